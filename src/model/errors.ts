@@ -1,0 +1,47 @@
+export type ErrorCode =
+  | 'NAME_REQUIRED'
+  | 'NAME_TAKEN'
+  | 'NOT_FOUND'
+  | 'AMBIGUOUS_NAME'
+  | 'NOT_A_COLLECTION'
+  | 'NO_COLLECTION'
+  | 'COLLECTION_TYPE_REQUIRED'
+  | 'UNKNOWN_COLLECTION_TYPE'
+  | 'INVALID_COLLECTION'
+  | 'WRONG_ROLE_TYPE'
+  | 'INVALID_ROLE'
+  | 'VERSION_CONFLICT'
+  | 'LIMIT_EXCEEDED'
+  | 'STORE_BUSY'
+  | 'BAD_USER_INPUT';
+
+export interface ErrorDetails {
+  /** The input field at fault. */
+  readonly field?: string;
+  /** The step of `apply` that failed, counted from 0. */
+  readonly step?: number;
+}
+
+/** A refusal whose message is meant for the caller. Any other error is a fault, to be logged and masked. */
+export class RolebookError extends Error {
+  override readonly name: string = 'RolebookError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly details: ErrorDetails = {},
+  ) {
+    super(message);
+  }
+}
+
+const LONGEST_QUOTE = 80;
+
+/** Quotes a user's text for a message: short, on one line, and unable to steer a terminal. */
+export function quote(text: string): string {
+  return printable(JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text));
+}
+
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029]/gu, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}

@@ -1,0 +1,81 @@
+import type { RoleType } from './role-type.js';
+
+interface StoredOptions {
+  /** Keep an index, so that `eq`, `in` and `startsWith` filters need no scan. */
+  readonly indexed?: boolean;
+  /** Let `users(search:)` find the user by this field's words, or by any run of its digits. */
+  readonly search?: 'words' | 'digits';
+}
+
+interface TextOptions extends StoredOptions {
+  /** The type's `derive` always supplies it, so it is never null. */
+  readonly always?: boolean;
+  /** Returns the text as it is stored, or throws a `FieldFault`. */
+  readonly check?: (text: string) => string;
+}
+
+export interface TextField extends TextOptions {
+  readonly kind: 'text';
+  readonly description: string;
+  readonly writable: boolean;
+}
+
+export interface ListField extends Pick<StoredOptions, 'search'> {
+  readonly kind: 'list';
+  readonly description: string;
+}
+
+export interface ReferenceField<Target extends RoleType = RoleType> {
+  readonly kind: 'reference';
+  readonly description: string;
+  readonly target: Target;
+  /** When no name is given, take the user's first role of that type. */
+  readonly orFirst?: boolean;
+}
+
+export interface YearsField {
+  readonly kind: 'years';
+  readonly description: string;
+  readonly since: string;
+}
+
+export type Field = TextField | ListField | ReferenceField | YearsField;
+export type Fields = Readonly<Record<string, Field>>;
+
+/** Thrown by a field's `check`. The message ends the sentence "The value cannot be used: …". */
+export class FieldFault extends Error {}
+
+/** Text that can be given, and derived when it is not. */
+export function text<const Options extends TextOptions = object>(
+  description: string,
+  options?: Options,
+): TextField & Options {
+  return { kind: 'text', description, writable: true, ...(options as Options) };
+}
+
+/** Text that is only ever derived. It is stored, so that filters can see it. */
+export function derived(description: string, options?: StoredOptions): TextField {
+  return { kind: 'text', description, writable: false, ...options };
+}
+
+export function list(description: string, options?: Pick<ListField, 'search'>): ListField {
+  return { kind: 'list', description, ...options };
+}
+
+/** Given as a name, and looked up in the user's default collection of the target type. */
+export function reference<Target extends RoleType>(
+  target: Target,
+  description: string,
+  options?: Pick<ReferenceField, 'orFirst'>,
+): ReferenceField<Target> {
+  return { kind: 'reference', description, target, ...options };
+}
+
+/** Whole years since the ISO date in another field. Never stored: a filter on it becomes a range of that date. */
+export function years(since: string, description: string): YearsField {
+  return { kind: 'years', description, since };
+}
+
+export function isWritable(field: Field): boolean {
+  return field.kind === 'text' ? field.writable : field.kind !== 'years';
+}

@@ -1,0 +1,73 @@
+import { quote, RolebookError } from './errors.js';
+import { type Field, FieldFault, isWritable } from './fields.js';
+import type { Attribute, Value, Values } from './item.js';
+import { limits } from './limits.js';
+import { normaliseName } from './names.js';
+import type { RoleType } from './role-type.js';
+import { isFilled, isLongerThan, isStorable } from './text.js';
+
+/** A role's fields as a caller sends them. Undefined leaves a field as it is, and null clears it. */
+export type FieldInput = Readonly<Record<string, unknown>>;
+
+/** Checks the type's fields in `input` and lays them over `before`. */
+export function patchGiven(roleType: RoleType, input: FieldInput, before: Values = {}): Values {
+  const given: Record<string, Value> = {};
+  for (const name in roleType.fields) {
+    const sent = input[name];
+    const value = sent === undefined ? before[name] : sent === null ? undefined : checkField(roleType, name, sent);
+    if (value !== undefined) given[name] = value;
+  }
+  return given;
+}
+
+/** Returns one field's value as it is stored, or throws `INVALID_ROLE`. An empty list counts as not given. */
+export function checkField(roleType: RoleType, name: string, sent: unknown): string | readonly string[] | undefined {
+  try {
+    return checkValue(roleType.fields[name], sent);
+  } catch (error) {
+    if (!(error instanceof FieldFault)) throw error;
+    const shown = typeof sent === 'string' ? quote(sent) : 'this value';
+    throw invalid(name, `Cannot use ${shown} as the ${roleType.type}'s ${name}: ${error.message}.`);
+  }
+}
+
+function checkValue(field: Field | undefined, sent: unknown): string | readonly string[] | undefined {
+  if (!field || !isWritable(field)) throw new FieldFault('there is no such field to set');
+  if (field.kind === 'list') {
+    if (!Array.isArray(sent)) throw new FieldFault('give a list of texts');
+    return sent.length === 0 ? undefined : sent.map(checkText);
+  }
+  const text = checkText(sent);
+  if (field.kind === 'reference') return normaliseName(text);
+  return field.kind === 'text' && field.check ? field.check(text) : text;
+}
+
+function checkText(sent: unknown): string {
+  if (typeof sent !== 'string') throw new FieldFault('give text');
+  if (!isStorable(sent)) throw new FieldFault('text cannot hold a NUL character or broken Unicode');
+  return sent;
+}
+
+/** Lays `patch` over `before`: each key given is replaced in its place, and empty values delete it. */
+export function patchAttributes(patch: readonly Attribute[], before: readonly Attribute[] = []): Attribute[] {
+  const sent = new Map<string, readonly string[]>();
+  for (const { key, values } of patch) {
+    if (!isFilled(key) || isLongerThan(key, limits.attributeKeyLength) || !isStorable(key)) {
+      const rule = `a key has 1 to ${limits.attributeKeyLength} characters, without NUL or broken Unicode`;
+      throw invalid('attributes', `Cannot use ${quote(key)} as the key of an attribute: ${rule}.`);
+    }
+    if (!values.every(isStorable)) {
+      throw invalid(
+        'attributes',
+        `Cannot set the attribute ${quote(key)}: text cannot hold a NUL character or broken Unicode.`,
+      );
+    }
+    sent.set(key, [...(sent.get(key) ?? []), ...values]);
+  }
+  const merged = new Map([...before.map(({ key, values }) => [key, values] as const), ...sent]);
+  return [...merged].filter(([, values]) => values.length > 0).map(([key, values]) => ({ key, values }));
+}
+
+function invalid(field: string, message: string): RolebookError {
+  return new RolebookError('INVALID_ROLE', message, { field });
+}

@@ -1,0 +1,92 @@
+import { randomBytes } from 'node:crypto';
+
+/** An item's number in its store. Keys rise in the order that items are created, and are never used twice. */
+export type Key = number;
+
+/** Text, a list of texts, or the key of the role that a reference found. */
+export type Value = string | readonly string[] | Key;
+export type Values = Readonly<Record<string, Value | undefined>>;
+
+export interface Attribute {
+  readonly key: string;
+  readonly values: readonly string[];
+}
+
+/** An item as stores hold it. Plain JSON, and never changed in place. */
+export interface Item {
+  readonly key: Key;
+  readonly id: string;
+  readonly kind: 'directory' | 'collection' | 'role';
+  readonly type: string;
+  readonly name: string;
+  readonly parent?: Key;
+  /** The nearest user at or above this item. */
+  readonly user?: Key;
+  /** Its place among what its parent owns and links. Drawn from the same counter as keys. */
+  readonly position: number;
+  readonly version: number;
+  /** Milliseconds since 1970. */
+  readonly createdAt: number;
+  readonly updatedAt: number;
+  readonly given: Values;
+  readonly derived: Values;
+  /** Attributes can be large, so they are stored apart. This says whether to go and look. */
+  readonly hasAttributes?: true;
+  /** On a user: copies of the roles in each default collection, by its name, so that one read serves a profile. */
+  readonly held?: Readonly<Record<string, readonly Item[]>>;
+}
+
+export interface Link {
+  readonly collection: Key;
+  readonly role: Key;
+  readonly position: number;
+}
+
+export const ROOT_KEY: Key = 1;
+export const USERS_KEY: Key = 2;
+
+/** What a stored field returns: the given value, else the derived one. */
+export function fieldValue(item: Item, field: string): Value | undefined {
+  return field === 'name' ? item.name : (item.given[field] ?? item.derived[field]);
+}
+
+export function textOf(item: Item, field: string): string | undefined {
+  const value = fieldValue(item, field);
+  return typeof value === 'string' ? value : undefined;
+}
+
+/** A field's values, whether it holds one text or a list. */
+export function textsOf(item: Item, field: string): readonly string[] {
+  const value = fieldValue(item, field);
+  return typeof value === 'string' ? [value] : typeof value === 'object' ? value : [];
+}
+
+/** The derived field that holds the key of the role that reference `field` found. */
+export function targetField(field: string): string {
+  return `${field}Key`;
+}
+
+export function targetOf(item: Item, field: string): Key | undefined {
+  const value = item.derived[targetField(field)];
+  return typeof value === 'number' ? value : undefined;
+}
+
+const SALT_LENGTH = 12;
+let salts = '';
+
+/**
+ * An id holds the key, so that it needs no index of its own, and 48 random bits, so that it names nothing in another
+ * store, or in this one after a restore from an older backup.
+ */
+export function newId(key: Key): string {
+  if (salts === '') salts = randomBytes((SALT_LENGTH / 2) * 256).toString('hex');
+  const salt = salts.slice(0, SALT_LENGTH);
+  salts = salts.slice(SALT_LENGTH);
+  return `${salt}${key.toString(36)}`;
+}
+
+/** The key that `id` would have. The caller still compares the id of the item found there. */
+export function keyOfId(id: string): Key | undefined {
+  const digits = id.slice(SALT_LENGTH);
+  return /^[0-9a-z]{1,10}$/.test(digits) ? Number.parseInt(digits, 36) : undefined;
+}

@@ -1,0 +1,52 @@
+import { fold, isFilled } from './text.js';
+
+export type Sex = 'male' | 'female';
+
+const GENDER_WORDS: Readonly<Record<Sex, readonly string[]>> = {
+  male: ['m', 'male', 'man', 'homme', 'mannlich', 'hombre'],
+  female: ['f', 'v', 'w', 'female', 'woman', 'vrouw', 'femme', 'weiblich', 'mujer'],
+};
+
+const COURTESY_WORDS: Readonly<Record<Sex, readonly string[]>> = {
+  male: ['mr', 'mister', 'sir', 'dhr', 'mijnheer', 'herr', 'de heer'],
+  female: ['miss', 'ms', 'mrs', 'madam', 'mevr', 'mevrouw', 'frau'],
+};
+
+const COURTESIES: ReadonlyMap<string, Readonly<Record<Sex, string>>> = new Map([
+  ['en', { male: 'Mr.', female: 'Madam' }],
+  ['nl', { male: 'De heer', female: 'Mevrouw' }],
+  ['de', { male: 'Herr', female: 'Frau' }],
+]);
+
+/** Undefined when the words say neither, or both. */
+export function sexOf(given: { readonly gender?: string; readonly courtesy?: string }): Sex | undefined {
+  const [text, known] = isFilled(given.gender) ? [given.gender, GENDER_WORDS] : [given.courtesy, COURTESY_WORDS];
+  if (text === undefined) return undefined;
+  const words = ` ${fold(text).replace(/[^\p{L}\p{N}]+/gu, ' ')} `;
+  const says = (sex: Sex): boolean => known[sex].some((word) => words.includes(` ${word} `));
+  if (says('male') === says('female')) return undefined;
+  return says('male') ? 'male' : 'female';
+}
+
+export function courtesyFor(sex: Sex | undefined, language: string): string | undefined {
+  return (
+    sex &&
+    COURTESIES.get(
+      language
+        .trim()
+        .toLowerCase()
+        .replace(/[-_.@].*/s, ''),
+    )?.[sex]
+  );
+}
+
+/** `Anne-Marie Theodora` gives `A-M.Th.` */
+export function initialsOf(firstName: string): string {
+  let initials = '';
+  for (const [word] of firstName.matchAll(/[\p{L}\p{N}][\p{L}\p{M}\p{N}'’]*(?:-(?=[\p{L}\p{N}]))?/gu)) {
+    const start = /^(?:chr|th|.\p{M}*)/iu.exec(word)?.[0] ?? '';
+    const [first = '', ...rest] = start;
+    initials += first.toUpperCase() + rest.join('').toLowerCase() + (word.endsWith('-') ? '-' : '.');
+  }
+  return initials;
+}

@@ -1,0 +1,86 @@
+import type { Field, Fields, ListField, ReferenceField, TextField } from './fields.js';
+import { FieldFault, text } from './fields.js';
+import { limits } from './limits.js';
+import { isFilled, isLongerThan } from './text.js';
+
+type StoredValue<F extends Field> = F extends ListField ? readonly string[] : F extends TextField ? string : never;
+type AlwaysFields<F extends Fields> = { [K in keyof F]: F[K] extends { always: true } ? K : never }[keyof F];
+
+/** Fields that may each be missing: what a caller gave. */
+export type Given<F extends Fields> = { readonly [K in keyof F]?: StoredValue<F[K]> };
+
+/** Fields as they are returned, given or derived. */
+export type Derived<F extends Fields> = Given<F> & { readonly [K in AlwaysFields<F>]: string };
+
+type References<F extends Fields> = {
+  readonly [K in keyof F]?: F[K] extends ReferenceField<infer Target> ? Derived<Target['fields']> : never;
+};
+
+/** What other roles may derive from the user who owns them. */
+export interface Owner {
+  readonly nickname: string;
+  readonly fullName: string;
+  readonly language: string;
+  readonly charset?: string;
+}
+
+export interface DeriveContext<F extends Fields> {
+  readonly name: string;
+  readonly given: Given<F>;
+  readonly user: Owner | undefined;
+  /** The roles that the type's reference fields found. */
+  readonly references: References<F>;
+}
+
+/** A field that is worked out on each read. It costs no storage, and filters cannot see it. */
+export interface Computed<F extends Fields> {
+  readonly description: string;
+  readonly type: 'String' | 'String!' | 'Boolean!';
+  compute(values: Derived<F>, given: Given<F>): string | boolean | undefined;
+}
+
+export interface RoleTypeDefinition<F extends Fields = Fields> {
+  /** In camel case. With a capital, it names the GraphQL type. */
+  readonly type: string;
+  readonly description: string;
+  /** The type of the collections that hold these roles, and the name of the default one. */
+  readonly collection: { readonly type: string; readonly name: string };
+  readonly fields: F;
+  /** Values for the fields that were not given. It runs again whenever the user or a referenced role changes. */
+  derive?(context: DeriveContext<F>): Derived<F>;
+  readonly computed?: Readonly<Record<string, Computed<F>>>;
+  /** The name of a role that is added without one. Without this, a name is required. */
+  defaultName?(given: Given<F>): string | undefined;
+}
+
+/** Fields that every role has. */
+const COMMON_FIELDS = {
+  description: text('Free text about this role.'),
+  externalId: text('Your own key for this role, such as a staff number. Unique among the roles of its type.', {
+    check: checkExternalId,
+  }),
+};
+
+function checkExternalId(typed: string): string {
+  if (isFilled(typed) && !isLongerThan(typed, limits.externalIdLength)) return typed;
+  throw new FieldFault(`give 1 to ${limits.externalIdLength} characters, or null for none`);
+}
+
+export interface RoleType<F extends Fields = Fields> extends RoleTypeDefinition<F> {
+  readonly fields: F & typeof COMMON_FIELDS;
+}
+
+/** Defines a kind of role. Its GraphQL types, validation, filters, storage and indexes all follow from this. */
+export function defineRoleType<const F extends Fields>(definition: RoleTypeDefinition<F>): RoleType<F> {
+  // These names end up in GraphQL and, as literals, in SQL.
+  const { type, collection, fields } = definition;
+  const odd = [type, collection.type, collection.name, ...Object.keys(fields)].find(
+    (name) => !/^[a-z][A-Za-z0-9]*$/.test(name),
+  );
+  if (odd !== undefined) {
+    throw new TypeError(
+      `Cannot define the role type "${type}": write "${odd}" in camel case, with letters and digits only.`,
+    );
+  }
+  return { ...definition, fields: { ...COMMON_FIELDS, ...fields } };
+}

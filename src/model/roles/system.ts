@@ -1,0 +1,16 @@
+import { reference, text } from '../fields.js';
+import { defineRoleType } from '../role-type.js';
+import { location } from './location.js';
+
+export const system = defineRoleType({
+  type: 'system',
+  description: 'An account on a computer or service.',
+  collection: { type: 'network', name: 'systems' },
+  fields: {
+    hostname: text('Where the account is. Default: `localhost`.', { always: true, indexed: true }),
+    username: text('The login on that host.', { indexed: true }),
+    os: text('The operating system.'),
+    location: reference(location, "The one of the user's locations where the machine stands."),
+  },
+  derive: () => ({ hostname: 'localhost' }),
+});

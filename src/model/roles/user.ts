@@ -1,0 +1,71 @@
+import { parseBirth } from '../birth.js';
+import { derived, text, years } from '../fields.js';
+import { courtesyFor, initialsOf, sexOf } from '../person-names.js';
+import { defineRoleType } from '../role-type.js';
+import { capitalise, isFilled, joinFilled } from '../text.js';
+
+export const user = defineRoleType({
+  type: 'user',
+  description: 'A person. Every user lives in the collection `users`, so their name is unique in the directory.',
+  collection: { type: 'people', name: 'users' },
+  fields: {
+    nickname: text('What the person is called informally. Default: the name.', { always: true, search: 'words' }),
+    firstName: text('The given names. Default: the nickname with a capital.', {
+      always: true,
+      indexed: true,
+      search: 'words',
+    }),
+    initials: text('Such as `A-M.Th.`. Default: made from the first name.', { always: true }),
+    prefix: text('Words before the surname that do not count in sorting, such as `van der`.', { search: 'words' }),
+    surname: text('The family name, without its prefix.', { indexed: true, search: 'words' }),
+    fullName: text('The name to show. Default: first name, prefix and surname.', {
+      always: true,
+      indexed: true,
+      search: 'words',
+    }),
+    formalName: text('The name for a letter. Default: courtesy, initials, prefix, surname and titles.', {
+      always: true,
+    }),
+    courtesy: text('Such as `Mr.`. Default: from gender and language, in English, Dutch and German.'),
+    titles: text('Degrees and honours that follow the name, such as `PhD`.'),
+    gender: text('The gender, in any words.'),
+    language: text('The preferred language, such as `nl-BE`. Default: `en`.', { always: true }),
+    charset: text('The preferred character set, such as `utf-8`.'),
+    dateOfBirth: text('The date of birth as typed. `birth` is its ISO 8601 form.'),
+    birth: derived(
+      'The date of birth as `1966-04-05`, `1966-04`, `1966` or `--04-05`. Null if it is ambiguous or not understood.',
+      { indexed: true },
+    ),
+    age: years('birth', 'Whole years by the UTC date. Null without a full date of birth.'),
+  },
+  derive({ name, given }) {
+    const nickname = given.nickname ?? name;
+    const firstName = given.firstName ?? capitalise(nickname);
+    const initials = given.initials ?? initialsOf(firstName);
+    const language = given.language ?? 'en';
+    const courtesy = given.courtesy ?? courtesyFor(sexOf(given), language);
+    const surname = given.surname ?? (isFilled(given.firstName) ? capitalise(nickname) : undefined);
+    return {
+      nickname,
+      firstName,
+      initials,
+      language,
+      courtesy,
+      fullName: surname === undefined ? firstName : joinFilled([firstName, given.prefix, surname]),
+      formalName: joinFilled([courtesy, initials, given.prefix, given.surname, given.titles]),
+      birth: given.dateOfBirth === undefined ? undefined : parseBirth(given.dateOfBirth),
+    };
+  },
+  computed: {
+    isMale: {
+      description: 'Whether the gender, or else a given courtesy, says male. False when unsure.',
+      type: 'Boolean!',
+      compute: (_, given) => sexOf(given) === 'male',
+    },
+    isFemale: {
+      description: 'Whether the gender, or else a given courtesy, says female. False when unsure.',
+      type: 'Boolean!',
+      compute: (_, given) => sexOf(given) === 'female',
+    },
+  },
+});
