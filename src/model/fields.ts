@@ -1,13 +1,13 @@
 import type { RoleType } from './role-type.js';
 
-interface StoredOptions {
+export interface StoredOptions {
   /** Keep an index, so that `eq`, `in` and `startsWith` filters need no scan. */
   readonly indexed?: boolean;
   /** Let `users(search:)` find the user by this field's words, or by any run of its digits. */
   readonly search?: 'words' | 'digits';
 }
 
-interface TextOptions extends StoredOptions {
+export interface TextOptions extends StoredOptions {
   /** The type's `derive` always supplies it, so it is never null. */
   readonly always?: boolean;
   /** Returns the text as it is stored, or throws a `FieldFault`. */

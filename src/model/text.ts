@@ -15,6 +15,7 @@ const PLAIN_LETTERS: Readonly<Record<string, string>> = {
 };
 
 /** Accents and optional vowel points. The marks that spell words in Indic scripts, Thai or kana are not among them. */
+// biome-ignore lint/suspicious/noMisleadingCharacterClass: it is meant to match combining marks on their own
 const ACCENTS = /(?=\p{Mn})[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u1ab0-\u1aff\u1dc0-\u1dff]/gu;
 const NON_ASCII = /[^\0-\x7f]/gu;
 
