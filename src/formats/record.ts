@@ -39,6 +39,9 @@ export interface GroupRecord {
   readonly name: string;
   readonly description?: string;
   readonly members: readonly Member[];
+  /** The source's own key, by which another group may list this one as a member. */
+  readonly key?: string;
+  readonly attributes?: readonly Attribute[];
 }
 
 /** Something that the user should know, which loses no record. */

@@ -1,0 +1,84 @@
+import { parseBirth } from '../../model/birth.js';
+import { quote } from '../../model/errors.js';
+import { nameFrom } from '../../model/names.js';
+import { user } from '../../model/roles/user.js';
+import { isFilled, joinFilled, oneLine } from '../../model/text.js';
+import type { Emit } from '../format.js';
+import { fileLimits } from '../limits.js';
+import type { RoleRecord } from '../record.js';
+import type { PersonDraft } from './draft.js';
+import { RecordValues, type Warn } from './record-values.js';
+import { buildRoles } from './roles.js';
+
+const UNNAMED = 'Unnamed';
+const WARNINGS_OF_RECORD = 20;
+
+/** Emits a record's warnings, each once, and only so many of them. */
+export function warningsAt(line: number, emit: Emit): Warn {
+  const said: string[] = [];
+  return (message) => {
+    if (said.length > WARNINGS_OF_RECORD || said.includes(message)) return;
+    const isLast = said.push(message) > WARNINGS_OF_RECORD;
+    emit({ kind: 'warning', line, message: isLast ? 'This record has more warnings than are shown.' : message });
+  };
+}
+
+/** Emits the person, after any warnings. The rules for naming users and roles are the same for every format. */
+export function buildPerson(draft: PersonDraft, emit: Emit, warn: Warn = warningsAt(draft.line, emit)): void {
+  const values = new RecordValues(user, warn);
+  values.set(draft.fields);
+  values.keep({ key: 'middle-name', value: draft.middleName });
+  values.keepAll(draft.extras);
+  const key = values.check('externalId', draft.key, 'uid');
+  const roles = buildRoles(draft, values, warn);
+
+  const shown = shownName(draft, values, roles);
+  values.set({ fullName: shown });
+  const birth = values.text('dateOfBirth');
+  if (birth !== undefined && parseBirth(birth) === undefined) {
+    warn(`The date of birth ${quote(birth)} is ambiguous or not understood. It is kept as typed, and gives no age.`);
+  }
+  const groups = groupNames(draft.groups, values, warn);
+  emit({
+    kind: 'person',
+    line: draft.line,
+    ...(key !== undefined && { key }),
+    name: nameFrom(draft.login ?? '') || nameFrom(shown),
+    fields: values.fields,
+    attributes: values.attributes(),
+    roles,
+    groups,
+  });
+}
+
+function shownName(draft: PersonDraft, values: RecordValues, roles: readonly RoleRecord[]): string {
+  const firstOf = (field: string): string | undefined => {
+    const value = roles.find(({ fields }) => field in fields)?.fields[field];
+    return typeof value === 'string' ? value : value?.[0];
+  };
+  return (
+    visible(values.text('fullName')) ??
+    visible(joinFilled([values.text('firstName'), draft.middleName, values.text('prefix'), values.text('surname')])) ??
+    visible(values.text('nickname')) ??
+    visible(draft.login) ??
+    visible(draft.company) ??
+    visible(firstOf('address')) ??
+    visible(firstOf('phones')) ??
+    UNNAMED
+  );
+}
+
+function visible(text: string | undefined): string | undefined {
+  return text !== undefined && oneLine(text) !== '' ? text : undefined;
+}
+
+function groupNames(typed: ReadonlySet<string>, values: RecordValues, warn: Warn): string[] {
+  const names = [...new Set([...typed].map(nameFrom))].filter(isFilled);
+  for (const name of names.splice(fileLimits.groupsOfPerson)) {
+    warn(
+      `A record lists at most ${fileLimits.groupsOfPerson} groups. The rest are kept in the attribute "categories".`,
+    );
+    values.keep({ key: 'categories', value: name });
+  }
+  return names;
+}

@@ -1,0 +1,51 @@
+import type { Extra, SourceFields } from './record-values.js';
+
+export interface Ranked {
+  /** Lower is more preferred. Left out when the source states no preference. */
+  readonly preference?: number;
+}
+
+export interface Labelled extends Ranked {
+  readonly label?: string;
+  /** These become attributes of the role. */
+  readonly extras?: readonly Extra[];
+}
+
+export interface EmailDraft extends Labelled {
+  readonly address: string;
+}
+
+export interface AddressDraft extends Labelled {
+  /** Fields of a location. */
+  readonly fields: SourceFields;
+}
+
+export interface PhoneDraft extends Labelled {
+  readonly number: string;
+  readonly isFax?: boolean;
+}
+
+/** A person as a format finds them. Any text may be blank or odd: `buildPerson` checks and names everything. */
+export interface PersonDraft {
+  readonly line: number;
+  key?: string;
+  login?: string;
+  middleName?: string;
+  company?: string;
+  /** Fields of a user. `fullName` is the name that the source shows. */
+  readonly fields: Record<string, string | undefined>;
+  readonly emails: EmailDraft[];
+  readonly addresses: AddressDraft[];
+  readonly phones: PhoneDraft[];
+  readonly groups: Set<string>;
+  readonly extras: Extra[];
+}
+
+export function emptyDraft(line: number): PersonDraft {
+  return { line, fields: {}, emails: [], addresses: [], phones: [], groups: new Set(), extras: [] };
+}
+
+export function preferredFirst<T extends Ranked>(items: readonly T[]): readonly T[] {
+  const rank = ({ preference }: Ranked): number => preference ?? Number.MAX_SAFE_INTEGER;
+  return items.length < 2 ? items : items.toSorted((left, right) => rank(left) - rank(right));
+}

@@ -1,0 +1,34 @@
+import { nameFrom, numberedName } from '../../model/names.js';
+
+export const WORK = 'work';
+export const MOBILE = 'mobile';
+const NO_LABEL = 'other';
+
+const USUAL_LABELS: ReadonlyMap<string, string> = new Map([
+  ['home', 'home'],
+  ['work', WORK],
+  ['mobile', MOBILE],
+  ['cell', MOBILE],
+  ['other', NO_LABEL],
+]);
+
+/** The role name for a label. The usual labels have one spelling, and a custom one stays as typed. */
+export function labelName(label: string | undefined): string {
+  if (label === undefined) return NO_LABEL;
+  return USUAL_LABELS.get(label.trim().toLowerCase()) ?? (nameFrom(label) || NO_LABEL);
+}
+
+/** Hands out the names of one person's roles of one type: `work`, `work 2`. */
+export class RoleNames {
+  private readonly taken = new Set<string>();
+  private readonly counts = new Map<string, number>();
+
+  next(label: string): string {
+    let count = (this.counts.get(label) ?? 0) + 1;
+    while (this.taken.has(numberedName(label, count))) count++;
+    const name = numberedName(label, count);
+    this.counts.set(label, count);
+    this.taken.add(name);
+    return name;
+  }
+}

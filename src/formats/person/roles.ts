@@ -1,0 +1,125 @@
+import { quote } from '../../model/errors.js';
+import { limits } from '../../model/limits.js';
+import { splitAddress } from '../../model/mailbox.js';
+import type { RoleType } from '../../model/role-type.js';
+import { email } from '../../model/roles/email.js';
+import { location } from '../../model/roles/location.js';
+import { isFilled, joinFilled, oneLine } from '../../model/text.js';
+import type { RoleRecord } from '../record.js';
+import { type AddressDraft, type EmailDraft, type PersonDraft, type PhoneDraft, preferredFirst } from './draft.js';
+import { labelName, RoleNames, WORK } from './labels.js';
+import { RecordValues, type Warn } from './record-values.js';
+
+interface Role {
+  readonly name: string;
+  readonly values: RecordValues;
+}
+
+/** One person's roles of one type, in the order added. */
+class RoleList {
+  private readonly roles: Role[] = [];
+  private readonly names = new RoleNames();
+  readonly firstByLabel = new Map<string, Role>();
+
+  constructor(
+    private readonly roleType: RoleType,
+    private readonly person: RecordValues,
+    private readonly warn: Warn,
+  ) {}
+
+  /** When there is no room for another role, `content` becomes an attribute of the person. */
+  add(label: string, content: () => string): Role | undefined {
+    const { type, collection } = this.roleType;
+    if (this.roles.length >= limits.rolesInDefaultCollection) {
+      const rule = `A person has at most ${limits.rolesInDefaultCollection} ${collection.name}`;
+      this.warn(`${rule}. The rest are kept in the attribute ${quote(type)}.`);
+      this.person.keep({ key: type, value: content() });
+      return undefined;
+    }
+    const role = { name: this.names.next(label), values: new RecordValues(this.roleType, this.warn) };
+    this.roles.push(role);
+    if (!this.firstByLabel.has(label)) this.firstByLabel.set(label, role);
+    return role;
+  }
+
+  records(first?: Role): RoleRecord[] {
+    const ordered = first ? [first, ...this.roles.filter((role) => role !== first)] : this.roles;
+    const { type } = this.roleType;
+    return ordered.map(({ name, values }) => ({ type, name, fields: values.fields, attributes: values.attributes() }));
+  }
+}
+
+/** A person's emails and locations. What fits in neither is kept among the attributes of `person`. */
+export function buildRoles(draft: PersonDraft, person: RecordValues, warn: Warn): RoleRecord[] {
+  const locations = new RoleList(location, person, warn);
+  let preferred: Role | undefined;
+  for (const address of preferredFirst(draft.addresses)) {
+    const role = addAddress(locations, address);
+    if (address.preference !== undefined) preferred ??= role;
+  }
+  for (const phone of preferredFirst(draft.phones)) {
+    const role = addPhone(locations, phone);
+    if (phone.preference !== undefined) preferred ??= role;
+  }
+  const { company } = draft;
+  if (isFilled(company)) locationFor(locations, WORK, company)?.values.set({ organization: company });
+
+  const emails = new RoleList(email, person, warn);
+  for (const entry of preferredFirst(draft.emails)) {
+    const mailboxes = mailboxesIn(entry.address.trim());
+    if (!mailboxes) {
+      warn(`${quote(entry.address)} is not an email address. It is kept in the attribute ${quote(email.type)}.`);
+      person.keep({ key: email.type, value: entry.address });
+    }
+    for (const mailbox of mailboxes ?? []) addEmail(emails, locations, entry, mailbox);
+  }
+  return [...emails.records(), ...locations.records(preferred)];
+}
+
+function addAddress(locations: RoleList, { label, fields, extras }: AddressDraft): Role | undefined {
+  const parts = Object.values(fields);
+  if (!parts.some(isFilled) && !extras?.length) return undefined;
+  const role = locations.add(labelName(label), () => joinFilled(parts, ', '));
+  role?.values.set(fields);
+  role?.values.keepAll(extras);
+  return role;
+}
+
+function addPhone(locations: RoleList, { label, number, isFax, extras }: PhoneDraft): Role | undefined {
+  if (oneLine(number) === '') return undefined;
+  const role = locationFor(locations, labelName(label), number);
+  role?.values.append(isFax ? 'faxes' : 'phones', number);
+  role?.values.keepAll(extras);
+  return role;
+}
+
+function locationFor(locations: RoleList, label: string, content: string): Role | undefined {
+  return locations.firstByLabel.get(label) ?? locations.add(label, () => content);
+}
+
+function addEmail(emails: RoleList, locations: RoleList, { label, extras }: EmailDraft, mailbox: Mailbox): void {
+  const name = labelName(label);
+  const role = emails.add(name, () => mailbox.address);
+  const place = label === undefined ? undefined : locations.firstByLabel.get(name);
+  role?.values.set({ address: mailbox.address, phrase: mailbox.phrase, location: place?.name });
+  role?.values.keepAll(extras);
+}
+
+interface Mailbox {
+  readonly address: string;
+  readonly phrase?: string;
+}
+
+const LONGEST_ADDRESS_LIST = 2000;
+
+/** People type `Ada <ada@example.org>`, or several addresses, where one belongs. Undefined for any other text. */
+function mailboxesIn(text: string): Mailbox[] | undefined {
+  if (text === '') return [];
+  if (text.length > LONGEST_ADDRESS_LIST || !text.isWellFormed()) return undefined;
+  if (splitAddress(text)) return [{ address: text }];
+  const [, phrase, address] = /^"?([^<>"]*)"?\s?<([^<>]+)>$/.exec(text) ?? [];
+  if (address !== undefined) return splitAddress(address) ? [{ address, phrase }] : undefined;
+  const addresses = text.split(/[\s,;]+/).filter(isFilled);
+  const areAddresses = addresses.length > 0 && addresses.every((part) => splitAddress(part));
+  return areAddresses ? addresses.map((part) => ({ address: part })) : undefined;
+}

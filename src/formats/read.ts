@@ -1,0 +1,45 @@
+import { RolebookError } from '../model/errors.js';
+import type { Format, LineReader } from './format.js';
+import type { Reading, ReadOptions } from './record.js';
+import { blocksOf, readAhead } from './text/blocks.js';
+import { Decoder } from './text/decoder.js';
+import { type ByteText, chosenEncoding, withoutMark } from './text/encodings.js';
+import { LineSplitter } from './text/lines.js';
+import { vcard } from './vcard/format.js';
+
+const FORMATS: readonly Format[] = [vcard];
+
+/** Reads a file as a stream, finding its format and encoding. A fault of the whole file throws a `RolebookError`. */
+export async function* readRecords(
+  bytes: AsyncIterable<Uint8Array>,
+  options: ReadOptions = {},
+): AsyncIterable<Reading> {
+  const encoding = options.encoding === undefined ? undefined : chosenEncoding(options.encoding);
+  const readings: Reading[] = [];
+  const emit = (reading: Reading): void => void readings.push(reading);
+  const decoder = new Decoder(emit, encoding);
+  let reader: LineReader | undefined;
+  const lines = new LineSplitter((text, number) => reader?.line(text, number));
+
+  for await (const block of readAhead(blocksOf(bytes, encoding), (ahead) => decoder.preview(ahead))) {
+    reader ??= formatOf(withoutMark(block.toString('latin1'))).open(decoder, emit);
+    lines.write(block);
+    for (const reading of readings.splice(0)) yield reading;
+  }
+  if (!reader) throw unrecognised('');
+  lines.end();
+  reader.end();
+  yield* readings;
+}
+
+function formatOf(start: ByteText): Format {
+  const format = FORMATS.find((candidate) => candidate.recognises(start));
+  if (!format) throw unrecognised(start);
+  return format;
+}
+
+function unrecognised(start: ByteText): RolebookError {
+  const fault = start.trim() === '' ? 'The file is empty' : 'The file is not in a known format';
+  const known = FORMATS.map(({ description }) => description).join('; ');
+  return new RolebookError('BAD_USER_INPUT', `${fault}. Rolebook reads ${known}.`);
+}

@@ -1,0 +1,53 @@
+import { fileLimits, inMebibytes, pastLimit } from '../limits.js';
+import { type ByteText, withoutMark } from './encodings.js';
+
+const LF = 0x0a;
+const CR = 0x0d;
+/** CR CR LF is one ending: it is what CRLF becomes when Windows writes it in text mode. */
+const RETURNS_IN_ENDING = 2;
+
+/** Cuts blocks into lines at LF, CRLF, CR CR LF or CR, and drops a byte-order mark from the start of any line. */
+export class LineSplitter {
+  private unfinished: ByteText = '';
+  private number = 1;
+  /** The CRs just read, which an LF may still turn into one ending. */
+  private returns = 0;
+
+  constructor(private readonly onLine: (text: ByteText, number: number) => void) {}
+
+  write(block: Buffer): void {
+    let start = 0;
+    for (let index = 0; index < block.length; index++) {
+      const byte = block[index];
+      if (byte !== LF && byte !== CR) continue;
+      this.append(block, start, index);
+      start = index + 1;
+      if (byte === LF) {
+        this.returns = 0;
+        this.finishLine();
+      } else if (this.returns < RETURNS_IN_ENDING) this.returns++;
+      else this.finishLine();
+    }
+    this.append(block, start, block.length);
+  }
+
+  end(): void {
+    if (this.unfinished !== '') this.finishLine();
+  }
+
+  private append(block: Buffer, start: number, end: number): void {
+    if (start === end) return;
+    for (; this.returns > 0; this.returns--) this.finishLine();
+    // A string of its own: a slice of the block's text would keep the whole block alive in whoever holds a name.
+    this.unfinished += block.toString('latin1', start, end);
+    if (this.unfinished.length > fileLimits.lineBytes) {
+      throw pastLimit(this.number, 'the line is longer', inMebibytes(fileLimits.lineBytes));
+    }
+  }
+
+  private finishLine(): void {
+    const text = withoutMark(this.unfinished);
+    this.unfinished = '';
+    this.onLine(text, this.number++);
+  }
+}

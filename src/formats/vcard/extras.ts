@@ -1,0 +1,28 @@
+import type { Extra } from '../person/record-values.js';
+import { splitEscaped } from './escapes.js';
+import { formatParameters, type Parameter } from './head.js';
+import { type Property, textOf } from './property.js';
+
+/** These describe the file and not the person, and would make an unchanged card look changed. */
+export const DROPPED: ReadonlySet<string> = new Set(['version', 'prodid', 'rev']);
+
+/** Marks a value of several parts. It keeps its backslashes, since `;` and `\;` differ in it. */
+const STRUCTURED: Parameter = { name: 'X-STRUCTURED', value: 'true' };
+const MAY_HAVE_PARTS = /^(?:n|adr|org|gender|clientpidmap|x-.*)$/;
+
+/** A property that has no field of ours, with all that a writer needs to put it back. */
+export function extraOf(property: Property): Extra {
+  const { name, escaped, label } = property;
+  const hasParts =
+    MAY_HAVE_PARTS.test(name) && !escaped.startsWith('data:') && splitEscaped(escaped, ';', 2).length > 1;
+  const parameters = [...property.parameters];
+  if (label !== undefined) parameters.push({ name: 'X-ABLABEL', value: label });
+  if (hasParts) parameters.push(STRUCTURED);
+  const value = hasParts ? escaped.trim().replaceAll('\n', '\\n') : textOf(property);
+  return { key: name, value, parameters: formatParameters(parameters) };
+}
+
+/** The parameters that remain of a property whose value went into a field. */
+export function remainderOf(name: string, parameters: readonly Parameter[], value?: string): Extra[] {
+  return parameters.length === 0 ? [] : [{ key: name, value, parameters: formatParameters(parameters) }];
+}

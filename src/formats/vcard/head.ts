@@ -1,0 +1,85 @@
+import type { ByteText } from '../text/encodings.js';
+
+export interface Parameter {
+  /** In capitals. */
+  readonly name: string;
+  readonly value: string;
+}
+
+/** What stands before a property's value: `item1.TEL;TYPE=home:`. Its parameters are not decoded yet. */
+export interface Head {
+  /** In lower case, as is the group. */
+  readonly name: string;
+  readonly group: string | undefined;
+  /** One for each type. CHARSET and ENCODING are not among them. */
+  readonly parameters: readonly Parameter[];
+  readonly charset: string | undefined;
+  /** In lower case. */
+  readonly encoding: string | undefined;
+  readonly length: number;
+}
+
+const NAME = /^(?:([\w-]{1,255})\.)?([\w-]{1,1000}|X-[ -9<-~]{1,255}) ?(?=[;:])/i;
+const BARE_ENCODINGS = /^(?:QUOTED-PRINTABLE|BASE64|[78]BIT)$/i;
+const MOST_PARAMETERS = 50;
+const CARETS: Readonly<Record<string, string>> = { '^n': '\n', "^'": '"', '^^': '^' };
+
+/** Undefined if the line is no property. */
+export function parseHead(text: ByteText): Head | undefined {
+  const found = NAME.exec(text);
+  if (!found?.[2]) return undefined;
+  const parameters: Parameter[] = [];
+  let charset: string | undefined;
+  let encoding: string | undefined;
+  let index = found[0].length;
+  for (let count = 0; text[index] === ';' && count < MOST_PARAMETERS; count++) {
+    const end = parameterEnd(text, index + 1);
+    const { name, value } = parseParameter(text.slice(index + 1, end));
+    if (name === 'CHARSET') charset = value;
+    else if (name === 'ENCODING') encoding = value.toLowerCase();
+    else if (name !== 'TYPE' || !value.includes(',') || value.includes('(')) parameters.push({ name, value });
+    else {
+      const types = value.split(',', MOST_PARAMETERS + 1);
+      count += types.length - 1;
+      for (const type of types) parameters.push({ name, value: type.trim() });
+    }
+    index = end;
+  }
+  // A web address on a line of its own is not a property called "https".
+  if (text[index] !== ':' || (/^https?$/i.test(found[0]) && text.startsWith('//', index + 1))) return undefined;
+  const group = found[1]?.toLowerCase();
+  return { name: found[2].toLowerCase(), group, parameters, charset, encoding, length: index + 1 };
+}
+
+function parameterEnd(text: ByteText, start: number): number {
+  for (let index = start; index < text.length; index++) {
+    const character = text[index];
+    if (character === ';' || character === ':') return index;
+    const opensQuote = character === '"' && (text[index - 1] === '=' || text[index - 1] === ',');
+    if (opensQuote) index = Math.max(index, text.indexOf('"', index + 1));
+  }
+  return text.length;
+}
+
+function parseParameter(text: ByteText): Parameter {
+  const name = /^ ?([\w-]+) ?=/.exec(text);
+  const written = name ? text.slice(name[0].length) : text;
+  // Only ASCII blanks go: 0xA0 may be half of a letter.
+  const value = written.replaceAll('"', '').replace(/^ | $/g, '');
+  return { name: name?.[1]?.toUpperCase() ?? (BARE_ENCODINGS.test(value) ? 'ENCODING' : 'TYPE'), value };
+}
+
+/** RFC 6868. */
+export function withoutCarets(value: string): string {
+  return value.includes('^') ? value.replace(/\^[n'^]/g, (caret) => CARETS[caret] ?? caret) : value;
+}
+
+/** Parameters as vCard 4.0 writes them, without the first semicolon. */
+export function formatParameters(parameters: readonly Parameter[]): string {
+  return parameters
+    .map(({ name, value }) => {
+      const text = value.replaceAll('^', '^^').replaceAll('\n', '^n').replaceAll('"', "^'");
+      return /[;:,]/.test(text) ? `${name}="${text}"` : `${name}=${text}`;
+    })
+    .join(';');
+}

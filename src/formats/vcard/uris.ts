@@ -1,0 +1,24 @@
+/** A UID as a key. Programs differ on `urn:uuid:`, even between a card and the group that lists it. */
+export function keyOf(uid: string): string {
+  return uid.replace(/^(?:urn:uuid:)+/i, '');
+}
+
+/** The address in a `mailto:` URI, or undefined for any other text. */
+export function mailtoAddress(text: string): string | undefined {
+  const address = /^mailto:([^?]*)/i.exec(text)?.[1];
+  return address === undefined ? undefined : percentDecoded(address);
+}
+
+/** The number in a `tel:` URI, with its extension. Other text stays as typed. */
+export function phoneNumber(text: string): string {
+  return /^tel:/i.test(text) ? percentDecoded(text.slice('tel:'.length)) : text;
+}
+
+function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    // Then the percent sign stands for itself.
+    return text;
+  }
+}
