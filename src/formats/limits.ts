@@ -34,9 +34,10 @@ export class RecordSize {
     if (++this.lines > fileLimits.recordLines) this.refuse('has more lines', fileLimits.recordLines);
   }
 
+  /** Parameters count as properties too. */
   addProperty(): void {
     if (++this.properties > fileLimits.recordProperties)
-      this.refuse('has more properties', fileLimits.recordProperties);
+      this.refuse('has more properties and parameters', fileLimits.recordProperties);
   }
 
   private refuse(fault: string, limit: string | number): never {

@@ -22,24 +22,25 @@ export async function* readRecords(
   const lines = new LineSplitter((text, number) => reader?.line(text, number));
 
   for await (const block of readAhead(blocksOf(bytes, encoding), (ahead) => decoder.preview(ahead))) {
-    reader ??= formatOf(withoutMark(block.toString('latin1'))).open(decoder, emit);
+    reader ??= formatOf(withoutMark(block.toString('latin1')))?.open(decoder, emit);
     lines.write(block);
     for (const reading of readings.splice(0)) yield reading;
   }
-  if (!reader) throw unrecognised('');
+  if (!reader) throw unrecognised('The file is empty');
   lines.end();
   reader.end();
   yield* readings;
 }
 
-function formatOf(start: ByteText): Format {
+/** Undefined while there is only blank space to judge by. */
+function formatOf(start: ByteText): Format | undefined {
+  if (start.trim() === '') return undefined;
   const format = FORMATS.find((candidate) => candidate.recognises(start));
-  if (!format) throw unrecognised(start);
+  if (!format) throw unrecognised('The file is not in a known format');
   return format;
 }
 
-function unrecognised(start: ByteText): RolebookError {
-  const fault = start.trim() === '' ? 'The file is empty' : 'The file is not in a known format';
+function unrecognised(fault: string): RolebookError {
   const known = FORMATS.map(({ description }) => description).join('; ');
   return new RolebookError('BAD_USER_INPUT', `${fault}. Rolebook reads ${known}.`);
 }

@@ -1,12 +1,12 @@
 import { parseBirth } from '../../model/birth.js';
 import { quote } from '../../model/errors.js';
-import { nameFrom } from '../../model/names.js';
 import { user } from '../../model/roles/user.js';
-import { isFilled, joinFilled, oneLine } from '../../model/text.js';
+import { isFilled, joinFilled } from '../../model/text.js';
 import type { Emit } from '../format.js';
 import { fileLimits } from '../limits.js';
 import type { RoleRecord } from '../record.js';
 import type { PersonDraft } from './draft.js';
+import { isVisible, nameOf } from './naming.js';
 import { RecordValues, type Warn } from './record-values.js';
 import { buildRoles } from './roles.js';
 
@@ -43,7 +43,7 @@ export function buildPerson(draft: PersonDraft, emit: Emit, warn: Warn = warning
     kind: 'person',
     line: draft.line,
     ...(key !== undefined && { key }),
-    name: nameFrom(draft.login ?? '') || nameFrom(shown),
+    name: nameOf(isVisible(draft.login) ? draft.login : shown),
     fields: values.fields,
     attributes: values.attributes(),
     roles,
@@ -69,11 +69,12 @@ function shownName(draft: PersonDraft, values: RecordValues, roles: readonly Rol
 }
 
 function visible(text: string | undefined): string | undefined {
-  return text !== undefined && oneLine(text) !== '' ? text : undefined;
+  return isVisible(text) ? text : undefined;
 }
 
 function groupNames(typed: ReadonlySet<string>, values: RecordValues, warn: Warn): string[] {
-  const names = [...new Set([...typed].map(nameFrom))].filter(isFilled);
+  if (typed.size === 0) return [];
+  const names = [...new Set([...typed].map(nameOf))].filter(isFilled);
   for (const name of names.splice(fileLimits.groupsOfPerson)) {
     warn(
       `A record lists at most ${fileLimits.groupsOfPerson} groups. The rest are kept in the attribute "categories".`,

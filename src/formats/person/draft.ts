@@ -1,11 +1,8 @@
 import type { Extra, SourceFields } from './record-values.js';
 
-export interface Ranked {
+export interface Labelled {
   /** Lower is more preferred. Left out when the source states no preference. */
   readonly preference?: number;
-}
-
-export interface Labelled extends Ranked {
   readonly label?: string;
   /** These become attributes of the role. */
   readonly extras?: readonly Extra[];
@@ -45,7 +42,11 @@ export function emptyDraft(line: number): PersonDraft {
   return { line, fields: {}, emails: [], addresses: [], phones: [], groups: new Set(), extras: [] };
 }
 
-export function preferredFirst<T extends Ranked>(items: readonly T[]): readonly T[] {
-  const rank = ({ preference }: Ranked): number => preference ?? Number.MAX_SAFE_INTEGER;
-  return items.length < 2 ? items : items.toSorted((left, right) => rank(left) - rank(right));
+export function rank(preference: number | undefined): number {
+  return preference ?? Number.MAX_SAFE_INTEGER;
+}
+
+export function preferredFirst<T extends Labelled>(items: readonly T[]): readonly T[] {
+  if (items.length < 2) return items;
+  return items.toSorted((left, right) => rank(left.preference) - rank(right.preference));
 }

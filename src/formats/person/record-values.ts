@@ -35,7 +35,8 @@ export class RecordValues {
 
   /** Returns the value as the field would hold it. A refused one is kept under the attribute `key` instead. */
   check(field: string, typed: string | undefined, key: string = field): string | undefined {
-    const text = this.storable(typed ?? '').trim();
+    if (!typed) return undefined;
+    const text = this.storable(typed).trim();
     if (text === '') return undefined;
     try {
       const checked = checkField(this.roleType, field, text);
@@ -82,7 +83,8 @@ export class RecordValues {
 
   attributes(): Attribute[] {
     const attributes: Attribute[] = [];
-    for (const [key, extras] of this.extras ?? []) {
+    if (!this.extras) return attributes;
+    for (const [key, extras] of this.extras) {
       if (extras.some(({ value }) => value !== undefined)) {
         attributes.push({ key, values: extras.map(({ value }) => this.storable(value ?? '')) });
       }

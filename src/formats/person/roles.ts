@@ -4,10 +4,10 @@ import { splitAddress } from '../../model/mailbox.js';
 import type { RoleType } from '../../model/role-type.js';
 import { email } from '../../model/roles/email.js';
 import { location } from '../../model/roles/location.js';
-import { isFilled, joinFilled, oneLine } from '../../model/text.js';
+import { isFilled, joinFilled } from '../../model/text.js';
 import type { RoleRecord } from '../record.js';
 import { type AddressDraft, type EmailDraft, type PersonDraft, type PhoneDraft, preferredFirst } from './draft.js';
-import { labelName, RoleNames, WORK } from './labels.js';
+import { isVisible, labelName, RoleNames, WORK } from './naming.js';
 import { RecordValues, type Warn } from './record-values.js';
 
 interface Role {
@@ -86,7 +86,7 @@ function addAddress(locations: RoleList, { label, fields, extras }: AddressDraft
 }
 
 function addPhone(locations: RoleList, { label, number, isFax, extras }: PhoneDraft): Role | undefined {
-  if (oneLine(number) === '') return undefined;
+  if (!isVisible(number)) return undefined;
   const role = locationFor(locations, labelName(label), number);
   role?.values.append(isFax ? 'faxes' : 'phones', number);
   role?.values.keepAll(extras);

@@ -29,7 +29,8 @@ const ODDITIES: readonly RegExp[] = [
   /[a-z](?=[^\P{L}\p{sc=Latin}])|[^\P{L}\p{sc=Latin}](?=[a-z])/giu,
   /(?<=\p{L})[^\0-\x7f\p{L}\p{M}\p{Z}’–—・、。](?=\p{L})|[¤¦¨¬¯±¶¸¼½¾÷ˆ˜ƒ†‡‰ˇ˘˙˛˝\u2500-\u259f]/gu,
   /[^\P{Ll}a-z](?=\p{Lu})|\p{Ll}(?=[^\P{Lu}A-Z])/gu,
-  /[À-ž](?=[À-ž]{3})/gu,
+  /[À-ž](?=[À-ž]{3})|(?<!\p{L})[À-ž]{3}(?!\p{L})/gu,
+  /^(?=\p{Ll})[\p{sc=Greek}\p{sc=Cyrillic}]/gmu,
   /(?<![\p{L}\p{M}])\p{M}|[ךםןףץς](?=\p{L})|[\uff61-\uff9f](?=\p{sc=Han})|\p{sc=Han}(?=[\uff61-\uff9f\p{sc=Hangul}])/gu,
 ];
 

@@ -42,7 +42,9 @@ export class Decoder {
       if (!decoded.includes(REPLACEMENT)) return decoded;
       if (this.chosen !== undefined) return this.decodeAs(stated, bytes, line);
     }
-    if (isDamagedUtf8(bytes) && (stated === UTF8 || !this.survey.isMostlyCodePage)) {
+    // Phones that shorten a value may cut its last letter in two.
+    const { whole, broken } = countAsUtf8(bytes);
+    if (whole > 0 && whole >= broken && (stated === UTF8 || !this.survey.isMostlyCodePage)) {
       return this.decodeAs(UTF8, bytes, line);
     }
     return this.decodeByGuess(text, bytes, line);
@@ -99,11 +101,11 @@ export class Decoder {
   }
 }
 
-/** UTF-8 with a letter cut short, as phones write when they shorten a value: more letters are whole than not. */
-function isDamagedUtf8(bytes: Buffer): boolean {
-  let balance = 0;
+/** How many of the characters past ASCII are whole, and how many broken, when the bytes are read as UTF-8. */
+function countAsUtf8(bytes: Buffer): { readonly whole: number; readonly broken: number } {
+  const counts = { whole: 0, broken: 0 };
   for (const character of bytes.toString()) {
-    if (character > '\x7f') balance += character === REPLACEMENT ? -1 : 1;
+    if (character > '\x7f') counts[character === REPLACEMENT ? 'broken' : 'whole']++;
   }
-  return balance > 0;
+  return counts;
 }

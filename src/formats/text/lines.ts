@@ -1,8 +1,6 @@
 import { fileLimits, inMebibytes, pastLimit } from '../limits.js';
 import { type ByteText, withoutMark } from './encodings.js';
 
-const LF = 0x0a;
-const CR = 0x0d;
 /** CR CR LF is one ending: it is what CRLF becomes when Windows writes it in text mode. */
 const RETURNS_IN_ENDING = 2;
 
@@ -16,17 +14,26 @@ export class LineSplitter {
   constructor(private readonly onLine: (text: ByteText, number: number) => void) {}
 
   write(block: Buffer): void {
+    const text = block.toString('latin1');
+    const next = (character: string, from: number): number => {
+      const index = text.indexOf(character, from);
+      return index < 0 ? text.length : index;
+    };
     let start = 0;
-    for (let index = 0; index < block.length; index++) {
-      const byte = block[index];
-      if (byte !== LF && byte !== CR) continue;
+    let feed = next('\n', 0);
+    let carriage = next('\r', 0);
+    for (let index = Math.min(feed, carriage); index < text.length; index = Math.min(feed, carriage)) {
       this.append(block, start, index);
       start = index + 1;
-      if (byte === LF) {
+      if (index === feed) {
+        feed = next('\n', start);
         this.returns = 0;
         this.finishLine();
-      } else if (this.returns < RETURNS_IN_ENDING) this.returns++;
-      else this.finishLine();
+      } else {
+        carriage = next('\r', start);
+        if (this.returns < RETURNS_IN_ENDING) this.returns++;
+        else this.finishLine();
+      }
     }
     this.append(block, start, block.length);
   }

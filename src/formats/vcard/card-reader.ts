@@ -3,6 +3,7 @@ import { warningsAt } from '../person/build.js';
 import type { Decoder } from '../text/decoder.js';
 import { type ByteText, withoutMark } from '../text/encodings.js';
 import { emitGroup, isGroup } from './group.js';
+import { Heads } from './head.js';
 import { emitPerson } from './person.js';
 import { propertiesOf } from './property.js';
 import { UnfoldedCard } from './unfolded-card.js';
@@ -14,9 +15,10 @@ const PADDING = /^[\s\p{Cc}]*$/u;
 
 /** Finds where each card begins and ends. */
 export class CardReader implements LineReader {
+  private readonly heads = new Heads();
   private card: UnfoldedCard | undefined;
-  /** Cards pasted from a mail or a page may be indented as a whole. */
-  private indent = '';
+  /** Cards pasted from a mail or a page may be indented. The first line after BEGIN shows how far. */
+  private indent: string | undefined;
   /** How many AGENT cards are open inside the card. */
   private depth = 0;
   /** The first of the lines since the last card that belong to none. */
@@ -41,11 +43,10 @@ export class CardReader implements LineReader {
   }
 
   private outside(text: ByteText, number: number): ByteText | undefined {
-    const begin = BEGIN.exec(text);
-    if (begin) {
+    if (BEGIN.test(text)) {
       this.reportStray();
       this.card = new UnfoldedCard(number);
-      this.indent = begin[1] ?? '';
+      this.indent = undefined;
       return undefined;
     }
     const end = END.exec(text);
@@ -59,7 +60,13 @@ export class CardReader implements LineReader {
 
   /** Returns what is left of the line for whatever follows the card. */
   private inside(card: UnfoldedCard, indented: ByteText, number: number): ByteText | undefined {
-    const text = this.indent !== '' && indented.startsWith(this.indent) ? indented.slice(this.indent.length) : indented;
+    this.indent ??= /^[ \t]*(?=[^ \t])/.exec(indented)?.[0];
+    const text = this.indent && indented.startsWith(this.indent) ? indented.slice(this.indent.length) : indented;
+    if (this.depth === 0 && card.runsIntoAnother(text)) {
+      this.refuse(card.line, `The card is cut off on line ${number - 1}, where the next one begins.`);
+      this.card = new UnfoldedCard(number - 1);
+      return indented;
+    }
     const begin = BEGIN.exec(text);
     const end = begin ? null : END.exec(text);
     // With a blank before it, it may be the folded text of a value.
@@ -82,11 +89,8 @@ export class CardReader implements LineReader {
   private finish(card: UnfoldedCard): void {
     this.card = undefined;
     const warn = warningsAt(card.line, this.emit);
-    const properties = propertiesOf(card, this.decoder, warn);
-    // A second VERSION is what remains when a card that was cut off in mid-line runs into the next.
-    const second = properties.filter(({ name }) => name === 'version')[1];
-    if (second) this.refuse(card.line, `The card is cut off, and runs into another by line ${second.line}.`);
-    else (isGroup(properties) ? emitGroup : emitPerson)(properties, card.line, this.emit, warn);
+    const properties = propertiesOf(card, this.heads, this.decoder, warn);
+    (isGroup(properties) ? emitGroup : emitPerson)(properties, card.line, this.emit, warn);
   }
 
   private refuse(line: number, message: string): void {

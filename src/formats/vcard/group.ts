@@ -1,6 +1,6 @@
-import { nameFrom } from '../../model/names.js';
 import { user } from '../../model/roles/user.js';
 import type { Emit } from '../format.js';
+import { nameOf } from '../person/naming.js';
 import { RecordValues, type Warn } from '../person/record-values.js';
 import type { Member } from '../record.js';
 import { plainText, splitEscaped } from './escapes.js';
@@ -29,7 +29,7 @@ export function emitGroup(properties: readonly Property[], line: number, emit: E
   }
   const description = values.check('description', named('note').map(textOf).join('\n\n'));
   const key = values.check('externalId', keyOf(textOf(named('uid')[0])), 'uid');
-  const names = [textOf(named('fn')[0]), firstPart('n'), firstPart('org')].map(nameFrom);
+  const names = [textOf(named('fn')[0]), firstPart('n'), firstPart('org')].map(nameOf);
   emit({
     kind: 'group',
     line,

@@ -21,11 +21,31 @@ export interface Head {
 
 const NAME = /^(?:([\w-]{1,255})\.)?([\w-]{1,1000}|X-[ -9<-~]{1,255}) ?(?=[;:])/i;
 const BARE_ENCODINGS = /^(?:QUOTED-PRINTABLE|BASE64|[78]BIT)$/i;
+const WEB_SCHEME = /^https?$/i;
 const MOST_PARAMETERS = 50;
+const LONGEST_HEAD = 16 * 1024;
+const LONGEST_KEPT_LINE = 1000;
+const MOST_KEPT_HEADS = 1000;
 const CARETS: Readonly<Record<string, string>> = { '^n': '\n', "^'": '"', '^^': '^' };
 
-/** Undefined if the line is no property. */
-export function parseHead(text: ByteText): Head | undefined {
+/** A file repeats the same few heads on every card, so they are parsed once. */
+export class Heads {
+  private readonly known = new Map<ByteText, Head>();
+
+  /** Undefined if the line is no property. */
+  of(text: ByteText): Head | undefined {
+    const written = text.slice(0, text.indexOf(':') + 1);
+    const known = this.known.get(written);
+    if (known) return known;
+    const head = parseHead(text.slice(0, LONGEST_HEAD));
+    // What is kept is a slice, which keeps its whole line alive.
+    const isWorthKeeping = text.length <= LONGEST_KEPT_LINE && this.known.size < MOST_KEPT_HEADS;
+    if (isWorthKeeping && head?.length === written.length && !WEB_SCHEME.test(head.name)) this.known.set(written, head);
+    return head;
+  }
+}
+
+function parseHead(text: ByteText): Head | undefined {
   const found = NAME.exec(text);
   if (!found?.[2]) return undefined;
   const parameters: Parameter[] = [];
@@ -46,7 +66,7 @@ export function parseHead(text: ByteText): Head | undefined {
     index = end;
   }
   // A web address on a line of its own is not a property called "https".
-  if (text[index] !== ':' || (/^https?$/i.test(found[0]) && text.startsWith('//', index + 1))) return undefined;
+  if (text[index] !== ':' || (WEB_SCHEME.test(found[0]) && text.startsWith('//', index + 1))) return undefined;
   const group = found[1]?.toLowerCase();
   return { name: found[2].toLowerCase(), group, parameters, charset, encoding, length: index + 1 };
 }

@@ -2,7 +2,7 @@ import { isFilled, joinFilled } from '../../model/text.js';
 import type { Emit } from '../format.js';
 import { fileLimits } from '../limits.js';
 import { buildPerson } from '../person/build.js';
-import { emptyDraft, type PersonDraft, preferredFirst } from '../person/draft.js';
+import { emptyDraft, type PersonDraft, rank } from '../person/draft.js';
 import type { Warn } from '../person/record-values.js';
 import { plainText, splitEscaped } from './escapes.js';
 import { DROPPED, extraOf, remainderOf } from './extras.js';
@@ -38,32 +38,30 @@ const MOST_LIST_ITEMS = 100;
 
 export function emitPerson(properties: readonly Property[], line: number, emit: Emit, warn: Warn): void {
   const draft = emptyDraft(line);
-  const singles: { readonly property: Property; readonly read: Mapping; readonly preference?: number }[] = [];
+  const singles = new Map<Mapping, Property[]>();
   for (const property of properties) {
-    const { name } = property;
-    if (DROPPED.has(name) || isBlank(property)) continue;
-    const [read, readEach] = [SINGLE.get(name), REPEATED.get(name)];
-    if (read) singles.push({ property, read, preference: preferenceOf(property) });
-    else if (readEach) readEach(draft, property, warn);
-    else draft.extras.push(extraOf(property));
+    if (DROPPED.has(property.name) || isBlank(property)) continue;
+    const read = SINGLE.get(property.name);
+    if (!read) (REPEATED.get(property.name) ?? keepAsAttribute)(draft, property, warn);
+    else if (singles.has(read)) singles.get(read)?.push(property);
+    else singles.set(read, [property]);
   }
-  const filled = new Set<string>();
-  const repeated = new Set<string>();
-  const ordered = preferredFirst(singles);
-  for (const { property, read } of ordered) {
-    if (filled.has(property.name)) {
-      repeated.add(property.name);
-      draft.extras.push(extraOf(property));
-    } else read(draft, property, warn);
-    filled.add(property.name);
-  }
-  for (const { property } of ordered) {
-    // With several, `name;parameters` belongs to the values in the attribute.
-    if (repeated.has(property.name)) continue;
-    const remainder = property.parameters.filter(({ name }) => !SPENT.includes(name));
-    draft.extras.push(...remainderOf(property.name, remainder));
-  }
+  singles.forEach((rivals, read) => {
+    const chosen = rivals.reduce((best, rival) =>
+      rank(preferenceOf(rival)) < rank(preferenceOf(best)) ? rival : best,
+    );
+    read(draft, chosen, warn);
+    for (const rival of rivals) if (rival !== chosen) keepAsAttribute(draft, rival);
+    // With rivals, `name;parameters` belongs to the values in the attribute.
+    if (rivals.length > 1 || chosen.parameters.length === 0) return;
+    const remainder = chosen.parameters.filter(({ name }) => !SPENT.includes(name));
+    draft.extras.push(...remainderOf(chosen.name, remainder));
+  });
   buildPerson(draft, emit, warn);
+}
+
+function keepAsAttribute(draft: PersonDraft, property: Property): void {
+  draft.extras.push(extraOf(property));
 }
 
 /** An ADR with no parts may still have the whole address in its LABEL. */
@@ -81,15 +79,21 @@ function intoField(field: string): Mapping {
   };
 }
 
-function readName(draft: PersonDraft, { escaped }: Property): void {
-  const [surname, firstName, middleName, courtesy, ...suffixes] = splitEscaped(escaped, ';', MOST_LIST_ITEMS);
-  const words = (part = '', separator = ' '): string =>
-    joinFilled(splitEscaped(part, ',', MOST_LIST_ITEMS).map(plainText), separator);
-  draft.fields.firstName = words(firstName);
-  draft.fields.surname = words(surname);
-  draft.fields.courtesy = words(courtesy);
-  draft.fields.titles = words(suffixes.join(','), ', ');
-  draft.middleName = words(middleName);
+const NAME_PARTS = 5;
+
+function readName(draft: PersonDraft, property: Property): void {
+  const parts = splitEscaped(property.escaped, ';', NAME_PARTS + 1);
+  draft.fields.surname = joinedList(parts[0], ' ');
+  draft.fields.firstName = joinedList(parts[1], ' ');
+  draft.middleName = joinedList(parts[2], ' ');
+  draft.fields.courtesy = joinedList(parts[3], ' ');
+  draft.fields.titles = joinedList(parts[4], ', ');
+  if (/[^\s;]/.test(parts[NAME_PARTS] ?? '')) keepAsAttribute(draft, property);
+}
+
+function joinedList(escaped: string | undefined, separator: string): string | undefined {
+  if (!escaped?.includes(',')) return escaped && plainText(escaped);
+  return joinFilled(splitEscaped(escaped, ',', MOST_LIST_ITEMS).map(plainText), separator);
 }
 
 function readNicknames(draft: PersonDraft, { escaped }: Property): void {
@@ -151,8 +155,16 @@ function readAddress(draft: PersonDraft, property: Property, warn: Warn): void {
   const parts = partsOf(property, DETAILED_ADDRESS_PARTS + 1);
   const [poBox, extended, street, city, state, postalCode, country] = parts;
   const countryCode = parameterOf(property, 'CC');
-  const fields = { street: joinFilled([street, extended], '\n'), poBox, postalCode, city, state, country, countryCode };
-  const hasMore = parts.slice(ADDRESS_PARTS).some(isFilled);
+  const fields = {
+    street: extended ? joinFilled([street, extended], '\n') : street,
+    poBox,
+    postalCode,
+    city,
+    state,
+    country,
+    countryCode,
+  };
+  const hasMore = parts.findLastIndex(isFilled) >= ADDRESS_PARTS;
   if (hasMore && parts.length !== DETAILED_ADDRESS_PARTS) {
     const fault = `The ADR on line ${property.line} has too many parts, so some may be in the wrong field`;
     warn(`${fault}. It is kept whole in the location's attribute "adr".`);

@@ -2,7 +2,7 @@ import type { Warn } from '../person/record-values.js';
 import type { Decoder } from '../text/decoder.js';
 import type { ByteText } from '../text/encodings.js';
 import { fromQuotedPrintable, plainText, withVersion4Escapes } from './escapes.js';
-import { type Head, type Parameter, parseHead, withoutCarets } from './head.js';
+import { type Head, type Heads, type Parameter, withoutCarets } from './head.js';
 import type { ContentLine, UnfoldedCard } from './unfolded-card.js';
 
 /** A decoded property, the same whichever version of vCard it came from. */
@@ -18,6 +18,7 @@ export interface Property {
   label?: string;
 }
 
+const PLAIN_WORD = /^[\w-]*$/;
 const UNREADABLE = 'x-unreadable';
 /** Properties in which careless writers leave a line break as it is. */
 const MULTI_LINE = /^(?:note|label|adr|title|x-.*)$/;
@@ -33,7 +34,7 @@ const MEDIA_TYPES: ReadonlyMap<string, string> = new Map([
   ['pgp', 'application/pgp-keys'],
 ]);
 
-export function propertiesOf(card: UnfoldedCard, decoder: Decoder, warn: Warn): Property[] {
+export function propertiesOf(card: UnfoldedCard, heads: Heads, decoder: Decoder, warn: Warn): Property[] {
   const properties: Property[] = [];
   const decodeText = (text: ByteText, line: number, charset?: string): string => {
     const decoded = decoder.decode(text, line, charset);
@@ -43,7 +44,7 @@ export function propertiesOf(card: UnfoldedCard, decoder: Decoder, warn: Warn): 
   let open: { readonly property: Property; readonly charset?: string } | undefined;
   for (const contentLine of card.contentLines) {
     const { line, text } = contentLine;
-    const head = parseHead(text);
+    const head = heads.of(text);
     if (head) {
       const property = isBinary(head)
         ? binaryProperty(head, contentLine, decoder)
@@ -77,7 +78,9 @@ function valueBytes(head: Head, { text, agent }: ContentLine): ByteText {
 }
 
 function toProperty(head: Head, line: number, decoder: Decoder, escaped: string): Property {
-  const parameters = head.parameters.map(({ name, value }) => {
+  const parameters = head.parameters.map((parameter) => {
+    const { name, value } = parameter;
+    if (PLAIN_WORD.test(value)) return parameter;
     const [, charset, encoded] = ENCODED_TYPE.exec(value) ?? [];
     const bytes = encoded === undefined ? value : `X-${fromQuotedPrintable(encoded)}`;
     return { name, value: withoutCarets(decoder.decode(bytes, line, charset ?? head.charset)) };
@@ -99,7 +102,9 @@ function mediaTypeOf({ name, value }: Parameter): string | undefined {
   return /^\w+\/[\w.+-]+$/.test(value) ? value : MEDIA_TYPES.get(value.toLowerCase());
 }
 
+/** These bound what copying one label to many properties can cost. */
 const LONGEST_LABEL = 1000;
+const MOST_USES_OF_LABEL = 10;
 
 /** Moves each X-ABLabel onto the other properties of its group. One that labels nothing stays a property. */
 function withLabels(properties: Property[]): Property[] {
@@ -109,14 +114,15 @@ function withLabels(properties: Property[]): Property[] {
     if (isLabel && property.group !== undefined) labels.set(property.group, property);
   }
   if (labels.size === 0) return properties;
-  const used = new Set<Property>();
+  const uses = new Map<Property, number>();
   for (const property of properties) {
     const label = labels.get(property.group);
     if (!label || property.name === label.name) continue;
-    property.label = plainText(label.escaped) || undefined;
-    used.add(label);
+    const count = (uses.get(label) ?? 0) + 1;
+    uses.set(label, count);
+    if (count <= MOST_USES_OF_LABEL) property.label = plainText(label.escaped) || undefined;
   }
-  return properties.filter((property) => !used.has(property));
+  return properties.filter((property) => !uses.has(property));
 }
 
 export function textOf(property: Property | undefined): string {

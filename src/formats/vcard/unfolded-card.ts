@@ -12,7 +12,13 @@ export interface ContentLine {
 /** Writers that cut lines at a fixed width use one of these, and put a blank of their own after the cut. */
 const FIXED_WIDTHS: readonly number[] = [75, 76];
 const NEVER_SPACED = /^(?:[\w-]+\.)?(?:EMAIL|URL|UID)[;:]/i;
+const VERSION = /^VERSION[ \t]?:[ \t]?(\d)/i;
+const LONGEST_AGENT_LINE = 200;
 const AGENT = /^\s*(?:[\w-]+\.)?AGENT(?:;[^:]*)?:\s*$/i;
+
+function isFolded(text: ByteText): boolean {
+  return text[0] === ' ' || text[0] === '\t';
+}
 
 /** Joins the lines of one card: folds, the soft breaks of quoted-printable, and blocks of base64. */
 export class UnfoldedCard {
@@ -24,6 +30,7 @@ export class UnfoldedCard {
   private head: ByteText = '';
   private isHeadWhole = false;
   private encoding: 'quoted-printable' | 'base64' | undefined;
+  private saysUtf8 = false;
   private foldsAtBlanks = false;
   /** The last line that was not blank. */
   private previous: ByteText = '';
@@ -34,15 +41,20 @@ export class UnfoldedCard {
   }
 
   get awaitsAgent(): boolean {
-    return AGENT.test(this.previous);
+    return this.previous.length <= LONGEST_AGENT_LINE && AGENT.test(this.previous);
+  }
+
+  /** Whether this card was cut off in the middle of its last line, and `text` is the second line of another. */
+  runsIntoAnother(text: ByteText): boolean {
+    return VERSION.test(text) && this.previous.endsWith('BEGIN:VCARD');
   }
 
   addLine(text: ByteText, number: number): void {
     this.size.addLine(text.length);
     const { current } = this;
-    if (current && this.isAfterSoftBreak) this.extend(current, text);
+    if (current && this.isAfterSoftBreak) this.extend(current, this.afterSoftBreak(text));
     else if (text === '') return;
-    else if (current && (text[0] === ' ' || text[0] === '\t')) this.extend(current, this.unfold(text));
+    else if (current && isFolded(text)) this.extend(current, this.unfold(text));
     else if (current && this.encoding === 'base64' && /^[\w+/=]+\s*$/.test(text)) this.extend(current, text);
     else this.start(text, number);
     this.previous = text;
@@ -64,8 +76,8 @@ export class UnfoldedCard {
     this.isHeadWhole = false;
     this.encoding = undefined;
     this.foldsAtBlanks = false;
-    if (/^VERSION[ \t]?:[ \t]?2/i.test(text)) this.isVersion2 = true;
-    this.extend(this.current, text.replace(/^[ \t]+/, ''));
+    if (VERSION.exec(text)?.[1] === '2') this.isVersion2 = true;
+    this.extend(this.current, isFolded(text) ? text.replace(/^[ \t]+/, '') : text);
   }
 
   private extend(current: ContentLine, text: ByteText): void {
@@ -80,9 +92,19 @@ export class UnfoldedCard {
     this.head += colon < 0 ? text : text.slice(0, colon + 1);
     if (colon < 0) return;
     this.isHeadWhole = true;
+    if (!this.head.includes(';') && !this.isVersion2) return;
+    for (let index = 0; index < this.head.length; index++) {
+      if (this.head[index] === ';' || this.head[index] === ',') this.size.addProperty();
+    }
     if (/[;=] ?"?QUOTED-PRINTABLE/i.test(this.head)) this.encoding = 'quoted-printable';
     else if (/[;=]"?BASE64|ENCODING="?B\b/i.test(this.head)) this.encoding = 'base64';
+    this.saysUtf8 = this.encoding !== undefined && /UTF-?8/i.test(this.head);
     this.foldsAtBlanks = this.isVersion2 && this.encoding === undefined && !NEVER_SPACED.test(this.head);
+  }
+
+  /** A blank after a soft break is text, but not inside a UTF-8 letter: there it is a fold as well. */
+  private afterSoftBreak(text: ByteText): ByteText {
+    return /^[ \t]=[89AB]/i.test(text) && this.saysUtf8 ? text.slice(1) : text;
   }
 
   /** vCard 2.1 folds at a blank that belongs to the text. Later versions add one, as do some writers of 2.1. */

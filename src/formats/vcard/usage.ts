@@ -1,4 +1,4 @@
-import { MOBILE } from '../person/labels.js';
+import { MOBILE } from '../person/naming.js';
 import type { Parameter } from './head.js';
 import { type Property, parameterOf } from './property.js';
 
@@ -23,9 +23,10 @@ export function usageOf(property: Property): Usage {
     name === 'TYPE' ? !PLAIN_TYPES.has(value.toLowerCase()) : name !== 'PREF' && name !== 'VALUE',
   );
   const types = said.filter(({ name, value }) => name === 'TYPE' && !ABILITIES.test(value));
-  const builtIn = /^_\$!<(.+)>!\$_$/.exec(property.label ?? '')?.[1]?.toLowerCase();
+  // Apple wraps the labels that it translates itself.
+  const builtIn = property.label && /^_\$!<(.+)>!\$_$/.exec(property.label)?.[1]?.toLowerCase();
   const written = builtIn ?? property.label;
-  const faxLabel = property.name === 'tel' ? /^(home|work|other)? ?fax$/i.exec(written ?? '') : null;
+  const faxLabel = written && property.name === 'tel' ? /^(home|work|other)? ?fax$/i.exec(written) : null;
   const label = faxLabel ? faxLabel[1] : written;
   const type = label === undefined ? labelType(types) : types.find(({ value }) => value.toLowerCase() === label);
   return {

@@ -1,8 +1,10 @@
+import { limits } from '../../model/limits.js';
 import { nameFrom, numberedName } from '../../model/names.js';
 
 export const WORK = 'work';
 export const MOBILE = 'mobile';
 const NO_LABEL = 'other';
+const VISIBLE = /[^\s\p{Cc}]/u;
 
 const USUAL_LABELS: ReadonlyMap<string, string> = new Map([
   ['home', 'home'],
@@ -12,10 +14,20 @@ const USUAL_LABELS: ReadonlyMap<string, string> = new Map([
   ['other', NO_LABEL],
 ]);
 
+/** A valid name, or ''. Only the start of the text is looked at, since a file's values may be huge. */
+export function nameOf(text: string): string {
+  const start = Math.max(0, text.search(VISIBLE));
+  return nameFrom(text.slice(start, start + 8 * limits.nameLength));
+}
+
+export function isVisible(text: string | undefined): text is string {
+  return text !== undefined && VISIBLE.test(text);
+}
+
 /** The role name for a label. The usual labels have one spelling, and a custom one stays as typed. */
 export function labelName(label: string | undefined): string {
   if (label === undefined) return NO_LABEL;
-  return USUAL_LABELS.get(label.trim().toLowerCase()) ?? (nameFrom(label) || NO_LABEL);
+  return USUAL_LABELS.get(label) ?? USUAL_LABELS.get(label.trim().toLowerCase()) ?? (nameOf(label) || NO_LABEL);
 }
 
 /** Hands out the names of one person's roles of one type: `work`, `work 2`. */
