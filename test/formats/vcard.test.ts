@@ -143,6 +143,7 @@ describe('an untidy file', () => {
     ['joined without a line break', ada.trim() + bo],
     ['indented', (ada + bo).replace(/^(?=.)/gm, '    ')],
     ['in lower case', (ada + bo).replace(/^[A-Z]+:(?:VCARD)?/gm, (name) => name.toLowerCase())],
+    ['given a blank after every line', (ada + bo).replaceAll('\r', ' \r')],
     ['double-spaced', (ada + bo).replaceAll('\r\n', '\r\n\r\n')],
     ['padded', `\r\n${ada}${bo}\x1a\0\0`],
   ])('is read when %s', async (_, file) => {

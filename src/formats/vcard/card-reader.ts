@@ -19,6 +19,8 @@ export class CardReader implements LineReader {
   private card: UnfoldedCard | undefined;
   /** Cards pasted from a mail or a page may be indented. The first line after BEGIN shows how far. */
   private indent: string | undefined;
+  /** Blanks after BEGIN:VCARD. Whatever put them there put them after every line, where a fold would keep them. */
+  private trailer = '';
   /** How many AGENT cards are open inside the card. */
   private depth = 0;
   /** The first of the lines since the last card that belong to none. */
@@ -47,6 +49,7 @@ export class CardReader implements LineReader {
       this.reportStray();
       this.card = new UnfoldedCard(number);
       this.indent = undefined;
+      this.trailer = text.slice(text.trimEnd().length);
       return undefined;
     }
     const end = END.exec(text);
@@ -59,13 +62,12 @@ export class CardReader implements LineReader {
   }
 
   /** Returns what is left of the line for whatever follows the card. */
-  private inside(card: UnfoldedCard, indented: ByteText, number: number): ByteText | undefined {
-    this.indent ??= /^[ \t]*(?=[^ \t])/.exec(indented)?.[0];
-    const text = this.indent && indented.startsWith(this.indent) ? indented.slice(this.indent.length) : indented;
+  private inside(card: UnfoldedCard, written: ByteText, number: number): ByteText | undefined {
+    const text = this.withoutMargins(written);
     if (this.depth === 0 && card.runsIntoAnother(text)) {
       this.refuse(card.line, `The card is cut off on line ${number - 1}, where the next one begins.`);
       this.card = new UnfoldedCard(number - 1);
-      return indented;
+      return written;
     }
     const begin = BEGIN.exec(text);
     const end = begin ? null : END.exec(text);
@@ -74,7 +76,7 @@ export class CardReader implements LineReader {
     if (begin && card.awaitsAgent) this.depth++;
     else if (begin && isMarker) {
       this.refuse(card.line, `The card has no END:VCARD before the next one begins on line ${number}.`);
-      return indented;
+      return written;
     }
     if (this.depth > 0) {
       card.addAgentLine(text);
@@ -84,6 +86,12 @@ export class CardReader implements LineReader {
       return withoutMark(text.slice(end[0].length));
     } else card.addLine(text, number);
     return undefined;
+  }
+
+  private withoutMargins(written: ByteText): ByteText {
+    this.indent ??= /^[ \t]*(?=[^ \t])/.exec(written)?.[0];
+    const text = this.indent && written.startsWith(this.indent) ? written.slice(this.indent.length) : written;
+    return this.trailer && text.endsWith(this.trailer) ? text.slice(0, -this.trailer.length) : text;
   }
 
   private finish(card: UnfoldedCard): void {
