@@ -1,4 +1,5 @@
 import { quote, RolebookError } from './errors.js';
+import type { Field } from './fields.js';
 import type { Item } from './item.js';
 import type { RoleType } from './role-type.js';
 import { email } from './roles/email.js';
@@ -12,10 +13,22 @@ export class Catalog {
   /** The types for which a user has a default collection: all but `user`. */
   readonly held: readonly RoleType[];
   readonly all: readonly RoleType[];
+  /** The types that references point to. */
+  readonly targets: readonly RoleType[];
+  /** The held types, each after the types that its references point to. */
+  readonly targetsFirst: readonly RoleType[];
+  readonly #fields: ReadonlyMap<RoleType, readonly (readonly [name: string, field: Field])[]>;
 
   constructor(held: readonly RoleType[] = [email, location, system]) {
     this.held = held;
     this.all = [user, ...held];
+    this.targets = [...new Set(held.flatMap(targetsOf))];
+    this.targetsFirst = [...new Set(held.flatMap(afterTargets))];
+    this.#fields = new Map(this.all.map((roleType) => [roleType, Object.entries(roleType.fields)]));
+  }
+
+  fieldsOf(item: Pick<Item, 'type'>): readonly (readonly [name: string, field: Field])[] {
+    return this.#fields.get(this.of(item)) ?? [];
   }
 
   /** The type of a role, or of the roles that a collection holds. */
@@ -46,6 +59,14 @@ export class Catalog {
   heldIn(collectionName: string): RoleType | undefined {
     return this.held.find(({ collection }) => collection.name === collectionName);
   }
+}
+
+function targetsOf({ fields }: RoleType): RoleType[] {
+  return Object.values(fields).flatMap((field) => (field.kind === 'reference' ? [field.target] : []));
+}
+
+function afterTargets(roleType: RoleType): RoleType[] {
+  return [...targetsOf(roleType).flatMap(afterTargets), roleType];
 }
 
 function spellings({ type, collection }: RoleType): string[] {

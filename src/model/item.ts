@@ -42,6 +42,12 @@ export interface Link {
   readonly position: number;
 }
 
+/** Names an item by exactly one of its id and its path. */
+export interface ItemRef {
+  readonly id?: string | null;
+  readonly path?: readonly string[] | null;
+}
+
 export const ROOT_KEY: Key = 1;
 export const USERS_KEY: Key = 2;
 

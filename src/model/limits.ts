@@ -1,5 +1,3 @@
-import { RolebookError } from './errors.js';
-
 /** The stated limits. docs/errors.md lists them for users. */
 export const limits = {
   nameLength: 255,
@@ -11,13 +9,7 @@ export const limits = {
   filterDepth: 20,
   filterConditions: 500,
   searchWords: 32,
+  searchLength: 1000,
   readMilliseconds: 10_000,
   writeWaitMilliseconds: 10_000,
 } as const;
-
-export function readTookTooLong(milliseconds: number): RolebookError {
-  return new RolebookError(
-    'LIMIT_EXCEEDED',
-    `The read ran past the limit of ${milliseconds} ms. Narrow the filter, or add a condition on an indexed field.`,
-  );
-}

@@ -1,0 +1,102 @@
+import { Catalog } from '../model/catalog.js';
+import { ROOT_KEY, USERS_KEY } from '../model/item.js';
+import { user } from '../model/roles/user.js';
+import type { FieldIndex, Reader, Repository } from '../store/repository.js';
+import { Items } from './items.js';
+import { Lists } from './lists.js';
+import { defaultCollection } from './operations/place-role.js';
+import {
+  type InputOf,
+  type OperationName,
+  type Result,
+  resultOf,
+  runStep,
+  runSteps,
+  type Step,
+} from './operations/steps.js';
+import type { Found } from './remains.js';
+import { batchedSource } from './source.js';
+import { Transaction } from './transaction.js';
+
+/** The one way in to a store. Each write is one transaction. */
+export class Directory {
+  readonly items: Items;
+  readonly lists: Lists;
+
+  private constructor(
+    readonly catalog: Catalog,
+    private readonly repository: Repository,
+  ) {
+    const source = batchedSource(repository);
+    this.items = new Items(catalog, source);
+    this.lists = new Lists(catalog, source);
+  }
+
+  /** Takes over the repository: closing the directory closes it, and so does a failure to open. */
+  static async open(repository: Repository, catalog: Catalog = new Catalog()): Promise<Directory> {
+    const directory = new Directory(catalog, repository);
+    try {
+      await repository.start(fieldIndexes(catalog));
+      const [root] = await repository.items([ROOT_KEY]);
+      if (!root) await directory.#transact(createRoot);
+    } catch (error) {
+      await repository.close();
+      throw error;
+    }
+    return directory;
+  }
+
+  run<Name extends OperationName>(name: Name, input: InputOf<Name>): Promise<Result> {
+    return this.#transact(async (transaction) => resultOf(transaction, await runStep(transaction, { [name]: input })));
+  }
+
+  async apply(steps: readonly Step[]): Promise<(Found | undefined)[]> {
+    const results = await this.#transact((transaction) => runSteps(transaction, steps));
+    return results.map(({ item }) => item);
+  }
+
+  /** Applies the steps only if the directory holds nothing, and says whether it did. */
+  async fillIfEmpty(steps: readonly Step[]): Promise<boolean> {
+    // Looking first spares a store that holds data the write lock.
+    if (!(await isEmpty(this.repository))) return false;
+    return this.#transact(async (transaction) => {
+      if (!(await isEmpty(transaction.writer))) return false;
+      await runSteps(transaction, steps);
+      return true;
+    });
+  }
+
+  close(): Promise<void> {
+    return this.repository.close();
+  }
+
+  #transact<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
+    return this.repository.write((writer) => work(new Transaction(this.catalog, writer)));
+  }
+}
+
+function fieldIndexes(catalog: Catalog): FieldIndex[] {
+  return catalog.all.flatMap(({ type, fields }) => {
+    const indexed = Object.entries(fields).filter(([, field]) => field.kind === 'text' && field.indexed);
+    return ['name', ...indexed.map(([name]) => name)].map((field) => ({ type, field }));
+  });
+}
+
+async function createRoot(transaction: Transaction): Promise<void> {
+  // Another process may have got there first.
+  if (await transaction.source.item(ROOT_KEY)) return;
+  const root = await transaction.newItem(undefined, {
+    kind: 'directory',
+    type: 'directory',
+    name: 'directory',
+    given: {},
+  });
+  await transaction.insert(root);
+  await transaction.insert(await transaction.newItem(root, defaultCollection(user)));
+}
+
+async function isEmpty(reader: Reader): Promise<boolean> {
+  const [users] = await reader.list({ scope: 'members', order: 'ADDED', limit: 1 }, [[USERS_KEY]]);
+  const collections = await reader.list({ scope: 'collections', order: 'ADDED', limit: 2 }, [[ROOT_KEY], [USERS_KEY]]);
+  return users?.length === 0 && collections.flat().length === 1;
+}

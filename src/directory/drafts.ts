@@ -1,0 +1,72 @@
+import type { Catalog } from '../model/catalog.js';
+import { quote, RolebookError } from '../model/errors.js';
+import { type FieldInput, patchAttributes, patchGiven } from '../model/given.js';
+import type { Attribute, Values } from '../model/item.js';
+import { limits } from '../model/limits.js';
+import { checkName, nameFrom } from '../model/names.js';
+import type { Given, RoleType } from '../model/role-type.js';
+import { user } from '../model/roles/user.js';
+
+/** The fields of a role, or of a patch, as a caller sends them. A user's also hold lists of other roles. */
+export interface RoleFields extends FieldInput {
+  readonly name?: string | null;
+  readonly attributes?: readonly Attribute[] | null;
+}
+
+/** A role that has passed every check that needs no store. */
+export interface Draft {
+  readonly roleType: RoleType;
+  readonly name: string;
+  readonly nameIsDerived: boolean;
+  readonly given: Values;
+  readonly attributes: readonly Attribute[];
+  /** For a user: the roles for their default collections. */
+  readonly held: readonly Draft[];
+}
+
+export function draftRole(catalog: Catalog, roleType: RoleType, input: RoleFields): Draft {
+  const given = patchGiven(roleType, input);
+  const nameIsDerived = input.name === undefined || input.name === null;
+  const name = checkName(
+    input.name ?? nameFrom(roleType.defaultName?.(given as Given<RoleType['fields']>) ?? ''),
+    'role',
+  );
+  const held = roleType === user ? catalog.held.flatMap((type) => draftHeld(catalog, type, input, name)) : [];
+  return { roleType, name, nameIsDerived, given, attributes: patchAttributes(input.attributes ?? []), held };
+}
+
+function draftHeld(catalog: Catalog, roleType: RoleType, input: RoleFields, userName: string): Draft[] {
+  const inputs = (input[roleType.collection.name] ?? []) as readonly RoleFields[];
+  checkHeldCount(inputs.length, userName, roleType);
+  const names = new Set<string>();
+  return inputs.map((fields) => {
+    const draft = draftRole(catalog, roleType, fields);
+    if (names.has(draft.name)) {
+      const place = `users/${userName}/${roleType.collection.name}`;
+      throw new RolebookError(
+        'NAME_TAKEN',
+        `Cannot add ${quote(draft.name)} twice to ${place}. Give each its own name.`,
+      );
+    }
+    names.add(draft.name);
+    return draft;
+  });
+}
+
+export function checkHeldCount(count: number, userName: string, { collection }: RoleType): void {
+  if (count <= limits.rolesInDefaultCollection) return;
+  throw new RolebookError(
+    'LIMIT_EXCEEDED',
+    `users/${userName}/${collection.name} can hold at most ${limits.rolesInDefaultCollection} roles. Put the others in a collection of another name.`,
+  );
+}
+
+/** The one field of a `@oneOf` input. A subgraph's schema and a library's caller do not enforce that. */
+export function onlyField<Value>(
+  input: Readonly<Record<string, Value | null | undefined>>,
+  what: string,
+): [string, Value] {
+  const [first, second] = Object.entries(input).filter(([, value]) => value !== undefined);
+  if (first && !second && first[1] !== null) return first as [string, Value];
+  throw new RolebookError('BAD_USER_INPUT', `Give exactly one field, which is not null, in ${what}.`);
+}

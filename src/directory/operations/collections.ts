@@ -1,0 +1,101 @@
+import { quote, RolebookError } from '../../model/errors.js';
+import type { Item, ItemRef, Values } from '../../model/item.js';
+import { checkName } from '../../model/names.js';
+import { isFilled, isStorable } from '../../model/text.js';
+import { isSame, type Transaction } from '../transaction.js';
+import {
+  checkCollectionFits,
+  checkNameFree,
+  checkNotBuiltIn,
+  checkVersion,
+  existing,
+  existingCollection,
+  nameTaken,
+  type Outcome,
+  type Versioned,
+} from './checks.js';
+import { defaultCollection, placeRole, type RoleInput } from './place-role.js';
+
+interface CollectionFields {
+  readonly name?: string | null;
+  readonly description?: string | null;
+}
+
+export interface AddCollectionInput extends CollectionFields {
+  readonly to?: ItemRef | null;
+  readonly type?: string | null;
+  readonly roles?: readonly RoleInput[] | null;
+  readonly replace?: boolean | null;
+}
+
+export interface RemoveCollectionInput extends Versioned {
+  readonly collection: ItemRef;
+}
+
+export type UpdateCollectionInput = RemoveCollectionInput & CollectionFields;
+
+export async function addCollection(transaction: Transaction, input: AddCollectionInput): Promise<{ item: Item }> {
+  const { catalog, tree } = transaction;
+  const spelling = input.type?.trim();
+  if (!isFilled(spelling)) {
+    const types = catalog.all.map(({ type }) => type).join(', ');
+    throw new RolebookError('COLLECTION_TYPE_REQUIRED', `A collection needs a type. Give one of: ${types}.`);
+  }
+  const roleType = catalog.spelled(spelling);
+  if (!roleType) throw catalog.unknownSpelling(spelling);
+  const name = checkName(input.name ?? roleType.collection.name, 'collection');
+  const shape = { ...defaultCollection(roleType), name, given: givenOf(input.description) };
+  const parent = await existing(transaction, input.to);
+  checkCollectionFits(transaction, parent, name, roleType);
+
+  let item = await tree.owned(parent.key, name);
+  if (!item) {
+    item = await transaction.insert(await transaction.newItem(parent, shape));
+  } else if (item.kind === 'collection' && input.replace) {
+    checkNotBuiltIn(item, 'replace');
+    await transaction.removeOwned(item);
+    await transaction.unlink(item);
+    if (item.type !== shape.type || !isSame(item.given, shape.given)) item = await transaction.change(item, shape);
+  } else {
+    const advice = item.kind === 'collection' ? 'Give replace: true' : undefined;
+    throw await nameTaken(transaction, `add the collection ${quote(name)} to`, parent, name, advice);
+  }
+  for (const role of input.roles ?? []) {
+    await placeRole(transaction, item, role, false);
+    await transaction.breathe();
+  }
+  return { item };
+}
+
+export async function updateCollection(transaction: Transaction, input: UpdateCollectionInput): Promise<Outcome> {
+  const collection = await existingCollection(transaction, input.collection);
+  await checkVersion(transaction, collection, input);
+  const name = checkName(input.name ?? collection.name, 'collection');
+  const given = input.description === undefined ? collection.given : givenOf(input.description);
+  if (name !== collection.name) {
+    checkNotBuiltIn(collection, 'rename');
+    const parent = await transaction.tree.known(collection.parent);
+    await checkNameFree(transaction, `rename ${quote(collection.name)} to ${quote(name)} in`, parent, name);
+    checkCollectionFits(transaction, parent, name, transaction.catalog.of(collection));
+  } else if (isSame(given, collection.given)) {
+    return { item: collection };
+  }
+  return { item: await transaction.change(collection, { name, given }) };
+}
+
+export async function removeCollection(transaction: Transaction, input: RemoveCollectionInput): Promise<Outcome> {
+  const item = await transaction.tree.resolve(input.collection);
+  if (!item) return { item };
+  await transaction.tree.checkCollection(item);
+  checkNotBuiltIn(item, 'remove');
+  await checkVersion(transaction, item, input);
+  await transaction.remove(item);
+  return { item };
+}
+
+function givenOf(description: string | null | undefined): Values {
+  if (description === undefined || description === null) return {};
+  if (isStorable(description)) return { description };
+  const message = "A collection's description cannot hold a NUL character or broken Unicode.";
+  throw new RolebookError('INVALID_COLLECTION', message, { field: 'description' });
+}

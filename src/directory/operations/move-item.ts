@@ -1,0 +1,41 @@
+import { quote, RolebookError } from '../../model/errors.js';
+import type { ItemRef } from '../../model/item.js';
+import { isUser, type Transaction } from '../transaction.js';
+import {
+  checkCollectionFits,
+  checkNameFree,
+  checkNotBuiltIn,
+  checkRoleType,
+  checkVersion,
+  existing,
+  type Outcome,
+  type Versioned,
+} from './checks.js';
+
+export interface MoveItemInput extends Versioned {
+  readonly item: ItemRef;
+  readonly to: ItemRef;
+}
+
+export async function moveItem(transaction: Transaction, input: MoveItemInput): Promise<Outcome> {
+  const { catalog, tree, writer } = transaction;
+  const item = await existing(transaction, input.item);
+  const to = await existing(transaction, input.to);
+  checkNotBuiltIn(item, 'move');
+  if (isUser(item)) {
+    const message = `Cannot move the user ${quote(item.name)}: every user lives in "users". Link them with addRole instead.`;
+    throw new RolebookError('BAD_USER_INPUT', message);
+  }
+  await checkVersion(transaction, item, input);
+  if (item.kind === 'role') await checkRoleType(transaction, await tree.checkCollection(to), item.type);
+  if (to.key === item.parent) return { item };
+  if ((await tree.lineage(to)).some(({ key }) => key === item.key)) {
+    const message = `Cannot move ${await tree.show(item)} into ${await tree.show(to)}, which is inside itself. Pick a place outside it.`;
+    throw new RolebookError('BAD_USER_INPUT', message);
+  }
+  await checkNameFree(transaction, `move ${await tree.show(item)} to`, to, item.name);
+  // A collection that comes to own a role no longer links it.
+  if (item.kind === 'role') await transaction.unlink(to, item);
+  else checkCollectionFits(transaction, to, item.name, catalog.of(item));
+  return { item: await transaction.change(item, { parent: to.key, user: to.user, position: await writer.nextKey() }) };
+}

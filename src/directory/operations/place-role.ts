@@ -1,0 +1,151 @@
+import { deriveUser } from '../../model/derive.js';
+import { quote, RolebookError } from '../../model/errors.js';
+import { type Attribute, type Item, type ItemRef, USERS_KEY, type Values } from '../../model/item.js';
+import type { RoleType } from '../../model/role-type.js';
+import { user } from '../../model/roles/user.js';
+import { type Draft, draftRole, onlyField, type RoleFields } from '../drafts.js';
+import { isSame, type Shape, type Transaction } from '../transaction.js';
+import { checkExternalIdFree, checkRoleType, existing, nameTaken } from './checks.js';
+
+/** Exactly one of `link` and the name of a role type. */
+export type RoleInput = Readonly<Record<string, RoleFields | ItemRef | null | undefined>>;
+
+export interface Placed {
+  readonly item: Item;
+  readonly replaced: boolean;
+}
+
+export function roleTypeNamed({ catalog }: Transaction, type: string): RoleType {
+  const roleType = catalog.named(type);
+  if (roleType) return roleType;
+  throw new RolebookError('BAD_USER_INPUT', `There is no role type ${quote(type)}.`);
+}
+
+/** Creates, replaces or links a role in a collection. */
+export async function placeRole(
+  transaction: Transaction,
+  collection: Item,
+  input: RoleInput,
+  replace?: boolean | null,
+): Promise<Placed> {
+  const [type, fields] = onlyField(input, 'a role');
+  if (type === 'link') {
+    const role = await existing(transaction, fields as ItemRef);
+    await checkRoleType(transaction, collection, role.kind === 'role' ? role.type : role.kind);
+    await transaction.link(collection, role);
+    return { item: role, replaced: false };
+  }
+  const roleType = roleTypeNamed(transaction, type);
+  await checkRoleType(transaction, collection, type);
+  const draft = draftRole(transaction.catalog, roleType, fields as RoleFields);
+  if (roleType !== user || collection.key === USERS_KEY) return placeDraft(transaction, collection, draft, replace);
+
+  const users = await transaction.tree.known(USERS_KEY);
+  const { item } = await placeDraft(transaction, users, draft, false, 'Link that user');
+  await transaction.link(collection, item);
+  return { item, replaced: false };
+}
+
+export async function placeDraft(
+  transaction: Transaction,
+  collection: Item,
+  draft: Draft,
+  replace: boolean | null | undefined,
+  advice?: string,
+): Promise<Placed> {
+  const before = await transaction.tree.owned(collection.key, draft.name);
+  if (!before) return { item: await insertRole(transaction, collection, draft), replaced: false };
+
+  const isRole = before.kind === 'role';
+  if (!isRole || !(replace ?? (draft.roleType !== user && !draft.nameIsDerived))) {
+    const canReplace = isRole && replace !== false;
+    throw await nameTaken(
+      transaction,
+      `add ${quote(draft.name)} to`,
+      collection,
+      draft.name,
+      canReplace ? 'Give replace: true' : advice,
+    );
+  }
+  await transaction.removeOwned(before);
+  const item = await rewriteRole(transaction, before, draft.given, draft.attributes);
+  for (const [roleType, drafts] of heldByType(draft)) {
+    const held = await transaction.insert(await transaction.newItem(item, defaultCollection(roleType)));
+    for (const each of drafts) await insertRole(transaction, held, each);
+  }
+  return { item, replaced: true };
+}
+
+/** Sets a role's fields and, if given, its attributes. Setting what is there already writes nothing. */
+export async function rewriteRole(
+  transaction: Transaction,
+  role: Item,
+  given: Values,
+  attributes?: readonly Attribute[],
+): Promise<Item> {
+  const newAttributes = attributes && !isSame(attributes, await attributesOf(transaction, role));
+  if (!newAttributes && isSame(given, role.given)) return role;
+  await checkExternalIdFree(transaction, { ...role, given });
+  if (newAttributes) await transaction.writer.setAttributes(role.key, attributes);
+  return transaction.change(role, { given, hasAttributes: attributes ? flagOf(attributes) : role.hasAttributes });
+}
+
+export async function attributesOf({ source }: Transaction, role: Item): Promise<readonly Attribute[]> {
+  return role.hasAttributes ? source.attributes(role.key) : [];
+}
+
+async function insertRole(transaction: Transaction, collection: Item, draft: Draft): Promise<Item> {
+  if (draft.roleType === user) return insertUser(transaction, draft);
+  const blank = await transaction.newItem(collection, shapeOf(draft));
+  await checkExternalIdFree(transaction, blank);
+  const role = await transaction.insert(blank);
+  if (role.hasAttributes) await transaction.writer.setAttributes(role.key, draft.attributes);
+  return role;
+}
+
+/** Builds the user and all their roles first, so that each row is written once. The caller has checked the name. */
+export async function insertUser(transaction: Transaction, draft: Draft): Promise<Item> {
+  const blank = await transaction.newItem({ key: USERS_KEY }, shapeOf(draft));
+  const attributes = new Map([[blank.key, draft.attributes]]);
+  const collections: Item[] = [];
+  const members: Record<string, Item[]> = {};
+  for (const [roleType, drafts] of heldByType(draft)) {
+    const collection = await transaction.newItem(blank, defaultCollection(roleType));
+    const roles: Item[] = [];
+    for (const each of drafts) {
+      const role = await transaction.newItem(collection, shapeOf(each));
+      attributes.set(role.key, each.attributes);
+      roles.push(role);
+    }
+    collections.push(collection);
+    members[collection.name] = roles;
+  }
+  const person = deriveUser(transaction.catalog, blank, members);
+  for (const item of [
+    person,
+    ...collections.flatMap((collection) => [collection, ...(person.held?.[collection.name] ?? [])]),
+  ]) {
+    if (item.given.externalId !== undefined) await checkExternalIdFree(transaction, item);
+    await transaction.insertSettled(item);
+    if (item.hasAttributes) await transaction.writer.setAttributes(item.key, attributes.get(item.key) ?? []);
+  }
+  return person;
+}
+
+function heldByType({ held }: Draft): Map<RoleType, Draft[]> {
+  const byType = new Map<RoleType, Draft[]>();
+  for (const draft of held) byType.get(draft.roleType)?.push(draft) ?? byType.set(draft.roleType, [draft]);
+  return byType;
+}
+
+function shapeOf({ roleType, name, given, attributes }: Draft): Shape {
+  return { kind: 'role', type: roleType.type, name, given, hasAttributes: flagOf(attributes) };
+}
+
+function flagOf(attributes: readonly Attribute[]): true | undefined {
+  return attributes.length > 0 || undefined;
+}
+
+export function defaultCollection({ collection }: RoleType): Shape {
+  return { kind: 'collection', type: collection.type, name: collection.name, given: {} };
+}

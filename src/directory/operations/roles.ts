@@ -1,0 +1,146 @@
+import { quote, RolebookError } from '../../model/errors.js';
+import { patchAttributes, patchGiven } from '../../model/given.js';
+import { type Item, type ItemRef, targetOf, USERS_KEY } from '../../model/item.js';
+import { checkName, normaliseName } from '../../model/names.js';
+import { user } from '../../model/roles/user.js';
+import { draftRole, onlyField, type RoleFields } from '../drafts.js';
+import type { Transaction } from '../transaction.js';
+import { kindOf } from '../tree.js';
+import { checkNameFree, checkVersion, existing, existingCollection, type Outcome, type Versioned } from './checks.js';
+import { addCollection } from './collections.js';
+import {
+  attributesOf,
+  type Placed,
+  placeDraft,
+  placeRole,
+  type RoleInput,
+  rewriteRole,
+  roleTypeNamed,
+} from './place-role.js';
+
+export interface AddRoleInput {
+  readonly to?: ItemRef | null;
+  readonly collection?: string | null;
+  readonly role: RoleInput;
+  readonly replace?: boolean | null;
+}
+
+export interface UpdateRoleInput extends Versioned {
+  readonly role: ItemRef;
+  /** Exactly one field, named for the role's type. */
+  readonly set: Readonly<Record<string, RoleFields | null | undefined>>;
+}
+
+export interface RemoveRoleInput extends Versioned {
+  readonly collection: ItemRef;
+  readonly name?: string | null;
+  readonly id?: string | null;
+}
+
+export interface RenameRoleInput extends RemoveRoleInput {
+  readonly newName: string;
+}
+
+export async function createUser(transaction: Transaction, input: RoleFields): Promise<Placed> {
+  const draft = draftRole(transaction.catalog, user, input);
+  return placeDraft(transaction, await transaction.tree.known(USERS_KEY), draft, false, 'Update that user');
+}
+
+export async function addRole(transaction: Transaction, input: AddRoleInput): Promise<Placed> {
+  const to = await existing(transaction, input.to);
+  const collection =
+    typeof input.collection === 'string'
+      ? await collectionToAddTo(transaction, to, input.collection)
+      : await transaction.tree.checkCollection(to);
+  return placeRole(transaction, collection, input.role, input.replace);
+}
+
+/** The collection of this name. A type's spelling stands for its default collection, which is made if need be. */
+export async function collectionToAddTo(transaction: Transaction, owner: Item, name: string): Promise<Item> {
+  const { catalog, tree } = transaction;
+  const exact = await tree.owned(owner.key, name);
+  if (exact?.kind === 'collection') return exact;
+  const roleType = catalog.spelled(normaliseName(name));
+  if (!roleType) {
+    throw new RolebookError(
+      'NO_COLLECTION',
+      `There is no collection ${quote(name)} in ${await tree.show(owner)}. Create it with addCollection, or name a role type.`,
+    );
+  }
+  const standard = await tree.collection(owner.key, roleType.collection.name);
+  return standard ?? (await addCollection(transaction, { to: { id: owner.id }, type: roleType.type })).item;
+}
+
+export async function updateRole(transaction: Transaction, input: UpdateRoleInput): Promise<Outcome> {
+  const [type, patch] = onlyField(input.set, 'a patch');
+  const roleType = roleTypeNamed(transaction, type);
+  const role = await existing(transaction, input.role);
+  if (role.kind !== 'role' || role.type !== type) {
+    throw new RolebookError(
+      'WRONG_ROLE_TYPE',
+      `Cannot set the fields of the type ${type} on ${await transaction.tree.show(role)}, which is ${kindOf(role)}. Name a role of the patch's type.`,
+    );
+  }
+  await checkVersion(transaction, role, input);
+  const given = patchGiven(roleType, patch, role.given);
+  const attributes =
+    patch.attributes === null
+      ? []
+      : patch.attributes && patchAttributes(patch.attributes, await attributesOf(transaction, role));
+  return { item: await rewriteRole(transaction, role, given, attributes) };
+}
+
+export async function renameRole(transaction: Transaction, input: RenameRoleInput): Promise<Outcome> {
+  const collection = await existingCollection(transaction, input.collection);
+  const role = await memberOf(transaction, collection, input);
+  if (!role) {
+    const named = typeof input.id === 'string' ? `with the id ${quote(input.id)}` : quote(input.name ?? '');
+    const place = await transaction.tree.show(collection);
+    throw new RolebookError('NOT_FOUND', `There is no role ${named} in ${place} to rename. Check the spelling.`);
+  }
+  await checkVersion(transaction, role, input);
+  const name = checkName(input.newName, 'role');
+  if (name === role.name) return { item: role };
+  const owner = await transaction.tree.known(role.parent);
+  await checkNameFree(transaction, `rename ${quote(role.name)} to ${quote(name)} in`, owner, name);
+  const item = await transaction.change(role, { name });
+  await followRename(transaction, item);
+  return { item };
+}
+
+/** Roles that name the renamed role in a reference field keep pointing to it. */
+async function followRename(transaction: Transaction, target: Item): Promise<void> {
+  const { catalog } = transaction;
+  if (!catalog.targets.includes(catalog.of(target))) return;
+  for (const key of await transaction.holdersOf(target)) {
+    for (const role of await transaction.descendants({ key })) {
+      const fields = Object.keys(role.given).filter((field) => targetOf(role, field) === target.key);
+      const followed = Object.fromEntries(fields.map((field) => [field, target.name]));
+      if (fields.length > 0) await transaction.change(role, { given: { ...role.given, ...followed } });
+    }
+  }
+}
+
+export async function removeRole(transaction: Transaction, input: RemoveRoleInput): Promise<Outcome> {
+  const collection = await existingCollection(transaction, input.collection);
+  const item = await memberOf(transaction, collection, input);
+  if (!item) return { item };
+  await checkVersion(transaction, item, input);
+  await (item.parent === collection.key ? transaction.remove(item) : transaction.unlink(collection, item));
+  return { item };
+}
+
+/** The role that the collection owns or links, by name, by id, or by both. */
+async function memberOf(
+  { source, tree }: Transaction,
+  collection: Item,
+  { name, id }: RemoveRoleInput,
+): Promise<Item | undefined> {
+  if (typeof id !== 'string') {
+    if (typeof name === 'string') return tree.onlyMember(collection, name);
+    throw new RolebookError('BAD_USER_INPUT', 'Give the name or the id of the role. Is a variable not set?');
+  }
+  const role = await tree.withId(id);
+  if (role?.kind !== 'role' || (typeof name === 'string' && normaliseName(name) !== role.name)) return undefined;
+  return role.parent === collection.key || (await source.linkers(role.key)).includes(collection.key) ? role : undefined;
+}

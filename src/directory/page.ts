@@ -1,0 +1,125 @@
+import { quote, RolebookError } from '../model/errors.js';
+import type { Item } from '../model/item.js';
+import { limits } from '../model/limits.js';
+import { isStorable } from '../model/text.js';
+import type { Anchor, Entry, Order, Place, Selection } from '../store/repository.js';
+import type { Source } from './source.js';
+
+export interface PageArguments {
+  readonly first?: number | null;
+  readonly after?: string | null;
+  readonly last?: number | null;
+  readonly before?: string | null;
+}
+
+export interface Edge {
+  readonly node: Item;
+  readonly cursor: string;
+}
+
+interface Window {
+  readonly entries: readonly Entry[];
+  readonly cutAtStart: boolean;
+  readonly cutAtEnd: boolean;
+}
+
+/** One page of a Relay connection. It reads only what is asked of it. */
+export class Page {
+  readonly #first: number | undefined;
+  readonly #last: number | undefined;
+  readonly #after: Place | undefined;
+  readonly #before: Place | undefined;
+  #window: Promise<Window> | undefined;
+
+  constructor(
+    private readonly source: Source,
+    private readonly selection: Selection,
+    private readonly anchor: Anchor,
+    private readonly order: Order,
+    { first, last, after, before }: PageArguments,
+  ) {
+    this.#last = checkSize('last', last);
+    this.#first = checkSize('first', first) ?? (this.#last === undefined ? limits.defaultPageSize : undefined);
+    this.#after = readCursor(after, order);
+    this.#before = readCursor(before, order);
+  }
+
+  async nodes(): Promise<Item[]> {
+    return (await this.#read()).entries.map(({ item }) => item);
+  }
+
+  async edges(): Promise<Edge[]> {
+    return (await this.#read()).entries.map(({ item, place }) => ({ node: item, cursor: cursorOf(place, this.order) }));
+  }
+
+  /** The cursor of the first node, or with -1 of the last. */
+  async cursorAt(index: 0 | -1): Promise<string | undefined> {
+    const entry = (await this.#read()).entries.at(index);
+    return entry && cursorOf(entry.place, this.order);
+  }
+
+  async hasNextPage(): Promise<boolean> {
+    if (this.#first !== undefined) return (await this.#read()).cutAtEnd;
+    return this.#before !== undefined && this.#hasAny({ after: shifted(this.#before, -1) });
+  }
+
+  async hasPreviousPage(): Promise<boolean> {
+    if (this.#last !== undefined) return (await this.#read()).cutAtStart;
+    return this.#after !== undefined && this.#hasAny({ before: shifted(this.#after, 1), backward: true });
+  }
+
+  totalCount(): Promise<number> {
+    return this.source.count(this.selection, this.anchor);
+  }
+
+  async #hasAny(bounds: { after?: Place; before?: Place; backward?: boolean }): Promise<boolean> {
+    const found = await this.source.list({ ...this.selection, order: this.order, ...bounds, limit: 1 }, this.anchor);
+    return found.length > 0;
+  }
+
+  #read(): Promise<Window> {
+    this.#window ??= this.#readWindow();
+    return this.#window;
+  }
+
+  async #readWindow(): Promise<Window> {
+    const backward = this.#first === undefined;
+    const size = this.#first ?? this.#last ?? 0;
+    const bounds = { after: this.#after, before: this.#before, backward, limit: size + 1 };
+    const found = await this.source.list({ ...this.selection, order: this.order, ...bounds }, this.anchor);
+    const entries = found.slice(0, size);
+    if (backward) return { entries: entries.reverse(), cutAtStart: found.length > size, cutAtEnd: false };
+    const start = Math.max(0, entries.length - (this.#last ?? size));
+    return { entries: entries.slice(start), cutAtStart: start > 0, cutAtEnd: found.length > size };
+  }
+}
+
+/** The numbers of places are whole, so this turns a bound that leaves the place out into one that takes it in. */
+function shifted({ text, number }: Place, by: 1 | -1): Place {
+  return { text, number: number + by };
+}
+
+function checkSize(argument: string, size: number | null | undefined): number | undefined {
+  if (size === null || size === undefined) return undefined;
+  if (size < 0) throw new RolebookError('BAD_USER_INPUT', `"${argument}" cannot be negative, and is ${size}.`);
+  if (size <= limits.pageSize) return size;
+  throw new RolebookError(
+    'LIMIT_EXCEEDED',
+    `A page holds at most ${limits.pageSize} items, and "${argument}" is ${size}. Ask for fewer, and follow the cursor.`,
+  );
+}
+
+function cursorOf({ text, number }: Place, order: Order): string {
+  return Buffer.from(`${order}:${number}:${text}`).toString('base64url');
+}
+
+function readCursor(cursor: string | null | undefined, order: Order): Place | undefined {
+  if (cursor === null || cursor === undefined) return undefined;
+  const [, number, text] = /^[A-Z]+:(\d{1,15}):(.*)$/s.exec(Buffer.from(cursor, 'base64url').toString()) ?? [];
+  const place = text === undefined ? undefined : { text: order === 'ADDED' ? '' : text, number: Number(number) };
+  if (place && isStorable(place.text) && cursorOf(place, order) === cursor) return place;
+  throw new RolebookError(
+    'BAD_USER_INPUT',
+    `${quote(cursor)} is not a cursor of this list in the order ${order}. Use one from an earlier page, or leave it out.`,
+  );
+}

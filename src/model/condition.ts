@@ -1,0 +1,43 @@
+import type { Key } from './item.js';
+
+export type Comparison = 'eq' | 'startsWith' | 'endsWith' | 'contains' | 'lt' | 'lte' | 'gt' | 'gte';
+
+/** A test of one text. With `folded`, the operand is folded already, and is compared with the folded value. */
+export type TextTest =
+  | { readonly op: Comparison; readonly operand: string; readonly folded: boolean }
+  | { readonly op: 'in'; readonly operand: readonly string[]; readonly folded: boolean }
+  /** The number of code points. */
+  | { readonly op: 'length'; readonly operand: number; readonly folded: false };
+
+/** A filter as stores run it. It is plain data, and each part is true or false, never unknown. */
+export type Condition =
+  | { readonly is: 'all' | 'any'; readonly of: readonly Condition[] }
+  | { readonly is: 'not'; readonly of: Condition }
+  /** The field has a value, which passes every test. */
+  | { readonly is: 'text'; readonly field: string; readonly tests: readonly TextTest[] }
+  /** Some value in the list field passes every test or, if not `passing`, fails one. */
+  | { readonly is: 'element'; readonly field: string; readonly tests: readonly TextTest[]; readonly passing: boolean }
+  /** Some value of the attribute passes every test. */
+  | { readonly is: 'attribute'; readonly key: string; readonly tests: readonly TextTest[] }
+  /** One of these collections links the role. */
+  | { readonly is: 'linked'; readonly collections: readonly Key[] }
+  /** The role is of this type, and matches. */
+  | { readonly is: 'typed'; readonly type: string; readonly where: Condition }
+  /** The role that a reference field found exists and matches. Without `field`: the role's user. */
+  | { readonly is: 'related'; readonly field?: string; readonly type: string; readonly where: Condition }
+  /** Some role in the user's default collection of this name matches. */
+  | { readonly is: 'holds'; readonly collection: string; readonly type: string; readonly where: Condition };
+
+export const NEVER: Condition = { is: 'any', of: [] };
+
+export function allOf(conditions: readonly Condition[]): Condition {
+  return (conditions.length === 1 && conditions[0]) || { is: 'all', of: conditions };
+}
+
+export function not(condition: Condition): Condition {
+  return { is: 'not', of: condition };
+}
+
+export function equals(field: string, operand: string): Condition {
+  return { is: 'text', field, tests: [{ op: 'eq', operand, folded: false }] };
+}

@@ -1,0 +1,49 @@
+import type { Catalog } from './catalog.js';
+import type { ReferenceField } from './fields.js';
+import { type Item, targetField, type Value, type Values } from './item.js';
+import type { DeriveContext, RoleType } from './role-type.js';
+
+/** A role's fields as they are returned: given, else derived. */
+export function valuesOf(role: Item): Values {
+  return { ...role.derived, ...role.given };
+}
+
+/** Works out the fields that were not given. `owner` is the role's user, with their held roles. */
+export function deriveRole(catalog: Catalog, role: Item, owner: Item | undefined): Item {
+  const derived: Record<string, Value> = {};
+  const references: Record<string, Values> = {};
+  for (const [name, field] of catalog.fieldsOf(role)) {
+    const target = field.kind === 'reference' && owner && findTarget(field, role.given[name], owner);
+    if (!target) continue;
+    references[name] = valuesOf(target);
+    derived[targetField(name)] = target.key;
+  }
+  // Given values passed their field's check when they were written, so they have the types that the definition infers.
+  const context = { name: role.name, given: role.given, user: owner && valuesOf(owner), references } as unknown;
+  const defaults: Values = catalog.of(role).derive?.(context as DeriveContext<RoleType['fields']>) ?? {};
+  for (const name in defaults) {
+    const value = defaults[name];
+    if (value !== undefined && role.given[name] === undefined) derived[name] = value;
+  }
+  return { ...role, derived };
+}
+
+function findTarget(field: ReferenceField, name: Value | undefined, owner: Item): Item | undefined {
+  const roles = owner.held?.[field.target.collection.name] ?? [];
+  if (name === undefined) return field.orFirst ? roles[0] : undefined;
+  const named = roles.filter((role) => role.name === name);
+  return named.find((role) => role.user === owner.key) ?? named[0];
+}
+
+/** Derives a user and the roles in their default collections. `members` has those roles by collection name. */
+export function deriveUser(catalog: Catalog, user: Item, members: Readonly<Record<string, readonly Item[]>>): Item {
+  const held: Record<string, readonly Item[]> = {};
+  const owner: Item = { ...deriveRole(catalog, user, undefined), held };
+  for (const { collection } of catalog.targetsFirst) {
+    const roles = members[collection.name];
+    // A linked role of someone else keeps what it derives from them.
+    if (roles)
+      held[collection.name] = roles.map((role) => (role.user === user.key ? deriveRole(catalog, role, owner) : role));
+  }
+  return owner;
+}

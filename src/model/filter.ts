@@ -1,0 +1,160 @@
+import { utcToday } from './birth.js';
+import type { Catalog } from './catalog.js';
+import { allOf, type Condition, NEVER, not } from './condition.js';
+import { RolebookError } from './errors.js';
+import type { Field } from './fields.js';
+import type { ItemRef, Key } from './item.js';
+import { limits } from './limits.js';
+import type { IntFilter, StringFilter } from './operators.js';
+import { badFilter, checkOperand, partsOf, textTests, withNull, yearsCondition } from './operators.js';
+import type { RoleType } from './role-type.js';
+import { user } from './roles/user.js';
+
+/** A `RoleFilter`, or the filter of one role type, as a caller sends it. Its fields follow from the catalog. */
+export type Filter = Readonly<Record<string, unknown>>;
+
+export interface Membership {
+  readonly collection: ItemRef;
+  readonly deep?: boolean | null;
+}
+
+interface AttributeFilter {
+  readonly key: string;
+  readonly value?: StringFilter;
+}
+
+/** Where in a filter the compiler stands. */
+interface Spot {
+  /** Undefined in a `RoleFilter`. */
+  readonly roleType: RoleType | undefined;
+  readonly at: string;
+  readonly depth: number;
+}
+
+/** Turns one filter into a condition, or refuses it. */
+export class FilterCompiler {
+  #size = 0;
+
+  constructor(
+    private readonly catalog: Catalog,
+    /** The collections whose links make a role a member. */
+    private readonly collectionsOf: (membership: Membership) => Promise<readonly Key[]>,
+  ) {}
+
+  compile(filter: Filter, roleType: RoleType | undefined): Promise<Condition> {
+    return this.#filter(filter, { roleType, at: 'where', depth: 0 });
+  }
+
+  async #filter(filter: unknown, spot: Spot): Promise<Condition> {
+    if (spot.depth >= limits.filterDepth) throw tooLarge(`nest at most ${limits.filterDepth} deep`);
+    const conditions: Condition[] = [];
+    for (const [name, operand] of partsOf(filter as Filter, spot.at)) {
+      this.#grow(1);
+      conditions.push(await this.#part(name, operand, { ...spot, at: `${spot.at}.${name}`, depth: spot.depth + 1 }));
+    }
+    return allOf(conditions);
+  }
+
+  async #part(name: string, operand: unknown, spot: Spot): Promise<Condition> {
+    switch (name) {
+      case 'and':
+      case 'or': {
+        const of: Condition[] = [];
+        for (const filter of operand as Filter[]) {
+          if (Object.keys(filter).length === 0) this.#grow(1);
+          of.push(await this.#filter(filter, spot));
+        }
+        return { is: name === 'and' ? 'all' : 'any', of };
+      }
+      case 'not':
+        return not(await this.#filter(operand, spot));
+      case 'name':
+      case 'description':
+      case 'externalId':
+        return textCondition(name, operand as StringFilter, spot.at);
+      case 'attribute':
+        return attributeCondition(operand as AttributeFilter, spot.at);
+      case 'memberOf':
+        return { is: 'linked', collections: await this.collectionsOf(operand as Membership) };
+      case 'user':
+        return { is: 'related', type: user.type, where: await this.#filter(operand, { ...spot, roleType: user }) };
+      default:
+        return this.#typedPart(name, operand, spot);
+    }
+  }
+
+  async #typedPart(name: string, operand: unknown, spot: Spot): Promise<Condition> {
+    const field = spot.roleType?.fields[name];
+    if (field) return this.#field(name, field, operand, spot);
+
+    const roleType = spot.roleType ? spot.roleType === user && this.catalog.heldIn(name) : this.catalog.named(name);
+    if (!roleType) throw badFilter(spot.at, 'there is no such field');
+    const { type } = roleType;
+    if (!spot.roleType) return { is: 'typed', type, where: await this.#filter(operand, { ...spot, roleType }) };
+    return quantified(operand, spot.at, async (filter, at, passing) => {
+      const where = await this.#filter(filter, { ...spot, roleType, at });
+      return { is: 'holds', collection: name, type, where: passing ? where : not(where) };
+    });
+  }
+
+  async #field(name: string, field: Field, operand: unknown, spot: Spot): Promise<Condition> {
+    switch (field.kind) {
+      case 'text':
+        return textCondition(name, operand as StringFilter, spot.at);
+      case 'list':
+        return quantified(operand, spot.at, (filter, at, passing) =>
+          elementCondition(name, filter as StringFilter, at, passing),
+        );
+      case 'years':
+        this.#grow((operand as IntFilter).in?.length ?? 0);
+        return yearsCondition(operand as IntFilter, field.since, utcToday(), spot.at);
+      case 'reference': {
+        const where = await this.#filter(operand, { ...spot, roleType: field.target });
+        return { is: 'related', field: name, type: field.target.type, where };
+      }
+    }
+  }
+
+  #grow(conditions: number): void {
+    this.#size += conditions;
+    if (this.#size > limits.filterConditions) {
+      throw tooLarge(`hold at most ${limits.filterConditions} conditions. To match many values, use "in"`);
+    }
+  }
+}
+
+function textCondition(field: string, filter: StringFilter, at: string): Condition {
+  return withNull(filter.isNull, textTests(filter, at), (tests) => ({ is: 'text', field, tests }));
+}
+
+function elementCondition(field: string, filter: StringFilter, at: string, passing: boolean): Condition {
+  const tests = textTests(filter, at);
+  if (!filter.isNull) return { is: 'element', field, tests, passing };
+  // No element is null, so each one fails.
+  return passing ? NEVER : { is: 'element', field, tests: [], passing: true };
+}
+
+function attributeCondition(filter: AttributeFilter, at: string): Condition {
+  partsOf(filter, at);
+  const key = checkOperand(filter.key, `${at}.key`);
+  const tests = filter.value ? textTests(filter.value, `${at}.value`) : [];
+  return withNull(filter.value?.isNull, tests, (tests) => ({ is: 'attribute', key, tests }));
+}
+
+/** `some`, `every` and `none`, from a condition that holds when some member passes (or fails) a filter. */
+async function quantified(
+  listFilter: unknown,
+  at: string,
+  some: (filter: unknown, at: string, passing: boolean) => Condition | Promise<Condition>,
+): Promise<Condition> {
+  const conditions: Condition[] = [];
+  for (const [quantifier, filter] of partsOf(listFilter as Filter, at)) {
+    const found = await some(filter, `${at}.${quantifier}`, quantifier !== 'every');
+    conditions.push(quantifier === 'some' ? found : not(found));
+  }
+  return allOf(conditions);
+}
+
+function tooLarge(rule: string): RolebookError {
+  return new RolebookError('LIMIT_EXCEEDED', `A filter may ${rule}.`);
+}

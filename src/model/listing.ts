@@ -1,0 +1,24 @@
+import type { Catalog } from './catalog.js';
+import { type Item, textOf } from './item.js';
+import { searchWords } from './search.js';
+import { fold, isFilled, truncate } from './text.js';
+
+/** How a user is found and ordered. Stores keep it beside the item, and never return it. */
+export interface Listing {
+  /** Sorts as a phone book does. */
+  readonly sortKey: string;
+  /** The search words, each after a space. */
+  readonly words: string;
+}
+
+/** The key stands in indexes and cursors, so it has to stay short. */
+const LONGEST_SORT_PART = 100;
+
+export function listingOf(catalog: Catalog, user: Item): Listing {
+  const part = (field: string): string => fold(truncate((textOf(user, field) ?? '').trim(), LONGEST_SORT_PART));
+  const surname = part('surname');
+  return {
+    sortKey: `${isFilled(surname) ? 0 : 1}${surname}\u0001${part('firstName')}`,
+    words: ` ${searchWords(catalog, user).join(' ')}`,
+  };
+}

@@ -1,0 +1,45 @@
+import type { Key } from '../../model/item.js';
+import type { Search } from '../../model/search.js';
+import { combine, type Indexes, prefixRange, type Range } from '../candidates.js';
+import type { SortedIndex, Tuple } from './sorted-index.js';
+import type { Tables } from './tables.js';
+
+export function memoryIndexes(tables: Tables): Indexes {
+  const { index, links } = tables;
+  const bySearch = (search: Search, limit: number): Key[] | undefined =>
+    typeof search === 'string'
+      ? inRanges(index.words, [], [prefixRange(search)], limit)
+      : combine(search, limit, (part) => bySearch(part, limit));
+  return {
+    byField: (type, field, ranges, limit) =>
+      tables.fieldIndexes.some((known) => known.type === type && known.field === field)
+        ? inRanges(index.fields, [type, field], ranges, limit)
+        : undefined,
+    byAttribute: (key, ranges, limit) => inRanges(index.attributeValues, [key], ranges, limit),
+    bySearch,
+    linkedBy(collections, limit) {
+      const roles: Key[] = [];
+      for (const collection of collections) {
+        for (const [, link] of links.upward([collection])) if (roles.push(link.role) >= limit) return roles;
+      }
+      return roles;
+    },
+    holders: (roles) =>
+      roles.flatMap((role) => [role, ...index.linkers.values([role])]).flatMap((key) => tables.item(key)?.user ?? []),
+    subtrees(items, limit) {
+      const keys = [...items];
+      for (const parent of keys) {
+        for (const [, child] of index.children.upward([parent])) if (keys.push(child) >= limit) return keys;
+      }
+      return keys;
+    },
+  };
+}
+
+function inRanges(index: SortedIndex<Key>, prefix: Tuple, ranges: readonly Range[], limit: number): Key[] {
+  const keys: Key[] = [];
+  for (const [from, to] of ranges) {
+    for (const [, key] of index.upward([...prefix, from], [...prefix, to])) if (keys.push(key) >= limit) return keys;
+  }
+  return keys;
+}

@@ -1,0 +1,52 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Attribute, Item, Key } from '../../model/item.js';
+import type { Anchor, Answer, ChildName, Entry, Query, Reader, Selection } from '../repository.js';
+import { readTookTooLong, type Timing } from '../timing.js';
+import { Scan, type Steps } from './scan.js';
+import type { Tables } from './tables.js';
+
+const STEPS_BETWEEN_CLOCK_READS = 32;
+
+export class MemoryReader implements Reader {
+  constructor(
+    protected tables: Tables,
+    protected readonly timing: Timing,
+  ) {}
+
+  items(keys: readonly Key[]): (Item | undefined)[] {
+    return keys.map((key) => this.tables.item(key));
+  }
+
+  children(names: readonly ChildName[]): (Item | undefined)[] {
+    return names.map(({ parent, name }) => this.tables.item(this.tables.index.children.get([parent, name])));
+  }
+
+  attributes(roles: readonly Key[]): (readonly Attribute[])[] {
+    return roles.map((role) => this.tables.attributes.get([role]) ?? []);
+  }
+
+  linkers(roles: readonly Key[]): Key[][] {
+    return roles.map((role) => this.tables.index.linkers.values([role]));
+  }
+
+  list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
+    return this.#run(new Scan(this.tables, query, anchors).list(query));
+  }
+
+  count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]> {
+    return this.#run(new Scan(this.tables, selection, anchors).count());
+  }
+
+  /** Runs a slice at a time, and lets other requests through in between. */
+  #run<Result>(steps: Steps<Result>, deadline = performance.now() + this.timing.readMilliseconds): Answer<Result> {
+    const sliceEnd = performance.now() + this.timing.sliceMilliseconds;
+    do {
+      if (performance.now() >= deadline) throw readTookTooLong(this.timing);
+      for (let count = 0; count < STEPS_BETWEEN_CLOCK_READS; count++) {
+        const step = steps.next();
+        if (step.done) return step.value;
+      }
+    } while (performance.now() < sliceEnd);
+    return setImmediate().then(() => this.#run(steps, deadline));
+  }
+}

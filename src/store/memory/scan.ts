@@ -1,0 +1,158 @@
+import type { Key } from '../../model/item.js';
+import { compareText } from '../../model/text.js';
+import { candidatesFor } from '../candidates.js';
+import type { Anchor, Entry, Order, Place, Query, Selection } from '../repository.js';
+import { memoryIndexes } from './indexes.js';
+import { isFound, predicateOf } from './predicate.js';
+import type { Row, Tables } from './tables.js';
+
+/** Work that yields after each row it looks at, so that its caller can let other requests through. */
+export type Steps<Result> = Generator<void, Result>;
+
+/** A row in scope, with its number in the order `ADDED`. */
+type Member = readonly [key: Key, added: number];
+
+/** One selection, run on one state of the store. */
+export class Scan {
+  readonly #candidates: readonly Key[] | undefined;
+  readonly #matches: (row: Row) => boolean;
+
+  constructor(
+    private readonly tables: Tables,
+    private readonly selection: Selection,
+    private readonly anchors: readonly Anchor[],
+  ) {
+    const { where, search } = selection;
+    const passes = where && predicateOf(where, tables);
+    this.#matches = ({ item, listing }) =>
+      (search === undefined || isFound(search, listing?.words ?? '')) && (!passes || passes(item));
+    this.#candidates = candidatesFor(selection, anchors, memoryIndexes(tables));
+  }
+
+  *count(): Steps<number[]> {
+    const counts: number[] = [];
+    const everyone = !this.selection.where && this.selection.search === undefined;
+    for (const anchor of this.anchors) {
+      let count = 0;
+      for (const [key] of this.#members(anchor)) {
+        if (everyone || this.#match(key)) count++;
+        yield;
+      }
+      counts.push(count);
+    }
+    return counts;
+  }
+
+  *list(query: Query): Steps<Entry[][]> {
+    const lists: Entry[][] = [];
+    for (const anchor of this.anchors) {
+      const inIndexOrder =
+        !this.#candidates && query.scope !== 'keys' && anchor.length <= 1 && query.order !== 'RANDOM';
+      const entries = yield* inIndexOrder ? this.#walk(query, anchor) : this.#sort(query, anchor);
+      lists.push(entries.slice(query.offset ?? 0, endOf(query)));
+    }
+    return lists;
+  }
+
+  *#walk(query: Query, anchor: Anchor): Steps<Entry[]> {
+    const entries: Entry[] = [];
+    for (const [key, place] of this.#inOrder(query, anchor[0])) {
+      if (entries.length >= endOf(query)) break;
+      const row = isBetween(query, place) && this.#match(key);
+      if (row) entries.push({ item: row.item, place });
+      yield;
+    }
+    return entries;
+  }
+
+  *#sort(query: Query, anchor: Anchor): Steps<Entry[]> {
+    const direction = query.backward ? -1 : 1;
+    const end = endOf(query);
+    const sorted = (entries: Entry[]): Entry[] => entries.sort((a, b) => direction * comparePlaces(a.place, b.place));
+    let entries: Entry[] = [];
+    for (const [key, added] of this.#members(anchor)) {
+      const row = this.#match(key);
+      const place = row && placeOf(row, query.order, added);
+      if (row && place && isBetween(query, place)) entries.push({ item: row.item, place });
+      // Dropping what cannot reach the page keeps each sort short.
+      if (entries.length > 2 * end + 1000) entries = sorted(entries).slice(0, end);
+      yield;
+    }
+    return sorted(entries);
+  }
+
+  #match(key: Key): Row | undefined {
+    const row = this.tables.rows.get([key]);
+    return row && this.#matches(row) ? row : undefined;
+  }
+
+  /** Each row in scope once, in no particular order. */
+  *#members(anchor: Anchor): Generator<Member> {
+    const { scope, type } = this.selection;
+    if (scope === 'keys') {
+      for (const key of new Set(anchor)) if (this.tables.item(key)) yield [key, key];
+    } else if (scope === 'type' && this.#candidates) {
+      for (const key of this.#candidates) if (this.tables.item(key)?.type === type) yield [key, key];
+    } else if (this.#candidates) {
+      for (const key of this.#candidates) yield* this.#asMember(key, anchor);
+    } else if (anchor.length <= 1) {
+      for (const [key, place] of this.#inOrder({ ...this.selection, order: 'ADDED' }, anchor[0]))
+        yield [key, place.number];
+    } else {
+      const collections = new Set(anchor);
+      for (const collection of collections) {
+        for (const [key, place] of this.#inOrder({ scope, order: 'ADDED' }, collection)) {
+          if (this.#lowestPosition(key, collections) === place.number) yield [key, place.number];
+        }
+      }
+    }
+  }
+
+  *#asMember(key: Key, anchor: Anchor): Generator<Member> {
+    const position = this.#lowestPosition(key, new Set(anchor));
+    if (position !== Infinity) yield [key, position];
+  }
+
+  #lowestPosition(key: Key, collections: ReadonlySet<Key | undefined>): number {
+    const { tables } = this;
+    const item = tables.item(key);
+    let lowest = item?.kind === 'role' && collections.has(item.parent) ? item.position : Infinity;
+    for (const linker of tables.index.linkers.values([key])) {
+      if (collections.has(linker)) lowest = Math.min(lowest, tables.links.get([linker, key])?.position ?? Infinity);
+    }
+    return lowest;
+  }
+
+  /** The rows in scope from `after` to `before`, both included, in the query's order and direction. */
+  *#inOrder(query: Query, parent: Key | undefined): Generator<readonly [Key, Place]> {
+    const { typeOrders, memberOrders, collectionOrders } = this.tables.index;
+    const index = query.scope === 'type' ? typeOrders : query.scope === 'members' ? memberOrders : collectionOrders;
+    const owner = query.scope === 'type' ? query.type : parent;
+    if (owner === undefined) return;
+    const { after, before } = query;
+    const low = [owner, query.order, ...(after ? [after.text, after.number] : [])];
+    // A space sorts after the end of the order's name, and before the next name.
+    const high = before ? [owner, query.order, before.text, before.number] : [owner, `${query.order} `];
+    for (const [tuple, key] of query.backward ? index.downward(high, low) : index.upward(low, high)) {
+      yield [key, { text: tuple[2] as string, number: tuple[3] as number }];
+    }
+  }
+}
+
+function endOf({ offset = 0, limit = Infinity }: Query): number {
+  return offset + limit;
+}
+
+function placeOf({ item, listing }: Row, order: Order, added: number): Place {
+  if (order === 'ADDED') return { text: '', number: added };
+  if (order === 'RANDOM') return { text: '', number: Math.random() };
+  return { text: order === 'NAME' ? item.name : (listing?.sortKey ?? ''), number: item.key };
+}
+
+function comparePlaces(left: Place, right: Place): number {
+  return compareText(left.text, right.text) || left.number - right.number;
+}
+
+function isBetween({ after, before }: Query, place: Place): boolean {
+  return (!after || comparePlaces(place, after) > 0) && (!before || comparePlaces(place, before) < 0);
+}

@@ -1,0 +1,122 @@
+import { type Attribute, type Item, type Key, type Link, textOf } from '../../model/item.js';
+import type { Listing } from '../../model/listing.js';
+import { indexKey } from '../candidates.js';
+import type { FieldIndex, Imported } from '../repository.js';
+import { SortedIndex, type Tuple } from './sorted-index.js';
+
+export interface Row {
+  readonly item: Item;
+  readonly listing: Listing | undefined;
+}
+
+/** Each index maps its tuple to the key of an item. The last two parts of an order's tuple are a place. */
+const INDEX_NAMES = [
+  'children', // parent, name
+  'typeOrders', // type, order, text, number
+  'memberOrders', // collection, order, text, number
+  'collectionOrders', // parent, order, text, number
+  'externalIds', // type, external id
+  'fields', // type, field, index key, role
+  'attributeValues', // attribute key, index key, role
+  'words', // word, user
+  'linkers', // role, collection
+  'fingerprints', // fingerprint, user
+] as const;
+
+type IndexName = (typeof INDEX_NAMES)[number];
+type IndexEntry = readonly [IndexName, Tuple];
+
+/** All that a memory store holds. A write changes a copy, which then takes the place of the original. */
+export class Tables {
+  lastKey: Key;
+  readonly rows: SortedIndex<Row>;
+  readonly attributes: SortedIndex<readonly Attribute[]>;
+  readonly imports: SortedIndex<readonly Imported[]>;
+  /** By collection, then role. */
+  readonly links: SortedIndex<Link>;
+  readonly index: Readonly<Record<IndexName, SortedIndex<Key>>>;
+
+  constructor(
+    readonly fieldIndexes: readonly FieldIndex[],
+    from?: Tables,
+  ) {
+    this.lastKey = from?.lastKey ?? 0;
+    this.rows = from?.rows.copy() ?? new SortedIndex();
+    this.attributes = from?.attributes.copy() ?? new SortedIndex();
+    this.imports = from?.imports.copy() ?? new SortedIndex();
+    this.links = from?.links.copy() ?? new SortedIndex();
+    const indexes = INDEX_NAMES.map((name) => [name, from?.index[name].copy() ?? new SortedIndex()]);
+    this.index = Object.fromEntries(indexes);
+  }
+
+  item(key: Key | undefined): Item | undefined {
+    return key === undefined ? undefined : this.rows.get([key])?.item;
+  }
+
+  /** Stores a row or, given undefined, deletes it. So do the other setters. */
+  setRow(key: Key, row: Row | undefined): void {
+    const before = this.rows.get([key]);
+    if (before) this.#enter(this.#entriesOf(before), undefined);
+    this.rows.set([key], row);
+    if (row) this.#enter(this.#entriesOf(row), key);
+  }
+
+  setLink(collection: Key, role: Item, link: Link | undefined): void {
+    const before = this.links.get([collection, role.key]);
+    if (before) this.#enter(memberEntries(collection, role, before.position), undefined);
+    this.links.set([collection, role.key], link);
+    this.index.linkers.set([role.key, collection], link && collection);
+    if (link) this.#enter(memberEntries(collection, role, link.position), role.key);
+  }
+
+  setAttributes(role: Key, attributes: readonly Attribute[] | undefined): void {
+    const entriesOf = (list: readonly Attribute[] = []): IndexEntry[] =>
+      list.flatMap(({ key, values }) =>
+        values.map((value): IndexEntry => ['attributeValues', [key, indexKey(value), role]]),
+      );
+    this.#enter(entriesOf(this.attributes.get([role])), undefined);
+    this.attributes.set([role], attributes);
+    this.#enter(entriesOf(attributes), role);
+  }
+
+  setImports(user: Key, imports: readonly Imported[] | undefined): void {
+    const entriesOf = (list: readonly Imported[] = []): IndexEntry[] =>
+      list.map(({ fingerprint }) => ['fingerprints', [fingerprint, user]]);
+    this.#enter(entriesOf(this.imports.get([user])), undefined);
+    this.imports.set([user], imports);
+    this.#enter(entriesOf(imports), user);
+  }
+
+  #enter(entries: Iterable<IndexEntry>, key: Key | undefined): void {
+    for (const [name, tuple] of entries) this.index[name].set(tuple, key);
+  }
+
+  *#entriesOf({ item, listing }: Row): Generator<IndexEntry> {
+    const { key, parent, type, name, position } = item;
+    if (parent === undefined) return;
+    yield ['children', [parent, name]];
+    if (item.kind === 'collection') {
+      yield ['collectionOrders', [parent, 'ADDED', '', position]];
+      return;
+    }
+    yield* memberEntries(parent, item, position);
+    yield ['typeOrders', [type, 'ADDED', '', key]];
+    yield ['typeOrders', [type, 'NAME', name, key]];
+    const externalId = textOf(item, 'externalId');
+    if (externalId !== undefined) yield ['externalIds', [type, externalId]];
+    for (const index of this.fieldIndexes) {
+      const value = index.type === type ? textOf(item, index.field) : undefined;
+      if (value !== undefined) yield ['fields', [type, index.field, indexKey(value), key]];
+    }
+    if (!listing) return;
+    yield ['typeOrders', [type, 'SURNAME', listing.sortKey, key]];
+    for (const word of listing.words.split(' ')) if (word !== '') yield ['words', [word, key]];
+  }
+}
+
+function memberEntries(collection: Key, role: Item, position: number): IndexEntry[] {
+  return [
+    ['memberOrders', [collection, 'ADDED', '', position]],
+    ['memberOrders', [collection, 'NAME', role.name, role.key]],
+  ];
+}

@@ -1,0 +1,121 @@
+import type { Condition } from '../model/condition.js';
+import type { Attribute, Item, Key, Link } from '../model/item.js';
+import type { Listing } from '../model/listing.js';
+import type { Search } from '../model/search.js';
+
+/** A store answers at once when it can, and with a promise when it must. */
+export type Answer<T> = T | Promise<T>;
+
+/** The keys that a scope starts from. A call takes many anchors, so that a page of parents costs one call. */
+export type Anchor = readonly Key[];
+
+export interface Selection {
+  /**
+   * - `type`: every role of `type`. The anchor is empty.
+   * - `members`: the roles that the anchor's collections own or link, each once, at its lowest position.
+   * - `collections`: the collections that the anchor's one item owns.
+   * - `keys`: the anchor's items themselves.
+   */
+  readonly scope: 'type' | 'members' | 'collections' | 'keys';
+  /** The type of every role in the scope, if they have one. It lets the store choose an index. */
+  readonly type?: string;
+  readonly where?: Condition;
+  /** Only in the scope of the type `user`. */
+  readonly search?: Search;
+}
+
+/** `ADDED` is by position among members and collections, else by key. `SURNAME` is by a user's listing. */
+export type Order = 'ADDED' | 'NAME' | 'SURNAME' | 'RANDOM';
+
+/**
+ * Where an item stands in an order: by `text` in code points, then by `number`. In `ADDED` the text is empty, and the
+ * number is the position or key. In `NAME` and `SURNAME` the number is the key.
+ */
+export interface Place {
+  readonly text: string;
+  readonly number: number;
+}
+
+export interface Query extends Selection {
+  readonly order: Order;
+  readonly after?: Place;
+  readonly before?: Place;
+  /** Start at the end, and return the entries last first. */
+  readonly backward?: boolean;
+  readonly offset?: number;
+  readonly limit?: number;
+}
+
+export interface Entry {
+  readonly item: Item;
+  readonly place: Place;
+}
+
+export interface ChildName {
+  readonly parent: Key;
+  readonly name: string;
+}
+
+/** Each method answers in the order asked, and sees committed writes only, each of them whole. */
+export interface Reader {
+  items(keys: readonly Key[]): Answer<(Item | undefined)[]>;
+  children(names: readonly ChildName[]): Answer<(Item | undefined)[]>;
+  attributes(roles: readonly Key[]): Answer<(readonly Attribute[])[]>;
+  /** The collections that link each role, by rising key. */
+  linkers(roles: readonly Key[]): Answer<Key[][]>;
+  list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]>;
+  count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]>;
+}
+
+/** What an import remembers of one record. A store reads only the fingerprint, and keeps the rest as JSON. */
+export interface Imported {
+  readonly fingerprint: string;
+}
+
+/** One transaction. Its reads see its own writes. */
+export interface Writer extends Reader {
+  /** The next key or position. They rise from 1, and a committed one never comes again. */
+  nextKey(): Answer<Key>;
+  /** All that these items own directly, in any order. */
+  owned(parents: readonly Key[]): Answer<Item[]>;
+  withExternalId(type: string, externalId: string): Answer<Item | undefined>;
+  /** The parent is stored before its children. Users come with a listing. */
+  insert(item: Item, listing?: Listing): Answer<void>;
+  update(item: Item, listing?: Listing): Answer<void>;
+  /** Removes the items with their attributes, imports and links, both ways. `keys` includes all that they own. */
+  remove(keys: readonly Key[]): Answer<void>;
+  setAttributes(role: Key, attributes: readonly Attribute[]): Answer<void>;
+  /** Returns false, and changes nothing, if the collection links that role already. */
+  link(link: Link): Answer<boolean>;
+  /** Removes the link to one role or, without a role, all the collection's links. */
+  unlink(collection: Key, role?: Key): Answer<void>;
+  imports(user: Key): Answer<readonly Imported[]>;
+  setImports(user: Key, imports: readonly Imported[]): Answer<void>;
+  /** The first user for whom an import with this fingerprint is remembered. */
+  importedAs(fingerprint: string): Answer<Key | undefined>;
+}
+
+/** A field for which the store keeps an index. */
+export interface FieldIndex {
+  readonly type: string;
+  readonly field: string;
+}
+
+/** Where a directory keeps its items. It knows no rule of the model. */
+export interface Repository extends Reader {
+  /** Called once, before anything else. Builds any index that is missing. */
+  start(indexes: readonly FieldIndex[]): Answer<void>;
+  /** Runs `work` as one transaction, after any other. If it throws, nothing is written. If it returns, all is kept. */
+  write<T>(work: (writer: Writer) => Promise<T>): Promise<T>;
+  /** Waits for the work in flight. */
+  close(): Promise<void>;
+}
+
+export interface StoreOptions {
+  /** How long a read may run before it is refused. */
+  readonly readMilliseconds?: number;
+  /** How long a write waits for its turn before it is refused. */
+  readonly writeWaitMilliseconds?: number;
+  /** How long a read may hold the event loop. */
+  readonly sliceMilliseconds?: number;
+}

@@ -1,0 +1,81 @@
+import { sql } from 'kysely';
+import type { Attribute, Item, Key } from '../../model/item.js';
+import { candidatesFor, type Indexes } from '../candidates.js';
+import type { Anchor, ChildName, Entry, FieldIndex, Query, Reader, Selection } from '../repository.js';
+import { type AttributeRow, attributesOf, type ItemRow, itemOf } from '../sql/tables.js';
+import { type Connection, textOfSql } from './connection.js';
+import { sqliteIndexes } from './indexes.js';
+import { countSql, isPlainSearch, listSql, type Plan } from './selections.js';
+
+export type StoredItem = Pick<ItemRow, 'record' | 'held'>;
+type MaybeStored = StoredItem | { record: null };
+
+const ITEMS = textOfSql(
+  sql`select record, held from json_each(?) as wanted left join items on items.key = wanted.value`,
+);
+const CHILDREN = textOfSql(sql`
+  select record, held from json_each(?) as wanted
+  left join items on items.parent = json_extract(wanted.value, '$.parent') and name = json_extract(wanted.value, '$.name')`);
+const ATTRIBUTES = textOfSql(sql`
+  select role, key, value from attributes where role in (select value from json_each(?)) order by role, position`);
+const LINKERS = textOfSql(sql`
+  select (select json_group_array(collection order by collection) from links where role = wanted.value)
+  from json_each(?) as wanted`);
+
+/** Reads on one connection, each to its end. Every call runs a fixed number of statements, whatever it is asked for. */
+export class SqliteReader implements Reader {
+  readonly #indexes: Indexes;
+
+  constructor(
+    readonly connection: Connection,
+    fields: readonly FieldIndex[],
+  ) {
+    this.#indexes = sqliteIndexes(connection, fields);
+  }
+
+  items(keys: readonly Key[]): (Item | undefined)[] {
+    return this.#itemsBy(ITEMS, keys);
+  }
+
+  children(names: readonly ChildName[]): (Item | undefined)[] {
+    return this.#itemsBy(CHILDREN, names);
+  }
+
+  attributes(roles: readonly Key[]): (readonly Attribute[])[] {
+    const byRole = attributesOf(this.connection.prepared<AttributeRow>(ATTRIBUTES).all(JSON.stringify(roles)));
+    return roles.map((role) => byRole.get(role) ?? []);
+  }
+
+  linkers(roles: readonly Key[]): Key[][] {
+    const lists = this.connection.prepared<string>(LINKERS).pluck().all(JSON.stringify(roles));
+    return lists.map((list) => JSON.parse(list));
+  }
+
+  list(query: Query, anchors: readonly Anchor[]): Entry[][] {
+    const lists = this.connection
+      .values<string>(listSql(query, this.#plan(query, query.order, anchors)))
+      .map((list): [key: Key, text: string, number: number][] => JSON.parse(list));
+    const keys = [...new Set(lists.flat().map(([key]) => key))];
+    const items = new Map(this.items(keys).map((item) => [item?.key, item]));
+    return lists.map((list) =>
+      list.flatMap(([key, text, number]) => {
+        const item = items.get(key);
+        return item ? { item, place: { text, number } } : [];
+      }),
+    );
+  }
+
+  count(selection: Selection, anchors: readonly Anchor[]): number[] {
+    return this.connection.values<number>(countSql(selection, this.#plan(selection, 'ADDED', anchors)));
+  }
+
+  #plan(selection: Selection, order: Query['order'], anchors: readonly Anchor[]): Plan {
+    const candidates = isPlainSearch(selection, order) ? undefined : candidatesFor(selection, anchors, this.#indexes);
+    return { anchors, candidates };
+  }
+
+  #itemsBy(statement: string, wanted: readonly unknown[]): (Item | undefined)[] {
+    const rows = this.connection.prepared<MaybeStored>(statement).all(JSON.stringify(wanted));
+    return rows.map((row) => (row.record === null ? undefined : itemOf(row)));
+  }
+}

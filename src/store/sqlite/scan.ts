@@ -1,0 +1,38 @@
+import type { Anchor, Entry, FieldIndex, Query, Selection } from '../repository.js';
+import { Connection, OutOfTime } from './connection.js';
+import { SqliteReader } from './reader.js';
+
+/** A read whose cost depends on the data. It is plain data, so that another thread can take it over. */
+export type Scan =
+  | { readonly wants: 'list'; readonly of: Query; readonly anchors: readonly Anchor[] }
+  | { readonly wants: 'count'; readonly of: Selection; readonly anchors: readonly Anchor[] };
+
+export type ScanResult = Entry[][] | number[];
+
+/** Undefined if the time ran out. */
+export function runScan(reader: SqliteReader, scan: Scan, milliseconds: number): ScanResult | undefined {
+  try {
+    return reader.connection.snapshot(milliseconds, () =>
+      scan.wants === 'list' ? reader.list(scan.of, scan.anchors) : reader.count(scan.of, scan.anchors),
+    );
+  } catch (error) {
+    if (error instanceof OutOfTime) return undefined;
+    throw error;
+  }
+}
+
+export interface ScanTask {
+  readonly path: string;
+  readonly fields: readonly FieldIndex[];
+  readonly scan: Scan;
+  /** In milliseconds since 1970, since threads do not share the clock of `performance.now`. */
+  readonly deadline: number;
+}
+
+let threadReader: SqliteReader | undefined;
+
+/** What a worker thread runs. Each thread serves one store. */
+export default function scanInThread({ path, fields, scan, deadline }: ScanTask): ScanResult | undefined {
+  threadReader ??= new SqliteReader(new Connection(path, 'read'), fields);
+  return runScan(threadReader, scan, deadline - Date.now());
+}

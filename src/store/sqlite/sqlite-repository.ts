@@ -1,0 +1,163 @@
+import { resolve } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import Database from 'better-sqlite3';
+import type { Tinypool } from 'tinypool';
+import type { Attribute, Item, Key } from '../../model/item.js';
+import type {
+  Anchor,
+  Answer,
+  ChildName,
+  Entry,
+  FieldIndex,
+  Query,
+  Repository,
+  Selection,
+  StoreOptions,
+  Writer,
+} from '../repository.js';
+import { readTookTooLong, storeBusy, type Timing, timingOf } from '../timing.js';
+import { WriteQueue } from '../write-queue.js';
+import { Connection, LOCK_WAIT_MILLISECONDS } from './connection.js';
+import { SqliteReader } from './reader.js';
+import { runScan, type Scan, type ScanResult, type ScanTask } from './scan.js';
+import { cannotOpen, claimFile } from './store-file.js';
+import { upgradeStatements } from './upgrade.js';
+import { SqliteWriter } from './writer.js';
+
+/** A thread cannot load TypeScript, so this names the built file, whether this one runs from `src` or `dist`. */
+const SCAN_MODULE = new URL('../../../dist/store/sqlite/scan.js', import.meta.url).href;
+const SCAN_THREADS = 4;
+const LONGEST_PAUSE_MILLISECONDS = 50;
+
+/** A store in one SQLite file, which several processes may share. */
+export class SqliteRepository implements Repository {
+  readonly #path: string;
+  readonly #timing: Timing;
+  readonly #queue: WriteQueue;
+  /** Reads have a connection of their own, so that they never see a write that is still under way. */
+  readonly #reading: Connection;
+  readonly #writing: Connection;
+  readonly #scans = new Set<Promise<unknown>>();
+  #fields: readonly FieldIndex[] = [];
+  #reader: SqliteReader;
+  #pool: Promise<Tinypool> | undefined;
+
+  constructor(path: string, options: StoreOptions = {}) {
+    // Made absolute, so that SQLite reads no name, such as ":memory:", as anything but a file.
+    this.#path = resolve(path);
+    this.#timing = timingOf(options);
+    this.#queue = new WriteQueue(this.#timing);
+    try {
+      claimFile(this.#path);
+      this.#writing = new Connection(this.#path, 'write');
+      this.#reading = new Connection(this.#path, 'read');
+    } catch (error) {
+      throw cannotOpen(this.#path, error);
+    }
+    this.#reader = new SqliteReader(this.#reading, []);
+  }
+
+  async start(fields: readonly FieldIndex[]): Promise<void> {
+    const { database } = this.#writing;
+    try {
+      const deadline = performance.now() + this.#timing.writeWaitMilliseconds;
+      await this.#whenFree(deadline, () => database.pragma('journal_mode = wal'));
+      // Asking first lets a server start while an import holds the write lock.
+      if (upgradeStatements(this.#writing, fields).length > 0) {
+        await this.write(async () => {
+          for (const statement of upgradeStatements(this.#writing, fields)) database.exec(statement);
+        });
+      }
+    } catch (error) {
+      throw cannotOpen(this.#path, error);
+    }
+    this.#fields = fields;
+    this.#reader = new SqliteReader(this.#reading, fields);
+  }
+
+  items(keys: readonly Key[]): (Item | undefined)[] {
+    return this.#reader.items(keys);
+  }
+
+  children(names: readonly ChildName[]): (Item | undefined)[] {
+    return this.#reader.children(names);
+  }
+
+  attributes(roles: readonly Key[]): (readonly Attribute[])[] {
+    return this.#reader.attributes(roles);
+  }
+
+  linkers(roles: readonly Key[]): Key[][] {
+    return this.#reader.linkers(roles);
+  }
+
+  list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
+    return this.#scan({ wants: 'list', of: query, anchors }) as Answer<Entry[][]>;
+  }
+
+  count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]> {
+    return this.#scan({ wants: 'count', of: selection, anchors }) as Answer<number[]>;
+  }
+
+  write<T>(work: (writer: Writer) => Promise<T>): Promise<T> {
+    const connection = this.#writing;
+    return this.#queue.run(async (deadline) => {
+      await this.#whenFree(deadline, () => connection.prepared('begin immediate').run());
+      try {
+        const writer = new SqliteWriter(connection, this.#fields);
+        const result = await work(writer);
+        writer.flush();
+        connection.prepared('commit').run();
+        return result;
+      } finally {
+        connection.rollBack();
+      }
+    });
+  }
+
+  async close(): Promise<void> {
+    await Promise.allSettled([this.#queue.drain(), ...this.#scans]);
+    await (await this.#pool)?.destroy();
+    this.#reading.database.close();
+    this.#writing.database.close();
+  }
+
+  /** Most reads are quick, and run here. One that outlasts its slice starts again in a thread. */
+  #scan(scan: Scan): Answer<ScanResult> {
+    const deadline = Date.now() + this.#timing.readMilliseconds;
+    const slice = Math.min(this.#timing.sliceMilliseconds, this.#timing.readMilliseconds);
+    const result = runScan(this.#reader, scan, slice);
+    if (result) return result;
+    const running = this.#scanInThread({ path: this.#path, fields: this.#fields, scan, deadline });
+    this.#scans.add(running);
+    return running.finally(() => this.#scans.delete(running));
+  }
+
+  async #scanInThread(task: ScanTask): Promise<ScanResult> {
+    this.#pool ??= import('tinypool').then(
+      ({ Tinypool }) =>
+        new Tinypool({ filename: SCAN_MODULE, minThreads: 1, maxThreads: SCAN_THREADS, idleTimeout: 60_000 }),
+    );
+    const result: ScanResult | undefined = await (await this.#pool).run(task);
+    if (!result) throw readTookTooLong(this.#timing);
+    return result;
+  }
+
+  /** Tries until no other process holds the lock. SQLite's own wait would block the event loop. */
+  async #whenFree(deadline: number, attempt: () => unknown): Promise<void> {
+    const { database } = this.#writing;
+    for (let pause = 1; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLISECONDS)) {
+      database.exec('pragma busy_timeout = 0');
+      try {
+        attempt();
+        return;
+      } catch (error) {
+        if (!(error instanceof Database.SqliteError && error.code.startsWith('SQLITE_BUSY'))) throw error;
+      } finally {
+        database.exec(`pragma busy_timeout = ${LOCK_WAIT_MILLISECONDS}`);
+      }
+      if (performance.now() >= deadline) throw storeBusy(this.#timing);
+      await setTimeout(pause);
+    }
+  }
+}
