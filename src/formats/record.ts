@@ -13,6 +13,14 @@ export interface RoleRecord {
   readonly attributes: readonly Attribute[];
 }
 
+/** A role of a person in the same file or store, by that person's name as the file gives it. */
+export interface RoleLink {
+  readonly line: number;
+  readonly user: string;
+  readonly type: string;
+  readonly name: string;
+}
+
 export interface PersonRecord {
   readonly kind: 'person';
   /** Where the record starts in its file, counted from 1. */
@@ -27,6 +35,34 @@ export interface PersonRecord {
   readonly roles: readonly RoleRecord[];
   /** Valid names of the groups that the record itself lists. */
   readonly groups: readonly string[];
+  /** Roles of others that belong in this person's default collections, after their own. */
+  readonly links?: readonly RoleLink[];
+  /** The program or layout that wrote the record. A changed record replaces only what the same origin supplied. */
+  readonly origin?: string;
+}
+
+/** Roles for a collection of the directory that is no group of people, such as a mailing list. */
+export interface CollectionRecord {
+  readonly kind: 'collection';
+  readonly line: number;
+  /** The type of its roles. */
+  readonly type: string;
+  /** A valid name. Without it, the directory's default collection for the type. */
+  readonly name?: string;
+  readonly description?: string;
+  readonly roles: readonly RoleRecord[];
+  readonly links: readonly RoleLink[];
+}
+
+export interface ColumnMapping {
+  readonly column: string;
+  readonly field: string;
+}
+
+/** Which column of a table went where. */
+export interface Columns {
+  readonly kind: 'columns';
+  readonly columns: readonly ColumnMapping[];
 }
 
 /** A member of a group: a person's `key` or one of their email addresses. They may come later in the file. */
@@ -59,9 +95,15 @@ export interface InvalidRecord {
 }
 
 /** What every format's reader yields, in the order of the file. */
-export type Reading = PersonRecord | GroupRecord | Warning | InvalidRecord;
+export type Reading = PersonRecord | GroupRecord | CollectionRecord | Columns | Warning | InvalidRecord;
+
+export type FormatName = 'vcard' | 'csv' | 'ldif' | 'archive';
 
 export interface ReadOptions {
   /** Overrides the encoding found from the content. */
   readonly encoding?: string;
+  /** Overrides the format found from the content. */
+  readonly format?: FormatName;
+  /** Overrides where columns go. */
+  readonly columns?: readonly ColumnMapping[];
 }

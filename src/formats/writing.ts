@@ -1,0 +1,65 @@
+import type { Attribute } from '../model/item.js';
+import type { RecordFields, RoleLink } from './record.js';
+
+export interface ExportedRole {
+  readonly type: string;
+  readonly name: string;
+  /** The fields that were given. A reference holds the name of its target. */
+  readonly given: RecordFields;
+  /** The fields as the API returns them: given, else derived. */
+  readonly values: RecordFields;
+  readonly attributes: readonly Attribute[];
+  /** Set if the role is only linked here, and lives in a default collection of an exported person. */
+  readonly link?: Omit<RoleLink, 'line'>;
+}
+
+/** How groups name a person. */
+export interface ExportedMember {
+  readonly name: string;
+  /** The `externalId`, else a URI made of the id. An import matches a user by either. */
+  readonly key: string;
+}
+
+export interface ExportedPerson extends ExportedRole, ExportedMember {
+  readonly kind: 'person';
+  /** The roles in their default collections, in order. */
+  readonly roles: readonly ExportedRole[];
+  /** The names of the exported groups that link them. */
+  readonly groups: readonly string[];
+}
+
+export interface ExportedGroup {
+  readonly kind: 'group';
+  /** Unique in the export. */
+  readonly name: string;
+  readonly description?: string;
+  readonly members: readonly ExportedMember[];
+}
+
+/** A collection of the directory that holds emails, locations or systems. */
+export interface ExportedCollection {
+  readonly kind: 'collection';
+  readonly type: string;
+  readonly name: string;
+  readonly description?: string;
+  readonly roles: readonly ExportedRole[];
+}
+
+/** People come first, then groups, then other collections. */
+export type Exported = ExportedPerson | ExportedGroup | ExportedCollection;
+
+export interface WriteOptions {
+  readonly vcardVersion?: '3.0' | '4.0';
+  readonly baseDn?: string;
+}
+
+/**
+ * Turns records into the text of one file, a piece at a time. Each call of `records` starts again on the same state of
+ * the store, for a format that must see everything before its first line. `leaveOut` names a kind of data that this
+ * format drops, such as `systems`; the export warns once about all of them.
+ */
+export type FormatWriter = (
+  records: () => AsyncIterable<Exported>,
+  leaveOut: (what: string) => void,
+  options: WriteOptions,
+) => AsyncIterable<string>;
