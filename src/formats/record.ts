@@ -27,6 +27,8 @@ export interface PersonRecord {
   readonly line: number;
   /** The source's own key, such as a vCard UID. It becomes the `externalId`. */
   readonly key?: string;
+  /** Other keys by which groups in the same file may list this person. They are not stored. */
+  readonly aliases?: readonly string[];
   /** A valid name for the user. The importer adds a suffix if it is taken. */
   readonly name: string;
   readonly fields: RecordFields;
@@ -77,6 +79,7 @@ export interface GroupRecord {
   readonly members: readonly Member[];
   /** The source's own key, by which another group may list this one as a member. */
   readonly key?: string;
+  readonly aliases?: readonly string[];
   readonly attributes?: readonly Attribute[];
 }
 
