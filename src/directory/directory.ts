@@ -1,7 +1,11 @@
 import { Catalog } from '../model/catalog.js';
-import { ROOT_KEY, USERS_KEY } from '../model/item.js';
+import { ROOT_KEY } from '../model/item.js';
 import { user } from '../model/roles/user.js';
-import type { FieldIndex, Reader, Repository } from '../store/repository.js';
+import type { FieldIndex, Repository } from '../store/repository.js';
+import { isEmpty } from './emptiness.js';
+import { type ExportOptions, exportFile } from './export/export-file.js';
+import { type ImportOptions, importFile } from './import/import-file.js';
+import type { ImportReport } from './import/tally.js';
 import { Items } from './items.js';
 import { Lists } from './lists.js';
 import { defaultCollection } from './operations/place-role.js';
@@ -66,6 +70,20 @@ export class Directory {
     });
   }
 
+  importFile(bytes: AsyncIterable<Uint8Array>, options: ImportOptions): Promise<ImportReport> {
+    return importFile((work) => this.#transact(work), bytes, options);
+  }
+
+  /** The text of the file, in pieces. It shows the store as it was when the first piece was asked for. */
+  async *exportFile(options: ExportOptions): AsyncGenerator<string> {
+    const snapshot = await this.repository.snapshot();
+    try {
+      yield* exportFile(this.catalog, snapshot.reader, options);
+    } finally {
+      await snapshot.release();
+    }
+  }
+
   close(): Promise<void> {
     return this.repository.close();
   }
@@ -93,10 +111,4 @@ async function createRoot(transaction: Transaction): Promise<void> {
   });
   await transaction.insert(root);
   await transaction.insert(await transaction.newItem(root, defaultCollection(user)));
-}
-
-async function isEmpty(reader: Reader): Promise<boolean> {
-  const [users] = await reader.list({ scope: 'members', order: 'ADDED', limit: 1 }, [[USERS_KEY]]);
-  const collections = await reader.list({ scope: 'collections', order: 'ADDED', limit: 2 }, [[ROOT_KEY], [USERS_KEY]]);
-  return users?.length === 0 && collections.flat().length === 1;
 }

@@ -28,6 +28,8 @@ export function isSame(left: unknown, right: unknown): boolean {
 export class Transaction {
   readonly source: Source;
   readonly tree: Tree;
+  /** Rises with each write, so that a caller can tell whether a stretch of work changed anything. */
+  writes = 0;
   readonly #now = Date.now();
   /** Users to derive again, and whether their own fields changed. */
   readonly #stale = new Map<Key, boolean>();
@@ -60,12 +62,14 @@ export class Transaction {
 
   /** Stores a new item as it is. For one that is derived already, and whose user's copies include it. */
   async insertSettled(item: Item): Promise<void> {
+    this.writes++;
     await this.writer.insert(item, isUser(item) ? listingOf(this.catalog, item) : undefined);
   }
 
   async insert(item: Item): Promise<Item> {
     const derived = await this.#derive(item);
     await this.insertSettled(derived);
+    if (isUser(derived)) this.#stale.set(derived.key, false);
     await this.#touchOwner(derived);
     return derived;
   }
@@ -85,13 +89,22 @@ export class Transaction {
     return after;
   }
 
-  async link(collection: Item, role: Item): Promise<void> {
-    if (role.parent === collection.key) return;
-    const link = { collection: collection.key, role: role.key, position: await this.writer.nextKey() };
-    if (await this.writer.link(link)) this.#touchHolder(collection);
+  /** Makes a role the last of its collection. */
+  async reposition(role: Item): Promise<void> {
+    await this.#update({ ...role, position: await this.writer.nextKey() });
+    await this.#touchOwner(role);
   }
 
-  async unlink(collection: Item, role?: Item): Promise<void> {
+  async link(collection: Item, role: Pick<Item, 'key' | 'parent'>, position?: number): Promise<void> {
+    if (role.parent === collection.key || (await this.writer.hasLink(collection.key, role.key))) return;
+    const link = { collection: collection.key, role: role.key, position: position ?? (await this.writer.nextKey()) };
+    await this.writer.link(link);
+    this.writes++;
+    this.#touchHolder(collection);
+  }
+
+  async unlink(collection: Item, role?: Pick<Item, 'key'>): Promise<void> {
+    this.writes++;
     await this.writer.unlink(collection.key, role?.key);
     this.#touchHolder(collection);
   }
@@ -108,6 +121,7 @@ export class Transaction {
     });
     await this.#touchOwner(item);
     await this.#touchLinkers(items);
+    this.writes++;
     await this.writer.remove(items.map(({ key }) => key));
   }
 
@@ -210,6 +224,7 @@ export class Transaction {
   }
 
   async #update(item: Item): Promise<void> {
+    this.writes++;
     await this.writer.update(item, isUser(item) ? listingOf(this.catalog, item) : undefined);
     await this.#touchLinkers([item]);
   }

@@ -1,10 +1,10 @@
 import type { Catalog } from './catalog.js';
-import type { ReferenceField } from './fields.js';
+import type { Fields, ReferenceField } from './fields.js';
 import { type Item, targetField, type Value, type Values } from './item.js';
-import type { DeriveContext, RoleType } from './role-type.js';
+import type { Computed, DeriveContext, Derived, Given } from './role-type.js';
 
 /** A role's fields as they are returned: given, else derived. */
-export function valuesOf(role: Item): Values {
+function valuesOf(role: Item): Values {
   return { ...role.derived, ...role.given };
 }
 
@@ -20,12 +20,16 @@ export function deriveRole(catalog: Catalog, role: Item, owner: Item | undefined
   }
   // Given values passed their field's check when they were written, so they have the types that the definition infers.
   const context = { name: role.name, given: role.given, user: owner && valuesOf(owner), references } as unknown;
-  const defaults: Values = catalog.of(role).derive?.(context as DeriveContext<RoleType['fields']>) ?? {};
+  const defaults: Values = catalog.of(role).derive?.(context as DeriveContext<Fields>) ?? {};
   for (const name in defaults) {
     const value = defaults[name];
     if (value !== undefined && role.given[name] === undefined) derived[name] = value;
   }
   return { ...role, derived };
+}
+
+export function computedValue(computed: Computed<Fields>, role: Item): string | boolean | undefined {
+  return computed.compute(valuesOf(role) as Derived<Fields>, role.given as Given<Fields>);
 }
 
 function findTarget(field: ReferenceField, name: Value | undefined, owner: Item): Item | undefined {

@@ -33,6 +33,11 @@ export class RolebookError extends Error {
   ) {
     super(message);
   }
+
+  /** graphql-js copies this into the error that the caller sees. */
+  get extensions(): ErrorDetails & { readonly code: ErrorCode } {
+    return { code: this.code, ...this.details };
+  }
 }
 
 const LONGEST_QUOTE = 80;

@@ -96,3 +96,14 @@ export function keyOfId(id: string): Key | undefined {
   const digits = id.slice(SALT_LENGTH);
   return /^[0-9a-z]{1,10}$/.test(digits) ? Number.parseInt(digits, 36) : undefined;
 }
+
+const ID_URI = 'urn:rolebook:';
+
+/** How an exported file names a user who has no `externalId`. */
+export function uriOfId(id: string): string {
+  return ID_URI + id;
+}
+
+export function idInUri(uri: string): string | undefined {
+  return uri.startsWith(ID_URI) ? uri.slice(ID_URI.length) : undefined;
+}

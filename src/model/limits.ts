@@ -10,6 +10,10 @@ export const limits = {
   filterConditions: 500,
   searchWords: 32,
   searchLength: 1000,
+  requestBytes: 48 * 2 ** 20,
+  uploadBytes: 32 * 2 ** 20,
+  uploadWarnings: 1000,
+  downloadBytes: 128 * 2 ** 20,
   readMilliseconds: 10_000,
   writeWaitMilliseconds: 10_000,
 } as const;

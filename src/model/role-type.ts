@@ -54,7 +54,7 @@ export interface RoleTypeDefinition<F extends Fields = Fields> {
 }
 
 /** Fields that every role has. */
-const COMMON_FIELDS = {
+export const COMMON_FIELDS = {
   description: text('Free text about this role.'),
   externalId: text('Your own key for this role, such as a staff number. Unique among the roles of its type.', {
     indexed: true,

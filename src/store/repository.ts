@@ -56,6 +56,11 @@ export interface ChildName {
   readonly name: string;
 }
 
+/** What imports remember about an item. A store indexes the marks, and keeps the whole as JSON. */
+export interface Provenance {
+  readonly marks: readonly string[];
+}
+
 /** Each method answers in the order asked, and sees committed writes only, each of them whole. */
 export interface Reader {
   items(keys: readonly Key[]): Answer<(Item | undefined)[]>;
@@ -63,36 +68,40 @@ export interface Reader {
   attributes(roles: readonly Key[]): Answer<(readonly Attribute[])[]>;
   /** The collections that link each role, by rising key. */
   linkers(roles: readonly Key[]): Answer<Key[][]>;
+  provenance(items: readonly Key[]): Answer<(Provenance | undefined)[]>;
   list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]>;
   count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]>;
-}
-
-/** What an import remembers of one record. A store reads only the fingerprint, and keeps the rest as JSON. */
-export interface Imported {
-  readonly fingerprint: string;
 }
 
 /** One transaction. Its reads see its own writes. */
 export interface Writer extends Reader {
   /** The next key or position. They rise from 1, and a committed one never comes again. */
   nextKey(): Answer<Key>;
+  /** Makes sure that every later key is above this one. */
+  skipKeys(last: Key): Answer<void>;
   /** All that these items own directly, in any order. */
   owned(parents: readonly Key[]): Answer<Item[]>;
   withExternalId(type: string, externalId: string): Answer<Item | undefined>;
   /** The parent is stored before its children. Users come with a listing. */
   insert(item: Item, listing?: Listing): Answer<void>;
   update(item: Item, listing?: Listing): Answer<void>;
-  /** Removes the items with their attributes, imports and links, both ways. `keys` includes all that they own. */
+  /** Removes the items with their attributes, provenance and links, both ways. `keys` includes all that they own. */
   remove(keys: readonly Key[]): Answer<void>;
   setAttributes(role: Key, attributes: readonly Attribute[]): Answer<void>;
-  /** Returns false, and changes nothing, if the collection links that role already. */
-  link(link: Link): Answer<boolean>;
+  hasLink(collection: Key, role: Key): Answer<boolean>;
+  /** Adds a link that does not exist yet. */
+  link(link: Link): Answer<void>;
   /** Removes the link to one role or, without a role, all the collection's links. */
   unlink(collection: Key, role?: Key): Answer<void>;
-  imports(user: Key): Answer<readonly Imported[]>;
-  setImports(user: Key, imports: readonly Imported[]): Answer<void>;
-  /** The first user for whom an import with this fingerprint is remembered. */
-  importedAs(fingerprint: string): Answer<Key | undefined>;
+  setProvenance(item: Key, provenance: Provenance): Answer<void>;
+  /** The newest item whose provenance has this mark. */
+  marked(mark: string): Answer<Key | undefined>;
+}
+
+/** The store as it was at one moment, however long it is read. */
+export interface Snapshot {
+  readonly reader: Reader;
+  release(): Answer<void>;
 }
 
 /** A field for which the store keeps an index. */
@@ -107,6 +116,7 @@ export interface Repository extends Reader {
   start(indexes: readonly FieldIndex[]): Answer<void>;
   /** Runs `work` as one transaction, after any other. If it throws, nothing is written. If it returns, all is kept. */
   write<T>(work: (writer: Writer) => Promise<T>): Promise<T>;
+  snapshot(): Answer<Snapshot>;
   /** Waits for the work in flight. */
   close(): Promise<void>;
 }

@@ -14,7 +14,7 @@ export interface Outcome {
 }
 
 /** The item that `ref` names. Without a `ref`, the directory. */
-export async function existing({ tree }: Transaction, ref: ItemRef | null | undefined): Promise<Item> {
+export async function existing({ tree }: Pick<Transaction, 'tree'>, ref: ItemRef | null | undefined): Promise<Item> {
   if (!ref) return tree.known(ROOT_KEY);
   const item = await tree.resolve(ref);
   if (item) return item;

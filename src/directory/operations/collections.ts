@@ -44,7 +44,7 @@ export async function addCollection(transaction: Transaction, input: AddCollecti
   const roleType = catalog.spelled(spelling);
   if (!roleType) throw catalog.unknownSpelling(spelling);
   const name = checkName(input.name ?? roleType.collection.name, 'collection');
-  const shape = { ...defaultCollection(roleType), name, given: givenOf(input.description) };
+  const shape = { ...defaultCollection(roleType), name, given: collectionFields(input.description) };
   const parent = await existing(transaction, input.to);
   checkCollectionFits(transaction, parent, name, roleType);
 
@@ -71,7 +71,7 @@ export async function updateCollection(transaction: Transaction, input: UpdateCo
   const collection = await existingCollection(transaction, input.collection);
   await checkVersion(transaction, collection, input);
   const name = checkName(input.name ?? collection.name, 'collection');
-  const given = input.description === undefined ? collection.given : givenOf(input.description);
+  const given = input.description === undefined ? collection.given : collectionFields(input.description);
   if (name !== collection.name) {
     checkNotBuiltIn(collection, 'rename');
     const parent = await transaction.tree.known(collection.parent);
@@ -93,9 +93,9 @@ export async function removeCollection(transaction: Transaction, input: RemoveCo
   return { item };
 }
 
-function givenOf(description: string | null | undefined): Values {
+export function collectionFields(description: unknown): Values {
   if (description === undefined || description === null) return {};
-  if (isStorable(description)) return { description };
+  if (typeof description === 'string' && isStorable(description)) return { description };
   const message = "A collection's description cannot hold a NUL character or broken Unicode.";
   throw new RolebookError('INVALID_COLLECTION', message, { field: 'description' });
 }

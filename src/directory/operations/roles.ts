@@ -132,7 +132,7 @@ export async function removeRole(transaction: Transaction, input: RemoveRoleInpu
 
 /** The role that the collection owns or links, by name, by id, or by both. */
 async function memberOf(
-  { source, tree }: Transaction,
+  { writer, tree }: Transaction,
   collection: Item,
   { name, id }: RemoveRoleInput,
 ): Promise<Item | undefined> {
@@ -142,5 +142,5 @@ async function memberOf(
   }
   const role = await tree.withId(id);
   if (role?.kind !== 'role' || (typeof name === 'string' && normaliseName(name) !== role.name)) return undefined;
-  return role.parent === collection.key || (await source.linkers(role.key)).includes(collection.key) ? role : undefined;
+  return role.parent === collection.key || (await writer.hasLink(collection.key, role.key)) ? role : undefined;
 }

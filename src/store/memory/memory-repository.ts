@@ -1,4 +1,4 @@
-import type { FieldIndex, Repository, StoreOptions, Writer } from '../repository.js';
+import type { FieldIndex, Repository, Snapshot, StoreOptions, Writer } from '../repository.js';
 import { timingOf } from '../timing.js';
 import { WriteQueue } from '../write-queue.js';
 import { MemoryReader } from './reader.js';
@@ -24,6 +24,11 @@ export class MemoryRepository extends MemoryReader implements Repository {
       this.tables = draft;
       return result;
     });
+  }
+
+  snapshot(): Snapshot {
+    // Committed tables never change, so there is nothing to hold or release.
+    return { reader: new MemoryReader(this.tables, this.timing), release: () => undefined };
   }
 
   close(): Promise<void> {

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Attribute, Item, Key } from '../../model/item.js';
-import type { Anchor, Answer, ChildName, Entry, Query, Reader, Selection } from '../repository.js';
+import type { Anchor, Answer, ChildName, Entry, Provenance, Query, Reader, Selection } from '../repository.js';
 import { readTookTooLong, type Timing } from '../timing.js';
 import { Scan, type Steps } from './scan.js';
 import type { Tables } from './tables.js';
@@ -27,6 +27,10 @@ export class MemoryReader implements Reader {
 
   linkers(roles: readonly Key[]): Key[][] {
     return roles.map((role) => this.tables.index.linkers.values([role]));
+  }
+
+  provenance(items: readonly Key[]): (Provenance | undefined)[] {
+    return items.map((item) => this.tables.provenance.get([item]));
   }
 
   list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {

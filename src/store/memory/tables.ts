@@ -1,7 +1,7 @@
 import { type Attribute, type Item, type Key, type Link, textOf } from '../../model/item.js';
 import type { Listing } from '../../model/listing.js';
 import { indexKey } from '../candidates.js';
-import type { FieldIndex, Imported } from '../repository.js';
+import type { FieldIndex, Provenance } from '../repository.js';
 import { SortedIndex, type Tuple } from './sorted-index.js';
 
 export interface Row {
@@ -20,7 +20,7 @@ const INDEX_NAMES = [
   'attributeValues', // attribute key, index key, role
   'words', // word, user
   'linkers', // role, collection
-  'fingerprints', // fingerprint, user
+  'marks', // mark, item
 ] as const;
 
 type IndexName = (typeof INDEX_NAMES)[number];
@@ -31,7 +31,7 @@ export class Tables {
   lastKey: Key;
   readonly rows: SortedIndex<Row>;
   readonly attributes: SortedIndex<readonly Attribute[]>;
-  readonly imports: SortedIndex<readonly Imported[]>;
+  readonly provenance: SortedIndex<Provenance>;
   /** By collection, then role. */
   readonly links: SortedIndex<Link>;
   readonly index: Readonly<Record<IndexName, SortedIndex<Key>>>;
@@ -43,7 +43,7 @@ export class Tables {
     this.lastKey = from?.lastKey ?? 0;
     this.rows = from?.rows.copy() ?? new SortedIndex();
     this.attributes = from?.attributes.copy() ?? new SortedIndex();
-    this.imports = from?.imports.copy() ?? new SortedIndex();
+    this.provenance = from?.provenance.copy() ?? new SortedIndex();
     this.links = from?.links.copy() ?? new SortedIndex();
     const indexes = INDEX_NAMES.map((name) => [name, from?.index[name].copy() ?? new SortedIndex()]);
     this.index = Object.fromEntries(indexes);
@@ -79,12 +79,11 @@ export class Tables {
     this.#enter(entriesOf(attributes), role);
   }
 
-  setImports(user: Key, imports: readonly Imported[] | undefined): void {
-    const entriesOf = (list: readonly Imported[] = []): IndexEntry[] =>
-      list.map(({ fingerprint }) => ['fingerprints', [fingerprint, user]]);
-    this.#enter(entriesOf(this.imports.get([user])), undefined);
-    this.imports.set([user], imports);
-    this.#enter(entriesOf(imports), user);
+  setProvenance(item: Key, provenance: Provenance | undefined): void {
+    const entriesOf = (marks: readonly string[] = []): IndexEntry[] => marks.map((mark) => ['marks', [mark, item]]);
+    this.#enter(entriesOf(this.provenance.get([item])?.marks), undefined);
+    this.provenance.set([item], provenance);
+    this.#enter(entriesOf(provenance?.marks), item);
   }
 
   #enter(entries: Iterable<IndexEntry>, key: Key | undefined): void {

@@ -1,11 +1,15 @@
 import type { Attribute, Item, Key, Link } from '../../model/item.js';
 import type { Listing } from '../../model/listing.js';
-import type { Imported, Writer } from '../repository.js';
+import type { Provenance, Writer } from '../repository.js';
 import { MemoryReader } from './reader.js';
 
 export class MemoryWriter extends MemoryReader implements Writer {
   nextKey(): Key {
     return ++this.tables.lastKey;
+  }
+
+  skipKeys(last: Key): void {
+    this.tables.lastKey = Math.max(this.tables.lastKey, last);
   }
 
   owned(parents: readonly Key[]): Item[] {
@@ -40,7 +44,7 @@ export class MemoryWriter extends MemoryReader implements Writer {
       for (const collection of tables.index.linkers.values([key])) this.unlink(collection, key);
       this.unlink(key);
       tables.setAttributes(key, undefined);
-      tables.setImports(key, undefined);
+      tables.setProvenance(key, undefined);
       tables.setRow(key, undefined);
     }
   }
@@ -49,11 +53,13 @@ export class MemoryWriter extends MemoryReader implements Writer {
     this.tables.setAttributes(role, attributes);
   }
 
-  link(link: Link): boolean {
+  hasLink(collection: Key, role: Key): boolean {
+    return this.tables.links.get([collection, role]) !== undefined;
+  }
+
+  link(link: Link): void {
     const role = this.tables.item(link.role);
-    if (!role || this.tables.links.get([link.collection, link.role])) return false;
-    this.tables.setLink(link.collection, role, link);
-    return true;
+    if (role) this.tables.setLink(link.collection, role, link);
   }
 
   unlink(collection: Key, role?: Key): void {
@@ -63,15 +69,11 @@ export class MemoryWriter extends MemoryReader implements Writer {
     }
   }
 
-  imports(user: Key): readonly Imported[] {
-    return this.tables.imports.get([user]) ?? [];
+  setProvenance(item: Key, provenance: Provenance): void {
+    this.tables.setProvenance(item, provenance);
   }
 
-  setImports(user: Key, imports: readonly Imported[]): void {
-    this.tables.setImports(user, imports);
-  }
-
-  importedAs(fingerprint: string): Key | undefined {
-    return this.tables.index.fingerprints.values([fingerprint])[0];
+  marked(mark: string): Key | undefined {
+    return this.tables.index.marks.values([mark]).at(-1);
   }
 }

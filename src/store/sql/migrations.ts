@@ -50,13 +50,15 @@ function createTables({ schema }: Kysely<Tables>): Compilable[] {
     index('attributes_by_role', 'attributes', ['role', 'position']).unique(),
 
     schema
-      .createTable('imports')
-      .addColumn('user', 'integer', (column) => column.notNull().references('items.key').onDelete('cascade'))
-      .addColumn('position', 'integer', (column) => column.notNull())
-      .addColumn('fingerprint', 'text', (column) => column.notNull())
+      .createTable('provenance')
+      .addColumn('item', 'integer', (column) => column.primaryKey().references('items.key').onDelete('cascade'))
       .addColumn('record', 'text', (column) => column.notNull()),
-    index('imports_by_user', 'imports', ['user', 'position']).unique(),
-    index('imports_by_fingerprint', 'imports', ['fingerprint', 'user']),
+    schema
+      .createTable('marks')
+      .addColumn('item', 'integer', (column) => column.notNull().references('items.key').onDelete('cascade'))
+      .addColumn('mark', 'text', (column) => column.notNull()),
+    index('marks_by_item', 'marks', ['item']),
+    index('marks_by_mark', 'marks', ['mark', 'item']),
 
     schema
       .createTable('counters')

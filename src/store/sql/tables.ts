@@ -34,7 +34,8 @@ export interface Tables {
   /** `name` is the role's, so that an index can order a collection by it. */
   links: { collection: Key; role: Key; position: number; name: string };
   attributes: AttributeRow;
-  imports: { user: Key; position: number; fingerprint: string; record: string };
+  provenance: { item: Key; record: string };
+  marks: { item: Key; mark: string };
   counters: { name: string; value: number };
 }
 

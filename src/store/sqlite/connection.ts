@@ -60,10 +60,14 @@ export class Connection {
   }
 
   /** The first column of each row. */
-  values<Value>(statement: Sql): Value[] {
+  values<Value>(text: string, parameters: readonly unknown[]): Value[] {
     this.#checkTime();
+    return this.prepared<Value>(text).pluck().all(parameters);
+  }
+
+  valuesOf<Value>(statement: Sql): Value[] {
     const { sql, parameters } = statement.compile(builder);
-    return this.prepared<Value>(sql).pluck().all(parameters);
+    return this.values(sql, parameters);
   }
 
   /** Runs several statements on one state of the store. Throws `OutOfTime` after `milliseconds`. */

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Attribute, Item, Key } from '../../model/item.js';
 import { candidatesFor, type Indexes } from '../candidates.js';
-import type { Anchor, ChildName, Entry, FieldIndex, Query, Reader, Selection } from '../repository.js';
+import type { Anchor, ChildName, Entry, FieldIndex, Provenance, Query, Reader, Selection } from '../repository.js';
 import { type AttributeRow, attributesOf, type ItemRow, itemOf } from '../sql/tables.js';
 import { type Connection, textOfSql } from './connection.js';
 import { sqliteIndexes } from './indexes.js';
@@ -21,6 +21,9 @@ const ATTRIBUTES = textOfSql(sql`
 const LINKERS = textOfSql(sql`
   select (select json_group_array(collection order by collection) from links where role = wanted.value)
   from json_each(?) as wanted`);
+const PROVENANCE = textOfSql(
+  sql`select record from json_each(?) as wanted left join provenance on item = wanted.value`,
+);
 
 /** Reads on one connection, each to its end. Every call runs a fixed number of statements, whatever it is asked for. */
 export class SqliteReader implements Reader {
@@ -51,9 +54,16 @@ export class SqliteReader implements Reader {
     return lists.map((list) => JSON.parse(list));
   }
 
+  provenance(items: readonly Key[]): (Provenance | undefined)[] {
+    const records = this.connection.prepared<string | null>(PROVENANCE).pluck().all(JSON.stringify(items));
+    return records.map((record) => (record === null ? undefined : JSON.parse(record)));
+  }
+
   list(query: Query, anchors: readonly Anchor[]): Entry[][] {
+    const plan = this.#plan(query, query.order, anchors);
+    if (plan.candidates?.length === 0) return anchors.map(() => []);
     const lists = this.connection
-      .values<string>(listSql(query, this.#plan(query, query.order, anchors)))
+      .valuesOf<string>(listSql(query, plan))
       .map((list): [key: Key, text: string, number: number][] => JSON.parse(list));
     const keys = [...new Set(lists.flat().map(([key]) => key))];
     const items = new Map(this.items(keys).map((item) => [item?.key, item]));
@@ -66,7 +76,7 @@ export class SqliteReader implements Reader {
   }
 
   count(selection: Selection, anchors: readonly Anchor[]): number[] {
-    return this.connection.values<number>(countSql(selection, this.#plan(selection, 'ADDED', anchors)));
+    return this.connection.valuesOf<number>(countSql(selection, this.#plan(selection, 'ADDED', anchors)));
   }
 
   #plan(selection: Selection, order: Query['order'], anchors: readonly Anchor[]): Plan {

@@ -9,9 +9,11 @@ import type {
   ChildName,
   Entry,
   FieldIndex,
+  Provenance,
   Query,
   Repository,
   Selection,
+  Snapshot,
   StoreOptions,
   Writer,
 } from '../repository.js';
@@ -91,6 +93,10 @@ export class SqliteRepository implements Repository {
     return this.#reader.linkers(roles);
   }
 
+  provenance(items: readonly Key[]): (Provenance | undefined)[] {
+    return this.#reader.provenance(items);
+  }
+
   list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
     return this.#scan({ wants: 'list', of: query, anchors }) as Answer<Entry[][]>;
   }
@@ -113,6 +119,13 @@ export class SqliteRepository implements Repository {
         connection.rollBack();
       }
     });
+  }
+
+  snapshot(): Snapshot {
+    const connection = new Connection(this.#path, 'read');
+    // A transaction takes its view of the file at its first read.
+    connection.database.exec('begin; select 1 from counters');
+    return { reader: new SqliteReader(connection, this.#fields), release: () => void connection.database.close() };
   }
 
   async close(): Promise<void> {

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Attribute, Item, Key, Link } from '../../model/item.js';
 import type { Listing } from '../../model/listing.js';
-import type { Anchor, Entry, Imported, Query, Selection, Writer } from '../repository.js';
+import type { Anchor, Entry, Provenance, Query, Selection, Writer } from '../repository.js';
 import { attributeRows, type ItemRow, itemOf, itemRow } from '../sql/tables.js';
 import { builder, textOfSql } from './connection.js';
 import { SqliteReader, type StoredItem } from './reader.js';
@@ -42,15 +42,16 @@ const STATEMENTS = {
   remove: builder.deleteFrom('items').where('key', 'in', MANY),
   clearAttributes: builder.deleteFrom('attributes').where('role', '=', ONE),
   addAttribute: builder.insertInto('attributes').values(named('role', 'position', 'key', 'folded', 'value')),
-  link: sql`insert into links select @collection, key, @position, name from items where key = @role on conflict do nothing`,
+  link: sql`insert into links select @collection, key, @position, name from items where key = @role`,
+  hasLink: builder.selectFrom('links').select('role').where('collection', '=', ONE).where('role', '=', ONE),
   unlink: builder.deleteFrom('links').where('collection', '=', ONE).where('role', '=', ONE),
   unlinkAll: builder.deleteFrom('links').where('collection', '=', ONE),
-  imports: builder.selectFrom('imports').select('record').where('user', '=', ONE).orderBy('position'),
-  clearImports: builder.deleteFrom('imports').where('user', '=', ONE),
-  addImport: builder.insertInto('imports').values(named('user', 'position', 'fingerprint', 'record')),
-  importedAs: builder.selectFrom('imports').select('user').where('fingerprint', '=', ONE).orderBy('user'),
+  setProvenance: builder.replaceInto('provenance').values({ item: ONE, record: ONE }),
+  clearMarks: builder.deleteFrom('marks').where('item', '=', ONE),
+  addMark: builder.insertInto('marks').values({ item: ONE, mark: ONE }),
+  marked: builder.selectFrom('marks').select('item').where('mark', '=', ONE).orderBy('item', 'desc'),
   clearWords: sql`delete from words where rowid in ${MANY}`,
-  addWords: sql`insert into words (rowid, words) select key, words from items where key in ${MANY} and words is not null`,
+  addWords: sql`insert into words (rowid, text) select key, words from items where key in ${MANY} and words is not null`,
 };
 
 type StatementName = keyof typeof STATEMENTS;
@@ -86,6 +87,10 @@ export class SqliteWriter extends SqliteReader implements Writer {
     return this.#lastKey;
   }
 
+  skipKeys(last: Key): void {
+    this.#lastKey = Math.max(this.nextKey() - 1, last);
+  }
+
   owned(parents: readonly Key[]): Item[] {
     return this.connection.prepared<StoredItem>(TEXTS.owned).all(JSON.stringify(parents)).map(itemOf);
   }
@@ -114,8 +119,12 @@ export class SqliteWriter extends SqliteReader implements Writer {
     for (const row of attributeRows(role, attributes)) this.#run('addAttribute', row);
   }
 
-  link(link: Link): boolean {
-    return this.#run('link', link) > 0;
+  hasLink(collection: Key, role: Key): boolean {
+    return this.#value('hasLink', collection, role) !== undefined;
+  }
+
+  link(link: Link): void {
+    this.#run('link', link);
   }
 
   unlink(collection: Key, role?: Key): void {
@@ -123,20 +132,14 @@ export class SqliteWriter extends SqliteReader implements Writer {
     else this.#run('unlink', collection, role);
   }
 
-  imports(user: Key): Imported[] {
-    const records = this.connection.prepared<string>(TEXTS.imports).pluck().all(user);
-    return records.map((record) => JSON.parse(record));
+  setProvenance(item: Key, provenance: Provenance): void {
+    this.#run('setProvenance', item, JSON.stringify(provenance));
+    this.#run('clearMarks', item);
+    for (const mark of provenance.marks) this.#run('addMark', item, mark);
   }
 
-  setImports(user: Key, imports: readonly Imported[]): void {
-    this.#run('clearImports', user);
-    for (const [position, imported] of imports.entries()) {
-      this.#run('addImport', { user, position, fingerprint: imported.fingerprint, record: JSON.stringify(imported) });
-    }
-  }
-
-  importedAs(fingerprint: string): Key | undefined {
-    return this.#value<Key>('importedAs', fingerprint);
+  marked(mark: string): Key | undefined {
+    return this.#value<Key>('marked', mark);
   }
 
   #save(statement: 'insert' | 'update', row: ItemRow): void {
@@ -152,8 +155,8 @@ export class SqliteWriter extends SqliteReader implements Writer {
     this.#staleWords.clear();
   }
 
-  #run(statement: StatementName, ...parameters: unknown[]): number {
-    return this.connection.prepared(TEXTS[statement]).run(...parameters).changes;
+  #run(statement: StatementName, ...parameters: unknown[]): void {
+    this.connection.prepared(TEXTS[statement]).run(...parameters);
   }
 
   #value<Value>(statement: StatementName, ...parameters: unknown[]): Value | undefined {

@@ -1,0 +1,80 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import type { ColumnMapping } from '../formats/record.js';
+
+// Each action is loaded when it runs, so that --help loads no server or database.
+
+const FORMATS = ['vcard', 'csv', 'ldif', 'archive', 'backup'];
+const HIGHEST_PORT = 65_535;
+
+export function serveCommand(): Command {
+  return new Command('serve')
+    .description('serve the directory, with GraphiQL, at /graphql')
+    .addOption(storeOption())
+    .addOption(new Option('--port <n>', 'the port; 0 picks a free one').default(4000).env('PORT').argParser(parsePort))
+    .addOption(new Option('--host <host>', 'the address to listen on').default('127.0.0.1').argParser(parseFilled))
+    .option('--demo', 'fill an empty store with fictional people')
+    .action(async (options) => (await import('./serve.js')).serve(options));
+}
+
+export function importCommand(): Command {
+  return new Command('import')
+    .description('import address books, or restore a backup; each file is one transaction')
+    .argument('<file...>', 'vCard, CSV, LDIF, archive or backup files; - is standard input')
+    .addOption(storeOption())
+    .addOption(formatOption('the format (default: found from the content)'))
+    .option('--encoding <name>', 'the encoding of text that is not UTF-8 (default: found from the content)')
+    .option('--column <Header=field>', 'where a CSV column goes; may be repeated', parseColumn)
+    .option('--group <name>', 'a group that is to link everyone in the files')
+    .option('--skip-invalid', 'leave out records that cannot be read, and import the rest')
+    .option('--dry-run', 'report as usual, and write nothing')
+    .option('--json', 'report as one line of JSON for each file')
+    .action(async (files, options) => (await import('./import.js')).importFiles(files, options));
+}
+
+export function exportCommand(): Command {
+  return new Command('export')
+    .description('write the directory, or one group, to a file or to standard output')
+    .addOption(storeOption())
+    .addOption(formatOption('the format').makeOptionMandatory())
+    .option('--group <name>', 'only this group, with the groups nested in it')
+    .option('--base-dn <dn>', 'where LDIF entries go (default: "dc=example,dc=org")')
+    .addOption(
+      new Option('--vcard-version <version>', 'the version of vCards (default: "4.0")').choices(['3.0', '4.0']),
+    )
+    .option('-o, --output <file>', 'the file to write; it is replaced only by a whole export', parseFilled)
+    .action(async (options) => (await import('./export.js')).exportTo(options));
+}
+
+export function schemaCommand(): Command {
+  return new Command('schema')
+    .description('print the GraphQL schema')
+    .action(async () => (await import('./schema.js')).printSdl());
+}
+
+function storeOption(): Option {
+  return new Option('--db <store>', 'an SQLite file, or "memory"')
+    .default('./rolebook.db')
+    .env('ROLEBOOK_DB')
+    .argParser(parseFilled);
+}
+
+function formatOption(description: string): Option {
+  return new Option('--format <format>', description).choices(FORMATS);
+}
+
+function parseFilled(typed: string): string {
+  if (typed.trim() === '') throw new InvalidArgumentError('It is empty.');
+  return typed;
+}
+
+function parsePort(typed: string): number {
+  if (/^\d+$/.test(typed.trim()) && Number(typed) <= HIGHEST_PORT) return Number(typed);
+  throw new InvalidArgumentError(`Give a number from 0 to ${HIGHEST_PORT}.`);
+}
+
+function parseColumn(typed: string, earlier: readonly ColumnMapping[] = []): ColumnMapping[] {
+  // A header may hold "=", and a field does not.
+  const split = typed.lastIndexOf('=');
+  if (split < 0) throw new InvalidArgumentError("Write the header, =, and the field: --column 'Post=email'.");
+  return [...earlier, { column: typed.slice(0, split), field: typed.slice(split + 1) }];
+}

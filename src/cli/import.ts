@@ -1,0 +1,102 @@
+import { createReadStream } from 'node:fs';
+import { access, constants, stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import type { Directory } from '../directory/directory.js';
+import type { ImportOptions } from '../directory/import/import-file.js';
+import type { ImportReport, Notice } from '../directory/import/tally.js';
+import type { ColumnMapping } from '../formats/record.js';
+import { printable, RolebookError } from '../model/errors.js';
+import { fileError } from './file-errors.js';
+import { Progress } from './progress.js';
+import { isMissing, openStore } from './store.js';
+
+interface Options extends Pick<ImportOptions, 'format' | 'encoding' | 'group' | 'skipInvalid' | 'dryRun'> {
+  readonly db: string;
+  readonly column?: readonly ColumnMapping[];
+  readonly json?: boolean;
+}
+
+const STANDARD_INPUT = '-';
+const WARNINGS_SHOWN = 100;
+
+/** Stops at the first file that fails. The files before it stay imported. */
+export async function importFiles(files: readonly string[], options: Options): Promise<void> {
+  // A mistyped name should not leave half of the files imported, or a new store behind.
+  const sizes = await Promise.all(files.map(sizeOf));
+  const directory = await openStore(options.dryRun && isMissing(options.db) ? 'memory' : options.db);
+  try {
+    for (const [index, file] of files.entries()) await importOne(directory, file, sizes[index], options);
+  } finally {
+    await directory.close();
+  }
+}
+
+async function sizeOf(file: string): Promise<number | undefined> {
+  if (file === STANDARD_INPUT) return undefined;
+  try {
+    await access(file, constants.R_OK);
+    const stats = await stat(file);
+    if (stats.isDirectory())
+      throw new RolebookError('BAD_USER_INPUT', `Cannot read ${file}: it is a folder. Name the files in it.`);
+    return stats.isFile() ? stats.size : undefined;
+  } catch (error) {
+    throw fileError('read', file, error);
+  }
+}
+
+async function importOne(
+  directory: Directory,
+  file: string,
+  size: number | undefined,
+  options: Options,
+): Promise<void> {
+  const label = file === STANDARD_INPUT ? 'standard input' : file;
+  const progress = new Progress(label, size, (bytes) => `${(bytes / 1e6).toFixed(1)} MB`);
+  const stream = file === STANDARD_INPUT ? process.stdin : createReadStream(file);
+  async function* bytes(): AsyncGenerator<Uint8Array> {
+    let read = 0;
+    for await (const chunk of stream) {
+      read += chunk.length;
+      progress.show(read);
+      yield chunk;
+    }
+  }
+
+  const warnings: Notice[] = [];
+  let warningCount = 0;
+  function onWarning(notice: Notice): void {
+    if (options.json) warnings.push(notice);
+    if (++warningCount > WARNINGS_SHOWN) return;
+    progress.say(`${label}: ${notice.line === undefined ? '' : `line ${notice.line}: `}warning: ${notice.message}`);
+  }
+
+  try {
+    const fileName = file === STANDARD_INPUT ? undefined : basename(file);
+    const report = await directory.importFile(bytes(), { ...options, columns: options.column, fileName, onWarning });
+    if (warningCount > WARNINGS_SHOWN)
+      progress.say(`${label}: ${warningCount - WARNINGS_SHOWN} more warnings. --json lists them all.`);
+    progress.clear();
+    const dryRun = options.dryRun ?? false;
+    console.log(options.json ? JSON.stringify({ file, dryRun, ...report, warnings }) : summary(label, report, dryRun));
+  } catch (error) {
+    throw error instanceof RolebookError
+      ? new RolebookError(error.code, `${label}: ${error.message}`)
+      : fileError('read', label, error);
+  } finally {
+    progress.clear();
+    stream.destroy();
+  }
+}
+
+function summary(label: string, report: ImportReport, dryRun: boolean): string {
+  const { created, updated, unchanged, skipped, collections, columns } = report;
+  const counts = `${created} created, ${updated} updated, ${unchanged} unchanged, ${skipped} skipped`;
+  const groups = collections === 0 ? '' : `; ${collections} ${collections === 1 ? 'group or list' : 'groups or lists'}`;
+  const width = columns.reduce((widest, { column }) => Math.max(widest, Math.min(column.length, 40)), 0);
+  return [
+    `${label}: ${counts}${groups}${dryRun ? ' (dry run: nothing was written)' : ''}`,
+    ...columns.map(({ column, field }) => `  ${column.padEnd(width)}  ->  ${field}`),
+  ]
+    .map(printable)
+    .join('\n');
+}

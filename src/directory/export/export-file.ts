@@ -1,0 +1,64 @@
+import { writeBackup } from '../../formats/backup/write.js';
+import { loadWriter } from '../../formats/write.js';
+import type { Exported, WriteOptions } from '../../formats/writing.js';
+import type { Catalog } from '../../model/catalog.js';
+import { RolebookError } from '../../model/errors.js';
+import { type Item, type ItemRef, ROOT_KEY } from '../../model/item.js';
+import { user } from '../../model/roles/user.js';
+import type { Reader } from '../../store/repository.js';
+import type { FileFormat } from '../import/import-file.js';
+import { existing } from '../operations/checks.js';
+import { directSource } from '../source.js';
+import { isUser } from '../transaction.js';
+import { Tree } from '../tree.js';
+import { backupEntries } from './backup-entries.js';
+import { Records } from './records.js';
+
+export interface ExportOptions extends WriteOptions {
+  readonly format: FileFormat;
+  /** A group or a user or, for the archive, any collection. Default: the whole directory. */
+  readonly under?: ItemRef | null;
+  /** Called at most once, at the end, with what the format left out. */
+  readonly onWarning?: (message: string) => void;
+  /** Called with the number of people written so far. */
+  readonly onProgress?: (people: number) => void;
+}
+
+export async function* exportFile(catalog: Catalog, reader: Reader, options: ExportOptions): AsyncGenerator<string> {
+  const { format, onWarning, onProgress } = options;
+  const tree = new Tree(catalog, directSource(reader));
+  const top = await existing({ tree }, options.under);
+  const fault = faultOfScope(top, format);
+  if (fault) throw new RolebookError('BAD_USER_INPUT', `Cannot export ${await tree.show(top)} as ${format}: ${fault}.`);
+
+  async function* counted<Each>(all: AsyncIterable<Each>, isPerson: (each: Each) => boolean): AsyncGenerator<Each> {
+    let people = 0;
+    for await (const each of all) {
+      yield each;
+      if (isPerson(each)) onProgress?.(++people);
+    }
+  }
+
+  if (format === 'backup') {
+    yield* writeBackup(counted(backupEntries(reader), (entry) => 'item' in entry && isUser(entry.item)));
+    return;
+  }
+  const leftOut = new Set<string>();
+  const leaveOut = (what: string): void => void leftOut.add(what);
+  const records = (): AsyncIterable<Exported> =>
+    counted(new Records(catalog, reader, leaveOut).under(top), ({ kind }) => kind === 'person');
+  const write = await loadWriter[format]();
+  yield* write(records, leaveOut, options);
+  if (leftOut.size > 0)
+    onWarning?.(`This format leaves out ${[...leftOut].join('; ')}. Only a backup keeps everything.`);
+}
+
+function faultOfScope(top: Item, format: FileFormat): string | undefined {
+  if (top.key === ROOT_KEY) return undefined;
+  if (format === 'backup') return 'a backup always holds the whole directory';
+  if (isUser(top) || top.type === user.collection.type) return undefined;
+  if (top.kind !== 'collection') return 'name a group or a user';
+  return format === 'archive'
+    ? undefined
+    : 'this format holds people. Name a group or a user, or use the archive format';
+}

@@ -1,0 +1,144 @@
+import type { RecordFields } from '../../formats/record.js';
+import type { Exported, ExportedMember, ExportedPerson, ExportedRole } from '../../formats/writing.js';
+import type { Catalog } from '../../model/catalog.js';
+import { fieldValue, type Item, type Key, ROOT_KEY, textOf, USERS_KEY, uriOfId } from '../../model/item.js';
+import { nameFrom, numberedName } from '../../model/names.js';
+import { user } from '../../model/roles/user.js';
+import type { Anchor, Reader, Selection } from '../../store/repository.js';
+import { directSource } from '../source.js';
+import { isUser } from '../transaction.js';
+import { Tree } from '../tree.js';
+import { pagesOf } from './pages.js';
+
+/** What an export covers. */
+interface Scope {
+  readonly people?: readonly [Selection, Anchor];
+  /** By key, with the name that each has in the file. */
+  readonly groups: ReadonlyMap<Key, { readonly name: string; readonly item: Item }>;
+  readonly lists: readonly Item[];
+}
+
+/** Turns a part of the directory into the records that every format but the backup is written from. */
+export class Records {
+  readonly #tree: Tree;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly reader: Reader,
+    private readonly leaveOut: (what: string) => void,
+  ) {
+    this.#tree = new Tree(catalog, directSource(reader));
+  }
+
+  /** `top` is the directory, a collection or a user. */
+  async *under(top: Item): AsyncGenerator<Exported> {
+    const { people, groups, lists } = await this.#scopeOf(top);
+    const everyone = people?.[0].scope === 'type';
+    for await (const page of people ? pagesOf(this.reader, people[0], [people[1]]) : []) {
+      const users = page.map(({ item }) => item);
+      await this.#noteOtherCollections(users.flatMap((each) => [each, ...Object.values(each.held ?? {}).flat()]));
+      const linkers = await this.reader.linkers(users.map(({ key }) => key));
+      for (const [index, person] of users.entries()) {
+        yield await this.#person(
+          person,
+          (linkers[index] ?? []).flatMap((key) => groups.get(key)?.name ?? []),
+          everyone,
+        );
+      }
+    }
+    for (const { name, item } of groups.values()) {
+      const members: ExportedMember[] = [];
+      for await (const role of this.#rolesIn(item)) members.push(memberOf(role));
+      yield { kind: 'group', name, description: textOf(item, 'description'), members };
+    }
+    for (const list of lists) {
+      const roles: ExportedRole[] = [];
+      for await (const role of this.#rolesIn(list))
+        roles.push(await this.#role(role, everyone && role.parent !== list.key));
+      yield {
+        kind: 'collection',
+        type: this.catalog.of(list).type,
+        name: list.name,
+        description: textOf(list, 'description'),
+        roles,
+      };
+    }
+  }
+
+  async #scopeOf(top: Item): Promise<Scope> {
+    if (isUser(top)) return { people: [{ scope: 'keys' }, [top.key]], groups: new Map(), lists: [] };
+    const groups = new Map<Key, { name: string; item: Item }>();
+    const names = new Set<string>();
+    const lists: Item[] = [];
+    const waiting = [{ item: top, path: top.key === ROOT_KEY ? [] : [top.name] }];
+    for (const { item, path } of waiting) {
+      if (item.type === user.collection.type && item.key !== USERS_KEY) {
+        if (path.length > 1) this.leaveOut('the nesting of groups (each is named by its path)');
+        let count = 1;
+        while (names.has(numberedName(nameFrom(path.join('/')), count))) count++;
+        const name =
+          path.length === 1 && !names.has(item.name) ? item.name : numberedName(nameFrom(path.join('/')), count);
+        names.add(name);
+        groups.set(item.key, { name, item });
+      } else if (item.kind === 'collection' && item.key !== USERS_KEY) {
+        if (path.length > 1) this.leaveOut('nested collections that are no groups');
+        else lists.push(item);
+      }
+      for (const nested of await this.#tree.collections(item.key))
+        waiting.push({ item: nested, path: [...path, nested.name] });
+    }
+    if (top.key === ROOT_KEY || top.key === USERS_KEY)
+      return { people: [{ scope: 'type', type: user.type }, []], groups, lists };
+    return {
+      people: groups.size > 0 ? [{ scope: 'members', type: user.type }, [...groups.keys()]] : undefined,
+      groups,
+      lists,
+    };
+  }
+
+  async #person(person: Item, groups: readonly string[], keepLinks: boolean): Promise<ExportedPerson> {
+    const roles: ExportedRole[] = [];
+    for (const { collection } of this.catalog.held) {
+      for (const role of person.held?.[collection.name] ?? [])
+        roles.push(await this.#role(role, keepLinks && role.user !== person.key));
+    }
+    return { kind: 'person', ...(await this.#role(person, false)), ...memberOf(person), roles, groups };
+  }
+
+  async #role(role: Item, isLinked: boolean): Promise<ExportedRole> {
+    const values: Record<string, RecordFields[string]> = {};
+    for (const [name] of this.catalog.fieldsOf(role)) {
+      const value = fieldValue(role, name);
+      if (value !== undefined && typeof value !== 'number') values[name] = value;
+    }
+    const [attributes = []] = role.hasAttributes ? await this.reader.attributes([role.key]) : [];
+    const { type, name } = role;
+    // Only derived values hold keys.
+    const exported = { type, name, given: role.given as RecordFields, values, attributes };
+    const [parent, owner] = isLinked ? await this.reader.items([role.parent ?? 0, role.user ?? 0]) : [];
+    const isHeld = owner && parent?.parent === owner.key && parent.name === this.catalog.of(role).collection.name;
+    return isHeld ? { ...exported, link: { user: owner.name, type, name } } : exported;
+  }
+
+  async *#rolesIn(collection: Item): AsyncGenerator<Item> {
+    for await (const page of pagesOf(this.reader, { scope: 'members' }, [[collection.key]])) {
+      const roles = page.map(({ item }) => item);
+      if (collection.type !== user.collection.type) await this.#noteOtherCollections(roles);
+      yield* roles;
+    }
+  }
+
+  async #noteOtherCollections(roles: readonly Item[]): Promise<void> {
+    const counts = await this.reader.count(
+      { scope: 'collections' },
+      roles.map(({ key }) => [key]),
+    );
+    if (roles.some(({ held = {} }, index) => counts[index] !== Object.keys(held).length)) {
+      this.leaveOut("a role's collections, other than a user's default ones");
+    }
+  }
+}
+
+function memberOf(person: Item): ExportedMember {
+  return { name: person.name, key: textOf(person, 'externalId') ?? uriOfId(person.id) };
+}

@@ -1,0 +1,45 @@
+import { quote } from '../../model/errors.js';
+import { type Item, type Key, ROOT_KEY, USERS_KEY } from '../../model/item.js';
+import { numberedName } from '../../model/names.js';
+import type { RoleType } from '../../model/role-type.js';
+import { user } from '../../model/roles/user.js';
+import { addCollection } from '../operations/collections.js';
+import type { Transaction } from '../transaction.js';
+import type { Tally } from './tally.js';
+
+/** Finds or creates the directory's collections that one file names. */
+export class Collections {
+  readonly #groups = new Map<string, Item>();
+  readonly #names = new Set<string>();
+
+  constructor(
+    private readonly transaction: Transaction,
+    private readonly tally: Tally,
+  ) {}
+
+  /** Counts these among the file's collections, whether or not anything has to be written to them. */
+  noteNames(names: readonly string[]): void {
+    for (const name of names) this.#names.add(name);
+    this.tally.report.collections = this.#names.size;
+  }
+
+  async group(name: string, line: number | undefined): Promise<Item> {
+    const group = this.#groups.get(name) ?? (await this.named(user, name, line));
+    this.#groups.set(name, group);
+    return group;
+  }
+
+  /** The collection of this name and type. If the name is in other use, it gets a suffix. */
+  async named(roleType: RoleType, name: string, line: number | undefined, taken?: ReadonlySet<Key>): Promise<Item> {
+    for (let count = 1; ; count++) {
+      const numbered = numberedName(name, count);
+      const found = await this.transaction.tree.owned(ROOT_KEY, numbered);
+      if (found && (found.type !== roleType.collection.type || found.key === USERS_KEY || taken?.has(found.key)))
+        continue;
+      if (found) return found;
+      if (count > 1)
+        this.tally.warn(line, `The name ${quote(name)} is in use, so this collection is called ${quote(numbered)}.`);
+      return (await addCollection(this.transaction, { type: roleType.type, name: numbered })).item;
+    }
+  }
+}

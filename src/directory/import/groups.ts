@@ -1,0 +1,167 @@
+import type { CollectionRecord, GroupRecord, Member } from '../../formats/record.js';
+import { quote } from '../../model/errors.js';
+import { type Item, type Key, USERS_KEY } from '../../model/item.js';
+import { user } from '../../model/roles/user.js';
+import { updateCollection } from '../operations/collections.js';
+import { roleTypeNamed } from '../operations/place-role.js';
+import { relink } from './links.js';
+import { type Earlier, mergeRoles } from './merge.js';
+import type { People, PeopleContext } from './people.js';
+import { aliasMark, digest, remember, type Supply, suppliesOf } from './provenance.js';
+import { roleDraft } from './record-drafts.js';
+import { located } from './tally.js';
+
+type Contents = Pick<Supply, 'roles' | 'links'>;
+
+/** Writes the groups and lists of one file, after its people, whom they may name before they appear. */
+export class Groups {
+  readonly #groups: GroupRecord[] = [];
+  readonly #groupsByKey = new Map<string, GroupRecord>();
+  readonly #lists = new Map<string, CollectionRecord[]>();
+  /** Two groups of one name in a file are two groups. */
+  readonly #claimed = new Set<Key>();
+  /** Whether any of them has a role in it. */
+  hasMembers = false;
+
+  constructor(
+    private readonly context: PeopleContext,
+    private readonly people: People,
+  ) {}
+
+  add(record: GroupRecord | CollectionRecord): void {
+    if (record.kind === 'group') {
+      this.#groups.push(record);
+      for (const key of [record.key ?? [], record.aliases ?? []].flat()) this.#groupsByKey.set(key, record);
+      return;
+    }
+    const identity = `${record.type} ${record.name ?? ''}`;
+    this.#lists.get(identity)?.push(record) ?? this.#lists.set(identity, [record]);
+  }
+
+  async finish(): Promise<void> {
+    for (const group of this.#groups)
+      await this.#writeGroup(group).catch((error) => Promise.reject(located(error, group.line)));
+    for (const [first, ...rest] of this.#lists.values()) {
+      if (!first) continue;
+      const parts = [first, ...rest];
+      const list = { ...first, roles: parts.flatMap(({ roles }) => roles), links: parts.flatMap(({ links }) => links) };
+      await this.#writeList(list).catch((error) => Promise.reject(located(error, list.line)));
+    }
+  }
+
+  async #writeGroup(record: GroupRecord): Promise<void> {
+    const { transaction, collections, tally } = this.context;
+    const members = await this.#membersOf(record);
+    const fingerprint = digest([record.key, record.name, record.description, members]);
+    const lost = record.attributes?.map(({ key }) => key).filter((key) => !key.includes(';')) ?? [];
+    if (lost.length > 0)
+      tally.warn(
+        record.line,
+        `A group has no place for ${quote(lost.join(', '))}, so ${quote(record.name)} goes without.`,
+      );
+    this.hasMembers ||= members.length > 0;
+    await this.#write(
+      record,
+      fingerprint,
+      record.key,
+      () => collections.named(user, record.name, record.line, this.#claimed),
+      async (group, earlier) => {
+        const wanted = members.map((key) => [group, { key, parent: USERS_KEY }] as const);
+        return { roles: [], links: await relink(transaction, wanted, earlier) };
+      },
+    );
+  }
+
+  async #writeList(record: CollectionRecord): Promise<void> {
+    const { transaction, collections, tally } = this.context;
+    const roleType = roleTypeNamed(transaction, record.type);
+    const name = record.name ?? roleType.collection.name;
+    const drafts = record.roles.flatMap((role) => tally.checked(record.line, () => roleDraft(transaction, role)) ?? []);
+    const targets: Item[] = [];
+    for (const link of record.links) targets.push(...[(await this.people.target(link)) ?? []].flat());
+    const fingerprint = digest([record.type, name, record.description, record.roles, targets.map(({ key }) => key)]);
+    this.hasMembers ||= drafts.length + targets.length > 0;
+    await this.#write(
+      { ...record, name },
+      fingerprint,
+      undefined,
+      () => collections.named(roleType, name, record.line),
+      async (list, earlier) => ({
+        roles: (await mergeRoles(transaction, list, drafts, earlier)).map(({ supplied }) => supplied),
+        links: await relink(
+          transaction,
+          targets.map((role) => [list, role]),
+          earlier,
+        ),
+      }),
+    );
+  }
+
+  async #write(
+    { name, description }: Pick<GroupRecord, 'name' | 'description'>,
+    fingerprint: string,
+    key: string | undefined,
+    find: () => Promise<Item>,
+    fill: (collection: Item, earlier: Earlier) => Promise<Contents>,
+  ): Promise<void> {
+    const { transaction, collections, file } = this.context;
+    const { writer, tree } = transaction;
+    collections.noteNames([name]);
+    const unchanged = await writer.marked(fingerprint);
+    if (unchanged !== undefined) return void this.#claimed.add(unchanged);
+
+    // Without a key, only the file's name says that this is a new version of an earlier record.
+    const source = digest(['collection', key ?? file]);
+    const known = key === undefined ? undefined : await writer.marked(source);
+    const collection = known === undefined || this.#claimed.has(known) ? await find() : await tree.known(known);
+    this.#claimed.add(collection.key);
+    const all = await suppliesOf(writer, collection.key);
+    const own = all.find((supply) => supply.source === source);
+    if (description !== undefined || own?.fields.length) {
+      await updateCollection(transaction, { collection: { id: collection.id }, description: description ?? null });
+    }
+    const contents = await fill(collection, { own, all });
+    const values = { fields: description === undefined ? [] : ['description'], attributes: [] };
+    await remember(writer, collection.key, all, {
+      source,
+      fingerprint,
+      file,
+      aliases: key === undefined ? undefined : [source],
+      ...values,
+      ...contents,
+    });
+  }
+
+  /** The users in a group, and in the groups that it lists. */
+  async #membersOf(record: GroupRecord): Promise<Key[]> {
+    const users = new Set<Key>();
+    const missing: string[] = [];
+    const groups = new Set([record]);
+    for (const group of groups) {
+      for (const member of group.members) {
+        const nested = 'key' in member && this.#groupsByKey.get(member.key);
+        const found = nested ? undefined : await this.#userFor(member);
+        if (nested) groups.add(nested);
+        else if (found !== undefined) users.add(found);
+        else if (group === record) missing.push('key' in member ? member.key : member.address);
+        await this.context.transaction.breathe();
+      }
+    }
+    const [example] = missing;
+    if (example !== undefined) {
+      const message = `The group ${quote(record.name)} goes without ${missing.length} of its members, such as ${quote(example)}: they are not in the file or the directory.`;
+      this.context.tally.warn(record.line, message);
+    }
+    return [...users];
+  }
+
+  async #userFor(member: Member): Promise<Key | undefined> {
+    const { transaction, matcher } = this.context;
+    if ('address' in member) {
+      const holders = await matcher.withAddress(member.address);
+      return (holders.find(({ key }) => matcher.isClaimed(key)) ?? holders[0])?.key;
+    }
+    const aliased = await transaction.writer.marked(aliasMark(member.key));
+    return aliased ?? (await matcher.withKey(member.key))?.key;
+  }
+}

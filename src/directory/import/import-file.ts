@@ -1,0 +1,121 @@
+import { isBackup, readBackup } from '../../formats/backup/read.js';
+import { readRecords } from '../../formats/read.js';
+import type { FormatName, Reading, ReadOptions } from '../../formats/record.js';
+import { RolebookError } from '../../model/errors.js';
+import { checkName } from '../../model/names.js';
+import { hasUsers } from '../emptiness.js';
+import type { Transaction } from '../transaction.js';
+import { Collections } from './collections.js';
+import { Groups } from './groups.js';
+import { Matcher } from './matching.js';
+import { People } from './people.js';
+import { digest } from './provenance.js';
+import { restore } from './restore.js';
+import { type ImportReport, located, Tally, type TallyOptions } from './tally.js';
+
+export type FileFormat = FormatName | 'backup';
+
+export interface ImportOptions extends TallyOptions, Omit<ReadOptions, 'format'> {
+  readonly format?: FileFormat;
+  /** The file's name without its folder, if it has one. */
+  readonly fileName?: string;
+  /** A group that is to link everyone in the file. */
+  readonly group?: string;
+  /** Report as usual, and write nothing. */
+  readonly dryRun?: boolean;
+}
+
+type Transact = (work: (transaction: Transaction) => Promise<void>) => Promise<void>;
+
+class DryRunEnded extends Error {}
+
+/** Imports one file as one transaction. */
+export async function importFile(
+  transact: Transact,
+  bytes: AsyncIterable<Uint8Array>,
+  options: ImportOptions,
+): Promise<ImportReport> {
+  const tally = new Tally(options);
+  // Waiting for the start here keeps a silent standard input from holding the write lock.
+  const [start, whole] = await peek(bytes);
+  const { format = isBackup(start) ? 'backup' : undefined } = options;
+  if (format === 'backup' && (options.group !== undefined || options.columns?.length || options.skipInvalid)) {
+    throw new RolebookError(
+      'BAD_USER_INPUT',
+      'A backup is restored whole: leave out --group, --column and --skip-invalid.',
+    );
+  }
+  try {
+    await transact(async (transaction) => {
+      if (format === 'backup') await restore(transaction, readBackup(whole), tally);
+      else await writeRecords(transaction, readRecords(whole, { ...options, format }), tally, options);
+      await transaction.settle();
+      if (options.dryRun) throw new DryRunEnded();
+    });
+  } catch (error) {
+    if (!(error instanceof DryRunEnded)) throw error;
+  }
+  return tally.report;
+}
+
+async function writeRecords(
+  transaction: Transaction,
+  readings: AsyncIterable<Reading>,
+  tally: Tally,
+  options: ImportOptions,
+): Promise<void> {
+  const context = {
+    transaction,
+    tally,
+    matcher: new Matcher(transaction, await hasUsers(transaction.writer)),
+    collections: new Collections(transaction, tally),
+    file: digest(options.fileName ?? ''),
+    group: options.group === undefined ? undefined : checkName(options.group, 'collection'),
+  };
+  const people = new People(context);
+  const groups = new Groups(context, people);
+  for await (const reading of readings) {
+    switch (reading.kind) {
+      case 'person':
+        await people.add(reading).catch((error) => Promise.reject(located(error, reading.line)));
+        await transaction.breathe();
+        break;
+      case 'warning':
+        tally.warn(reading.line, reading.message);
+        break;
+      case 'invalid':
+        tally.invalid(reading.line, reading.message);
+        break;
+      case 'columns':
+        tally.report.columns = reading.columns;
+        break;
+      default:
+        groups.add(reading);
+    }
+  }
+  await people.finish();
+  await groups.finish();
+  const { created, updated, unchanged, skipped } = tally.report;
+  if (created + updated + unchanged === 0 && !groups.hasMembers) {
+    const cause = skipped > 0 ? 'Every record in the file was skipped' : 'The file holds no people';
+    throw new RolebookError('BAD_USER_INPUT', `${cause}, so nobody was imported.`);
+  }
+}
+
+const PEEK_BYTES = 256;
+
+/** The first bytes of a stream, and the whole stream again. */
+async function peek(bytes: AsyncIterable<Uint8Array>): Promise<[start: Buffer, whole: AsyncIterable<Uint8Array>]> {
+  const chunks = bytes[Symbol.asyncIterator]();
+  let start = Buffer.alloc(0);
+  while (start.length < PEEK_BYTES) {
+    const next = await chunks.next();
+    if (next.done) break;
+    start = Buffer.concat([start, next.value]);
+  }
+  async function* whole(): AsyncGenerator<Uint8Array> {
+    yield start;
+    yield* { [Symbol.asyncIterator]: () => chunks };
+  }
+  return [start.subarray(0, PEEK_BYTES), whole()];
+}

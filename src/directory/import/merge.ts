@@ -1,0 +1,213 @@
+import { patchAttributes, patchGiven } from '../../model/given.js';
+import { fieldValue, type Item, type Key, textOf, type Values } from '../../model/item.js';
+import { numberedName } from '../../model/names.js';
+import type { RoleType } from '../../model/role-type.js';
+import { email } from '../../model/roles/email.js';
+import { fold } from '../../model/text.js';
+import type { Draft } from '../drafts.js';
+import { attributesOf, placeDraft, rewriteRole } from '../operations/place-role.js';
+import { collectionToAddTo, renameRole } from '../operations/roles.js';
+import { isSame, type Transaction } from '../transaction.js';
+import type { SuppliedRole, SuppliedValues, Supply } from './provenance.js';
+
+/** What earlier imports supplied to one item: the record's own source, and the others. */
+export interface Earlier {
+  readonly own: Supply | undefined;
+  readonly all: readonly Supply[];
+}
+
+export function addressOf({ roleType, given }: Draft): string | undefined {
+  return roleType === email && typeof given.address === 'string' ? given.address : undefined;
+}
+
+export function saysNothingNew(role: Item, given: Values): boolean {
+  return Object.entries(given).every(([field, value]) => isSame(fieldValue(role, field), value));
+}
+
+export function suppliedValues({ given, attributes }: Draft): SuppliedValues {
+  return { fields: Object.keys(given), attributes: attributes.map(({ key }) => key) };
+}
+
+/** Sets what the record says, clears what it said before and no longer does, and leaves the rest. */
+export async function mergeValues(
+  transaction: Transaction,
+  role: Item,
+  draft: Draft,
+  before: SuppliedValues | undefined,
+): Promise<Item> {
+  const dropped = (before?.fields ?? []).filter((field) => draft.given[field] === undefined && field !== 'externalId');
+  const cleared = Object.fromEntries(dropped.map((field) => [field, null]));
+  // An export writes derived values too. Reading them back must not make them given.
+  const same = dropped.length === 0 && saysNothingNew(role, draft.given);
+  const given = same ? role.given : patchGiven(draft.roleType, { ...cleared, ...draft.given }, role.given);
+  const patch = [...(before?.attributes ?? []).map((key) => ({ key, values: [] })), ...draft.attributes];
+  return rewriteRole(transaction, role, given, patchAttributes(patch, await attributesOf(transaction, role)));
+}
+
+/** Brings the roles in a user's default collections in line with a record. */
+export async function mergeHeld(
+  transaction: Transaction,
+  person: Item,
+  drafts: readonly Draft[],
+  earlier: Earlier,
+): Promise<SuppliedRole[]> {
+  const supplied: SuppliedRole[] = [];
+  const namesHere = new Map<RoleType, Map<string, string>>();
+  for (const roleType of transaction.catalog.targetsFirst) {
+    const own = drafts
+      .filter((draft) => draft.roleType === roleType)
+      .map((draft) => withTargetsRenamed(draft, namesHere));
+    if (own.length === 0 && !person.held?.[roleType.collection.name]) continue;
+    const collection = await collectionToAddTo(transaction, person, roleType.collection.name);
+    const merged = await mergeRoles(transaction, collection, own, earlier);
+    namesHere.set(roleType, new Map(merged.map(({ role, supplied }) => [supplied.name, role.name])));
+    supplied.push(...merged.map((each) => each.supplied));
+  }
+  return supplied;
+}
+
+function withTargetsRenamed(draft: Draft, namesHere: ReadonlyMap<RoleType, ReadonlyMap<string, string>>): Draft {
+  const given = { ...draft.given };
+  for (const [name, field] of Object.entries(draft.roleType.fields)) {
+    const target = given[name];
+    if (field.kind === 'reference' && typeof target === 'string')
+      given[name] = namesHere.get(field.target)?.get(target) ?? target;
+  }
+  return { ...draft, given };
+}
+
+interface Merged {
+  readonly role: Item;
+  readonly supplied: SuppliedRole;
+}
+
+/** Brings the roles that a collection owns in line with a record. Roles that were added here stay as they are. */
+export async function mergeRoles(
+  transaction: Transaction,
+  collection: Item,
+  drafts: readonly Draft[],
+  earlier: Earlier,
+): Promise<Merged[]> {
+  const owned = (await transaction.writer.owned([collection.key])).filter(({ kind }) => kind === 'role');
+  owned.sort((left, right) => left.position - right.position);
+  const before = new Map(earlier.own?.roles.map((role) => [role.key, role]));
+  const pairs = pairUp(drafts, owned, before);
+
+  const kept = new Set([...pairs.values()].map(({ key }) => key));
+  for (const supply of earlier.all) if (supply !== earlier.own) for (const { key } of supply.roles) kept.add(key);
+  for (const role of owned) {
+    if (before.has(role.key) && !before.get(role.key)?.adopted && !kept.has(role.key)) await transaction.remove(role);
+  }
+
+  const merged: Merged[] = [];
+  for (const draft of drafts) {
+    const match = pairs.get(draft);
+    const was = match && before.get(match.key);
+    let role = match && (await mergeValues(transaction, await transaction.tree.known(match.key), draft, was));
+    if (role && was && was.name !== draft.name && !(await transaction.tree.owned(collection.key, draft.name))) {
+      role = (await renameRole(transaction, { collection: { id: collection.id }, id: role.id, newName: draft.name }))
+        .item;
+    }
+    role ??= (
+      await placeDraft(
+        transaction,
+        collection,
+        { ...draft, name: await freeName(transaction, collection.key, draft.name) },
+        false,
+      )
+    ).item;
+    const adopted = match && (!was || was.adopted) ? true : undefined;
+    merged.push({
+      role,
+      supplied: { key: role.key, type: role.type, name: draft.name, adopted, ...suppliedValues(draft) },
+    });
+    await transaction.breathe();
+  }
+  await keepOrder(transaction, merged, owned);
+  return merged;
+}
+
+/** The same address is the same email, whatever its label. Failing that, names decide. */
+function pairUp(
+  drafts: readonly Draft[],
+  owned: readonly Item[],
+  before: ReadonlyMap<Key, SuppliedRole>,
+): Map<Draft, Item> {
+  const pairs = new Map<Draft, Item>();
+  const free = new Set(owned);
+  const pairBy = (
+    ofDraft: (draft: Draft) => string | undefined,
+    ofRole: (role: Item) => string | undefined,
+    fits = (_: Item, __: Draft) => true,
+  ): void => {
+    const roles = new Map([...free].reverse().map((role) => [ofRole(role), role]));
+    for (const draft of drafts) {
+      const likeness = pairs.has(draft) ? undefined : ofDraft(draft);
+      const role = likeness === undefined ? undefined : roles.get(likeness);
+      if (role && fits(role, draft) && free.delete(role)) pairs.set(draft, role);
+    }
+  };
+  const folded = (text: string | undefined): string | undefined => text && fold(text);
+  const sameAddress = (role: Item, draft: Draft): boolean =>
+    folded(addressOf(draft)) === folded(textOf(role, 'address'));
+  const suppliedName = (role: Item): string | undefined => before.get(role.key)?.name;
+  pairBy(
+    ({ name }) => name,
+    (role) => suppliedName(role) ?? role.name,
+    (role, draft) => draft.roleType === email && sameAddress(role, draft),
+  );
+  pairBy(
+    (draft) => folded(addressOf(draft)),
+    (role) => folded(textOf(role, 'address')),
+  );
+  pairBy(
+    ({ name }) => name,
+    suppliedName,
+    (role, draft) => !before.get(role.key)?.adopted || agrees(role, draft, before.get(role.key)),
+  );
+  pairBy(
+    ({ name }) => name,
+    ({ name }) => name,
+    (role, draft) => !before.has(role.key) && agrees(role, draft),
+  );
+  return pairs;
+}
+
+/** Whether the record would overwrite nothing that it did not supply itself. */
+function agrees(role: Item, { given }: Draft, supplied?: SuppliedValues): boolean {
+  return Object.entries(given).every(
+    ([field, value]) =>
+      supplied?.fields.includes(field) ||
+      fieldValue(role, field) === undefined ||
+      isSame(fieldValue(role, field), value),
+  );
+}
+
+/** The record's preferred role comes first, so a new order in the record is a change to follow. */
+async function keepOrder(
+  transaction: Transaction,
+  merged: readonly Merged[],
+  ownedBefore: readonly Item[],
+): Promise<void> {
+  const own = merged.filter(({ supplied }) => !supplied.adopted).map(({ role }) => role);
+  if (own.every((role, index) => role.position > (own[index - 1]?.position ?? 0))) return;
+  const first = own.reduce((lowest, { position }) => Math.min(lowest, position), Infinity);
+  const later = ownedBefore.filter(({ position }) => position > first);
+  for (const key of new Set([...own, ...later].map((role) => role.key))) {
+    const role = await transaction.source.item(key);
+    if (role) await transaction.reposition(role);
+  }
+}
+
+/** `name`, or the first of `name 2`, `name 3` and so on that `parent` does not own. */
+export async function freeName(
+  { tree }: Transaction,
+  parent: Key,
+  name: string,
+  counts = new Map<string, number>(),
+): Promise<string> {
+  let count = counts.get(name) ?? 1;
+  while (await tree.owned(parent, numberedName(name, count))) count++;
+  if (count > 1) counts.set(name, count);
+  return numberedName(name, count);
+}

@@ -1,0 +1,201 @@
+import type { PersonRecord, RoleLink } from '../../formats/record.js';
+import { quote } from '../../model/errors.js';
+import { type Item, type Key, textOf, USERS_KEY } from '../../model/item.js';
+import type { Draft } from '../drafts.js';
+import { insertUser, roleTypeNamed } from '../operations/place-role.js';
+import { collectionToAddTo } from '../operations/roles.js';
+import type { Transaction } from '../transaction.js';
+import type { Collections } from './collections.js';
+import { relink } from './links.js';
+import type { Matcher } from './matching.js';
+import { freeName, mergeHeld, mergeValues, suppliedValues } from './merge.js';
+import { aliasMark, digest, remember, replacedBy, type SuppliedRole, type Supply, suppliesOf } from './provenance.js';
+import { personDraft, withoutKey } from './record-drafts.js';
+import { located, type Tally, type Verdict } from './tally.js';
+
+/** A record that is not known to be unchanged. */
+interface Arrival {
+  readonly record: PersonRecord;
+  readonly draft: Draft;
+  readonly fingerprint: string;
+}
+
+export interface PeopleContext {
+  readonly transaction: Transaction;
+  readonly tally: Tally;
+  readonly matcher: Matcher;
+  readonly collections: Collections;
+  /** A digest of the file's name. */
+  readonly file: string;
+  /** The group that gets everyone in the file. */
+  readonly group: string | undefined;
+}
+
+/** Creates and updates the people of one file. */
+export class People {
+  /** Records that fit several users wait until the others have claimed theirs. */
+  readonly #undecided: Arrival[] = [];
+  /** What has to wait for the end of the file, since links may point ahead. */
+  readonly #unfinished: (() => Promise<void>)[] = [];
+  readonly #nameCounts = new Map<string, number>();
+  /** Users who have another name here than in the file. */
+  readonly #renamed = new Map<string, Key>();
+
+  constructor(private readonly context: PeopleContext) {}
+
+  async add(record: PersonRecord): Promise<void> {
+    const { transaction, tally, matcher } = this.context;
+    const fingerprint = digest({
+      ...record,
+      line: undefined,
+      origin: undefined,
+      links: record.links?.map((link) => ({ ...link, line: 0 })),
+    });
+    const known = await transaction.writer.marked(fingerprint);
+    if (known !== undefined) return this.#count('unchanged', record, await transaction.tree.known(known));
+
+    let draft = tally.checked(record.line, () => personDraft(transaction, record));
+    if (!draft) return;
+    const key = draft.given.externalId;
+    const keyed = typeof key === 'string' ? await matcher.withKey(key) : undefined;
+    if (keyed && !matcher.isClaimed(keyed.key))
+      return this.#update({ record, draft: withoutKey(draft), fingerprint }, keyed);
+    if (keyed) {
+      tally.warn(
+        record.line,
+        `An earlier record, for ${quote(keyed.name)}, has the same key ${quote(String(key))}. This one differs, so it is kept as another person, without the key.`,
+      );
+      draft = withoutKey(draft);
+    }
+    const namesakes = await matcher.namesakes(record, draft);
+    if (namesakes.length > 1) this.#undecided.push({ record, draft, fingerprint });
+    else await this.#place({ record, draft, fingerprint }, namesakes[0]);
+  }
+
+  async finish(): Promise<void> {
+    const { transaction, matcher } = this.context;
+    for (const arrival of this.#undecided) {
+      const { record, draft, fingerprint } = arrival;
+      try {
+        if ((await transaction.writer.marked(fingerprint)) !== undefined) await this.add(record);
+        else await this.#place(arrival, (await matcher.namesakes(record, draft))[0]);
+      } catch (error) {
+        throw located(error, record.line);
+      }
+    }
+    for (const finish of this.#unfinished) await finish();
+  }
+
+  /** The role that a link in the file points to. */
+  async target(link: RoleLink): Promise<Item | undefined> {
+    const { transaction, matcher, tally } = this.context;
+    const { tree } = transaction;
+    const named = (await tree.owned(USERS_KEY, link.user))?.key;
+    const owner = named !== undefined && matcher.isClaimed(named) ? named : (this.#renamed.get(link.user) ?? named);
+    if (owner !== undefined) {
+      const roles = (await suppliesOf(transaction.writer, owner)).at(-1)?.roles;
+      const supplied = roles?.find(({ type, name }) => type === link.type && name === link.name);
+      const collection = await tree.collection(owner, link.type);
+      const role =
+        (supplied && (await transaction.source.item(supplied.key))) ??
+        (collection && (await tree.owned(collection.key, link.name)));
+      if (role?.kind === 'role') return role;
+    }
+    tally.invalid(link.line, `There is no ${link.type} ${quote(link.name)} of a user ${quote(link.user)} to link.`);
+    return undefined;
+  }
+
+  #place(arrival: Arrival, match: Item | undefined): Promise<void> {
+    return match ? this.#update(arrival, match) : this.#create(arrival);
+  }
+
+  async #create(arrival: Arrival): Promise<void> {
+    const { transaction, matcher } = this.context;
+    const { draft } = arrival;
+    const person = await insertUser(transaction, {
+      ...draft,
+      name: await freeName(transaction, USERS_KEY, draft.name, this.#nameCounts),
+    });
+    matcher.claimCreated(person.key);
+    const roles = transaction.catalog.held.flatMap((roleType) => {
+      const held = person.held?.[roleType.collection.name] ?? [];
+      const drafts = draft.held.filter((role) => role.roleType === roleType);
+      return drafts.map((role, index) => ({
+        key: held[index]?.key ?? 0,
+        type: roleType.type,
+        name: role.name,
+        ...suppliedValues(role),
+      }));
+    });
+    await this.#linkAndRemember(arrival, person, roles, []);
+    await this.#count('created', arrival.record, person);
+  }
+
+  async #update(arrival: Arrival, before: Item): Promise<void> {
+    const { transaction, file } = this.context;
+    const { record, draft, fingerprint } = arrival;
+    const all = await suppliesOf(transaction.writer, before.key);
+    const own = all.find(({ source }) => source === sourceOf(record));
+    const { writes } = transaction;
+    if (!own?.replaced?.some((replaced) => replaced.file === file && replaced.fingerprint === fingerprint)) {
+      const hasKey = textOf(before, 'externalId') !== undefined;
+      const person = await mergeValues(transaction, before, hasKey ? withoutKey(draft) : draft, own);
+      const roles = await mergeHeld(transaction, person, draft.held, { own, all });
+      await this.#linkAndRemember(arrival, person, roles, all);
+      await transaction.settle();
+    }
+    await this.#count(transaction.writes === writes ? 'unchanged' : 'updated', record, before);
+  }
+
+  async #linkAndRemember(
+    { record, draft, fingerprint }: Arrival,
+    person: Item,
+    roles: readonly SuppliedRole[],
+    earlier: readonly Supply[],
+  ): Promise<void> {
+    const { transaction, collections, file } = this.context;
+    const source = sourceOf(record);
+    const own = earlier.find((supply) => supply.source === source);
+    const finish = async (): Promise<void> => {
+      const wanted: [Item, Item][] = [];
+      for (const name of record.groups) wanted.push([await collections.group(name, record.line), person]);
+      for (const link of record.links ?? []) {
+        const role = await this.target(link);
+        if (role)
+          wanted.push([
+            await collectionToAddTo(transaction, person, roleTypeNamed(transaction, link.type).collection.name),
+            role,
+          ]);
+      }
+      const links = await relink(transaction, wanted, { own, all: earlier });
+      const replaced = record.key === undefined ? replacedBy(file, own) : undefined;
+      const aliases = record.aliases?.map(aliasMark);
+      await remember(transaction.writer, person.key, earlier, {
+        source,
+        fingerprint,
+        file,
+        replaced,
+        aliases,
+        ...suppliedValues(draft),
+        roles,
+        links,
+      });
+    };
+    if (record.links?.length) this.#unfinished.push(finish);
+    else await finish();
+  }
+
+  async #count(verdict: Verdict, record: PersonRecord, person: Item): Promise<void> {
+    const { transaction, tally, matcher, collections, group } = this.context;
+    matcher.claim(person.key);
+    tally.report[verdict]++;
+    collections.noteNames(record.groups);
+    if (person.name !== record.name && !this.#renamed.has(record.name)) this.#renamed.set(record.name, person.key);
+    if (group !== undefined) await transaction.link(await collections.group(group, undefined), person);
+  }
+}
+
+/** An origin starts with the format. With a key, a record is the same one whichever program wrote that format. */
+function sourceOf({ key, origin = '' }: PersonRecord): string {
+  return key === undefined ? origin : `${origin.split(' ')[0]} key`;
+}

@@ -1,0 +1,27 @@
+import type { PersonRecord, RoleRecord } from '../../formats/record.js';
+import { user } from '../../model/roles/user.js';
+import { type Draft, draftRole, type RoleFields } from '../drafts.js';
+import { roleTypeNamed } from '../operations/place-role.js';
+import type { Transaction } from '../transaction.js';
+
+function inputOf({ name, fields, attributes }: Omit<RoleRecord, 'type'>): RoleFields {
+  return { ...fields, name, attributes };
+}
+
+export function roleDraft(transaction: Transaction, role: RoleRecord): Draft {
+  return draftRole(transaction.catalog, roleTypeNamed(transaction, role.type), inputOf(role));
+}
+
+export function personDraft({ catalog }: Transaction, record: PersonRecord): Draft {
+  const input: Record<string, unknown> = inputOf(record);
+  input.externalId = record.key ?? record.fields.externalId;
+  for (const { type, collection } of catalog.held) {
+    input[collection.name] = record.roles.filter((role) => role.type === type).map(inputOf);
+  }
+  return draftRole(catalog, user, input);
+}
+
+export function withoutKey(draft: Draft): Draft {
+  const { externalId: _, ...given } = draft.given;
+  return { ...draft, given };
+}

@@ -1,0 +1,62 @@
+import type { ColumnMapping } from '../../formats/record.js';
+import { RolebookError } from '../../model/errors.js';
+
+export type Verdict = 'created' | 'updated' | 'unchanged';
+
+export interface Notice {
+  readonly line?: number;
+  readonly message: string;
+}
+
+/** The verdicts count people. */
+export interface ImportReport extends Record<Verdict, number> {
+  /** Records that could not be read. */
+  skipped: number;
+  /** The groups, lists and other collections that the file holds or names. */
+  collections: number;
+  columns: readonly ColumnMapping[];
+}
+
+export interface TallyOptions {
+  readonly skipInvalid?: boolean | null;
+  readonly onWarning?: (notice: Notice) => void;
+}
+
+/** Keeps the report of one import, and decides what a bad record means for it. */
+export class Tally {
+  readonly report: ImportReport = { created: 0, updated: 0, unchanged: 0, skipped: 0, collections: 0, columns: [] };
+
+  constructor(private readonly options: TallyOptions) {}
+
+  warn(line: number | undefined, message: string): void {
+    this.options.onWarning?.({ line, message });
+  }
+
+  invalid(line: number, message: string): void {
+    if (!this.options.skipInvalid) {
+      throw new RolebookError(
+        'BAD_USER_INPUT',
+        `line ${line}: ${message} Nothing was imported. Use --skip-invalid to import the rest.`,
+      );
+    }
+    this.report.skipped++;
+    this.warn(line, `Skipped. ${message}`);
+  }
+
+  /** Runs checks that write nothing, so that a record which fails them can be skipped. */
+  checked<Result>(line: number, check: () => Result): Result | undefined {
+    try {
+      return check();
+    } catch (error) {
+      if (!(error instanceof RolebookError)) throw error;
+      this.invalid(line, error.message);
+      return undefined;
+    }
+  }
+}
+
+/** Puts the line before the message of a refusal. */
+export function located(error: unknown, line: number): unknown {
+  if (!(error instanceof RolebookError) || /^line \d+: /.test(error.message)) return error;
+  return new RolebookError(error.code, `line ${line}: ${error.message}`, error.details);
+}

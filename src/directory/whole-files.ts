@@ -1,0 +1,73 @@
+import { Readable } from 'node:stream';
+import { inMebibytes } from '../formats/limits.js';
+import { RolebookError } from '../model/errors.js';
+import { limits } from '../model/limits.js';
+import type { Directory } from './directory.js';
+import { onlyField } from './drafts.js';
+import type { ExportOptions } from './export/export-file.js';
+import type { ImportOptions } from './import/import-file.js';
+import type { ImportReport, Notice } from './import/tally.js';
+
+export type FileContent = Readonly<Partial<Record<'text' | 'base64', string | null>>>;
+
+type Settings = Omit<ImportOptions, 'onWarning' | 'fileName'>;
+export type UploadInput = { readonly content: FileContent } & {
+  readonly [Name in keyof Settings]?: Settings[Name] | null;
+};
+
+export interface NoticedReport extends ImportReport {
+  readonly warnings: readonly Notice[];
+}
+
+/** Imports a file that arrives whole, as it does through the API. */
+export async function importUpload(
+  directory: Directory,
+  { content, ...settings }: UploadInput,
+): Promise<NoticedReport> {
+  const bytes = bytesOf(content);
+  const warnings: Notice[] = [];
+  let count = 0;
+  const report = await directory.importFile(Readable.from([bytes]), {
+    ...Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== null)),
+    onWarning: (notice) => void (++count <= limits.uploadWarnings && warnings.push(notice)),
+  });
+  if (count > warnings.length) warnings.push({ message: `There are ${count - warnings.length} more warnings.` });
+  return { ...report, warnings };
+}
+
+function bytesOf(content: FileContent): Buffer {
+  const [form, text] = onlyField<string>(content, "a file's content");
+  const encoding = form === 'text' ? 'utf8' : 'base64';
+  const bare = form === 'text' ? text : text.replace(/\s+/g, '');
+  if (Buffer.byteLength(bare, encoding) > limits.uploadBytes) {
+    throw new RolebookError(
+      'LIMIT_EXCEEDED',
+      `An uploaded file may have at most ${inMebibytes(limits.uploadBytes)}. Use "rolebook import" for this one.`,
+    );
+  }
+  // Node would skip what is not base64, and so misread the file.
+  if (form !== 'text' && (/[^\w+/-]/.test(bare.replace(/==?$/, '')) || bare.replace(/==?$/, '').length % 4 === 1)) {
+    throw new RolebookError(
+      'BAD_USER_INPUT',
+      'The content is not base64. Send only the encoded bytes, without a "data:" prefix, or send it as text.',
+    );
+  }
+  return Buffer.from(bare, encoding);
+}
+
+/** Exports into one text, as the API returns it. */
+export async function exportText(directory: Directory, options: ExportOptions): Promise<string> {
+  const pieces: string[] = [];
+  let bytes = 0;
+  for await (const piece of directory.exportFile(options)) {
+    bytes += Buffer.byteLength(piece);
+    if (bytes > limits.downloadBytes) {
+      throw new RolebookError(
+        'LIMIT_EXCEEDED',
+        `An export through the API may have at most ${inMebibytes(limits.downloadBytes)}. Use "rolebook export" for this one.`,
+      );
+    }
+    pieces.push(piece);
+  }
+  return pieces.join('');
+}

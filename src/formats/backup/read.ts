@@ -1,0 +1,124 @@
+import { createHash } from 'node:crypto';
+import { RolebookError } from '../../model/errors.js';
+import { keyOfId } from '../../model/item.js';
+import { isStorable } from '../../model/text.js';
+import { inMebibytes, pastLimit } from '../limits.js';
+import { blocksOf } from '../text/blocks.js';
+import { BACKUP_NAME, BACKUP_VERSION, type BackupEntry, LONGEST_LINE_BYTES } from './entries.js';
+
+const LINE_FEED = 0x0a;
+const LATEST_DATE = 8.64e15;
+
+export function isBackup(start: Buffer): boolean {
+  // Without its zero bytes, UTF-16 reads as ASCII.
+  return new RegExp(`^[^{]{0,8}\\{\\s*"format":\\s*"${BACKUP_NAME}"`).test(
+    start.toString('latin1').replaceAll('\0', ''),
+  );
+}
+
+/** The entries with their lines. It throws at the end unless the file is whole, so write nothing for good before that. */
+export async function* readBackup(
+  bytes: AsyncIterable<Uint8Array>,
+): AsyncIterable<BackupEntry & { readonly line: number }> {
+  const hash = createHash('sha256');
+  let state: 'start' | 'entries' | 'ended' = 'start';
+  let line = 0;
+  for await (const raw of linesOf(bytes)) {
+    line++;
+    // This also drops a CR and a byte-order mark.
+    const text = raw.trim();
+    if (text === '') continue;
+    const value = parse(text);
+    if (state === 'start') {
+      checkHeader(value, line);
+      state = 'entries';
+    } else if (state === 'ended') {
+      throw damaged(line, 'it goes on after its last line');
+    } else if (isObject(value?.end)) {
+      if (value.end.sha256 !== hash.digest('hex')) throw damaged(line, 'its checksum does not match');
+      state = 'ended';
+      continue;
+    } else if (isEntry(value)) {
+      yield { ...value, line };
+    } else {
+      throw damaged(line, 'this line is cut off, or is no item or link');
+    }
+    hash.update(`${text}\n`);
+  }
+  if (state !== 'ended') throw damaged(Math.max(line, 1), 'it ends early');
+}
+
+export function damaged(line: number, cause: string): RolebookError {
+  return new RolebookError('BAD_USER_INPUT', `line ${line}: The backup is damaged: ${cause}. Nothing was restored.`);
+}
+
+function checkHeader(header: Json | undefined, line: number): void {
+  if (header?.format !== BACKUP_NAME || !isCount(header.version)) {
+    throw new RolebookError('BAD_USER_INPUT', `line ${line}: This is not the first line of a Rolebook backup.`);
+  }
+  if (header.version <= BACKUP_VERSION) return;
+  const versions = `has format ${header.version}, and this Rolebook reads up to ${BACKUP_VERSION}`;
+  throw new RolebookError('BAD_USER_INPUT', `line ${line}: The backup ${versions}. Upgrade Rolebook.`);
+}
+
+async function* linesOf(bytes: AsyncIterable<Uint8Array>): AsyncIterable<string> {
+  let parts: Buffer[] = [];
+  let length = 0;
+  let line = 1;
+  for await (const block of blocksOf(bytes)) {
+    let start = 0;
+    for (let end = block.indexOf(LINE_FEED); end >= 0; end = block.indexOf(LINE_FEED, start)) {
+      yield Buffer.concat([...parts, block.subarray(start, end)]).toString();
+      [parts, length, start] = [[], 0, end + 1];
+      line++;
+    }
+    parts.push(block.subarray(start));
+    length += block.length - start;
+    if (length > LONGEST_LINE_BYTES) throw pastLimit(line, 'the line is longer', inMebibytes(LONGEST_LINE_BYTES));
+  }
+  if (length > 0) yield Buffer.concat(parts).toString();
+}
+
+type Json = Readonly<Record<string, unknown>>;
+
+function parse(text: string): Json | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    return isObject(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function isObject(value: unknown): value is Json {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function isCount(value: unknown): value is number {
+  return Number.isSafeInteger(value) && (value as number) > 0 && (value as number) < LATEST_DATE;
+}
+
+function isText(value: unknown): value is string {
+  return typeof value === 'string' && isStorable(value);
+}
+
+function isListOf(value: unknown, isElement: (element: unknown) => boolean): boolean {
+  return Array.isArray(value) && value.every(isElement);
+}
+
+function isEntry(value: Json | undefined): value is Json & BackupEntry {
+  const { item, link } = value ?? {};
+  if (isObject(link)) return item === undefined && [link.collection, link.role, link.position].every(isCount);
+  if (!isObject(item) || link !== undefined) return false;
+  const { attributes = [], provenance = { marks: [] } } = item;
+  return (
+    [item.key, item.parent ?? 1, item.position, item.version, item.createdAt, item.updatedAt].every(isCount) &&
+    [item.kind, item.type, item.name].every(isText) &&
+    isText(item.id) &&
+    keyOfId(item.id) === item.key &&
+    isObject(item.given) &&
+    isListOf(attributes, (each) => isObject(each) && isText(each.key) && isListOf(each.values, isText)) &&
+    isObject(provenance) &&
+    isListOf(provenance.marks, isText)
+  );
+}

@@ -1,0 +1,100 @@
+/** GraphiQL's opening tabs. Each returns data from the demo, and most from any directory. */
+export const examples: readonly { readonly query: string; readonly variables?: string }[] = [
+  {
+    query: `# Welcome to Rolebook. Press the play button, or Ctrl-Enter.
+# The other tabs hold more examples, and the book at the left lists every field.
+query People {
+  users(first: 10, orderBy: SURNAME) {
+    totalCount
+    nodes {
+      name
+      fullName
+      emails { name address }
+      locations { name city phones }
+    }
+    pageInfo { hasNextPage endCursor }
+  }
+}
+`,
+  },
+  {
+    query: `# Only the fields in "explicit" were given. The others are derived.
+query Person {
+  user(name: "ada") {
+    explicit
+    fullName
+    formalName
+    age
+    emails { formatted organization location { name } }
+    locations { fullAddress }
+    systems { hostname username }
+    memberOf(deep: true) { nodes { path } }
+  }
+}
+`,
+  },
+  {
+    query: `# For a search box: the starts of words, in any case, with or without accents.
+# Try "lukasz", "0142" or "見本" in the variables below.
+query Search($typed: String!) {
+  users(search: $typed) {
+    nodes {
+      fullName
+      emails { address }
+      locations { city phones }
+    }
+  }
+}
+`,
+    variables: '{ "typed": "jose ejem" }',
+  },
+  {
+    query: `# Filters see derived values too. "find" gives the first match, or a random one.
+query Filter {
+  users(where: {
+    age: { gte: 30 }
+    locations: { some: { countryCode: { in: ["NL", "DE"] } } }
+  }) {
+    nodes { fullName age locations { city country } }
+  }
+  directory {
+    find(collection: "users", random: true) { name }
+  }
+}
+`,
+  },
+  {
+    query: `# A collection that links roles is a group or a mailing list.
+query Groups {
+  engineering: collection(name: "engineering") {
+    collections { nodes { summary } }
+    roles(deep: true, orderBy: NAME) {
+      nodes { ... on User { fullName } }
+    }
+  }
+  announce: collection(name: "announce") {
+    roles {
+      nodes { path ... on Email { formatted } }
+    }
+  }
+}
+`,
+  },
+  {
+    query: `# This writes to your directory. Both steps happen, or neither.
+# Run again, it replaces the user "newcomer".
+mutation Write {
+  apply(input: { steps: [
+    { addRole: { collection: "users", replace: true, role: { user: {
+      name: "newcomer", firstName: "Nova", surname: "Newcomer"
+    } } } }
+    { addRole: { to: { path: ["users", "newcomer"] }, collection: "email", role: { email: {
+      name: "work", address: "nova@example.org"
+    } } } }
+  ] }) {
+    items { path ... on Email { formatted } }
+  }
+}
+`,
+  },
+];

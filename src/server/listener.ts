@@ -1,0 +1,53 @@
+import { once } from 'node:events';
+import { createServer, type RequestListener, type Server } from 'node:http';
+import { type AddressInfo, isIPv6 } from 'node:net';
+import { printable, RolebookError } from '../model/errors.js';
+
+const CAUSES: Readonly<Record<string, string>> = {
+  EADDRINUSE: 'the port is in use. Stop the other program, or pick another port with --port',
+  EACCES: 'there is no permission to use that port. Pick one above 1023 with --port',
+  EADDRNOTAVAIL: 'this machine has no such address. Check --host',
+  ENOTFOUND: 'there is no such host. Check --host',
+  EAI_AGAIN: 'the host cannot be looked up. Check --host',
+};
+
+/** An HTTP server that takes its port before it has a handler, so that a busy port is known before a store is opened. */
+export class Listener {
+  readonly #server: Server;
+  #handle: RequestListener = (_, response) => response.writeHead(503, { 'retry-after': '1' }).end();
+
+  private constructor(private readonly host: string) {
+    this.#server = createServer((request, response) => this.#handle(request, response));
+  }
+
+  static async open(host: string, port: number): Promise<Listener> {
+    const listener = new Listener(host);
+    try {
+      await once(listener.#server.listen(port, host), 'listening');
+    } catch (error) {
+      const { code = '', message } = error as NodeJS.ErrnoException;
+      throw new RolebookError(
+        'BAD_USER_INPUT',
+        printable(`Cannot listen on ${host}, port ${port}: ${CAUSES[code] ?? message}.`),
+      );
+    }
+    return listener;
+  }
+
+  get origin(): string {
+    const { port } = this.#server.address() as AddressInfo;
+    return `http://${isIPv6(this.host) ? `[${this.host}]` : this.host}:${port}`;
+  }
+
+  serve(handle: RequestListener): void {
+    this.#handle = handle;
+  }
+
+  /** Stops listening, and waits for the requests in flight. */
+  async close(): Promise<void> {
+    // A connection that falls idle later would otherwise stay open until its keep-alive ends.
+    const sweep = setInterval(() => this.#server.closeIdleConnections(), 20);
+    await new Promise((resolve) => this.#server.close(resolve));
+    clearInterval(sweep);
+  }
+}
