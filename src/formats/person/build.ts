@@ -4,7 +4,7 @@ import { user } from '../../model/roles/user.js';
 import { isFilled, joinFilled } from '../../model/text.js';
 import type { Emit } from '../format.js';
 import { fileLimits } from '../limits.js';
-import type { RoleRecord } from '../record.js';
+import type { PersonRecord, RoleRecord } from '../record.js';
 import type { PersonDraft } from './draft.js';
 import { isVisible, nameOf } from './naming.js';
 import { RecordValues, type Warn } from './record-values.js';
@@ -23,8 +23,13 @@ export function warningsAt(line: number, emit: Emit): Warn {
   };
 }
 
-/** Emits the person, after any warnings. The rules for naming users and roles are the same for every format. */
+/** Emits the person, after any warnings. */
 export function buildPerson(draft: PersonDraft, emit: Emit, warn: Warn = warningsAt(draft.line, emit)): void {
+  emit(personOf(draft, warn));
+}
+
+/** The rules for naming users and roles are the same for every format. */
+export function personOf(draft: PersonDraft, warn: Warn): PersonRecord {
   const values = new RecordValues(user, warn);
   values.set(draft.fields);
   values.keep({ key: 'middle-name', value: draft.middleName });
@@ -39,7 +44,7 @@ export function buildPerson(draft: PersonDraft, emit: Emit, warn: Warn = warning
     warn(`The date of birth ${quote(birth)} is ambiguous or not understood. It is kept as typed, and gives no age.`);
   }
   const groups = groupNames(draft.groups, values, warn);
-  emit({
+  return {
     kind: 'person',
     line: draft.line,
     ...(key !== undefined && { key }),
@@ -48,7 +53,8 @@ export function buildPerson(draft: PersonDraft, emit: Emit, warn: Warn = warning
     attributes: values.attributes(),
     roles,
     groups,
-  });
+    ...(draft.origin !== undefined && { origin: draft.origin }),
+  };
 }
 
 function shownName(draft: PersonDraft, values: RecordValues, roles: readonly RoleRecord[]): string {

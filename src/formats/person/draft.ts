@@ -17,6 +17,11 @@ export interface AddressDraft extends Labelled {
   readonly fields: SourceFields;
 }
 
+export interface SystemDraft extends Labelled {
+  /** Fields of a system. */
+  readonly fields: SourceFields;
+}
+
 export interface PhoneDraft extends Labelled {
   readonly number: string;
   readonly isFax?: boolean;
@@ -26,6 +31,8 @@ export interface PhoneDraft extends Labelled {
 export interface PersonDraft {
   readonly line: number;
   key?: string;
+  /** The program or layout that wrote the record. */
+  origin?: string;
   login?: string;
   middleName?: string;
   company?: string;
@@ -34,6 +41,7 @@ export interface PersonDraft {
   readonly emails: EmailDraft[];
   readonly addresses: AddressDraft[];
   readonly phones: PhoneDraft[];
+  systems?: readonly SystemDraft[];
   readonly groups: Set<string>;
   readonly extras: Extra[];
 }

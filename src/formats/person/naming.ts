@@ -1,13 +1,16 @@
 import { limits } from '../../model/limits.js';
 import { nameFrom, numberedName } from '../../model/names.js';
 
+export const HOME = 'home';
 export const WORK = 'work';
 export const MOBILE = 'mobile';
-const NO_LABEL = 'other';
+export const PAGER = 'pager';
+export const UNNAMED_GROUP = 'Unnamed group';
+export const NO_LABEL = 'other';
 const VISIBLE = /[^\s\p{Cc}]/u;
 
 const USUAL_LABELS: ReadonlyMap<string, string> = new Map([
-  ['home', 'home'],
+  ['home', HOME],
   ['work', WORK],
   ['mobile', MOBILE],
   ['cell', MOBILE],
@@ -28,6 +31,11 @@ export function isVisible(text: string | undefined): text is string {
 export function labelName(label: string | undefined): string {
   if (label === undefined) return NO_LABEL;
   return USUAL_LABELS.get(label) ?? USUAL_LABELS.get(label.trim().toLowerCase()) ?? (nameOf(label) || NO_LABEL);
+}
+
+/** The label that a role's name stands for: `work` for `work 2`. */
+export function labelOf(name: string): string {
+  return labelName(name.replace(/ (?:[2-9]|[1-9]\d{1,2})$/, ''));
 }
 
 /** Hands out the names of one person's roles of one type: `work`, `work 2`. */

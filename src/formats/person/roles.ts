@@ -4,9 +4,17 @@ import { splitAddress } from '../../model/mailbox.js';
 import type { RoleType } from '../../model/role-type.js';
 import { email } from '../../model/roles/email.js';
 import { location } from '../../model/roles/location.js';
+import { system } from '../../model/roles/system.js';
 import { isFilled, joinFilled } from '../../model/text.js';
 import type { RoleRecord } from '../record.js';
-import { type AddressDraft, type EmailDraft, type PersonDraft, type PhoneDraft, preferredFirst } from './draft.js';
+import {
+  type AddressDraft,
+  type EmailDraft,
+  type PersonDraft,
+  type PhoneDraft,
+  preferredFirst,
+  type SystemDraft,
+} from './draft.js';
 import { isVisible, labelName, RoleNames, WORK } from './naming.js';
 import { RecordValues, type Warn } from './record-values.js';
 
@@ -49,12 +57,12 @@ class RoleList {
   }
 }
 
-/** A person's emails and locations. What fits in neither is kept among the attributes of `person`. */
+/** A person's emails, locations and systems. What fits in none is kept among the attributes of `person`. */
 export function buildRoles(draft: PersonDraft, person: RecordValues, warn: Warn): RoleRecord[] {
   const locations = new RoleList(location, person, warn);
   let preferred: Role | undefined;
   for (const address of preferredFirst(draft.addresses)) {
-    const role = addAddress(locations, address);
+    const role = addWithFields(locations, address);
     if (address.preference !== undefined) preferred ??= role;
   }
   for (const phone of preferredFirst(draft.phones)) {
@@ -73,13 +81,15 @@ export function buildRoles(draft: PersonDraft, person: RecordValues, warn: Warn)
     }
     for (const mailbox of mailboxes ?? []) addEmail(emails, locations, entry, mailbox);
   }
-  return [...emails.records(), ...locations.records(preferred)];
+  const systems = new RoleList(system, person, warn);
+  for (const entry of preferredFirst(draft.systems ?? [])) addWithFields(systems, entry);
+  return [...emails.records(), ...locations.records(preferred), ...systems.records()];
 }
 
-function addAddress(locations: RoleList, { label, fields, extras }: AddressDraft): Role | undefined {
+function addWithFields(roles: RoleList, { label, fields, extras }: AddressDraft | SystemDraft): Role | undefined {
   const parts = Object.values(fields);
   if (!parts.some(isFilled) && !extras?.length) return undefined;
-  const role = locations.add(labelName(label), () => joinFilled(parts, ', '));
+  const role = roles.add(labelName(label), () => joinFilled(parts, ', '));
   role?.values.set(fields);
   role?.values.keepAll(extras);
   return role;

@@ -1,11 +1,13 @@
 import type { Emit, LineReader } from '../format.js';
 import { warningsAt } from '../person/build.js';
+import { withSupplement } from '../person/supplement/apply.js';
 import type { Decoder } from '../text/decoder.js';
 import { type ByteText, withoutMark } from '../text/encodings.js';
-import { emitGroup, isGroup } from './group.js';
+import { SUPPLEMENT } from './extras.js';
+import { isGroup, readGroup } from './group.js';
 import { Heads } from './head.js';
-import { emitPerson } from './person.js';
-import { propertiesOf } from './property.js';
+import { readPerson } from './person.js';
+import { propertiesOf, textOf } from './property.js';
 import { UnfoldedCard } from './unfolded-card.js';
 
 const BEGIN = /^([ \t]*)BEGIN[ \t]?:[ \t]?VCARD[ \t]*$/i;
@@ -98,7 +100,9 @@ export class CardReader implements LineReader {
     this.card = undefined;
     const warn = warningsAt(card.line, this.emit);
     const properties = propertiesOf(card, this.heads, this.decoder, warn);
-    (isGroup(properties) ? emitGroup : emitPerson)(properties, card.line, this.emit, warn);
+    const record = (isGroup(properties) ? readGroup : readPerson)(properties, card.line, warn);
+    const supplement = properties.find(({ name }) => name === SUPPLEMENT);
+    this.emit(supplement ? withSupplement(record, textOf(supplement), warn) : record);
   }
 
   private refuse(line: number, message: string): void {

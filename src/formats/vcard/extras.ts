@@ -3,12 +3,18 @@ import { splitEscaped } from './escapes.js';
 import { formatParameters, type Parameter } from './head.js';
 import { type Property, textOf } from './property.js';
 
+/** The property that holds a card's supplement. */
+export const SUPPLEMENT = 'x-rolebook';
+/** The property that holds a user's name, where that is not the shown name. */
+export const LOGIN = 'x-rolebook-user';
+
 /** These describe the file and not the person, and would make an unchanged card look changed. */
-export const DROPPED: ReadonlySet<string> = new Set(['version', 'prodid', 'rev']);
+export const DROPPED: ReadonlySet<string> = new Set(['version', 'prodid', 'rev', SUPPLEMENT]);
 
 /** Marks a value of several parts. It keeps its backslashes, since `;` and `\;` differ in it. */
-const STRUCTURED: Parameter = { name: 'X-STRUCTURED', value: 'true' };
-const MAY_HAVE_PARTS = /^(?:n|adr|org|gender|clientpidmap|x-.*)$/;
+export const STRUCTURED: Parameter = { name: 'X-STRUCTURED', value: 'true' };
+export const LABEL_PARAMETER = 'X-ABLABEL';
+export const MAY_HAVE_PARTS = /^(?:n|adr|org|gender|clientpidmap|x-.*)$/;
 
 /** A property that has no field of ours, with all that a writer needs to put it back. */
 export function extraOf(property: Property): Extra {
@@ -16,7 +22,7 @@ export function extraOf(property: Property): Extra {
   const hasParts =
     MAY_HAVE_PARTS.test(name) && !escaped.startsWith('data:') && splitEscaped(escaped, ';', 2).length > 1;
   const parameters = [...property.parameters];
-  if (label !== undefined) parameters.push({ name: 'X-ABLABEL', value: label });
+  if (label !== undefined) parameters.push({ name: LABEL_PARAMETER, value: label });
   if (hasParts) parameters.push(STRUCTURED);
   const value = hasParts ? escaped.trim().replaceAll('\n', '\\n') : textOf(property);
   return { key: name, value, parameters: formatParameters(parameters) };

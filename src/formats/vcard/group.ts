@@ -1,23 +1,26 @@
 import { user } from '../../model/roles/user.js';
-import type { Emit } from '../format.js';
-import { nameOf } from '../person/naming.js';
+import { nameOf, UNNAMED_GROUP } from '../person/naming.js';
 import { RecordValues, type Warn } from '../person/record-values.js';
-import type { Member } from '../record.js';
+import type { GroupRecord, Member } from '../record.js';
 import { plainText, splitEscaped } from './escapes.js';
 import { DROPPED, extraOf } from './extras.js';
 import { type Property, textOf } from './property.js';
 import { keyOf, mailtoAddress } from './uris.js';
 
-// Apple gives vCard 3.0 the groups of 4.0 under names of its own.
-const KINDS: readonly string[] = ['kind', 'x-addressbookserver-kind'];
-const MEMBERS: readonly string[] = ['member', 'x-addressbookserver-member'];
+/** Apple gives vCard 3.0 the groups of 4.0 under names of its own. */
+export const GROUP_PROPERTIES = {
+  '4.0': { kind: 'kind', member: 'member' },
+  '3.0': { kind: 'x-addressbookserver-kind', member: 'x-addressbookserver-member' },
+} as const;
+const KINDS: readonly string[] = Object.values(GROUP_PROPERTIES).map(({ kind }) => kind);
+const MEMBERS: readonly string[] = Object.values(GROUP_PROPERTIES).map(({ member }) => member);
 const READ: readonly string[] = [...KINDS, 'fn', 'n', 'note', 'uid'];
 
 export function isGroup(properties: readonly Property[]): boolean {
   return properties.some((property) => KINDS.includes(property.name) && textOf(property).toLowerCase() === 'group');
 }
 
-export function emitGroup(properties: readonly Property[], line: number, emit: Emit, warn: Warn): void {
+export function readGroup(properties: readonly Property[], line: number, warn: Warn): GroupRecord {
   const named = (name: string): Property[] => properties.filter((property) => property.name === name);
   const firstPart = (name: string): string => plainText(splitEscaped(named(name)[0]?.escaped ?? '', ';', 2)[0] ?? '');
   // A group's description and key follow the same rules as a user's.
@@ -30,15 +33,15 @@ export function emitGroup(properties: readonly Property[], line: number, emit: E
   const description = values.check('description', named('note').map(textOf).join('\n\n'));
   const key = values.check('externalId', keyOf(textOf(named('uid')[0])), 'uid');
   const names = [textOf(named('fn')[0]), firstPart('n'), firstPart('org')].map(nameOf);
-  emit({
+  return {
     kind: 'group',
     line,
-    name: names.find((name) => name !== '') ?? 'Unnamed group',
+    name: names.find((name) => name !== '') ?? UNNAMED_GROUP,
     ...(description !== undefined && { description }),
     ...(key !== undefined && { key }),
     members,
     attributes: values.attributes(),
-  });
+  };
 }
 
 function memberOf(text: string): Member[] {

@@ -94,6 +94,14 @@ export function withoutCarets(value: string): string {
   return value.includes('^') ? value.replace(/\^[n'^]/g, (caret) => CARETS[caret] ?? caret) : value;
 }
 
+/** The reverse of `formatParameters`. Malformed text gives none. */
+export function parseParameters(text: string): Parameter[] {
+  const written = `X;${text}:`;
+  const head = text === '' || written.length > LONGEST_HEAD ? undefined : parseHead(written);
+  if (head?.length !== written.length) return [];
+  return head.parameters.map(({ name, value }) => ({ name, value: withoutCarets(value) }));
+}
+
 /** Parameters as vCard 4.0 writes them, without the first semicolon. */
 export function formatParameters(parameters: readonly Parameter[]): string {
   return parameters

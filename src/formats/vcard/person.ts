@@ -1,11 +1,12 @@
-import { isFilled, joinFilled } from '../../model/text.js';
-import type { Emit } from '../format.js';
+import { isFilled, joinFilled, oneLine } from '../../model/text.js';
 import { fileLimits } from '../limits.js';
-import { buildPerson } from '../person/build.js';
+import { personOf } from '../person/build.js';
 import { emptyDraft, type PersonDraft, rank } from '../person/draft.js';
+import { nameOf } from '../person/naming.js';
 import type { Warn } from '../person/record-values.js';
+import type { PersonRecord } from '../record.js';
 import { plainText, splitEscaped } from './escapes.js';
-import { DROPPED, extraOf, remainderOf } from './extras.js';
+import { DROPPED, extraOf, LOGIN, remainderOf } from './extras.js';
 import { type Property, parameterOf, textOf } from './property.js';
 import { keyOf, mailtoAddress, phoneNumber } from './uris.js';
 import { preferenceOf, usageOf } from './usage.js';
@@ -22,6 +23,7 @@ const SINGLE: ReadonlyMap<string, Mapping> = new Map([
   ['lang', intoField('language')],
   ['org', readOrganization],
   ['uid', readUid],
+  [LOGIN, readLogin],
 ]);
 
 const REPEATED: ReadonlyMap<string, Mapping> = new Map([
@@ -36,8 +38,9 @@ const REPEATED: ReadonlyMap<string, Mapping> = new Map([
 const SPENT: readonly string[] = ['VALUE', 'PREF', 'X-APPLE-OMIT-YEAR'];
 const MOST_LIST_ITEMS = 100;
 
-export function emitPerson(properties: readonly Property[], line: number, emit: Emit, warn: Warn): void {
+export function readPerson(properties: readonly Property[], line: number, warn: Warn): PersonRecord {
   const draft = emptyDraft(line);
+  draft.origin = originOf(properties);
   const singles = new Map<Mapping, Property[]>();
   for (const property of properties) {
     if (DROPPED.has(property.name) || isBlank(property)) continue;
@@ -57,7 +60,13 @@ export function emitPerson(properties: readonly Property[], line: number, emit: 
     const remainder = chosen.parameters.filter(({ name }) => !SPENT.includes(name));
     draft.extras.push(...remainderOf(chosen.name, remainder));
   });
-  buildPerson(draft, emit, warn);
+  return personOf(draft, warn);
+}
+
+/** Without its digits, a program stays the same origin after an update. */
+function originOf(properties: readonly Property[]): string {
+  const product = textOf(properties.find(({ name }) => name === 'prodid'));
+  return oneLine(`vcard ${nameOf(product).replace(/\d+/g, '')}`);
 }
 
 function keepAsAttribute(draft: PersonDraft, property: Property): void {
@@ -128,6 +137,10 @@ function readUid(draft: PersonDraft, property: Property): void {
   draft.key = keyOf(textOf(property));
 }
 
+function readLogin(draft: PersonDraft, property: Property): void {
+  draft.login = textOf(property);
+}
+
 function readEmail(draft: PersonDraft, property: Property): void {
   const { label, preference, remainder } = usageOf(property);
   const text = textOf(property);
@@ -153,7 +166,10 @@ const DETAILED_ADDRESS_PARTS = 18;
 function readAddress(draft: PersonDraft, property: Property, warn: Warn): void {
   const { label, preference, remainder } = usageOf(property);
   const parts = partsOf(property, DETAILED_ADDRESS_PARTS + 1);
-  const [poBox, extended, street, city, state, postalCode, country] = parts;
+  const [first = '', extended, street, city, state, postalCode, country] = parts;
+  // A colon in a parameter without quotes ends it early, and the rest of it lands before the first part.
+  const spilt = first.includes(':') ? remainder.findLast(({ name }) => name !== 'TYPE' && name !== 'CC') : undefined;
+  const poBox = spilt ? first.slice(first.lastIndexOf(':') + 1) : first;
   const countryCode = parameterOf(property, 'CC');
   const fields = {
     street: extended ? joinFilled([street, extended], '\n') : street,
@@ -165,12 +181,13 @@ function readAddress(draft: PersonDraft, property: Property, warn: Warn): void {
     countryCode,
   };
   const hasMore = parts.findLastIndex(isFilled) >= ADDRESS_PARTS;
-  if (hasMore && parts.length !== DETAILED_ADDRESS_PARTS) {
-    const fault = `The ADR on line ${property.line} has too many parts, so some may be in the wrong field`;
+  if (spilt || (hasMore && parts.length !== DETAILED_ADDRESS_PARTS)) {
+    const cause = spilt ? `seems to have a colon in its ${spilt.name} without quotes around it` : 'has too many parts';
+    const fault = `The ADR on line ${property.line} ${cause}, so some parts may be in the wrong field`;
     warn(`${fault}. It is kept whole in the location's attribute "adr".`);
   }
   const unread = remainder.filter(({ name }) => name !== 'CC');
-  const extras = hasMore ? [extraOf(property)] : remainderOf('adr', unread);
+  const extras = hasMore || spilt ? [extraOf(property)] : remainderOf('adr', unread);
   draft.addresses.push({ label, preference, fields, extras });
 }
 

@@ -41,7 +41,9 @@ export class UnfoldedCard {
   }
 
   get awaitsAgent(): boolean {
-    return this.previous.length <= LONGEST_AGENT_LINE && AGENT.test(this.previous);
+    // The whole property counts, since a folded piece of any text may look like AGENT.
+    const last = this.current?.agent ? this.previous : (this.current?.text ?? '');
+    return last.length <= LONGEST_AGENT_LINE && AGENT.test(last);
   }
 
   /** Whether this card was cut off in the middle of its last line, and `text` is the second line of another. */

@@ -3,6 +3,12 @@ export function keyOf(uid: string): string {
   return uid.replace(/^(?:urn:uuid:)+/i, '');
 }
 
+/** The URI that stands for a key, or undefined if the key is other text. */
+export function uriOf(key: string): string | undefined {
+  if (/^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(key)) return `urn:uuid:${key}`;
+  return /^(?!mailto:)[a-z][a-z\d+.-]*:[\w.~:/?#@%=&+-]+$/i.test(key) ? key : undefined;
+}
+
 /** The address in a `mailto:` URI, or undefined for any other text. */
 export function mailtoAddress(text: string): string | undefined {
   const address = /^mailto:([^?]*)/i.exec(text)?.[1];

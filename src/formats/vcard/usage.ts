@@ -1,4 +1,4 @@
-import { MOBILE } from '../person/naming.js';
+import { HOME, MOBILE, PAGER, WORK } from '../person/naming.js';
 import type { Parameter } from './head.js';
 import { type Property, parameterOf } from './property.js';
 
@@ -16,7 +16,7 @@ const PLAIN_TYPES: ReadonlySet<string> = new Set(['', 'internet', 'voice', 'pref
 /** Types that tell what a number or address can do, and not whose it is. */
 const ABILITIES = /^(?:text|textphone|video|msg|bbs|modem|isdn|pcs|dom|intl|postal|parcel|x400)$/i;
 /** Of several types, the first of these is the label. */
-const LABEL_ORDER: readonly string[] = ['cell', MOBILE, 'pager', 'home', 'work'];
+const LABEL_ORDER: readonly string[] = ['cell', MOBILE, PAGER, HOME, WORK];
 
 export function usageOf(property: Property): Usage {
   const said = property.parameters.filter(({ name, value }) =>

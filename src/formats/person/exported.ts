@@ -1,0 +1,81 @@
+import { splitAddress } from '../../model/mailbox.js';
+import { isFilled, joinFilled } from '../../model/text.js';
+import type { RecordFields, RoleRecord } from '../record.js';
+import type { ExportedPerson, ExportedRole, FormatWriter } from '../writing.js';
+import { isVisible, RoleNames, WORK } from './naming.js';
+import type { Content } from './supplement/cells.js';
+import { ROLE_TYPES } from './supplement/shape.js';
+
+export type LeaveOut = Parameters<FormatWriter>[1];
+
+export const OTHER_COLLECTIONS = 'collections other than groups of people';
+
+/** The record that importing an exported person should give: what was given, the shown name and email addresses. */
+export function exactRecord(person: ExportedPerson, leaveOut: LeaveOut): Content {
+  for (const { type, link, given } of person.roles) {
+    if (!ROLE_TYPES.has(type)) leaveOut(`roles of the type ${type}`);
+    else if (link) leaveOut('links to the roles of others, which are written as copies');
+    else if (given.externalId !== undefined) leaveOut('the externalId of emails, locations and systems');
+  }
+  const roles = [...ROLE_TYPES.keys()].flatMap((type) => {
+    const names = new RoleNames();
+    return rolesOfType(person, type).map((role) => exactRole(role, names.next(role.name)));
+  });
+  const { name, key, groups, attributes } = person;
+  return { name, key, groups, attributes, roles, fields: { ...ownFields(person), fullName: shownNameOf(person) } };
+}
+
+function exactRole(role: ExportedRole, name: string): RoleRecord {
+  const address = emailAddressOf(role);
+  return {
+    type: role.type,
+    name,
+    fields: { ...ownFields(role), ...(address && { address }) },
+    attributes: role.attributes,
+  };
+}
+
+function ownFields({ given: { externalId: _, ...fields } }: ExportedRole): RecordFields {
+  return fields;
+}
+
+export function rolesOfType({ roles }: ExportedPerson, type: string): ExportedRole[] {
+  return roles.filter((role) => role.type === type);
+}
+
+export function shownNameOf(person: ExportedPerson): string {
+  const shown = textIn(person.values, 'fullName');
+  return isVisible(shown) ? shown : person.name;
+}
+
+/** With its prefix, for a format that has one place for both. */
+export function surnameOf({ given }: ExportedPerson): string | undefined {
+  const surname = textIn(given, 'surname');
+  return surname && joinFilled([textIn(given, 'prefix'), surname]);
+}
+
+/** The location whose organization stands for the person's company. */
+export function workplaceOf(person: ExportedPerson): ExportedRole | undefined {
+  const places = rolesOfType(person, 'location').filter(({ given }) => textIn(given, 'organization'));
+  return places.find(({ name }) => name === WORK) ?? places[0];
+}
+
+export function emailAddressOf(role: ExportedRole): string | undefined {
+  const address = textIn(role.values, 'address');
+  return address !== undefined && splitAddress(address) ? address : undefined;
+}
+
+/** Undefined for blank text too. */
+export function textIn(fields: RecordFields, field: string): string | undefined {
+  const value = fields[field];
+  return typeof value === 'string' && isFilled(value) ? value : undefined;
+}
+
+export function listIn(fields: RecordFields, field: string): readonly string[] {
+  const value = fields[field];
+  return typeof value === 'object' ? value : [];
+}
+
+export function attributeValues({ attributes }: Pick<ExportedRole, 'attributes'>, key: string): readonly string[] {
+  return attributes.find((attribute) => attribute.key === key)?.values ?? [];
+}

@@ -1,0 +1,45 @@
+import type { Attribute } from '../../../model/item.js';
+import type { RecordFields, RoleRecord } from '../../record.js';
+import { PARAMETERS_SUFFIX } from '../record-values.js';
+import { fingerprintOf } from './shape.js';
+
+/** What a person and a group have in common, as far as a supplement goes. */
+export interface Content {
+  readonly name: string;
+  readonly key?: string;
+  readonly description?: string;
+  readonly groups?: readonly string[];
+  readonly fields?: RecordFields;
+  readonly attributes?: readonly Attribute[];
+  readonly roles?: readonly RoleRecord[];
+}
+
+/** A record's values, but for its roles: `name`, `.surname` for a field, `@title` for an attribute. */
+export type Cells = Map<string, unknown>;
+
+export const FIELD = '.';
+export const ATTRIBUTE = '@';
+
+export function cellsOf({ name, key, description, groups = [], fields = {}, attributes = [] }: Content): Cells {
+  const cells: Cells = new Map(Object.entries({ name, key, description, groups }));
+  for (const field in fields) cells.set(FIELD + field, fields[field]);
+  for (const attribute of attributes) cells.set(ATTRIBUTE + attribute.key, attribute.values);
+  return cells;
+}
+
+/** Changes when the cell does, or the cell without which it makes no sense. */
+export function cellFingerprint(cells: Cells, cell: string): string {
+  return fingerprintOf([cells.get(cell), cells.get(anchorOf(cell))]);
+}
+
+function anchorOf(cell: string): string {
+  if (cell === `${FIELD}prefix`) return `${FIELD}surname`;
+  // A copy of an entry under another name is another person.
+  if (cell === 'key') return 'name';
+  return cell.endsWith(PARAMETERS_SUFFIX) ? cell.slice(0, -PARAMETERS_SUFFIX.length) : '';
+}
+
+/** The cells whose names start with `sign`, under the rest of their names. */
+export function entriesOf(cells: Iterable<readonly [string, unknown]>, sign: string): [string, unknown][] {
+  return [...cells].filter(([cell]) => cell.startsWith(sign)).map(([cell, value]) => [cell.slice(sign.length), value]);
+}

@@ -1,0 +1,64 @@
+import { RolebookError } from '../../../model/errors.js';
+import { fileLimits } from '../../limits.js';
+import type { Supplement } from './shape.js';
+
+type Check = (value: unknown) => boolean;
+
+const isText: Check = (value) => typeof value === 'string';
+const isMark: Check = (value) => value === null || isText(value);
+const listOf =
+  (check: Check): Check =>
+  (value) =>
+    Array.isArray(value) && value.every(check);
+const tupleOf =
+  (...checks: readonly Check[]): Check =>
+  (value) =>
+    Array.isArray(value) && checks.every((check, index) => check(value[index]));
+
+const CHECKS: Readonly<Record<keyof Supplement, Check>> = {
+  cells: listOf(tupleOf(isText, isText)),
+  roles: listOf(tupleOf(isText, isText, listOf(tupleOf(isText, isMark)))),
+  implied: listOf(isText),
+  preferred: isText,
+};
+
+export function isTexts(value: unknown): value is string[] {
+  return listOf(isText)(value);
+}
+
+export function damaged(): RolebookError {
+  return new RolebookError('BAD_USER_INPUT', 'The supplement is damaged.');
+}
+
+/** Checks the shape. The values in it are checked where they are used. */
+export function parseSupplement(json: string): Supplement {
+  const parsed = hasTooManyItems(json) ? undefined : parseJson(json);
+  if (typeof parsed !== 'object' || parsed === null) throw damaged();
+  const members = new Map(Object.entries(parsed));
+  if (Object.entries(CHECKS).some(([name, check]) => members.has(name) && !check(members.get(name)))) throw damaged();
+  const supplement: Supplement = parsed;
+  // Each change costs a fingerprint of its cell, which may be a photo.
+  if (new Set(supplement.cells?.map(([cell]) => cell)).size < (supplement.cells?.length ?? 0)) throw damaged();
+  return supplement;
+}
+
+/** Small items take many times their length in memory. */
+function hasTooManyItems(json: string): boolean {
+  let items = 0;
+  let isInText = false;
+  for (let index = 0; index < json.length; index++) {
+    const character = json[index];
+    if (character === '\\') index++;
+    else if (character === '"') isInText = !isInText;
+    else if (!isInText && (character === ',' || character === '[' || character === '{')) items++;
+  }
+  return items > fileLimits.recordProperties;
+}
+
+function parseJson(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+}
