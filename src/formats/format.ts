@@ -1,4 +1,4 @@
-import type { Reading } from './record.js';
+import type { ColumnMapping, Reading } from './record.js';
 import type { Decoder } from './text/decoder.js';
 import type { ByteText } from './text/encodings.js';
 
@@ -8,12 +8,15 @@ export type Emit = (reading: Reading) => void;
 export interface LineReader {
   line(text: ByteText, number: number): void;
   end(): void;
+  /** Called after `end`, for a reader that had to hold records back. Each step emits a few, so memory stays flat. */
+  release?(): Iterable<void>;
 }
 
 /** A kind of file. To add one, implement this and list it in read.ts. */
 export interface Format {
   /** Completes "Rolebook reads …" in the message for a file that no format recognises. */
   readonly description: string;
+  /** `start` is about the first megabyte, so its last line may be cut short. */
   recognises(start: ByteText): boolean;
-  open(decoder: Decoder, emit: Emit): LineReader;
+  open(decoder: Decoder, emit: Emit, columns?: readonly ColumnMapping[]): LineReader;
 }

@@ -9,6 +9,8 @@ export const fileLimits = {
   recordLines: 1_000_000,
   recordProperties: 250_000,
   groupsOfPerson: 1000,
+  rowCells: 100_000,
+  heldRowBytes: 128 * MEBIBYTE,
 } as const;
 
 /** `what` names the thing and its fault, such as "the line is longer". */

@@ -1,13 +1,18 @@
 import { RolebookError } from '../model/errors.js';
+import { archive } from './archive/format.js';
+import { csv } from './csv/format.js';
 import type { Format, LineReader } from './format.js';
-import type { Reading, ReadOptions } from './record.js';
+import { ldif } from './ldif/format.js';
+import type { FormatName, Reading, ReadOptions } from './record.js';
 import { blocksOf, readAhead } from './text/blocks.js';
 import { Decoder } from './text/decoder.js';
 import { type ByteText, chosenEncoding, withoutMark } from './text/encodings.js';
+import { foreignKindOf } from './text/foreign.js';
 import { LineSplitter } from './text/lines.js';
 import { vcard } from './vcard/format.js';
 
-const FORMATS: readonly Format[] = [vcard];
+/** In the order tried. A value in a file of one format may look like the start of a later one. */
+const FORMATS: Readonly<Record<FormatName, Format>> = { archive, csv, ldif, vcard };
 
 /** Reads a file as a stream, finding its format and encoding. A fault of the whole file throws a `RolebookError`. */
 export async function* readRecords(
@@ -19,28 +24,41 @@ export async function* readRecords(
   const emit = (reading: Reading): void => void readings.push(reading);
   const decoder = new Decoder(emit, encoding);
   let reader: LineReader | undefined;
+  let start: ByteText = '';
   const lines = new LineSplitter((text, number) => reader?.line(text, number));
+  const preview = (block: Buffer): void => {
+    decoder.preview(block);
+    if (!reader) start += block.toString('latin1');
+  };
 
-  for await (const block of readAhead(blocksOf(bytes, encoding), (ahead) => decoder.preview(ahead))) {
-    reader ??= formatOf(withoutMark(block.toString('latin1')))?.open(decoder, emit);
+  for await (const block of readAhead(blocksOf(bytes, encoding), preview)) {
+    reader ??= formatOf(withoutMark(start), options)?.open(decoder, emit, options.columns);
+    start = '';
     lines.write(block);
     for (const reading of readings.splice(0)) yield reading;
   }
   if (!reader) throw unrecognised('The file is empty');
   lines.end();
   reader.end();
+  for (const _ of reader.release?.() ?? []) yield* readings.splice(0);
   yield* readings;
 }
 
 /** Undefined while there is only blank space to judge by. */
-function formatOf(start: ByteText): Format | undefined {
+function formatOf(start: ByteText, { format: chosen, columns = [] }: ReadOptions): Format | undefined {
   if (start.trim() === '') return undefined;
-  const format = FORMATS.find((candidate) => candidate.recognises(start));
-  if (!format) throw unrecognised('The file is not in a known format');
-  return format;
+  const foreign = foreignKindOf(start);
+  if (foreign !== undefined) throw unrecognised(`The file is ${foreign}`);
+  const found = chosen ? FORMATS[chosen] : Object.values(FORMATS).find((format) => format.recognises(start));
+  if (columns.length === 0) {
+    if (!found) throw unrecognised('The file is not in a known format');
+    return found;
+  }
+  if (!found || found === csv) return csv;
+  throw new RolebookError('BAD_USER_INPUT', 'The file is not a table, so it has no columns. Leave out --column.');
 }
 
 function unrecognised(fault: string): RolebookError {
-  const known = FORMATS.map(({ description }) => description).join('; ');
-  return new RolebookError('BAD_USER_INPUT', `${fault}. Rolebook reads ${known}.`);
+  const known = Object.values(FORMATS).map(({ description }) => description);
+  return new RolebookError('BAD_USER_INPUT', `${fault}. Rolebook reads ${known.join('; ')}.`);
 }

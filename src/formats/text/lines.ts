@@ -58,3 +58,8 @@ export class LineSplitter {
     this.onLine(text, this.number++);
   }
 }
+
+/** The lines of the start of a file, for a format to recognise it by. */
+export function linesOf(start: ByteText): ByteText[] {
+  return start.split(/[\r\n]+/);
+}

@@ -1,0 +1,39 @@
+import type { Format } from '../format.js';
+import type { ByteText } from '../text/encodings.js';
+import { linesOf } from '../text/lines.js';
+import { emitItem } from './items.js';
+import { firstWord, isBlankOrComment, Outline, TAB_STOP } from './outline.js';
+import { isKnownWord, opensItem } from './vocabulary.js';
+
+export const archive: Format = {
+  description: 'User::Identity archives, in which fields are indented under a line such as "user ada"',
+  recognises,
+  open(decoder, emit) {
+    const outline = new Outline((entry) => emitItem(entry, emit));
+    return {
+      // Before any cutting: in Shift_JIS, the second byte of a letter may be that of a backslash.
+      line: (text, number) => outline.line(text === '\x1a' ? '' : decoder.decode(text, number), number),
+      end: () => outline.end(),
+    };
+  },
+};
+
+const JUDGED_LINES = 50;
+/** What a table's header has, and the name of an item hardly ever. */
+const HEADER = /[,;|]|^\w+\s+(?:name|id|address|e-?mail|phone)\b/i;
+
+/** A first line such as `email address` or `list of members` may also start a table or prose, so more must follow. */
+function recognises(start: ByteText): boolean {
+  const lines = linesOf(start)
+    .filter((text) => !isBlankOrComment(text.trim()))
+    .slice(0, JUDGED_LINES);
+  const first = lines[0]?.trim() ?? '';
+  if (TAB_STOP.test(first)) return true;
+  if (!opensItem(firstWord(first))) return false;
+  const indentOf = (text: string): number => text.length - text.trimStart().length;
+  const top = indentOf(lines[0] ?? '');
+  const fields = lines.filter((text) => indentOf(text) > top);
+  if (fields.some((text) => isKnownWord(firstWord(text.trimStart())))) return true;
+  const items = lines.filter((text) => indentOf(text) <= top).map((text) => text.trim());
+  return items.every((text) => opensItem(firstWord(text)) && /^[a-z]+\s+\S/.test(text) && !HEADER.test(text));
+}

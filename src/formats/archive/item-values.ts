@@ -1,0 +1,98 @@
+import { parseBirth } from '../../model/birth.js';
+import { quote, RolebookError } from '../../model/errors.js';
+import { checkField, patchAttributes } from '../../model/given.js';
+import type { Attribute } from '../../model/item.js';
+import type { RoleType } from '../../model/role-type.js';
+import { isStorable } from '../../model/text.js';
+import type { Emit } from '../format.js';
+import { RecordValues } from '../person/record-values.js';
+import type { RecordFields } from '../record.js';
+import { namesSecret } from '../text/words.js';
+import type { Entry } from './outline.js';
+import { escapedValue, readAttribute, readValue } from './values.js';
+import { ATTRIBUTE, fieldOf, opensItem } from './vocabulary.js';
+
+/** The fields and attributes of one item. What the model accepts stays exactly as written; the rest is mended. */
+export class ItemValues {
+  private readonly mended: RecordValues;
+  private readonly written: Attribute[] = [];
+  private line = 0;
+
+  constructor(
+    private readonly roleType: RoleType,
+    private readonly emit: Emit,
+  ) {
+    this.mended = new RecordValues(roleType, (message) => this.warn(message));
+  }
+
+  get fields(): RecordFields {
+    return this.mended.fields;
+  }
+
+  attributes(): Attribute[] {
+    // The model joins the values of a repeated key by copying, so they are gathered here first.
+    const byKey = new Map<string, string[]>();
+    for (const { key, values } of [...this.written, ...this.mended.attributes()]) {
+      const gathered = byKey.get(key) ?? [];
+      for (const value of values) gathered.push(value);
+      byKey.set(key, gathered);
+    }
+    return [...byKey].map(([key, values]) => ({ key, values }));
+  }
+
+  add({ line, word, rest }: Entry): void {
+    this.line = line;
+    const field = fieldOf(this.roleType, word);
+    if (field !== undefined) {
+      if (rest !== '') this.setField(field, word, rest);
+      return;
+    }
+    const isDeclared = word.toLowerCase() === ATTRIBUTE;
+    const { key, value } = isDeclared ? readAttribute(rest) : { key: word, value: readValue(rest) };
+    if (namesSecret(key)) this.warn(`The field ${quote(key)} looks like a password, and is left out.`);
+    else if (!isDeclared) {
+      const hint = opensItem(word) ? ' To open an item, indent a field under it.' : '';
+      const fate = value === '' ? 'It has no value to keep' : 'It is kept as an attribute';
+      this.warn(`The ${this.roleType.type} has no field ${quote(word)}. ${fate}.${hint}`);
+      this.mended.keep({ key, value });
+    } else if (accepted(() => patchAttributes([{ key, values: [value] }]))) this.written.push({ key, values: [value] });
+    else this.mended.keep({ key, value });
+  }
+
+  private setField(field: string, word: string, typed: string): void {
+    const { roleType, mended } = this;
+    const value = readValue(typed);
+    const before = mended.fields[field];
+    if (roleType.fields[field]?.kind === 'list') {
+      mended.append(field, value);
+      const list = mended.fields[field];
+      if (Array.isArray(list) && isStorable(value)) list[list.length - 1] = value;
+    } else if (before !== undefined) {
+      this.warn(
+        `The field ${quote(word)} is given twice. The first value stays, and this one is kept as an attribute.`,
+      );
+      mended.keep({ key: word, value });
+    } else {
+      const exact = escapedValue(typed) === undefined ? undefined : accepted(() => checkField(roleType, field, value));
+      if (typeof exact === 'string') mended.fields[field] = exact;
+      else mended.set({ [field]: value });
+      if (field === 'dateOfBirth' && parseBirth(value) === undefined) {
+        this.warn(`The date of birth ${quote(value)} is ambiguous or not understood, and gives no age.`);
+      }
+    }
+  }
+
+  private warn(message: string): void {
+    this.emit({ kind: 'warning', line: this.line, message });
+  }
+}
+
+/** The result of one of the model's checks, or undefined if it refuses. */
+function accepted<Result>(check: () => Result): Result | undefined {
+  try {
+    return check();
+  } catch (error) {
+    if (error instanceof RolebookError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,51 @@
+import { Catalog } from '../../model/catalog.js';
+import { isWritable } from '../../model/fields.js';
+import type { RoleType } from '../../model/role-type.js';
+import { spellingOf } from '../text/words.js';
+
+export const LIST = 'list';
+/** Words of ours, for what the format has no field for. */
+export const ATTRIBUTE = 'attribute';
+export const GROUP = 'group';
+export const NAME = 'name';
+
+const catalog = new Catalog();
+
+export function roleTypeOf(word: string): RoleType | undefined {
+  return catalog.named(word.toLowerCase());
+}
+
+export function opensItem(word: string): boolean {
+  return word.toLowerCase() === LIST || roleTypeOf(word) !== undefined;
+}
+
+/** The Perl spellings that are not just our field's name in snake case. */
+const PERL_WORDS: ReadonlyMap<string, string> = new Map([
+  ['firstName', 'firstname'],
+  ['dateOfBirth', 'birth'],
+  ['poBox', 'pobox'],
+  ['poBoxPostalCode', 'pobox_pc'],
+  ['phones', 'phone'],
+  ['faxes', 'fax'],
+]);
+
+export function wordOf(field: string): string {
+  return PERL_WORDS.get(field) ?? field.replace(/[A-Z]/g, '_$&').toLowerCase();
+}
+
+const FIELDS: ReadonlyMap<string, string> = new Map([
+  ['location pc', 'postalCode'],
+  ...catalog.all.flatMap(({ type, fields }) =>
+    Object.entries(fields)
+      .filter(([, field]) => isWritable(field))
+      .flatMap(([name]) => [name, wordOf(name)].map((word) => [`${type} ${spellingOf(word)}`, name] as const)),
+  ),
+]);
+
+export function fieldOf({ type }: RoleType, word: string): string | undefined {
+  return FIELDS.get(`${type} ${spellingOf(word)}`);
+}
+
+export function isKnownWord(word: string): boolean {
+  return opensItem(word) || catalog.all.some((roleType) => fieldOf(roleType, word) !== undefined);
+}

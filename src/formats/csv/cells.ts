@@ -1,0 +1,52 @@
+import { fileLimits } from '../limits.js';
+
+// Each mark is escaped by one more of itself, so that a value which really holds the mark reads back unchanged.
+
+/** What makes a spreadsheet run a cell, after any apostrophes. Some also take the full-width signs. */
+const FORMULA = /^'*[=+\-@＝＋－＠]/;
+
+/** The text that a cell stands for. */
+export function readCell(cell: string): string {
+  const text = cell.trim();
+  if (text.startsWith("'")) return FORMULA.test(text) ? text.slice(1) : text;
+  // A formula that only keeps a spreadsheet from dropping leading zeros.
+  return text.startsWith('="') && /^="[^"]*"$/.test(text) ? text.slice(2, -1).trim() : text;
+}
+
+export function writeRow(values: readonly (string | undefined)[]): string {
+  return `${values.map(writeCell).join(',')}\r\n`;
+}
+
+function writeCell(value: string | undefined): string {
+  if (!value) return '';
+  const text = value.trim();
+  const safe = FORMULA.test(text) ? `'${text}` : text;
+  return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+}
+
+/** Google joins several values in one cell by ` ::: `. Blank ones stay, to keep lists side by side in step. */
+export function readList(text: string): string[] {
+  if (!text.includes(':::')) return [text];
+  return text
+    .split(/(?<!:):::(?!:)/, fileLimits.recordProperties + 1)
+    .map((value) => value.trim().replace(/:(:{3,})/g, '$1'));
+}
+
+export function writeList(values: readonly string[]): string {
+  return values.map((value) => value.replace(/:{3,}/g, ':$&')).join(' ::: ');
+}
+
+/** Google puts `* ` before a preferred label, and before the groups that it makes itself. */
+export function readLabel(text: string): { readonly label: string; readonly isStarred: boolean } {
+  if (text.startsWith('* ')) return { label: text.slice(2).trim(), isStarred: true };
+  return { label: /^\*+ /.test(text) ? text.slice(1) : text, isStarred: false };
+}
+
+export function writeLabel(label: string): string {
+  return /^\*+ /.test(label) ? `*${label}` : label;
+}
+
+/** For the label of a fax, such as `Work Fax`, the label of its location. Undefined for any other label. */
+export function faxPlace(label: string): string | undefined {
+  return /(?:^| )fax$/i.test(label) ? label.slice(0, -'fax'.length).trim() : undefined;
+}
