@@ -11,26 +11,29 @@ const LABELS: ReadonlyMap<string, string> = new Map([
 ]);
 /** Past this, text is no address that is worth comparing with its parts. */
 const LONGEST_COMPARED = 2000;
+const MOST_COMPARED = 100;
 const MOST_LINES = 1000;
 
 /** An entry may give an address whole, in parts, or both ways. */
 export function takeAddresses(unread: Unread, company: string | undefined): AddressDraft[] {
-  const inParts = new Map([
-    [WORK, workParts(unread)],
-    [HOME, homeParts(unread)],
-  ]);
+  const inParts = new Map<string, SourceFields | undefined>().set(WORK, workParts(unread)).set(HOME, homeParts(unread));
   const addresses: AddressDraft[] = [];
   unread.offer(({ name, text }) => {
     const label = LABELS.get(name);
     if (label === undefined) return false;
     const lines = postalLines(text);
     const parts = inParts.get(label);
-    const joined = parts && text.length <= LONGEST_COMPARED ? withLines(parts, lines, company) : undefined;
+    const isCompared = parts && text.length <= LONGEST_COMPARED && addresses.length < MOST_COMPARED;
+    const joined = isCompared ? withLines(parts, lines, company) : undefined;
     if (joined) inParts.delete(label);
     addresses.push({ label, fields: joined ?? { street: lines.join('\n') } });
     return true;
   });
-  return [...[...inParts].flatMap(([label, fields]) => (fields ? [{ label, fields }] : [])), ...addresses];
+  for (const label of [HOME, WORK]) {
+    const fields = inParts.get(label);
+    if (fields) addresses.unshift({ label, fields });
+  }
+  return addresses;
 }
 
 function workParts(unread: Unread): SourceFields | undefined {
@@ -58,7 +61,8 @@ function homeParts(unread: Unread): SourceFields | undefined {
 }
 
 function ifAny(fields: SourceFields): SourceFields | undefined {
-  return Object.values(fields).some(isFilled) ? fields : undefined;
+  for (const field in fields) if (fields[field]) return fields;
+  return undefined;
 }
 
 /** RFC 4517, section 3.3.28. */

@@ -6,7 +6,8 @@ export interface NamePart {
 
 /** Longer text is no name that a server would hold, and is compared as it stands. */
 const LONGEST_DN = 8192;
-const PLAIN_DN = /^[\w=,.@-]*$/;
+/** Most names need nothing but lower case. */
+const PLAIN_DN = /^(?:\w+=[\w.@'-]+(?: [\w.@'-]+)*(?:,(?!$)|$))+$/;
 /** Thunderbird escapes nothing, so a separator counts only where another `type=` follows it. */
 const PART = /\s*([\w.-]+)\s*=\s*("(?:\\.|[^"\\])*"(?=\s*(?:[,;+]|$))|(?:\\.|.)*?)(?:([,;+])(?=\s*[\w.-]+\s*=)|$)/gsy;
 
@@ -25,6 +26,7 @@ export function parseDn(dn: string): NamePart[][] {
 }
 
 function unescaped(written: string): string {
+  if (!/["\\]/.test(written)) return written;
   return written
     .replace(/^"(.*)"$/s, '$1')
     .replace(/((?:\\[\da-f]{2})+)|\\(.)/gis, (_, hex: string | undefined, character: string) =>
@@ -47,9 +49,9 @@ export function comparable(value: string): string {
 
 /** One spelling for all the ways to write a name. */
 export function normalDn(dn: string): string {
-  if (PLAIN_DN.test(dn)) return dn.toLowerCase();
+  if (dn.length <= LONGEST_DN && PLAIN_DN.test(dn)) return dn.toLowerCase();
   const names = parseDn(dn).map((parts) =>
     parts.map(({ type, value }) => `${type}=${escapeDnValue(comparable(value))}`),
   );
-  return names.length === 0 ? comparable(dn) : names.map((parts) => parts.sort().join('+')).join(',');
+  return names.length === 0 ? dn.toLowerCase() : names.map((parts) => parts.sort().join('+')).join(',');
 }

@@ -17,8 +17,7 @@ export class EntryText {
     const value = typed?.trim();
     if (!value) return;
     const key = equalityKey(value);
-    if (key !== '' && this.isNew(name, PHONE.test(name) ? key.replace(/[ -]/g, '') : key))
-      this.lines.push(ldifLine(name, value));
+    if (this.isNew(name, PHONE.test(name) ? key.replace(/[ -]/g, '') : key)) this.lines.push(ldifLine(name, value));
   }
 
   addBinary(name: string, base64: string): void {

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { RecordSize } from '../limits.js';
+import { fileLimits, type RecordSize } from '../limits.js';
 import type { Decoder } from '../text/decoder.js';
 import type { ByteText } from '../text/encodings.js';
 import type { UnfoldedLine } from './block.js';
@@ -76,16 +76,24 @@ function add(entry: Entry, { name, options }: Description, text: string): void {
 }
 
 function fromBase64(written: ByteText, description: Description, line: number, decoder: Decoder): string | undefined {
-  const data = written.replace(/[ \t]+/g, '');
-  if (data.length % 4 !== 0 || !BASE64.test(data)) return undefined;
+  // Some people indent the folds of a long value by more than one blank.
+  const pieces = written.split(/[ \t]+/, fileLimits.recordLines + 1);
+  const data = pieces.join('');
+  if (pieces.length > fileLimits.recordLines || data.length % 4 !== 0 || !BASE64.test(data)) return undefined;
   if (data === '') return '';
   if (!description.isBinary) {
     const bytes = Buffer.from(data, 'base64');
     // Some programs end a text with a NUL.
     const text = isUtf8(bytes) ? bytes.toString().replace(/\0$/, '') : undefined;
-    if (text !== undefined && !text.includes('\0')) return text.replace(/\r\n?/g, '\n').trim();
+    if (text !== undefined && !text.includes('\0')) return withLineFeeds(text);
     const undecoded = bytes.toString('latin1');
-    if (!CONTROL.test(undecoded)) return decoder.decode(undecoded, line).replace(/\r\n?/g, '\n').trim();
+    if (!CONTROL.test(undecoded)) return withLineFeeds(decoder.decode(undecoded, line));
   }
   return `data:${imageTypeOf(data) ?? 'application/octet-stream'};base64,${data}`;
+}
+
+/** `replace` holds all its matches at once, so a long value is worked through in pieces that cut no line ending. */
+function withLineFeeds(text: string): string {
+  if (!text.includes('\r')) return text.trim();
+  return text.replace(/.{1,4096}\n?/gs, (piece) => piece.split(/\r\n?/).join('\n')).trim();
 }

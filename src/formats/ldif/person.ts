@@ -39,7 +39,7 @@ export function readPerson(entry: Entry, warn: Warn): PersonRecord {
   unread.offer((value) => readContact(draft, value));
   if (entry.classes.includes('posixaccount')) draft.systems = [takeAccount(draft.login, unread)];
   for (const extra of unread.rest()) draft.extras.push(extra);
-  return { ...personOf(draft, warn), aliases: unread.peek('uid').map(loginAlias) };
+  return Object.assign(personOf(draft, warn), { aliases: unread.peek('uid').map(loginAlias) });
 }
 
 function takeNames(draft: PersonDraft, unread: Unread): void {
@@ -67,7 +67,7 @@ function takeBirth(unread: Unread): string | undefined {
 
 function readContact(draft: PersonDraft, { name, text }: Value): boolean {
   const phone = PHONES.get(name);
-  if (phone) draft.phones.push({ ...phone, number: text });
+  if (phone) draft.phones.push({ label: phone.label, isFax: phone.isFax, number: text });
   else if (name === 'mail') draft.emails.push({ address: text, preference: 1 });
   else if (OTHER_EMAILS.includes(name)) draft.emails.push({ address: text });
   else return false;

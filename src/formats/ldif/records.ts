@@ -22,7 +22,8 @@ export function recordOf(entry: Entry, warn: Warn): PersonRecord | GroupRecord |
   const dn = normalDn(entry.dn);
   const key = record.key ?? asKey(entry.uuid ?? (isMadeUp(dn, entry) ? undefined : dn));
   const aliases = [...(dn === '' || dn === key ? [] : [dn]), ...(record.aliases ?? [])];
-  return { ...record, ...(key !== undefined && { key }), aliases };
+  // Spreading the record into a new one would add a tenth to the time of a read.
+  return Object.assign(record, key === undefined ? { aliases } : { key, aliases });
 }
 
 function readerFor({ classes, values }: Entry): typeof readPerson | typeof readGroup | undefined {

@@ -47,7 +47,7 @@ export class Branch {
 
   /** Returns the value that names the entry. */
   add(name: string): string {
-    let stem = equalityKey(name) === '' ? '_' : name;
+    let stem = name;
     while (!fits(stem)) stem = truncate(stem, Math.floor([...stem].length * 0.9)).trim();
     const stemKey = equalityKey(stem);
     let count = (this.counts.get(stemKey) ?? 0) + 1;

@@ -1,5 +1,5 @@
 import { RolebookError } from '../../../model/errors.js';
-import { checkField, patchAttributes, patchGiven } from '../../../model/given.js';
+import { checkField, patchAttributes } from '../../../model/given.js';
 import type { Attribute } from '../../../model/item.js';
 import { limits } from '../../../model/limits.js';
 import { checkName } from '../../../model/names.js';
@@ -19,17 +19,15 @@ export function withSupplement<Read extends PersonRecord | GroupRecord>(read: Re
   try {
     const supplement = parseSupplement(json);
     const cells = changedCells(read, supplement);
-    const { key: readKey, ...rest } = read;
     const key = checkedText('externalId', cells.get('key'));
-    return {
-      ...rest,
-      ...(key !== undefined && { key }),
+    const changes = read.kind === 'person' ? personChanges(read, cells, supplement) : groupChanges(cells);
+    return Object.assign({}, read, changes, {
+      key,
       // Groups list their members by what the standard properties say.
-      ...(readKey !== undefined && readKey !== key && { aliases: [...(read.aliases ?? []), readKey] }),
+      aliases: read.key === undefined || read.key === key ? read.aliases : [read.key],
       name: checkedName(cells.get('name')),
       attributes: checkedAttributes(cells),
-      ...(read.kind === 'person' ? personChanges(read, cells, supplement) : groupChanges(cells)),
-    } as Read;
+    });
   } catch (error) {
     if (!(error instanceof RolebookError)) throw error;
     warn("Rolebook's supplement to this record is damaged and is left out, so some names and details may be missing.");
@@ -54,7 +52,7 @@ function groupChanges(cells: Cells): Partial<GroupRecord> {
 
 function personChanges(read: PersonRecord, cells: Cells, supplement: Supplement): Partial<PersonRecord> {
   const groups = cells.get('groups');
-  const fields = checkedFields(user, Object.fromEntries(entriesOf(cells, FIELD)));
+  const fields = checkedFields(user, entriesOf(cells, FIELD));
   if (!isTexts(groups) || groups.length > fileLimits.groupsOfPerson || !fields.fullName) throw damaged();
   return {
     fields,
@@ -64,12 +62,13 @@ function personChanges(read: PersonRecord, cells: Cells, supplement: Supplement)
 }
 
 function checkedRoles(merged: readonly MergedRole[]): RoleRecord[] {
-  const roles = [...ROLE_TYPES].flatMap(([type, roleType]) => {
+  const roles: RoleRecord[] = [];
+  for (const [type, roleType] of ROLE_TYPES) {
     const ofType = merged.filter((role) => role.type === type).map((role) => checkedRole(roleType, role));
     const names = new Set(ofType.map(({ name }) => name));
     if (names.size < ofType.length || names.size > limits.rolesInDefaultCollection) throw damaged();
-    return ofType;
-  });
+    roles.push(...ofType);
+  }
   if (roles.length < merged.length) throw damaged();
   return roles;
 }
@@ -79,13 +78,18 @@ function checkedRole(roleType: RoleType, { type, name, parts }: MergedRole): Rol
   const lists = new Map<string, unknown[]>();
   for (const [field, item] of entriesOf(slots, ITEM)) (lists.get(field) ?? lists.set(field, []).get(field))?.push(item);
   const postal = Object.entries(slots.find(([slot]) => slot === POSTAL)?.[1] ?? {});
-  const fields = checkedFields(roleType, Object.fromEntries([...postal, ...entriesOf(slots, FIELD), ...lists]));
+  const fields = checkedFields(roleType, [...postal, ...entriesOf(slots, FIELD), ...lists]);
   return { type, name: checkedName(name), fields, attributes: checkedAttributes(slots) };
 }
 
-function checkedFields(roleType: RoleType, input: Readonly<Record<string, unknown>>): RecordFields {
-  // Only text and lists of text pass the check.
-  return patchGiven(roleType, { ...input, externalId: undefined }) as RecordFields;
+function checkedFields(roleType: RoleType, entries: readonly [string, unknown][]): RecordFields {
+  const fields: Record<string, string | readonly string[]> = {};
+  for (const [field, sent] of entries) {
+    if (field === 'externalId' || !Object.hasOwn(roleType.fields, field)) throw damaged();
+    const value = checkField(roleType, field, sent);
+    if (value !== undefined) fields[field] = value;
+  }
+  return fields;
 }
 
 function checkedAttributes(cells: Iterable<readonly [string, unknown]>): Attribute[] {
@@ -93,7 +97,7 @@ function checkedAttributes(cells: Iterable<readonly [string, unknown]>): Attribu
     if (!isTexts(values)) throw damaged();
     return { key, values };
   });
-  return patchAttributes(attributes);
+  return attributes.length === 0 ? attributes : patchAttributes(attributes);
 }
 
 function checkedText(field: string, value: unknown): string | undefined {

@@ -21,7 +21,8 @@ export const FIELD = '.';
 export const ATTRIBUTE = '@';
 
 export function cellsOf({ name, key, description, groups = [], fields = {}, attributes = [] }: Content): Cells {
-  const cells: Cells = new Map(Object.entries({ name, key, description, groups }));
+  const cells: Cells = new Map();
+  cells.set('name', name).set('key', key).set('description', description).set('groups', groups);
   for (const field in fields) cells.set(FIELD + field, fields[field]);
   for (const attribute of attributes) cells.set(ATTRIBUTE + attribute.key, attribute.values);
   return cells;
@@ -41,5 +42,7 @@ function anchorOf(cell: string): string {
 
 /** The cells whose names start with `sign`, under the rest of their names. */
 export function entriesOf(cells: Iterable<readonly [string, unknown]>, sign: string): [string, unknown][] {
-  return [...cells].filter(([cell]) => cell.startsWith(sign)).map(([cell, value]) => [cell.slice(sign.length), value]);
+  const entries: [string, unknown][] = [];
+  for (const [cell, value] of cells) if (cell.startsWith(sign)) entries.push([cell.slice(sign.length), value]);
+  return entries;
 }

@@ -1,7 +1,7 @@
 import { numberedName } from '../../../model/names.js';
 import type { RoleRecord } from '../../record.js';
 import { labelOf } from '../naming.js';
-import { EMAIL_ADDRESS, ITEM, labelIn, markOf, type Part, partsOf } from './parts.js';
+import { EMAIL_ADDRESS, ITEM, labelIn, markOf, partsOf } from './parts.js';
 import type { Supplement } from './shape.js';
 
 /** A part whose value is undefined was edited or removed in the standard properties. */
@@ -19,7 +19,7 @@ export interface MergedRole {
 
 /** The roles that a supplement states, with whatever was since edited, added or removed in the standard properties. */
 export function mergeRoles(supplement: Supplement, readRoles: readonly RoleRecord[]): MergedRole[] {
-  const read = readRoles.flatMap(partsOf).map((part) => ({ ...part, mark: markOf(part) }));
+  const read = readRoles.flatMap(partsOf).map((part) => Object.assign(part, { mark: markOf(part) }));
   const values = new Map(read.map(({ mark, value }) => [mark, value]));
   const known = new Set<string | null>(supplement.implied);
   const vacancies = new Map<string, MergedPart[]>();
@@ -44,7 +44,7 @@ export function mergeRoles(supplement: Supplement, readRoles: readonly RoleRecor
   }
   const merged = roles.filter(isStillThere);
   for (const role of merged) role.parts = role.parts.filter(({ value }) => value !== undefined);
-  addParts(merged, added);
+  if (added.size > 0) addParts(merged, added);
   return withPreferredFirst(merged, supplement.preferred, read);
 }
 
@@ -78,9 +78,8 @@ function addParts(roles: MergedRole[], added: ReadonlyMap<RoleRecord, MergedPart
   }
 }
 
-function withPreferredFirst(roles: MergedRole[], then: string | undefined, read: readonly Part[]): MergedRole[] {
-  const first = read.find(({ slot }) => slot === EMAIL_ADDRESS);
-  const now = first && markOf(first);
+function withPreferredFirst(roles: MergedRole[], then: string | undefined, read: readonly MergedPart[]): MergedRole[] {
+  const now = read.find(({ slot }) => slot === EMAIL_ADDRESS)?.mark;
   if (then === undefined || now === then) return roles;
   const preferred = roles.find(({ parts }) => parts.some(({ mark }) => mark === now));
   return preferred ? [preferred, ...roles.filter((role) => role !== preferred)] : roles;

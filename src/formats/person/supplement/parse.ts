@@ -15,12 +15,8 @@ const tupleOf =
   (value) =>
     Array.isArray(value) && checks.every((check, index) => check(value[index]));
 
-const CHECKS: Readonly<Record<keyof Supplement, Check>> = {
-  cells: listOf(tupleOf(isText, isText)),
-  roles: listOf(tupleOf(isText, isText, listOf(tupleOf(isText, isMark)))),
-  implied: listOf(isText),
-  preferred: isText,
-};
+const isCells = listOf(tupleOf(isText, isText));
+const isRoles = listOf(tupleOf(isText, isText, listOf(tupleOf(isText, isMark))));
 
 export function isTexts(value: unknown): value is string[] {
   return listOf(isText)(value);
@@ -34,16 +30,17 @@ export function damaged(): RolebookError {
 export function parseSupplement(json: string): Supplement {
   const parsed = hasTooManyItems(json) ? undefined : parseJson(json);
   if (typeof parsed !== 'object' || parsed === null) throw damaged();
-  const members = new Map(Object.entries(parsed));
-  if (Object.entries(CHECKS).some(([name, check]) => members.has(name) && !check(members.get(name)))) throw damaged();
   const supplement: Supplement = parsed;
+  const { cells = [], roles = [], implied = [], preferred = '' } = supplement;
+  if (!isCells(cells) || !isRoles(roles) || !isTexts(implied) || !isText(preferred)) throw damaged();
   // Each change costs a fingerprint of its cell, which may be a photo.
-  if (new Set(supplement.cells?.map(([cell]) => cell)).size < (supplement.cells?.length ?? 0)) throw damaged();
+  if (new Set(cells.map(([cell]) => cell)).size < cells.length) throw damaged();
   return supplement;
 }
 
 /** Small items take many times their length in memory. */
 function hasTooManyItems(json: string): boolean {
+  if (json.length <= fileLimits.recordProperties) return false;
   let items = 0;
   let isInText = false;
   for (let index = 0; index < json.length; index++) {

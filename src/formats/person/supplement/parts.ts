@@ -1,6 +1,5 @@
 import type { RoleRecord } from '../../record.js';
 import { labelOf } from '../naming.js';
-import { POSTAL_FIELDS } from '../postal.js';
 import { ATTRIBUTE, FIELD } from './cells.js';
 import { fingerprintOf } from './shape.js';
 
@@ -11,6 +10,16 @@ export interface Part {
   readonly value: unknown;
 }
 
+const POSTAL_FIELDS: readonly string[] = [
+  'street',
+  'postalCode',
+  'poBox',
+  'poBoxPostalCode',
+  'city',
+  'state',
+  'country',
+  'countryCode',
+];
 export const POSTAL = 'postal';
 export const EMAIL_ADDRESS = `${FIELD}address`;
 /** Starts the slot of an item of a list field. */
@@ -18,9 +27,15 @@ export const ITEM = '+';
 
 export function partsOf(role: RoleRecord): Part[] {
   const parts: Part[] = [];
-  const postal = POSTAL_FIELDS.filter((field) => field in role.fields).map((field) => [field, role.fields[field]]);
-  if (postal.length > 0) parts.push({ role, slot: POSTAL, value: Object.fromEntries(postal) });
-  for (const [field, value] of Object.entries(role.fields)) {
+  let postal: Record<string, unknown> | undefined;
+  for (const field of POSTAL_FIELDS) {
+    if (role.fields[field] === undefined) continue;
+    postal ??= {};
+    postal[field] = role.fields[field];
+  }
+  if (postal) parts.push({ role, slot: POSTAL, value: postal });
+  for (const field in role.fields) {
+    const value = role.fields[field] ?? [];
     if (typeof value !== 'string') for (const item of value) parts.push({ role, slot: ITEM + field, value: item });
     else if (!POSTAL_FIELDS.includes(field)) parts.push({ role, slot: FIELD + field, value });
   }

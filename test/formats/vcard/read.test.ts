@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { attributesOf, card, groups, names, people, person, read, rolesOf, warnings } from './reading.js';
-import { AGENT_EXPORT, DESKTOP_EXPORT, GROUP_EXPORT, PHONE_EXPORT } from './samples.js';
+import { attributesOf, card, groups, names, people, person, read, rolesOf, warnings } from '../reading.js';
+import { AGENT_EXPORT, DESKTOP_EXPORT, GROUP_EXPORT, PHONE_EXPORT } from '../samples.js';
 
 describe('vCard properties', () => {
   it('fill the fields of a user', async () => {
@@ -81,6 +81,24 @@ describe('vCard properties', () => {
   it('warn of an address whose parts may have shifted', async () => {
     const readings = await read(card('ADR:;;Kade 3;rear;Delft;;2611;NL'));
     expect(warnings(readings)).toEqual([expect.stringContaining('too many parts')]);
+  });
+});
+
+describe('a vCard', () => {
+  it('has the origin of its program, whatever the version', async () => {
+    const files = [['PRODID:-//Acme//Cards 1.2//EN'], ['PRODID:-//Acme//Cards 10.34//EN'], []];
+    const origins = await Promise.all(files.map(async (lines) => (await person(...lines)).origin));
+    expect(origins).toEqual(['vcard -//Acme//Cards .//EN', 'vcard -//Acme//Cards .//EN', 'vcard']);
+  });
+
+  it('warns of a LABEL that spills into the address, and makes no post office box of it', async () => {
+    const readings = await read(card('ADR;LABEL=Attn: Ada^nDelft:;;Kade 3;Delft;;;'));
+    expect(warnings(readings)).toEqual([expect.stringContaining('colon in its LABEL')]);
+    expect(people(readings)[0]?.roles[0]?.fields).toEqual({ street: 'Kade 3', city: 'Delft' });
+  });
+
+  it('takes folded text that looks like an agent for text', async () => {
+    expect((await person('NOTE:a', ' AGENT:', ' BEGIN:VCARD')).fields.description).toBe('aAGENT:BEGIN:VCARD');
   });
 });
 
