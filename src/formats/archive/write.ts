@@ -1,10 +1,9 @@
 import { email } from '../../model/roles/email.js';
+import type { LeaveOut } from '../person/exported.js';
 import { nameOf } from '../person/naming.js';
 import type { ExportedCollection, ExportedPerson, ExportedRole, FormatWriter } from '../writing.js';
 import { writeAttribute, writeLink, writeValue } from './values.js';
 import { ATTRIBUTE, GROUP, LIST, NAME, roleTypeOf, wordOf } from './vocabulary.js';
-
-type LeaveOut = (what: string) => void;
 
 const INDENT = '   ';
 

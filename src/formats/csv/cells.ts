@@ -36,14 +36,16 @@ export function writeList(values: readonly string[]): string {
   return values.map((value) => value.replace(/:{3,}/g, ':$&')).join(' ::: ');
 }
 
+const STARS = /^\*+(?: |$)/;
+
 /** Google puts `* ` before a preferred label, and before the groups that it makes itself. */
 export function readLabel(text: string): { readonly label: string; readonly isStarred: boolean } {
-  if (text.startsWith('* ')) return { label: text.slice(2).trim(), isStarred: true };
-  return { label: /^\*+ /.test(text) ? text.slice(1) : text, isStarred: false };
+  if (text === '*' || text.startsWith('* ')) return { label: text.slice(2).trim(), isStarred: true };
+  return { label: STARS.test(text) ? text.slice(1) : text, isStarred: false };
 }
 
 export function writeLabel(label: string): string {
-  return /^\*+ /.test(label) ? `*${label}` : label;
+  return STARS.test(label) ? `*${label}` : label;
 }
 
 /** For the label of a fax, such as `Work Fax`, the label of its location. Undefined for any other label. */

@@ -10,6 +10,7 @@ interface Sighting {
 /** Day and month in either order, then the year. A spreadsheet may add a time. */
 const YEAR_LAST = /^(\d\d?) ?([-/.]) ?(\d\d?) ?\2 ?(\d{4}|\d\d)(?:,? \d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?)?$/i;
 const MONTHS = 12;
+const DAYS = 31;
 
 /** Settles, from all the dates in one column, whether they put the day or the month first. */
 export class DateColumn {
@@ -27,7 +28,7 @@ export class DateColumn {
   notice(text: string, line: number): boolean {
     const [, first, mark, second, year] = YEAR_LAST.exec(text) ?? [];
     if (year === undefined || this.stated !== undefined || Number(first) === Number(second)) return false;
-    const [asDayFirst, asMonthFirst] = [isoDate('2000', second, first), isoDate('2000', first, second)];
+    const [asDayFirst, asMonthFirst] = [mayBe(first, second), mayBe(second, first)];
     if (asDayFirst && !asMonthFirst) this.dayFirst ??= { text, line };
     if (asMonthFirst && !asDayFirst) this.monthFirst ??= { text, line };
     if (!asDayFirst || !asMonthFirst || year.length < 4) return false;
@@ -64,6 +65,10 @@ export class DateColumn {
     const advice = `Give --column ${quote(`${header}=dateOfBirth:dmy`)} for day first, or :mdy for month first.`;
     emit({ kind: 'warning', line: doubt.line, message: `The column ${quote(header)} ${fault}. ${advice}` });
   }
+}
+
+function mayBe(day = '', month = ''): boolean {
+  return Number(day) >= 1 && Number(day) <= DAYS && Number(month) >= 1 && Number(month) <= MONTHS;
 }
 
 function isoDate(year: string, month = '', day = ''): string | undefined {

@@ -1,11 +1,11 @@
 import { quote } from '../../model/errors.js';
-import { isFilled, joinFilled } from '../../model/text.js';
-import type { Labelled, PersonDraft } from '../person/draft.js';
+import { joinFilled } from '../../model/text.js';
+import type { Labelled, PersonDraft, PhoneDraft } from '../person/draft.js';
 import type { Warn } from '../person/record-values.js';
 import { namesSecret } from '../text/words.js';
 import { formatParameters } from '../vcard/head.js';
 import { faxPlace, readLabel } from './cells.js';
-import { ADDRESSES, ATTRIBUTE_SERIES, CUSTOM_FIELDS, EMAILS, type Entry, PHONES } from './numbered.js';
+import { ADDRESSES, ATTRIBUTE_SERIES, CUSTOM_FIELDS, EMAILS, type Entry, PHONES, SYSTEMS } from './numbered.js';
 import type { RowValues } from './row-values.js';
 
 export function labelOf({ label: typed }: Entry): Labelled {
@@ -13,15 +13,26 @@ export function labelOf({ label: typed }: Entry): Labelled {
   return { label: label || undefined, preference: isStarred ? 1 : undefined };
 }
 
+/** Beside the parts that are fields of a role, an entry has only these. */
+const NOT_FIELDS: ReadonlySet<string> = new Set(['label', 'value', 'formatted', 'extended']);
+
+export function fieldsOf(entry: Entry): Record<string, string | undefined> {
+  const fields: Record<string, string | undefined> = {};
+  for (const part in entry) if (!NOT_FIELDS.has(part)) fields[part] = entry[part];
+  return fields;
+}
+
 /** The fields of a location. The formatted address only repeats the parts, unless there are none. */
-export function addressFields({ label: _, formatted, extended, ...fields }: Entry): Entry {
-  const street = extended ? joinFilled([fields.street, extended], '\n') : fields.street;
-  const hasParts = [street, fields.city, fields.poBox, fields.postalCode, fields.state, fields.country].some(isFilled);
-  return { ...fields, street: hasParts ? street : formatted };
+export function addressFields(entry: Entry): Entry {
+  const fields = fieldsOf(entry);
+  if (entry.extended) fields.street = joinFilled([fields.street, entry.extended], '\n');
+  const { street, city, poBox, postalCode, state, country } = fields;
+  if (!(street || city || poBox || postalCode || state || country)) fields.street = entry.formatted;
+  return fields;
 }
 
 /** `Kind` is written only for a phone at a location whose name ends in "fax". */
-export function phoneOf(entry: Entry): Labelled & { readonly number: string; readonly isFax: boolean } {
+export function phoneOf(entry: Entry): PhoneDraft {
   const { label, preference } = labelOf(entry);
   const place = entry.kind === 'phone' ? undefined : faxPlace(label ?? '');
   return { label: (place ?? label) || undefined, preference, number: entry.value ?? '', isFax: place !== undefined };
@@ -29,14 +40,16 @@ export function phoneOf(entry: Entry): Labelled & { readonly number: string; rea
 
 export function addRoleEntries(draft: PersonDraft, entries: RowValues['entries']): void {
   for (const entry of entries.get(EMAILS) ?? []) {
-    const { label: _, value: address = '', ...others } = entry;
-    const extras = Object.entries(others).map(([key, value]) => ({ key, value }));
-    draft.emails.push({ ...labelOf(entry), address, extras });
+    const { label, preference } = labelOf(entry);
+    const extras = Object.entries(fieldsOf(entry)).map(([key, value]) => ({ key, value }));
+    draft.emails.push({ label, preference, address: entry.value ?? '', extras });
   }
   for (const entry of entries.get(PHONES) ?? []) draft.phones.push(phoneOf(entry));
   for (const entry of entries.get(ADDRESSES) ?? []) {
-    draft.addresses.push({ ...labelOf(entry), fields: addressFields(entry) });
+    const { label, preference } = labelOf(entry);
+    draft.addresses.push({ label, preference, fields: addressFields(entry) });
   }
+  draft.systems = entries.get(SYSTEMS)?.map((entry) => ({ label: labelOf(entry).label, fields: fieldsOf(entry) }));
 }
 
 export function addAttributeEntries({ draft, entries }: RowValues, warn: Warn): void {

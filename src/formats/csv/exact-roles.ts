@@ -4,10 +4,10 @@ import { email } from '../../model/roles/email.js';
 import { location } from '../../model/roles/location.js';
 import { system } from '../../model/roles/system.js';
 import { pastLimit } from '../limits.js';
-import { isVisible, labelName, nameOf, RoleNames, WORK } from '../person/naming.js';
+import { isVisible, NO_LABEL, nameOf, RoleNames, WORK } from '../person/naming.js';
 import { RecordValues, type Warn } from '../person/record-values.js';
 import type { RoleRecord } from '../record.js';
-import { addressFields, labelOf, phoneOf } from './entries.js';
+import { addressFields, fieldsOf, labelOf, phoneOf } from './entries.js';
 import { ADDRESSES, EMAILS, PHONES, SYSTEMS } from './numbered.js';
 import type { RowValues } from './row-values.js';
 
@@ -48,26 +48,26 @@ class ExactRoles {
 }
 
 function exactName(label: string | undefined): string {
-  return nameOf(label ?? '') || labelName(undefined);
+  return nameOf(label ?? '') || NO_LABEL;
 }
 
 /** The roles in a row that we wrote ourselves. Nothing is guessed: no label is respelled, and no email is tied. */
-export function exactRoles({ draft, entries }: RowValues, company: string | undefined, warn: Warn): RoleRecord[] {
+export function exactRoles({ draft, singles, entries }: RowValues, warn: Warn): RoleRecord[] {
   const emails = new ExactRoles(email, draft.line, warn);
   const locations = new ExactRoles(location, draft.line, warn);
   const systems = new ExactRoles(system, draft.line, warn);
   for (const entry of entries.get(EMAILS) ?? []) {
-    const { label: _, value: address, ...fields } = entry;
-    if (address) emails.add(labelOf(entry).label).set({ address, ...fields });
+    if (!entry.value) continue;
+    const values = emails.add(labelOf(entry).label);
+    values.set({ address: entry.value });
+    values.set(fieldsOf(entry));
   }
   for (const entry of entries.get(ADDRESSES) ?? []) locations.add(labelOf(entry).label).set(addressFields(entry));
   for (const { label, number, isFax } of (entries.get(PHONES) ?? []).map(phoneOf)) {
     if (isVisible(number)) locations.named(label).append(isFax ? 'faxes' : 'phones', number);
   }
+  const company = singles.get('company');
   if (company) locations.named(WORK).set({ organization: company });
-  for (const entry of entries.get(SYSTEMS) ?? []) {
-    const { label: _, ...fields } = entry;
-    systems.add(labelOf(entry).label).set(fields);
-  }
+  for (const entry of entries.get(SYSTEMS) ?? []) systems.add(labelOf(entry).label).set(fieldsOf(entry));
   return [...emails.records(), ...locations.records(), ...systems.records()];
 }

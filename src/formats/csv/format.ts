@@ -16,11 +16,14 @@ export const csv: Format = {
 function recognises(start: ByteText): boolean {
   // A card or an entry may stand in a quoted cell. Outside quotes, it shows that the file is no table.
   const unquoted = start.replace(/"[^"]*"?/g, '""');
-  if (vcard.recognises(unquoted) || ldif.recognises(unquoted)) return false;
+  if (vcard.recognises(unquoted)) return false;
   const decoder = new Decoder(() => {});
   const lines = linesOf(start)
     .filter((text) => text.trim() !== '')
     .slice(0, HEADER_LINES)
     .map((text, index) => ({ text: decoder.decode(text, index + 1), number: index + 1 }));
-  return findHeader(lines)?.isConvincing ?? false;
+  const header = findHeader(lines);
+  if (!header?.isConvincing) return false;
+  // Under a header on the very first line, even `dn: ` only starts a cell.
+  return (header.line === 1 && !start.trimStart().startsWith('#')) || !ldif.recognises(unquoted);
 }

@@ -29,11 +29,11 @@ const NO_SEPARATOR = '\r';
 const USUAL_SEPARATORS: readonly string[] = [NO_SEPARATOR, ',', ';', '\t', '|'];
 /** These are common in text that is no table, so one known header does not vouch for them. */
 const RARE_SEPARATORS: readonly string[] = [...':~^#!$*/\\¦§，；、\x1f\x01'];
-/** Enough of a line to judge it by. It also keeps this search within the limits on a row. */
-const JUDGED_LENGTH = 1900;
+/** Enough of a line to judge it by. */
+const JUDGED_LENGTH = 10_000;
 const WORDS_IN_NAME = 6;
 
-/** The row and separator that give the most known columns. Of equals, the first wins. */
+/** The row and separator that give the most known columns. Of equals, the first wins, cut into most cells. */
 export function findHeader(lines: readonly Line[], chosen: readonly ColumnMapping[] = []): Header | undefined {
   // Excel's own way to name the separator.
   const stated = /^"?sep=([^"])"?[,;\s]*$/i.exec(lines[0]?.text ?? '')?.[1];
@@ -51,7 +51,8 @@ export function findHeader(lines: readonly Line[], chosen: readonly ColumnMappin
       const isUsable = naming >= 0;
       // Below a usable header, the widest row is the likeliest, which an error can then show.
       const score = isUsable ? JUDGED_LENGTH + known : headers.filter(Boolean).length;
-      if (score < bestScore || (score === bestScore && row.line >= (best?.line ?? 0))) continue;
+      const lead = score - bestScore || (best?.line ?? 0) - row.line || row.cells.length - (best?.cells.length ?? 0);
+      if (lead <= 0) continue;
       const isConvincing = isUsable && (known > 1 || looksLikeTable(row, rows.slice(index + 1), naming));
       best = { ...row, separator, isUsable, isConvincing };
       bestScore = score;

@@ -57,11 +57,13 @@ export function layoutOf({ line, cells }: Row, chosen: readonly ColumnMapping[])
     const repeat = (repeats.get(header) ?? 0) + 1;
     repeats.set(header, repeat);
     return {
-      ...target,
-      ...(target.field === 'attribute' && !target.numbered && { detail: target.detail ?? header }),
+      field: target.field,
+      detail: target.detail ?? (target.field === 'attribute' && !target.numbered ? header : undefined),
+      isPreferred: target.isPreferred,
+      numbered: target.numbered,
       header,
       spelling,
-      place: `${target.detail ?? ''}/${target.numbered?.number ?? addressNumber(spelling, present)}/${repeat}`,
+      place: `${target.numbered?.series.title ?? target.detail ?? ''}/${target.numbered?.number ?? addressNumber(spelling, present)}/${repeat}`,
       isChosen: choice !== undefined,
       placeholder: program === 'rolebook' ? undefined : PLACEHOLDERS.find(([name]) => name.test(spelling))?.[1],
     };

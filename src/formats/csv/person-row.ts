@@ -4,7 +4,8 @@ import { email } from '../../model/roles/email.js';
 import { location } from '../../model/roles/location.js';
 import { system } from '../../model/roles/system.js';
 import { isFilled, joinFilled } from '../../model/text.js';
-import { RoleNames, WORK } from '../person/naming.js';
+import { emailAddressOf, type LeaveOut, listIn, rolesOfType, shownNameOf } from '../person/exported.js';
+import { isVisible, RoleNames, WORK } from '../person/naming.js';
 import { PARAMETERS_SUFFIX } from '../person/record-values.js';
 import type { RecordFields } from '../record.js';
 import type { ExportedPerson, ExportedRole } from '../writing.js';
@@ -26,8 +27,6 @@ export interface PersonRow {
   readonly entries: Map<Series, Entry[]>;
 }
 
-type LeaveOut = (what: string) => void;
-
 /** Google's headers for the attributes that it has a column for. */
 const ATTRIBUTE_HEADERS: ReadonlyMap<string, string> = new Map([
   ['middle-name', 'Middle Name'],
@@ -39,7 +38,7 @@ const ATTRIBUTE_HEADERS: ReadonlyMap<string, string> = new Map([
 /** `mayBeHeader` says whether an attribute gets a column of its own. If not, it is a custom field. */
 export function rowOf(person: ExportedPerson, mayBeHeader: (key: string) => boolean, leaveOut: LeaveOut): PersonRow {
   const given = textsOf(person.given);
-  const { fullName, birth } = textsOf(person.values);
+  const { birth } = textsOf(person.values);
   const cells = new Map(
     Object.entries({
       'First Name': given.firstName,
@@ -50,7 +49,7 @@ export function rowOf(person: ExportedPerson, mayBeHeader: (key: string) => bool
       Birthday: birth ?? given.dateOfBirth,
       Notes: given.description,
       Labels: writeList(person.groups.map(writeLabel)),
-      Name: fullName,
+      Name: shownNameOf(person),
       'Rolebook Name': person.name,
       'Rolebook Key': person.key,
       'Surname Prefix': given.prefix,
@@ -63,7 +62,7 @@ export function rowOf(person: ExportedPerson, mayBeHeader: (key: string) => bool
     }),
   );
   const row: PersonRow = { cells, entries: new Map() };
-  addRoles(row, person.roles, leaveOut);
+  addRoles(row, person, leaveOut);
   addAttributes(row, person.attributes, mayBeHeader, leaveOut);
   return row;
 }
@@ -80,19 +79,18 @@ function addEntry({ entries }: PersonRow, series: Series, entry: Entry): void {
   else entries.set(series, [entry]);
 }
 
-function addRoles(row: PersonRow, roles: readonly ExportedRole[], leaveOut: LeaveOut): void {
-  for (const { type, name, given, values, link, attributes } of roles) {
-    if (link) leaveOut("links to other people's roles (written as copies)");
+function addRoles(row: PersonRow, person: ExportedPerson, leaveOut: LeaveOut): void {
+  for (const role of person.roles) {
+    const { type, name, given, link, attributes } = role;
+    if (link) leaveOut('links to the roles of others, which are written as copies');
     if (attributes.length > 0) leaveOut('attributes of emails, locations and systems');
-    const entry = { ...textsOf(given), label: writeLabel(name) };
-    if (type === email.type) addEntry(row, EMAILS, { ...entry, value: textsOf(values).address });
+    // A copy cannot have the key of the role that it copies.
+    const entry = { ...textsOf(given), ...(link && { externalId: undefined }), label: writeLabel(name) };
+    if (type === email.type) addEntry(row, EMAILS, { ...entry, value: emailAddressOf(role) });
     else if (type === system.type) addEntry(row, SYSTEMS, entry);
     else if (type !== location.type) leaveOut(`roles of the type ${type}`);
   }
-  addLocations(
-    row,
-    roles.filter(({ type }) => type === location.type),
-  );
+  addLocations(row, rolesOfType(person, location.type));
 }
 
 function addLocations(row: PersonRow, locations: readonly ExportedRole[]): void {
@@ -105,7 +103,8 @@ function addLocations(row: PersonRow, locations: readonly ExportedRole[]): void 
     const label = writeLabel(name);
     const given = textsOf(role.given);
     const values = textsOf(role.values);
-    const [phones = [], faxes = []] = [role.given.phones, role.given.faxes].map((list) => [list ?? []].flat());
+    const phones = listIn(role.given, 'phones');
+    const faxes = listIn(role.given, 'faxes');
     const kind = faxPlace(name) === undefined ? undefined : 'phone';
     for (const value of phones) addEntry(row, PHONES, { label, value, kind });
     for (const value of faxes) addEntry(row, PHONES, { label: writeLabel(`${name} Fax`), value });
@@ -114,9 +113,15 @@ function addLocations(row: PersonRow, locations: readonly ExportedRole[]): void 
       given.organization = undefined;
     }
     const formatted = postalLabel({ ...values, organization: undefined });
-    addresses.push({ ...given, label, formatted, country: values.country });
+    addresses.push({
+      ...given,
+      ...(role.link && { externalId: undefined }),
+      label,
+      formatted,
+      country: values.country,
+    });
     // Phones bring back their location, so the last locations need no address if they have only phones.
-    if (Object.values(given).some(isFilled) || ![...phones, ...faxes].some(isFilled)) needed = addresses.length;
+    if (Object.values(given).some(isFilled) || ![...phones, ...faxes].some(isVisible)) needed = addresses.length;
   }
   row.entries.set(ADDRESSES, addresses.slice(0, needed));
 }

@@ -2,14 +2,13 @@ import { parseBirth } from '../../model/birth.js';
 import { user } from '../../model/roles/user.js';
 import { fold } from '../../model/text.js';
 import type { Emit } from '../format.js';
-import { buildPerson, warningsAt } from '../person/build.js';
+import { personOf, warningsAt } from '../person/build.js';
 import type { PersonDraft } from '../person/draft.js';
 import { dateFromParts } from './dates.js';
 import { addAttributeEntries, addRoleEntries } from './entries.js';
 import { exactRoles } from './exact-roles.js';
 import { NAMING_FIELDS } from './header.js';
 import type { Layout } from './layout.js';
-import { SYSTEMS } from './numbered.js';
 import { type RowValues, sortRow } from './row-values.js';
 
 /** `texts` are the row's cells as read, with placeholders blank and dates settled. */
@@ -30,16 +29,9 @@ export function emitPerson(layout: Layout, texts: readonly string[], line: numbe
     warn('The row has no name, email, phone or address, and is left out.');
     return;
   }
-  const systems = entries.get(SYSTEMS);
-  const exact = isOurs
-    ? exactRoles(row, singles.get('company'), warn)
-    : systems && exactRoles({ ...row, entries: new Map([[SYSTEMS, systems]]) }, undefined, warn);
-  const origin = `csv ${layout.program}`;
-  const finish: Emit = (reading) => {
-    if (reading.kind !== 'person') emit(reading);
-    else emit({ ...reading, origin, roles: exact ? [...reading.roles, ...exact] : reading.roles });
-  };
-  buildPerson(draft, finish, warn);
+  draft.origin = `csv ${layout.program}`;
+  const person = personOf(draft, warn);
+  emit(isOurs ? { ...person, roles: exactRoles(row, warn) } : person);
 }
 
 function hasRoles({ emails, phones, addresses }: PersonDraft): boolean {

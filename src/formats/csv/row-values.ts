@@ -29,7 +29,7 @@ export function sortRow(layout: Layout, texts: readonly string[], line: number, 
   const draft = emptyDraft(line);
   const singles = new Map<string, string>();
   const addresses = new Map<string, { readonly column: Column; readonly parts: Parts }>();
-  const numbered = new Map<Series, Map<string, Parts>>();
+  const numbered = new Map<string, { readonly series: Series; readonly parts: Parts }>();
   const size = new RecordSize(line);
   const listIn = (text: string): string[] => {
     const values = readList(text);
@@ -51,9 +51,8 @@ export function sortRow(layout: Layout, texts: readonly string[], line: number, 
     const preference = column.isPreferred ? 1 : undefined;
     let isPlaced = true;
     if (column.numbered) {
-      const places = entryOf(numbered, column.numbered.series, () => new Map<string, Parts>());
-      const parts = entryOf(places, place, (): Parts => ({}));
-      isPlaced = addPart(parts, column.numbered.part, text);
+      const { series, part } = column.numbered;
+      isPlaced = addPart(entryOf(numbered, place, () => ({ series, parts: {} })).parts, part, text);
     } else if (field === 'attribute') draft.extras.push({ key: label ?? column.header, value: text });
     else if (field === 'groups') for (const name of groupsIn(text, layout, listIn)) draft.groups.add(name);
     else if (field === 'email') for (const address of listIn(text)) draft.emails.push({ label, preference, address });
@@ -74,11 +73,10 @@ export function sortRow(layout: Layout, texts: readonly string[], line: number, 
     });
   }
   const entries = new Map<Series, Entry[]>();
-  for (const [series, places] of numbered) {
-    entries.set(
-      series,
-      [...places.values()].flatMap((parts) => entriesIn(parts, listIn)),
-    );
+  for (const { series, parts } of numbered.values()) {
+    const found = entryOf(entries, series, () => []);
+    if (hasList(parts)) for (const entry of entriesIn(parts, listIn)) found.push(entry);
+    else found.push(parts);
   }
   return { draft, singles, entries };
 }
@@ -86,7 +84,7 @@ export function sortRow(layout: Layout, texts: readonly string[], line: number, 
 /** `Title` and `uid` are each used for two things, which their values tell apart. */
 function fieldOf({ field, spelling, isChosen }: Column, text: string): string {
   if (isChosen) return field;
-  if (spelling === 'title' && text !== '' && COURTESY.test(text)) return 'courtesy';
+  if (spelling === 'title' && COURTESY.test(text)) return 'courtesy';
   return spelling === 'uid' && UUID.test(text) ? 'id' : field;
 }
 
@@ -112,10 +110,12 @@ function addPart(parts: Parts, part: string, text: string): boolean {
 }
 
 /** A column `Address` holds the street, or beside a column `Street` perhaps the whole address over again. */
-function postal({ address, ...parts }: Parts): Entry {
+function postal(all: Parts): Entry {
+  if (all.address === undefined) return all;
+  const { address, ...parts } = all;
   const { street, city } = parts;
-  const isRepeat = street !== undefined && address?.startsWith(street) && address.includes(city ?? '');
-  return address === undefined || isRepeat ? parts : { ...parts, street: joinFilled([address, street], '\n') };
+  const isRepeat = street !== undefined && address.startsWith(street) && address.includes(city ?? '');
+  return isRepeat ? parts : { ...parts, street: joinFilled([address, street], '\n') };
 }
 
 function groupsIn(text: string, { program }: Layout, listIn: (text: string) => string[]): string[] {
@@ -127,9 +127,13 @@ function groupsIn(text: string, { program }: Layout, listIn: (text: string) => s
     .map(({ label }) => label);
 }
 
+function hasList(parts: Parts): boolean {
+  for (const part in parts) if (parts[part]?.includes(':::')) return true;
+  return false;
+}
+
 /** Lists side by side are several entries. A single label holds for them all. */
 function entriesIn(parts: Parts, listIn: (text: string) => string[]): Entry[] {
-  if (!Object.values(parts).some((text) => text.includes(':::'))) return [parts];
   const lists = Object.entries(parts).map(([part, text]) => [part, listIn(text)] as const);
   return Array.from({ length: Math.max(...lists.map(([, values]) => values.length)) }, (_, index) =>
     Object.fromEntries(lists.map(([part, values]) => [part, values[index] ?? (part === 'label' ? values[0] : '')])),

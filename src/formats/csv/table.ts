@@ -42,9 +42,10 @@ export class Table {
     const rows = batch.map((row) => this.read(row)).filter((row) => this.isPerson(row));
     let mustWait = !this.held.isEmpty;
     for (const { cells, line } of rows) {
-      cells.forEach((text, index) => {
-        if (text !== '' && this.dates.get(index)?.notice(text, line)) mustWait = true;
-      });
+      for (const [index, dates] of this.dates) {
+        if (index >= cells.length) break;
+        if (dates.notice(cells[index] ?? '', line)) mustWait = true;
+      }
     }
     // Later rows wait too, so that people keep the order of the file.
     if (mustWait) this.held.add(rows);
@@ -73,6 +74,8 @@ export class Table {
     // Files that were joined, or printed in pages, repeat their header.
     if (this.headers.every((header, index) => header === (cells[index] ?? ''))) return false;
     const [first = ''] = cells;
+    // A rule, or the fence around a table that was pasted from a chat.
+    if (cells.length === 1 && /^[-=_`~]{3}[-=_`~]*$/.test(first)) return false;
     const isComment = /^#(?: |$)/.test(first) && cells.length < this.headers.length;
     if (isComment) this.warn(line, `The line ${quote(first)} is taken for a comment, and is left out.`);
     return !isComment;

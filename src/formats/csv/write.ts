@@ -1,4 +1,6 @@
 import { isFilled, oneLine } from '../../model/text.js';
+import { type LeaveOut, OTHER_COLLECTIONS } from '../person/exported.js';
+import { spellingOf } from '../text/words.js';
 import type { Exported, FormatWriter } from '../writing.js';
 import { writeList, writeRow } from './cells.js';
 import { targetOf, UNKNOWN } from './columns.js';
@@ -23,7 +25,7 @@ class NeededColumns {
   /** An attribute gets a column of its own only if that header would be read as the same attribute. */
   readonly mayBeHeader = (key: string): boolean => {
     if (this.attributeKeys.has(key) || this.attributeKeys.size >= ATTRIBUTE_COLUMNS) return this.attributeKeys.has(key);
-    if (key === oneLine(key) && !/^title$/i.test(key) && targetOf(key) === UNKNOWN) this.attributeKeys.add(key);
+    if (key === oneLine(key) && spellingOf(key) !== 'title' && targetOf(key) === UNKNOWN) this.attributeKeys.add(key);
     return this.attributeKeys.has(key);
   };
 
@@ -70,8 +72,8 @@ export const writeCsv: FormatWriter = async function* (records, leaveOut) {
   }
 };
 
-function reportLoss(record: Exclude<Exported, { kind: 'person' }>, leaveOut: (what: string) => void): void {
-  if (record.kind === 'collection') leaveOut('mailing lists and other collections');
+function reportLoss(record: Exclude<Exported, { kind: 'person' }>, leaveOut: LeaveOut): void {
+  if (record.kind === 'collection') leaveOut(OTHER_COLLECTIONS);
   else if (record.members.length === 0) leaveOut('empty groups');
   else if (record.description !== undefined) leaveOut('descriptions of groups');
 }
