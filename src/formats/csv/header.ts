@@ -32,6 +32,9 @@ const RARE_SEPARATORS: readonly string[] = [...':~^#!$*/\\¦§，；、\x1f\x01'
 /** Enough of a line to judge it by. */
 const JUDGED_LENGTH = 10_000;
 const WORDS_IN_NAME = 6;
+const TITLE_ROWS = 12;
+/** An email address or a phone number. A row that holds one is data, even if another cell says `Mobile`. */
+const CONTACT = /^[^\s@]+@[^\s@]+$|^\+?[\d ()-]{9,}$/;
 
 /** The row and separator that give the most known columns. Of equals, the first wins, cut into most cells. */
 export function findHeader(lines: readonly Line[], chosen: readonly ColumnMapping[] = []): Header | undefined {
@@ -53,7 +56,9 @@ export function findHeader(lines: readonly Line[], chosen: readonly ColumnMappin
       const score = isUsable ? JUDGED_LENGTH + known : headers.filter(Boolean).length;
       const lead = score - bestScore || (best?.line ?? 0) - row.line || row.cells.length - (best?.cells.length ?? 0);
       if (lead <= 0) continue;
-      const isConvincing = isUsable && (known > 1 || looksLikeTable(row, rows.slice(index + 1), naming));
+      const isPlain = index === 0 && known > 1 && !isRare && row.line === lines[stated ? 1 : 0]?.number;
+      const isConvincing =
+        isUsable && (isPlain || (index <= TITLE_ROWS && looksLikeTable(row, rows.slice(index + 1), naming, known)));
       best = { ...row, separator, isUsable, isConvincing };
       bestScore = score;
     }
@@ -82,21 +87,24 @@ function judge(headers: readonly string[], chosen: readonly ColumnMapping[]): { 
   const known = new Set<string>();
   let naming = -1;
   headers.forEach((header, index) => {
-    // `e@mail.address` is data, though its letters spell a header.
-    if (header === '' || /.@./.test(header)) return;
+    if (header === '') return;
     const isChosen = chosen.some(({ column }) => isNamed(header, column));
     const target = targetOf(header);
     if (isChosen || (target !== UNKNOWN && target !== SECRET)) known.add(header);
     if (naming < 0 && (isChosen || NAMING_FIELDS.has(target.field))) naming = index;
   });
-  return { known: known.size, naming };
+  const isData = known.size < 2 && headers.some((header) => CONTACT.test(header));
+  return { known: known.size, naming: isData ? -1 : naming };
 }
 
-/** One known word is also how prose can start. A table has rows of the header's width, with short names in them. */
-function looksLikeTable(header: Row, rows: readonly Row[], naming: number): boolean {
+/** Known words also occur in prose and code. A table has rows like its header, with short names in them. */
+function looksLikeTable(header: Row, below: readonly Row[], naming: number, known: number): boolean {
+  const width = header.cells.length;
+  const rows = below.filter(({ cells }) => cells.some((cell) => /[\p{L}\p{N}]/u.test(cell)));
   const fitting = rows.filter(({ cells }) => {
     const name = cells[naming]?.trim() ?? '';
-    return cells.length === header.cells.length && name.split(/\s+/).length <= WORDS_IN_NAME && !/[:={}]/.test(name);
+    const hasShape = cells.length === width || (known > 1 && cells.length > width / 2);
+    return hasShape && name.split(/\s+/).length <= WORDS_IN_NAME && !/[:={}`]/.test(name);
   });
-  return rows.length === 0 ? header.line === 1 : fitting.length >= rows.length * (header.cells.length > 1 ? 0.5 : 0.8);
+  return rows.length === 0 ? header.line === 1 : fitting.length >= rows.length * (width > 1 ? 0.6 : 0.8);
 }

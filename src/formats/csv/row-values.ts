@@ -1,6 +1,6 @@
 import { quote } from '../../model/errors.js';
 import { joinFilled } from '../../model/text.js';
-import { RecordSize } from '../limits.js';
+import { fileLimits, RecordSize } from '../limits.js';
 import { emptyDraft, type PersonDraft } from '../person/draft.js';
 import type { Warn } from '../person/record-values.js';
 import { readLabel, readList } from './cells.js';
@@ -54,7 +54,7 @@ export function sortRow(layout: Layout, texts: readonly string[], line: number, 
       const { series, part } = column.numbered;
       isPlaced = addPart(entryOf(numbered, place, () => ({ series, parts: {} })).parts, part, text);
     } else if (field === 'attribute') draft.extras.push({ key: label ?? column.header, value: text });
-    else if (field === 'groups') for (const name of groupsIn(text, layout, listIn)) draft.groups.add(name);
+    else if (field === 'groups') for (const name of groupsIn(text, layout, size)) draft.groups.add(name);
     else if (field === 'email') for (const address of listIn(text)) draft.emails.push({ label, preference, address });
     else if (field === 'phone' || field === 'fax') {
       if (/^\d[.,]\d+e\+\d+$/i.test(text)) warn(`A spreadsheet has rounded the phone number ${quote(text)}.`);
@@ -118,11 +118,14 @@ function postal(all: Parts): Entry {
   return isRepeat ? parts : { ...parts, street: joinFilled([address, street], '\n') };
 }
 
-function groupsIn(text: string, { program }: Layout, listIn: (text: string) => string[]): string[] {
-  const separators = program === 'outlook' ? /;/g : /[;,\n]/g;
+function groupsIn(text: string, { program }: Layout, size: RecordSize): string[] {
+  const separators = program === 'outlook' ? ';' : /[;,\n]/;
   const isGoogleList = program === 'google' || program === 'rolebook' || text.includes(':::');
-  return listIn(isGoogleList ? text : text.replace(separators, ' ::: '))
-    .map(readLabel)
+  return (isGoogleList ? readList(text) : text.split(separators, fileLimits.recordProperties + 1))
+    .map((name) => {
+      size.addProperty();
+      return readLabel(name.trim());
+    })
     .filter(({ label, isStarred }) => !isStarred || CHOSEN_SYSTEM_GROUPS.test(label))
     .map(({ label }) => label);
 }

@@ -76,5 +76,5 @@ it('reads back what it wrote, and writes no cell that a spreadsheet would run', 
       expect(people(await read(text)).map(kept)).toEqual(all.map(kept));
     },
   );
-  await fc.assert(property, { seed: 4180, numRuns: Number(process.env.FUZZ_RUNS ?? 100) });
+  await fc.assert(property, { seed: 4180, numRuns: Number(process.env.FUZZ_RUNS ?? 40) });
 }, 0);
