@@ -12,12 +12,10 @@ export interface Source {
   count(selection: Selection, anchor: Anchor): Promise<number>;
 }
 
+type Kind = string | { readonly query?: Query; readonly selection?: Selection };
+
 /** Asks `read` about `one`, alone or together with others of the same `kind`. */
-type Ask = <One, Result>(
-  kind: string | object,
-  one: One,
-  read: (all: readonly One[]) => Answer<Result[]>,
-) => Promise<Result>;
+type Ask = <One, Result>(kind: Kind, one: One, read: (all: readonly One[]) => Answer<Result[]>) => Promise<Result>;
 
 function sourceOf(reader: Reader, ask: Ask): Source {
   return {
@@ -39,21 +37,19 @@ export function directSource(reader: Reader): Source {
 /** Joins the reads of one kind that arrive together into one call. It caches nothing, so it is never stale. */
 export function batchedSource(reader: Reader): Source {
   const waiting = new Map<string, unknown>();
-  return sourceOf(
-    reader,
-    <One, Result>(kind: string | object, one: One, read: (all: readonly One[]) => Answer<Result[]>) => {
-      const signature = typeof kind === 'string' ? kind : JSON.stringify(kind);
-      let loader = waiting.get(signature) as DataLoader<One, Result, string> | undefined;
-      if (!loader) {
-        const dispatch = async (all: readonly One[]): Promise<Result[]> => {
-          waiting.delete(signature);
-          return read(all);
-        };
-        // The loader lives for one batch, in which its cache drops what is asked twice.
-        loader = new DataLoader(dispatch, { cacheKeyFn: (asked) => JSON.stringify(asked) });
-        waiting.set(signature, loader);
-      }
-      return loader.load(one);
-    },
-  );
+  return sourceOf(reader, <One, Result>(kind: Kind, one: One, read: (all: readonly One[]) => Answer<Result[]>) => {
+    const signature = typeof kind === 'string' ? kind : JSON.stringify(kind);
+    let loader = waiting.get(signature) as DataLoader<One, Result, string> | undefined;
+    if (!loader) {
+      const dispatch = async (all: readonly One[]): Promise<Result[]> => {
+        waiting.delete(signature);
+        return read(all);
+      };
+      // The loader lives for one batch, in which its cache drops what is asked twice. Each draw is its own.
+      const cache = typeof kind === 'string' || kind.query?.order !== 'RANDOM';
+      loader = new DataLoader(dispatch, { cache, cacheKeyFn: (asked) => JSON.stringify(asked) });
+      waiting.set(signature, loader);
+    }
+    return loader.load(one);
+  });
 }

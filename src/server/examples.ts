@@ -1,8 +1,9 @@
 /** GraphiQL's opening tabs. Each returns data from the demo, and most from any directory. */
 export const examples: readonly { readonly query: string; readonly variables?: string }[] = [
   {
-    query: `# Welcome to Rolebook. Press the play button, or Ctrl-Enter.
-# The other tabs hold more examples, and the book at the left lists every field.
+    query: `# Welcome to Rolebook. Press play, or Ctrl-Enter.
+# The other tabs hold more examples.
+# The book at the left lists every field.
 query People {
   users(first: 10, orderBy: SURNAME) {
     totalCount
@@ -18,14 +19,15 @@ query People {
 `,
   },
   {
-    query: `# Only the fields in "explicit" were given. The others are derived.
+    query: `# Only the fields in "explicit" were given.
+# The others are derived.
 query Person {
   user(name: "ada") {
     explicit
     fullName
     formalName
     age
-    emails { formatted organization location { name } }
+    emails { formatted location { name } }
     locations { fullAddress }
     systems { hostname username }
     memberOf(deep: true) { nodes { path } }
@@ -34,8 +36,9 @@ query Person {
 `,
   },
   {
-    query: `# For a search box: the starts of words, in any case, with or without accents.
-# Try "lukasz", "0142" or "見本" in the variables below.
+    query: `# For a search box: the starts of words, in any
+# case, with or without accents. In the variables
+# below, try "lukasz", "0142" or "見本".
 query Search($typed: String!) {
   users(search: $typed) {
     nodes {
@@ -49,13 +52,16 @@ query Search($typed: String!) {
     variables: '{ "typed": "jose ejem" }',
   },
   {
-    query: `# Filters see derived values too. "find" gives the first match, or a random one.
+    query: `# Filters see derived values too.
+# "find" gives the first match, or a random one.
 query Filter {
   users(where: {
     age: { gte: 30 }
-    locations: { some: { countryCode: { in: ["NL", "DE"] } } }
+    locations: { some: {
+      countryCode: { in: ["NL", "DE"] }
+    } }
   }) {
-    nodes { fullName age locations { city country } }
+    nodes { fullName age locations { country } }
   }
   directory {
     find(collection: "users", random: true) { name }
@@ -64,7 +70,8 @@ query Filter {
 `,
   },
   {
-    query: `# A collection that links roles is a group or a mailing list.
+    query: `# A collection that links roles is a group
+# or a mailing list.
 query Groups {
   engineering: collection(name: "engineering") {
     collections { nodes { summary } }
@@ -81,16 +88,23 @@ query Groups {
 `,
   },
   {
-    query: `# This writes to your directory. Both steps happen, or neither.
+    query: `# This writes to your directory.
+# Both steps happen, or neither.
 # Run again, it replaces the user "newcomer".
 mutation Write {
   apply(input: { steps: [
-    { addRole: { collection: "users", replace: true, role: { user: {
-      name: "newcomer", firstName: "Nova", surname: "Newcomer"
-    } } } }
-    { addRole: { to: { path: ["users", "newcomer"] }, collection: "email", role: { email: {
-      name: "work", address: "nova@example.org"
-    } } } }
+    { addRole: {
+      collection: "users"
+      role: { user: { name: "newcomer" } }
+      replace: true
+    } }
+    { addRole: {
+      to: { path: ["users", "newcomer"] }
+      collection: "email"
+      role: { email: {
+        name: "work", domain: "example.org"
+      } }
+    } }
   ] }) {
     items { path ... on Email { formatted } }
   }

@@ -5,7 +5,7 @@ import { limits } from '../model/limits.js';
 import type { Context } from '../schema/builder.js';
 import { buildSchema } from '../schema/schema.js';
 import { maskFaults } from './errors.js';
-import { examples } from './examples.js';
+import { graphiqlOptions, renderGraphiql } from './graphiql.js';
 import { useFrontPage } from './use-front-page.js';
 import { useJsonPosts } from './use-json-posts.js';
 import { useWarnings } from './use-warnings.js';
@@ -26,12 +26,8 @@ export function createHandler(directory: Directory, logger: Logger): Handler {
     landingPage: false,
     logging: false,
     maskedErrors: { maskError: maskFaults(logger) },
-    graphiql: {
-      title: 'Rolebook',
-      defaultTabs: examples.map((example) => ({ variables: null, headers: null, ...example })),
-    },
-    // Yoga's own page would load GraphiQL from a CDN. This one is large, so it is loaded when someone asks for it.
-    renderGraphiQL: async (options) => (await import('@graphql-yoga/render-graphiql')).renderGraphiQL(options),
+    graphiql: graphiqlOptions,
+    renderGraphiQL: renderGraphiql,
     plugins: [useFrontPage(GRAPHQL_PATH), useJsonPosts(), useWarnings()],
   });
 }

@@ -1,5 +1,9 @@
-import btree from 'sorted-btree';
+import { createRequire } from 'node:module';
+import type btree from 'sorted-btree';
 import { compareText } from '../../model/text.js';
+
+// Node and bundlers disagree on what the default import of this package is.
+const { default: BTree }: typeof btree = createRequire(import.meta.url)('sorted-btree');
 
 /** The parts at one position of an index's tuples are all text, or all numbers. */
 export type Tuple = readonly (string | number)[];
@@ -17,7 +21,7 @@ export function compareShared(left: Tuple, right: Tuple): number {
 /** Values in the order of their tuples. A copy takes constant time, and shares what neither side changes. */
 export class SortedIndex<Value> {
   constructor(
-    private readonly tree: btree.default<Tuple, Value> = new btree.default<Tuple, Value>(
+    private readonly tree: btree.default<Tuple, Value> = new BTree<Tuple, Value>(
       undefined,
       (left, right) => compareShared(left, right) || left.length - right.length,
     ),

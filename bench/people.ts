@@ -1,0 +1,97 @@
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+
+export interface Person {
+  readonly login: string;
+  readonly firstName: string;
+  readonly surname: string;
+  readonly work: string;
+  readonly home: string;
+  readonly street: string;
+  readonly postalCode: string;
+  readonly city: string;
+  readonly phone: string;
+}
+
+const SYLLABLES =
+  'an be cor da el fi gör ha is jo ka lé mar ni ol pe qui ro sa tu ul ve wi xa yo zo bru chi dre flo'.split(' ');
+
+/** A number from 0 up to `range` that depends only on its arguments. */
+export function seeded(index: number, salt: number, range: number): number {
+  let bits = Math.imul(index + 1, 0x9e3779b1) ^ Math.imul(salt + 1, 0x85ebca6b);
+  bits = Math.imul(bits ^ (bits >>> 16), 0x7feb352d);
+  bits = Math.imul(bits ^ (bits >>> 15), 0x846ca68b);
+  return ((bits ^ (bits >>> 16)) >>> 0) % range;
+}
+
+function word(index: number, salt: number, syllables: number): string {
+  const text = Array.from(
+    { length: syllables },
+    (_, place) => SYLLABLES[seeded(index, salt + place, SYLLABLES.length)],
+  ).join('');
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** One of 900 first names, 27,000 surnames and 900 cities. With `namesakes`, every tenth person has the same name. */
+export function personAt(index: number, namesakes = false): Person {
+  const [firstName, surname] =
+    namesakes && index % 10 === 0 ? ['Sam', 'Same'] : [word(index, 0, 2), word(index, 10, 3)];
+  const local = `${firstName}.${surname}${index}`.toLowerCase().normalize('NFD').replace(/\p{M}/gu, '');
+  return {
+    login: `u${index}`,
+    firstName,
+    surname,
+    work: `${local}@example.org`,
+    home: `${local}@example.net`,
+    street: `${word(index, 20, 3)} Street ${1 + seeded(index, 30, 200)}`,
+    postalCode: String(10_000 + seeded(index, 31, 90_000)),
+    city: `${word(index, 40, 2)}ton`,
+    phone: `+1 555 ${String(seeded(index, 50, 10_000_000)).padStart(7, '0')}`,
+  };
+}
+
+const vcard = (p: Person): string[] => [
+  'BEGIN:VCARD',
+  'VERSION:3.0',
+  `FN:${p.firstName} ${p.surname}`,
+  `N:${p.surname};${p.firstName};;;`,
+  `EMAIL;TYPE=work:${p.work}`,
+  `EMAIL;TYPE=home:${p.home}`,
+  `ADR;TYPE=work:;;${p.street};${p.city};;${p.postalCode};`,
+  `TEL;TYPE=work:${p.phone}`,
+  'END:VCARD',
+];
+
+const ldif = (p: Person): string[] => [
+  `dn: uid=${p.login},ou=people,dc=example,dc=org`,
+  'objectClass: inetOrgPerson',
+  `uid: ${p.login}`,
+  `cn: ${p.firstName} ${p.surname}`,
+  `givenName: ${p.firstName}`,
+  `sn: ${p.surname}`,
+  `mail: ${p.work}`,
+  `mail: ${p.home}`,
+  `street: ${p.street}`,
+  `postalCode: ${p.postalCode}`,
+  `l: ${p.city}`,
+  `telephoneNumber: ${p.phone}`,
+  '',
+];
+
+const csv = (p: Person): string[] => [
+  [p.firstName, p.surname, p.work, p.home, p.street, p.postalCode, p.city, p.phone].join(','),
+];
+const CSV_HEADER =
+  'First Name,Last Name,E-mail Address,E-mail 2 Address,Business Street,Business Postal Code,Business City,Business Phone\r\n';
+
+const LINES = { vcard, csv, ldif };
+export type Format = keyof typeof LINES;
+export const FORMATS = Object.keys(LINES) as Format[];
+
+export function writePeople(path: string, format: Format, count: number, namesakes = false): Promise<void> {
+  function* text(): Generator<string> {
+    if (format === 'csv') yield CSV_HEADER;
+    for (let index = 0; index < count; index++) yield `${LINES[format](personAt(index, namesakes)).join('\r\n')}\r\n`;
+  }
+  return pipeline(text, createWriteStream(path));
+}

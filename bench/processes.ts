@@ -1,0 +1,49 @@
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const MAIN: string = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+
+const REPORT_PEAK =
+  'data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))';
+
+export interface Cost {
+  readonly seconds: number;
+  readonly megabytes: number;
+  readonly output: string;
+}
+
+/** Runs the built command to its end. The memory is its peak resident size. */
+export function rolebook(...args: string[]): Cost {
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['--import', REPORT_PEAK, MAIN, ...args], {
+    encoding: 'utf8',
+  });
+  if (status !== 0) throw new Error(`rolebook ${args.join(' ')} failed: ${stderr}`);
+  return {
+    seconds: (performance.now() - start) / 1000,
+    megabytes: Number(/peak (\d+)/.exec(stderr)?.[1]) / 1000,
+    output: stdout,
+  };
+}
+
+/** Starts a server that prints its URL, and stops it when this process ends. */
+export async function startServer(...args: string[]): Promise<{ url: string; child: ChildProcess }> {
+  const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+  process.on('exit', () => child.kill());
+  const [line] = await once(child.stdout, 'data');
+  return { url: /http:\S+/.exec(String(line))?.[0] ?? '', child };
+}
+
+export function workFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), 'rolebook-bench-'));
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export function machine(): string {
+  return `${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.version}`;
+}

@@ -1,0 +1,100 @@
+import { expect, test } from 'vitest';
+import { at, link } from '../support/client.js';
+import { card, company, numbered, usersNamed } from '../support/people.js';
+import { onEveryStore, open as openStore, STORES } from '../support/stores.js';
+
+const history = [
+  ...company,
+  ...usersNamed(...numbered(230, 'u')),
+  {
+    addCollection: {
+      type: 'people',
+      name: 'late',
+      description: 'Owns an older item.',
+      roles: numbered(230, 'u')
+        .reverse()
+        .map((name) => link(`users/${name}`)),
+    },
+  },
+  { moveItem: { item: at('engineering'), to: at('late') } },
+  { updateCollection: { collection: at('users'), description: 'All of us' } },
+  {
+    updateRole: {
+      role: at('users/ada'),
+      set: { user: { externalId: '7', attributes: [{ key: 'k', values: ['a\n\u2028😀', ''] }] } },
+    },
+  },
+  { addRole: { to: at('users/cy'), collection: 'location', role: link('users/ada/locations/work') } },
+];
+
+onEveryStore((open) => {
+  test.each(STORES)(
+    'a backup restores into an empty %s store with the same ids, versions, order, links and fingerprints',
+    async (store) => {
+      const [source, copy] = [await open(history), await openStore(store)];
+      await source.importFile(card('FN:Di', 'TEL:555 0100'));
+      await source.updateRole({ role: at('users/Di'), set: { user: { fullName: 'Edited' } } });
+      const backup = await source.export('BACKUP');
+      expect(await copy.importFile(backup)).toMatchObject({ created: 234 });
+      expect(await copy.everything()).toEqual(await source.everything());
+      expect(await copy.export('BACKUP')).toBe(backup);
+      expect(await copy.userNames({ search: 'delft' })).toEqual(['ada', 'cy']);
+      expect(await copy.importFile(card('FN:Di', 'TEL:555 0100'))).toMatchObject({ unchanged: 1 });
+      await copy.addRole({ to: at('late'), role: { user: { name: 'newest' } } });
+      expect([await copy.userNames({ last: 1 }), await copy.roleNames('late', { last: 1 })]).toEqual([
+        ['newest'],
+        ['newest'],
+      ]);
+    },
+  );
+
+  test('a backup shows the store as it was when it began', async () => {
+    const api = await open(history);
+    const whole = await api.export('BACKUP');
+    let text = '';
+    for await (const piece of api.directory.exportFile({ format: 'backup' })) {
+      if (text === '')
+        await api.apply([{ removeCollection: { collection: at('late') } }, { createUser: { name: 'later' } }]);
+      text += piece;
+    }
+    expect(text).toBe(whole);
+  });
+
+  test('a backup that is cut off, edited or lengthened is refused with a line, and writes nothing', async () => {
+    const [backup, copy] = [await (await open(company)).export('BACKUP'), await open()];
+    const empty = await copy.export('BACKUP');
+    const lines = backup.split(/(?<=\n)/);
+    const cuts = lines.flatMap((_, index) => [
+      lines
+        .slice(0, index + 1)
+        .join('')
+        .slice(0, -2),
+      lines.toSpliced(index, 1).join(''),
+      lines.slice(0, index).join(''),
+    ]);
+    for (const text of [...cuts, backup.replace('Utrecht', 'Utrecht!'), backup + backup]) {
+      await expect(copy.importFile(text, { format: 'BACKUP' })).rejects.toThrow(/^line \d+: /);
+    }
+    expect(await copy.export('BACKUP')).toBe(empty);
+  });
+
+  test('a backup restores after Windows saved it', async () => {
+    const backup = await (await open(company)).export('BACKUP');
+    for (const encoding of ['utf8', 'utf16le']) {
+      const copy = await open();
+      await copy.importFile('', {
+        content: { base64: Buffer.from(`\ufeff${backup.replaceAll('\n', '\r\n')}`, encoding).toString('base64') },
+      });
+      expect(await copy.export('BACKUP')).toBe(backup);
+    }
+  });
+
+  test('a backup is refused by a store that holds data, and by an older Rolebook', async () => {
+    const api = await open(company);
+    const backup = await api.export('BACKUP');
+    await expect(api.importFile(backup)).rejects.toThrow('only into an empty store');
+    await expect((await open()).importFile(backup.replace('"version":1', '"version":99'))).rejects.toThrow(
+      'Upgrade Rolebook',
+    );
+  });
+});

@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import { isEnumType, isSpecifiedScalarType, printSchema } from 'graphql';
+import { expect, test } from 'vitest';
+import { Catalog } from '../../src/model/catalog.js';
+import { list, reference, text } from '../../src/model/fields.js';
+import { defineRoleType } from '../../src/model/role-type.js';
+import { location } from '../../src/model/roles/location.js';
+import { buildSchema } from '../../src/schema/schema.js';
+import { onEveryStore } from '../support/stores.js';
+
+const schema = buildSchema(new Catalog());
+
+test('schema.graphql is up to date (if not: npm run schema)', () => {
+  const checkedIn = readFileSync(new URL('../../schema.graphql', import.meta.url), 'utf8');
+  expect(checkedIn.replaceAll('\r\n', '\n')).toBe(`${printSchema(schema)}\n`);
+});
+
+test('every type, field, argument and enum value has a description', () => {
+  const types = Object.values(schema.getTypeMap()).filter(
+    (type) => !type.name.startsWith('__') && !isSpecifiedScalarType(type),
+  );
+  const parts = types.flatMap((type) => {
+    const members = isEnumType(type) ? type.getValues() : Object.values(type.getFields?.() ?? {});
+    return [type, ...members, ...members.flatMap(({ args = [] }) => args)].map((part) => ({
+      ...part,
+      name: `${type.name} ${part.name}`,
+    }));
+  });
+  expect(parts.length).toBeGreaterThan(500);
+  expect(parts.filter(({ description }) => !/\w.*\./.test(description ?? '')).map(({ name }) => name)).toEqual([]);
+});
+
+const badge = defineRoleType({
+  type: 'badge',
+  description: 'A door pass.',
+  collection: { type: 'wallet', name: 'badges' },
+  fields: {
+    serial: text('Its number.', { indexed: true, search: 'words' }),
+    holder: text('The name on it.', { always: true }),
+    doors: list('What it opens.'),
+    site: reference(location, 'Where it works.'),
+  },
+  derive: ({ user, references }) => ({ holder: `${user?.fullName} of ${references.site?.city}` }),
+});
+
+onEveryStore((open) => {
+  test('a fifth role type gets its fields, inputs, filters and search from its definition', async () => {
+    const api = await open([], { catalog: new Catalog([badge, ...new Catalog().held]) });
+    await api.createUser({
+      name: 'ada',
+      locations: [{ name: 'hq', city: 'Delft' }],
+      badges: [{ name: 'b', serial: 'XK7', doors: ['front'], site: 'hq' }],
+    });
+    expect(
+      await api.ask(`{
+        badges(where: { serial: { eq: "xk7", insensitive: true }, site: { city: { eq: "Delft" } } }) { nodes { holder parent { type } } }
+        users(search: "xk", where: { badges: { some: { doors: { some: { eq: "front" } } } } }) { nodes { badges { site { name } } } }
+      }`),
+    ).toEqual({
+      badges: { nodes: [{ holder: 'Ada of Delft', parent: { type: 'wallet' } }] },
+      users: { nodes: [{ badges: [{ site: { name: 'hq' } }] }] },
+    });
+  });
+});

@@ -1,0 +1,96 @@
+import Database from 'better-sqlite3';
+import { expect, test, vi } from 'vitest';
+import { graphql } from '../generated/index.js';
+import { link } from '../support/client.js';
+import { ada, numbered } from '../support/people.js';
+import { onEveryStore, open as openStore } from '../support/stores.js';
+
+const names = numbered(300, 'u');
+const crowd = [
+  ...names.map((name) => ({ createUser: { ...ada, name, attributes: [{ key: 'k', values: [name] }] } })),
+  { addCollection: { type: 'people', name: 'all', roles: names.map((name) => link(`users/${name}`)) } },
+];
+
+const Wide = graphql(`
+  query Wide($first: Int!) {
+    users(first: $first) {
+      nodes {
+        path
+        attributes { values }
+        memberOf(deep: true) { totalCount nodes { name } }
+        emails(where: { domain: { eq: "example.org" } }) { path parent { name } user { name } location { city } }
+        collections { nodes { summary at(index: -1) { name } roles { totalCount nodes { name } } } }
+        find(collection: "system", name: "laptop") { id }
+      }
+    }
+  }
+`);
+const Profile = graphql(
+  `query Profile { user(name: "u0007") { fullName emails { address } locations { city } systems { hostname } } }`,
+);
+const unindexed = { where: { emails: { some: { phrase: { contains: 'nobody' } } }, not: { description: { eq: '' } } } };
+
+function spyOnStatements(onTestFinished) {
+  const statement = Object.getPrototypeOf(new Database(':memory:').prepare('select 1'));
+  const spies = ['run', 'get', 'all'].map((method) => vi.spyOn(statement, method));
+  onTestFinished(() => vi.restoreAllMocks());
+  return async (work) => {
+    for (const spy of spies) spy.mockClear();
+    await work();
+    return spies.flatMap((spy) => spy.mock.contexts.map(({ source }) => source));
+  };
+}
+
+test('the number of SQL statements does not grow with the page, and a profile takes one', async ({
+  onTestFinished,
+}) => {
+  const api = await openStore('sqlite', { sliceMilliseconds: 10_000 });
+  await api.directory.apply(crowd);
+  const statementsOf = spyOnStatements(onTestFinished);
+  const small = await statementsOf(() => api.ask(Wide, { first: 20 }));
+  const large = await statementsOf(() => api.ask(Wide, { first: 300 }));
+  expect(small.length).toBeGreaterThan(10);
+  expect(large.length).toBeLessThanOrEqual(small.length);
+  expect(await statementsOf(() => api.ask(Profile))).toHaveLength(1);
+});
+
+onEveryStore((open) => {
+  test('a read that outlasts its slice gives way to other work, and gives the same answer', async () => {
+    const [quick, sliced] = await Promise.all([open(crowd), open(crowd, { sliceMilliseconds: 0 })]);
+    const order = [];
+    const reading = sliced.directory.lists.all(sliced.directory.catalog.named('user'), {
+      where: { nickname: { contains: '029' } },
+    });
+    setImmediate(() => order.push('other work'));
+    await (await reading).nodes().then(() => order.push('read'));
+    expect(order).toEqual(['other work', 'read']);
+    const variables = { where: { nickname: { contains: '29' } }, orderBy: 'NAME', last: 5 };
+    expect(await sliced.users(variables)).toEqual(await quick.users(variables));
+  });
+
+  test('a read that runs past its limit is refused, and the next one is served', async ({ onTestFinished }) => {
+    const api = await open(crowd);
+    // Each look at a clock takes a minute.
+    let now = performance.now();
+    vi.spyOn(performance, 'now').mockImplementation(() => (now += 60_000));
+    vi.spyOn(Date, 'now').mockReturnValue(0);
+    onTestFinished(() => vi.restoreAllMocks());
+    await expect(api.users(unindexed)).rejects.toMatchObject({
+      code: 'LIMIT_EXCEEDED',
+      message: expect.stringContaining('10000 ms'),
+    });
+    vi.restoreAllMocks();
+    expect(await api.userNames(unindexed)).toEqual([]);
+  });
+
+  test('a filter that goes back and forth between users and their roles ends in time', async () => {
+    const emails = numbered(200, 'e').map((name) => ({ name }));
+    const api = await open([], { readMilliseconds: 1500 });
+    await api.directory.apply([{ createUser: { name: 'ada', emails } }]);
+    const bounce = (depth) =>
+      depth === 0 ? { description: { contains: 'x' } } : { emails: { some: { user: bounce(depth - 1) } } };
+    const outcome = await api.userNames({ where: { not: { not: bounce(8) } } }).catch(({ code }) => code);
+    expect([[], 'LIMIT_EXCEEDED']).toContainEqual(outcome);
+    expect(await api.userNames()).toEqual(['ada']);
+  });
+});

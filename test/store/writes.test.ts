@@ -1,0 +1,56 @@
+import { PassThrough } from 'node:stream';
+import { expect, test, vi } from 'vitest';
+import { card, company, numbered } from '../support/people.js';
+import { onEveryStore, open as openStore } from '../support/stores.js';
+
+/** Starts an import that has written people, and then waits for the rest of its file. */
+async function importUnderWay({ directory }) {
+  const file = new PassThrough();
+  const onWarning = vi.fn();
+  const done = directory.importFile(file, { onWarning });
+  file.write(card('FN:First') + card('FN:Odd', 'EMAIL:odd'));
+  // The reader looks ahead, so it needs more before it hands on the first cards.
+  for (const name of numbered(20, 'Filler ')) file.write(card(`FN:${name}`, `NOTE:${'x'.repeat(100_000)}`));
+  await vi.waitFor(() => expect(onWarning).toHaveBeenCalled(), 60_000);
+  return { file, done };
+}
+
+onEveryStore((open) => {
+  test('during a long write, reads see none of it, and a write that waits too long can be retried', async () => {
+    const api = await open(company, { writeWaitMilliseconds: 100 });
+    const { file, done } = await importUnderWay(api);
+    expect(await api.userNames()).toEqual(['ada', 'bo', 'cy']);
+    await expect(api.createUser({ name: 'di' })).rejects.toMatchObject({
+      code: 'STORE_BUSY',
+      message: expect.stringContaining('Try again'),
+    });
+    file.end();
+    await done;
+    expect(await api.item('users/di')).toBeNull();
+    await api.createUser({ name: 'di' });
+    expect((await api.users()).totalCount).toBe(26);
+  });
+
+  test('a write that breaks off leaves nothing', async () => {
+    const api = await open(company);
+    const before = await api.export('BACKUP');
+    const { file, done } = await importUnderWay(api);
+    file.destroy(new Error('The line went dead.'));
+    await expect(done).rejects.toThrow('The line went dead.');
+    expect(await api.export('BACKUP')).toBe(before);
+    expect(await api.userNames({ search: 'first' })).toEqual([]);
+  });
+});
+
+test('a second opener of a file starts and reads during a write, waits its turn, and sees the result', async () => {
+  const importer = await openStore('sqlite');
+  const { file, done } = await importUnderWay(importer);
+  const [hasty, patient] = [await openStore(importer.db, { writeWaitMilliseconds: 100 }), await openStore(importer.db)];
+  await expect(hasty.createUser({ name: 'di' })).rejects.toMatchObject({ code: 'STORE_BUSY' });
+  const waiting = patient.createUser({ name: 'ed' });
+  expect(await patient.userNames()).toEqual([]);
+  file.end();
+  await Promise.all([done, waiting]);
+  expect(await hasty.userNames({ search: 'first' })).toEqual(['First']);
+  expect(await importer.userNames({ last: 1 })).toEqual(['ed']);
+});

@@ -1,0 +1,47 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pino } from 'pino';
+import { describe, onTestFinished } from 'vitest';
+import { Directory } from '../../src/directory/directory.js';
+import { createHandler } from '../../src/server/handler.js';
+import { openRepository } from '../../src/store/open-repository.js';
+import { clientOf } from './client.js';
+
+export const STORES = ['memory', 'sqlite'];
+
+/** A new folder, removed when the test ends. */
+export function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'rolebook-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** A Rolebook in this process, closed when the test ends. `store` is one of `STORES`, or the path of a file. */
+export async function open(store, { catalog, ...options } = {}) {
+  const db = store === 'sqlite' ? join(temporaryFolder(), 'test.db') : store;
+  const repository = await openRepository(db, options);
+  const directory = await Directory.open(repository, catalog);
+  onTestFinished(() => directory.close());
+  const log = [];
+  const handler = createHandler(directory, pino({}, { write: (line) => log.push(JSON.parse(line)) }));
+  return {
+    ...clientOf(handler.fetch, 'http://localhost/graphql'),
+    fetch: handler.fetch,
+    directory,
+    repository,
+    db,
+    log,
+  };
+}
+
+/** Runs a suite once on each store. It gets a function that opens a new one, with these steps applied. */
+export function onEveryStore(suite) {
+  describe.each(STORES)('%s', (store) =>
+    suite(async (steps = [], options = {}) => {
+      const api = await open(store, options);
+      await api.directory.apply(steps);
+      return api;
+    }),
+  );
+}
