@@ -2,13 +2,13 @@ import { Catalog } from '../model/catalog.js';
 import { ROOT_KEY } from '../model/item.js';
 import { user } from '../model/roles/user.js';
 import type { FieldIndex, Repository } from '../store/repository.js';
+import { defaultCollection } from './drafts.js';
 import { isEmpty } from './emptiness.js';
 import { type ExportOptions, exportFile } from './export/export-file.js';
 import { type ImportOptions, importFile } from './import/import-file.js';
 import type { ImportReport } from './import/tally.js';
 import { Items } from './items.js';
 import { Lists } from './lists.js';
-import { defaultCollection } from './operations/place-role.js';
 import {
   type InputOf,
   type OperationName,
@@ -96,7 +96,11 @@ export class Directory {
 function fieldIndexes(catalog: Catalog): FieldIndex[] {
   return catalog.all.flatMap(({ type, fields }) => {
     const indexed = Object.entries(fields).filter(([, field]) => field.kind === 'text' && field.indexed);
-    return ['name', ...indexed.map(([name]) => name)].map((field) => ({ type, field }));
+    // Stores find exact names unaided. Only a user's is also looked up in any letter case.
+    return [...(type === user.type ? ['name'] : []), ...indexed.map(([name]) => name)].map((field) => ({
+      type,
+      field,
+    }));
   });
 }
 

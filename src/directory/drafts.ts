@@ -1,7 +1,7 @@
 import type { Catalog } from '../model/catalog.js';
 import { quote, RolebookError } from '../model/errors.js';
 import { type FieldInput, patchAttributes, patchGiven } from '../model/given.js';
-import type { Attribute, Values } from '../model/item.js';
+import type { Attribute, Item, Values } from '../model/item.js';
 import { limits } from '../model/limits.js';
 import { checkName, nameFrom } from '../model/names.js';
 import type { Given, RoleType } from '../model/role-type.js';
@@ -23,6 +23,9 @@ export interface Draft {
   /** For a user: the roles for their default collections. */
   readonly held: readonly Draft[];
 }
+
+/** What a new item is, apart from its place. */
+export type Shape = Pick<Item, 'kind' | 'type' | 'name' | 'given' | 'hasAttributes'>;
 
 export function draftRole(catalog: Catalog, roleType: RoleType, input: RoleFields): Draft {
   const given = patchGiven(roleType, input);
@@ -69,4 +72,22 @@ export function onlyField<Value>(
   const [first, second] = Object.entries(input).filter(([, value]) => value !== undefined);
   if (first && !second && first[1] !== null) return first as [string, Value];
   throw new RolebookError('BAD_USER_INPUT', `Give exactly one field, which is not null, in ${what}.`);
+}
+
+export function heldByType({ held }: Draft): Map<RoleType, Draft[]> {
+  const byType = new Map<RoleType, Draft[]>();
+  for (const draft of held) byType.get(draft.roleType)?.push(draft) ?? byType.set(draft.roleType, [draft]);
+  return byType;
+}
+
+export function shapeOf({ roleType, name, given, attributes }: Draft): Shape {
+  return { kind: 'role', type: roleType.type, name, given, hasAttributes: flagOf(attributes) };
+}
+
+export function flagOf(attributes: readonly Attribute[]): true | undefined {
+  return attributes.length > 0 || undefined;
+}
+
+export function defaultCollection({ collection }: RoleType): Shape {
+  return { kind: 'collection', type: collection.type, name: collection.name, given: {} };
 }

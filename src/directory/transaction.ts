@@ -4,13 +4,12 @@ import { deriveRole, deriveUser } from '../model/derive.js';
 import { type Item, type Key, newId, type Values } from '../model/item.js';
 import { limits } from '../model/limits.js';
 import { listingOf } from '../model/listing.js';
-import type { Writer } from '../store/repository.js';
-import { checkHeldCount } from './drafts.js';
+import type { Row, Writer } from '../store/repository.js';
+import { checkHeldCount, type Shape } from './drafts.js';
 import { type Found, fromRemains, type Remains } from './remains.js';
 import { directSource, type Source } from './source.js';
 import { Tree } from './tree.js';
 
-export type Shape = Pick<Item, 'kind' | 'type' | 'name' | 'given' | 'hasAttributes'>;
 export type Change = Partial<Pick<Item, 'type' | 'name' | 'parent' | 'user' | 'position' | 'given' | 'hasAttributes'>>;
 
 const LONGEST_HOLD_MILLISECONDS = 10;
@@ -47,28 +46,36 @@ export class Transaction {
   /** An item that is not stored yet, and has no derived values. */
   async newItem(parent: Pick<Item, 'key' | 'user'> | undefined, shape: Shape): Promise<Item> {
     const key = await this.writer.nextKey();
-    const place = { parent: parent?.key, user: isUser(shape) ? key : parent?.user, position: key };
+    const { kind, type, name, given, hasAttributes } = shape;
+    const user = isUser(shape) ? key : parent?.user;
+    const now = this.#now;
     return {
       key,
       id: newId(key),
-      ...shape,
-      ...place,
+      kind,
+      type,
+      name,
+      parent: parent?.key,
+      user,
+      position: key,
       version: 1,
-      createdAt: this.#now,
-      updatedAt: this.#now,
+      createdAt: now,
+      updatedAt: now,
+      given,
       derived: {},
+      hasAttributes,
     };
   }
 
-  /** Stores a new item as it is. For one that is derived already, and whose user's copies include it. */
-  async insertSettled(item: Item): Promise<void> {
+  /** Stores new items as they are. For those that are derived already, and whose user's copies include them. */
+  async insertSettled(items: readonly Item[]): Promise<void> {
     this.writes++;
-    await this.writer.insert(item, isUser(item) ? listingOf(this.catalog, item) : undefined);
+    await this.writer.insert(items.map((item) => this.#rowOf(item)));
   }
 
   async insert(item: Item): Promise<Item> {
     const derived = await this.#derive(item);
-    await this.insertSettled(derived);
+    await this.insertSettled([derived]);
     if (isUser(derived)) this.#stale.set(derived.key, false);
     await this.#touchOwner(derived);
     return derived;
@@ -225,8 +232,12 @@ export class Transaction {
 
   async #update(item: Item): Promise<void> {
     this.writes++;
-    await this.writer.update(item, isUser(item) ? listingOf(this.catalog, item) : undefined);
+    await this.writer.update(this.#rowOf(item));
     await this.#touchLinkers([item]);
+  }
+
+  #rowOf(item: Item): Row {
+    return { item, listing: isUser(item) ? listingOf(this.catalog, item) : undefined };
   }
 
   async #touchOwner(item: Item): Promise<void> {

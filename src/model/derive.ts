@@ -1,11 +1,11 @@
 import type { Catalog } from './catalog.js';
 import type { Fields, ReferenceField } from './fields.js';
-import { type Item, targetField, type Value, type Values } from './item.js';
+import { type Item, targetField, type Value, type Values, withDerived } from './item.js';
 import type { Computed, DeriveContext, Derived, Given } from './role-type.js';
 
 /** A role's fields as they are returned: given, else derived. */
 function valuesOf(role: Item): Values {
-  return { ...role.derived, ...role.given };
+  return Object.assign({}, role.derived, role.given);
 }
 
 /** Works out the fields that were not given. `owner` is the role's user, with their held roles. */
@@ -25,7 +25,7 @@ export function deriveRole(catalog: Catalog, role: Item, owner: Item | undefined
     const value = defaults[name];
     if (value !== undefined && role.given[name] === undefined) derived[name] = value;
   }
-  return { ...role, derived };
+  return withDerived(role, derived, role.held);
 }
 
 export function computedValue(computed: Computed<Fields>, role: Item): string | boolean | undefined {
@@ -42,7 +42,7 @@ function findTarget(field: ReferenceField, name: Value | undefined, owner: Item)
 /** Derives a user and the roles in their default collections. `members` has those roles by collection name. */
 export function deriveUser(catalog: Catalog, user: Item, members: Readonly<Record<string, readonly Item[]>>): Item {
   const held: Record<string, readonly Item[]> = {};
-  const owner: Item = { ...deriveRole(catalog, user, undefined), held };
+  const owner: Item = withDerived(user, deriveRole(catalog, user, undefined).derived, held);
   for (const { collection } of catalog.targetsFirst) {
     const roles = members[collection.name];
     // A linked role of someone else keeps what it derives from them.

@@ -107,3 +107,26 @@ export function uriOfId(id: string): string {
 export function idInUri(uri: string): string | undefined {
   return uri.startsWith(ID_URI) ? uri.slice(ID_URI.length) : undefined;
 }
+
+/** A copy with other derived values. Spelled out, since this is many times quicker than a spread. */
+export function withDerived(item: Item, derived: Values, held: Item['held']): Item {
+  const { key, id, kind, type, name, parent, user, position, version, createdAt, updatedAt, given, hasAttributes } =
+    item;
+  return {
+    key,
+    id,
+    kind,
+    type,
+    name,
+    parent,
+    user,
+    position,
+    version,
+    createdAt,
+    updatedAt,
+    given,
+    derived,
+    hasAttributes,
+    held,
+  };
+}

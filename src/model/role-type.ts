@@ -57,7 +57,6 @@ export interface RoleTypeDefinition<F extends Fields = Fields> {
 export const COMMON_FIELDS = {
   description: text('Free text about this role.'),
   externalId: text('Your own key for this role, such as a staff number. Unique among the roles of its type.', {
-    indexed: true,
     check: checkExternalId,
   }),
 };

@@ -24,12 +24,24 @@ const NON_ASCII = /[^\0-\x7f]/gu;
  * which lets one index serve both exact and insensitive filters.
  */
 export function fold(text: string): string {
-  return text.replace(NON_ASCII, foldCharacter).toLowerCase();
+  return (isAscii(text) ? text : text.replace(NON_ASCII, foldCharacter)).toLowerCase();
 }
 
+export function isAscii(text: string): boolean {
+  return !/[^\0-\x7f]/.test(text);
+}
+
+/** The folds of the alphabets, which are asked for again and again. */
+const ALPHABETS_END = 0x2000;
+const knownFolds = new Map<string, string>();
+
 function foldCharacter(character: string): string {
+  const known = knownFolds.get(character);
+  if (known !== undefined) return known;
   const bare = character.normalize('NFKD').toLowerCase().replace(ACCENTS, '');
-  return bare.replace(NON_ASCII, (letter) => PLAIN_LETTERS[letter] ?? letter);
+  const folded = bare.replace(NON_ASCII, (letter) => PLAIN_LETTERS[letter] ?? letter);
+  if (character.charCodeAt(0) < ALPHABETS_END) knownFolds.set(character, folded);
+  return folded;
 }
 
 /** Orders by Unicode code point, as databases do with UTF-8 bytes. `<` would compare UTF-16 units. */

@@ -1,12 +1,14 @@
 import type { Condition, TextTest } from '../model/condition.js';
 import type { Key } from '../model/item.js';
+import { limits } from '../model/limits.js';
 import type { Search } from '../model/search.js';
 import { compareText, fold, truncate } from '../model/text.js';
 import type { Anchor, Selection } from './repository.js';
 
 /** Indexes hold this many code points of a folded value. */
 export const INDEX_KEY_LENGTH = 64;
-const HIGHEST = '\u{10ffff}'.repeat(INDEX_KEY_LENGTH);
+/** No index key, name or external id sorts after this. */
+const HIGHEST = '\u{10ffff}'.repeat(limits.externalIdLength);
 
 /** Past this many, matches are dense enough that reading in order fills a page sooner than sorting them would. */
 const MOST_CANDIDATES = 1500;
@@ -14,13 +16,15 @@ const MOST_CANDIDATES = 1500;
 /** Index keys from the first to the second, both included. */
 export type Range = readonly [from: string, to: string];
 
-export function indexKey(text: string): string {
-  return truncate(fold(text), INDEX_KEY_LENGTH);
+export function indexKey(text: string, folded = false): string {
+  return truncate(folded ? text : fold(text), INDEX_KEY_LENGTH);
 }
 
 /** A store's indexes. Each method may stop after `limit` keys. Undefined means that it has no such index. */
 export interface Indexes {
   byField(type: string, field: string, ranges: readonly Range[], limit: number): Key[] | undefined;
+  /** These ranges are of the values themselves, not of their index keys. */
+  byIdentity(type: string, field: 'name' | 'externalId', ranges: readonly Range[], limit: number): Key[];
   byAttribute(key: string, ranges: readonly Range[], limit: number): Key[];
   bySearch(search: Search, limit: number): Key[] | undefined;
   linkedBy(collections: readonly Key[], limit: number): Key[];
@@ -80,7 +84,7 @@ class Planner {
       case 'any':
         return combine(condition, limit, (part) => this.narrow(part, type));
       case 'text':
-        return type ? this.few(indexes.byField(type, condition.field, rangesOf(condition.tests), limit)) : undefined;
+        return type ? this.few(this.#byText(type, condition.field, condition.tests)) : undefined;
       case 'attribute':
         return this.few(indexes.byAttribute(condition.key, rangesOf(condition.tests), limit));
       case 'linked':
@@ -100,6 +104,17 @@ class Planner {
     }
   }
 
+  #byText(type: string, field: string, tests: readonly TextTest[]): Key[] | undefined {
+    if (field === 'name' || field === 'externalId') {
+      const ranges = pointRanges(
+        tests.filter(({ folded }) => !folded),
+        (operand) => operand,
+      );
+      if (ranges) return this.indexes.byIdentity(type, field, ranges, this.limit);
+    }
+    return this.indexes.byField(type, field, rangesOf(tests), this.limit);
+  }
+
   #holders(roles: Key[] | undefined): Key[] | undefined {
     return roles && this.few(this.indexes.holders(roles, this.limit));
   }
@@ -109,17 +124,28 @@ class Planner {
 function rangesOf(tests: readonly TextTest[]): Range[] {
   let [from, to] = ['', HIGHEST];
   for (const { op, operand, folded } of tests) {
-    if (op === 'length') continue;
-    const keyOf = (text: string): string => (folded ? truncate(text, INDEX_KEY_LENGTH) : indexKey(text));
-    if (op === 'in') return operand.map(keyOf).map((key) => [key, key]);
-    const key = keyOf(operand);
-    if (op === 'eq') return [[key, key]];
-    if (op === 'startsWith') return [prefixRange(key)];
     // Folding does not keep the order, so only a folded comparison is a range of the index.
-    if (folded && (op === 'gt' || op === 'gte') && compareText(key, from) > 0) from = key;
-    if (folded && (op === 'lt' || op === 'lte') && compareText(key, to) < 0) to = key;
+    const key = folded && typeof operand === 'string' ? indexKey(operand, folded) : undefined;
+    if (key !== undefined && (op === 'gt' || op === 'gte') && compareText(key, from) > 0) from = key;
+    if (key !== undefined && (op === 'lt' || op === 'lte') && compareText(key, to) < 0) to = key;
   }
-  return [[from, to]];
+  return pointRanges(tests, indexKey) ?? [[from, to]];
+}
+
+/** The ranges for the first test that names whole values, or their start. */
+function pointRanges(
+  tests: readonly TextTest[],
+  keyOf: (operand: string, folded: boolean) => string,
+): Range[] | undefined {
+  for (const { op, operand, folded } of tests) {
+    if (op === 'startsWith') return [prefixRange(keyOf(operand, folded))];
+    if (op === 'eq' || op === 'in')
+      return [operand]
+        .flat()
+        .map((each) => keyOf(each, folded))
+        .map((key) => [key, key]);
+  }
+  return undefined;
 }
 
 export function prefixRange(prefix: string): Range {

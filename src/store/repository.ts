@@ -73,6 +73,12 @@ export interface Reader {
   count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]>;
 }
 
+export interface Row {
+  readonly item: Item;
+  /** Users have one. */
+  readonly listing?: Listing;
+}
+
 /** One transaction. Its reads see its own writes. */
 export interface Writer extends Reader {
   /** The next key or position. They rise from 1, and a committed one never comes again. */
@@ -82,9 +88,9 @@ export interface Writer extends Reader {
   /** All that these items own directly, in any order. */
   owned(parents: readonly Key[]): Answer<Item[]>;
   withExternalId(type: string, externalId: string): Answer<Item | undefined>;
-  /** The parent is stored before its children. Users come with a listing. */
-  insert(item: Item, listing?: Listing): Answer<void>;
-  update(item: Item, listing?: Listing): Answer<void>;
+  /** Each parent comes before its children. */
+  insert(rows: readonly Row[]): Answer<void>;
+  update(row: Row): Answer<void>;
   /** Removes the items with their attributes, provenance and links, both ways. `keys` includes all that they own. */
   remove(keys: readonly Key[]): Answer<void>;
   setAttributes(role: Key, attributes: readonly Attribute[]): Answer<void>;

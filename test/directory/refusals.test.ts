@@ -24,7 +24,7 @@ const REFUSALS = [
         { name: 'b', externalId: '1' },
       ],
     },
-    'users/di/emails/a',
+    'the new email "a" has it',
     'externalId',
   ],
   ['NAME_TAKEN', 'addRole', { ...email({ name: 'work' }), replace: false }, 'users/ada/emails'],

@@ -9,7 +9,7 @@ import { type Earlier, mergeRoles } from './merge.js';
 import type { People, PeopleContext } from './people.js';
 import { aliasMark, digest, remember, type Supply, suppliesOf } from './provenance.js';
 import { roleDraft } from './record-drafts.js';
-import { located } from './tally.js';
+import { atLine } from './tally.js';
 
 type Contents = Pick<Supply, 'roles' | 'links'>;
 
@@ -39,13 +39,12 @@ export class Groups {
   }
 
   async finish(): Promise<void> {
-    for (const group of this.#groups)
-      await this.#writeGroup(group).catch((error) => Promise.reject(located(error, group.line)));
+    for (const group of this.#groups) await atLine(group.line, this.#writeGroup(group));
     for (const [first, ...rest] of this.#lists.values()) {
       if (!first) continue;
       const parts = [first, ...rest];
       const list = { ...first, roles: parts.flatMap(({ roles }) => roles), links: parts.flatMap(({ links }) => links) };
-      await this.#writeList(list).catch((error) => Promise.reject(located(error, list.line)));
+      await atLine(list.line, this.#writeList(list));
     }
   }
 

@@ -1,6 +1,6 @@
 import { isBackup, readBackup } from '../../formats/backup/read.js';
 import { readRecords } from '../../formats/read.js';
-import type { FormatName, Reading, ReadOptions } from '../../formats/record.js';
+import type { FormatName, PersonRecord, Reading, ReadOptions } from '../../formats/record.js';
 import { RolebookError } from '../../model/errors.js';
 import { checkName } from '../../model/names.js';
 import { hasUsers } from '../emptiness.js';
@@ -11,7 +11,7 @@ import { Matcher } from './matching.js';
 import { People } from './people.js';
 import { digest } from './provenance.js';
 import { restore } from './restore.js';
-import { type ImportReport, located, Tally, type TallyOptions } from './tally.js';
+import { type ImportReport, Tally, type TallyOptions } from './tally.js';
 
 export type FileFormat = FormatName | 'backup';
 
@@ -26,6 +26,9 @@ export interface ImportOptions extends TallyOptions, Omit<ReadOptions, 'format'>
 }
 
 type Transact = (work: (transaction: Transaction) => Promise<void>) => Promise<void>;
+
+const BATCH_SIZE = 128;
+const BULKY_LENGTH = 100_000;
 
 class DryRunEnded extends Error {}
 
@@ -74,11 +77,11 @@ async function writeRecords(
   };
   const people = new People(context);
   const groups = new Groups(context, people);
+  const batch: PersonRecord[] = [];
   for await (const reading of readings) {
     switch (reading.kind) {
       case 'person':
-        await people.add(reading).catch((error) => Promise.reject(located(error, reading.line)));
-        await transaction.breathe();
+        if (batch.push(reading) >= BATCH_SIZE || isBulky(reading)) await people.add(batch.splice(0));
         break;
       case 'warning':
         tally.warn(reading.line, reading.message);
@@ -93,6 +96,7 @@ async function writeRecords(
         groups.add(reading);
     }
   }
+  await people.add(batch);
   await people.finish();
   await groups.finish();
   const { created, updated, unchanged, skipped } = tally.report;
@@ -100,6 +104,12 @@ async function writeRecords(
     const cause = skipped > 0 ? 'Every record in the file was skipped' : 'The file holds no people';
     throw new RolebookError('BAD_USER_INPUT', `${cause}, so nobody was imported.`);
   }
+}
+
+/** A batch of people with photos would take too much memory. */
+function isBulky({ attributes, fields }: PersonRecord): boolean {
+  const texts = [...attributes.flatMap(({ values }) => values), fields.description ?? ''];
+  return texts.reduce((length, text) => length + text.length, 0) > BULKY_LENGTH;
 }
 
 const PEEK_BYTES = 256;

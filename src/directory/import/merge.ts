@@ -28,6 +28,11 @@ export function suppliedValues({ given, attributes }: Draft): SuppliedValues {
   return { fields: Object.keys(given), attributes: attributes.map(({ key }) => key) };
 }
 
+export function suppliedRole(key: Key, draft: Draft, adopted: boolean): SuppliedRole {
+  const { fields, attributes } = suppliedValues(draft);
+  return { key, type: draft.roleType.type, name: draft.name, adopted: adopted || undefined, fields, attributes };
+}
+
 /** Sets what the record says, clears what it said before and no longer does, and leaves the rest. */
 export async function mergeValues(
   transaction: Transaction,
@@ -116,10 +121,9 @@ export async function mergeRoles(
         false,
       )
     ).item;
-    const adopted = match && (!was || was.adopted) ? true : undefined;
     merged.push({
       role,
-      supplied: { key: role.key, type: role.type, name: draft.name, adopted, ...suppliedValues(draft) },
+      supplied: suppliedRole(role.key, draft, match !== undefined && (!was || was.adopted === true)),
     });
     await transaction.breathe();
   }
@@ -200,14 +204,8 @@ async function keepOrder(
 }
 
 /** `name`, or the first of `name 2`, `name 3` and so on that `parent` does not own. */
-export async function freeName(
-  { tree }: Transaction,
-  parent: Key,
-  name: string,
-  counts = new Map<string, number>(),
-): Promise<string> {
-  let count = counts.get(name) ?? 1;
+async function freeName({ tree }: Transaction, parent: Key, name: string): Promise<string> {
+  let count = 1;
   while (await tree.owned(parent, numberedName(name, count))) count++;
-  if (count > 1) counts.set(name, count);
   return numberedName(name, count);
 }

@@ -2,16 +2,17 @@ import type { PersonRecord, RoleLink } from '../../formats/record.js';
 import { quote } from '../../model/errors.js';
 import { type Item, type Key, textOf, USERS_KEY } from '../../model/item.js';
 import type { Draft } from '../drafts.js';
-import { insertUser, roleTypeNamed } from '../operations/place-role.js';
+import { roleTypeNamed } from '../operations/place-role.js';
 import { collectionToAddTo } from '../operations/roles.js';
 import type { Transaction } from '../transaction.js';
 import type { Collections } from './collections.js';
 import { relink } from './links.js';
 import type { Matcher } from './matching.js';
-import { freeName, mergeHeld, mergeValues, suppliedValues } from './merge.js';
+import { mergeHeld, mergeValues, suppliedValues } from './merge.js';
+import { Newcomers } from './newcomers.js';
 import { aliasMark, digest, remember, replacedBy, type SuppliedRole, type Supply, suppliesOf } from './provenance.js';
 import { personDraft, withoutKey } from './record-drafts.js';
-import { located, type Tally, type Verdict } from './tally.js';
+import { atLine, type Tally, type Verdict } from './tally.js';
 
 /** A record that is not known to be unchanged. */
 interface Arrival {
@@ -37,51 +38,48 @@ export class People {
   readonly #undecided: Arrival[] = [];
   /** What has to wait for the end of the file, since links may point ahead. */
   readonly #unfinished: (() => Promise<void>)[] = [];
-  readonly #nameCounts = new Map<string, number>();
+  readonly #newcomers: Newcomers<Arrival>;
   /** Users who have another name here than in the file. */
   readonly #renamed = new Map<string, Key>();
 
-  constructor(private readonly context: PeopleContext) {}
+  constructor(private readonly context: PeopleContext) {
+    this.#newcomers = new Newcomers(context.transaction);
+  }
 
-  async add(record: PersonRecord): Promise<void> {
+  /** Each stage runs for the whole batch before the next, which is much quicker than a record at a time. */
+  async add(records: readonly PersonRecord[]): Promise<void> {
     const { transaction, tally, matcher } = this.context;
-    const fingerprint = digest({
-      ...record,
-      line: undefined,
-      origin: undefined,
-      links: record.links?.map((link) => ({ ...link, line: 0 })),
-    });
-    const known = await transaction.writer.marked(fingerprint);
-    if (known !== undefined) return this.#count('unchanged', record, await transaction.tree.known(known));
+    const fingerprints = records.map(fingerprintOf);
+    const known: (Key | undefined)[] = [];
+    for (const fingerprint of fingerprints) known.push(await transaction.writer.marked(fingerprint));
+    for (const key of known) if (key !== undefined) matcher.claim(key);
+    const drafts = records.map((record, index) =>
+      known[index] === undefined ? tally.checked(record.line, () => personDraft(transaction, record)) : undefined,
+    );
 
-    let draft = tally.checked(record.line, () => personDraft(transaction, record));
-    if (!draft) return;
-    const key = draft.given.externalId;
-    const keyed = typeof key === 'string' ? await matcher.withKey(key) : undefined;
-    if (keyed && !matcher.isClaimed(keyed.key))
-      return this.#update({ record, draft: withoutKey(draft), fingerprint }, keyed);
-    if (keyed) {
-      tally.warn(
-        record.line,
-        `An earlier record, for ${quote(keyed.name)}, has the same key ${quote(String(key))}. This one differs, so it is kept as another person, without the key.`,
-      );
-      draft = withoutKey(draft);
+    const seen = new Set<string>();
+    for (const [index, record] of records.entries()) {
+      const [fingerprint = '', draft] = [fingerprints[index], drafts[index]];
+      let unchanged = known[index];
+      if (unchanged !== undefined || seen.has(fingerprint)) {
+        await this.#createNewcomers();
+        unchanged ??= await transaction.writer.marked(fingerprint);
+      }
+      seen.add(fingerprint);
+      if (unchanged !== undefined) await this.#count('unchanged', record, await transaction.tree.known(unchanged));
+      else if (draft) await atLine(record.line, this.#match({ record, draft, fingerprint }));
+      await transaction.breathe();
     }
-    const namesakes = await matcher.namesakes(record, draft);
-    if (namesakes.length > 1) this.#undecided.push({ record, draft, fingerprint });
-    else await this.#place({ record, draft, fingerprint }, namesakes[0]);
+    await this.#createNewcomers();
   }
 
   async finish(): Promise<void> {
     const { transaction, matcher } = this.context;
     for (const arrival of this.#undecided) {
       const { record, draft, fingerprint } = arrival;
-      try {
-        if ((await transaction.writer.marked(fingerprint)) !== undefined) await this.add(record);
-        else await this.#place(arrival, (await matcher.namesakes(record, draft))[0]);
-      } catch (error) {
-        throw located(error, record.line);
-      }
+      if ((await transaction.writer.marked(fingerprint)) !== undefined) await this.add([record]);
+      else await atLine(record.line, this.#place(arrival, (await matcher.namesakes(record, draft))[0]));
+      await this.#createNewcomers();
     }
     for (const finish of this.#unfinished) await finish();
   }
@@ -105,30 +103,38 @@ export class People {
     return undefined;
   }
 
-  #place(arrival: Arrival, match: Item | undefined): Promise<void> {
-    return match ? this.#update(arrival, match) : this.#create(arrival);
+  async #match({ record, draft: whole, fingerprint }: Arrival): Promise<void> {
+    const { tally, matcher } = this.context;
+    const key = whole.given.externalId;
+    if (typeof key === 'string' && this.#newcomers.hasKey(key)) await this.#createNewcomers();
+    const keyed = typeof key === 'string' ? await matcher.withKey(key) : undefined;
+    const arrival = { record, draft: keyed ? withoutKey(whole) : whole, fingerprint };
+    if (keyed && !matcher.isClaimed(keyed.key)) return this.#place(arrival, keyed);
+    if (keyed) {
+      tally.warn(
+        record.line,
+        `Another record, for ${quote(keyed.name)}, has the same key ${quote(String(key))}. This one differs, so it is kept as another person, without the key.`,
+      );
+    }
+    const namesakes = await matcher.namesakes(record, arrival.draft);
+    if (namesakes.length > 1) this.#undecided.push(arrival);
+    else await this.#place(arrival, namesakes[0]);
   }
 
-  async #create(arrival: Arrival): Promise<void> {
-    const { transaction, matcher } = this.context;
-    const { draft } = arrival;
-    const person = await insertUser(transaction, {
-      ...draft,
-      name: await freeName(transaction, USERS_KEY, draft.name, this.#nameCounts),
-    });
-    matcher.claimCreated(person.key);
-    const roles = transaction.catalog.held.flatMap((roleType) => {
-      const held = person.held?.[roleType.collection.name] ?? [];
-      const drafts = draft.held.filter((role) => role.roleType === roleType);
-      return drafts.map((role, index) => ({
-        key: held[index]?.key ?? 0,
-        type: roleType.type,
-        name: role.name,
-        ...suppliedValues(role),
-      }));
-    });
-    await this.#linkAndRemember(arrival, person, roles, []);
-    await this.#count('created', arrival.record, person);
+  async #place(arrival: Arrival, match: Item | undefined): Promise<void> {
+    // The external id of a role can be refused, and then the error has to be this record's.
+    const alone = match !== undefined || arrival.draft.held.some(({ given }) => given.externalId !== undefined);
+    if (alone) await this.#createNewcomers();
+    await (match ? this.#update(arrival, match) : this.#newcomers.add(arrival));
+    if (alone) await this.#createNewcomers();
+  }
+
+  async #createNewcomers(): Promise<void> {
+    for (const { arrival, person, roles } of await this.#newcomers.create()) {
+      this.context.matcher.claimCreated(person.key);
+      await this.#linkAndRemember(arrival, person, roles, []);
+      await this.#count('created', arrival.record, person);
+    }
   }
 
   async #update(arrival: Arrival, before: Item): Promise<void> {
@@ -170,13 +176,15 @@ export class People {
       const links = await relink(transaction, wanted, { own, all: earlier });
       const replaced = record.key === undefined ? replacedBy(file, own) : undefined;
       const aliases = record.aliases?.map(aliasMark);
+      const { fields, attributes } = suppliedValues(draft);
       await remember(transaction.writer, person.key, earlier, {
         source,
         fingerprint,
         file,
         replaced,
         aliases,
-        ...suppliedValues(draft),
+        fields,
+        attributes,
         roles,
         links,
       });
@@ -198,4 +206,18 @@ export class People {
 /** An origin starts with the format. With a key, a record is the same one whichever program wrote that format. */
 function sourceOf({ key, origin = '' }: PersonRecord): string {
   return key === undefined ? origin : `${origin.split(' ')[0]} key`;
+}
+
+/** Lines are left out, so that a record which only moved in its file is unchanged. */
+function fingerprintOf({ key, aliases, name, fields, attributes, roles, groups, links }: PersonRecord): string {
+  return digest([
+    key,
+    aliases,
+    name,
+    fields,
+    attributes,
+    roles,
+    groups,
+    links?.map((link) => [link.user, link.type, link.name]),
+  ]);
 }

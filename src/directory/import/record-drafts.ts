@@ -1,11 +1,11 @@
 import type { PersonRecord, RoleRecord } from '../../formats/record.js';
 import { user } from '../../model/roles/user.js';
-import { type Draft, draftRole, type RoleFields } from '../drafts.js';
+import { type Draft, draftRole } from '../drafts.js';
 import { roleTypeNamed } from '../operations/place-role.js';
 import type { Transaction } from '../transaction.js';
 
-function inputOf({ name, fields, attributes }: Omit<RoleRecord, 'type'>): RoleFields {
-  return { ...fields, name, attributes };
+function inputOf({ name, fields, attributes }: Omit<RoleRecord, 'type'>): Record<string, unknown> {
+  return Object.assign({ name, attributes }, fields);
 }
 
 export function roleDraft(transaction: Transaction, role: RoleRecord): Draft {
@@ -13,7 +13,7 @@ export function roleDraft(transaction: Transaction, role: RoleRecord): Draft {
 }
 
 export function personDraft({ catalog }: Transaction, record: PersonRecord): Draft {
-  const input: Record<string, unknown> = inputOf(record);
+  const input = inputOf(record);
   input.externalId = record.key ?? record.fields.externalId;
   for (const { type, collection } of catalog.held) {
     input[collection.name] = record.roles.filter((role) => role.type === type).map(inputOf);

@@ -8,7 +8,7 @@ import { isEmpty } from '../emptiness.js';
 import { checkCollectionFits, checkExternalIdFree, checkNameFree, checkRoleType } from '../operations/checks.js';
 import { collectionFields } from '../operations/collections.js';
 import { isUser, type Transaction } from '../transaction.js';
-import { located, type Tally } from './tally.js';
+import { atLine, type Tally } from './tally.js';
 
 /** Fills an empty store with a backup's items, as they were. It checks them as any other write would. */
 export async function restore(
@@ -23,12 +23,11 @@ export async function restore(
     );
   }
   for await (const entry of entries) {
-    try {
-      if ('link' in entry) await restoreLink(transaction, entry.link, entry.line);
-      else await restoreItem(transaction, entry.item, entry.line, tally);
-    } catch (error) {
-      throw located(error, entry.line);
-    }
+    const { line } = entry;
+    await atLine(
+      line,
+      'link' in entry ? restoreLink(transaction, entry.link, line) : restoreItem(transaction, entry.item, line, tally),
+    );
     await transaction.breathe();
   }
 }
@@ -44,7 +43,7 @@ async function restoreItem(
   const history = { id, version, createdAt, updatedAt };
   const present = await source.item(key);
   if (present && (key === ROOT_KEY || key === USERS_KEY)) {
-    await writer.update({ ...present, ...history, given: collectionFields(backedUp.given.description) });
+    await writer.update({ item: { ...present, ...history, given: collectionFields(backedUp.given.description) } });
     return;
   }
   const parent = await source.item(backedUp.parent ?? 0);

@@ -56,7 +56,9 @@ export class Tally {
 }
 
 /** Puts the line before the message of a refusal. */
-export function located(error: unknown, line: number): unknown {
-  if (!(error instanceof RolebookError) || /^line \d+: /.test(error.message)) return error;
-  return new RolebookError(error.code, `line ${line}: ${error.message}`, error.details);
+export function atLine(line: number, work: Promise<void>): Promise<void> {
+  return work.catch((error) => {
+    if (!(error instanceof RolebookError) || /^line \d+: /.test(error.message)) throw error;
+    throw new RolebookError(error.code, `line ${line}: ${error.message}`, error.details);
+  });
 }

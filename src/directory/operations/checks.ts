@@ -66,10 +66,13 @@ export async function checkNameFree(
 export async function checkExternalIdFree({ tree, writer }: Transaction, role: Item): Promise<void> {
   const externalId = textOf(role, 'externalId');
   const holder = externalId === undefined ? undefined : await writer.withExternalId(role.type, externalId);
-  if (externalId === undefined || !holder || holder.key === role.key) return;
-  throw new RolebookError(
+  if (holder && holder.key !== role.key) throw externalIdTaken(role, await tree.show(holder));
+}
+
+export function externalIdTaken(role: Item, holder: string): RolebookError {
+  return new RolebookError(
     'NAME_TAKEN',
-    `Cannot give ${quote(role.name)} the externalId ${quote(externalId)}: ${await tree.show(holder)} has it. Clear it there first, or pick another.`,
+    `Cannot give ${quote(role.name)} the externalId ${quote(textOf(role, 'externalId') ?? '')}: ${holder} has it. Clear it there first, or pick another.`,
     { field: 'externalId' },
   );
 }

@@ -2,6 +2,7 @@ import { quote, RolebookError } from '../../model/errors.js';
 import type { Item, ItemRef, Values } from '../../model/item.js';
 import { checkName } from '../../model/names.js';
 import { isFilled, isStorable } from '../../model/text.js';
+import { defaultCollection } from '../drafts.js';
 import { isSame, type Transaction } from '../transaction.js';
 import {
   checkCollectionFits,
@@ -14,7 +15,7 @@ import {
   type Outcome,
   type Versioned,
 } from './checks.js';
-import { defaultCollection, placeRole, type RoleInput } from './place-role.js';
+import { placeRole, type RoleInput } from './place-role.js';
 
 interface CollectionFields {
   readonly name?: string | null;

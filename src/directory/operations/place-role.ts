@@ -1,11 +1,20 @@
-import { deriveUser } from '../../model/derive.js';
 import { quote, RolebookError } from '../../model/errors.js';
 import { type Attribute, type Item, type ItemRef, USERS_KEY, type Values } from '../../model/item.js';
 import type { RoleType } from '../../model/role-type.js';
 import { user } from '../../model/roles/user.js';
-import { type Draft, draftRole, onlyField, type RoleFields } from '../drafts.js';
-import { isSame, type Shape, type Transaction } from '../transaction.js';
+import {
+  type Draft,
+  defaultCollection,
+  draftRole,
+  flagOf,
+  heldByType,
+  onlyField,
+  type RoleFields,
+  shapeOf,
+} from '../drafts.js';
+import { isSame, type Transaction } from '../transaction.js';
 import { checkExternalIdFree, checkRoleType, existing, nameTaken } from './checks.js';
+import { insertUsers } from './insert-users.js';
 
 /** Exactly one of `link` and the name of a role type. */
 export type RoleInput = Readonly<Record<string, RoleFields | ItemRef | null | undefined>>;
@@ -95,57 +104,10 @@ export async function attributesOf({ source }: Transaction, role: Item): Promise
 }
 
 async function insertRole(transaction: Transaction, collection: Item, draft: Draft): Promise<Item> {
-  if (draft.roleType === user) return insertUser(transaction, draft);
+  if (draft.roleType === user) return (await insertUsers(transaction, [draft]))[0] as Item;
   const blank = await transaction.newItem(collection, shapeOf(draft));
   await checkExternalIdFree(transaction, blank);
   const role = await transaction.insert(blank);
   if (role.hasAttributes) await transaction.writer.setAttributes(role.key, draft.attributes);
   return role;
-}
-
-/** Builds the user and all their roles first, so that each row is written once. The caller has checked the name. */
-export async function insertUser(transaction: Transaction, draft: Draft): Promise<Item> {
-  const blank = await transaction.newItem({ key: USERS_KEY }, shapeOf(draft));
-  const attributes = new Map([[blank.key, draft.attributes]]);
-  const collections: Item[] = [];
-  const members: Record<string, Item[]> = {};
-  for (const [roleType, drafts] of heldByType(draft)) {
-    const collection = await transaction.newItem(blank, defaultCollection(roleType));
-    const roles: Item[] = [];
-    for (const each of drafts) {
-      const role = await transaction.newItem(collection, shapeOf(each));
-      attributes.set(role.key, each.attributes);
-      roles.push(role);
-    }
-    collections.push(collection);
-    members[collection.name] = roles;
-  }
-  const person = deriveUser(transaction.catalog, blank, members);
-  for (const item of [
-    person,
-    ...collections.flatMap((collection) => [collection, ...(person.held?.[collection.name] ?? [])]),
-  ]) {
-    if (item.given.externalId !== undefined) await checkExternalIdFree(transaction, item);
-    await transaction.insertSettled(item);
-    if (item.hasAttributes) await transaction.writer.setAttributes(item.key, attributes.get(item.key) ?? []);
-  }
-  return person;
-}
-
-function heldByType({ held }: Draft): Map<RoleType, Draft[]> {
-  const byType = new Map<RoleType, Draft[]>();
-  for (const draft of held) byType.get(draft.roleType)?.push(draft) ?? byType.set(draft.roleType, [draft]);
-  return byType;
-}
-
-function shapeOf({ roleType, name, given, attributes }: Draft): Shape {
-  return { kind: 'role', type: roleType.type, name, given, hasAttributes: flagOf(attributes) };
-}
-
-function flagOf(attributes: readonly Attribute[]): true | undefined {
-  return attributes.length > 0 || undefined;
-}
-
-export function defaultCollection({ collection }: RoleType): Shape {
-  return { kind: 'collection', type: collection.type, name: collection.name, given: {} };
 }

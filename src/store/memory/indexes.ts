@@ -15,6 +15,10 @@ export function memoryIndexes(tables: Tables): Indexes {
       tables.fieldIndexes.some((known) => known.type === type && known.field === field)
         ? inRanges(index.fields, [type, field], ranges, limit)
         : undefined,
+    byIdentity: (type, field, ranges, limit) =>
+      field === 'name'
+        ? inRanges(index.typeOrders, [type, 'NAME'], ranges, limit)
+        : inRanges(index.externalIds, [type], ranges, limit),
     byAttribute: (key, ranges, limit) => inRanges(index.attributeValues, [key], ranges, limit),
     bySearch,
     linkedBy(collections, limit) {

@@ -1,10 +1,10 @@
 import type { Key } from '../../model/item.js';
 import { compareText } from '../../model/text.js';
 import { candidatesFor } from '../candidates.js';
-import type { Anchor, Entry, Order, Place, Query, Selection } from '../repository.js';
+import type { Anchor, Entry, Order, Place, Query, Row, Selection } from '../repository.js';
 import { memoryIndexes } from './indexes.js';
 import { isFound, predicateOf } from './predicate.js';
-import type { Row, Tables } from './tables.js';
+import type { Tables } from './tables.js';
 
 /** Work that yields after each row it looks at, so that its caller can let other requests through. */
 export type Steps<Result> = Generator<void, Result>;

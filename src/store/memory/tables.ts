@@ -1,13 +1,7 @@
 import { type Attribute, type Item, type Key, type Link, textOf } from '../../model/item.js';
-import type { Listing } from '../../model/listing.js';
 import { indexKey } from '../candidates.js';
-import type { FieldIndex, Provenance } from '../repository.js';
+import type { FieldIndex, Provenance, Row } from '../repository.js';
 import { SortedIndex, type Tuple } from './sorted-index.js';
-
-export interface Row {
-  readonly item: Item;
-  readonly listing: Listing | undefined;
-}
 
 /** Each index maps its tuple to the key of an item. The last two parts of an order's tuple are a place. */
 const INDEX_NAMES = [

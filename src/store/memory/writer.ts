@@ -1,6 +1,5 @@
 import type { Attribute, Item, Key, Link } from '../../model/item.js';
-import type { Listing } from '../../model/listing.js';
-import type { Provenance, Writer } from '../repository.js';
+import type { Provenance, Row, Writer } from '../repository.js';
 import { MemoryReader } from './reader.js';
 
 export class MemoryWriter extends MemoryReader implements Writer {
@@ -21,14 +20,15 @@ export class MemoryWriter extends MemoryReader implements Writer {
     return this.tables.item(this.tables.index.externalIds.get([type, externalId]));
   }
 
-  insert(item: Item, listing?: Listing): void {
-    this.tables.setRow(item.key, { item, listing });
+  insert(rows: readonly Row[]): void {
+    for (const row of rows) this.tables.setRow(row.item.key, row);
   }
 
-  update(item: Item, listing?: Listing): void {
+  update(row: Row): void {
+    const { item } = row;
     const { tables } = this;
     const before = tables.item(item.key);
-    this.insert(item, listing);
+    tables.setRow(item.key, row);
     if (!before || before.name === item.name) return;
     // Links are ordered by the name of their role.
     for (const collection of tables.index.linkers.values([item.key])) {

@@ -1,6 +1,7 @@
-import { type Attribute, type Item, type Key, textOf, type Value } from '../../model/item.js';
-import type { Listing } from '../../model/listing.js';
-import { fold } from '../../model/text.js';
+import { type Attribute, type Item, type Key, textOf, type Value, type Values } from '../../model/item.js';
+import { fold, isAscii } from '../../model/text.js';
+import type { Row } from '../repository.js';
+import { packHeld, packItem } from './packed.js';
 
 export interface ItemRow {
   key: Key;
@@ -15,7 +16,7 @@ export interface ItemRow {
   words: string | null;
   /** JSON: the folded value of each field for which it is not simply the value in ASCII lower case. */
   folded: string | null;
-  /** JSON: the item without `held`. Filters read this, so `held` stands apart to keep it short. */
+  /** The packed item without `held`. Filters read this, so `held` stands apart to keep it short. */
   record: string;
   held: string | null;
 }
@@ -36,11 +37,13 @@ export interface Tables {
   attributes: AttributeRow;
   provenance: { item: Key; record: string };
   marks: { item: Key; mark: string };
+  indexed_fields: { id: number; type: string; field: string };
+  /** `term` is the index key of the field's value. */
+  terms: { field: number; term: string; item: Key };
   counters: { name: string; value: number };
 }
 
-export function itemRow(item: Item, listing: Listing | undefined): ItemRow {
-  const { held, ...record } = item;
+export function itemRow({ item, listing }: Row): ItemRow {
   return {
     key: item.key,
     parent: item.parent ?? null,
@@ -53,30 +56,25 @@ export function itemRow(item: Item, listing: Listing | undefined): ItemRow {
     sort_key: listing?.sortKey ?? null,
     words: listing?.words ?? null,
     folded: foldedFields(item),
-    record: JSON.stringify(record),
-    held: held ? JSON.stringify(held) : null,
+    record: packItem(item),
+    held: item.held ? packHeld(item.held) : null,
   };
 }
 
-export function itemOf({ record, held }: Pick<ItemRow, 'record' | 'held'>): Item {
-  const item = JSON.parse(record);
-  if (held !== null) item.held = JSON.parse(held);
-  return item;
+function foldedFields({ name, given, derived }: Item): string | null {
+  const folded = foldInto(foldInto(isAscii(name) ? undefined : { name: fold(name) }, derived), given);
+  return folded ? JSON.stringify(folded) : null;
 }
 
-const NON_ASCII = /[^\0-\x7f]/;
-
-function foldedFields(item: Item): string | null {
-  let folded: Record<string, Value> | undefined;
-  for (const values of [{ name: item.name }, item.derived, item.given] as Record<string, Value | undefined>[]) {
-    for (const field in values) {
-      const value = values[field];
-      if (value === undefined || typeof value === 'number' || !NON_ASCII.test(String(value))) continue;
-      folded ??= {};
-      folded[field] = typeof value === 'string' ? fold(value) : value.map(fold);
-    }
+function foldInto(before: Record<string, Value> | undefined, values: Values): Record<string, Value> | undefined {
+  let folded = before;
+  for (const field in values) {
+    const value = values[field];
+    if (value === undefined || typeof value === 'number' || isAscii(String(value))) continue;
+    folded ??= {};
+    folded[field] = typeof value === 'string' ? fold(value) : value.map(fold);
   }
-  return folded ? JSON.stringify(folded) : null;
+  return folded;
 }
 
 export function attributeRows(role: Key, attributes: readonly Attribute[]): AttributeRow[] {
@@ -87,7 +85,7 @@ export function attributeRows(role: Key, attributes: readonly Attribute[]): Attr
       position,
       key,
       value,
-      folded: NON_ASCII.test(value) ? fold(value) : null,
+      folded: isAscii(value) ? null : fold(value),
     }));
 }
 

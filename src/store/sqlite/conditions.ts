@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import type { Condition, TextTest } from '../../model/condition.js';
 import { targetField } from '../../model/item.js';
 import type { Search } from '../../model/search.js';
+import { PATHS } from '../sql/packed.js';
 import type { Sql } from './expressions.js';
 import { column, eachOf, extract, fieldSql, foldedAttributeSql, foldedFieldSql, joined } from './expressions.js';
 
@@ -41,7 +42,7 @@ export function conditionSql(condition: Condition, row: string): Sql {
     case 'related': {
       const { field } = condition;
       const related =
-        field === undefined ? column(row, 'user') : extract(row, 'record', `derived.${targetField(field)}`);
+        field === undefined ? column(row, 'user') : extract(row, 'record', `${PATHS.derived}.${targetField(field)}`);
       return sql`exists (
         select 1 from items as ${sql.id(inner)} not indexed
         where ${column(inner, 'key')} = ${related} and ${conditionSql(condition.where, inner)})`;
@@ -49,7 +50,7 @@ export function conditionSql(condition: Condition, row: string): Sql {
     case 'holds':
       return sql`exists (
         select 1 from json_each(${column(row, 'held')}, ${sql.lit(`$.${condition.collection}`)}) as copy
-        cross join items as ${sql.id(inner)} not indexed on ${column(inner, 'key')} = json_extract(copy.value, '$.key')
+        cross join items as ${sql.id(inner)} not indexed on ${column(inner, 'key')} = ${extract('copy', 'value', PATHS.key)}
         where (copy.key % 8 <> 1 or in_time()) and ${conditionSql(condition.where, inner)})`;
   }
 }

@@ -1,37 +1,31 @@
 import { type RawBuilder, sql } from 'kysely';
-import { INDEX_KEY_LENGTH } from '../candidates.js';
+import { PATHS } from '../sql/packed.js';
 
 export type Sql = RawBuilder<unknown>;
 
-/** The alias of a row of `items` or `attributes`. In an index's definition there is none. */
-export type Alias = string | undefined;
-
-export function column(row: Alias, name: string): Sql {
-  return sql.ref(row === undefined ? name : `${row}.${name}`);
+export function column(row: string, name: string): Sql {
+  return sql.ref(`${row}.${name}`);
 }
 
 /** A value from a JSON column. Paths hold only names that `defineRoleType` has checked. */
-export function extract(row: Alias, name: string, path: string): Sql {
-  return sql`json_extract(${column(row, name)}, ${sql.lit(`$.${path}`)})`;
+export function extract(row: string, name: string, path: string): Sql {
+  return sql`json_extract(${column(row, name)}, ${sql.lit(path)})`;
 }
 
 /** What the field returns. A list comes as JSON text. */
-export function fieldSql(row: Alias, field: string): Sql {
+export function fieldSql(row: string, field: string): Sql {
   if (field === 'name') return column(row, 'name');
   if (field === 'externalId') return column(row, 'external_id');
-  return sql`coalesce(${extract(row, 'record', `given.${field}`)}, ${extract(row, 'record', `derived.${field}`)})`;
+  const [given, derived] = [PATHS.given, PATHS.derived].map((part) => extract(row, 'record', `${part}.${field}`));
+  return sql`coalesce(${given}, ${derived})`;
 }
 
-export function foldedFieldSql(row: Alias, field: string): Sql {
-  return sql`coalesce(${extract(row, 'folded', field)}, lower(${fieldSql(row, field)}))`;
+export function foldedFieldSql(row: string, field: string): Sql {
+  return sql`coalesce(${extract(row, 'folded', `$.${field}`)}, lower(${fieldSql(row, field)}))`;
 }
 
-export function foldedAttributeSql(row: Alias): Sql {
+export function foldedAttributeSql(row: string): Sql {
   return sql`coalesce(${column(row, 'folded')}, lower(${column(row, 'value')}))`;
-}
-
-export function indexKeySql(folded: Sql): Sql {
-  return sql`substr(${folded}, 1, ${sql.lit(INDEX_KEY_LENGTH)})`;
 }
 
 /** A list as one parameter, so that its length does not change the statement. */

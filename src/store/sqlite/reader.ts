@@ -1,15 +1,16 @@
 import { sql } from 'kysely';
 import type { Attribute, Item, Key } from '../../model/item.js';
 import { candidatesFor, type Indexes } from '../candidates.js';
-import type { Anchor, ChildName, Entry, FieldIndex, Provenance, Query, Reader, Selection } from '../repository.js';
-import { type AttributeRow, attributesOf, type ItemRow, itemOf } from '../sql/tables.js';
+import type { Anchor, ChildName, Entry, Provenance, Query, Reader, Selection } from '../repository.js';
+import { unpackItem } from '../sql/packed.js';
+import { type AttributeRow, attributesOf } from '../sql/tables.js';
 import { type Connection, textOfSql } from './connection.js';
 import { sqliteIndexes } from './indexes.js';
 import { countSql, isPlainSearch, listSql, type Plan } from './selections.js';
+import type { IndexedField } from './terms.js';
 
-export type StoredItem = Pick<ItemRow, 'record' | 'held'>;
-type MaybeStored = StoredItem | { record: null };
-
+const ITEM = textOfSql(sql`select record, held from items where key = ?`);
+const CHILD = textOfSql(sql`select record, held from items where parent = ? and name = ?`);
 const ITEMS = textOfSql(
   sql`select record, held from json_each(?) as wanted left join items on items.key = wanted.value`,
 );
@@ -31,17 +32,19 @@ export class SqliteReader implements Reader {
 
   constructor(
     readonly connection: Connection,
-    fields: readonly FieldIndex[],
+    fields: readonly IndexedField[],
   ) {
     this.#indexes = sqliteIndexes(connection, fields);
   }
 
   items(keys: readonly Key[]): (Item | undefined)[] {
-    return this.#itemsBy(ITEMS, keys);
+    return keys.length === 1 ? [this.itemsBy(ITEM, keys)[0]] : this.itemsBy(ITEMS, [JSON.stringify(keys)]);
   }
 
   children(names: readonly ChildName[]): (Item | undefined)[] {
-    return this.#itemsBy(CHILDREN, names);
+    const [only] = names;
+    if (only && names.length === 1) return [this.itemsBy(CHILD, [only.parent, only.name])[0]];
+    return this.itemsBy(CHILDREN, [JSON.stringify(names)]);
   }
 
   attributes(roles: readonly Key[]): (readonly Attribute[])[] {
@@ -84,8 +87,11 @@ export class SqliteReader implements Reader {
     return { anchors, candidates };
   }
 
-  #itemsBy(statement: string, wanted: readonly unknown[]): (Item | undefined)[] {
-    const rows = this.connection.prepared<MaybeStored>(statement).all(JSON.stringify(wanted));
-    return rows.map((row) => (row.record === null ? undefined : itemOf(row)));
+  protected itemsBy(statement: string, parameters: readonly unknown[]): (Item | undefined)[] {
+    const rows = this.connection
+      .prepared<[record: string | null, held: string | null]>(statement)
+      .raw()
+      .all(parameters);
+    return rows.map(([record, held]) => (record === null ? undefined : unpackItem(record, held)));
   }
 }

@@ -1,6 +1,7 @@
-import type { Anchor, Entry, FieldIndex, Query, Selection } from '../repository.js';
+import type { Anchor, Entry, Query, Selection } from '../repository.js';
 import { Connection, OutOfTime } from './connection.js';
 import { SqliteReader } from './reader.js';
+import type { IndexedField } from './terms.js';
 
 /** A read whose cost depends on the data. It is plain data, so that another thread can take it over. */
 export type Scan =
@@ -23,7 +24,7 @@ export function runScan(reader: SqliteReader, scan: Scan, milliseconds: number):
 
 export interface ScanTask {
   readonly path: string;
-  readonly fields: readonly FieldIndex[];
+  readonly fields: readonly IndexedField[];
   readonly scan: Scan;
   /** In milliseconds since 1970, since threads do not share the clock of `performance.now`. */
   readonly deadline: number;

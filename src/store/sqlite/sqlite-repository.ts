@@ -23,7 +23,8 @@ import { Connection, LOCK_WAIT_MILLISECONDS } from './connection.js';
 import { SqliteReader } from './reader.js';
 import { runScan, type Scan, type ScanResult, type ScanTask } from './scan.js';
 import { cannotOpen, claimFile } from './store-file.js';
-import { upgradeStatements } from './upgrade.js';
+import { type IndexedField, indexedFields } from './terms.js';
+import { needsUpgrade, upgrade } from './upgrade.js';
 import { SqliteWriter } from './writer.js';
 
 /** A thread cannot load TypeScript, so this names the built file, whether this one runs from `src` or `dist`. */
@@ -40,7 +41,7 @@ export class SqliteRepository implements Repository {
   readonly #reading: Connection;
   readonly #writing: Connection;
   readonly #scans = new Set<Promise<unknown>>();
-  #fields: readonly FieldIndex[] = [];
+  #fields: readonly IndexedField[] = [];
   #reader: SqliteReader;
   #pool: Promise<Tinypool> | undefined;
 
@@ -65,16 +66,12 @@ export class SqliteRepository implements Repository {
       const deadline = performance.now() + this.#timing.writeWaitMilliseconds;
       await this.#whenFree(deadline, () => database.pragma('journal_mode = wal'));
       // Asking first lets a server start while an import holds the write lock.
-      if (upgradeStatements(this.#writing, fields).length > 0) {
-        await this.write(async () => {
-          for (const statement of upgradeStatements(this.#writing, fields)) database.exec(statement);
-        });
-      }
+      if (needsUpgrade(this.#writing, fields)) await this.#transaction(async () => upgrade(this.#writing, fields));
     } catch (error) {
       throw cannotOpen(this.#path, error);
     }
-    this.#fields = fields;
-    this.#reader = new SqliteReader(this.#reading, fields);
+    this.#fields = indexedFields(this.#reading);
+    this.#reader = new SqliteReader(this.#reading, this.#fields);
   }
 
   items(keys: readonly Key[]): (Item | undefined)[] {
@@ -106,18 +103,11 @@ export class SqliteRepository implements Repository {
   }
 
   write<T>(work: (writer: Writer) => Promise<T>): Promise<T> {
-    const connection = this.#writing;
-    return this.#queue.run(async (deadline) => {
-      await this.#whenFree(deadline, () => connection.prepared('begin immediate').run());
-      try {
-        const writer = new SqliteWriter(connection, this.#fields);
-        const result = await work(writer);
-        writer.flush();
-        connection.prepared('commit').run();
-        return result;
-      } finally {
-        connection.rollBack();
-      }
+    return this.#transaction(async () => {
+      const writer = new SqliteWriter(this.#writing);
+      const result = await work(writer);
+      writer.flush();
+      return result;
     });
   }
 
@@ -133,6 +123,20 @@ export class SqliteRepository implements Repository {
     await (await this.#pool)?.destroy();
     this.#reading.database.close();
     this.#writing.database.close();
+  }
+
+  #transaction<T>(work: () => Promise<T>): Promise<T> {
+    const connection = this.#writing;
+    return this.#queue.run(async (deadline) => {
+      await this.#whenFree(deadline, () => connection.prepared('begin immediate').run());
+      try {
+        const result = await work();
+        connection.prepared('commit').run();
+        return result;
+      } finally {
+        connection.rollBack();
+      }
+    });
   }
 
   /** Most reads are quick, and run here. One that outlasts its slice starts again in a thread. */

@@ -2,8 +2,8 @@ import { accessSync, closeSync, constants, existsSync, openSync, statSync } from
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
 import { printable, RolebookError } from '../../model/errors.js';
-import { FORMAT_VERSION } from '../sql/migrations.js';
 import { LOCK_WAIT_MILLISECONDS } from './connection.js';
+import { FORMAT_VERSION } from './migrations.js';
 
 /** "Rolb", in the header of every store. */
 export const APPLICATION_ID = 0x526f6c62;
@@ -45,14 +45,15 @@ export function claimFile(path: string): void {
   const readonly = existsSync(`${path}-wal`);
   const database = new Database(path, { readonly, fileMustExist: true, timeout: LOCK_WAIT_MILLISECONDS });
   try {
-    formatOf(database, path);
+    formatOf(database);
   } finally {
     database.close();
   }
 }
 
 /** The store's format version: 0 for an empty database. Throws if it is not ours to open. */
-export function formatOf(database: Database.Database, path: string): number {
+export function formatOf(database: Database.Database): number {
+  const path = database.name;
   const header = `select application_id, user_version, (select count(*) from sqlite_schema)
     from pragma_application_id, pragma_user_version`;
   const [application, version, objects] = database.prepare(header).raw().get() as [number, number, number];

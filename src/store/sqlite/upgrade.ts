@@ -1,15 +1,45 @@
+import { sql } from 'kysely';
+import type { Key } from '../../model/item.js';
 import type { FieldIndex } from '../repository.js';
-import { FORMAT_VERSION, migrations } from '../sql/migrations.js';
+import { unpackItem } from '../sql/packed.js';
 import { builder, type Connection, textOfSql } from './connection.js';
-import { derivedIndexes } from './indexes.js';
+import { FORMAT_VERSION, migrations } from './migrations.js';
 import { APPLICATION_ID, formatOf } from './store-file.js';
+import { indexedFields, Terms } from './terms.js';
 
-/** The statements that bring the store to the current format, with all its indexes. None if it is there already. */
-export function upgradeStatements({ database }: Connection, fields: readonly FieldIndex[]): string[] {
-  const version = formatOf(database, database.name);
-  const present = new Set(database.prepare('select name from sqlite_schema').pluck().all());
-  const migrating = migrations.slice(version).flatMap((migration) => migration(builder).map(textOfSql));
-  const stamping = [`pragma application_id = ${APPLICATION_ID}`, `pragma user_version = ${FORMAT_VERSION}`];
-  const indexing = [...derivedIndexes(fields)].filter(([name]) => !present.has(name)).map(([, statement]) => statement);
-  return [...migrating, ...(version < FORMAT_VERSION ? stamping : []), ...indexing];
+const ADD_FIELD = textOfSql(sql`insert into indexed_fields (type, field) values (@type, @field) returning id`);
+const ROLES_AFTER = textOfSql(
+  sql`select key, record from items where type = ? and kind = 'role' and key > ? order by key limit 1000`,
+);
+
+export function needsUpgrade(connection: Connection, fields: readonly FieldIndex[]): boolean {
+  return formatOf(connection.database) < FORMAT_VERSION || missing(connection, fields).length > 0;
+}
+
+/** Brings the store to the current format, with an index on each of `fields`. The caller holds a transaction. */
+export function upgrade(connection: Connection, fields: readonly FieldIndex[]): void {
+  const { database } = connection;
+  for (const migration of migrations.slice(formatOf(database))) {
+    for (const statement of migration(builder)) database.exec(textOfSql(statement));
+  }
+  database.exec(`pragma application_id = ${APPLICATION_ID}; pragma user_version = ${FORMAT_VERSION}`);
+  for (const index of missing(connection, fields)) buildIndex(connection, index);
+}
+
+function missing(connection: Connection, fields: readonly FieldIndex[]): FieldIndex[] {
+  const present = indexedFields(connection);
+  return fields.filter(({ type, field }) => !present.some((index) => index.type === type && index.field === field));
+}
+
+function buildIndex(connection: Connection, index: FieldIndex): void {
+  const id = connection.prepared(ADD_FIELD).pluck().get(index) as number;
+  const terms = new Terms(connection, [{ ...index, id }]);
+  for (let after: Key | undefined = 0; after !== undefined; ) {
+    const rows: { key: Key; record: string }[] = connection
+      .prepared<{ key: Key; record: string }>(ROLES_AFTER)
+      .all(index.type, after);
+    for (const { record } of rows) terms.changeFields(undefined, unpackItem(record, null));
+    after = rows.at(-1)?.key;
+  }
+  terms.flush();
 }

@@ -1,10 +1,11 @@
 import { sql } from 'kysely';
 import type { Attribute, Item, Key, Link } from '../../model/item.js';
-import type { Listing } from '../../model/listing.js';
-import type { Anchor, Entry, Provenance, Query, Selection, Writer } from '../repository.js';
-import { attributeRows, type ItemRow, itemOf, itemRow } from '../sql/tables.js';
-import { builder, textOfSql } from './connection.js';
-import { SqliteReader, type StoredItem } from './reader.js';
+import type { Anchor, Entry, Provenance, Query, Row, Selection, Writer } from '../repository.js';
+import { unpackItem } from '../sql/packed.js';
+import { attributeRows, itemRow } from '../sql/tables.js';
+import { builder, type Connection, textOfSql } from './connection.js';
+import { SqliteReader } from './reader.js';
+import { indexedFields, Terms } from './terms.js';
 
 /** Stands for the parameter of each column's own name. */
 function named<const Column extends string>(...columns: Column[]): Record<Column, never> {
@@ -36,9 +37,11 @@ const STATEMENTS = {
     .select(['record', 'held'])
     .where('type', '=', ONE)
     .where('external_id', '=', ONE),
-  insert: builder.insertInto('items').values({ ...named('key', 'kind'), ...CHANGING }),
+  // The driver binds by position much faster than by name.
+  insert: sql`insert into items values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+  indexed: builder.selectFrom('items').select(['record', 'words']).where('key', 'in', MANY),
   update: builder.updateTable('items').set(CHANGING).where('key', '=', named('key').key),
-  renameLinks: sql`update links set name = @name where role = @key and name <> @name`,
+  renameLinks: sql`update links set name = @name where role = @key`,
   remove: builder.deleteFrom('items').where('key', 'in', MANY),
   clearAttributes: builder.deleteFrom('attributes').where('role', '=', ONE),
   addAttribute: builder.insertInto('attributes').values(named('role', 'position', 'key', 'folded', 'value')),
@@ -50,8 +53,6 @@ const STATEMENTS = {
   clearMarks: builder.deleteFrom('marks').where('item', '=', ONE),
   addMark: builder.insertInto('marks').values({ item: ONE, mark: ONE }),
   marked: builder.selectFrom('marks').select('item').where('mark', '=', ONE).orderBy('item', 'desc'),
-  clearWords: sql`delete from words where rowid in ${MANY}`,
-  addWords: sql`insert into words (rowid, text) select key, words from items where key in ${MANY} and words is not null`,
 };
 
 type StatementName = keyof typeof STATEMENTS;
@@ -59,26 +60,30 @@ const TEXTS = Object.fromEntries(
   Object.entries(STATEMENTS).map(([name, statement]) => [name, textOfSql(statement)]),
 ) as Record<StatementName, string>;
 
-const MOST_STALE_WORDS = 20_000;
-
 /** The statements of one transaction. Its owner begins it, calls `flush`, and commits. */
 export class SqliteWriter extends SqliteReader implements Writer {
   #lastKey: Key | undefined;
-  /** FTS5 writes a segment whenever another statement runs, so its changes are saved up. */
-  readonly #staleWords = new Set<Key>();
+  readonly #terms: Terms;
+
+  constructor(connection: Connection) {
+    // Another process may have added an index since this one started.
+    const fields = indexedFields(connection);
+    super(connection, fields);
+    this.#terms = new Terms(connection, fields);
+  }
 
   flush(): void {
     if (this.#lastKey !== undefined) this.#run('saveLastKey', this.#lastKey);
-    this.#flushWords();
+    this.#terms.flush();
   }
 
   override list(query: Query, anchors: readonly Anchor[]): Entry[][] {
-    if (query.search !== undefined) this.#flushWords();
+    this.#flushFor(query);
     return super.list(query, anchors);
   }
 
   override count(selection: Selection, anchors: readonly Anchor[]): number[] {
-    if (selection.search !== undefined) this.#flushWords();
+    this.#flushFor(selection);
     return super.count(selection, anchors);
   }
 
@@ -92,26 +97,53 @@ export class SqliteWriter extends SqliteReader implements Writer {
   }
 
   owned(parents: readonly Key[]): Item[] {
-    return this.connection.prepared<StoredItem>(TEXTS.owned).all(JSON.stringify(parents)).map(itemOf);
+    return this.itemsBy(TEXTS.owned, [JSON.stringify(parents)]).filter((item) => item !== undefined);
   }
 
   withExternalId(type: string, externalId: string): Item | undefined {
-    const row = this.connection.prepared<StoredItem>(TEXTS.withExternalId).get(type, externalId);
-    return row && itemOf(row);
+    return this.itemsBy(TEXTS.withExternalId, [type, externalId])[0];
   }
 
-  insert(item: Item, listing?: Listing): void {
-    this.#save('insert', itemRow(item, listing));
+  insert(rows: readonly Row[]): void {
+    const stored = rows.map(itemRow);
+    const insert = this.connection.prepared(TEXTS.insert);
+    for (const row of stored) {
+      insert.run(
+        row.key,
+        row.parent,
+        row.kind,
+        row.type,
+        row.name,
+        row.position,
+        row.user,
+        row.external_id,
+        row.sort_key,
+        row.words,
+        row.folded,
+        row.record,
+        row.held,
+      );
+    }
+    for (const { key, words } of stored) this.#terms.changeWords(key, null, words);
+    for (const { item } of rows) this.#terms.changeFields(undefined, item);
   }
 
-  update(item: Item, listing?: Listing): void {
-    this.#save('update', itemRow(item, listing));
-    this.#run('renameLinks', { key: item.key, name: item.name });
+  update({ item, listing }: Row): void {
+    const row = itemRow({ item, listing });
+    for (const [before, words] of this.#indexed([item.key])) {
+      this.#terms.changeWords(item.key, words, row.words);
+      this.#terms.changeFields(before, item);
+      if (before.name !== item.name) this.#run('renameLinks', row);
+    }
+    this.#run('update', row);
   }
 
   remove(keys: readonly Key[]): void {
+    for (const [before, words] of this.#indexed(keys)) {
+      this.#terms.changeWords(before.key, words, null);
+      this.#terms.changeFields(before, undefined);
+    }
     this.#run('remove', JSON.stringify(keys));
-    for (const key of keys) this.#staleWords.add(key);
   }
 
   setAttributes(role: Key, attributes: readonly Attribute[]): void {
@@ -135,24 +167,22 @@ export class SqliteWriter extends SqliteReader implements Writer {
   setProvenance(item: Key, provenance: Provenance): void {
     this.#run('setProvenance', item, JSON.stringify(provenance));
     this.#run('clearMarks', item);
-    for (const mark of provenance.marks) this.#run('addMark', item, mark);
+    for (const mark of new Set(provenance.marks)) this.#run('addMark', item, mark);
   }
 
   marked(mark: string): Key | undefined {
     return this.#value<Key>('marked', mark);
   }
 
-  #save(statement: 'insert' | 'update', row: ItemRow): void {
-    this.#run(statement, row);
-    if (row.words !== null && this.#staleWords.add(row.key).size >= MOST_STALE_WORDS) this.#flushWords();
+  /** What the indexes now hold of these items. */
+  #indexed(keys: readonly Key[]): [Item, words: string | null][] {
+    const rows = this.connection.prepared<[string, string | null]>(TEXTS.indexed).raw().all(JSON.stringify(keys));
+    return rows.map(([record, words]) => [unpackItem(record, null), words]);
   }
 
-  #flushWords(): void {
-    if (this.#staleWords.size === 0) return;
-    const keys = JSON.stringify([...this.#staleWords]);
-    this.#run('clearWords', keys);
-    this.#run('addWords', keys);
-    this.#staleWords.clear();
+  #flushFor({ search, where }: Selection): void {
+    if (search !== undefined) this.#terms.flush();
+    else if (where) this.#terms.flushFields();
   }
 
   #run(statement: StatementName, ...parameters: unknown[]): void {

@@ -1,9 +1,10 @@
-import { type Compilable, type CreateIndexBuilder, type Kysely, sql } from 'kysely';
-import type { Tables } from './tables.js';
+import { type Compilable, type CreateIndexBuilder, type Kysely, type RawBuilder, sql } from 'kysely';
+import type { Tables } from '../sql/tables.js';
 
-type Migration = (db: Kysely<Tables>) => Compilable[];
+type Statement = Compilable | RawBuilder<unknown>;
+type Migration = (db: Kysely<Tables>) => Statement[];
 
-function createTables({ schema }: Kysely<Tables>): Compilable[] {
+function createTables({ schema }: Kysely<Tables>): Statement[] {
   const index = (name: string, table: keyof Tables, columns: string[]): CreateIndexBuilder<string> =>
     schema.createIndex(name).on(table).columns(columns);
   return [
@@ -48,6 +49,22 @@ function createTables({ schema }: Kysely<Tables>): Compilable[] {
       .addColumn('folded', 'text')
       .addColumn('value', 'text', (column) => column.notNull()),
     index('attributes_by_role', 'attributes', ['role', 'position']).unique(),
+    sql`create index attributes_by_value on attributes (key, substr(coalesce(folded, lower(value)), 1, 64), role)`,
+
+    schema
+      .createTable('indexed_fields')
+      .addColumn('id', 'integer', (column) => column.primaryKey())
+      .addColumn('type', 'text', (column) => column.notNull())
+      .addColumn('field', 'text', (column) => column.notNull()),
+    schema
+      .createTable('terms')
+      .addColumn('field', 'integer')
+      .addColumn('term', 'text')
+      .addColumn('item', 'integer')
+      .addPrimaryKeyConstraint('terms_key', ['field', 'term', 'item'])
+      .modifyEnd(sql`without rowid`),
+    // Contentless: `items.words` holds the text. The tokenizer only splits at spaces, since words are folded already.
+    sql`create virtual table words using fts5(text, content='', contentless_delete=1, detail=none, tokenize=ascii, prefix='1 2')`,
 
     schema
       .createTable('provenance')
@@ -55,10 +72,11 @@ function createTables({ schema }: Kysely<Tables>): Compilable[] {
       .addColumn('record', 'text', (column) => column.notNull()),
     schema
       .createTable('marks')
-      .addColumn('item', 'integer', (column) => column.notNull().references('items.key').onDelete('cascade'))
-      .addColumn('mark', 'text', (column) => column.notNull()),
-    index('marks_by_item', 'marks', ['item']),
-    index('marks_by_mark', 'marks', ['mark', 'item']),
+      .addColumn('item', 'integer', (column) => column.references('items.key').onDelete('cascade'))
+      .addColumn('mark', 'text')
+      .addPrimaryKeyConstraint('marks_key', ['item', 'mark'])
+      .modifyEnd(sql`without rowid`),
+    index('marks_by_mark', 'marks', ['mark']),
 
     schema
       .createTable('counters')

@@ -1,0 +1,63 @@
+import { type Item, USERS_KEY } from '../../model/item.js';
+import { numberedName } from '../../model/names.js';
+import type { Draft } from '../drafts.js';
+import { insertUsers } from '../operations/insert-users.js';
+import type { Transaction } from '../transaction.js';
+import { suppliedRole } from './merge.js';
+import type { SuppliedRole } from './provenance.js';
+
+export interface Created<Arrival> {
+  readonly arrival: Arrival;
+  readonly person: Item;
+  readonly roles: readonly SuppliedRole[];
+}
+
+/** New people wait here, each with a free name, to be created together. */
+export class Newcomers<Arrival extends { readonly draft: Draft }> {
+  /** By the name that each will have. */
+  readonly #waiting = new Map<string, Arrival>();
+  readonly #keys = new Set<unknown>();
+  /** The last suffix of each name that needed one, so that thousands of namesakes do not each try them all. */
+  readonly #suffixes = new Map<string, number>();
+
+  constructor(private readonly transaction: Transaction) {}
+
+  hasKey(key: string): boolean {
+    return this.#keys.has(key);
+  }
+
+  async add(arrival: Arrival): Promise<void> {
+    const { name, given } = arrival.draft;
+    let count = this.#suffixes.get(name) ?? 1;
+    while (await this.#isTaken(numberedName(name, count))) count++;
+    if (count > 1) this.#suffixes.set(name, count);
+    this.#waiting.set(numberedName(name, count), arrival);
+    this.#keys.add(given.externalId);
+  }
+
+  async create(): Promise<Created<Arrival>[]> {
+    if (this.#waiting.size === 0) return [];
+    const waiting = [...this.#waiting];
+    this.#waiting.clear();
+    this.#keys.clear();
+    const people = await insertUsers(
+      this.transaction,
+      waiting.map(([name, { draft }]) => (name === draft.name ? draft : { ...draft, name })),
+    );
+    return waiting.map(([, arrival], index) => {
+      const person = people[index] as Item;
+      const roles = arrival.draft.held.flatMap((draft) => {
+        const role = person.held?.[draft.roleType.collection.name]?.find(({ name }) => name === draft.name);
+        return role ? suppliedRole(role.key, draft, false) : [];
+      });
+      return { arrival, person, roles };
+    });
+  }
+
+  async #isTaken(name: string): Promise<boolean> {
+    return (
+      this.#waiting.has(name) ||
+      (await this.transaction.writer.children([{ parent: USERS_KEY, name }]))[0] !== undefined
+    );
+  }
+}

@@ -1,0 +1,76 @@
+import type { Item } from '../../model/item.js';
+
+/** An item as a JSON array. Without the names of its parts it is a third smaller, and quicker to write and to read. */
+type Packed = readonly [
+  key: Item['key'],
+  given: Item['given'],
+  derived: Item['derived'],
+  id: Item['id'],
+  kind: Item['kind'],
+  type: Item['type'],
+  name: Item['name'],
+  /** Here and below, 0 stands for none. */
+  parent: number,
+  user: number,
+  position: number,
+  version: number,
+  createdAt: number,
+  updatedLater: number,
+  hasAttributes: 0 | 1,
+];
+
+/** JSON paths into a packed item. */
+export const PATHS = { key: '$[0]', given: '$[1]', derived: '$[2]' } as const;
+
+export function packItem(item: Item): string {
+  const { key, given, derived, id, kind, type, name, parent = 0, user = 0, position, version, createdAt } = item;
+  const packed: Packed = [
+    key,
+    given,
+    derived,
+    id,
+    kind,
+    type,
+    name,
+    parent,
+    user,
+    position,
+    version,
+    createdAt,
+    item.updatedAt - createdAt,
+    item.hasAttributes ? 1 : 0,
+  ];
+  return JSON.stringify(packed);
+}
+
+export function packHeld(held: NonNullable<Item['held']>): string {
+  const lists = Object.keys(held).map((name) => `"${name}":[${held[name]?.map(packItem).join()}]`);
+  return `{${lists.join()}}`;
+}
+
+export function unpackItem(record: string, held: string | null): Item {
+  if (held === null) return unpack(JSON.parse(record), undefined);
+  const lists: Record<string, readonly (Packed | Item)[]> = JSON.parse(held);
+  for (const name in lists) lists[name] = (lists[name] as Packed[]).map((role) => unpack(role, undefined));
+  return unpack(JSON.parse(record), lists as Item['held']);
+}
+
+function unpack(packed: Packed, held: Item['held']): Item {
+  return {
+    key: packed[0],
+    id: packed[3],
+    kind: packed[4],
+    type: packed[5],
+    name: packed[6],
+    parent: packed[7] || undefined,
+    user: packed[8] || undefined,
+    position: packed[9],
+    version: packed[10],
+    createdAt: packed[11],
+    updatedAt: packed[11] + packed[12],
+    given: packed[1],
+    derived: packed[2],
+    hasAttributes: packed[13] === 1 || undefined,
+    held,
+  };
+}
