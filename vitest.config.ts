@@ -8,6 +8,7 @@ export default defineConfig({
   // Vite would give our code graphql's ES module, and Node gives Yoga its CommonJS one. They refuse each other's types.
   resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
   test: {
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [

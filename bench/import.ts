@@ -15,7 +15,7 @@ function importing(verdict: 'created' | 'unchanged', count: number): Cost {
 }
 
 async function intoNewStore(format: Format, count: number, namesakes: boolean): Promise<Cost> {
-  await writePeople(file, format, count, namesakes);
+  await writePeople(file, format, count, { namesakes });
   rmSync(db, { force: true });
   return importing('created', count);
 }

@@ -13,6 +13,13 @@ export interface Person {
   readonly phone: string;
 }
 
+export interface Variety {
+  /** Every tenth person has the same name. */
+  readonly namesakes?: boolean;
+  /** In LDIF, each has a phone number too. */
+  readonly phones?: boolean;
+}
+
 const SYLLABLES =
   'an be cor da el fi gör ha is jo ka lé mar ni ol pe qui ro sa tu ul ve wi xa yo zo bru chi dre flo'.split(' ');
 
@@ -32,8 +39,8 @@ function word(index: number, salt: number, syllables: number): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** One of 900 first names, 27,000 surnames and 900 cities. With `namesakes`, every tenth person has the same name. */
-export function personAt(index: number, namesakes = false): Person {
+/** One of 900 first names, 27,000 surnames and 900 cities. */
+export function personAt(index: number, { namesakes }: Variety = {}): Person {
   const [firstName, surname] =
     namesakes && index % 10 === 0 ? ['Sam', 'Same'] : [word(index, 0, 2), word(index, 10, 3)];
   const local = `${firstName}.${surname}${index}`.toLowerCase().normalize('NFD').replace(/\p{M}/gu, '');
@@ -58,11 +65,10 @@ const vcard = (p: Person): string[] => [
   `EMAIL;TYPE=work:${p.work}`,
   `EMAIL;TYPE=home:${p.home}`,
   `ADR;TYPE=work:;;${p.street};${p.city};;${p.postalCode};`,
-  `TEL;TYPE=work:${p.phone}`,
   'END:VCARD',
 ];
 
-const ldif = (p: Person): string[] => [
+const ldif = (p: Person, { phones }: Variety): string[] => [
   `dn: uid=${p.login},ou=people,dc=example,dc=org`,
   'objectClass: inetOrgPerson',
   `uid: ${p.login}`,
@@ -74,24 +80,25 @@ const ldif = (p: Person): string[] => [
   `street: ${p.street}`,
   `postalCode: ${p.postalCode}`,
   `l: ${p.city}`,
-  `telephoneNumber: ${p.phone}`,
+  ...(phones ? [`telephoneNumber: ${p.phone}`] : []),
   '',
 ];
 
 const csv = (p: Person): string[] => [
-  [p.firstName, p.surname, p.work, p.home, p.street, p.postalCode, p.city, p.phone].join(','),
+  [p.firstName, p.surname, p.work, p.home, p.street, p.postalCode, p.city].join(','),
 ];
 const CSV_HEADER =
-  'First Name,Last Name,E-mail Address,E-mail 2 Address,Business Street,Business Postal Code,Business City,Business Phone\r\n';
+  'First Name,Last Name,E-mail Address,E-mail 2 Address,Business Street,Business Postal Code,Business City\r\n';
 
 const LINES = { vcard, csv, ldif };
 export type Format = keyof typeof LINES;
 export const FORMATS = Object.keys(LINES) as Format[];
 
-export function writePeople(path: string, format: Format, count: number, namesakes = false): Promise<void> {
+export function writePeople(path: string, format: Format, count: number, variety: Variety): Promise<void> {
   function* text(): Generator<string> {
     if (format === 'csv') yield CSV_HEADER;
-    for (let index = 0; index < count; index++) yield `${LINES[format](personAt(index, namesakes)).join('\r\n')}\r\n`;
+    for (let index = 0; index < count; index++)
+      yield `${LINES[format](personAt(index, variety), variety).join('\r\n')}\r\n`;
   }
   return pipeline(text, createWriteStream(path));
 }

@@ -79,9 +79,9 @@ async function importOne(
     const dryRun = options.dryRun ?? false;
     console.log(options.json ? JSON.stringify({ file, dryRun, ...report, warnings }) : summary(label, report, dryRun));
   } catch (error) {
-    throw error instanceof RolebookError
-      ? new RolebookError(error.code, `${label}: ${error.message}`)
-      : fileError('read', label, error);
+    const cause = fileError('read', label, error);
+    if (cause === error && error instanceof Error) error.message = `${label}: ${error.message}`;
+    throw cause;
   } finally {
     progress.clear();
     stream.destroy();

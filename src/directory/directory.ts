@@ -1,7 +1,7 @@
 import { Catalog } from '../model/catalog.js';
 import { ROOT_KEY } from '../model/item.js';
 import { user } from '../model/roles/user.js';
-import type { FieldIndex, Repository } from '../store/repository.js';
+import type { FieldIndex, Repository, WriteOptions } from '../store/repository.js';
 import { defaultCollection } from './drafts.js';
 import { isEmpty } from './emptiness.js';
 import { type ExportOptions, exportFile } from './export/export-file.js';
@@ -71,7 +71,7 @@ export class Directory {
   }
 
   importFile(bytes: AsyncIterable<Uint8Array>, options: ImportOptions): Promise<ImportReport> {
-    return importFile((work) => this.#transact(work), bytes, options);
+    return importFile(this.repository, (work, hints) => this.#transact(work, hints), bytes, options);
   }
 
   /** The text of the file, in pieces. It shows the store as it was when the first piece was asked for. */
@@ -88,8 +88,8 @@ export class Directory {
     return this.repository.close();
   }
 
-  #transact<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
-    return this.repository.write((writer) => work(new Transaction(this.catalog, writer)));
+  #transact<T>(work: (transaction: Transaction) => Promise<T>, options?: WriteOptions): Promise<T> {
+    return this.repository.write((writer) => work(new Transaction(this.catalog, writer)), options);
   }
 }
 

@@ -116,12 +116,17 @@ export interface FieldIndex {
   readonly field: string;
 }
 
+export interface WriteOptions {
+  /** A hint that the work inserts very much, and finds little of what it looks up. */
+  readonly bulk?: boolean;
+}
+
 /** Where a directory keeps its items. It knows no rule of the model. */
 export interface Repository extends Reader {
   /** Called once, before anything else. Builds any index that is missing. */
   start(indexes: readonly FieldIndex[]): Answer<void>;
   /** Runs `work` as one transaction, after any other. If it throws, nothing is written. If it returns, all is kept. */
-  write<T>(work: (writer: Writer) => Promise<T>): Promise<T>;
+  write<T>(work: (writer: Writer) => Promise<T>, options?: WriteOptions): Promise<T>;
   snapshot(): Answer<Snapshot>;
   /** Waits for the work in flight. */
   close(): Promise<void>;

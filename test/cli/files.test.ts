@@ -1,8 +1,9 @@
+import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { at, link } from '../support/client.js';
-import { run, serve, start } from '../support/command.js';
+import { MAIN, run, serve, start } from '../support/command.js';
 import { card, numbered } from '../support/people.js';
 import { temporaryFolder } from '../support/stores.js';
 
@@ -85,10 +86,27 @@ test.each(['SIGINT', 'SIGKILL'])('an import that %s interrupts leaves the store 
   await rolebook('import -', ada);
   const before = await backup();
   const importing = start(['import', '-'], { cwd });
-  importing.child.stdin.write(card('FN:First') + card('FN:Odd', 'EMAIL:odd') + crowd(2000));
+  importing.child.stdin.write(crowd(300) + card('FN:Odd', 'EMAIL:odd') + crowd(2000));
   await vi.waitFor(() => expect(importing.output.stderr).toContain('warning'), 60_000);
   expect(await importing.stop(signal)).toMatchObject({ signal });
   expect(await backup()).toBe(before);
+});
+
+test.each([
+  ['an empty store', ''],
+  ['a store with people', ada],
+])('an import into %s that runs out of room gives one line, and leaves it as it was', async (_, present) => {
+  const { cwd, rolebook, backup } = folderWith({ 'crowd.vcf': crowd(4000) });
+  await rolebook('import -', present);
+  const before = await backup();
+  const limited = ['-c', 'ulimit -f 2000 && exec "$0" "$1" import crowd.vcf', process.execPath, MAIN];
+  expect(spawnSync('sh', limited, { cwd, encoding: 'utf8' })).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(/^rolebook: crowd\.vcf: .*disk.*\n$/),
+  });
+  expect(await backup()).toBe(before);
+  expect(await rolebook('import crowd.vcf')).toMatchObject({ code: 0 });
 });
 
 test('an export goes to standard output, or to a private file', async () => {

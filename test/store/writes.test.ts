@@ -1,5 +1,9 @@
 import { PassThrough } from 'node:stream';
 import { expect, test, vi } from 'vitest';
+import { Catalog } from '../../src/model/catalog.js';
+import { email } from '../../src/model/roles/email.js';
+import { location } from '../../src/model/roles/location.js';
+import { system } from '../../src/model/roles/system.js';
 import { card, company, numbered } from '../support/people.js';
 import { onEveryStore, open as openStore } from '../support/stores.js';
 
@@ -8,7 +12,9 @@ async function importUnderWay({ directory }) {
   const file = new PassThrough();
   const onWarning = vi.fn();
   const done = directory.importFile(file, { onWarning });
-  file.write(card('FN:First') + card('FN:Odd', 'EMAIL:odd'));
+  file.write(
+    ['First', ...numbered(300, 'Early ')].map((name) => card(`FN:${name}`)).join('') + card('FN:Odd', 'EMAIL:odd'),
+  );
   // The reader looks ahead, so it needs more before it hands on the first cards.
   for (const name of numbered(20, 'Filler ')) file.write(card(`FN:${name}`, `NOTE:${'x'.repeat(100_000)}`));
   await vi.waitFor(() => expect(onWarning).toHaveBeenCalled(), 60_000);
@@ -28,7 +34,7 @@ onEveryStore((open) => {
     await done;
     expect(await api.item('users/di')).toBeNull();
     await api.createUser({ name: 'di' });
-    expect((await api.users()).totalCount).toBe(26);
+    expect((await api.users()).totalCount).toBe(326);
   });
 
   test('a write that breaks off leaves nothing', async () => {
@@ -53,4 +59,17 @@ test('a second opener of a file starts and reads during a write, waits its turn,
   await Promise.all([done, waiting]);
   expect(await hasty.userNames({ search: 'first' })).toEqual(['First']);
   expect(await importer.userNames({ last: 1 })).toEqual(['ed']);
+});
+
+test('a field that a later catalog indexes is indexed for old roles too, also by a process that does not know of it', async () => {
+  const old = await openStore('sqlite');
+  const withOs = (name) => old.createUser({ name, systems: [{ name: 's', os: 'Plan 9' }] });
+  await withOs('before');
+  const indexed = { ...system, fields: { ...system.fields, os: { ...system.fields.os, indexed: true } } };
+  const current = await openStore(old.db, { catalog: new Catalog([email, location, indexed]) });
+  await withOs('after');
+  expect(await current.userNames({ where: { systems: { some: { os: { eq: 'Plan 9' } } } } })).toEqual([
+    'before',
+    'after',
+  ]);
 });

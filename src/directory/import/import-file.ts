@@ -3,6 +3,7 @@ import { readRecords } from '../../formats/read.js';
 import type { FormatName, PersonRecord, Reading, ReadOptions } from '../../formats/record.js';
 import { RolebookError } from '../../model/errors.js';
 import { checkName } from '../../model/names.js';
+import type { Reader, WriteOptions } from '../../store/repository.js';
 import { hasUsers } from '../emptiness.js';
 import type { Transaction } from '../transaction.js';
 import { Collections } from './collections.js';
@@ -25,7 +26,7 @@ export interface ImportOptions extends TallyOptions, Omit<ReadOptions, 'format'>
   readonly dryRun?: boolean;
 }
 
-type Transact = (work: (transaction: Transaction) => Promise<void>) => Promise<void>;
+type Transact = (work: (transaction: Transaction) => Promise<void>, hints: WriteOptions) => Promise<void>;
 
 const BATCH_SIZE = 128;
 const BULKY_LENGTH = 100_000;
@@ -34,6 +35,7 @@ class DryRunEnded extends Error {}
 
 /** Imports one file as one transaction. */
 export async function importFile(
+  reader: Reader,
   transact: Transact,
   bytes: AsyncIterable<Uint8Array>,
   options: ImportOptions,
@@ -48,13 +50,17 @@ export async function importFile(
       'A backup is restored whole: leave out --group, --column and --skip-invalid.',
     );
   }
+  const bulk = format !== 'backup' && !(await hasUsers(reader));
   try {
-    await transact(async (transaction) => {
-      if (format === 'backup') await restore(transaction, readBackup(whole), tally);
-      else await writeRecords(transaction, readRecords(whole, { ...options, format }), tally, options);
-      await transaction.settle();
-      if (options.dryRun) throw new DryRunEnded();
-    });
+    await transact(
+      async (transaction) => {
+        if (format === 'backup') await restore(transaction, readBackup(whole), tally);
+        else await writeRecords(transaction, readRecords(whole, { ...options, format }), tally, options);
+        await transaction.settle();
+        if (options.dryRun) throw new DryRunEnded();
+      },
+      { bulk },
+    );
   } catch (error) {
     if (!(error instanceof DryRunEnded)) throw error;
   }

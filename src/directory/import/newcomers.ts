@@ -17,7 +17,7 @@ export class Newcomers<Arrival extends { readonly draft: Draft }> {
   /** By the name that each will have. */
   readonly #waiting = new Map<string, Arrival>();
   readonly #keys = new Set<unknown>();
-  /** The last suffix of each name that needed one, so that thousands of namesakes do not each try them all. */
+  /** The next suffix of each name that needed one, so that thousands of namesakes do not each try them all. */
   readonly #suffixes = new Map<string, number>();
 
   constructor(private readonly transaction: Transaction) {}
@@ -30,7 +30,7 @@ export class Newcomers<Arrival extends { readonly draft: Draft }> {
     const { name, given } = arrival.draft;
     let count = this.#suffixes.get(name) ?? 1;
     while (await this.#isTaken(numberedName(name, count))) count++;
-    if (count > 1) this.#suffixes.set(name, count);
+    if (count > 1) this.#suffixes.set(name, count + 1);
     this.#waiting.set(numberedName(name, count), arrival);
     this.#keys.add(given.externalId);
   }

@@ -43,8 +43,8 @@ export function packItem(item: Item): string {
   return JSON.stringify(packed);
 }
 
-export function packHeld(held: NonNullable<Item['held']>): string {
-  const lists = Object.keys(held).map((name) => `"${name}":[${held[name]?.map(packItem).join()}]`);
+export function packHeld(held: NonNullable<Item['held']>, pack: (role: Item) => string): string {
+  const lists = Object.keys(held).map((name) => `"${name}":[${held[name]?.map(pack).join()}]`);
   return `{${lists.join()}}`;
 }
 

@@ -3,7 +3,7 @@ import { fold, isAscii } from '../../model/text.js';
 import type { Row } from '../repository.js';
 import { packHeld, packItem } from './packed.js';
 
-export interface ItemRow {
+interface ItemRow {
   key: Key;
   parent: Key | null;
   kind: string;
@@ -21,7 +21,7 @@ export interface ItemRow {
   held: string | null;
 }
 
-export interface AttributeRow {
+interface AttributeRow {
   role: Key;
   position: number;
   key: string;
@@ -43,22 +43,46 @@ export interface Tables {
   counters: { name: string; value: number };
 }
 
-export function itemRow({ item, listing }: Row): ItemRow {
-  return {
-    key: item.key,
-    parent: item.parent ?? null,
-    kind: item.kind,
-    type: item.type,
-    name: item.name,
-    position: item.position,
-    user: item.user ?? null,
-    external_id: textOf(item, 'externalId') ?? null,
-    sort_key: listing?.sortKey ?? null,
-    words: listing?.words ?? null,
-    folded: foldedFields(item),
-    record: packItem(item),
-    held: item.held ? packHeld(item.held) : null,
-  };
+export const ITEM_COLUMNS = [
+  'parent',
+  'kind',
+  'type',
+  'name',
+  'position',
+  'user',
+  'external_id',
+  'sort_key',
+  'words',
+  'folded',
+  'record',
+  'held',
+] as const;
+
+/** For each row, the values of `ITEM_COLUMNS`, then the key. */
+export function itemRows(rows: readonly Row[]): unknown[][] {
+  // A new user's roles are both rows of their own and part of the user's.
+  const packed = new Map(rows.map(({ item }) => [item, packItem(item)]));
+  const pack = (item: Item): string => packed.get(item) ?? packItem(item);
+  return rows.map((row) => itemRow(row, pack));
+}
+
+function itemRow({ item, listing }: Row, pack: (item: Item) => string): unknown[] {
+  const { parent = null, kind, type, name, position, user = null, held, key } = item;
+  return [
+    parent,
+    kind,
+    type,
+    name,
+    position,
+    user,
+    textOf(item, 'externalId') ?? null,
+    listing?.sortKey ?? null,
+    listing?.words ?? null,
+    foldedFields(item),
+    pack(item),
+    held ? packHeld(held, pack) : null,
+    key,
+  ];
 }
 
 function foldedFields({ name, given, derived }: Item): string | null {
@@ -90,9 +114,9 @@ export function attributeRows(role: Key, attributes: readonly Attribute[]): Attr
 }
 
 /** The attributes of each role, from rows in the order of their position. */
-export function attributesOf(rows: readonly Omit<AttributeRow, 'folded' | 'position'>[]): Map<Key, Attribute[]> {
+export function attributesOf(rows: readonly [role: Key, key: string, value: string][]): Map<Key, Attribute[]> {
   const byRole = new Map<Key, { key: string; values: string[] }[]>();
-  for (const { role, key, value } of rows) {
+  for (const [role, key, value] of rows) {
     const attributes = byRole.get(role) ?? [];
     byRole.set(role, attributes);
     const last = attributes.at(-1);

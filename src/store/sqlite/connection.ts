@@ -1,32 +1,39 @@
 import Database from 'better-sqlite3';
-import { type Compilable, DummyDriver, Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
 import { LRUCache } from 'lru-cache';
-import type { Tables } from '../sql/tables.js';
-import type { Sql } from './expressions.js';
 
-/** Kysely only builds the SQL here. Running it through its driver would cost a promise and a prepare each time. */
-export const builder: Kysely<Tables> = new Kysely<Tables>({
-  dialect: {
-    createAdapter: () => new SqliteAdapter(),
-    createDriver: () => new DummyDriver(),
-    createIntrospector: (db) => new SqliteIntrospector(db),
-    createQueryCompiler: () => new SqliteQueryCompiler(),
-  },
-});
+export interface Statements {
+  run(text: string, parameters: readonly unknown[]): void;
+  /** Each row as a list of its columns. */
+  rows<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Row[];
+  /** The first column of each row. */
+  values<Value>(text: string, parameters: readonly unknown[]): Value[];
+}
 
-export function textOfSql(statement: Compilable | Sql): string {
-  return statement.compile(builder).sql;
+export interface Transactions extends Statements {
+  /** False if another process holds the lock. SQLite's own wait for it would block the event loop. */
+  tryToBegin(): boolean;
+  commit(): void | Promise<void>;
 }
 
 export class OutOfTime extends Error {}
 
 const MAPPED_BYTES = 2 ** 31 - 2 ** 16;
 const LARGEST_IDLE_LOG_BYTES = 64 * 2 ** 20;
-/** Only for the moments in which another process opens, recovers or closes the file. Writes wait in `begin`. */
+/** Only for the moments in which another process opens, recovers or closes the file. */
 export const LOCK_WAIT_MILLISECONDS = 5000;
 
+const SETTINGS = {
+  read: ['query_only = true', `mmap_size = ${MAPPED_BYTES}`],
+  write: [
+    'synchronous = full',
+    'foreign_keys = true',
+    'cache_size = -65536',
+    `journal_size_limit = ${LARGEST_IDLE_LOG_BYTES}`,
+  ],
+};
+
 /** One connection to the file, with its prepared statements. */
-export class Connection {
+export class Connection implements Transactions {
   readonly database: Database.Database;
   readonly #statements = new LRUCache<string, Database.Statement>({
     max: 500,
@@ -38,43 +45,52 @@ export class Connection {
   constructor(path: string, access: 'read' | 'write') {
     this.database = new Database(path, { fileMustExist: true, timeout: LOCK_WAIT_MILLISECONDS });
     this.database.function('in_time', () => this.#checkTime());
-    const settings =
-      access === 'read'
-        ? ['query_only = true', `mmap_size = ${MAPPED_BYTES}`]
-        : [
-            'synchronous = full',
-            'foreign_keys = true',
-            'cache_size = -65536',
-            `journal_size_limit = ${LARGEST_IDLE_LOG_BYTES}`,
-          ];
-    for (const setting of settings) this.database.pragma(setting);
+    for (const setting of SETTINGS[access]) this.database.pragma(setting);
   }
 
-  prepared<Row = unknown>(text: string): Database.Statement<unknown[], Row> {
-    let statement = this.#statements.get(text);
-    if (!statement) {
-      statement = this.database.prepare(text);
-      this.#statements.set(text, statement);
-    }
-    return statement as Database.Statement<unknown[], Row>;
+  run(text: string, parameters: readonly unknown[] = []): void {
+    this.#prepared(text).run(...parameters);
   }
 
-  /** The first column of each row. */
+  rows<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Row[] {
+    return this.#prepared(text).raw().all(parameters) as Row[];
+  }
+
   values<Value>(text: string, parameters: readonly unknown[]): Value[] {
     this.#checkTime();
-    return this.prepared<Value>(text).pluck().all(parameters);
+    return this.#prepared(text).pluck().all(parameters) as Value[];
   }
 
-  valuesOf<Value>(statement: Sql): Value[] {
-    const { sql, parameters } = statement.compile(builder);
-    return this.values(sql, parameters);
+  tryToBegin(): boolean {
+    return this.tryWithoutWaiting('begin immediate');
+  }
+
+  tryWithoutWaiting(text: string): boolean {
+    this.database.exec('pragma busy_timeout = 0');
+    try {
+      this.database.exec(text);
+      return true;
+    } catch (error) {
+      if (error instanceof Database.SqliteError && error.code.startsWith('SQLITE_BUSY')) return false;
+      throw error;
+    } finally {
+      this.database.exec(`pragma busy_timeout = ${LOCK_WAIT_MILLISECONDS}`);
+    }
+  }
+
+  commit(): void {
+    this.run('commit');
+  }
+
+  /** After some errors, such as a full disk, SQLite has rolled back by itself. */
+  rollBack(): void {
+    if (this.database.inTransaction) this.run('rollback');
   }
 
   /** Runs several statements on one state of the store. Throws `OutOfTime` after `milliseconds`. */
   snapshot<Result>(milliseconds: number, read: () => Result): Result {
-    if (this.database.inTransaction) return read();
     this.#deadline = performance.now() + milliseconds;
-    this.prepared('begin').run();
+    this.run('begin');
     try {
       return read();
     } finally {
@@ -83,9 +99,13 @@ export class Connection {
     }
   }
 
-  /** After some errors, such as a full disk, SQLite has rolled back by itself. */
-  rollBack(): void {
-    if (this.database.inTransaction) this.prepared('rollback').run();
+  #prepared(text: string): Database.Statement {
+    let statement = this.#statements.get(text);
+    if (!statement) {
+      statement = this.database.prepare(text);
+      this.#statements.set(text, statement);
+    }
+    return statement;
   }
 
   #checkTime(): number {

@@ -2,8 +2,9 @@ import { sql } from 'kysely';
 import type { Key } from '../../model/item.js';
 import { INDEX_KEY_LENGTH, type Indexes } from '../candidates.js';
 import { matchQuery } from './conditions.js';
-import { type Connection, textOfSql } from './connection.js';
+import type { Statements } from './connection.js';
 import { foldedAttributeSql, type Sql } from './expressions.js';
+import { textOfSql } from './statements.js';
 import type { IndexedField } from './terms.js';
 
 const EACH = sql`json_each(?)`;
@@ -40,9 +41,9 @@ const SUBTREES = textOfSql(sql`
     ${LIMIT})
   select key from subtree`);
 
-export function sqliteIndexes(connection: Connection, fields: readonly IndexedField[]): Indexes {
+export function sqliteIndexes(statements: Statements, fields: readonly IndexedField[]): Indexes {
   const keys = (text: string, list: readonly unknown[], ...rest: unknown[]): Key[] =>
-    list.length === 0 ? [] : connection.values<Key>(text, [JSON.stringify(list), ...rest]);
+    list.length === 0 ? [] : statements.values<Key>(text, [JSON.stringify(list), ...rest]);
   return {
     byField(type, field, ranges, limit) {
       const index = fields.find((known) => known.type === type && known.field === field);
@@ -50,7 +51,7 @@ export function sqliteIndexes(connection: Connection, fields: readonly IndexedFi
     },
     byIdentity: (type, field, ranges, limit) => keys(field === 'name' ? BY_NAME : BY_EXTERNAL_ID, ranges, type, limit),
     byAttribute: (key, ranges, limit) => keys(BY_ATTRIBUTE, ranges, key, limit),
-    bySearch: (search, limit) => connection.values<Key>(BY_SEARCH, [matchQuery(search), limit]),
+    bySearch: (search, limit) => statements.values<Key>(BY_SEARCH, [matchQuery(search), limit]),
     linkedBy: (collections, limit) => keys(LINKED_BY, collections, limit),
     holders: (roles, limit) => keys(HOLDERS, roles, limit),
     subtrees: (items, limit) => keys(SUBTREES, items, limit),

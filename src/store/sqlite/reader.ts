@@ -3,10 +3,11 @@ import type { Attribute, Item, Key } from '../../model/item.js';
 import { candidatesFor, type Indexes } from '../candidates.js';
 import type { Anchor, ChildName, Entry, Provenance, Query, Reader, Selection } from '../repository.js';
 import { unpackItem } from '../sql/packed.js';
-import { type AttributeRow, attributesOf } from '../sql/tables.js';
-import { type Connection, textOfSql } from './connection.js';
+import { attributesOf } from '../sql/tables.js';
+import type { Statements } from './connection.js';
 import { sqliteIndexes } from './indexes.js';
 import { countSql, isPlainSearch, listSql, type Plan } from './selections.js';
+import { textOfSql, valuesOf } from './statements.js';
 import type { IndexedField } from './terms.js';
 
 const ITEM = textOfSql(sql`select record, held from items where key = ?`);
@@ -31,10 +32,10 @@ export class SqliteReader implements Reader {
   readonly #indexes: Indexes;
 
   constructor(
-    readonly connection: Connection,
+    protected readonly statements: Statements,
     fields: readonly IndexedField[],
   ) {
-    this.#indexes = sqliteIndexes(connection, fields);
+    this.#indexes = sqliteIndexes(statements, fields);
   }
 
   items(keys: readonly Key[]): (Item | undefined)[] {
@@ -48,26 +49,26 @@ export class SqliteReader implements Reader {
   }
 
   attributes(roles: readonly Key[]): (readonly Attribute[])[] {
-    const byRole = attributesOf(this.connection.prepared<AttributeRow>(ATTRIBUTES).all(JSON.stringify(roles)));
+    const byRole = attributesOf(this.statements.rows(ATTRIBUTES, [JSON.stringify(roles)]));
     return roles.map((role) => byRole.get(role) ?? []);
   }
 
   linkers(roles: readonly Key[]): Key[][] {
-    const lists = this.connection.prepared<string>(LINKERS).pluck().all(JSON.stringify(roles));
+    const lists = this.statements.values<string>(LINKERS, [JSON.stringify(roles)]);
     return lists.map((list) => JSON.parse(list));
   }
 
   provenance(items: readonly Key[]): (Provenance | undefined)[] {
-    const records = this.connection.prepared<string | null>(PROVENANCE).pluck().all(JSON.stringify(items));
+    const records = this.statements.values<string | null>(PROVENANCE, [JSON.stringify(items)]);
     return records.map((record) => (record === null ? undefined : JSON.parse(record)));
   }
 
   list(query: Query, anchors: readonly Anchor[]): Entry[][] {
     const plan = this.#plan(query, query.order, anchors);
     if (plan.candidates?.length === 0) return anchors.map(() => []);
-    const lists = this.connection
-      .valuesOf<string>(listSql(query, plan))
-      .map((list): [key: Key, text: string, number: number][] => JSON.parse(list));
+    const lists = valuesOf<string>(this.statements, listSql(query, plan)).map(
+      (list): [key: Key, text: string, number: number][] => JSON.parse(list),
+    );
     const keys = [...new Set(lists.flat().map(([key]) => key))];
     const items = new Map(this.items(keys).map((item) => [item?.key, item]));
     return lists.map((list) =>
@@ -79,7 +80,7 @@ export class SqliteReader implements Reader {
   }
 
   count(selection: Selection, anchors: readonly Anchor[]): number[] {
-    return this.connection.valuesOf<number>(countSql(selection, this.#plan(selection, 'ADDED', anchors)));
+    return valuesOf<number>(this.statements, countSql(selection, this.#plan(selection, 'ADDED', anchors)));
   }
 
   #plan(selection: Selection, order: Query['order'], anchors: readonly Anchor[]): Plan {
@@ -88,10 +89,7 @@ export class SqliteReader implements Reader {
   }
 
   protected itemsBy(statement: string, parameters: readonly unknown[]): (Item | undefined)[] {
-    const rows = this.connection
-      .prepared<[record: string | null, held: string | null]>(statement)
-      .raw()
-      .all(parameters);
+    const rows = this.statements.rows<[record: string | null, held: string | null]>(statement, parameters);
     return rows.map(([record, held]) => (record === null ? undefined : unpackItem(record, held)));
   }
 }

@@ -11,9 +11,14 @@ export type Scan =
 export type ScanResult = Entry[][] | number[];
 
 /** Undefined if the time ran out. */
-export function runScan(reader: SqliteReader, scan: Scan, milliseconds: number): ScanResult | undefined {
+export function runScan(
+  connection: Connection,
+  reader: SqliteReader,
+  scan: Scan,
+  milliseconds: number,
+): ScanResult | undefined {
   try {
-    return reader.connection.snapshot(milliseconds, () =>
+    return connection.snapshot(milliseconds, () =>
       scan.wants === 'list' ? reader.list(scan.of, scan.anchors) : reader.count(scan.of, scan.anchors),
     );
   } catch (error) {
@@ -30,10 +35,10 @@ export interface ScanTask {
   readonly deadline: number;
 }
 
-let threadReader: SqliteReader | undefined;
+let threadConnection: Connection | undefined;
 
 /** What a worker thread runs. Each thread serves one store. */
 export default function scanInThread({ path, fields, scan, deadline }: ScanTask): ScanResult | undefined {
-  threadReader ??= new SqliteReader(new Connection(path, 'read'), fields);
-  return runScan(threadReader, scan, deadline - Date.now());
+  threadConnection ??= new Connection(path, 'read');
+  return runScan(threadConnection, new SqliteReader(threadConnection, fields), scan, deadline - Date.now());
 }

@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import Database from 'better-sqlite3';
 import type { Tinypool } from 'tinypool';
 import type { Attribute, Item, Key } from '../../model/item.js';
 import type {
@@ -15,11 +14,15 @@ import type {
   Selection,
   Snapshot,
   StoreOptions,
+  WriteOptions,
   Writer,
 } from '../repository.js';
 import { readTookTooLong, storeBusy, type Timing, timingOf } from '../timing.js';
 import { WriteQueue } from '../write-queue.js';
-import { Connection, LOCK_WAIT_MILLISECONDS } from './connection.js';
+import { builtModule } from './built-module.js';
+import { BulkWriter } from './bulk/bulk-writer.js';
+import { ThreadConnection } from './bulk/thread-connection.js';
+import { Connection, type Transactions } from './connection.js';
 import { SqliteReader } from './reader.js';
 import { runScan, type Scan, type ScanResult, type ScanTask } from './scan.js';
 import { cannotOpen, claimFile } from './store-file.js';
@@ -27,8 +30,6 @@ import { type IndexedField, indexedFields } from './terms.js';
 import { needsUpgrade, upgrade } from './upgrade.js';
 import { SqliteWriter } from './writer.js';
 
-/** A thread cannot load TypeScript, so this names the built file, whether this one runs from `src` or `dist`. */
-const SCAN_MODULE = new URL('../../../dist/store/sqlite/scan.js', import.meta.url).href;
 const SCAN_THREADS = 4;
 const LONGEST_PAUSE_MILLISECONDS = 50;
 
@@ -61,13 +62,18 @@ export class SqliteRepository implements Repository {
   }
 
   async start(fields: readonly FieldIndex[]): Promise<void> {
-    const { database } = this.#writing;
+    const connection = this.#writing;
     try {
-      const deadline = performance.now() + this.#timing.writeWaitMilliseconds;
-      await this.#whenFree(deadline, () => database.pragma('journal_mode = wal'));
-      // Asking first lets a server start while an import holds the write lock.
-      if (needsUpgrade(this.#writing, fields)) await this.#transaction(async () => upgrade(this.#writing, fields));
+      await this.#queue.run(async (deadline) => {
+        await this.#whenFree(deadline, () => connection.tryWithoutWaiting('pragma journal_mode = wal'));
+        // Asking first lets a server start while an import holds the write lock.
+        if (!needsUpgrade(connection, fields)) return;
+        await this.#whenFree(deadline, () => connection.tryToBegin());
+        upgrade(connection, fields);
+        connection.commit();
+      });
     } catch (error) {
+      connection.rollBack();
       throw cannotOpen(this.#path, error);
     }
     this.#fields = indexedFields(this.#reading);
@@ -102,12 +108,21 @@ export class SqliteRepository implements Repository {
     return this.#scan({ wants: 'count', of: selection, anchors }) as Answer<number[]>;
   }
 
-  write<T>(work: (writer: Writer) => Promise<T>): Promise<T> {
-    return this.#transaction(async () => {
-      const writer = new SqliteWriter(this.#writing);
-      const result = await work(writer);
-      writer.flush();
-      return result;
+  write<T>(work: (writer: Writer) => Promise<T>, { bulk }: WriteOptions = {}): Promise<T> {
+    return this.#queue.run(async (deadline) => {
+      const thread = bulk ? await ThreadConnection.open(this.#path) : undefined;
+      const connection: Transactions = thread ?? this.#writing;
+      try {
+        await this.#whenFree(deadline, () => connection.tryToBegin());
+        const writer = thread ? new BulkWriter(thread, this.#reading) : new SqliteWriter(connection);
+        const result = await work(writer);
+        writer.flush();
+        await connection.commit();
+        return result;
+      } finally {
+        this.#writing.rollBack();
+        await thread?.end();
+      }
     });
   }
 
@@ -125,25 +140,11 @@ export class SqliteRepository implements Repository {
     this.#writing.database.close();
   }
 
-  #transaction<T>(work: () => Promise<T>): Promise<T> {
-    const connection = this.#writing;
-    return this.#queue.run(async (deadline) => {
-      await this.#whenFree(deadline, () => connection.prepared('begin immediate').run());
-      try {
-        const result = await work();
-        connection.prepared('commit').run();
-        return result;
-      } finally {
-        connection.rollBack();
-      }
-    });
-  }
-
   /** Most reads are quick, and run here. One that outlasts its slice starts again in a thread. */
   #scan(scan: Scan): Answer<ScanResult> {
     const deadline = Date.now() + this.#timing.readMilliseconds;
     const slice = Math.min(this.#timing.sliceMilliseconds, this.#timing.readMilliseconds);
-    const result = runScan(this.#reader, scan, slice);
+    const result = runScan(this.#reading, this.#reader, scan, slice);
     if (result) return result;
     const running = this.#scanInThread({ path: this.#path, fields: this.#fields, scan, deadline });
     this.#scans.add(running);
@@ -153,26 +154,21 @@ export class SqliteRepository implements Repository {
   async #scanInThread(task: ScanTask): Promise<ScanResult> {
     this.#pool ??= import('tinypool').then(
       ({ Tinypool }) =>
-        new Tinypool({ filename: SCAN_MODULE, minThreads: 1, maxThreads: SCAN_THREADS, idleTimeout: 60_000 }),
+        new Tinypool({
+          filename: builtModule('scan').href,
+          minThreads: 1,
+          maxThreads: SCAN_THREADS,
+          idleTimeout: 60_000,
+        }),
     );
     const result: ScanResult | undefined = await (await this.#pool).run(task);
     if (!result) throw readTookTooLong(this.#timing);
     return result;
   }
 
-  /** Tries until no other process holds the lock. SQLite's own wait would block the event loop. */
-  async #whenFree(deadline: number, attempt: () => unknown): Promise<void> {
-    const { database } = this.#writing;
-    for (let pause = 1; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLISECONDS)) {
-      database.exec('pragma busy_timeout = 0');
-      try {
-        attempt();
-        return;
-      } catch (error) {
-        if (!(error instanceof Database.SqliteError && error.code.startsWith('SQLITE_BUSY'))) throw error;
-      } finally {
-        database.exec(`pragma busy_timeout = ${LOCK_WAIT_MILLISECONDS}`);
-      }
+  /** Tries until no other process holds the lock. */
+  async #whenFree(deadline: number, attempt: () => boolean): Promise<void> {
+    for (let pause = 1; !attempt(); pause = Math.min(2 * pause, LONGEST_PAUSE_MILLISECONDS)) {
       if (performance.now() >= deadline) throw storeBusy(this.#timing);
       await setTimeout(pause);
     }

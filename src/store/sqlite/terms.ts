@@ -2,7 +2,8 @@ import { sql } from 'kysely';
 import { type Item, type Key, textOf } from '../../model/item.js';
 import { indexKey } from '../candidates.js';
 import type { FieldIndex } from '../repository.js';
-import { type Connection, textOfSql } from './connection.js';
+import type { Statements } from './connection.js';
+import { textOfSql } from './statements.js';
 
 export interface IndexedField extends FieldIndex {
   readonly id: number;
@@ -15,10 +16,10 @@ const REMOVE_TERM = textOfSql(sql`delete from terms where field = ? and term = ?
 const ADD_WORDS = textOfSql(sql`insert into words (rowid, text) select cast(key as integer), value from json_each(?)`);
 const REMOVE_WORDS = textOfSql(sql`delete from words where rowid in (select value from json_each(?))`);
 
-const MOST_WAITING = 100_000;
+const MOST_WAITING = 20_000;
 
-export function indexedFields(connection: Connection): IndexedField[] {
-  return connection.prepared<IndexedField>(FIELDS).all();
+export function indexedFields(statements: Statements): IndexedField[] {
+  return statements.rows<[number, string, string]>(FIELDS, []).map(([id, type, field]) => ({ id, type, field }));
 }
 
 /**
@@ -32,7 +33,7 @@ export class Terms {
   #count = 0;
 
   constructor(
-    private readonly connection: Connection,
+    private readonly statements: Statements,
     private readonly fields: readonly IndexedField[],
   ) {}
 
@@ -46,7 +47,7 @@ export class Terms {
       if (old === value) continue;
       if (old !== undefined) {
         this.#flushField(index);
-        this.connection.prepared(REMOVE_TERM).run(index.id, indexKey(old), item.key);
+        this.statements.run(REMOVE_TERM, [index.id, indexKey(old), item.key]);
       }
       if (value !== undefined) this.#add(index, `${JSON.stringify(indexKey(value))}:${item.key}`);
     }
@@ -66,9 +67,9 @@ export class Terms {
 
   flush(): void {
     this.flushFields();
-    if (this.#staleWords.size > 0) this.connection.prepared(REMOVE_WORDS).run(JSON.stringify([...this.#staleWords]));
+    if (this.#staleWords.size > 0) this.statements.run(REMOVE_WORDS, [JSON.stringify([...this.#staleWords])]);
     const words = Array.from(this.#words, ([key, text]) => `"${key}":${JSON.stringify(text)}`);
-    if (words.length > 0) this.connection.prepared(ADD_WORDS).run(`{${words.join()}}`);
+    if (words.length > 0) this.statements.run(ADD_WORDS, [`{${words.join()}}`]);
     this.#staleWords.clear();
     this.#words.clear();
     this.#count = 0;
@@ -81,7 +82,7 @@ export class Terms {
 
   #flushField(index: IndexedField): void {
     const members = this.#waiting.get(index);
-    if (members) this.connection.prepared(ADD_TERMS).run(index.id, `{${members.join()}}`);
+    if (members) this.statements.run(ADD_TERMS, [index.id, `{${members.join()}}`]);
     this.#waiting.delete(index);
   }
 }

@@ -1,15 +1,16 @@
 import { sql } from 'kysely';
-import type { Key } from '../../model/item.js';
+import type { Item, Key } from '../../model/item.js';
 import type { FieldIndex } from '../repository.js';
 import { unpackItem } from '../sql/packed.js';
-import { builder, type Connection, textOfSql } from './connection.js';
+import type { Connection } from './connection.js';
 import { FORMAT_VERSION, migrations } from './migrations.js';
+import { builder, textOfSql } from './statements.js';
 import { APPLICATION_ID, formatOf } from './store-file.js';
 import { indexedFields, Terms } from './terms.js';
 
-const ADD_FIELD = textOfSql(sql`insert into indexed_fields (type, field) values (@type, @field) returning id`);
+const ADD_FIELD = textOfSql(sql`insert into indexed_fields (type, field) values (?, ?) returning id`);
 const ROLES_AFTER = textOfSql(
-  sql`select key, record from items where type = ? and kind = 'role' and key > ? order by key limit 1000`,
+  sql`select record from items where type = ? and kind = 'role' and key > ? order by key limit 1000`,
 );
 
 export function needsUpgrade(connection: Connection, fields: readonly FieldIndex[]): boolean {
@@ -32,14 +33,14 @@ function missing(connection: Connection, fields: readonly FieldIndex[]): FieldIn
 }
 
 function buildIndex(connection: Connection, index: FieldIndex): void {
-  const id = connection.prepared(ADD_FIELD).pluck().get(index) as number;
+  const [id = 0] = connection.values<number>(ADD_FIELD, [index.type, index.field]);
   const terms = new Terms(connection, [{ ...index, id }]);
   for (let after: Key | undefined = 0; after !== undefined; ) {
-    const rows: { key: Key; record: string }[] = connection
-      .prepared<{ key: Key; record: string }>(ROLES_AFTER)
-      .all(index.type, after);
-    for (const { record } of rows) terms.changeFields(undefined, unpackItem(record, null));
-    after = rows.at(-1)?.key;
+    const roles: Item[] = connection
+      .values<string>(ROLES_AFTER, [index.type, after])
+      .map((record) => unpackItem(record, null));
+    for (const role of roles) terms.changeFields(undefined, role);
+    after = roles.at(-1)?.key;
   }
   terms.flush();
 }

@@ -2,31 +2,20 @@ import { sql } from 'kysely';
 import type { Attribute, Item, Key, Link } from '../../model/item.js';
 import type { Anchor, Entry, Provenance, Query, Row, Selection, Writer } from '../repository.js';
 import { unpackItem } from '../sql/packed.js';
-import { attributeRows, itemRow } from '../sql/tables.js';
-import { builder, type Connection, textOfSql } from './connection.js';
+import { attributeRows, ITEM_COLUMNS, itemRows } from '../sql/tables.js';
+import type { Statements } from './connection.js';
 import { SqliteReader } from './reader.js';
+import { builder, textOfSql } from './statements.js';
 import { indexedFields, Terms } from './terms.js';
 
-/** Stands for the parameter of each column's own name. */
-function named<const Column extends string>(...columns: Column[]): Record<Column, never> {
-  return Object.fromEntries(columns.map((column) => [column, sql.raw(`@${column}`)])) as Record<Column, never>;
-}
-
-const CHANGING = named(
-  'parent',
-  'type',
-  'name',
-  'position',
-  'user',
-  'external_id',
-  'sort_key',
-  'words',
-  'folded',
-  'record',
-  'held',
-);
 const ONE = sql.raw<never>('?');
 const MANY = sql<never>`(select value from json_each(?))`;
+
+/** A parameter for each column but the key, in order. */
+const ITEM_VALUES = Object.fromEntries(ITEM_COLUMNS.map((name) => [name, ONE])) as Record<
+  (typeof ITEM_COLUMNS)[number],
+  never
+>;
 
 const STATEMENTS = {
   lastKey: builder.selectFrom('counters').select('value').where('name', '=', sql.lit('key')),
@@ -37,22 +26,23 @@ const STATEMENTS = {
     .select(['record', 'held'])
     .where('type', '=', ONE)
     .where('external_id', '=', ONE),
-  // The driver binds by position much faster than by name.
-  insert: sql`insert into items values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+  insert: builder.insertInto('items').values({ ...ITEM_VALUES, key: ONE }),
   indexed: builder.selectFrom('items').select(['record', 'words']).where('key', 'in', MANY),
-  update: builder.updateTable('items').set(CHANGING).where('key', '=', named('key').key),
-  renameLinks: sql`update links set name = @name where role = @key`,
+  update: builder.updateTable('items').set(ITEM_VALUES).where('key', '=', ONE),
+  renameLinks: builder.updateTable('links').set({ name: ONE }).where('role', '=', ONE),
   remove: builder.deleteFrom('items').where('key', 'in', MANY),
   clearAttributes: builder.deleteFrom('attributes').where('role', '=', ONE),
-  addAttribute: builder.insertInto('attributes').values(named('role', 'position', 'key', 'folded', 'value')),
-  link: sql`insert into links select @collection, key, @position, name from items where key = @role`,
+  addAttribute: builder
+    .insertInto('attributes')
+    .values({ role: ONE, position: ONE, key: ONE, folded: ONE, value: ONE }),
+  link: sql`insert into links select ?, key, ?, name from items where key = ?`,
   hasLink: builder.selectFrom('links').select('role').where('collection', '=', ONE).where('role', '=', ONE),
   unlink: builder.deleteFrom('links').where('collection', '=', ONE).where('role', '=', ONE),
   unlinkAll: builder.deleteFrom('links').where('collection', '=', ONE),
   setProvenance: builder.replaceInto('provenance').values({ item: ONE, record: ONE }),
   clearMarks: builder.deleteFrom('marks').where('item', '=', ONE),
   addMark: builder.insertInto('marks').values({ item: ONE, mark: ONE }),
-  marked: builder.selectFrom('marks').select('item').where('mark', '=', ONE).orderBy('item', 'desc'),
+  marked: builder.selectFrom('marks').select('item').where('mark', '=', ONE).orderBy('item', 'desc').limit(sql.lit(1)),
 };
 
 type StatementName = keyof typeof STATEMENTS;
@@ -65,11 +55,11 @@ export class SqliteWriter extends SqliteReader implements Writer {
   #lastKey: Key | undefined;
   readonly #terms: Terms;
 
-  constructor(connection: Connection) {
+  constructor(statements: Statements) {
     // Another process may have added an index since this one started.
-    const fields = indexedFields(connection);
-    super(connection, fields);
-    this.#terms = new Terms(connection, fields);
+    const fields = indexedFields(statements);
+    super(statements, fields);
+    this.#terms = new Terms(statements, fields);
   }
 
   flush(): void {
@@ -105,37 +95,20 @@ export class SqliteWriter extends SqliteReader implements Writer {
   }
 
   insert(rows: readonly Row[]): void {
-    const stored = rows.map(itemRow);
-    const insert = this.connection.prepared(TEXTS.insert);
-    for (const row of stored) {
-      insert.run(
-        row.key,
-        row.parent,
-        row.kind,
-        row.type,
-        row.name,
-        row.position,
-        row.user,
-        row.external_id,
-        row.sort_key,
-        row.words,
-        row.folded,
-        row.record,
-        row.held,
-      );
+    for (const row of itemRows(rows)) this.statements.run(TEXTS.insert, row);
+    for (const { item, listing } of rows) {
+      this.#terms.changeWords(item.key, null, listing?.words ?? null);
+      this.#terms.changeFields(undefined, item);
     }
-    for (const { key, words } of stored) this.#terms.changeWords(key, null, words);
-    for (const { item } of rows) this.#terms.changeFields(undefined, item);
   }
 
   update({ item, listing }: Row): void {
-    const row = itemRow({ item, listing });
     for (const [before, words] of this.#indexed([item.key])) {
-      this.#terms.changeWords(item.key, words, row.words);
+      this.#terms.changeWords(item.key, words, listing?.words ?? null);
       this.#terms.changeFields(before, item);
-      if (before.name !== item.name) this.#run('renameLinks', row);
+      if (before.name !== item.name) this.#run('renameLinks', item.name, item.key);
     }
-    this.#run('update', row);
+    for (const row of itemRows([{ item, listing }])) this.statements.run(TEXTS.update, row);
   }
 
   remove(keys: readonly Key[]): void {
@@ -148,7 +121,8 @@ export class SqliteWriter extends SqliteReader implements Writer {
 
   setAttributes(role: Key, attributes: readonly Attribute[]): void {
     this.#run('clearAttributes', role);
-    for (const row of attributeRows(role, attributes)) this.#run('addAttribute', row);
+    for (const row of attributeRows(role, attributes))
+      this.#run('addAttribute', role, row.position, row.key, row.folded, row.value);
   }
 
   hasLink(collection: Key, role: Key): boolean {
@@ -156,7 +130,7 @@ export class SqliteWriter extends SqliteReader implements Writer {
   }
 
   link(link: Link): void {
-    this.#run('link', link);
+    this.#run('link', link.collection, link.position, link.role);
   }
 
   unlink(collection: Key, role?: Key): void {
@@ -176,7 +150,7 @@ export class SqliteWriter extends SqliteReader implements Writer {
 
   /** What the indexes now hold of these items. */
   #indexed(keys: readonly Key[]): [Item, words: string | null][] {
-    const rows = this.connection.prepared<[string, string | null]>(TEXTS.indexed).raw().all(JSON.stringify(keys));
+    const rows = this.statements.rows<[string, string | null]>(TEXTS.indexed, [JSON.stringify(keys)]);
     return rows.map(([record, words]) => [unpackItem(record, null), words]);
   }
 
@@ -186,13 +160,10 @@ export class SqliteWriter extends SqliteReader implements Writer {
   }
 
   #run(statement: StatementName, ...parameters: unknown[]): void {
-    this.connection.prepared(TEXTS[statement]).run(...parameters);
+    this.statements.run(TEXTS[statement], parameters);
   }
 
   #value<Value>(statement: StatementName, ...parameters: unknown[]): Value | undefined {
-    return this.connection
-      .prepared<Value>(TEXTS[statement])
-      .pluck()
-      .get(...parameters);
+    return this.statements.values<Value>(TEXTS[statement], parameters)[0];
   }
 }

@@ -1,0 +1,28 @@
+const WORDS = 2 ** 22;
+
+/** A Bloom filter: it remembers texts in fixed memory. It may wrongly say that it has one, but never that it has not. */
+export class Sieve {
+  readonly #words = new Int32Array(WORDS);
+
+  add(text: string): void {
+    const [word, bits] = placeOf(text);
+    this.#words[word] = (this.#words[word] ?? 0) | bits;
+  }
+
+  mayHave(text: string): boolean {
+    const [word, bits] = placeOf(text);
+    return ((this.#words[word] ?? 0) & bits) === bits;
+  }
+}
+
+/** One hash picks a word, and another picks four of its bits. */
+function placeOf(text: string): [word: number, bits: number] {
+  let first = 0x811c9dc5;
+  let second = 0;
+  for (let index = 0; index < text.length; index++) {
+    first = Math.imul(first ^ text.charCodeAt(index), 0x01000193);
+    second = Math.imul(second + text.charCodeAt(index), 0x9e3779b1);
+  }
+  const bits = (1 << (second >>> 27)) | (1 << (second >>> 22)) | (1 << (second >>> 17)) | (1 << (second >>> 12));
+  return [(first ^ (first >>> 22)) & (WORDS - 1), bits];
+}
