@@ -89,7 +89,7 @@ const works: Work[] = [
   {
     name: 'Search, phone digits',
     query: users('first: 20, search: $value'),
-    value: (index) => personAt(index).phone.slice(-6),
+    value: (index) => personAt(index).phone.slice(3),
     proof: own,
   },
   ...['ADDED', 'SURNAME'].map((order) => ({

@@ -27,6 +27,8 @@ export interface PersonRecord {
   readonly line: number;
   /** The source's own key, such as a vCard UID. It becomes the `externalId`. */
   readonly key?: string;
+  /** The key is a plain number, which another table may have given to someone else. */
+  readonly keyMayCountRows?: true;
   /** Other keys by which groups in the same file may list this person. They are not stored. */
   readonly aliases?: readonly string[];
   /** A valid name for the user. The importer adds a suffix if it is taken. */

@@ -179,6 +179,17 @@ onEveryStore((open) => {
     expect(await api.importFile(file)).toMatchObject(counts(0, 0, 2));
   });
 
+  test('two tables that both number their rows do not overwrite each other', async () => {
+    const api = await open();
+    await api.importFile('id,name,email\n1,Ada Quill,ada@example.org\n');
+    expect(await api.importFile('id,name,email\n1,Bo Wit,bo@example.org\n')).toMatchObject({
+      ...counts(1, 0, 0),
+      warnings: [{ line: 2 }],
+    });
+    expect(await api.importFile('id,name,email\n1,Ada Reed,ada@example.org\n')).toMatchObject(counts(0, 1, 0));
+    expect(await api.item(ADA)).toMatchObject({ fullName: 'Ada Reed', externalId: '1' });
+  });
+
   test('a person who was removed here comes back', async () => {
     const api = await open();
     await api.importFile(ada('UID:1'));

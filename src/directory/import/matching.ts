@@ -81,6 +81,19 @@ function holdsAddress(addresses: readonly string[]): Condition {
   return { is: 'holds', collection: email.collection.name, type: email.type, where: sameText('address', addresses) };
 }
 
+/** Whether the user has the record's name, or one of its addresses. */
+export function resembles(found: Item, draft: Draft): boolean {
+  const theirs = [
+    found.name,
+    textOf(found, 'fullName'),
+    ...(found.held?.[email.collection.name] ?? []).map((role) => textOf(role, 'address')),
+  ];
+  const known = new Set(theirs.map((text) => text && fold(text)));
+  return [draft.name, draft.given.fullName, ...draft.held.map(addressOf)].some(
+    (text) => typeof text === 'string' && known.has(fold(text)),
+  );
+}
+
 function isIdentical(found: Item, draft: Draft): boolean {
   const held = Object.values(found.held ?? {})
     .flat()

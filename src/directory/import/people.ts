@@ -7,7 +7,7 @@ import { collectionToAddTo } from '../operations/roles.js';
 import type { Transaction } from '../transaction.js';
 import type { Collections } from './collections.js';
 import { relink } from './links.js';
-import type { Matcher } from './matching.js';
+import { type Matcher, resembles } from './matching.js';
 import { mergeHeld, mergeValues, suppliedValues } from './merge.js';
 import { Newcomers } from './newcomers.js';
 import { aliasMark, digest, remember, replacedBy, type SuppliedRole, type Supply, suppliesOf } from './provenance.js';
@@ -109,12 +109,11 @@ export class People {
     if (typeof key === 'string' && this.#newcomers.hasKey(key)) await this.#createNewcomers();
     const keyed = typeof key === 'string' ? await matcher.withKey(key) : undefined;
     const arrival = { record, draft: keyed ? withoutKey(whole) : whole, fingerprint };
-    if (keyed && !matcher.isClaimed(keyed.key)) return this.#place(arrival, keyed);
+    if (keyed && !matcher.isClaimed(keyed.key) && (!record.keyMayCountRows || resembles(keyed, whole)))
+      return this.#place(arrival, keyed);
     if (keyed) {
-      tally.warn(
-        record.line,
-        `Another record, for ${quote(keyed.name)}, has the same key ${quote(String(key))}. This one differs, so it is kept as another person, without the key.`,
-      );
+      const cause = `${quote(keyed.name)} has the same key ${quote(String(key))}`;
+      tally.warn(record.line, `${cause}, but this record is of someone else. It is imported without its key.`);
     }
     const namesakes = await matcher.namesakes(record, arrival.draft);
     if (namesakes.length > 1) this.#undecided.push(arrival);

@@ -31,7 +31,10 @@ export function emitPerson(layout: Layout, texts: readonly string[], line: numbe
   }
   draft.origin = `csv ${layout.program}`;
   const person = personOf(draft, warn);
-  emit(isOurs ? { ...person, roles: exactRoles(row, warn) } : person);
+  const mayCountRows =
+    /^\d+$/.test(person.key ?? '') && !layout.columns.some(({ field, isChosen }) => field === 'id' && isChosen);
+  if (isOurs) emit({ ...person, roles: exactRoles(row, warn) });
+  else emit(mayCountRows ? { ...person, keyMayCountRows: true } : person);
 }
 
 function hasRoles({ emails, phones, addresses }: PersonDraft): boolean {

@@ -15,7 +15,6 @@ export class Table {
   private readonly headers: readonly string[];
   private readonly dates: ReadonlyMap<number, DateColumn>;
   private readonly held = new HeldRows();
-  private hasWarnedOfIds = false;
 
   constructor(
     header: Row,
@@ -63,7 +62,6 @@ export class Table {
       if (text === '') return text;
       const column = this.layout.columns[index];
       if (text.includes('\n')) this.warnIfRowsInCell(text, line);
-      if (text === '1' && column?.field === 'id' && !column.isChosen) this.warnOfIds(column.header, line);
       return column?.placeholder?.test(text) ? '' : text;
     });
     return { line, cells: texts };
@@ -96,14 +94,6 @@ export class Table {
     if (text.split('\n', 1000).some(isRow)) {
       this.warn(line, 'A quoted cell holds lines that look like rows. If they are, a quote in this row is not closed.');
     }
-  }
-
-  private warnOfIds(header: string, line: number): void {
-    if (this.hasWarnedOfIds) return;
-    this.hasWarnedOfIds = true;
-    const risk = 'is taken for a lasting key, so a row of another file with the same number updates the same person';
-    const advice = `If it only counts rows, give --column ${quote(`${header}=ignore`)}.`;
-    this.warn(line, `The column ${quote(header)} ${risk}. ${advice}`);
   }
 
   private warn(line: number, message: string): void {

@@ -64,10 +64,14 @@ describe('a home-made sheet', () => {
     expect(warnings(readings)).toEqual([expect.stringMatching(/more cells than the header/)]);
   });
 
-  it('takes a key and a login, and warns of keys that may only count rows', async () => {
+  it('takes a key and a login, and marks keys that may only count rows', async () => {
     const readings = await read('id,uid,name\n1,ada,Ada Vermeer\n');
-    expect(people(readings)[0]).toMatchObject({ key: '1', name: 'ada', fields: { fullName: 'Ada Vermeer' } });
-    expect(warnings(readings)).toEqual([expect.stringMatching(/id=ignore/)]);
+    expect(people(readings)[0]).toMatchObject({
+      key: '1',
+      keyMayCountRows: true,
+      name: 'ada',
+      fields: { fullName: 'Ada Vermeer' },
+    });
   });
 
   it('drops passwords', async () => {
