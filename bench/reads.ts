@@ -86,6 +86,7 @@ const works: Work[] = [
     value: (index) => `${personAt(index).firstName} ${personAt(index).surname.slice(0, 4)}`,
     proof: someone,
   },
+  { name: 'Search, a whole email address', query: users('first: 20, search: $value'), value: own, proof: own },
   {
     name: 'Search, phone digits',
     query: users('first: 20, search: $value'),

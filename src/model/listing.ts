@@ -22,3 +22,7 @@ export function listingOf(catalog: Catalog, user: Item): Listing {
     words: ` ${searchWords(catalog, user).join(' ')}`,
   };
 }
+
+export function wordsIn(words: Listing['words']): string[] {
+  return words.length > 1 ? words.slice(1).split(' ') : [];
+}

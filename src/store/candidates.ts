@@ -12,6 +12,8 @@ const HIGHEST = '\u{10ffff}'.repeat(limits.externalIdLength);
 
 /** Past this many, matches are dense enough that reading in order fills a page sooner than sorting them would. */
 const MOST_CANDIDATES = 1500;
+const MOST_TO_INTERSECT = 8000;
+const MOST_KEYS_READ = 40_000;
 
 /** Index keys from the first to the second, both included. */
 export type Range = readonly [from: string, to: string];
@@ -26,7 +28,7 @@ export interface Indexes {
   /** These ranges are of the values themselves, not of their index keys. */
   byIdentity(type: string, field: 'name' | 'externalId', ranges: readonly Range[], limit: number): Key[];
   byAttribute(key: string, ranges: readonly Range[], limit: number): Key[];
-  bySearch(search: Search, limit: number): Key[] | undefined;
+  byWord(range: Range, limit: number): Key[];
   linkedBy(collections: readonly Key[], limit: number): Key[];
   /** The users of these roles, and of the collections that link them. */
   holders(roles: readonly Key[], limit: number): Key[];
@@ -40,63 +42,45 @@ export interface Indexes {
  */
 export function candidatesFor(selection: Selection, anchors: readonly Anchor[], indexes: Indexes): Key[] | undefined {
   if (selection.scope === 'keys' || selection.scope === 'collections') return undefined;
-  const planner = new Planner(indexes, Math.ceil(MOST_CANDIDATES / anchors.length));
+  const planner = new Planner(indexes);
+  const limit = Math.ceil(MOST_CANDIDATES / anchors.length) + 1;
   const { where, search, type } = selection;
-  const found =
-    (where && planner.narrow(where, type)) ?? (search && planner.few(indexes.bySearch(search, planner.limit)));
-  return found ? [...new Set(found)] : undefined;
+  const found = (where && planner.narrow(where, type, limit)) ?? (search ? planner.search(search, limit) : undefined);
+  return found && [...new Set(found)];
 }
 
-/** The candidates for parts that must `all` hold, or of which `any` must. */
-export function combine<Part>(
-  { is, of }: { readonly is: 'all' | 'any'; readonly of: readonly Part[] },
-  limit: number,
-  narrow: (part: Part) => Key[] | undefined,
-): Key[] | undefined {
-  const union: Key[] = [];
-  for (const part of of) {
-    const keys = narrow(part);
-    if (is === 'all') {
-      if (keys && keys.length < limit) return keys;
-    } else if (!keys || union.push(...keys) >= limit) return undefined;
-  }
-  return is === 'all' ? undefined : union;
-}
-
+/** Each method gives fewer than `limit` keys, or undefined. */
 class Planner {
-  readonly limit: number;
+  /** Bounds the work on a large filter none of whose parts is rare. */
+  #keysLeft = MOST_KEYS_READ;
 
-  constructor(
-    private readonly indexes: Indexes,
-    most: number,
-  ) {
-    this.limit = most + 1;
+  constructor(private readonly indexes: Indexes) {}
+
+  search(search: Search, limit: number): Key[] | undefined {
+    if (typeof search === 'string') return this.#few(limit, () => this.indexes.byWord(prefixRange(search), limit));
+    return combine(search, limit, (part, most) => this.search(part, most));
   }
 
-  few(keys: Key[] | undefined): Key[] | undefined {
-    return keys && keys.length < this.limit ? keys : undefined;
-  }
-
-  narrow(condition: Condition, type: string | undefined): Key[] | undefined {
-    const { indexes, limit } = this;
+  narrow(condition: Condition, type: string | undefined, limit: number): Key[] | undefined {
+    const { indexes } = this;
     switch (condition.is) {
       case 'all':
       case 'any':
-        return combine(condition, limit, (part) => this.narrow(part, type));
+        return combine(condition, limit, (part, most) => this.narrow(part, type, most));
       case 'text':
-        return type ? this.few(this.#byText(type, condition.field, condition.tests)) : undefined;
+        return type ? this.#few(limit, () => this.#byText(type, condition.field, condition.tests, limit)) : undefined;
       case 'attribute':
-        return this.few(indexes.byAttribute(condition.key, rangesOf(condition.tests), limit));
+        return this.#few(limit, () => indexes.byAttribute(condition.key, rangesOf(condition.tests), limit));
       case 'linked':
-        return this.few(indexes.linkedBy(condition.collections, limit));
+        return this.#few(limit, () => indexes.linkedBy(condition.collections, limit));
       case 'typed':
-        return this.narrow(condition.where, condition.type);
+        return this.narrow(condition.where, condition.type, limit);
       case 'holds':
-        return this.#holders(this.narrow(condition.where, condition.type));
+        return this.#holders(this.narrow(condition.where, condition.type, limit), limit);
       case 'related': {
-        const related = this.narrow(condition.where, condition.type);
-        const users = condition.field === undefined ? related : this.#holders(related);
-        return users && this.few(indexes.subtrees(users, limit));
+        const related = this.narrow(condition.where, condition.type, limit);
+        const users = condition.field === undefined ? related : this.#holders(related, limit);
+        return users && this.#few(limit, () => indexes.subtrees(users, limit));
       }
       case 'not':
       case 'element':
@@ -104,20 +88,54 @@ class Planner {
     }
   }
 
-  #byText(type: string, field: string, tests: readonly TextTest[]): Key[] | undefined {
+  #byText(type: string, field: string, tests: readonly TextTest[], limit: number): Key[] | undefined {
     if (field === 'name' || field === 'externalId') {
       const ranges = pointRanges(
         tests.filter(({ folded }) => !folded),
         (operand) => operand,
       );
-      if (ranges) return this.indexes.byIdentity(type, field, ranges, this.limit);
+      if (ranges) return this.indexes.byIdentity(type, field, ranges, limit);
     }
-    return this.indexes.byField(type, field, rangesOf(tests), this.limit);
+    return this.indexes.byField(type, field, rangesOf(tests), limit);
   }
 
-  #holders(roles: Key[] | undefined): Key[] | undefined {
-    return roles && this.few(this.indexes.holders(roles, this.limit));
+  #holders(roles: Key[] | undefined, limit: number): Key[] | undefined {
+    return roles && this.#few(limit, () => this.indexes.holders(roles, limit));
   }
+
+  #few(limit: number, probe: () => Key[] | undefined): Key[] | undefined {
+    const keys = this.#keysLeft > 0 ? probe() : undefined;
+    this.#keysLeft -= keys?.length ?? 0;
+    return keys && keys.length < limit ? keys : undefined;
+  }
+}
+
+/** The candidates for parts that must `all` hold, or of which `any` must. */
+function combine<Part>(
+  { is, of }: { readonly is: 'all' | 'any'; readonly of: readonly Part[] },
+  limit: number,
+  narrow: (part: Part, limit: number) => Key[] | undefined,
+): Key[] | undefined {
+  if (is === 'any') {
+    const union: Key[] = [];
+    for (const part of of) {
+      const keys = narrow(part, limit);
+      if (!keys || union.push(...keys) >= limit) return undefined;
+    }
+    return union;
+  }
+  for (const part of of) {
+    const keys = narrow(part, limit);
+    if (keys) return keys;
+  }
+  // A common first name and a common surname are rare together.
+  let shared: Set<Key> | undefined;
+  for (const part of of.length > 1 && limit < MOST_TO_INTERSECT ? of : []) {
+    const keys = narrow(part, MOST_TO_INTERSECT);
+    if (keys) shared = new Set(shared ? keys.filter((key) => shared?.has(key)) : keys);
+    if (shared && shared.size < limit) return [...shared];
+  }
+  return undefined;
 }
 
 /** Ranges that hold the index key of every value that passes. */

@@ -144,9 +144,16 @@ onEveryStore((open) => {
   });
 
   test('a filter gives the same answer whether few or thousands match', async () => {
-    const names = numbered(1700, 'u');
+    const names = numbered(3201, 'u');
     const api = await open([
-      ...names.map((name) => ({ createUser: { name, surname: 'Same' } })),
+      ...names.map((name, index) => ({
+        createUser: {
+          name,
+          surname: 'Same',
+          firstName: index <= 1600 ? 'Early' : 'Other',
+          nickname: index >= 1600 ? 'Late' : 'x',
+        },
+      })),
       { addCollection: { type: 'people', name: 'all', roles: names.map((name) => link(`users/${name}`)) } },
     ]);
     const many = await api.users({
@@ -155,7 +162,11 @@ onEveryStore((open) => {
       orderBy: 'SURNAME',
       last: 2,
     });
-    expect(many).toMatchObject({ totalCount: 1700, nodes: [{ name: 'u1698' }, { name: 'u1699' }] });
+    expect(many).toMatchObject({ totalCount: 3201, nodes: [{ name: 'u3199' }, { name: 'u3200' }] });
+    expect(await api.userNames({ search: 'early late' })).toEqual(['u1600']);
+    expect(await api.userNames({ where: { firstName: { startsWith: 'Early' }, nickname: { eq: 'Late' } } })).toEqual([
+      'u1600',
+    ]);
     expect(await api.roleNames('all', { where: { name: { startsWith: 'u' } }, orderBy: 'NAME', first: 1 })).toEqual([
       'u0000',
     ]);

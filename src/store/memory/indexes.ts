@@ -1,15 +1,10 @@
 import type { Key } from '../../model/item.js';
-import type { Search } from '../../model/search.js';
-import { combine, type Indexes, prefixRange, type Range } from '../candidates.js';
+import type { Indexes, Range } from '../candidates.js';
 import type { SortedIndex, Tuple } from './sorted-index.js';
 import type { Tables } from './tables.js';
 
 export function memoryIndexes(tables: Tables): Indexes {
   const { index, links } = tables;
-  const bySearch = (search: Search, limit: number): Key[] | undefined =>
-    typeof search === 'string'
-      ? inRanges(index.words, [], [prefixRange(search)], limit)
-      : combine(search, limit, (part) => bySearch(part, limit));
   return {
     byField: (type, field, ranges, limit) =>
       tables.fieldIndexes.some((known) => known.type === type && known.field === field)
@@ -20,7 +15,7 @@ export function memoryIndexes(tables: Tables): Indexes {
         ? inRanges(index.typeOrders, [type, 'NAME'], ranges, limit)
         : inRanges(index.externalIds, [type], ranges, limit),
     byAttribute: (key, ranges, limit) => inRanges(index.attributeValues, [key], ranges, limit),
-    bySearch,
+    byWord: (range, limit) => inRanges(index.words, [], [range], limit),
     linkedBy(collections, limit) {
       const roles: Key[] = [];
       for (const collection of collections) {

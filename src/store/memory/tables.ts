@@ -1,4 +1,5 @@
 import { type Attribute, type Item, type Key, type Link, textOf } from '../../model/item.js';
+import { wordsIn } from '../../model/listing.js';
 import { indexKey } from '../candidates.js';
 import type { FieldIndex, Provenance, Row } from '../repository.js';
 import { SortedIndex, type Tuple } from './sorted-index.js';
@@ -103,7 +104,7 @@ export class Tables {
     }
     if (!listing) return;
     yield ['typeOrders', [type, 'SURNAME', listing.sortKey, key]];
-    for (const word of listing.words.split(' ')) if (word !== '') yield ['words', [word, key]];
+    for (const word of wordsIn(listing.words)) yield ['words', [word, key]];
   }
 }
 

@@ -89,10 +89,3 @@ export function searchSql(search: Search, row: string): Sql {
     search.of.map((part) => searchSql(part, row)),
   );
 }
-
-/** The search in FTS5's query language. Words hold only letters and digits, so they need no escaping. */
-export function matchQuery(search: Search): string {
-  if (typeof search === 'string') return `"${search}"*`;
-  // An empty phrase matches nothing.
-  return search.of.length === 0 ? '""' : `(${search.of.map(matchQuery).join(search.is === 'all' ? ' AND ' : ' OR ')})`;
-}

@@ -63,8 +63,6 @@ function createTables({ schema }: Kysely<Tables>): Statement[] {
       .addColumn('item', 'integer')
       .addPrimaryKeyConstraint('terms_key', ['field', 'term', 'item'])
       .modifyEnd(sql`without rowid`),
-    // Contentless: `items.words` holds the text. The tokenizer only splits at spaces, since words are folded already.
-    sql`create virtual table words using fts5(text, content='', contentless_delete=1, detail=none, tokenize=ascii, prefix='1 2')`,
 
     schema
       .createTable('provenance')

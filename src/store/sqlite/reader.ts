@@ -1,4 +1,5 @@
-import { sql } from 'kysely';
+import { type CompiledQuery, sql } from 'kysely';
+import { LRUCache } from 'lru-cache';
 import type { Attribute, Item, Key } from '../../model/item.js';
 import { candidatesFor, type Indexes } from '../candidates.js';
 import type { Anchor, ChildName, Entry, Provenance, Query, Reader, Selection } from '../repository.js';
@@ -6,8 +7,8 @@ import { unpackItem } from '../sql/packed.js';
 import { attributesOf } from '../sql/tables.js';
 import type { Statements } from './connection.js';
 import { sqliteIndexes } from './indexes.js';
-import { countSql, isPlainSearch, listSql, type Plan } from './selections.js';
-import { textOfSql, valuesOf } from './statements.js';
+import { countSql, listSql, type Plan } from './selections.js';
+import { builder, textOfSql } from './statements.js';
 import type { IndexedField } from './terms.js';
 
 const ITEM = textOfSql(sql`select record, held from items where key = ?`);
@@ -26,6 +27,18 @@ const LINKERS = textOfSql(sql`
 const PROVENANCE = textOfSql(
   sql`select record from json_each(?) as wanted left join provenance on item = wanted.value`,
 );
+
+const plainLists = new LRUCache<string, CompiledQuery>({ max: 200 });
+
+/** Building a statement takes longer than running it, so one that differs only in its anchors is built once. */
+function compiledList(query: Query, plan: Plan): CompiledQuery {
+  if (query.where || query.search || query.after || query.before) return listSql(query, plan).compile(builder);
+  const anchors = plan.anchors.every((anchor) => anchor.length === 1) ? [[0]] : [[]];
+  const shape = JSON.stringify([query, anchors]);
+  const compiled = plainLists.get(shape) ?? listSql(query, { anchors, candidates: undefined }).compile(builder);
+  plainLists.set(shape, compiled);
+  return compiled;
+}
 
 /** Reads on one connection, each to its end. Every call runs a fixed number of statements, whatever it is asked for. */
 export class SqliteReader implements Reader {
@@ -64,11 +77,12 @@ export class SqliteReader implements Reader {
   }
 
   list(query: Query, anchors: readonly Anchor[]): Entry[][] {
-    const plan = this.#plan(query, query.order, anchors);
+    const plan = this.#plan(query, anchors);
     if (plan.candidates?.length === 0) return anchors.map(() => []);
-    const lists = valuesOf<string>(this.statements, listSql(query, plan)).map(
-      (list): [key: Key, text: string, number: number][] => JSON.parse(list),
-    );
+    const { sql: text, parameters } = compiledList(query, plan);
+    const lists = this.statements
+      .values<string>(text, parameters.with(-1, JSON.stringify(anchors)))
+      .map((list): [key: Key, text: string, number: number][] => JSON.parse(list));
     const keys = [...new Set(lists.flat().map(([key]) => key))];
     const items = new Map(this.items(keys).map((item) => [item?.key, item]));
     return lists.map((list) =>
@@ -80,12 +94,12 @@ export class SqliteReader implements Reader {
   }
 
   count(selection: Selection, anchors: readonly Anchor[]): number[] {
-    return valuesOf<number>(this.statements, countSql(selection, this.#plan(selection, 'ADDED', anchors)));
+    const { sql: text, parameters } = countSql(selection, this.#plan(selection, anchors)).compile(builder);
+    return this.statements.values<number>(text, parameters);
   }
 
-  #plan(selection: Selection, order: Query['order'], anchors: readonly Anchor[]): Plan {
-    const candidates = isPlainSearch(selection, order) ? undefined : candidatesFor(selection, anchors, this.#indexes);
-    return { anchors, candidates };
+  #plan(selection: Selection, anchors: readonly Anchor[]): Plan {
+    return { anchors, candidates: candidatesFor(selection, anchors, this.#indexes) };
   }
 
   protected itemsBy(statement: string, parameters: readonly unknown[]): (Item | undefined)[] {

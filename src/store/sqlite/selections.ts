@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Key } from '../../model/item.js';
 import type { Anchor, Query, Selection } from '../repository.js';
-import { conditionSql, matchQuery, searchSql } from './conditions.js';
+import { conditionSql, searchSql } from './conditions.js';
 import { eachOf, inTime, integer, joined, type Sql } from './expressions.js';
 
 /** Rows that are in scope, under the alias `i` if the selection has to look at the item. */
@@ -19,12 +19,7 @@ export interface Plan {
   readonly candidates: readonly Key[] | undefined;
 }
 
-/** Whether FTS5 can hand over the matches as they are wanted, so that no other index need be tried. */
-export function isPlainSearch({ search, where }: Selection, order: Query['order']): boolean {
-  return search !== undefined && !where && order === 'ADDED';
-}
-
-/** One row for each anchor: a JSON list of `[key, text, number]`. */
+/** One row for each anchor: a JSON list of `[key, text, number]`. The anchors are the last parameter. */
 export function listSql(query: Query, plan: Plan): Sql {
   const { order, after, before } = query;
   const direction = sql.raw(query.backward ? 'desc' : 'asc');
@@ -64,12 +59,6 @@ export function countSql(selection: Selection, plan: Plan): Sql {
 
 function sourcesOf(selection: Selection, order: Query['order'], plan: Plan): Source[] {
   const { where, search } = selection;
-  if (search !== undefined && isPlainSearch(selection, order)) {
-    const key = sql`words.rowid`;
-    return [
-      { from: sql`words`, where: [sql`words match ${matchQuery(search)}`, inTime(key)], key, added: key, name: key },
-    ];
-  }
   const tests = [
     ...(search === undefined ? [] : [searchSql(search, 'i')]),
     ...(where ? [conditionSql(where, 'i')] : []),
@@ -110,14 +99,18 @@ function scopeSources(selection: Selection, order: Query['order'], { anchors, ca
         },
       ];
     case 'type': {
+      const isOfType = sql`i.type = ${sql.lit(selection.type ?? '')}`;
+      // "in" visits the candidates by rising key, so a page in the order added can stop early.
+      if (candidates)
+        return [
+          {
+            ...ITEM,
+            from: sql`items as i not indexed`,
+            where: [sql`i.key in (select value from ${eachOf(candidates)})`, isOfType],
+          },
+        ];
       const inIndex = order === 'SURNAME' ? sql`i.sort_key is not null` : sql`i.kind = 'role'`;
-      return [
-        {
-          ...ITEM,
-          from: chosen ?? indexed(TYPE_INDEXES[order]),
-          where: [sql`i.type = ${sql.lit(selection.type ?? '')}`, inIndex],
-        },
-      ];
+      return [{ ...ITEM, from: indexed(TYPE_INDEXES[order]), where: [isOfType, inIndex] }];
     }
     case 'members':
       return anchors.every((anchor) => anchor.length === 1)

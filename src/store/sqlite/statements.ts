@@ -1,6 +1,5 @@
 import { type Compilable, DummyDriver, Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
 import type { Tables } from '../sql/tables.js';
-import type { Statements } from './connection.js';
 import type { Sql } from './expressions.js';
 
 /** Kysely only builds the SQL here. Running it through its driver would cost a promise and a prepare each time. */
@@ -15,9 +14,4 @@ export const builder: Kysely<Tables> = new Kysely<Tables>({
 
 export function textOfSql(statement: Compilable | Sql): string {
   return statement.compile(builder).sql;
-}
-
-export function valuesOf<Value>(statements: Statements, statement: Sql): Value[] {
-  const { sql, parameters } = statement.compile(builder);
-  return statements.values(sql, parameters);
 }

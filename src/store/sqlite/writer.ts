@@ -97,14 +97,14 @@ export class SqliteWriter extends SqliteReader implements Writer {
   insert(rows: readonly Row[]): void {
     for (const row of itemRows(rows)) this.statements.run(TEXTS.insert, row);
     for (const { item, listing } of rows) {
-      this.#terms.changeWords(item.key, null, listing?.words ?? null);
+      this.#terms.changeWords(item.key, '', listing?.words ?? '');
       this.#terms.changeFields(undefined, item);
     }
   }
 
   update({ item, listing }: Row): void {
     for (const [before, words] of this.#indexed([item.key])) {
-      this.#terms.changeWords(item.key, words, listing?.words ?? null);
+      this.#terms.changeWords(item.key, words, listing?.words ?? '');
       this.#terms.changeFields(before, item);
       if (before.name !== item.name) this.#run('renameLinks', item.name, item.key);
     }
@@ -113,7 +113,7 @@ export class SqliteWriter extends SqliteReader implements Writer {
 
   remove(keys: readonly Key[]): void {
     for (const [before, words] of this.#indexed(keys)) {
-      this.#terms.changeWords(before.key, words, null);
+      this.#terms.changeWords(before.key, words, '');
       this.#terms.changeFields(before, undefined);
     }
     this.#run('remove', JSON.stringify(keys));
@@ -149,14 +149,13 @@ export class SqliteWriter extends SqliteReader implements Writer {
   }
 
   /** What the indexes now hold of these items. */
-  #indexed(keys: readonly Key[]): [Item, words: string | null][] {
+  #indexed(keys: readonly Key[]): [Item, words: string][] {
     const rows = this.statements.rows<[string, string | null]>(TEXTS.indexed, [JSON.stringify(keys)]);
-    return rows.map(([record, words]) => [unpackItem(record, null), words]);
+    return rows.map(([record, words]) => [unpackItem(record, null), words ?? '']);
   }
 
   #flushFor({ search, where }: Selection): void {
-    if (search !== undefined) this.#terms.flush();
-    else if (where) this.#terms.flushFields();
+    if (search || where) this.#terms.flush();
   }
 
   #run(statement: StatementName, ...parameters: unknown[]): void {

@@ -1,5 +1,5 @@
 import { it } from 'vitest';
-import { expectSurvivesDamage } from '../csv/damage.js';
+import { expectSurvivesDamage } from '../damage.js';
 import { ARCHIVE } from './samples.js';
 
 const PIECES = [

@@ -1,5 +1,5 @@
 import { it } from 'vitest';
-import { expectSurvivesDamage } from './damage.js';
+import { expectSurvivesDamage } from '../damage.js';
 import { GERMAN_OUTLOOK, GOOGLE, OLD_GOOGLE, OUTLOOK, THUNDERBIRD } from './samples.js';
 
 const OURS = GOOGLE.replace('Middle Name', 'Rolebook Name').replace('Website 1 - Value', 'System 1 - Hostname');

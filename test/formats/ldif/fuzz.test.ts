@@ -1,10 +1,9 @@
 import { it } from 'vitest';
 import { writeLdif } from '../../../src/formats/ldif/write.js';
+import { expectSurvivesDamage } from '../damage.js';
 import { ADA, write } from '../vcard/exporting.js';
-import { fuzz } from '../vcard/mutations.js';
 import { ADDRESS_BOOK, SERVER_DUMP } from './samples.js';
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 300);
 const PIECES = [
   ...['::', ':<', '\n\n', '$', '#', '+', '\\00', '\\ff', ';binary', ';lang-x', ';parameters', 'AA==', '/w=='],
   ...['dn: ', 'dn:: ', 'version: ', 'changetype: ', 'member: ', 'entryUUID: ', 'objectClass: group', 'c: '].map(
@@ -13,5 +12,7 @@ const PIECES = [
 ];
 
 it('yields only what the model accepts from a damaged LDIF file', { timeout: 0 }, async () => {
-  await fuzz(SERVER_DUMP + ADDRESS_BOOK + (await write(writeLdif, [ADA])), PIECES, RUNS);
+  await expectSurvivesDamage([SERVER_DUMP + ADDRESS_BOOK + (await write(writeLdif, [ADA]))], PIECES, {
+    format: 'ldif',
+  });
 });

@@ -1,10 +1,9 @@
 import { it } from 'vitest';
 import { writeVcard } from '../../../src/formats/vcard/write.js';
+import { expectSurvivesDamage } from '../damage.js';
 import { AGENT_EXPORT, DESKTOP_EXPORT, GROUP_EXPORT, PHONE_EXPORT } from '../samples.js';
 import { ADA, write } from './exporting.js';
-import { fuzz } from './mutations.js';
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 300);
 const PIECES = [
   ...['=\r\n', '=00', '%00'],
   ...[';CHARSET=shift_jis', ';CHARSET=cesu8', ';QUOTED-PRINTABLE', ';ENCODING=b', ';CC=', ';TYPE=X-', ';PREF='],
@@ -15,5 +14,7 @@ const PIECES = [
 
 it('yields only what the model accepts from a damaged vCard file', { timeout: 0 }, async () => {
   const own = await write(writeVcard, [ADA]);
-  await fuzz(PHONE_EXPORT + GROUP_EXPORT + DESKTOP_EXPORT + AGENT_EXPORT + own, PIECES, RUNS);
+  await expectSurvivesDamage([PHONE_EXPORT + GROUP_EXPORT + DESKTOP_EXPORT + AGENT_EXPORT + own], PIECES, {
+    format: 'vcard',
+  });
 });
