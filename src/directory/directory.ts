@@ -9,15 +9,7 @@ import { type ImportOptions, importFile } from './import/import-file.js';
 import type { ImportReport } from './import/tally.js';
 import { Items } from './items.js';
 import { Lists } from './lists.js';
-import {
-  type InputOf,
-  type OperationName,
-  type Result,
-  resultOf,
-  runStep,
-  runSteps,
-  type Step,
-} from './operations/steps.js';
+import { type InputOf, type OperationName, type Result, runStep, runSteps, type Step } from './operations/steps.js';
 import type { Found } from './remains.js';
 import { batchedSource } from './source.js';
 import { Transaction } from './transaction.js';
@@ -51,7 +43,7 @@ export class Directory {
   }
 
   run<Name extends OperationName>(name: Name, input: InputOf<Name>): Promise<Result> {
-    return this.#transact(async (transaction) => resultOf(transaction, await runStep(transaction, { [name]: input })));
+    return this.#transact((transaction) => runStep(transaction, { [name]: input }));
   }
 
   async apply(steps: readonly Step[]): Promise<(Found | undefined)[]> {

@@ -46,8 +46,8 @@ export class Items {
     return item.remains ? pathInRemains(item.remains, item) : this.#tree.path(item);
   }
 
-  parentOf(item: Found): Promise<Found | undefined> {
-    return this.#related(item, item.remains?.top === item.key ? undefined : item.parent);
+  async parentOf(item: Found): Promise<Found | undefined> {
+    return item.remains ? fromRemains(item.remains, item.parent ?? 0) : this.#related(item, item.parent);
   }
 
   async userOf(item: Found): Promise<Found | undefined> {

@@ -2,9 +2,8 @@ import type { Attribute, Item, Key } from '../model/item.js';
 
 /** What a removal took out of the store, so that its answer can show the item as it stood. */
 export interface Remains {
-  /** The item that was removed. It owned the others. */
-  readonly top: Key;
-  readonly topPath: readonly string[];
+  /** The path of the item that owned them, and is still there. */
+  readonly ownerPath: readonly string[];
   readonly items: ReadonlyMap<Key, Item>;
   readonly attributes: ReadonlyMap<Key, readonly Attribute[]>;
 }
@@ -19,14 +18,8 @@ export function fromRemains(remains: Remains | undefined, key: Key): Found | und
   return item && { ...item, remains };
 }
 
-export function pathInRemains(remains: Remains, item: Item): string[] {
+export function pathInRemains({ ownerPath, items }: Remains, item: Item): string[] {
   const names: string[] = [];
-  for (
-    let next: Item | undefined = item;
-    next && next.key !== remains.top;
-    next = remains.items.get(next.parent ?? 0)
-  ) {
-    names.unshift(next.name);
-  }
-  return [...remains.topPath, ...names];
+  for (let next: Item | undefined = item; next; next = items.get(next.parent ?? 0)) names.unshift(next.name);
+  return [...ownerPath, ...names];
 }

@@ -5,6 +5,7 @@ import type { Anchor, Answer, ChildName, Entry, Query, Reader, Selection } from 
 /** A store's reads, for one thing at a time. */
 export interface Source {
   item(key: Key): Promise<Item | undefined>;
+  lineage(key: Key): Promise<readonly Item[]>;
   child(name: ChildName): Promise<Item | undefined>;
   attributes(role: Key): Promise<readonly Attribute[]>;
   linkers(role: Key): Promise<readonly Key[]>;
@@ -20,6 +21,7 @@ type Ask = <One, Result>(kind: Kind, one: One, read: (all: readonly One[]) => An
 function sourceOf(reader: Reader, ask: Ask): Source {
   return {
     item: (key) => ask('item', key, (keys) => reader.items(keys)),
+    lineage: (key) => ask('lineage', key, (keys) => reader.lineages(keys)),
     child: (name) => ask('child', name, (names) => reader.children(names)),
     attributes: (role) => ask('attributes', role, (roles) => reader.attributes(roles)),
     linkers: (role) => ask('linkers', role, (roles) => reader.linkers(roles)),

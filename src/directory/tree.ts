@@ -72,21 +72,11 @@ export class Tree {
     );
   }
 
-  /** The item and its owners, nearest first, without the root. */
-  async lineage(item: Item): Promise<Item[]> {
-    const line: Item[] = [];
-    // Outside a transaction, owners may be removed or moved between two steps.
-    const seen = new Set<Key>();
-    for (let next: Item | undefined = item; next?.parent !== undefined && !seen.has(next.key); ) {
-      line.push(next);
-      seen.add(next.key);
-      next = next.parent === ROOT_KEY ? undefined : await this.source.item(next.parent);
-    }
-    return line;
-  }
-
   async path(item: Item): Promise<string[]> {
-    return (await this.lineage(item)).map(({ name }) => name).reverse();
+    const line = await this.source.lineage(item.key);
+    // Outside a transaction, the item may have been removed since it was read.
+    const lastSeen = line.length > 0 ? line : [item, ...(await this.source.lineage(item.parent ?? ROOT_KEY))];
+    return lastSeen.flatMap(({ key, name }) => (key === ROOT_KEY ? [] : name)).reverse();
   }
 
   /** The path, for a message. */
@@ -109,10 +99,9 @@ export class Tree {
   async withEnclosing(collections: readonly Key[]): Promise<Key[]> {
     const lists = await Promise.all(
       collections.map(async (key) => {
-        const collection = await this.source.item(key);
-        const line = collection ? await this.lineage(collection) : [];
-        const role = line.findIndex(({ kind }) => kind === 'role');
-        return (role < 0 ? line : line.slice(0, role)).filter(({ type }) => type === collection?.type);
+        const line = await this.source.lineage(key);
+        const end = line.findIndex(({ kind }) => kind !== 'collection');
+        return line.slice(0, end).filter(({ type }) => type === line[0]?.type);
       }),
     );
     return [...new Set(lists.flat().map(({ key }) => key))];

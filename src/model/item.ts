@@ -130,3 +130,12 @@ export function withDerived(item: Item, derived: Values, held: Item['held']): It
     held,
   };
 }
+
+export function isUser(item: Pick<Item, 'kind' | 'type'>): boolean {
+  return item.kind === 'role' && item.type === 'user';
+}
+
+/** Fields are always written in the order of their definition, so equal values have equal JSON. */
+export function isSame(left: unknown, right: unknown): boolean {
+  return JSON.stringify(left) === JSON.stringify(right);
+}

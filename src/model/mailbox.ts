@@ -16,15 +16,24 @@ export interface AddressParts {
 
 /** Splits a bare `local@domain`. Anything else, a mailbox with a display name too, gives undefined. */
 export function splitAddress(address: string): AddressParts | undefined {
-  const at = address.lastIndexOf('@');
-  if (at < 1 || address.length > LONGEST_ADDRESS) return undefined;
-  const local = address.slice(0, at);
-  const domain = address.slice(at + 1);
+  if (!address.includes('@') || address.length > LONGEST_ADDRESS) return undefined;
+  const { username: local, domain } = splitAtSign(address);
   if (!isDomain(domain)) return undefined;
-  if (DOT_ATOM.test(local)) return { username: local, domain };
+  if (hasOnlyOddDots(local) || DOT_ATOM.test(local)) return { username: local, domain };
   if (!/^"\P{Cc}+"$/u.test(local)) return undefined;
   const parsed = emailAddresses.parseOneAddress({ input: address, rfc6532: true, strict: true });
   return parsed?.type === 'mailbox' ? { username: parsed.local, domain } : undefined;
+}
+
+/** What stands before and after the last `@`, whatever that is. */
+export function splitAtSign(text: string): AddressParts {
+  const at = text.lastIndexOf('@');
+  return { username: text.slice(0, at), domain: text.slice(at + 1) };
+}
+
+/** RFC 5322 wants `taro..y.` in quotes, but Japanese mobile carriers issued such addresses without. */
+function hasOnlyOddDots(local: string): boolean {
+  return !DOT_ATOM.test(local) && !local.startsWith('.') && DOT_ATOM.test(local.replaceAll('.', ''));
 }
 
 export function isDomain(domain: string): boolean {
@@ -36,7 +45,9 @@ export function joinAddress(username: string, domain: string): string {
 }
 
 /** An RFC 5322 mailbox on one line, whatever its parts hold. */
-export function formatMailbox(phrase: string | undefined, address: string): string {
+export function formatMailbox(phrase: string | undefined, typed: string): string {
+  const { username, domain } = splitAtSign(typed);
+  const address = typed.includes('@') && hasOnlyOddDots(username) ? joinAddress(username, domain) : typed;
   const shown = oneLine(phrase ?? '');
   if (shown === '') return address;
   return `${WORDS.test(shown) ? shown : quoted(shown)} <${address}>`;

@@ -8,15 +8,15 @@ export function normaliseName(name: string): string {
 }
 
 /** Returns the name as it is stored, or throws. */
-export function checkName(typed: string | null | undefined, kind: 'role' | 'collection'): string {
+export function checkName(typed: string | null | undefined, kind: 'role' | 'collection', field = 'name'): string {
   const name = normaliseName(typed ?? '');
   if (name === '') {
-    throw new RolebookError('NAME_REQUIRED', `A ${kind} needs a name. Give one that is not blank.`, { field: 'name' });
+    throw new RolebookError('NAME_REQUIRED', `A ${kind} needs a name. Give one that is not blank.`, { field });
   }
   const fault = nameFault(name);
   if (fault) {
     const code = kind === 'role' ? 'INVALID_ROLE' : 'INVALID_COLLECTION';
-    throw new RolebookError(code, `Cannot name a ${kind} ${quote(name)}: ${fault}.`, { field: 'name' });
+    throw new RolebookError(code, `Cannot name a ${kind} ${quote(name)}: ${fault}.`, { field });
   }
   return name;
 }

@@ -38,5 +38,5 @@ export function postalLabel(parts: Parts): string | undefined {
     { postalCountry, addressLines, locality: parts.city, administrativeArea: parts.state, postalCode },
     'latin',
   );
-  return joinFilled([parts.organization, ...lines, parts.country], '\n');
+  return joinFilled([parts.organization, ...lines.map((line) => line.replace(/^, /, '')), parts.country], '\n');
 }

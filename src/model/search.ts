@@ -35,7 +35,7 @@ export function searchWords(catalog: Catalog, user: Item): string[] {
       if (!('search' in field)) continue;
       for (const text of textsOf(role, name)) {
         if (field.search === 'words') addText(text);
-        else addDigits(words, fold(truncate(text, LONGEST_TEXT)).replace(/\D/g, ''));
+        else addNumber(words, fold(truncate(text, LONGEST_TEXT)));
       }
     }
   }
@@ -55,6 +55,12 @@ function addWords(words: Set<string>, text: string): void {
     const letters = [...word];
     for (let start = 1; start < letters.length; start++) words.add(letters.slice(start, start + LONGEST_WORD).join(''));
   }
+}
+
+function addNumber(words: Set<string>, number: string): void {
+  addDigits(words, number.replace(/\D/g, ''));
+  // The (0) of +31 (0)20 is dialled only from within the country.
+  if (number.includes('(0)')) addDigits(words, number.replace(/\(0\)|\D/g, ''));
 }
 
 function addDigits(words: Set<string>, digits: string): void {
@@ -90,6 +96,7 @@ function numberSearch(typed: string): Search {
   const digits = typed.replace(/\D/g, '');
   const of: Search[] = [{ is: 'all', of: prefixesOf(typed) }];
   if (digits.length >= FEWEST_DIGITS) of.push(phoneWord(digits));
+  if (typed.includes('(0)')) of.push(phoneWord(typed.replace(/\(0\)|\D/g, '')));
   // 020 555 0100 and 0031 20 555 0100 both find +31 20 555 0100.
   const bare = digits.replace(/^0+/, '');
   if (bare !== digits && bare.length >= SHORTEST_NATIONAL_NUMBER) of.push(phoneWord(bare));

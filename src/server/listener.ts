@@ -11,13 +11,20 @@ const CAUSES: Readonly<Record<string, string>> = {
   EAI_AGAIN: 'the host cannot be looked up. Check --host',
 };
 
+const GRACE_MILLISECONDS = 30_000;
+
 /** An HTTP server that takes its port before it has a handler, so that a busy port is known before a store is opened. */
 export class Listener {
   readonly #server: Server;
+  #inFlight = 0;
   #handle: RequestListener = (_, response) => response.writeHead(503, { 'retry-after': '1' }).end();
 
   private constructor(private readonly host: string) {
-    this.#server = createServer((request, response) => this.#handle(request, response));
+    this.#server = createServer((request, response) => {
+      this.#inFlight++;
+      response.once('close', () => this.#inFlight--);
+      this.#handle(request, response);
+    });
   }
 
   static async open(host: string, port: number): Promise<Listener> {
@@ -43,10 +50,14 @@ export class Listener {
     this.#handle = handle;
   }
 
-  /** Stops listening, and waits for the requests in flight. */
+  /** Stops listening, and waits a while for the requests in flight. */
   async close(): Promise<void> {
-    // A connection that falls idle later would otherwise stay open until its keep-alive ends.
-    const sweep = setInterval(() => this.#server.closeIdleConnections(), 20);
+    // Node leaves open the connections that fall idle later, and those on which nothing was ever sent.
+    const deadline = performance.now() + GRACE_MILLISECONDS;
+    const sweep = setInterval(() => {
+      if (this.#inFlight === 0 || performance.now() > deadline) this.#server.closeAllConnections();
+      else this.#server.closeIdleConnections();
+    }, 20);
     await new Promise((resolve) => this.#server.close(resolve));
     clearInterval(sweep);
   }

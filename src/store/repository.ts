@@ -64,6 +64,8 @@ export interface Provenance {
 /** Each method answers in the order asked, and sees committed writes only, each of them whole. */
 export interface Reader {
   items(keys: readonly Key[]): Answer<(Item | undefined)[]>;
+  /** Each item and its owners up to the root, as they were at one moment. Empty for an item that does not exist. */
+  lineages(keys: readonly Key[]): Answer<Item[][]>;
   children(names: readonly ChildName[]): Answer<(Item | undefined)[]>;
   attributes(roles: readonly Key[]): Answer<(readonly Attribute[])[]>;
   /** The collections that link each role, by rising key. */

@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
@@ -29,6 +31,13 @@ test('by default it serves ./rolebook.db on loopback, and keeps it private and w
   expect(readdirSync(cwd)).toEqual(['rolebook.db']);
   expect(statSync(join(cwd, 'rolebook.db')).mode & 0o077).toBe(0);
   expect(await (await serve([], { cwd })).item('users/ada')).toEqual(ada);
+});
+
+test('a connection on which nothing was sent does not keep the server from stopping', async () => {
+  const server = await serve(['--db', 'memory']);
+  const silent = connect(Number(new URL(server.url).port), '127.0.0.1').on('error', () => {});
+  await once(silent, 'connect');
+  expect(await server.stop()).toMatchObject({ code: 0 });
 });
 
 test('ROLEBOOK_DB names the store, and a flag wins over it', async () => {

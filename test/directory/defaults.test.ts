@@ -37,6 +37,10 @@ const USERS = [
     { gender: 'mixed', courtesy: 'Mr.' },
     { isMale: false, isFemale: false },
   ],
+  [
+    { firstName: '', surname: '' },
+    { firstName: '', fullName: 'Ada', formalName: 'A.' },
+  ],
   [{ courtesy: 'De heer' }, { isMale: true }],
   ...['19660405', 'April 5, 1966', '5 Apr 1966', '5.4.1966', '1966-04-05'].map((dateOfBirth) => [
     { dateOfBirth },
@@ -51,6 +55,8 @@ const USERS = [
 ];
 
 const EMAILS = [
+  [{ name: 'x@example.org,' }, { address: 'x@example.org,', username: 'x' }],
+  [{ address: 'taro.@example.org' }, { address: 'taro.@example.org', formatted: 'Ada Quill <"taro."@example.org>' }],
   [{ name: 'x@example.org' }, { address: 'x@example.org', username: 'x', domain: 'example.org' }],
   [{ name: 'x@example.org', domain: 'example.net' }, { address: 'ada@example.net' }],
   [
@@ -77,6 +83,10 @@ const EMAILS = [
 ];
 
 const LOCATIONS = [
+  [
+    { street: '1-2 Mihon', city: 'Naha', state: 'Okinawa', postalCode: '900-0001', countryCode: 'JP' },
+    { fullAddress: '1-2 Mihon\nNaha\nOkinawa\n900-0001\nJapan' },
+  ],
   [{ countryCode: 'nl' }, { countryCode: 'NL', country: 'Netherlands' }],
   [{ country: 'Deutschland' }, { countryCode: 'DE', country: 'Deutschland' }],
   [{ country: 'Atlantis' }, { countryCode: null, country: 'Atlantis' }],

@@ -11,7 +11,7 @@ const REFUSALS = [
   ['NAME_REQUIRED', 'createUser', { name: ' \t' }, 'needs a name', 'name'],
   ['NAME_REQUIRED', 'addRole', { to: emails, role: { email: { username: 'x' } } }, 'needs a name', 'name'],
   ['NAME_REQUIRED', 'addCollection', { type: 'email', name: '' }, 'needs a name', 'name'],
-  ['NAME_REQUIRED', 'renameRole', { collection: users, name: 'ada', newName: ' ' }, 'needs a name', 'name'],
+  ['NAME_REQUIRED', 'renameRole', { collection: users, name: 'ada', newName: ' ' }, 'needs a name', 'newName'],
   ['NAME_TAKEN', 'createUser', { name: 'ada' }, '"ada" already exists'],
   ['NAME_TAKEN', 'createUser', { name: 'di', emails: [{ name: 'a' }, { name: ' a' }] }, '"a" twice'],
   [

@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { at, link } from '../support/client.js';
-import { company } from '../support/people.js';
+import { company, numbered } from '../support/people.js';
 import { onEveryStore } from '../support/stores.js';
 
 const work = at('users/ada/emails/work');
@@ -161,6 +161,30 @@ onEveryStore((open) => {
       location: { name: 'home' },
       explicit: ['address'],
     });
+  });
+
+  test('a location is not renamed if that would point an email to another one', async () => {
+    const api = await open([
+      ...company,
+      { addRole: { collection: 'location', role: { location: { name: 'hq' } } } },
+      { addRole: { to: at('users/ada/locations'), role: link('locations/hq') } },
+      { updateRole: { role: work, set: { email: { location: 'hq' } } } },
+    ]);
+    const rename = (newName) => api.renameRole({ collection: at('locations'), name: 'hq', newName });
+    await expect(rename('home')).rejects.toMatchObject({
+      code: 'NAME_TAKEN',
+      message: expect.stringContaining('users/ada/emails/work'),
+    });
+    await rename('main');
+    expect(await api.item(work)).toMatchObject({ location: { name: 'main' } });
+  });
+
+  test('apply names the step that makes a default collection too large', async () => {
+    const api = await open(company);
+    const steps = numbered(1002, 'e').map((name) => ({
+      addRole: { to: at('users/cy'), collection: 'email', role: { email: { name } } },
+    }));
+    await expect(api.apply(steps)).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED', step: 1000 });
   });
 
   test('a removed role comes back as it stood, with no parent', async () => {

@@ -18,7 +18,7 @@ const people = [
     ],
   },
   { name: 'yt', firstName: '太郎', surname: '山田' },
-  { name: 'km', fullName: '김민준', description: 'hidden' },
+  { name: 'km', fullName: '김민준', description: 'hidden', locations: [{ name: 'l', phones: ['+82 (0)2 777 8888'] }] },
 ].map((createUser) => ({ createUser }));
 
 const FOUND = {
@@ -37,9 +37,10 @@ const FOUND = {
     '020-5550142',
     '+31205550142',
     'luk 5550',
+    '+31 (0)20 555',
   ],
   yt: ['山田', '田', '田太', '山田太郎', '郎'],
-  km: ['민준', '김'],
+  km: ['민준', '김', '+82 2 777 8888', '02 777'],
   'jm lk yt km': ['', '  '],
   '': ['ose', 'jose x', 'secret', 'hidden', '55', '5551', '%', '*', '"', 'jose OR luk', 'NEAR(jose)', '№555'],
 };

@@ -87,8 +87,12 @@ test('after any history the stores agree, filters match what the fields return, 
         return first;
       }
 
-      for (const steps of transactions)
-        seen[(await agreed((api) => api.apply(steps), steps)).code ? 'refused' : 'written']++;
+      const accepted = [];
+      for (const steps of transactions) {
+        const { code } = await agreed((api) => api.apply(steps), steps);
+        seen[code ? 'refused' : 'written']++;
+        if (!code) accepted.push(...steps);
+      }
       await agreed(async (api) => [...(await api.everything()).values()], 'everything');
       const items = await apis[0].everything();
 
@@ -103,6 +107,10 @@ test('after any history the stores agree, filters match what the fields return, 
         const paths = page.nodes.map(({ path }) => path.join('/'));
         expect(paths.sort(), JSON.stringify(asked)).toEqual((await expectedPaths(apis[0], items, asked)).sort());
       }
+
+      const atOnce = await open('memory');
+      await atOnce.apply(accepted);
+      expect(comparable([...(await atOnce.everything()).values()])).toEqual(comparable([...items.values()]));
 
       // A restore derives everything afresh, so any value that a write left stale shows here.
       const restored = await open('sqlite');

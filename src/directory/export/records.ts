@@ -1,12 +1,11 @@
 import type { RecordFields } from '../../formats/record.js';
 import type { Exported, ExportedMember, ExportedPerson, ExportedRole } from '../../formats/writing.js';
 import type { Catalog } from '../../model/catalog.js';
-import { fieldValue, type Item, type Key, ROOT_KEY, textOf, USERS_KEY, uriOfId } from '../../model/item.js';
+import { fieldValue, type Item, isUser, type Key, ROOT_KEY, textOf, USERS_KEY, uriOfId } from '../../model/item.js';
 import { nameFrom, numberedName } from '../../model/names.js';
 import { user } from '../../model/roles/user.js';
 import type { Anchor, Reader, Selection } from '../../store/repository.js';
 import { directSource } from '../source.js';
-import { isUser } from '../transaction.js';
 import { Tree } from '../tree.js';
 import { pagesOf } from './pages.js';
 

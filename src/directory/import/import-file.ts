@@ -56,7 +56,7 @@ export async function importFile(
       async (transaction) => {
         if (format === 'backup') await restore(transaction, readBackup(whole), tally);
         else await writeRecords(transaction, readRecords(whole, { ...options, format }), tally, options);
-        await transaction.settle();
+        await transaction.settler.settle();
         if (options.dryRun) throw new DryRunEnded();
       },
       { bulk },

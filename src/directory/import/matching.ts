@@ -1,12 +1,12 @@
 import type { PersonRecord } from '../../formats/record.js';
 import { allOf, type Condition } from '../../model/condition.js';
-import { type Item, idInUri, type Key, textOf } from '../../model/item.js';
+import { type Item, idInUri, isUser, type Key, textOf } from '../../model/item.js';
 import { email } from '../../model/roles/email.js';
 import { system } from '../../model/roles/system.js';
 import { user } from '../../model/roles/user.js';
 import { fold } from '../../model/text.js';
 import type { Draft } from '../drafts.js';
-import { isUser, type Transaction } from '../transaction.js';
+import type { Transaction } from '../transaction.js';
 import { addressOf, saysNothingNew } from './merge.js';
 import { withoutKey } from './record-drafts.js';
 

@@ -1,5 +1,5 @@
 import { patchAttributes, patchGiven } from '../../model/given.js';
-import { fieldValue, type Item, type Key, textOf, type Values } from '../../model/item.js';
+import { fieldValue, type Item, isSame, type Key, textOf, type Values } from '../../model/item.js';
 import { numberedName } from '../../model/names.js';
 import type { RoleType } from '../../model/role-type.js';
 import { email } from '../../model/roles/email.js';
@@ -7,7 +7,7 @@ import { fold } from '../../model/text.js';
 import type { Draft } from '../drafts.js';
 import { attributesOf, placeDraft, rewriteRole } from '../operations/place-role.js';
 import { collectionToAddTo, renameRole } from '../operations/roles.js';
-import { isSame, type Transaction } from '../transaction.js';
+import type { Transaction } from '../transaction.js';
 import type { SuppliedRole, SuppliedValues, Supply } from './provenance.js';
 
 /** What earlier imports supplied to one item: the record's own source, and the others. */

@@ -147,7 +147,7 @@ export class People {
       const person = await mergeValues(transaction, before, hasKey ? withoutKey(draft) : draft, own);
       const roles = await mergeHeld(transaction, person, draft.held, { own, all });
       await this.#linkAndRemember(arrival, person, roles, all);
-      await transaction.settle();
+      await transaction.settler.settle();
     }
     await this.#count(transaction.writes === writes ? 'unchanged' : 'updated', record, before);
   }

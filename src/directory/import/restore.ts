@@ -2,12 +2,12 @@ import type { BackedUpItem, BackupEntry } from '../../formats/backup/entries.js'
 import { damaged } from '../../formats/backup/read.js';
 import { quote, RolebookError } from '../../model/errors.js';
 import { patchAttributes, patchGiven } from '../../model/given.js';
-import { type Item, type Link, ROOT_KEY, USERS_KEY } from '../../model/item.js';
+import { type Item, isUser, type Link, ROOT_KEY, USERS_KEY } from '../../model/item.js';
 import { checkName } from '../../model/names.js';
 import { isEmpty } from '../emptiness.js';
 import { checkCollectionFits, checkExternalIdFree, checkNameFree, checkRoleType } from '../operations/checks.js';
 import { collectionFields } from '../operations/collections.js';
-import { isUser, type Transaction } from '../transaction.js';
+import type { Transaction } from '../transaction.js';
 import { atLine, type Tally } from './tally.js';
 
 /** Fills an empty store with a backup's items, as they were. It checks them as any other write would. */

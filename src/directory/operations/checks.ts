@@ -1,7 +1,7 @@
 import { quote, RolebookError } from '../../model/errors.js';
-import { type Item, type ItemRef, ROOT_KEY, textOf, USERS_KEY } from '../../model/item.js';
+import { type Item, type ItemRef, isUser, ROOT_KEY, textOf, USERS_KEY } from '../../model/item.js';
 import type { RoleType } from '../../model/role-type.js';
-import { isUser, type Transaction } from '../transaction.js';
+import type { Transaction } from '../transaction.js';
 
 export interface Versioned {
   readonly ifVersion?: number | null;

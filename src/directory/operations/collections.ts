@@ -1,9 +1,10 @@
 import { quote, RolebookError } from '../../model/errors.js';
 import type { Item, ItemRef, Values } from '../../model/item.js';
+import { isSame } from '../../model/item.js';
 import { checkName } from '../../model/names.js';
 import { isFilled, isStorable } from '../../model/text.js';
 import { defaultCollection } from '../drafts.js';
-import { isSame, type Transaction } from '../transaction.js';
+import type { Transaction } from '../transaction.js';
 import {
   checkCollectionFits,
   checkNameFree,

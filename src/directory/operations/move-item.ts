@@ -1,6 +1,7 @@
 import { quote, RolebookError } from '../../model/errors.js';
 import type { ItemRef } from '../../model/item.js';
-import { isUser, type Transaction } from '../transaction.js';
+import { isUser } from '../../model/item.js';
+import type { Transaction } from '../transaction.js';
 import {
   checkCollectionFits,
   checkNameFree,
@@ -29,7 +30,7 @@ export async function moveItem(transaction: Transaction, input: MoveItemInput): 
   await checkVersion(transaction, item, input);
   if (item.kind === 'role') await checkRoleType(transaction, await tree.checkCollection(to), item.type);
   if (to.key === item.parent) return { item };
-  if ((await tree.lineage(to)).some(({ key }) => key === item.key)) {
+  if ((await transaction.source.lineage(to.key)).some(({ key }) => key === item.key)) {
     const message = `Cannot move ${await tree.show(item)} into ${await tree.show(to)}, which is inside itself. Pick a place outside it.`;
     throw new RolebookError('BAD_USER_INPUT', message);
   }

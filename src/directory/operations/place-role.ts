@@ -1,5 +1,5 @@
 import { quote, RolebookError } from '../../model/errors.js';
-import { type Attribute, type Item, type ItemRef, USERS_KEY, type Values } from '../../model/item.js';
+import { type Attribute, type Item, type ItemRef, isSame, USERS_KEY, type Values } from '../../model/item.js';
 import type { RoleType } from '../../model/role-type.js';
 import { user } from '../../model/roles/user.js';
 import {
@@ -12,7 +12,7 @@ import {
   type RoleFields,
   shapeOf,
 } from '../drafts.js';
-import { isSame, type Transaction } from '../transaction.js';
+import type { Transaction } from '../transaction.js';
 import { checkExternalIdFree, checkRoleType, existing, nameTaken } from './checks.js';
 import { insertUsers } from './insert-users.js';
 

@@ -99,25 +99,36 @@ export async function renameRole(transaction: Transaction, input: RenameRoleInpu
     throw new RolebookError('NOT_FOUND', `There is no role ${named} in ${place} to rename. Check the spelling.`);
   }
   await checkVersion(transaction, role, input);
-  const name = checkName(input.newName, 'role');
+  const name = checkName(input.newName, 'role', 'newName');
   if (name === role.name) return { item: role };
   const owner = await transaction.tree.known(role.parent);
   await checkNameFree(transaction, `rename ${quote(role.name)} to ${quote(name)} in`, owner, name);
-  const item = await transaction.change(role, { name });
-  await followRename(transaction, item);
+  if (!transaction.catalog.targets.includes(transaction.catalog.of(role)))
+    return { item: await transaction.change(role, { name }) };
+  // Who points to it is a derived value.
+  await transaction.settler.settle();
+  const item = await transaction.change(await transaction.tree.known(role.key), { name });
+  for (const holder of await transaction.holdersOf(item))
+    await followRename(transaction, await transaction.tree.known(holder), item);
   return { item };
 }
 
-/** Roles that name the renamed role in a reference field keep pointing to it. */
-async function followRename(transaction: Transaction, target: Item): Promise<void> {
-  const { catalog } = transaction;
-  if (!catalog.targets.includes(catalog.of(target))) return;
-  for (const key of await transaction.holdersOf(target)) {
-    for (const role of await transaction.descendants({ key })) {
-      const fields = Object.keys(role.given).filter((field) => targetOf(role, field) === target.key);
-      const followed = Object.fromEntries(fields.map((field) => [field, target.name]));
-      if (fields.length > 0) await transaction.change(role, { given: { ...role.given, ...followed } });
+/** The user's roles that name the renamed role in a reference field keep pointing to it. */
+async function followRename(transaction: Transaction, holder: Item, target: Item): Promise<void> {
+  const collection = transaction.catalog.of(target).collection.name;
+  const isShadowed = holder.held?.[collection]?.some(({ key, name }) => name === target.name && key !== target.key);
+  for (const role of await transaction.descendants(holder)) {
+    const fields = Object.keys(role.given).filter((field) => targetOf(role, field) === target.key);
+    if (fields.length === 0) continue;
+    if (isShadowed) {
+      throw new RolebookError(
+        'NAME_TAKEN',
+        `Cannot rename this ${target.type} to ${quote(target.name)}: ${await transaction.tree.show(role)} points to it by name, and users/${holder.name}/${collection} has another of that name. Rename that one first, or pick another name.`,
+      );
     }
+    const followed = Object.fromEntries(fields.map((field) => [field, target.name]));
+    await transaction.change(role, { given: { ...role.given, ...followed } });
+    await transaction.breathe();
   }
 }
 

@@ -31,31 +31,48 @@ export interface Result {
   readonly replaced: boolean;
 }
 
-export async function runStep(transaction: Transaction, step: Step): Promise<Outcome> {
-  const [name, input] = onlyField<object>(step, 'a step');
-  if (!Object.hasOwn(operations, name))
-    throw new RolebookError('BAD_USER_INPUT', `There is no operation ${quote(name)}.`);
-  // `Step` pairs each name with its input, which is lost on the way through `onlyField`.
-  const outcome: Outcome = await operations[name as OperationName](transaction, input as never);
-  await transaction.settle();
-  return outcome;
+export async function runStep(transaction: Transaction, step: Step): Promise<Result> {
+  const outcome = await perform(transaction, step);
+  await transaction.settler.settle();
+  return resultOf(transaction, outcome);
 }
 
-export async function resultOf(transaction: Transaction, { item, replaced = false }: Outcome): Promise<Result> {
-  return { item: item && (await transaction.current(item)), replaced };
-}
-
+/** Settling after each step would take quadratic time in one user's roles, so it waits until a step needs it. */
 export async function runSteps(transaction: Transaction, steps: readonly Step[]): Promise<Result[]> {
   const outcomes: Outcome[] = [];
   for (const [index, step] of steps.entries()) {
     try {
-      outcomes.push(await runStep(transaction, step));
+      // What is removed is shown as it stood before the run of removals that it is part of.
+      if (isRemoval(step) && !isRemoval(steps[index - 1])) await transaction.settler.settle();
+      outcomes.push(await perform(transaction, step));
+      await transaction.settler.checkSizes();
     } catch (error) {
-      throw error instanceof RolebookError
-        ? new RolebookError(error.code, error.message, { ...error.details, step: index })
-        : error;
+      if (!(error instanceof RolebookError)) throw error;
+      throw new RolebookError(error.code, error.message, { ...error.details, step: index });
     }
     await transaction.breathe();
   }
-  return Promise.all(outcomes.map((outcome) => resultOf(transaction, outcome)));
+  await transaction.settler.settle();
+  const results: Result[] = [];
+  for (const outcome of outcomes) {
+    results.push(await resultOf(transaction, outcome));
+    await transaction.breathe();
+  }
+  return results;
+}
+
+function isRemoval(step: Step | undefined): boolean {
+  return Boolean(step?.removeRole ?? step?.removeCollection);
+}
+
+function perform(transaction: Transaction, step: Step): Promise<Outcome> {
+  const [name, input] = onlyField<object>(step, 'a step');
+  if (!Object.hasOwn(operations, name))
+    throw new RolebookError('BAD_USER_INPUT', `There is no operation ${quote(name)}.`);
+  // `Step` pairs each name with its input, which is lost on the way through `onlyField`.
+  return operations[name as OperationName](transaction, input as never);
+}
+
+async function resultOf(transaction: Transaction, { item, replaced = false }: Outcome): Promise<Result> {
+  return { item: item && (await transaction.current(item)), replaced };
 }

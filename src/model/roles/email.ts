@@ -1,5 +1,5 @@
 import { FieldFault, reference, text } from '../fields.js';
-import { formatMailbox, isDomain, joinAddress, splitAddress } from '../mailbox.js';
+import { formatMailbox, isDomain, joinAddress, splitAddress, splitAtSign } from '../mailbox.js';
 import { defineRoleType } from '../role-type.js';
 import { isFilled } from '../text.js';
 import { location } from './location.js';
@@ -9,7 +9,7 @@ export const email = defineRoleType({
   description: 'An email address, with what belongs in the headers of mail sent from or to it.',
   collection: { type: 'mailgroup', name: 'emails' },
   fields: {
-    address: text('Such as `ada@example.org`. Default: the name if that is an address, else `username@domain`.', {
+    address: text('Such as `ada@example.org`. Default: the name if that holds `@`, else `username@domain`.', {
       always: true,
       indexed: true,
       search: 'words',
@@ -39,13 +39,14 @@ export const email = defineRoleType({
   },
   defaultName: (given) => (isFilled(given.phrase) ? given.phrase : given.address),
   derive({ name, given, user, references }) {
-    const typed = given.address ?? (given.username === undefined && given.domain === undefined ? name : undefined);
-    const parts = typed === undefined ? undefined : splitAddress(typed);
+    const isNamedByAddress = given.username === undefined && given.domain === undefined && name.includes('@');
+    const typed = given.address ?? (isNamedByAddress ? name : undefined);
+    const parts = typed === undefined ? undefined : (splitAddress(typed) ?? splitAtSign(typed));
     const username = given.username ?? parts?.username ?? user?.nickname;
     const domain = given.domain ?? parts?.domain ?? 'localhost';
     const phrase = given.phrase ?? user?.fullName;
     return {
-      address: (parts && typed) ?? (isFilled(username) ? joinAddress(username, domain) : name),
+      address: typed ?? (isFilled(username) ? joinAddress(username, domain) : name),
       username,
       domain,
       phrase,

@@ -39,8 +39,9 @@ export const user = defineRoleType({
     age: years('birth', 'Whole years by the UTC date. Null without a full date of birth.'),
   },
   derive({ name, given }) {
-    const nickname = given.nickname ?? name;
-    const firstName = given.firstName ?? capitalise(nickname);
+    // A form sends blanks for what it was not told. They are kept as given, and count for nothing in the other names.
+    const nickname = filled(given.nickname) ?? name;
+    const firstName = filled(given.firstName) ?? capitalise(nickname);
     const initials = given.initials ?? initialsOf(firstName);
     const language = given.language ?? 'en';
     const courtesy = given.courtesy ?? courtesyFor(sexOf(given), language);
@@ -51,7 +52,7 @@ export const user = defineRoleType({
       initials,
       language,
       courtesy,
-      fullName: surname === undefined ? firstName : joinFilled([firstName, given.prefix, surname]),
+      fullName: !isFilled(surname) ? firstName : joinFilled([firstName, given.prefix, surname]),
       formalName: joinFilled([courtesy, initials, given.prefix, given.surname, given.titles]),
       birth: given.dateOfBirth === undefined ? undefined : parseBirth(given.dateOfBirth),
     };
@@ -69,3 +70,7 @@ export const user = defineRoleType({
     },
   },
 });
+
+function filled(text: string | undefined): string | undefined {
+  return isFilled(text) ? text : undefined;
+}

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Attribute, Item, Key } from '../../model/item.js';
+import { lineagesOf } from '../lineages.js';
 import type { Anchor, Answer, ChildName, Entry, Provenance, Query, Reader, Selection } from '../repository.js';
 import { readTookTooLong, type Timing } from '../timing.js';
 import { Scan, type Steps } from './scan.js';
@@ -15,6 +16,10 @@ export class MemoryReader implements Reader {
 
   items(keys: readonly Key[]): (Item | undefined)[] {
     return keys.map((key) => this.tables.item(key));
+  }
+
+  lineages(keys: readonly Key[]): Item[][] {
+    return lineagesOf(keys, (level) => this.items(level));
   }
 
   children(names: readonly ChildName[]): (Item | undefined)[] {

@@ -6,8 +6,8 @@ import { PATHS } from '../sql/packed.js';
 import type { Sql } from './expressions.js';
 import { column, eachOf, extract, fieldSql, foldedAttributeSql, foldedFieldSql, joined } from './expressions.js';
 
-/** True for a row of `items` that matches. Otherwise false or null. */
-export function conditionSql(condition: Condition, row: string): Sql {
+/** True for a row of `items` that matches. Otherwise false or null. `fanOuts` counts the `holds` around it. */
+export function conditionSql(condition: Condition, row: string, fanOuts = 0): Sql {
   const inner = `${row}i`;
   const key = column(row, 'key');
   switch (condition.is) {
@@ -15,10 +15,10 @@ export function conditionSql(condition: Condition, row: string): Sql {
     case 'any':
       return joined(
         condition.is,
-        condition.of.map((part) => conditionSql(part, row)),
+        condition.of.map((part) => conditionSql(part, row, fanOuts)),
       );
     case 'not':
-      return sql`(not coalesce(${conditionSql(condition.of, row)}, false))`;
+      return sql`(not coalesce(${conditionSql(condition.of, row, fanOuts)}, false))`;
     case 'text':
       return testsSql(condition.tests, fieldSql(row, condition.field), foldedFieldSql(row, condition.field));
     case 'element': {
@@ -38,20 +38,27 @@ export function conditionSql(condition: Condition, row: string): Sql {
         select 1 from links as linker indexed by links_by_role
         where linker.role = ${key} and +linker.collection in (select value from ${eachOf(condition.collections)}))`;
     case 'typed':
-      return sql`(+${column(row, 'type')} = ${condition.type} and ${conditionSql(condition.where, row)})`;
+      return sql`(+${column(row, 'type')} = ${condition.type} and ${conditionSql(condition.where, row, fanOuts)})`;
     case 'related': {
       const { field } = condition;
       const related =
         field === undefined ? column(row, 'user') : extract(row, 'record', `${PATHS.derived}.${targetField(field)}`);
+      // Going back and forth between users and their roles would take exponential time. This is worked out once.
+      if (field === undefined && fanOuts >= 2) {
+        return sql`${related} in (
+          select ${column(inner, 'key')} from items as ${sql.id(inner)} indexed by roles_by_type
+          where ${column(inner, 'type')} = ${sql.lit(condition.type)} and ${column(inner, 'kind')} = 'role'
+          and case when in_time() then ${conditionSql(condition.where, inner, fanOuts)} end)`;
+      }
       return sql`exists (
         select 1 from items as ${sql.id(inner)} not indexed
-        where ${column(inner, 'key')} = ${related} and ${conditionSql(condition.where, inner)})`;
+        where ${column(inner, 'key')} = ${related} and ${conditionSql(condition.where, inner, fanOuts)})`;
     }
     case 'holds':
       return sql`exists (
         select 1 from json_each(${column(row, 'held')}, ${sql.lit(`$.${condition.collection}`)}) as copy
         cross join items as ${sql.id(inner)} not indexed on ${column(inner, 'key')} = ${extract('copy', 'value', PATHS.key)}
-        where (copy.key % 8 <> 1 or in_time()) and ${conditionSql(condition.where, inner)})`;
+        where (copy.key % 8 <> 1 or in_time()) and ${conditionSql(condition.where, inner, fanOuts + 1)})`;
   }
 }
 

@@ -2,6 +2,7 @@ import { type CompiledQuery, sql } from 'kysely';
 import { LRUCache } from 'lru-cache';
 import type { Attribute, Item, Key } from '../../model/item.js';
 import { candidatesFor, type Indexes } from '../candidates.js';
+import { lineagesOf } from '../lineages.js';
 import type { Anchor, ChildName, Entry, Provenance, Query, Reader, Selection } from '../repository.js';
 import { unpackItem } from '../sql/packed.js';
 import { attributesOf } from '../sql/tables.js';
@@ -53,6 +54,10 @@ export class SqliteReader implements Reader {
 
   items(keys: readonly Key[]): (Item | undefined)[] {
     return keys.length === 1 ? [this.itemsBy(ITEM, keys)[0]] : this.itemsBy(ITEMS, [JSON.stringify(keys)]);
+  }
+
+  lineages(keys: readonly Key[]): Item[][] {
+    return lineagesOf(keys, (level) => this.items(level));
   }
 
   children(names: readonly ChildName[]): (Item | undefined)[] {

@@ -84,6 +84,10 @@ export class SqliteRepository implements Repository {
     return this.#reader.items(keys);
   }
 
+  lineages(keys: readonly Key[]): Item[][] {
+    return this.#reading.snapshot(Infinity, () => this.#reader.lineages(keys));
+  }
+
   children(names: readonly ChildName[]): (Item | undefined)[] {
     return this.#reader.children(names);
   }
