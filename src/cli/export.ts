@@ -34,7 +34,7 @@ export async function exportTo({ db, group, output: named, ...options }: Options
     const pieces = gathered(
       directory.exportFile({
         ...options,
-        under: group === undefined ? undefined : { path: [group] },
+        group,
         onWarning: (message) => progress.say(`warning: ${message}`),
         // A bar between the lines of the export would garble both.
         onProgress: output === undefined && process.stdout.isTTY ? undefined : (people) => progress.show(people),

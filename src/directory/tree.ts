@@ -58,6 +58,17 @@ export class Tree {
     return standard?.kind === 'collection' && standard.type === roleType?.collection.type ? standard : undefined;
   }
 
+  /** Files have no nesting, so they call a nested collection by its path: `engineering/platform`. An exact name wins. */
+  async nestedGroup(name: string): Promise<Item | undefined> {
+    if (!name.includes('/') || (await this.owned(ROOT_KEY, name))) return undefined;
+    let item: Item | undefined;
+    for (const step of name.split('/')) {
+      item = await this.owned(item?.key ?? ROOT_KEY, step);
+      if (item?.kind !== 'collection') return undefined;
+    }
+    return item;
+  }
+
   /** The one role of this name that a collection owns or links. Throws if there are several. */
   async onlyMember(collection: Item, name: string): Promise<Item | undefined> {
     if (!isStorable(name)) return undefined;

@@ -51,7 +51,7 @@ function formatOf(start: ByteText, { format: chosen, columns = [] }: ReadOptions
   if (foreign !== undefined) throw unrecognised(`The file is ${foreign}`);
   const found = chosen ? FORMATS[chosen] : Object.values(FORMATS).find((format) => format.recognises(start));
   if (columns.length === 0) {
-    if (!found) throw unrecognised('The file is not in a known format');
+    if (!found) throw unrecognised('The file is not in a known format. If it is a table, give --format csv');
     return found;
   }
   if (!found || found === csv) return csv;

@@ -27,8 +27,8 @@ export interface PersonRecord {
   readonly line: number;
   /** The source's own key, such as a vCard UID. It becomes the `externalId`. */
   readonly key?: string;
-  /** The key is a plain number, which another table may have given to someone else. */
-  readonly keyMayCountRows?: true;
+  /** The key may only count rows, so that another table, or this one later, gives it to someone else. */
+  readonly keyIsLocal?: true;
   /** Other keys by which groups in the same file may list this person. They are not stored. */
   readonly aliases?: readonly string[];
   /** A valid name for the user. The importer adds a suffix if it is taken. */
@@ -41,7 +41,7 @@ export interface PersonRecord {
   readonly groups: readonly string[];
   /** Roles of others that belong in this person's default collections, after their own. */
   readonly links?: readonly RoleLink[];
-  /** The program or layout that wrote the record. A changed record replaces only what the same origin supplied. */
+  /** The format, then a space and the program or layout that wrote the record, if that is known. */
   readonly origin?: string;
 }
 

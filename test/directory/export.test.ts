@@ -50,10 +50,29 @@ onEveryStore((open) => {
   });
 
   test.each(FORMATS)('importing its own %s export changes no one', async (format) => {
-    const api = await open([...company.filter(({ addCollection }) => !addCollection?.to)]);
+    const api = await open(company);
     const before = await api.everything();
     expect(await api.importFile(await api.export(format))).toMatchObject({ created: 0, updated: 0, unchanged: 3 });
     expect(await api.everything()).toEqual(before);
+  });
+
+  test.each(FORMATS)('edits to its own %s export are applied to the same roles, again and again', async (format) => {
+    const api = await open([...company, { updateRole: { role: at('users/ada'), set: { user: { externalId: '7' } } } }]);
+    const before = await api.item('users/ada');
+    for (const [from, to] of [
+      ['ada@example.net', 'new@example.net'],
+      ['Kade 3', 'Kade 4'],
+      ['new@example.net', 'newer@example.net'],
+    ]) {
+      expect(await api.importFile((await api.export(format)).replaceAll(from, to))).toMatchObject({
+        created: 0,
+        updated: 1,
+      });
+    }
+    expect(await api.item('users/ada')).toMatchObject({
+      emails: [{ id: before.emails[0].id, address: 'newer@example.net' }, { name: 'work' }],
+      locations: [{ id: before.locations[0].id, street: expect.stringMatching(/^Kade 4/) }, { name: 'work' }],
+    });
   });
 
   test.each([

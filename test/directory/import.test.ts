@@ -94,6 +94,87 @@ onEveryStore((open) => {
     for (const file of files) expect(await importNamed(api, ...file)).toMatchObject(counts(0, 0, 1));
   });
 
+  test('a record without a key withdraws only what a file of the same name alone supplied', async () => {
+    const api = await open();
+    const table = (row) => `name,email,phone,groups,notes\nAda Quill,ada@example.org,${row}\n`;
+    await importNamed(api, 'choir.csv', table('111,choir,alto'));
+    await importNamed(api, 'tennis.csv', table('111,tennis,'));
+    await api.importFile(table(',guests,'));
+    await api.importFile(table('111,,'));
+    expect(await api.item(ADA)).toMatchObject({ description: 'alto', locations: [{ phones: ['111'] }] });
+    expect(await api.memberOf(ADA)).toEqual(['choir', 'tennis', 'guests']);
+    await importNamed(api, 'choir.csv', table(',,'));
+    expect(await api.item(ADA)).toMatchObject({ description: null, locations: [{ phones: ['111'] }] });
+    expect(await api.memberOf(ADA)).toEqual(['tennis', 'guests']);
+  });
+
+  test("what was added here does not become a record's by being repeated in it, or in an export", async () => {
+    const api = await open();
+    await api.importFile(ada('UID:1'), { group: 'Board' });
+    await api.updateRole({
+      role: at(ADA),
+      set: { user: { description: 'Mine', attributes: [{ key: 'title', values: ['Chair'] }] } },
+    });
+    const before = await api.item(ADA);
+    for (const file of [
+      await api.export('VCARD'),
+      ada('UID:1', 'NOTE:Mine', 'TITLE:Chair', 'CATEGORIES:Board'),
+      ada('UID:1'),
+    ])
+      await api.importFile(file);
+    expect([await api.item(ADA), await api.memberOf(ADA)]).toEqual([before, ['Board']]);
+  });
+
+  test('uploads do not remove what other uploads put in a list', async () => {
+    const api = await open();
+    for (const name of ['office', 'shop']) await api.importFile(`email ${name}\n  address ${name}@example.org\n`);
+    expect(await api.roleNames('emails')).toEqual(['office', 'shop']);
+  });
+
+  test('a key goes to the record that resembles its user, and a warning says when none does', async () => {
+    const api = await open();
+    await api.importFile(ada('UID:1', work));
+    expect(await api.importFile(card('FN:Copied', 'UID:1') + ada('UID:1', work, 'NOTE:Still me'))).toMatchObject({
+      ...counts(1, 1, 0),
+      warnings: [{ line: 1 }],
+    });
+    expect(await api.item(ADA)).toMatchObject({ fullName: 'Ada Quill', description: 'Still me' });
+    expect((await api.importFile(card('FN:Other', 'UID:1'))).warnings).toMatchObject([
+      { message: expect.stringContaining('another name') },
+    ]);
+  });
+
+  test('people keep their users when the numbers of their rows shift', async () => {
+    const api = await open();
+    const table = (...names) =>
+      `id,name,email\n${names.map((name, index) => `M${index},${name},family@example.org\n`).join('')}`;
+    await api.importFile(table('Ada', 'Bo'));
+    expect(await api.importFile(table('New', 'Ada', 'Bo'))).toMatchObject({ created: 1, updated: 0 });
+    expect(await api.userNames({ where: { fullName: { in: ['Ada', 'Bo', 'New'] } } })).toEqual(['Ada', 'Bo', 'New']);
+  });
+
+  test('namesakes without an address who differ only in an attribute stay two people, with a warning', async () => {
+    const api = await open();
+    await api.importFile(ada('TITLE:Baker'));
+    expect(await api.importFile(ada('TITLE:Judge'))).toMatchObject({
+      created: 1,
+      warnings: [{ message: expect.stringContaining('same name') }],
+    });
+  });
+
+  test('a password in a card is dropped, with a warning', async () => {
+    const api = await open();
+    expect((await api.importFile(ada('X-PASSWORD:hunter2'))).warnings).toHaveLength(1);
+    expect(await api.export('BACKUP')).not.toContain('hunter2');
+  });
+
+  test('a group with a key follows a new name', async () => {
+    const api = await open();
+    for (const name of ['Old', 'New'])
+      await api.importFile(card('KIND:group', `FN:${name}`, 'UID:g', 'MEMBER:1') + ada('UID:1'));
+    expect(await api.memberOf(ADA)).toEqual(['New']);
+  });
+
   test('a record from another program adds to a person, and removes nothing', async () => {
     const api = await open();
     await api.importFile(ada('PRODID:Phone 17', work, 'TEL;TYPE=home:555 0100', 'TITLE:Cook'));
@@ -200,9 +281,11 @@ onEveryStore((open) => {
   test('a changed group gains and loses its own members, and keeps those linked here', async () => {
     const api = await open(company);
     const people = ['1', '2', '3'].map((key) => card(`FN:P${key}`, `UID:${key}`)).join('');
-    await api.importFile(group('Team', '1', '2', 'mailto:bo@example.org') + people);
+    const team = (...members) =>
+      card('KIND:group', 'FN:Team', 'UID:team', ...members.map((member) => `MEMBER:${member}`));
+    await api.importFile(team('1', '2', 'mailto:bo@example.org') + people);
     await api.addRole({ to: at('Team'), role: link('users/cy') });
-    const { warnings } = await api.importFile(group('Team', '2', '3', 'nobody') + people);
+    const { warnings } = await api.importFile(team('2', '3', 'nobody') + people);
     expect(await api.roleNames('Team')).toEqual(['P2', 'cy', 'P3']);
     expect(warnings).toMatchObject([{ line: 1, message: expect.stringContaining('"nobody"') }]);
   });
@@ -217,8 +300,8 @@ onEveryStore((open) => {
 
   test('a group whose name is in other use gets a suffix', async () => {
     const api = await open(company);
-    const { warnings } = await api.importFile(ada('CATEGORIES:users,announce'));
-    expect(await api.memberOf(ADA)).toEqual(['users 2', 'announce 2']);
+    const { warnings } = await api.importFile(card('FN:Di', 'CATEGORIES:users,announce'));
+    expect(await api.memberOf('users/Di')).toEqual(['users 2', 'announce 2']);
     expect(warnings).toHaveLength(2);
   });
 

@@ -24,7 +24,7 @@ function expectAcceptable(reading): void {
   }
   patchGiven(catalog.of({ type: 'user' }), { externalId: reading.key, description: reading.description });
   patchAttributes(reading.attributes ?? []);
-  if (reading.kind === 'person' && reading.origin !== 'archive') expect(reading.fields.fullName).toBeTruthy();
+  if (reading.kind === 'person' && !reading.origin.startsWith('archive')) expect(reading.fields.fullName).toBeTruthy();
   const names = [...[reading, ...roles, ...links].flatMap(({ name, user }) => [name ?? 'x', user ?? 'x']), ...groups];
   expect(names.map((name) => checkName(name, 'role'))).toEqual(names);
   expect(new Set(roles.map(({ type, name }) => `${type} ${name}`)).size).toBe(roles.length);

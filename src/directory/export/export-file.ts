@@ -17,6 +17,8 @@ export interface ExportOptions extends WriteOptions {
   readonly format: FileFormat;
   /** A group or a user or, for the archive, any collection. Default: the whole directory. */
   readonly under?: ItemRef | null;
+  /** Instead of `under`: a collection of the directory, or a nested one as `engineering/platform`. */
+  readonly group?: string;
   /** Called at most once, at the end, with what the format left out. */
   readonly onWarning?: (message: string) => void;
   /** Called with the number of people written so far. */
@@ -26,7 +28,8 @@ export interface ExportOptions extends WriteOptions {
 export async function* exportFile(catalog: Catalog, reader: Reader, options: ExportOptions): AsyncGenerator<string> {
   const { format, onWarning, onProgress } = options;
   const tree = new Tree(catalog, directSource(reader));
-  const top = await existing({ tree }, options.under);
+  const { group, under = group === undefined ? undefined : { path: [group] } } = options;
+  const top = (await tree.nestedGroup(group ?? '')) ?? (await existing({ tree }, under));
   const fault = faultOfScope(top, format);
   if (fault) throw new RolebookError('BAD_USER_INPUT', `Cannot export ${await tree.show(top)} as ${format}: ${fault}.`);
 

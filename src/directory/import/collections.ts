@@ -31,6 +31,8 @@ export class Collections {
 
   /** The collection of this name and type. If the name is in other use, it gets a suffix. */
   async named(roleType: RoleType, name: string, line: number | undefined, taken?: ReadonlySet<Key>): Promise<Item> {
+    const nested = await this.transaction.tree.nestedGroup(name);
+    if (nested?.type === roleType.collection.type && !taken?.has(nested.key)) return nested;
     for (let count = 1; ; count++) {
       const numbered = numberedName(name, count);
       const found = await this.transaction.tree.owned(ROOT_KEY, numbered);

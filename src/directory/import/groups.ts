@@ -5,9 +5,9 @@ import { user } from '../../model/roles/user.js';
 import { updateCollection } from '../operations/collections.js';
 import { roleTypeNamed } from '../operations/place-role.js';
 import { relink } from './links.js';
-import { type Earlier, mergeRoles } from './merge.js';
+import { mergeRoles } from './merge-roles.js';
 import type { People, PeopleContext } from './people.js';
-import { aliasMark, digest, remember, type Supply, suppliesOf } from './provenance.js';
+import { aliasMark, digest, Earlier, type Supply } from './provenance.js';
 import { roleDraft } from './record-drafts.js';
 import { atLine } from './tally.js';
 
@@ -109,23 +109,24 @@ export class Groups {
     const unchanged = await writer.marked(fingerprint);
     if (unchanged !== undefined) return void this.#claimed.add(unchanged);
 
-    // Without a key, only the file's name says that this is a new version of an earlier record.
-    const source = digest(['collection', key ?? file]);
-    const known = key === undefined ? undefined : await writer.marked(source);
-    const collection = known === undefined || this.#claimed.has(known) ? await find() : await tree.known(known);
+    const mark = key === undefined ? undefined : digest(['collection', key]);
+    const known = mark && (await writer.marked(mark));
+    const collection = !known || this.#claimed.has(known) ? await find() : await tree.known(known);
     this.#claimed.add(collection.key);
-    const all = await suppliesOf(writer, collection.key);
-    const own = all.find((supply) => supply.source === source);
-    if (description !== undefined || own?.fields.length) {
-      await updateCollection(transaction, { collection: { id: collection.id }, description: description ?? null });
-    }
-    const contents = await fill(collection, { own, all });
+    const earlier = await Earlier.of(writer, collection.key, { origin: 'collection', scope: mark ?? file });
+    const { own } = earlier;
+    const isRenamed = own && own.name !== name && !(await tree.owned(collection.parent ?? 0, name));
+    await updateCollection(transaction, {
+      collection: { id: collection.id },
+      name: isRenamed ? name : undefined,
+      description: description ?? (earlier.mayWithdraw && own?.fields.length ? null : undefined),
+    });
     const values = { fields: description === undefined ? [] : ['description'], attributes: [] };
-    await remember(writer, collection.key, all, {
-      source,
+    const contents = await fill(collection, earlier);
+    await earlier.remember(writer, collection.key, {
       fingerprint,
-      file,
-      aliases: key === undefined ? undefined : [source],
+      name,
+      aliases: mark ? [mark] : undefined,
       ...values,
       ...contents,
     });

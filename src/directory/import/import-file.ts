@@ -78,7 +78,7 @@ async function writeRecords(
     tally,
     matcher: new Matcher(transaction, await hasUsers(transaction.writer)),
     collections: new Collections(transaction, tally),
-    file: digest(options.fileName ?? ''),
+    file: options.fileName === undefined ? undefined : digest(options.fileName),
     group: options.group === undefined ? undefined : checkName(options.group, 'collection'),
   };
   const people = new People(context);

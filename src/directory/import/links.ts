@@ -1,24 +1,29 @@
 import type { Item } from '../../model/item.js';
 import type { Transaction } from '../transaction.js';
-import type { Earlier } from './merge.js';
-import type { Supply } from './provenance.js';
+import type { Earlier, Supply } from './provenance.js';
 
 /** Makes the links that a record wants, and removes those that it alone supplied and no longer wants. */
 export async function relink(
   transaction: Transaction,
   wanted: readonly (readonly [collection: Item, role: Pick<Item, 'key' | 'parent'>])[],
-  { own, all }: Earlier,
+  earlier: Earlier,
 ): Promise<Supply['links']> {
-  const links = wanted.map(([collection, role]) => [collection.key, role.key] as const);
-  if (own) {
-    const kept = new Set([...links, ...all.flatMap((supply) => (supply === own ? [] : supply.links))].map(String));
-    for (const [collection, role] of own.links.filter((link) => !kept.has(String(link)))) {
-      if (await transaction.writer.hasLink(collection, role))
-        await transaction.unlink(await transaction.tree.known(collection), { key: role });
-    }
+  const links: [number, number][] = [];
+  if (wanted.length === 0 && !earlier.own) return links;
+  const own = new Map(earlier.own?.links.map((link) => [String(link), link]));
+  const byOthers = new Set(earlier.others.flatMap((supply) => supply.links.map(String)));
+  const stated = new Set(wanted.map(([collection, role]) => String([collection.key, role.key])));
+  for (const [name, [collection, role]] of earlier.mayWithdraw ? own : []) {
+    if (stated.has(name) || byOthers.has(name) || !(await transaction.writer.hasLink(collection, role))) continue;
+    await transaction.unlink(await transaction.tree.known(collection), { key: role });
   }
   for (const [collection, role] of wanted) {
+    const { writes } = transaction;
     await transaction.link(collection, role);
+    // A link that was made here does not become the record's by being repeated in it.
+    const name = String([collection.key, role.key]);
+    if (transaction.writes > writes || own.has(name) || (byOthers.has(name) && !earlier.source.isExport))
+      links.push([collection.key, role.key]);
     await transaction.breathe();
   }
   return links;

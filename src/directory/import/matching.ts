@@ -1,17 +1,29 @@
 import type { PersonRecord } from '../../formats/record.js';
 import { allOf, type Condition } from '../../model/condition.js';
-import { type Item, idInUri, isUser, type Key, textOf } from '../../model/item.js';
+import { quote } from '../../model/errors.js';
+import { type Item, idInUri, isSame, isUser, type Key, textOf } from '../../model/item.js';
 import { email } from '../../model/roles/email.js';
 import { system } from '../../model/roles/system.js';
 import { user } from '../../model/roles/user.js';
 import { fold } from '../../model/text.js';
 import type { Draft } from '../drafts.js';
+import { attributesOf } from '../operations/place-role.js';
 import type { Transaction } from '../transaction.js';
-import { addressOf, saysNothingNew } from './merge.js';
-import { withoutKey } from './record-drafts.js';
+import { saysNothingNew } from './merge-values.js';
+import { addressOf, withoutKey } from './record-drafts.js';
 
 /** Bounds the work for one record among thousands of namesakes. */
 const MOST_NAMESAKES = 50;
+
+export interface Match {
+  /** Undefined for a new person. */
+  readonly user?: Item;
+  /** The record's key is in use, or only says which user it is. */
+  readonly keyIsTaken: boolean;
+  /** Another record of the file may fit that user better. */
+  readonly isUnsure?: boolean;
+  readonly warning?: string;
+}
 
 /** Finds the user that a record describes, and keeps two records of one file from getting the same one. */
 export class Matcher {
@@ -47,23 +59,55 @@ export class Matcher {
     return this.#users(holdsAddress([address]), Infinity);
   }
 
-  /** Unclaimed users of the same name who share an address with the record or, if it has none, say all that it says. */
-  async namesakes(record: PersonRecord, draft: Draft): Promise<Item[]> {
-    if (!this.storeHadUsers) return [];
+  async match(record: PersonRecord, draft: Draft): Promise<Match> {
+    const key = draft.given.externalId;
+    const holder = typeof key === 'string' ? await this.withKey(key) : undefined;
+    const keyed = holder && !this.isClaimed(holder.key) ? holder : undefined;
+    const keyIsTaken = holder !== undefined;
+    const sameKey = holder && `${quote(holder.name)} has the same key ${quote(String(key))}`;
+    const sharesAddress = keyed && sharesAny(addressesOf(keyed), draft.held.map(addressOf));
+    if (keyed && sharesAny([keyed.name, textOf(keyed, 'fullName')], [draft.name, draft.given.fullName]))
+      return { user: keyed, keyIsTaken };
+    if (keyed && !record.keyIsLocal) {
+      const warning = sharesAddress
+        ? undefined
+        : `${sameKey}, and is updated, though this record has another name and no address in common.`;
+      return { user: keyed, keyIsTaken, isUnsure: !sharesAddress, warning };
+    }
+
     const addresses = draft.held.flatMap((role) => addressOf(role) ?? []);
-    const { fullName } = draft.given;
+    const hasOwnKey = key !== undefined && !keyIsTaken && !record.keyIsLocal;
+    const namesakes = (await this.#namesakes(draft, addresses)).filter(
+      (found) => !hasOwnKey || textOf(found, 'externalId') === undefined,
+    );
+    const fitting: Item[] = [];
+    for (const found of namesakes)
+      if (addresses.length > 0 || (await this.#isIdentical(found, draft))) fitting.push(found);
+    if (fitting.length > 0) return { user: fitting[0], keyIsTaken, isUnsure: fitting.length > 1 };
+    if (sharesAddress) return { user: keyed, keyIsTaken, isUnsure: true };
+    if (sameKey)
+      return { keyIsTaken, warning: `${sameKey}, but this record is of someone else. It is imported without its key.` };
+    const namesake =
+      namesakes[0] &&
+      `${quote(namesakes[0].name)} has the same name, but without a key or an email address this record counts as someone else.`;
+    return { keyIsTaken, warning: namesake };
+  }
+
+  /** Unclaimed users with the record's name and, if it has addresses, one of those. */
+  async #namesakes({ name, given: { fullName } }: Draft, addresses: readonly string[]): Promise<Item[]> {
+    if (!this.storeHadUsers) return [];
     const names = [
-      sameText('name', [record.name]),
+      sameText('name', [name]),
       ...(typeof fullName === 'string' ? [sameText('fullName', [fullName])] : []),
     ];
     const where = allOf([...(addresses.length > 0 ? [holdsAddress(addresses)] : []), { is: 'any', of: names }]);
-    const keyed = draft.given.externalId !== undefined;
-    return (await this.#users(where, this.#firstCreated)).filter(
-      (found) =>
-        !this.isClaimed(found.key) &&
-        !(keyed && textOf(found, 'externalId') !== undefined) &&
-        (addresses.length > 0 || isIdentical(found, draft)),
-    );
+    return (await this.#users(where, this.#firstCreated)).filter(({ key }) => !this.isClaimed(key));
+  }
+
+  async #isIdentical(found: Item, draft: Draft): Promise<boolean> {
+    if (!hasSameRoles(found, draft) || !saysNothingNew(found, withoutKey(draft).given)) return false;
+    const attributes = await attributesOf(this.transaction, found);
+    return draft.attributes.every((attribute) => attributes.some((own) => isSame(own, attribute)));
   }
 
   async #users(where: Condition, below: number): Promise<Item[]> {
@@ -81,20 +125,17 @@ function holdsAddress(addresses: readonly string[]): Condition {
   return { is: 'holds', collection: email.collection.name, type: email.type, where: sameText('address', addresses) };
 }
 
-/** Whether the user has the record's name, or one of its addresses. */
-export function resembles(found: Item, draft: Draft): boolean {
-  const theirs = [
-    found.name,
-    textOf(found, 'fullName'),
-    ...(found.held?.[email.collection.name] ?? []).map((role) => textOf(role, 'address')),
-  ];
-  const known = new Set(theirs.map((text) => text && fold(text)));
-  return [draft.name, draft.given.fullName, ...draft.held.map(addressOf)].some(
-    (text) => typeof text === 'string' && known.has(fold(text)),
-  );
+function addressesOf({ held }: Item): unknown[] {
+  return (held?.[email.collection.name] ?? []).map((role) => textOf(role, 'address'));
 }
 
-function isIdentical(found: Item, draft: Draft): boolean {
+function sharesAny(left: readonly unknown[], right: readonly unknown[]): boolean {
+  const folded = (all: readonly unknown[]): string[] => all.filter((text) => typeof text === 'string').map(fold);
+  const known = new Set(folded(left));
+  return folded(right).some((text) => known.has(text));
+}
+
+function hasSameRoles(found: Item, draft: Draft): boolean {
   const held = Object.values(found.held ?? {})
     .flat()
     .filter((role) => role.user === found.key);
@@ -102,7 +143,6 @@ function isIdentical(found: Item, draft: Draft): boolean {
   // A format that has no place for systems cannot be expected to list them.
   const comparable = held.filter(({ type }) => types.has(type) || type !== system.type);
   return (
-    saysNothingNew(found, withoutKey(draft).given) &&
     comparable.length === draft.held.length &&
     draft.held.every((role) =>
       comparable.some((own) => own.type === role.roleType.type && saysNothingNew(own, role.given)),

@@ -3,7 +3,7 @@ import { numberedName } from '../../model/names.js';
 import type { Draft } from '../drafts.js';
 import { insertUsers } from '../operations/insert-users.js';
 import type { Transaction } from '../transaction.js';
-import { suppliedRole } from './merge.js';
+import { suppliedRole } from './merge-roles.js';
 import type { SuppliedRole } from './provenance.js';
 
 export interface Created<Arrival> {
@@ -22,8 +22,8 @@ export class Newcomers<Arrival extends { readonly draft: Draft }> {
 
   constructor(private readonly transaction: Transaction) {}
 
-  hasKey(key: string): boolean {
-    return this.#keys.has(key);
+  hasKey(key: unknown): boolean {
+    return key !== undefined && this.#keys.has(key);
   }
 
   async add(arrival: Arrival): Promise<void> {
@@ -48,7 +48,7 @@ export class Newcomers<Arrival extends { readonly draft: Draft }> {
       const person = people[index] as Item;
       const roles = arrival.draft.held.flatMap((draft) => {
         const role = person.held?.[draft.roleType.collection.name]?.find(({ name }) => name === draft.name);
-        return role ? suppliedRole(role.key, draft, false) : [];
+        return role ? suppliedRole(role.key, draft) : [];
       });
       return { arrival, person, roles };
     });

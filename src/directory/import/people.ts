@@ -6,11 +6,13 @@ import { roleTypeNamed } from '../operations/place-role.js';
 import { collectionToAddTo } from '../operations/roles.js';
 import type { Transaction } from '../transaction.js';
 import type { Collections } from './collections.js';
+import { fingerprintOf, sourceOf } from './identity.js';
 import { relink } from './links.js';
-import { type Matcher, resembles } from './matching.js';
-import { mergeHeld, mergeValues, suppliedValues } from './merge.js';
+import type { Matcher } from './matching.js';
+import { mergeHeld } from './merge-roles.js';
+import { allValues, mergeValues } from './merge-values.js';
 import { Newcomers } from './newcomers.js';
-import { aliasMark, digest, remember, replacedBy, type SuppliedRole, type Supply, suppliesOf } from './provenance.js';
+import { aliasMark, Earlier, type Supply, suppliesOf } from './provenance.js';
 import { personDraft, withoutKey } from './record-drafts.js';
 import { atLine, type Tally, type Verdict } from './tally.js';
 
@@ -26,15 +28,15 @@ export interface PeopleContext {
   readonly tally: Tally;
   readonly matcher: Matcher;
   readonly collections: Collections;
-  /** A digest of the file's name. */
-  readonly file: string;
+  /** A digest of the file's name, if it has one. */
+  readonly file: string | undefined;
   /** The group that gets everyone in the file. */
   readonly group: string | undefined;
 }
 
 /** Creates and updates the people of one file. */
 export class People {
-  /** Records that fit several users wait until the others have claimed theirs. */
+  /** Records whose match is unsure wait until the others have claimed theirs. */
   readonly #undecided: Arrival[] = [];
   /** What has to wait for the end of the file, since links may point ahead. */
   readonly #unfinished: (() => Promise<void>)[] = [];
@@ -67,18 +69,18 @@ export class People {
       }
       seen.add(fingerprint);
       if (unchanged !== undefined) await this.#count('unchanged', record, await transaction.tree.known(unchanged));
-      else if (draft) await atLine(record.line, this.#match({ record, draft, fingerprint }));
+      else if (draft) await atLine(record.line, this.#place({ record, draft, fingerprint }, true));
       await transaction.breathe();
     }
     await this.#createNewcomers();
   }
 
   async finish(): Promise<void> {
-    const { transaction, matcher } = this.context;
+    const { transaction } = this.context;
     for (const arrival of this.#undecided) {
-      const { record, draft, fingerprint } = arrival;
+      const { record, fingerprint } = arrival;
       if ((await transaction.writer.marked(fingerprint)) !== undefined) await this.add([record]);
-      else await atLine(record.line, this.#place(arrival, (await matcher.namesakes(record, draft))[0]));
+      else await atLine(record.line, this.#place(arrival, false));
       await this.#createNewcomers();
     }
     for (const finish of this.#unfinished) await finish();
@@ -103,84 +105,75 @@ export class People {
     return undefined;
   }
 
-  async #match({ record, draft: whole, fingerprint }: Arrival): Promise<void> {
+  async #place(whole: Arrival, mayWait: boolean): Promise<void> {
     const { tally, matcher } = this.context;
-    const key = whole.given.externalId;
-    if (typeof key === 'string' && this.#newcomers.hasKey(key)) await this.#createNewcomers();
-    const keyed = typeof key === 'string' ? await matcher.withKey(key) : undefined;
-    const arrival = { record, draft: keyed ? withoutKey(whole) : whole, fingerprint };
-    if (keyed && !matcher.isClaimed(keyed.key) && (!record.keyMayCountRows || resembles(keyed, whole)))
-      return this.#place(arrival, keyed);
-    if (keyed) {
-      const cause = `${quote(keyed.name)} has the same key ${quote(String(key))}`;
-      tally.warn(record.line, `${cause}, but this record is of someone else. It is imported without its key.`);
-    }
-    const namesakes = await matcher.namesakes(record, arrival.draft);
-    if (namesakes.length > 1) this.#undecided.push(arrival);
-    else await this.#place(arrival, namesakes[0]);
-  }
+    const { record, draft, fingerprint } = whole;
+    if (this.#newcomers.hasKey(draft.given.externalId)) await this.#createNewcomers();
+    const { user, keyIsTaken, isUnsure, warning } = await matcher.match(record, draft);
+    if (isUnsure && mayWait) return void this.#undecided.push(whole);
+    if (warning) tally.warn(record.line, warning);
+    const dropsKey = keyIsTaken || (user && textOf(user, 'externalId') !== undefined);
+    const arrival = dropsKey ? { record, draft: withoutKey(draft), fingerprint } : whole;
 
-  async #place(arrival: Arrival, match: Item | undefined): Promise<void> {
     // The external id of a role can be refused, and then the error has to be this record's.
-    const alone = match !== undefined || arrival.draft.held.some(({ given }) => given.externalId !== undefined);
+    const alone = user !== undefined || draft.held.some(({ given }) => given.externalId !== undefined);
     if (alone) await this.#createNewcomers();
-    await (match ? this.#update(arrival, match) : this.#newcomers.add(arrival));
+    await (user ? this.#update(arrival, user) : this.#newcomers.add(arrival));
     if (alone) await this.#createNewcomers();
   }
 
   async #createNewcomers(): Promise<void> {
+    const { matcher, file } = this.context;
     for (const { arrival, person, roles } of await this.#newcomers.create()) {
-      this.context.matcher.claimCreated(person.key);
-      await this.#linkAndRemember(arrival, person, roles, []);
+      matcher.claimCreated(person.key);
+      const { fields, attributes } = allValues(arrival.draft);
+      await this.#linkAndRemember(arrival, person, new Earlier(sourceOf(arrival.record, file)), {
+        fields,
+        attributes,
+        roles,
+      });
       await this.#count('created', arrival.record, person);
     }
   }
 
   async #update(arrival: Arrival, before: Item): Promise<void> {
     const { transaction, file } = this.context;
-    const { record, draft, fingerprint } = arrival;
-    const all = await suppliesOf(transaction.writer, before.key);
-    const own = all.find(({ source }) => source === sourceOf(record));
+    const { record, draft } = arrival;
     const { writes } = transaction;
-    if (!own?.replaced?.some((replaced) => replaced.file === file && replaced.fingerprint === fingerprint)) {
-      const hasKey = textOf(before, 'externalId') !== undefined;
-      const person = await mergeValues(transaction, before, hasKey ? withoutKey(draft) : draft, own);
-      const roles = await mergeHeld(transaction, person, draft.held, { own, all });
-      await this.#linkAndRemember(arrival, person, roles, all);
-      await transaction.settler.settle();
-    }
+    const earlier = await Earlier.of(transaction.writer, before.key, sourceOf(record, file));
+    const { role: person, values } = await mergeValues(transaction, before, draft, earlier, (supply) => supply);
+    const roles = await mergeHeld(transaction, person, draft.held, earlier);
+    await this.#linkAndRemember(arrival, person, earlier, { ...values, roles });
+    await transaction.settler.settle();
     await this.#count(transaction.writes === writes ? 'unchanged' : 'updated', record, before);
   }
 
   async #linkAndRemember(
-    { record, draft, fingerprint }: Arrival,
+    { record, fingerprint }: Arrival,
     person: Item,
-    roles: readonly SuppliedRole[],
-    earlier: readonly Supply[],
+    earlier: Earlier,
+    { fields, attributes, roles }: Pick<Supply, 'fields' | 'attributes' | 'roles'>,
   ): Promise<void> {
-    const { transaction, collections, file } = this.context;
-    const source = sourceOf(record);
-    const own = earlier.find((supply) => supply.source === source);
+    const { transaction, tally, collections } = this.context;
     const finish = async (): Promise<void> => {
       const wanted: [Item, Item][] = [];
       for (const name of record.groups) wanted.push([await collections.group(name, record.line), person]);
       for (const link of record.links ?? []) {
         const role = await this.target(link);
-        if (role)
-          wanted.push([
-            await collectionToAddTo(transaction, person, roleTypeNamed(transaction, link.type).collection.name),
-            role,
-          ]);
+        const { name } = roleTypeNamed(transaction, link.type).collection;
+        if (role) wanted.push([await collectionToAddTo(transaction, person, name), role]);
       }
-      const links = await relink(transaction, wanted, { own, all: earlier });
-      const replaced = record.key === undefined ? replacedBy(file, own) : undefined;
+      const links = await relink(transaction, wanted, earlier);
       const aliases = record.aliases?.map(aliasMark);
-      const { fields, attributes } = suppliedValues(draft);
-      await remember(transaction.writer, person.key, earlier, {
-        source,
+      for (const [index, mark] of aliases?.entries() ?? []) {
+        if (((await transaction.writer.marked(mark)) ?? person.key) === person.key) continue;
+        tally.warn(
+          record.line,
+          `Someone else is also known as ${quote(record.aliases?.[index] ?? '')}. A group that lists that gets the newer of them.`,
+        );
+      }
+      await earlier.remember(transaction.writer, person.key, {
         fingerprint,
-        file,
-        replaced,
         aliases,
         fields,
         attributes,
@@ -200,23 +193,4 @@ export class People {
     if (person.name !== record.name && !this.#renamed.has(record.name)) this.#renamed.set(record.name, person.key);
     if (group !== undefined) await transaction.link(await collections.group(group, undefined), person);
   }
-}
-
-/** An origin starts with the format. With a key, a record is the same one whichever program wrote that format. */
-function sourceOf({ key, origin = '' }: PersonRecord): string {
-  return key === undefined ? origin : `${origin.split(' ')[0]} key`;
-}
-
-/** Lines are left out, so that a record which only moved in its file is unchanged. */
-function fingerprintOf({ key, aliases, name, fields, attributes, roles, groups, links }: PersonRecord): string {
-  return digest([
-    key,
-    aliases,
-    name,
-    fields,
-    attributes,
-    roles,
-    groups,
-    links?.map((link) => [link.user, link.type, link.name]),
-  ]);
 }

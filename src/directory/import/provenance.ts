@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Key } from '../../model/item.js';
 import type { Provenance, Writer } from '../../store/repository.js';
 
-/** The names of the fields and attributes that a record set. */
+/** The names of the fields and attributes that a record set. What was there already is not among them. */
 export interface SuppliedValues {
   readonly fields: readonly string[];
   readonly attributes: readonly string[];
@@ -17,27 +17,69 @@ export interface SuppliedRole extends SuppliedValues {
   readonly adopted?: true;
 }
 
-/** What one record supplied to a user or collection. A changed record replaces the supply with the same `source`. */
-export interface Supply extends SuppliedValues {
-  readonly source: string;
+/** Where a record comes from. A record with the same `origin` and `scope` as an earlier one is its new version. */
+export interface Source {
+  /** The format, and the program if that matters. Roles of one name from one origin are one role. */
+  readonly origin: string;
+  /** `key`, or a digest of the file's name. Without a scope, a record only ever adds and overwrites. */
+  readonly scope?: string;
+  /** Rolebook wrote the record, so it repeats much that it did not supply. */
+  readonly isExport?: true;
+}
+
+/** What one record supplied to a user or collection. */
+export interface Supply extends Source, SuppliedValues {
   readonly fingerprint: string;
-  /** A digest of the file's name. */
-  readonly file: string;
-  /** Records that this one replaced, from files of other names. Importing those files again changes nothing. */
-  readonly replaced?: readonly Pick<Supply, 'file' | 'fingerprint'>[];
   readonly aliases?: readonly string[];
+  /** For a collection: its name in the record. */
+  readonly name?: string;
   readonly roles: readonly SuppliedRole[];
   readonly links: readonly (readonly [collection: Key, role: Key])[];
 }
 
-export interface Supplies extends Provenance {
+interface Supplies extends Provenance {
   readonly supplies: readonly Supply[];
 }
 
-const MOST_REPLACED = 8;
+/** Files with the date in their name would otherwise pile up. */
+const MOST_SUPPLIES = 16;
 
-export function digest(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest().toString('base64url', 0, 16);
+/** What earlier imports supplied to one item, as a record from `source` has to see it. */
+export class Earlier {
+  /** The record's own last version. */
+  readonly own: Supply | undefined;
+  /** The other records that stand behind what they supplied. */
+  readonly others: readonly Supply[];
+
+  constructor(
+    readonly source: Source,
+    readonly all: readonly Supply[] = [],
+  ) {
+    this.own = all.find(({ origin, scope }) => origin === source.origin && scope === source.scope);
+    this.others = all.filter((supply) => supply !== this.own && !supply.isExport);
+  }
+
+  static async of(writer: Writer, item: Key, source: Source): Promise<Earlier> {
+    return new Earlier(source, await suppliesOf(writer, item));
+  }
+
+  /** Whether leaving something out withdraws it. */
+  get mayWithdraw(): boolean {
+    return this.source.scope !== undefined;
+  }
+
+  /** Stores the record's new version in place of its last. */
+  async remember(writer: Writer, item: Key, supplied: Omit<Supply, keyof Source>): Promise<void> {
+    const supplies = [
+      ...this.all.filter((supply) => supply !== this.own),
+      Object.assign({}, this.source, supplied),
+    ].slice(-MOST_SUPPLIES);
+    const provenance: Supplies = {
+      marks: supplies.flatMap(({ fingerprint, aliases = [] }) => [fingerprint, ...aliases]),
+      supplies,
+    };
+    await writer.setProvenance(item, provenance);
+  }
 }
 
 export async function suppliesOf(writer: Writer, item: Key): Promise<readonly Supply[]> {
@@ -45,20 +87,8 @@ export async function suppliesOf(writer: Writer, item: Key): Promise<readonly Su
   return (provenance as Supplies | undefined)?.supplies ?? [];
 }
 
-export function suppliesToProvenance(supplies: readonly Supply[]): Supplies {
-  return { marks: supplies.flatMap(({ fingerprint, aliases = [] }) => [fingerprint, ...aliases]), supplies };
-}
-
-/** Stores `supply` among the item's `earlier` supplies, in place of the one from the same source. */
-export async function remember(writer: Writer, item: Key, earlier: readonly Supply[], supply: Supply): Promise<void> {
-  const others = earlier.filter(({ source }) => source !== supply.source);
-  await writer.setProvenance(item, suppliesToProvenance([...others, supply]));
-}
-
-export function replacedBy(file: string, before: Supply | undefined): Supply['replaced'] {
-  const all = before ? [...(before.replaced ?? []), { file: before.file, fingerprint: before.fingerprint }] : [];
-  const kept = all.filter((replaced) => replaced.file !== file).slice(-MOST_REPLACED);
-  return kept.length > 0 ? kept : undefined;
+export function digest(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest().toString('base64url', 0, 16);
 }
 
 export function aliasMark(alias: string): string {

@@ -1,4 +1,5 @@
 import type { PersonRecord, RoleRecord } from '../../formats/record.js';
+import { email } from '../../model/roles/email.js';
 import { user } from '../../model/roles/user.js';
 import { type Draft, draftRole } from '../drafts.js';
 import { roleTypeNamed } from '../operations/place-role.js';
@@ -24,4 +25,8 @@ export function personDraft({ catalog }: Transaction, record: PersonRecord): Dra
 export function withoutKey(draft: Draft): Draft {
   const { externalId: _, ...given } = draft.given;
   return { ...draft, given };
+}
+
+export function addressOf({ roleType, given }: Draft): string | undefined {
+  return roleType === email && typeof given.address === 'string' ? given.address : undefined;
 }

@@ -1,18 +1,24 @@
-import type { Format } from '../format.js';
+import type { Emit, Format } from '../format.js';
 import type { ByteText } from '../text/encodings.js';
 import { linesOf } from '../text/lines.js';
 import { emitItem } from './items.js';
 import { firstWord, isBlankOrComment, Outline, TAB_STOP } from './outline.js';
-import { isKnownWord, opensItem } from './vocabulary.js';
+import { isKnownWord, opensItem, SIGNATURE } from './vocabulary.js';
 
 export const archive: Format = {
   description: 'User::Identity archives, in which fields are indented under a line such as "user ada"',
   recognises,
   open(decoder, emit) {
-    const outline = new Outline((entry) => emitItem(entry, emit));
+    let isExport = false;
+    const signed: Emit = (reading) =>
+      emit(isExport && reading.kind === 'person' ? { ...reading, origin: 'archive rolebook' } : reading);
+    const outline = new Outline((entry) => emitItem(entry, signed));
     return {
-      // Before any cutting: in Shift_JIS, the second byte of a letter may be that of a backslash.
-      line: (text, number) => outline.line(text === '\x1a' ? '' : decoder.decode(text, number), number),
+      line(text, number) {
+        isExport ||= number === 1 && text.trim() === SIGNATURE;
+        // Before any cutting: in Shift_JIS, the second byte of a letter may be that of a backslash.
+        outline.line(text === '\x1a' ? '' : decoder.decode(text, number), number);
+      },
       end: () => outline.end(),
     };
   },

@@ -49,3 +49,6 @@ export function fieldOf({ type }: RoleType, word: string): string | undefined {
 export function isKnownWord(word: string): boolean {
   return opensItem(word) || catalog.all.some((roleType) => fieldOf(roleType, word) !== undefined);
 }
+
+/** The first line of an export, by which an import knows that its roles are named as they are in the store. */
+export const SIGNATURE = '# Exported by Rolebook';

@@ -3,13 +3,13 @@ import type { LeaveOut } from '../person/exported.js';
 import { nameOf } from '../person/naming.js';
 import type { ExportedCollection, ExportedPerson, ExportedRole, FormatWriter } from '../writing.js';
 import { writeAttribute, writeLink, writeValue } from './values.js';
-import { ATTRIBUTE, GROUP, LIST, NAME, roleTypeOf, wordOf } from './vocabulary.js';
+import { ATTRIBUTE, GROUP, LIST, NAME, roleTypeOf, SIGNATURE, wordOf } from './vocabulary.js';
 
 const INDENT = '   ';
 
 export const writeArchive: FormatWriter = async function* (records, leaveOut) {
   // Nothing is indented with tabs. This line marks the file as an archive, whatever follows.
-  yield 'tabstop = 8\n';
+  yield `${SIGNATURE}\ntabstop = 8\n`;
   for await (const record of records()) {
     if (record.kind === 'person') yield `\n${personText(record, leaveOut)}`;
     else if (record.kind === 'collection') yield* collectionText(record, leaveOut);

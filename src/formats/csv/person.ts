@@ -11,6 +11,9 @@ import { NAMING_FIELDS } from './header.js';
 import type { Layout } from './layout.js';
 import { type RowValues, sortRow } from './row-values.js';
 
+/** As long as a UUID without its hyphens. */
+const SHORTEST_GLOBAL_KEY = 32;
+
 /** `texts` are the row's cells as read, with placeholders blank and dates settled. */
 export function emitPerson(layout: Layout, texts: readonly string[], line: number, emit: Emit): void {
   const warn = warningsAt(line, emit);
@@ -31,10 +34,11 @@ export function emitPerson(layout: Layout, texts: readonly string[], line: numbe
   }
   draft.origin = `csv ${layout.program}`;
   const person = personOf(draft, warn);
-  const mayCountRows =
-    /^\d+$/.test(person.key ?? '') && !layout.columns.some(({ field, isChosen }) => field === 'id' && isChosen);
+  const isChosen = layout.columns.some((column) => column.field === 'id' && column.isChosen);
+  const isLocal =
+    person.key !== undefined && person.key.length < SHORTEST_GLOBAL_KEY && !isChosen && layout.program !== 'rolebook';
   if (isOurs) emit({ ...person, roles: exactRoles(row, warn) });
-  else emit(mayCountRows ? { ...person, keyMayCountRows: true } : person);
+  else emit(isLocal ? { ...person, keyIsLocal: true } : person);
 }
 
 function hasRoles({ emails, phones, addresses }: PersonDraft): boolean {

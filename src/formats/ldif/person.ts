@@ -28,7 +28,7 @@ const OTHER_EMAILS: readonly string[] = ['mozillasecondemail', 'mailalternateadd
 export function readPerson(entry: Entry, warn: Warn): PersonRecord {
   const unread = new Unread(entry.values);
   const draft = emptyDraft(entry.line);
-  draft.origin = 'ldif';
+  draft.origin = entry.supplement === undefined ? 'ldif' : 'ldif rolebook';
   draft.login = unread.take('uid') ?? unread.take('samaccountname');
   draft.company = unread.take('o') ?? unread.take('company');
   takeNames(draft, unread);

@@ -1,3 +1,4 @@
+import { quote } from '../../model/errors.js';
 import { isFilled, joinFilled, oneLine } from '../../model/text.js';
 import { fileLimits } from '../limits.js';
 import { personOf } from '../person/build.js';
@@ -5,6 +6,7 @@ import { emptyDraft, type PersonDraft, rank } from '../person/draft.js';
 import { nameOf } from '../person/naming.js';
 import type { Warn } from '../person/record-values.js';
 import type { PersonRecord } from '../record.js';
+import { namesSecret } from '../text/words.js';
 import { plainText, splitEscaped } from './escapes.js';
 import { DROPPED, extraOf, LOGIN, remainderOf } from './extras.js';
 import { type Property, parameterOf, textOf } from './property.js';
@@ -45,7 +47,9 @@ export function readPerson(properties: readonly Property[], line: number, warn: 
   for (const property of properties) {
     if (DROPPED.has(property.name) || isBlank(property)) continue;
     const read = SINGLE.get(property.name);
-    if (!read) (REPEATED.get(property.name) ?? keepAsAttribute)(draft, property, warn);
+    if (property.name.startsWith('x-') && namesSecret(property.name))
+      warn(`${quote(property.name)} looks like a password, and is left out.`);
+    else if (!read) (REPEATED.get(property.name) ?? keepAsAttribute)(draft, property, warn);
     else if (singles.has(read)) singles.get(read)?.push(property);
     else singles.set(read, [property]);
   }

@@ -68,7 +68,7 @@ describe('a home-made sheet', () => {
     const readings = await read('id,uid,name\n1,ada,Ada Vermeer\n');
     expect(people(readings)[0]).toMatchObject({
       key: '1',
-      keyMayCountRows: true,
+      keyIsLocal: true,
       name: 'ada',
       fields: { fullName: 'Ada Vermeer' },
     });

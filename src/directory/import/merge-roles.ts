@@ -1,52 +1,23 @@
-import { patchAttributes, patchGiven } from '../../model/given.js';
-import { fieldValue, type Item, isSame, type Key, textOf, type Values } from '../../model/item.js';
+import { fieldValue, type Item, isSame, type Key, textOf } from '../../model/item.js';
 import { numberedName } from '../../model/names.js';
 import type { RoleType } from '../../model/role-type.js';
 import { email } from '../../model/roles/email.js';
 import { fold } from '../../model/text.js';
 import type { Draft } from '../drafts.js';
-import { attributesOf, placeDraft, rewriteRole } from '../operations/place-role.js';
+import { placeDraft } from '../operations/place-role.js';
 import { collectionToAddTo, renameRole } from '../operations/roles.js';
 import type { Transaction } from '../transaction.js';
-import type { SuppliedRole, SuppliedValues, Supply } from './provenance.js';
+import { allValues, mergeValues } from './merge-values.js';
+import type { Earlier, SuppliedRole, SuppliedValues, Supply } from './provenance.js';
+import { addressOf } from './record-drafts.js';
 
-/** What earlier imports supplied to one item: the record's own source, and the others. */
-export interface Earlier {
-  readonly own: Supply | undefined;
-  readonly all: readonly Supply[];
-}
-
-export function addressOf({ roleType, given }: Draft): string | undefined {
-  return roleType === email && typeof given.address === 'string' ? given.address : undefined;
-}
-
-export function saysNothingNew(role: Item, given: Values): boolean {
-  return Object.entries(given).every(([field, value]) => isSame(fieldValue(role, field), value));
-}
-
-export function suppliedValues({ given, attributes }: Draft): SuppliedValues {
-  return { fields: Object.keys(given), attributes: attributes.map(({ key }) => key) };
-}
-
-export function suppliedRole(key: Key, draft: Draft, adopted: boolean): SuppliedRole {
-  const { fields, attributes } = suppliedValues(draft);
-  return { key, type: draft.roleType.type, name: draft.name, adopted: adopted || undefined, fields, attributes };
-}
-
-/** Sets what the record says, clears what it said before and no longer does, and leaves the rest. */
-export async function mergeValues(
-  transaction: Transaction,
-  role: Item,
+export function suppliedRole(
+  key: Key,
   draft: Draft,
-  before: SuppliedValues | undefined,
-): Promise<Item> {
-  const dropped = (before?.fields ?? []).filter((field) => draft.given[field] === undefined && field !== 'externalId');
-  const cleared = Object.fromEntries(dropped.map((field) => [field, null]));
-  // An export writes derived values too. Reading them back must not make them given.
-  const same = dropped.length === 0 && saysNothingNew(role, draft.given);
-  const given = same ? role.given : patchGiven(draft.roleType, { ...cleared, ...draft.given }, role.given);
-  const patch = [...(before?.attributes ?? []).map((key) => ({ key, values: [] })), ...draft.attributes];
-  return rewriteRole(transaction, role, given, patchAttributes(patch, await attributesOf(transaction, role)));
+  { fields, attributes }: SuppliedValues = allValues(draft),
+  adopted?: true,
+): SuppliedRole {
+  return { key, type: draft.roleType.type, name: draft.name, adopted, fields, attributes };
 }
 
 /** Brings the roles in a user's default collections in line with a record. */
@@ -95,36 +66,42 @@ export async function mergeRoles(
 ): Promise<Merged[]> {
   const owned = (await transaction.writer.owned([collection.key])).filter(({ kind }) => kind === 'role');
   owned.sort((left, right) => left.position - right.position);
-  const before = new Map(earlier.own?.roles.map((role) => [role.key, role]));
-  const pairs = pairUp(drafts, owned, before);
+  const rolesOf = new Map(earlier.all.map((supply) => [supply, new Map(supply.roles.map((role) => [role.key, role]))]));
+  const before = (earlier.own && rolesOf.get(earlier.own)) ?? new Map<Key, SuppliedRole>();
+  const pairs = pairUp(drafts, owned, earlier);
 
-  const kept = new Set([...pairs.values()].map(({ key }) => key));
-  for (const supply of earlier.all) if (supply !== earlier.own) for (const { key } of supply.roles) kept.add(key);
-  for (const role of owned) {
+  const kept = new Set([...pairs.values(), ...earlier.others.flatMap(({ roles }) => roles)].map(({ key }) => key));
+  for (const role of earlier.mayWithdraw ? owned : []) {
     if (before.has(role.key) && !before.get(role.key)?.adopted && !kept.has(role.key)) await transaction.remove(role);
   }
 
   const merged: Merged[] = [];
   for (const draft of drafts) {
-    const match = pairs.get(draft);
-    const was = match && before.get(match.key);
-    let role = match && (await mergeValues(transaction, await transaction.tree.known(match.key), draft, was));
-    if (role && was && was.name !== draft.name && !(await transaction.tree.owned(collection.key, draft.name))) {
-      role = (await renameRole(transaction, { collection: { id: collection.id }, id: role.id, newName: draft.name }))
-        .item;
-    }
-    role ??= (
-      await placeDraft(
+    const key = pairs.get(draft)?.key;
+    if (key === undefined) {
+      const name = await freeName(transaction, collection.key, draft.name);
+      const { item } = await placeDraft(transaction, collection, { ...draft, name }, false);
+      merged.push({ role: item, supplied: suppliedRole(item.key, draft) });
+    } else {
+      const partOf = (supply: Supply): SuppliedRole | undefined => rolesOf.get(supply)?.get(key);
+      const { role, values } = await mergeValues(
         transaction,
-        collection,
-        { ...draft, name: await freeName(transaction, collection.key, draft.name) },
-        false,
-      )
-    ).item;
-    merged.push({
-      role,
-      supplied: suppliedRole(role.key, draft, match !== undefined && (!was || was.adopted === true)),
-    });
+        await transaction.tree.known(key),
+        draft,
+        earlier,
+        partOf,
+      );
+      const was = before.get(key);
+      const isRelabelled =
+        was && was.name !== draft.name && !(await transaction.tree.owned(collection.key, draft.name));
+      const renamed =
+        isRelabelled &&
+        (await renameRole(transaction, { collection: { id: collection.id }, id: role.id, newName: draft.name })).item;
+      merged.push({
+        role: renamed || role,
+        supplied: suppliedRole(key, draft, values, !was || was.adopted || undefined),
+      });
+    }
     await transaction.breathe();
   }
   await keepOrder(transaction, merged, owned);
@@ -132,11 +109,9 @@ export async function mergeRoles(
 }
 
 /** The same address is the same email, whatever its label. Failing that, names decide. */
-function pairUp(
-  drafts: readonly Draft[],
-  owned: readonly Item[],
-  before: ReadonlyMap<Key, SuppliedRole>,
-): Map<Draft, Item> {
+function pairUp(drafts: readonly Draft[], owned: readonly Item[], { source, all, own }: Earlier): Map<Draft, Item> {
+  const kin = [...all.filter(({ origin }) => origin === source.origin), ...(own ? [own] : [])];
+  const before = new Map(kin.flatMap(({ roles }) => roles.map((role) => [role.key, role] as const)));
   const pairs = new Map<Draft, Item>();
   const free = new Set(owned);
   const pairBy = (
@@ -164,27 +139,19 @@ function pairUp(
     (draft) => folded(addressOf(draft)),
     (role) => folded(textOf(role, 'address')),
   );
-  pairBy(
-    ({ name }) => name,
-    suppliedName,
-    (role, draft) => !before.get(role.key)?.adopted || agrees(role, draft, before.get(role.key)),
-  );
+  pairBy(({ name }) => name, suppliedName);
+  // An export names roles as they are called here.
   pairBy(
     ({ name }) => name,
     ({ name }) => name,
-    (role, draft) => !before.has(role.key) && agrees(role, draft),
+    (role, draft) => source.isExport || (!before.has(role.key) && agrees(role, draft)),
   );
   return pairs;
 }
 
-/** Whether the record would overwrite nothing that it did not supply itself. */
-function agrees(role: Item, { given }: Draft, supplied?: SuppliedValues): boolean {
-  return Object.entries(given).every(
-    ([field, value]) =>
-      supplied?.fields.includes(field) ||
-      fieldValue(role, field) === undefined ||
-      isSame(fieldValue(role, field), value),
-  );
+/** Whether the record would overwrite nothing. */
+function agrees(role: Item, { given }: Draft): boolean {
+  return Object.entries(given).every(([field, value]) => isSame(fieldValue(role, field) ?? value, value));
 }
 
 /** The record's preferred role comes first, so a new order in the record is a change to follow. */

@@ -1,0 +1,30 @@
+import type { PersonRecord } from '../../formats/record.js';
+import { idInUri } from '../../model/item.js';
+import { digest, type Source } from './provenance.js';
+
+/** Lines are left out, so that a record which only moved in its file is unchanged. */
+export function fingerprintOf({ key, aliases, name, fields, attributes, roles, groups, links }: PersonRecord): string {
+  return digest([
+    key,
+    aliases,
+    name,
+    fields,
+    attributes,
+    roles,
+    groups,
+    links?.map((link) => [link.user, link.type, link.name]),
+  ]);
+}
+
+/** `file` is a digest of the file's name, if it has one. */
+export function sourceOf({ key, origin = '' }: PersonRecord, file: string | undefined): Source {
+  const [format] = origin.split(' ');
+  const isExport = /rolebook/i.test(origin) || idInUri(key ?? '') !== undefined || undefined;
+  // A card or entry with a key is the whole person, whichever program wrote it. A table has only some columns.
+  const isWhole = key !== undefined && format !== 'csv';
+  return {
+    origin: isExport ? `${format} export` : isWhole ? `${format}` : origin,
+    scope: isWhole ? 'key' : file,
+    isExport,
+  };
+}

@@ -1,0 +1,61 @@
+import { patchAttributes, patchGiven } from '../../model/given.js';
+import { fieldValue, type Item, isSame, type Values } from '../../model/item.js';
+import type { Draft } from '../drafts.js';
+import { attributesOf, rewriteRole } from '../operations/place-role.js';
+import type { Transaction } from '../transaction.js';
+import type { Earlier, SuppliedValues, Supply } from './provenance.js';
+
+export function saysNothingNew(role: Item, given: Values): boolean {
+  return Object.entries(given).every(([field, value]) => isSame(fieldValue(role, field), value));
+}
+
+/** For a role that the record created. */
+export function allValues({ given, attributes }: Draft): SuppliedValues {
+  return { fields: Object.keys(given), attributes: attributes.map(({ key }) => key) };
+}
+
+/**
+ * Sets what the record says, clears what it alone said before and no longer does, and leaves the rest.
+ * `partOf` picks this role's part of a supply.
+ */
+export async function mergeValues(
+  transaction: Transaction,
+  before: Item,
+  draft: Draft,
+  earlier: Earlier,
+  partOf: (supply: Supply) => SuppliedValues | undefined,
+): Promise<{ role: Item; values: SuppliedValues }> {
+  const own = earlier.own && partOf(earlier.own);
+  const byOthers = (kind: keyof SuppliedValues, name: string): boolean =>
+    earlier.others.some((supply) => partOf(supply)?.[kind].includes(name));
+  const withdrawn = (kind: keyof SuppliedValues): string[] =>
+    earlier.mayWithdraw ? (own?.[kind] ?? []).filter((name) => !byOthers(kind, name)) : [];
+
+  const dropped = withdrawn('fields').filter((field) => draft.given[field] === undefined && field !== 'externalId');
+  const cleared = Object.fromEntries(dropped.map((field) => [field, null]));
+  // An export writes derived values too. Reading them back must not make them given.
+  const same = dropped.length === 0 && saysNothingNew(before, draft.given);
+  const given = same ? before.given : patchGiven(draft.roleType, { ...cleared, ...draft.given }, before.given);
+  const present = await attributesOf(transaction, before);
+  const attributes = patchAttributes(
+    [...withdrawn('attributes').map((key) => ({ key, values: [] })), ...draft.attributes],
+    present,
+  );
+  const role = await rewriteRole(transaction, before, given, attributes);
+
+  // A value that was entered here does not become the record's by being repeated in it.
+  const isSupplied = (kind: keyof SuppliedValues, name: string, changed: boolean): boolean =>
+    changed || own?.[kind].includes(name) || (!earlier.source.isExport && byOthers(kind, name));
+  const presentValues = new Map(present.map(({ key, values }) => [key, values]));
+  return {
+    role,
+    values: {
+      fields: Object.keys(draft.given).filter((field) =>
+        isSupplied('fields', field, !isSame(given[field], before.given[field])),
+      ),
+      attributes: draft.attributes
+        .filter(({ key, values }) => isSupplied('attributes', key, !isSame(values, presentValues.get(key))))
+        .map(({ key }) => key),
+    },
+  };
+}
