@@ -13,7 +13,8 @@ it('writes given fields in their Perl spellings, and names what it leaves out', 
     { kind: 'collection', type: 'system', name: 'systems', roles: [role('system', 'hub', { os: 'BSD' })] },
     { kind: 'collection', type: 'location', name: 'offices', roles: [] },
   ]);
-  expect(text).toBe(String.raw`tabstop = 8
+  expect(text).toBe(String.raw`# Exported by Rolebook
+tabstop = 8
 
 user ada
    firstname Ada
