@@ -119,7 +119,7 @@ export interface FieldIndex {
 }
 
 export interface WriteOptions {
-  /** A hint that the work inserts very much, and finds little of what it looks up. */
+  /** A hint that the store holds little, and that the work inserts very much. */
   readonly bulk?: boolean;
 }
 

@@ -411,6 +411,24 @@ onEveryStore((open) => {
     );
   });
 
+  test('a first import sees the groups and lists that are there already', async () => {
+    const api = await open();
+    const list = 'list news\n  email guest\n    address guest@example.org\n    external_id g\n';
+    await api.importFile(list);
+    await api.addCollection({ type: 'people', name: 'Team' });
+    await expect(api.importFile('email other\n  external_id g\n')).rejects.toMatchObject({ code: 'NAME_TAKEN' });
+    await api.importFile(`${list}user ada\n  group Team\n`);
+    expect([await api.roleNames('news'), await api.roleNames('Team')]).toEqual([['guest'], ['ada']]);
+  });
+
+  test('a login that two LDIF entries share gives a warning', async () => {
+    const entry = (domain) => `dn: uid=jo,dc=${domain}\nobjectClass: inetOrgPerson\nuid: jo\ncn: Jo\nsn: ${domain}\n\n`;
+    expect(await (await open()).importFile(entry('a') + entry('b'))).toMatchObject({
+      created: 2,
+      warnings: [{ line: 7 }],
+    });
+  });
+
   test('LDIF groups find their members in a file that was imported before', async () => {
     const api = await open();
     await api.importFile(

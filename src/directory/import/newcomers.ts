@@ -12,12 +12,14 @@ export interface Created<Arrival> {
   readonly roles: readonly SuppliedRole[];
 }
 
+const MOST_NAMES_KEPT = 200_000;
+
 /** New people wait here, each with a free name, to be created together. */
 export class Newcomers<Arrival extends { readonly draft: Draft }> {
   /** By the name that each will have. */
   readonly #waiting = new Map<string, Arrival>();
   readonly #keys = new Set<unknown>();
-  /** The next suffix of each name that needed one, so that thousands of namesakes do not each try them all. */
+  /** The next suffix for each name, so that a namesake need not ask the store about the names before it. */
   readonly #suffixes = new Map<string, number>();
 
   constructor(private readonly transaction: Transaction) {}
@@ -30,7 +32,7 @@ export class Newcomers<Arrival extends { readonly draft: Draft }> {
     const { name, given } = arrival.draft;
     let count = this.#suffixes.get(name) ?? 1;
     while (await this.#isTaken(numberedName(name, count))) count++;
-    if (count > 1) this.#suffixes.set(name, count + 1);
+    if (count > 1 || this.#suffixes.size < MOST_NAMES_KEPT) this.#suffixes.set(name, count + 1);
     this.#waiting.set(numberedName(name, count), arrival);
     this.#keys.add(given.externalId);
   }

@@ -154,7 +154,7 @@ export class People {
     earlier: Earlier,
     { fields, attributes, roles }: Pick<Supply, 'fields' | 'attributes' | 'roles'>,
   ): Promise<void> {
-    const { transaction, tally, collections } = this.context;
+    const { transaction, collections } = this.context;
     const finish = async (): Promise<void> => {
       const wanted: [Item, Item][] = [];
       for (const name of record.groups) wanted.push([await collections.group(name, record.line), person]);
@@ -164,14 +164,7 @@ export class People {
         if (role) wanted.push([await collectionToAddTo(transaction, person, name), role]);
       }
       const links = await relink(transaction, wanted, earlier);
-      const aliases = record.aliases?.map(aliasMark);
-      for (const [index, mark] of aliases?.entries() ?? []) {
-        if (((await transaction.writer.marked(mark)) ?? person.key) === person.key) continue;
-        tally.warn(
-          record.line,
-          `Someone else is also known as ${quote(record.aliases?.[index] ?? '')}. A group that lists that gets the newer of them.`,
-        );
-      }
+      const aliases = await this.#aliasMarks(record, person);
       await earlier.remember(transaction.writer, person.key, {
         fingerprint,
         aliases,
@@ -183,6 +176,20 @@ export class People {
     };
     if (record.links?.length) this.#unfinished.push(finish);
     else await finish();
+  }
+
+  async #aliasMarks({ aliases, key, line }: PersonRecord, person: Item): Promise<string[] | undefined> {
+    const { transaction, tally } = this.context;
+    // The key needs no mark if the user has it.
+    const others = aliases?.filter((alias) => alias !== key || alias !== textOf(person, 'externalId'));
+    for (const alias of others ?? []) {
+      if (((await transaction.writer.marked(aliasMark(alias))) ?? person.key) === person.key) continue;
+      tally.warn(
+        line,
+        `Someone else is also known as ${quote(alias)}. A group that lists that gets the newer of them.`,
+      );
+    }
+    return others?.map(aliasMark);
   }
 
   async #count(verdict: Verdict, record: PersonRecord, person: Item): Promise<void> {

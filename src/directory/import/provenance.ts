@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Key } from '../../model/item.js';
+import { isStorable } from '../../model/text.js';
 import type { Provenance, Writer } from '../../store/repository.js';
 
 /** The names of the fields and attributes that a record set. What was there already is not among them. */
@@ -91,6 +92,9 @@ export function digest(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest().toString('base64url', 0, 16);
 }
 
+const LONGEST_PLAIN_ALIAS = 200;
+
+/** No digest holds a blank, so a mark of either form is never a fingerprint. */
 export function aliasMark(alias: string): string {
-  return digest(['alias', alias]);
+  return `alias ${alias.length <= LONGEST_PLAIN_ALIAS && isStorable(alias) ? alias : digest(alias)}`;
 }

@@ -45,7 +45,8 @@ export class Connection implements Transactions {
   constructor(path: string, access: 'read' | 'write') {
     this.database = new Database(path, { fileMustExist: true, timeout: LOCK_WAIT_MILLISECONDS });
     this.database.function('in_time', () => this.#checkTime());
-    for (const setting of SETTINGS[access]) this.database.pragma(setting);
+    // Personal data stays out of temporary files.
+    for (const setting of ['temp_store = memory', ...SETTINGS[access]]) this.database.pragma(setting);
   }
 
   run(text: string, parameters: readonly unknown[] = []): void {

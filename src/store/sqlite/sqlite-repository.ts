@@ -118,7 +118,7 @@ export class SqliteRepository implements Repository {
       const connection: Transactions = thread ?? this.#writing;
       try {
         await this.#whenFree(deadline, () => connection.tryToBegin());
-        const writer = thread ? new BulkWriter(thread, this.#reading) : new SqliteWriter(connection);
+        const writer = thread ? new BulkWriter(thread) : new SqliteWriter(connection);
         const result = await work(writer);
         writer.flush();
         await connection.commit();

@@ -14,8 +14,9 @@ export interface IndexedField extends FieldIndex {
 export const WORDS_FIELD = 0;
 
 const FIELDS = textOfSql(sql`select id, type, field from indexed_fields`);
-// The parameter is a JSON object from term to key, in which a term may repeat.
-const ADD_TERMS = textOfSql(sql`insert into terms select ?, key, value from json_each(?) order by 2, 3`);
+// The parameter is a JSON object from term to key, in which a term may repeat. With "or fail", SQLite keeps no
+// copy of each page to undo just this statement: a failure ends the whole transaction anyway.
+const ADD_TERMS = textOfSql(sql`insert or fail into terms select ?, key, value from json_each(?) order by 2, 3`);
 const REMOVE_TERM = textOfSql(sql`delete from terms where field = ? and term = ? and item = ?`);
 
 const MOST_WAITING = 50_000;

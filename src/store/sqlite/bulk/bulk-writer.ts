@@ -1,42 +1,45 @@
+import { sql } from 'kysely';
 import { type Item, type Key, type Link, textOf } from '../../../model/item.js';
 import type { ChildName, Provenance, Row } from '../../repository.js';
 import type { Statements } from '../connection.js';
+import { textOfSql } from '../statements.js';
 import { SqliteWriter } from '../writer.js';
 import { Sieve } from './sieve.js';
 
+/** All that the lookups below can find, spelled as they spell it. */
+const PRESENT = textOfSql(sql`
+  select parent || '/' || name from items where parent is not null
+  union all select type || '/' || external_id from items where external_id is not null
+  union all select collection || '>' || role from links
+  union all select mark from marks`);
+
 /**
- * A writer on a `ThreadConnection`. Each new person is looked up several times, and each read would wait for the
- * thread. What was neither there before nor written since does not exist, and that is known without asking it.
+ * A writer on a `ThreadConnection`, for a store that holds little. Each new person is looked up several times, and each
+ * read would wait for the thread. What was neither there before nor written since is known not to exist without asking.
  */
 export class BulkWriter extends SqliteWriter {
   readonly #written = new Sieve();
-  /** Only for its lookups. Nobody else can commit while this transaction holds the lock. */
-  readonly #before: SqliteWriter;
 
-  constructor(thread: Statements, committed: Statements) {
+  constructor(thread: Statements) {
     super(thread);
-    this.#before = new SqliteWriter(committed);
+    for (const text of thread.values<string>(PRESENT, [])) this.#written.add(text);
   }
 
   override children(names: readonly ChildName[]): (Item | undefined)[] {
-    const before = names.some(({ parent, name }) => this.#written.mayHave(`${parent}/${name}`))
-      ? undefined
-      : this.#before.children(names);
-    return before?.every((item) => item === undefined) ? before : super.children(names);
+    const mayExist = names.some(({ parent, name }) => this.#written.mayHave(`${parent}/${name}`));
+    return mayExist ? super.children(names) : names.map(() => undefined);
   }
 
   override withExternalId(type: string, externalId: string): Item | undefined {
-    const mayExist = this.#written.mayHave(`${type}/${externalId}`) || this.#before.withExternalId(type, externalId);
-    return mayExist ? super.withExternalId(type, externalId) : undefined;
+    return this.#written.mayHave(`${type}/${externalId}`) ? super.withExternalId(type, externalId) : undefined;
   }
 
   override hasLink(collection: Key, role: Key): boolean {
-    const mayExist = this.#written.mayHave(`${collection}>${role}`) || this.#before.hasLink(collection, role);
-    return mayExist && super.hasLink(collection, role);
+    return this.#written.mayHave(`${collection}>${role}`) && super.hasLink(collection, role);
   }
 
   override marked(mark: string): Key | undefined {
-    return this.#written.mayHave(mark) || this.#before.marked(mark) !== undefined ? super.marked(mark) : undefined;
+    return this.#written.mayHave(mark) ? super.marked(mark) : undefined;
   }
 
   override insert(rows: readonly Row[]): void {
