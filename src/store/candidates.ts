@@ -166,6 +166,6 @@ function pointRanges(
   return undefined;
 }
 
-export function prefixRange(prefix: string): Range {
+function prefixRange(prefix: string): Range {
   return [prefix, prefix + HIGHEST];
 }

@@ -21,7 +21,7 @@ export interface Series {
 export type Entry = Readonly<Record<string, string | undefined>>;
 
 /** `pgpKey` gives `Pgp Key`. */
-export function titleOf(field: string): string {
+function titleOf(field: string): string {
   return capitalise(field.replace(/[A-Z]/g, ' $&'));
 }
 

@@ -4,7 +4,7 @@ export const SUPPLEMENT = 'description;lang-x-rolebook';
 export const MEMBER_ATTRIBUTES: readonly string[] = ['member', 'uniquemember', 'memberuid'];
 
 /** Attributes that other formats have too, under the keys that they have there. */
-export const SHARED_KEYS: Readonly<Record<string, string>> = {
+const SHARED_KEYS: Readonly<Record<string, string>> = {
   ou: 'department',
   labeledURI: 'url',
   jpegPhoto: 'photo',

@@ -9,7 +9,7 @@ export type ByteText = string;
 
 export const UTF8 = 'utf-8';
 export const WESTERN = 'windows-1252';
-export const UTF8_MARK: ByteText = '\xef\xbb\xbf';
+const UTF8_MARK: ByteText = '\xef\xbb\xbf';
 
 export function withoutMark(text: ByteText): ByteText {
   return text.startsWith(UTF8_MARK) ? text.slice(UTF8_MARK.length) : text;

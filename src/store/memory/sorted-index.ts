@@ -9,7 +9,7 @@ const { default: BTree }: typeof btree = createRequire(import.meta.url)('sorted-
 export type Tuple = readonly (string | number)[];
 
 /** Compares the parts that both tuples have. */
-export function compareShared(left: Tuple, right: Tuple): number {
+function compareShared(left: Tuple, right: Tuple): number {
   const shared = Math.min(left.length, right.length);
   for (let index = 0; index < shared; index++) {
     const [a, b] = [left[index], right[index]];
