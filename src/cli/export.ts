@@ -6,7 +6,7 @@ import { user } from '../model/roles/user.js';
 import { fileError } from './file-errors.js';
 import { replaceFile } from './output-file.js';
 import { Progress } from './progress.js';
-import { isMissing, openStore } from './store.js';
+import { openExistingStore } from './store.js';
 
 interface Options extends Pick<ExportOptions, 'format' | 'baseDn' | 'vcardVersion'> {
   readonly db: string;
@@ -18,9 +18,7 @@ const PIECE_LENGTH = 64 * 1024;
 
 export async function exportTo({ db, group, output: named, ...options }: Options): Promise<void> {
   const output = named === '-' ? undefined : named;
-  // An empty backup of a mistyped store would pass for a good one.
-  if (isMissing(db)) throw new RolebookError('BAD_USER_INPUT', `There is no store at ${db}. Name one with --db.`);
-  const directory = await openStore(db);
+  const directory = await openExistingStore(db);
   const total =
     group === undefined && process.stderr.isTTY ? await (await directory.lists.all(user, {})).totalCount() : undefined;
   const progress = new Progress(output ?? '', total, (people) => `${people} people`);

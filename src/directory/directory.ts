@@ -1,7 +1,13 @@
 import { Catalog } from '../model/catalog.js';
-import { ROOT_KEY } from '../model/item.js';
+import { ROOT_KEY, USERS_KEY } from '../model/item.js';
+import { defaultLimits, type Limits } from '../model/limits.js';
 import { user } from '../model/roles/user.js';
+import { Keyring } from '../model/sealing.js';
 import type { FieldIndex, Repository, WriteOptions } from '../store/repository.js';
+import { type Caller, OWNER } from './access/caller.js';
+import { checkScope, Rights } from './access/rights.js';
+import { Tokens } from './access/tokens.js';
+import { Viewer } from './access/viewer.js';
 import { defaultCollection } from './drafts.js';
 import { isEmpty } from './emptiness.js';
 import { type ExportOptions, exportFile } from './export/export-file.js';
@@ -12,34 +18,74 @@ import { Lists } from './lists.js';
 import { type InputOf, type OperationName, type Result, runStep, runSteps, type Step } from './operations/steps.js';
 import type { Found } from './remains.js';
 import { batchedSource } from './source.js';
-import { Transaction } from './transaction.js';
+import { type Terms, Transaction } from './transaction.js';
 
-/** The one way in to a store. Each write is one transaction. */
-export class Directory {
+export interface DirectoryOptions {
+  readonly catalog?: Catalog;
+  readonly limits?: Partial<Limits>;
+  /** The keys that seal passwords, separated by commas. Each is 32 bytes in base64 or hex. */
+  readonly secretKey?: string;
+}
+
+/** What all callers of one store share. */
+interface Shared extends Omit<Terms, 'deadline'> {
+  readonly repository: Repository;
   readonly items: Items;
   readonly lists: Lists;
+}
+
+/** The one way in to a store, as one caller sees it. Each write is one transaction. */
+export class Directory {
+  readonly catalog: Catalog;
+  readonly limits: Limits;
+  readonly items: Items;
+  readonly lists: Lists;
+  readonly viewer: Viewer;
+  private readonly repository: Repository;
 
   private constructor(
-    readonly catalog: Catalog,
-    private readonly repository: Repository,
+    private readonly shared: Shared,
+    private readonly caller: Caller,
+    private readonly deadline: number,
   ) {
-    const source = batchedSource(repository);
-    this.items = new Items(catalog, source);
-    this.lists = new Lists(catalog, source);
+    this.catalog = shared.catalog;
+    this.limits = shared.limits;
+    this.items = shared.items;
+    this.lists = shared.lists;
+    this.repository = shared.repository;
+    this.viewer = new Viewer(shared.repository, caller, shared.keyring);
   }
 
-  /** Takes over the repository: closing the directory closes it, and so does a failure to open. */
-  static async open(repository: Repository, catalog: Catalog = new Catalog()): Promise<Directory> {
-    const directory = new Directory(catalog, repository);
+  /**
+   * Opens it as its owner, who may do everything. It takes over the repository: closing the directory closes it, and so
+   * does a failure to open.
+   */
+  static async open(repository: Repository, options: DirectoryOptions = {}): Promise<Directory> {
+    const { catalog = new Catalog() } = options;
+    const limits = { ...defaultLimits, ...options.limits };
+    const source = batchedSource(repository);
+    const readers = { items: new Items(catalog, source), lists: new Lists(catalog, limits, source) };
     try {
+      const keyring = new Keyring(options.secretKey);
+      const directory = new Directory({ catalog, limits, keyring, repository, ...readers }, OWNER, Infinity);
       await repository.start(fieldIndexes(catalog));
       const [root] = await repository.items([ROOT_KEY]);
-      if (!root) await directory.#transact(createRoot);
+      if (!root) await directory.#transact(createRoot, { exclusive: true });
+      return directory;
     } catch (error) {
       await repository.close();
       throw error;
     }
-    return directory;
+  }
+
+  /** The same directory for another caller. Past `deadline`, on the clock of `performance.now`, no write commits. */
+  as(caller: Caller, deadline = Infinity): Directory {
+    checkScope(this.caller, 'admin', 'act as another caller');
+    return new Directory(this.shared, caller, deadline);
+  }
+
+  get tokens(): Tokens {
+    return new Tokens(this.repository, this.caller);
   }
 
   run<Name extends OperationName>(name: Name, input: InputOf<Name>): Promise<Result> {
@@ -68,6 +114,7 @@ export class Directory {
 
   /** The text of the file, in pieces. It shows the store as it was when the first piece was asked for. */
   async *exportFile(options: ExportOptions): AsyncGenerator<string> {
+    if (options.format === 'backup') checkScope(this.caller, 'admin', 'take a backup');
     const snapshot = await this.repository.snapshot();
     try {
       yield* exportFile(this.catalog, snapshot.reader, options);
@@ -76,12 +123,25 @@ export class Directory {
     }
   }
 
+  /** Resolves if the store answers. */
+  async ping(): Promise<void> {
+    await this.repository.items([ROOT_KEY]);
+  }
+
   close(): Promise<void> {
     return this.repository.close();
   }
 
-  #transact<T>(work: (transaction: Transaction) => Promise<T>, options?: WriteOptions): Promise<T> {
-    return this.repository.write((writer) => work(new Transaction(this.catalog, writer)), options);
+  async #transact<T>(work: (transaction: Transaction) => Promise<T>, options?: WriteOptions): Promise<T> {
+    // Someone who only reads must not be able to hold up those who write.
+    checkScope(this.caller, 'write', 'write');
+    const terms = { ...this.shared, deadline: this.deadline };
+    return this.repository.write(async (writer) => {
+      const transaction = new Transaction(terms, writer, await Rights.of(writer, this.caller));
+      const result = await work(transaction);
+      transaction.checkTime();
+      return result;
+    }, options);
   }
 }
 
@@ -99,12 +159,8 @@ function fieldIndexes(catalog: Catalog): FieldIndex[] {
 async function createRoot(transaction: Transaction): Promise<void> {
   // Another process may have got there first.
   if (await transaction.source.item(ROOT_KEY)) return;
-  const root = await transaction.newItem(undefined, {
-    kind: 'directory',
-    type: 'directory',
-    name: 'directory',
-    given: {},
-  });
-  await transaction.insert(root);
-  await transaction.insert(await transaction.newItem(root, defaultCollection(user)));
+  await transaction.writer.skipKeys(USERS_KEY);
+  const shape = { kind: 'directory', type: 'directory', name: 'directory', given: {} } as const;
+  const root = await transaction.newItem(undefined, shape, ROOT_KEY);
+  await transaction.insertSettled([root, await transaction.newItem(root, defaultCollection(user), USERS_KEY)]);
 }

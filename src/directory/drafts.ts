@@ -6,6 +6,7 @@ import { limits } from '../model/limits.js';
 import { checkName, nameFrom } from '../model/names.js';
 import type { Given, RoleType } from '../model/role-type.js';
 import { user } from '../model/roles/user.js';
+import { admit, checkAttributesLength, type Gate } from './admission.js';
 
 /** The fields of a role, or of a patch, as a caller sends them. A user's also hold lists of other roles. */
 export interface RoleFields extends FieldInput {
@@ -27,23 +28,27 @@ export interface Draft {
 /** What a new item is, apart from its place. */
 export type Shape = Pick<Item, 'kind' | 'type' | 'name' | 'given' | 'hasAttributes'>;
 
-export function draftRole(catalog: Catalog, roleType: RoleType, input: RoleFields): Draft {
-  const given = patchGiven(roleType, input);
+type Drafting = Gate & { readonly catalog: Catalog };
+
+export function draftRole(drafting: Drafting, roleType: RoleType, input: RoleFields): Draft {
+  const given = patchGiven(roleType, admit(drafting, roleType, input));
   const nameIsDerived = input.name === undefined || input.name === null;
   const name = checkName(
     input.name ?? nameFrom(roleType.defaultName?.(given as Given<RoleType['fields']>) ?? ''),
     'role',
   );
-  const held = roleType === user ? catalog.held.flatMap((type) => draftHeld(catalog, type, input, name)) : [];
-  return { roleType, name, nameIsDerived, given, attributes: patchAttributes(input.attributes ?? []), held };
+  const held = roleType === user ? drafting.catalog.held.flatMap((type) => draftHeld(drafting, type, input, name)) : [];
+  const attributes = patchAttributes(input.attributes ?? []);
+  checkAttributesLength(drafting.limits, name, attributes);
+  return { roleType, name, nameIsDerived, given, attributes, held };
 }
 
-function draftHeld(catalog: Catalog, roleType: RoleType, input: RoleFields, userName: string): Draft[] {
+function draftHeld(drafting: Drafting, roleType: RoleType, input: RoleFields, userName: string): Draft[] {
   const inputs = (input[roleType.collection.name] ?? []) as readonly RoleFields[];
   checkHeldCount(inputs.length, userName, roleType);
   const names = new Set<string>();
   return inputs.map((fields) => {
-    const draft = draftRole(catalog, roleType, fields);
+    const draft = draftRole(drafting, roleType, fields);
     if (names.has(draft.name)) {
       const place = `users/${userName}/${roleType.collection.name}`;
       throw new RolebookError(

@@ -3,6 +3,7 @@ import { allOf, type Condition, equals } from '../model/condition.js';
 import { RolebookError } from '../model/errors.js';
 import { type Filter, FilterCompiler, type Membership } from '../model/filter.js';
 import type { Item, Key } from '../model/item.js';
+import type { Limits } from '../model/limits.js';
 import { normaliseName } from '../model/names.js';
 import type { RoleType } from '../model/role-type.js';
 import { parseSearch } from '../model/search.js';
@@ -37,6 +38,7 @@ export class Lists {
 
   constructor(
     private readonly catalog: Catalog,
+    private readonly limits: Limits,
     private readonly source: Source,
   ) {
     this.#tree = new Tree(catalog, source);
@@ -144,7 +146,10 @@ export class Lists {
 
   async #condition(filter: Filter | null | undefined, roleType: RoleType | undefined): Promise<Condition | undefined> {
     if (!filter) return undefined;
-    return new FilterCompiler(this.catalog, (membership) => this.#collectionsOf(membership)).compile(filter, roleType);
+    return new FilterCompiler(this.catalog, this.limits, (membership) => this.#collectionsOf(membership)).compile(
+      filter,
+      roleType,
+    );
   }
 
   async #collectionsOf({ collection: ref, deep }: Membership): Promise<Key[]> {

@@ -12,7 +12,12 @@ export type ErrorCode =
   | 'INVALID_ROLE'
   | 'VERSION_CONFLICT'
   | 'LIMIT_EXCEEDED'
+  | 'UNAUTHENTICATED'
+  | 'FORBIDDEN'
+  | 'CURSOR_EXPIRED'
   | 'STORE_BUSY'
+  | 'STORE_FULL'
+  | 'STORE_UNAVAILABLE'
   | 'BAD_USER_INPUT';
 
 export interface ErrorDetails {
@@ -20,6 +25,8 @@ export interface ErrorDetails {
   readonly field?: string;
   /** The step of `apply` that failed, counted from 0. */
   readonly step?: number;
+  /** The name of the limit that was passed, if it can be configured. */
+  readonly limit?: string;
 }
 
 /** A refusal whose message is meant for the caller. Any other error is a fault, to be logged and masked. */

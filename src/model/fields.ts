@@ -10,6 +10,10 @@ export interface StoredOptions {
 export interface TextOptions extends StoredOptions {
   /** The type's `derive` always supplies it, so it is never null. */
   readonly always?: boolean;
+  /** No two roles of the type are given the same value. Without `indexed`, each check is a scan. */
+  readonly unique?: boolean;
+  /** Only an admin sets it, and no file but a backup holds it. */
+  readonly restricted?: boolean;
   /** Returns the text as it is stored, or throws a `FieldFault`. */
   readonly check?: (text: string) => string;
 }
@@ -39,7 +43,12 @@ export interface YearsField {
   readonly since: string;
 }
 
-export type Field = TextField | ListField | ReferenceField | YearsField;
+export interface SecretField {
+  readonly kind: 'secret';
+  readonly description: string;
+}
+
+export type Field = SecretField | TextField | ListField | ReferenceField | YearsField;
 export type Fields = Readonly<Record<string, Field>>;
 
 /** Thrown by a field's `check`. The message ends the sentence "The value cannot be used: …". */
@@ -74,6 +83,16 @@ export function reference<Target extends RoleType>(
 /** Whole years since the ISO date in another field. Never stored: a filter on it becomes a range of that date. */
 export function years(since: string, description: string): YearsField {
   return { kind: 'years', description, since };
+}
+
+/** Text that is stored sealed. Only an admin and the role's user read it, and no filter or export sees it. */
+export function secret(description: string): SecretField {
+  return { kind: 'secret', description };
+}
+
+/** Whether imports may set it, and exports show it. A backup holds every field. */
+export function isPortable(field: Field | undefined): boolean {
+  return field !== undefined && field.kind !== 'secret' && !(field.kind === 'text' && field.restricted);
 }
 
 export function isWritable(field: Field): boolean {

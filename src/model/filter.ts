@@ -1,10 +1,9 @@
 import { utcToday } from './birth.js';
 import type { Catalog } from './catalog.js';
 import { allOf, type Condition, NEVER, not } from './condition.js';
-import { RolebookError } from './errors.js';
 import type { Field } from './fields.js';
 import type { ItemRef, Key } from './item.js';
-import { limits } from './limits.js';
+import { type Limits, limitExceeded } from './limits.js';
 import type { IntFilter, StringFilter } from './operators.js';
 import { badFilter, checkOperand, partsOf, textTests, withNull, yearsCondition } from './operators.js';
 import type { RoleType } from './role-type.js';
@@ -37,6 +36,7 @@ export class FilterCompiler {
 
   constructor(
     private readonly catalog: Catalog,
+    private readonly limits: Limits,
     /** The collections whose links make a role a member. */
     private readonly collectionsOf: (membership: Membership) => Promise<readonly Key[]>,
   ) {}
@@ -46,7 +46,8 @@ export class FilterCompiler {
   }
 
   async #filter(filter: unknown, spot: Spot): Promise<Condition> {
-    if (spot.depth >= limits.filterDepth) throw tooLarge(`nest at most ${limits.filterDepth} deep`);
+    const { filterDepth } = this.limits;
+    if (spot.depth >= filterDepth) throw limitExceeded('filterDepth', `A filter may nest at most ${filterDepth} deep`);
     const conditions: Condition[] = [];
     for (const [name, operand] of partsOf(filter as Filter, spot.at)) {
       this.#grow(1);
@@ -101,6 +102,8 @@ export class FilterCompiler {
     switch (field.kind) {
       case 'text':
         return textCondition(name, operand as StringFilter, spot.at);
+      case 'secret':
+        throw badFilter(spot.at, 'it is a secret');
       case 'list':
         return quantified(operand, spot.at, (filter, at, passing) =>
           elementCondition(name, filter as StringFilter, at, passing),
@@ -117,9 +120,9 @@ export class FilterCompiler {
 
   #grow(conditions: number): void {
     this.#size += conditions;
-    if (this.#size > limits.filterConditions) {
-      throw tooLarge(`hold at most ${limits.filterConditions} conditions. To match many values, use "in"`);
-    }
+    if (this.#size <= this.limits.filterConditions) return;
+    const rule = `A filter may hold at most ${this.limits.filterConditions} conditions`;
+    throw limitExceeded('filterConditions', rule, 'To match many values, use "in"');
   }
 }
 
@@ -153,8 +156,4 @@ async function quantified(
     conditions.push(quantifier === 'some' ? found : not(found));
   }
   return allOf(conditions);
-}
-
-function tooLarge(rule: string): RolebookError {
-  return new RolebookError('LIMIT_EXCEEDED', `A filter may ${rule}.`);
 }

@@ -4,6 +4,7 @@ import type { Attribute, Value, Values } from './item.js';
 import { limits } from './limits.js';
 import { normaliseName } from './names.js';
 import type { RoleType } from './role-type.js';
+import { isSealed } from './sealing.js';
 import { isFilled, isLongerThan, isStorable } from './text.js';
 
 /** A role's fields as a caller sends them. Undefined leaves a field as it is, and null clears it. */
@@ -26,7 +27,7 @@ export function checkField(roleType: RoleType, name: string, sent: unknown): str
     return checkValue(roleType.fields[name], sent);
   } catch (error) {
     if (!(error instanceof FieldFault)) throw error;
-    const shown = typeof sent === 'string' ? quote(sent) : 'this value';
+    const shown = typeof sent === 'string' && roleType.fields[name]?.kind !== 'secret' ? quote(sent) : 'this value';
     throw invalid(name, `Cannot use ${shown} as the ${roleType.type}'s ${name}: ${error.message}.`);
   }
 }
@@ -38,6 +39,7 @@ function checkValue(field: Field | undefined, sent: unknown): string | readonly 
     return sent.length === 0 ? undefined : sent.map(checkText);
   }
   const text = checkText(sent);
+  if (field.kind === 'secret' && !isSealed(text)) throw new FieldFault('it is not sealed');
   if (field.kind === 'reference') return normaliseName(text);
   return field.kind === 'text' && field.check ? field.check(text) : text;
 }

@@ -1,4 +1,6 @@
-/** The stated limits. docs/errors.md lists them for users. */
+import { RolebookError } from './errors.js';
+
+/** The limits that never change. docs/errors.md lists them for users. */
 export const limits = {
   nameLength: 255,
   externalIdLength: 512,
@@ -6,14 +8,30 @@ export const limits = {
   rolesInDefaultCollection: 1000,
   defaultPageSize: 100,
   pageSize: 1000,
-  filterDepth: 20,
-  filterConditions: 500,
   searchWords: 32,
   searchLength: 1000,
-  requestBytes: 48 * 2 ** 20,
   uploadBytes: 32 * 2 ** 20,
   uploadWarnings: 1000,
   downloadBytes: 128 * 2 ** 20,
+} as const;
+
+/** The limits that can be configured. docs/configuration.md lists them for users. */
+export const defaultLimits = {
+  bodyBytes: 48 * 2 ** 20,
+  filterDepth: 20,
+  filterConditions: 500,
+  applySteps: 10_000,
+  textLength: 1_000_000,
+  attributesLength: 64 * 2 ** 20,
+  treeDepth: 100,
+  runMilliseconds: 120_000,
   readMilliseconds: 10_000,
   writeWaitMilliseconds: 10_000,
-} as const;
+};
+
+export type Limits = Readonly<typeof defaultLimits>;
+
+/** `rule` is a sentence without its full stop. The limit's name follows it, so that an operator knows what to raise. */
+export function limitExceeded(limit: keyof Limits, rule: string, advice?: string): RolebookError {
+  return new RolebookError('LIMIT_EXCEEDED', `${rule} (the limit ${limit}).${advice ? ` ${advice}.` : ''}`, { limit });
+}

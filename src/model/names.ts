@@ -21,7 +21,7 @@ export function checkName(typed: string | null | undefined, kind: 'role' | 'coll
   return name;
 }
 
-function nameFault(name: string): string | undefined {
+export function nameFault(name: string): string | undefined {
   if (isLongerThan(name, limits.nameLength)) return `a name has at most ${limits.nameLength} characters`;
   if (/\p{Cc}/u.test(name) || !isStorable(name)) return 'a name holds no control characters or broken Unicode';
   return undefined;

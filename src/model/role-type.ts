@@ -57,11 +57,12 @@ export interface RoleTypeDefinition<F extends Fields = Fields> {
 export const COMMON_FIELDS = {
   description: text('Free text about this role.'),
   externalId: text('Your own key for this role, such as a staff number. Unique among the roles of its type.', {
-    check: checkExternalId,
+    unique: true,
+    check: checkIdentifier,
   }),
 };
 
-function checkExternalId(typed: string): string {
+export function checkIdentifier(typed: string): string {
   if (isFilled(typed) && !isLongerThan(typed, limits.externalIdLength)) return typed;
   throw new FieldFault(`give 1 to ${limits.externalIdLength} characters, or null for none`);
 }

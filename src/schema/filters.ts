@@ -1,10 +1,12 @@
 import type { InputFieldMap } from '@pothos/core';
-import type { Field } from '../model/fields.js';
+import type { Field, SecretField } from '../model/fields.js';
 import type { Filter } from '../model/filter.js';
 import { COMMON_FIELDS, type RoleType } from '../model/role-type.js';
 import { user } from '../model/roles/user.js';
 import { type Input, type InputFields, type Kit, typeName } from './builder.js';
 import { defineOperators, type OperatorRefs } from './operators.js';
+
+type Filterable = Exclude<Field, SecretField>;
 
 export function defineFilters(kit: Kit): void {
   const { catalog } = kit;
@@ -66,12 +68,12 @@ export function defineFilters(kit: Kit): void {
 }
 
 function fieldFilters(kit: Kit, operators: OperatorRefs, t: InputFields, fields: RoleType['fields']): InputFieldMap {
-  const typeOf = (field: Field): Input<Filter> => {
+  const typeOf = (field: Filterable): Input<Filter> => {
     if (field.kind === 'reference') return kit.of(field.target).filter;
     return { text: operators.string, list: operators.stringList, years: operators.int }[field.kind];
   };
   return byName(
-    Object.entries(fields),
+    Object.entries(fields).filter((entry): entry is [string, Filterable] => entry[1].kind !== 'secret'),
     ([name]) => name,
     ([, field]) => {
       const indexed = field.kind === 'text' && field.indexed ? ' Indexed for `eq`, `in` and `startsWith`.' : '';

@@ -6,6 +6,7 @@ import type { Field } from '../model/fields.js';
 import { textOf, textsOf } from '../model/item.js';
 import { COMMON_FIELDS, type RoleType } from '../model/role-type.js';
 import { user } from '../model/roles/user.js';
+import { capitalise } from '../model/text.js';
 import { type Kit, ORDERS, orNull, type Types } from './builder.js';
 import { pageArguments } from './connections.js';
 
@@ -49,6 +50,11 @@ function ownFields(kit: Kit, roleType: RoleType, t: FieldBuilder): FieldMap {
   const fields: FieldMap = {};
   for (const [name, field] of Object.entries(roleType.fields)) {
     if (!(name in COMMON_FIELDS)) fields[name] = storedField(kit, t, name, field);
+    if (field.kind !== 'secret') continue;
+    fields[`has${capitalise(name)}`] = t.boolean({
+      description: `Whether \`${name}\` is set. Every caller may ask this.`,
+      resolve: (role) => name in role.given,
+    });
   }
   for (const [name, computed] of Object.entries(roleType.computed ?? {})) {
     fields[name] = t.field({
@@ -66,6 +72,12 @@ function storedField(kit: Kit, t: FieldBuilder, name: string, field: Field): Fie
   switch (field.kind) {
     case 'text':
       return t.string({ description, nullable: orNull(!field.always), resolve: (role) => textOf(role, name) });
+    case 'secret':
+      return t.string({
+        description: `${description} Only an admin and the user who owns it may read it: for others it is \`FORBIDDEN\`.`,
+        nullable: true,
+        resolve: (role, _, { directory }) => directory.viewer.secretOf(role, name),
+      });
     case 'list':
       return t.stringList({ description, resolve: (role) => textsOf(role, name) });
     case 'years':

@@ -9,6 +9,7 @@ import { defineItem } from './item.js';
 import { defineMutations } from './mutations.js';
 import { defineRole } from './role.js';
 import { defineRoleTypes } from './role-types.js';
+import { defineViewer } from './viewer.js';
 
 /** The schema for a catalog's role types. Its resolvers need a `directory` in the context. */
 export function buildSchema(catalog: Catalog): GraphQLSchema {
@@ -24,6 +25,7 @@ export function buildSchema(catalog: Catalog): GraphQLSchema {
     defineFilters,
     defineMutations,
     defineFiles,
+    defineViewer,
   ])
     define(kit);
   return kit.builder.toSchema();

@@ -1,7 +1,6 @@
 import { createYoga, type YogaServerInstance } from 'graphql-yoga';
 import type { Logger } from 'pino';
 import type { Directory } from '../directory/directory.js';
-import { limits } from '../model/limits.js';
 import type { Context } from '../schema/builder.js';
 import { buildSchema } from '../schema/schema.js';
 import { maskFaults } from './errors.js';
@@ -22,7 +21,7 @@ export function createHandler(directory: Directory, logger: Logger): Handler {
     // Yoga's default would let any web page read the directory through its visitor's browser.
     cors: false,
     multipart: false,
-    maxRequestBodySize: limits.requestBytes,
+    maxRequestBodySize: directory.limits.bodyBytes,
     landingPage: false,
     logging: false,
     maskedErrors: { maskError: maskFaults(logger) },

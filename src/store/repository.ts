@@ -61,6 +61,40 @@ export interface Provenance {
   readonly marks: readonly string[];
 }
 
+/** A small text under a name, for what is no item: a token's hash, for instance. */
+export interface Setting {
+  readonly name: string;
+  readonly value: string;
+}
+
+/** A piece of the change log. A store indexes the keys, and does not look into the texts. */
+export interface LogEntry {
+  /** Each once. They need not be keys of items that exist. */
+  readonly keys: readonly Key[];
+  readonly text: string;
+  /** It may be very large, so it is read only on request. */
+  readonly attachment?: string;
+}
+
+export interface Logged {
+  /**
+   * Positions rise in the order of commits, and those of one transaction follow each other. So once a reader has seen
+   * a position, no lower one appears. They may skip numbers, and none comes again after a cut.
+   */
+  readonly position: number;
+  readonly text: string;
+}
+
+export interface LogQuery {
+  /** Only the entries that have this key. */
+  readonly key?: Key;
+  readonly after?: number;
+  readonly before?: number;
+  /** Start at the end, and return the entries last first. */
+  readonly backward?: boolean;
+  readonly limit: number;
+}
+
 /** Each method answers in the order asked, and sees committed writes only, each of them whole. */
 export interface Reader {
   items(keys: readonly Key[]): Answer<(Item | undefined)[]>;
@@ -73,6 +107,11 @@ export interface Reader {
   provenance(items: readonly Key[]): Answer<(Provenance | undefined)[]>;
   list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]>;
   count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]>;
+  settings(names: readonly string[]): Answer<(string | undefined)[]>;
+  /** By name, in the order of code points. */
+  settingsUnder(prefix: string): Answer<Setting[]>;
+  log(query: LogQuery): Answer<Logged[]>;
+  logAttachments(positions: readonly number[]): Answer<(string | undefined)[]>;
 }
 
 export interface Row {
@@ -81,9 +120,9 @@ export interface Row {
   readonly listing?: Listing;
 }
 
-/** One transaction. Its reads see its own writes. */
+/** One transaction. Its reads see its own writes, though `log` need not see what it appended. */
 export interface Writer extends Reader {
-  /** The next key or position. They rise from 1, and a committed one never comes again. */
+  /** The next key or position. They rise, and a committed one never comes again. They may skip numbers. */
   nextKey(): Answer<Key>;
   /** Makes sure that every later key is above this one. */
   skipKeys(last: Key): Answer<void>;
@@ -97,6 +136,8 @@ export interface Writer extends Reader {
   remove(keys: readonly Key[]): Answer<void>;
   setAttributes(role: Key, attributes: readonly Attribute[]): Answer<void>;
   hasLink(collection: Key, role: Key): Answer<boolean>;
+  /** The links from and to these items, each once, by rising position. */
+  linksOf(keys: readonly Key[]): Answer<Link[]>;
   /** Adds a link that does not exist yet. */
   link(link: Link): Answer<void>;
   /** Removes the link to one role or, without a role, all the collection's links. */
@@ -104,6 +145,13 @@ export interface Writer extends Reader {
   setProvenance(item: Key, provenance: Provenance): Answer<void>;
   /** The newest item whose provenance has this mark. */
   marked(mark: string): Answer<Key | undefined>;
+  /** Undefined deletes. */
+  setSetting(name: string, value: string | undefined): Answer<void>;
+  appendLog(entry: LogEntry): Answer<void>;
+  /** Replaces an entry's texts. Its position and keys stay. */
+  rewriteLog(position: number, texts: Omit<LogEntry, 'keys'>): Answer<void>;
+  /** Removes the entries up to and including this position. */
+  cutLog(through: number): Answer<void>;
 }
 
 /** The store as it was at one moment, however long it is read. */
@@ -121,13 +169,20 @@ export interface FieldIndex {
 export interface WriteOptions {
   /** A hint that the store holds little, and that the work inserts very much. */
   readonly bulk?: boolean;
+  /** The work cannot be repeated, or is long. No other write may run beside it. */
+  readonly exclusive?: boolean;
+  /** A hint that what the work removes should not linger in the store's files. */
+  readonly erasing?: boolean;
 }
 
 /** Where a directory keeps its items. It knows no rule of the model. */
 export interface Repository extends Reader {
   /** Called once, before anything else. Builds any index that is missing. */
   start(indexes: readonly FieldIndex[]): Answer<void>;
-  /** Runs `work` as one transaction, after any other. If it throws, nothing is written. If it returns, all is kept. */
+  /**
+   * Runs `work` as one transaction, as if no other ran beside it. If it throws, nothing is written. If it returns, all
+   * is kept. Unless it is `exclusive`, a store may drop an attempt that crossed another write, and call `work` again.
+   */
   write<T>(work: (writer: Writer) => Promise<T>, options?: WriteOptions): Promise<T>;
   snapshot(): Answer<Snapshot>;
   /** Waits for the work in flight. */

@@ -1,21 +1,22 @@
 import { RolebookError } from '../model/errors.js';
-import { limits } from '../model/limits.js';
+import { defaultLimits, limitExceeded } from '../model/limits.js';
 import type { StoreOptions } from './repository.js';
 
 export type Timing = Required<StoreOptions>;
 
 export function timingOf(options: StoreOptions): Timing {
   return {
-    readMilliseconds: options.readMilliseconds ?? limits.readMilliseconds,
-    writeWaitMilliseconds: options.writeWaitMilliseconds ?? limits.writeWaitMilliseconds,
+    readMilliseconds: options.readMilliseconds ?? defaultLimits.readMilliseconds,
+    writeWaitMilliseconds: options.writeWaitMilliseconds ?? defaultLimits.writeWaitMilliseconds,
     sliceMilliseconds: options.sliceMilliseconds ?? 10,
   };
 }
 
 export function readTookTooLong({ readMilliseconds }: Timing): RolebookError {
-  return new RolebookError(
-    'LIMIT_EXCEEDED',
-    `The read ran past the limit of ${readMilliseconds} ms. Narrow the filter, or add a condition on an indexed field.`,
+  return limitExceeded(
+    'readMilliseconds',
+    `The read ran past ${readMilliseconds} ms`,
+    'Narrow the filter, or add a condition on an indexed field',
   );
 }
 

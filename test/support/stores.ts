@@ -18,10 +18,10 @@ export function temporaryFolder() {
 }
 
 /** A Rolebook in this process, closed when the test ends. `store` is one of `STORES`, or the path of a file. */
-export async function open(store, { catalog, ...options } = {}) {
+export async function open(store, { catalog, limits, secretKey, ...options } = {}) {
   const db = store === 'sqlite' ? join(temporaryFolder(), 'test.db') : store;
   const repository = await openRepository(db, options);
-  const directory = await Directory.open(repository, catalog);
+  const directory = await Directory.open(repository, { catalog, limits, secretKey });
   onTestFinished(() => directory.close());
   const log = [];
   const handler = createHandler(directory, pino({}, { write: (line) => log.push(JSON.parse(line)) }));

@@ -1,6 +1,7 @@
 import type { RecordFields } from '../../formats/record.js';
 import type { Exported, ExportedMember, ExportedPerson, ExportedRole } from '../../formats/writing.js';
 import type { Catalog } from '../../model/catalog.js';
+import { isPortable } from '../../model/fields.js';
 import { fieldValue, type Item, isUser, type Key, ROOT_KEY, textOf, USERS_KEY, uriOfId } from '../../model/item.js';
 import { nameFrom, numberedName } from '../../model/names.js';
 import { user } from '../../model/roles/user.js';
@@ -106,14 +107,20 @@ export class Records {
 
   async #role(role: Item, isLinked: boolean): Promise<ExportedRole> {
     const values: Record<string, RecordFields[string]> = {};
-    for (const [name] of this.catalog.fieldsOf(role)) {
+    const given: typeof values = {};
+    for (const [name, field] of this.catalog.fieldsOf(role)) {
       const value = fieldValue(role, name);
-      if (value !== undefined && typeof value !== 'number') values[name] = value;
+      if (value === undefined || typeof value === 'number') continue;
+      if (!isPortable(field)) {
+        this.leaveOut(`each ${role.type}'s ${name}`);
+        continue;
+      }
+      values[name] = value;
+      if (name in role.given) given[name] = value;
     }
     const [attributes = []] = role.hasAttributes ? await this.reader.attributes([role.key]) : [];
     const { type, name } = role;
-    // Only derived values hold keys.
-    const exported = { type, name, given: role.given as RecordFields, values, attributes };
+    const exported = { type, name, given, values, attributes };
     const [parent, owner] = isLinked ? await this.reader.items([role.parent ?? 0, role.user ?? 0]) : [];
     const isHeld = owner && parent?.parent === owner.key && parent.name === this.catalog.of(role).collection.name;
     return isHeld ? { ...exported, link: { user: owner.name, type, name } } : exported;

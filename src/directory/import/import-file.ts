@@ -54,12 +54,13 @@ export async function importFile(
   try {
     await transact(
       async (transaction) => {
+        transaction.rights.checkUnconfined('import a file');
         if (format === 'backup') await restore(transaction, readBackup(whole), tally);
         else await writeRecords(transaction, readRecords(whole, { ...options, format }), tally, options);
         await transaction.settler.settle();
         if (options.dryRun) throw new DryRunEnded();
       },
-      { bulk },
+      { bulk, exclusive: true },
     );
   } catch (error) {
     if (!(error instanceof DryRunEnded)) throw error;

@@ -10,16 +10,16 @@ function inputOf({ name, fields, attributes }: Omit<RoleRecord, 'type'>): Record
 }
 
 export function roleDraft(transaction: Transaction, role: RoleRecord): Draft {
-  return draftRole(transaction.catalog, roleTypeNamed(transaction, role.type), inputOf(role));
+  return draftRole(transaction, roleTypeNamed(transaction, role.type), inputOf(role));
 }
 
-export function personDraft({ catalog }: Transaction, record: PersonRecord): Draft {
+export function personDraft(transaction: Transaction, record: PersonRecord): Draft {
   const input = inputOf(record);
   input.externalId = record.key ?? record.fields.externalId;
-  for (const { type, collection } of catalog.held) {
+  for (const { type, collection } of transaction.catalog.held) {
     input[collection.name] = record.roles.filter((role) => role.type === type).map(inputOf);
   }
-  return draftRole(catalog, user, input);
+  return draftRole(transaction, user, input);
 }
 
 export function withoutKey(draft: Draft): Draft {

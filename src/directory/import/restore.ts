@@ -4,8 +4,10 @@ import { quote, RolebookError } from '../../model/errors.js';
 import { patchAttributes, patchGiven } from '../../model/given.js';
 import { type Item, isUser, type Link, ROOT_KEY, USERS_KEY } from '../../model/item.js';
 import { checkName } from '../../model/names.js';
+import { tokenRestorer } from '../access/backup.js';
+import { markGuarded } from '../access/tokens.js';
 import { isEmpty } from '../emptiness.js';
-import { checkCollectionFits, checkExternalIdFree, checkNameFree, checkRoleType } from '../operations/checks.js';
+import { checkCollectionFits, checkNameFree, checkRoleType, checkUniqueFields } from '../operations/checks.js';
 import { collectionFields } from '../operations/collections.js';
 import type { Transaction } from '../transaction.js';
 import { atLine, type Tally } from './tally.js';
@@ -16,18 +18,20 @@ export async function restore(
   entries: AsyncIterable<BackupEntry & { readonly line: number }>,
   tally: Tally,
 ): Promise<void> {
+  transaction.rights.checkAdmin('restore a backup');
   if (!(await isEmpty(transaction.writer))) {
     throw new RolebookError(
       'BAD_USER_INPUT',
       'A backup restores only into an empty store, and this one holds data. Name a new store with --db.',
     );
   }
+  const restoreToken = await tokenRestorer(transaction.writer, (message) => tally.warn(undefined, message));
   for await (const entry of entries) {
     const { line } = entry;
-    await atLine(
-      line,
-      'link' in entry ? restoreLink(transaction, entry.link, line) : restoreItem(transaction, entry.item, line, tally),
-    );
+    if ('item' in entry) await atLine(line, restoreItem(transaction, entry.item, line, tally));
+    else if ('link' in entry) await atLine(line, restoreLink(transaction, entry.link, line));
+    else if ('token' in entry) await restoreToken(entry.token);
+    else await markGuarded(transaction.writer);
     await transaction.breathe();
   }
 }
@@ -77,7 +81,7 @@ async function restoreItem(
   } else {
     await checkRoleType(transaction, await transaction.tree.checkCollection(parent), type);
     if (isUser(item) && parent.key !== USERS_KEY) throw damaged(line, 'this user is not in "users"');
-    await checkExternalIdFree(transaction, item);
+    await checkUniqueFields(transaction, item);
   }
 
   await writer.skipKeys(Math.max(key, position));

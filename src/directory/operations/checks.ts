@@ -1,6 +1,8 @@
 import { quote, RolebookError } from '../../model/errors.js';
-import { type Item, type ItemRef, isUser, ROOT_KEY, textOf, USERS_KEY } from '../../model/item.js';
+import { type Item, type ItemRef, isUser, ROOT_KEY, textOf, USERS_KEY, type Values } from '../../model/item.js';
+import { limitExceeded } from '../../model/limits.js';
 import type { RoleType } from '../../model/role-type.js';
+import { withUnique } from '../access/caller.js';
 import type { Transaction } from '../transaction.js';
 
 export interface Versioned {
@@ -63,18 +65,40 @@ export async function checkNameFree(
   if (await transaction.tree.owned(parent.key, name)) throw await nameTaken(transaction, attempt, parent, name);
 }
 
-export async function checkExternalIdFree({ tree, writer }: Transaction, role: Item): Promise<void> {
-  const externalId = textOf(role, 'externalId');
-  const holder = externalId === undefined ? undefined : await writer.withExternalId(role.type, externalId);
-  if (holder && holder.key !== role.key) throw externalIdTaken(role, await tree.show(holder));
+/** The role's values that no other role of its type may have. */
+export function uniqueValues({ catalog }: Transaction, role: Item): [field: string, value: string][] {
+  const values: [string, string][] = [];
+  for (const [name, field] of role.kind === 'role' ? catalog.fieldsOf(role) : []) {
+    const value = field.kind === 'text' && field.unique ? role.given[name] : undefined;
+    if (typeof value === 'string') values.push([name, value]);
+  }
+  return values;
 }
 
-export function externalIdTaken(role: Item, holder: string): RolebookError {
+/** Values that the role had `before` need no check. */
+export async function checkUniqueFields(transaction: Transaction, role: Item, before: Values = {}): Promise<void> {
+  const { tree, writer } = transaction;
+  for (const [field, value] of uniqueValues(transaction, role)) {
+    if (value === before[field]) continue;
+    const holder = await (field === 'externalId'
+      ? writer.withExternalId(role.type, value)
+      : withUnique(writer, role.type, field, value));
+    if (holder && holder.key !== role.key) throw valueTaken(role, field, await tree.show(holder));
+  }
+}
+
+export function valueTaken(role: Item, field: string, holder: string): RolebookError {
   return new RolebookError(
     'NAME_TAKEN',
-    `Cannot give ${quote(role.name)} the externalId ${quote(textOf(role, 'externalId') ?? '')}: ${holder} has it. Clear it there first, or pick another.`,
-    { field: 'externalId' },
+    `Cannot give ${quote(role.name)} the ${field} ${quote(textOf(role, field) ?? '')}: ${holder} has it. Clear it there first, or pick another.`,
+    { field },
   );
+}
+
+/** Whether `levels` more fit below `parent`. */
+export async function checkDepth({ limits, tree }: Transaction, parent: Item, levels: number): Promise<void> {
+  if ((await tree.path(parent)).length + levels <= limits.treeDepth) return;
+  throw limitExceeded('treeDepth', `A path may have at most ${limits.treeDepth} names`, 'Pick a place nearer the top');
 }
 
 export async function checkRoleType({ catalog, tree }: Transaction, collection: Item, type: string): Promise<void> {

@@ -3,10 +3,12 @@ import type { Item, ItemRef, Values } from '../../model/item.js';
 import { isSame } from '../../model/item.js';
 import { checkName } from '../../model/names.js';
 import { isFilled, isStorable } from '../../model/text.js';
+import { checkTextLength } from '../admission.js';
 import { defaultCollection } from '../drafts.js';
 import type { Transaction } from '../transaction.js';
 import {
   checkCollectionFits,
+  checkDepth,
   checkNameFree,
   checkNotBuiltIn,
   checkVersion,
@@ -48,10 +50,13 @@ export async function addCollection(transaction: Transaction, input: AddCollecti
   const name = checkName(input.name ?? roleType.collection.name, 'collection');
   const shape = { ...defaultCollection(roleType), name, given: collectionFields(input.description) };
   const parent = await existing(transaction, input.to);
+  transaction.rights.checkItem(parent);
+  checkTextLength(transaction.limits, 'description', input.description);
   checkCollectionFits(transaction, parent, name, roleType);
 
   let item = await tree.owned(parent.key, name);
   if (!item) {
+    await checkDepth(transaction, parent, 1);
     item = await transaction.insert(await transaction.newItem(parent, shape));
   } else if (item.kind === 'collection' && input.replace) {
     checkNotBuiltIn(item, 'replace');
@@ -71,6 +76,8 @@ export async function addCollection(transaction: Transaction, input: AddCollecti
 
 export async function updateCollection(transaction: Transaction, input: UpdateCollectionInput): Promise<Outcome> {
   const collection = await existingCollection(transaction, input.collection);
+  transaction.rights.checkItem(collection);
+  checkTextLength(transaction.limits, 'description', input.description);
   await checkVersion(transaction, collection, input);
   const name = checkName(input.name ?? collection.name, 'collection');
   const given = input.description === undefined ? collection.given : collectionFields(input.description);

@@ -2,7 +2,7 @@ import { deriveUser } from '../../model/derive.js';
 import { type Attribute, type Item, type Key, USERS_KEY } from '../../model/item.js';
 import { type Draft, defaultCollection, heldByType, shapeOf } from '../drafts.js';
 import type { Transaction } from '../transaction.js';
-import { checkExternalIdFree, externalIdTaken } from './checks.js';
+import { checkUniqueFields, uniqueValues, valueTaken } from './checks.js';
 
 interface Blank {
   readonly user: Item;
@@ -29,12 +29,14 @@ export async function insertUsers(transaction: Transaction, drafts: readonly Dra
 
   const holders = new Map<string, Item>();
   for (const item of items) {
-    if (item.given.externalId === undefined) continue;
-    const identity = `${item.type} ${item.given.externalId}`;
-    const holder = holders.get(identity);
-    if (holder) throw externalIdTaken(item, `the new ${holder.type} "${holder.name}"`);
-    holders.set(identity, item);
-    await checkExternalIdFree(transaction, item);
+    const values = uniqueValues(transaction, item);
+    for (const [field, value] of values) {
+      const identity = `${item.type} ${field} ${value}`;
+      const holder = holders.get(identity);
+      if (holder) throw valueTaken(item, field, `the new ${holder.type} "${holder.name}"`);
+      holders.set(identity, item);
+    }
+    if (values.length > 0) await checkUniqueFields(transaction, item);
   }
 
   await transaction.insertSettled(items);

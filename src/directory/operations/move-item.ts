@@ -1,9 +1,10 @@
 import { quote, RolebookError } from '../../model/errors.js';
-import type { ItemRef } from '../../model/item.js';
+import type { Item, ItemRef, Key } from '../../model/item.js';
 import { isUser } from '../../model/item.js';
 import type { Transaction } from '../transaction.js';
 import {
   checkCollectionFits,
+  checkDepth,
   checkNameFree,
   checkNotBuiltIn,
   checkRoleType,
@@ -22,6 +23,7 @@ export async function moveItem(transaction: Transaction, input: MoveItemInput): 
   const { catalog, tree, writer } = transaction;
   const item = await existing(transaction, input.item);
   const to = await existing(transaction, input.to);
+  transaction.rights.checkItem(item);
   checkNotBuiltIn(item, 'move');
   if (isUser(item)) {
     const message = `Cannot move the user ${quote(item.name)}: every user lives in "users". Link them with addRole instead.`;
@@ -35,8 +37,16 @@ export async function moveItem(transaction: Transaction, input: MoveItemInput): 
     throw new RolebookError('BAD_USER_INPUT', message);
   }
   await checkNameFree(transaction, `move ${await tree.show(item)} to`, to, item.name);
+  await checkDepth(transaction, to, heightOf(item, await transaction.descendants(item)));
   // A collection that comes to own a role no longer links it.
   if (item.kind === 'role') await transaction.unlink(to, item);
   else checkCollectionFits(transaction, to, item.name, catalog.of(item));
   return { item: await transaction.change(item, { parent: to.key, user: to.user, position: await writer.nextKey() }) };
+}
+
+/** The number of levels that an item and its descendants take. */
+function heightOf(item: Item, descendants: readonly Item[]): number {
+  const levels = new Map<Key | undefined, number>([[item.key, 1]]);
+  for (const { key, parent } of descendants) levels.set(key, (levels.get(parent) ?? 0) + 1);
+  return levels.get(descendants.at(-1)?.key) ?? 1;
 }

@@ -2,6 +2,8 @@ import { quote, RolebookError } from '../../model/errors.js';
 import { type Attribute, type Item, type ItemRef, isSame, USERS_KEY, type Values } from '../../model/item.js';
 import type { RoleType } from '../../model/role-type.js';
 import { user } from '../../model/roles/user.js';
+import { tieSetting } from '../access/caller.js';
+import { checkAttributesLength } from '../admission.js';
 import {
   type Draft,
   defaultCollection,
@@ -13,7 +15,7 @@ import {
   shapeOf,
 } from '../drafts.js';
 import type { Transaction } from '../transaction.js';
-import { checkExternalIdFree, checkRoleType, existing, nameTaken } from './checks.js';
+import { checkDepth, checkRoleType, checkUniqueFields, existing, nameTaken } from './checks.js';
 import { insertUsers } from './insert-users.js';
 
 /** Exactly one of `link` and the name of a role type. */
@@ -46,7 +48,7 @@ export async function placeRole(
   }
   const roleType = roleTypeNamed(transaction, type);
   await checkRoleType(transaction, collection, type);
-  const draft = draftRole(transaction.catalog, roleType, fields as RoleFields);
+  const draft = draftRole(transaction, roleType, fields as RoleFields);
   if (roleType !== user || collection.key === USERS_KEY) return placeDraft(transaction, collection, draft, replace);
 
   const users = await transaction.tree.known(USERS_KEY);
@@ -62,6 +64,7 @@ export async function placeDraft(
   replace: boolean | null | undefined,
   advice?: string,
 ): Promise<Placed> {
+  transaction.rights.checkItem(collection);
   const before = await transaction.tree.owned(collection.key, draft.name);
   if (!before) return { item: await insertRole(transaction, collection, draft), replaced: false };
 
@@ -76,6 +79,9 @@ export async function placeDraft(
       canReplace ? 'Give replace: true' : advice,
     );
   }
+  transaction.rights.checkAddOrRemove(before);
+  // The id stays, but this may be another person: the tokens of the one before must not become theirs.
+  if (draft.roleType === user) await transaction.writer.setSetting(tieSetting(before.id), undefined);
   await transaction.removeOwned(before);
   const item = await rewriteRole(transaction, before, draft.given, draft.attributes);
   for (const [roleType, drafts] of heldByType(draft)) {
@@ -92,9 +98,11 @@ export async function rewriteRole(
   given: Values,
   attributes?: readonly Attribute[],
 ): Promise<Item> {
+  transaction.rights.checkItem(role);
   const newAttributes = attributes && !isSame(attributes, await attributesOf(transaction, role));
   if (!newAttributes && isSame(given, role.given)) return role;
-  await checkExternalIdFree(transaction, { ...role, given });
+  await checkUniqueFields(transaction, { ...role, given }, role.given);
+  if (newAttributes) checkAttributesLength(transaction.limits, role.name, attributes);
   if (newAttributes) await transaction.writer.setAttributes(role.key, attributes);
   return transaction.change(role, { given, hasAttributes: attributes ? flagOf(attributes) : role.hasAttributes });
 }
@@ -105,8 +113,9 @@ export async function attributesOf({ source }: Transaction, role: Item): Promise
 
 async function insertRole(transaction: Transaction, collection: Item, draft: Draft): Promise<Item> {
   if (draft.roleType === user) return (await insertUsers(transaction, [draft]))[0] as Item;
+  await checkDepth(transaction, collection, 1);
   const blank = await transaction.newItem(collection, shapeOf(draft));
-  await checkExternalIdFree(transaction, blank);
+  await checkUniqueFields(transaction, blank);
   const role = await transaction.insert(blank);
   if (role.hasAttributes) await transaction.writer.setAttributes(role.key, draft.attributes);
   return role;

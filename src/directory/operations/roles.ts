@@ -3,6 +3,7 @@ import { patchAttributes, patchGiven } from '../../model/given.js';
 import { type Item, type ItemRef, targetOf, USERS_KEY } from '../../model/item.js';
 import { checkName, normaliseName } from '../../model/names.js';
 import { user } from '../../model/roles/user.js';
+import { admit } from '../admission.js';
 import { draftRole, onlyField, type RoleFields } from '../drafts.js';
 import type { Transaction } from '../transaction.js';
 import { kindOf } from '../tree.js';
@@ -42,7 +43,7 @@ export interface RenameRoleInput extends RemoveRoleInput {
 }
 
 export async function createUser(transaction: Transaction, input: RoleFields): Promise<Placed> {
-  const draft = draftRole(transaction.catalog, user, input);
+  const draft = draftRole(transaction, user, input);
   return placeDraft(transaction, await transaction.tree.known(USERS_KEY), draft, false, 'Update that user');
 }
 
@@ -82,7 +83,7 @@ export async function updateRole(transaction: Transaction, input: UpdateRoleInpu
     );
   }
   await checkVersion(transaction, role, input);
-  const given = patchGiven(roleType, patch, role.given);
+  const given = patchGiven(roleType, admit(transaction, roleType, patch, role.given), role.given);
   const attributes =
     patch.attributes === null
       ? []
@@ -98,6 +99,7 @@ export async function renameRole(transaction: Transaction, input: RenameRoleInpu
     const place = await transaction.tree.show(collection);
     throw new RolebookError('NOT_FOUND', `There is no role ${named} in ${place} to rename. Check the spelling.`);
   }
+  transaction.rights.checkItem(role);
   await checkVersion(transaction, role, input);
   const name = checkName(input.newName, 'role', 'newName');
   if (name === role.name) return { item: role };

@@ -1,4 +1,5 @@
 import { quote, RolebookError } from '../../model/errors.js';
+import { limitExceeded } from '../../model/limits.js';
 import { onlyField } from '../drafts.js';
 import type { Found } from '../remains.js';
 import type { Transaction } from '../transaction.js';
@@ -39,6 +40,13 @@ export async function runStep(transaction: Transaction, step: Step): Promise<Res
 
 /** Settling after each step would take quadratic time in one user's roles, so it waits until a step needs it. */
 export async function runSteps(transaction: Transaction, steps: readonly Step[]): Promise<Result[]> {
+  const { applySteps } = transaction.limits;
+  if (steps.length > applySteps)
+    throw limitExceeded(
+      'applySteps',
+      `apply takes at most ${applySteps} steps, not ${steps.length}`,
+      'Send them in parts',
+    );
   const outcomes: Outcome[] = [];
   for (const [index, step] of steps.entries()) {
     try {

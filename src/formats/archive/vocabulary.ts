@@ -1,5 +1,5 @@
 import { Catalog } from '../../model/catalog.js';
-import { isWritable } from '../../model/fields.js';
+import { isPortable, isWritable } from '../../model/fields.js';
 import type { RoleType } from '../../model/role-type.js';
 import { spellingOf } from '../text/words.js';
 
@@ -37,7 +37,7 @@ const FIELDS: ReadonlyMap<string, string> = new Map([
   ['location pc', 'postalCode'],
   ...catalog.all.flatMap(({ type, fields }) =>
     Object.entries(fields)
-      .filter(([, field]) => isWritable(field))
+      .filter(([, field]) => isWritable(field) && isPortable(field))
       .flatMap(([name]) => [name, wordOf(name)].map((word) => [`${type} ${spellingOf(word)}`, name] as const)),
   ),
 ]);

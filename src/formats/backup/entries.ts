@@ -1,4 +1,5 @@
 import type { Attribute, Item, Link } from '../../model/item.js';
+import type { Scope } from '../../model/scope.js';
 
 /** Rises when a reader of the version before could not restore a backup whole. */
 export const BACKUP_VERSION = 1;
@@ -12,5 +13,25 @@ export interface BackedUpItem extends Omit<Item, 'user' | 'derived' | 'hasAttrib
   readonly provenance?: { readonly marks: readonly string[] };
 }
 
+export interface StoredToken {
+  readonly hash: string;
+  readonly name: string;
+  readonly scope: Scope;
+  readonly user?: { readonly id: string; readonly tie: string };
+  readonly createdAt: number;
+  readonly expiresAt?: number;
+}
+
+/** Only the known parts, always in one order. */
+export function tokenOf({ hash, name, scope, user, createdAt, expiresAt }: StoredToken): StoredToken {
+  return { hash, name, scope, user: user && { id: user.id, tie: user.tie }, createdAt, expiresAt };
+}
+
 /** Each item comes after its parent, and the links come after all items. */
-export type BackupEntry = { readonly item: BackedUpItem } | { readonly link: Link };
+export type BackupEntry =
+  | { readonly item: BackedUpItem }
+  | { readonly link: Link }
+  /** `isTied` says that the user it is bound to was not replaced. */
+  | { readonly token: StoredToken & { readonly isTied?: boolean } }
+  /** A token was made at some time, so the store is not open. */
+  | { readonly guarded: true };

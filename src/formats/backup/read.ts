@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { RolebookError } from '../../model/errors.js';
 import { keyOfId } from '../../model/item.js';
+import { SCOPES } from '../../model/scope.js';
 import { isStorable } from '../../model/text.js';
 import { inMebibytes, pastLimit } from '../limits.js';
 import { blocksOf } from '../text/blocks.js';
@@ -41,7 +42,7 @@ export async function* readBackup(
     } else if (isEntry(value)) {
       yield { ...value, line };
     } else {
-      throw damaged(line, 'this line is cut off, or is no item or link');
+      throw damaged(line, 'this line is cut off, or is no part of a backup');
     }
     hash.update(`${text}\n`);
   }
@@ -106,10 +107,29 @@ function isListOf(value: unknown, isElement: (element: unknown) => boolean): boo
   return Array.isArray(value) && value.every(isElement);
 }
 
+const ENTRY_CHECKS: ReadonlyMap<string, (value: unknown) => boolean> = new Map([
+  ['item', (item: unknown) => isObject(item) && isItem(item)],
+  ['link', (link) => isObject(link) && [link.collection, link.role, link.position].every(isCount)],
+  ['token', (token) => isObject(token) && isToken(token)],
+  ['guarded', (guarded) => guarded === true],
+]);
+
 function isEntry(value: Json | undefined): value is Json & BackupEntry {
-  const { item, link } = value ?? {};
-  if (isObject(link)) return item === undefined && [link.collection, link.role, link.position].every(isCount);
-  if (!isObject(item) || link !== undefined) return false;
+  const [only, other] = Object.entries(value ?? {});
+  return only !== undefined && other === undefined && ENTRY_CHECKS.get(only[0])?.(only[1]) === true;
+}
+
+function isToken({ hash, name, scope, user, createdAt, expiresAt = 1 }: Json): boolean {
+  return (
+    [hash, name].every(isText) &&
+    /^[0-9a-f]{64}$/.test(hash as string) &&
+    SCOPES.some((known) => known === scope) &&
+    [createdAt, expiresAt].every(isCount) &&
+    (user === undefined || (isObject(user) && [user.id, user.tie].every(isText)))
+  );
+}
+
+function isItem(item: Json): boolean {
   const { attributes = [], provenance = { marks: [] } } = item;
   return (
     [item.key, item.parent ?? 1, item.position, item.version, item.createdAt, item.updatedAt].every(isCount) &&

@@ -1,4 +1,4 @@
-import { reference, text } from '../fields.js';
+import { reference, secret, text } from '../fields.js';
 import { defineRoleType } from '../role-type.js';
 import { location } from './location.js';
 
@@ -9,6 +9,7 @@ export const system = defineRoleType({
   fields: {
     hostname: text('Where the account is. Default: `localhost`.', { always: true, indexed: true }),
     username: text('The login on that host.', { indexed: true }),
+    password: secret('The password of the account.'),
     os: text('The operating system.'),
     location: reference(location, "The one of the user's locations where the machine stands."),
   },

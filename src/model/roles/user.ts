@@ -1,7 +1,7 @@
 import { parseBirth } from '../birth.js';
 import { derived, text, years } from '../fields.js';
 import { courtesyFor, initialsOf, sexOf } from '../person-names.js';
-import { defineRoleType } from '../role-type.js';
+import { checkIdentifier, defineRoleType } from '../role-type.js';
 import { capitalise, isFilled, joinFilled } from '../text.js';
 
 export const user = defineRoleType({
@@ -37,6 +37,12 @@ export const user = defineRoleType({
       { indexed: true },
     ),
     age: years('birth', 'Whole years by the UTC date. Null without a full date of birth.'),
+    subject: text("The `sub` of this person's JWTs. Unique. Only an admin sets it.", {
+      indexed: true,
+      unique: true,
+      restricted: true,
+      check: checkIdentifier,
+    }),
   },
   derive({ name, given }) {
     // A form sends blanks for what it was not told. They are kept as given, and count for nothing in the other names.

@@ -1,7 +1,19 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Attribute, Item, Key } from '../../model/item.js';
 import { lineagesOf } from '../lineages.js';
-import type { Anchor, Answer, ChildName, Entry, Provenance, Query, Reader, Selection } from '../repository.js';
+import type {
+  Anchor,
+  Answer,
+  ChildName,
+  Entry,
+  Logged,
+  LogQuery,
+  Provenance,
+  Query,
+  Reader,
+  Selection,
+  Setting,
+} from '../repository.js';
 import { readTookTooLong, type Timing } from '../timing.js';
 import { Scan, type Steps } from './scan.js';
 import type { Tables } from './tables.js';
@@ -44,6 +56,35 @@ export class MemoryReader implements Reader {
 
   count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]> {
     return this.#run(new Scan(this.tables, selection, anchors).count());
+  }
+
+  settings(names: readonly string[]): (string | undefined)[] {
+    return names.map((name) => this.tables.settings.get([name]));
+  }
+
+  settingsUnder(prefix: string): Setting[] {
+    const found = this.tables.settings.upward([prefix], [`${prefix}\u{10ffff}`]);
+    return Array.from(found, ([[name], value]) => ({ name: name as string, value }));
+  }
+
+  log({ key, after = 0, before = Number.MAX_SAFE_INTEGER, backward, limit }: LogQuery): Logged[] {
+    const { log, logKeys } = this.tables;
+    const [index, prefix] = key === undefined ? [log, []] : [logKeys, [key]];
+    const [low, high] = [
+      [...prefix, after + 1],
+      [...prefix, before - 1],
+    ];
+    const found: Logged[] = [];
+    for (const [tuple] of backward ? index.downward(high, low) : index.upward(low, high)) {
+      if (found.length >= limit) break;
+      const position = tuple.at(-1) as number;
+      found.push({ position, text: log.get([position])?.text ?? '' });
+    }
+    return found;
+  }
+
+  logAttachments(positions: readonly number[]): (string | undefined)[] {
+    return positions.map((position) => this.tables.log.get([position])?.attachment);
   }
 
   /** Runs a slice at a time, and lets other requests through in between. */

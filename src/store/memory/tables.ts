@@ -1,7 +1,7 @@
 import { type Attribute, type Item, type Key, type Link, textOf } from '../../model/item.js';
 import { wordsIn } from '../../model/listing.js';
 import { indexKey } from '../candidates.js';
-import type { FieldIndex, Provenance, Row } from '../repository.js';
+import type { FieldIndex, LogEntry, Provenance, Row } from '../repository.js';
 import { SortedIndex, type Tuple } from './sorted-index.js';
 
 /** Each index maps its tuple to the key of an item. The last two parts of an order's tuple are a place. */
@@ -24,11 +24,16 @@ type IndexEntry = readonly [IndexName, Tuple];
 /** All that a memory store holds. A write changes a copy, which then takes the place of the original. */
 export class Tables {
   lastKey: Key;
+  lastLogged: number;
   readonly rows: SortedIndex<Row>;
   readonly attributes: SortedIndex<readonly Attribute[]>;
   readonly provenance: SortedIndex<Provenance>;
   /** By collection, then role. */
   readonly links: SortedIndex<Link>;
+  readonly settings: SortedIndex<string>;
+  readonly log: SortedIndex<LogEntry>;
+  /** Positions in the log, by key and position. */
+  readonly logKeys: SortedIndex<number>;
   readonly index: Readonly<Record<IndexName, SortedIndex<Key>>>;
 
   constructor(
@@ -40,6 +45,10 @@ export class Tables {
     this.attributes = from?.attributes.copy() ?? new SortedIndex();
     this.provenance = from?.provenance.copy() ?? new SortedIndex();
     this.links = from?.links.copy() ?? new SortedIndex();
+    this.lastLogged = from?.lastLogged ?? 0;
+    this.settings = from?.settings.copy() ?? new SortedIndex();
+    this.log = from?.log.copy() ?? new SortedIndex();
+    this.logKeys = from?.logKeys.copy() ?? new SortedIndex();
     const indexes = INDEX_NAMES.map((name) => [name, from?.index[name].copy() ?? new SortedIndex()]);
     this.index = Object.fromEntries(indexes);
   }
@@ -79,6 +88,12 @@ export class Tables {
     this.#enter(entriesOf(this.provenance.get([item])?.marks), undefined);
     this.provenance.set([item], provenance);
     this.#enter(entriesOf(provenance?.marks), item);
+  }
+
+  setLogEntry(position: number, entry: LogEntry | undefined): void {
+    for (const key of this.log.get([position])?.keys ?? []) this.logKeys.set([key, position], undefined);
+    this.log.set([position], entry);
+    for (const key of entry?.keys ?? []) this.logKeys.set([key, position], position);
   }
 
   #enter(entries: Iterable<IndexEntry>, key: Key | undefined): void {

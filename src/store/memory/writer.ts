@@ -1,5 +1,5 @@
 import type { Attribute, Item, Key, Link } from '../../model/item.js';
-import type { Provenance, Row, Writer } from '../repository.js';
+import type { LogEntry, Provenance, Row, Writer } from '../repository.js';
 import { MemoryReader } from './reader.js';
 
 export class MemoryWriter extends MemoryReader implements Writer {
@@ -57,6 +57,15 @@ export class MemoryWriter extends MemoryReader implements Writer {
     return this.tables.links.get([collection, role]) !== undefined;
   }
 
+  linksOf(keys: readonly Key[]): Link[] {
+    const { links, index } = this.tables;
+    const found = keys.flatMap((key) => [
+      ...links.values([key]),
+      ...index.linkers.values([key]).flatMap((collection) => links.get([collection, key]) ?? []),
+    ]);
+    return [...new Set(found)].sort((left, right) => left.position - right.position);
+  }
+
   link(link: Link): void {
     const role = this.tables.item(link.role);
     if (role) this.tables.setLink(link.collection, role, link);
@@ -75,5 +84,23 @@ export class MemoryWriter extends MemoryReader implements Writer {
 
   marked(mark: string): Key | undefined {
     return this.tables.index.marks.values([mark]).at(-1);
+  }
+
+  setSetting(name: string, value: string | undefined): void {
+    this.tables.settings.set([name], value);
+  }
+
+  appendLog(entry: LogEntry): void {
+    this.tables.setLogEntry(++this.tables.lastLogged, entry);
+  }
+
+  rewriteLog(position: number, texts: Omit<LogEntry, 'keys'>): void {
+    const keys = this.tables.log.get([position])?.keys;
+    if (keys) this.tables.setLogEntry(position, { ...texts, keys });
+  }
+
+  cutLog(through: number): void {
+    for (const { position } of this.log({ before: through + 1, limit: Infinity }))
+      this.tables.setLogEntry(position, undefined);
   }
 }

@@ -40,6 +40,9 @@ export interface Tables {
   indexed_fields: { id: number; type: string; field: string };
   /** `term` is the index key of the field's value. */
   terms: { field: number; term: string; item: Key };
+  settings: { name: string; value: string };
+  log: { position: number; text: string; attachment: string | null };
+  log_keys: { key: Key; position: number };
   counters: { name: string; value: number };
 }
 

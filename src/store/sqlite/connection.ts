@@ -27,6 +27,7 @@ const SETTINGS = {
   write: [
     'synchronous = full',
     'foreign_keys = true',
+    'secure_delete = true',
     'cache_size = -65536',
     `journal_size_limit = ${LARGEST_IDLE_LOG_BYTES}`,
   ],

@@ -77,6 +77,23 @@ function createTables({ schema }: Kysely<Tables>): Statement[] {
     index('marks_by_mark', 'marks', ['mark']),
 
     schema
+      .createTable('settings')
+      .addColumn('name', 'text', (column) => column.primaryKey())
+      .addColumn('value', 'text', (column) => column.notNull())
+      .modifyEnd(sql`without rowid`),
+    schema
+      .createTable('log')
+      .addColumn('position', 'integer', (column) => column.primaryKey())
+      .addColumn('text', 'text', (column) => column.notNull())
+      .addColumn('attachment', 'text'),
+    schema
+      .createTable('log_keys')
+      .addColumn('key', 'integer')
+      .addColumn('position', 'integer')
+      .addPrimaryKeyConstraint('log_keys_key', ['key', 'position'])
+      .modifyEnd(sql`without rowid`),
+
+    schema
       .createTable('counters')
       .addColumn('name', 'text', (column) => column.primaryKey())
       .addColumn('value', 'integer', (column) => column.notNull()),

@@ -3,7 +3,18 @@ import { LRUCache } from 'lru-cache';
 import type { Attribute, Item, Key } from '../../model/item.js';
 import { candidatesFor, type Indexes } from '../candidates.js';
 import { lineagesOf } from '../lineages.js';
-import type { Anchor, ChildName, Entry, Provenance, Query, Reader, Selection } from '../repository.js';
+import type {
+  Anchor,
+  ChildName,
+  Entry,
+  Logged,
+  LogQuery,
+  Provenance,
+  Query,
+  Reader,
+  Selection,
+  Setting,
+} from '../repository.js';
 import { unpackItem } from '../sql/packed.js';
 import { attributesOf } from '../sql/tables.js';
 import type { Statements } from './connection.js';
@@ -28,6 +39,19 @@ const LINKERS = textOfSql(sql`
 const PROVENANCE = textOfSql(
   sql`select record from json_each(?) as wanted left join provenance on item = wanted.value`,
 );
+
+const SETTINGS = textOfSql(
+  sql`select settings.value from json_each(?) as wanted left join settings on name = wanted.value`,
+);
+const SETTINGS_UNDER = textOfSql(sql`select name, value from settings where name between ? and ? order by name`);
+const ATTACHMENTS = textOfSql(
+  sql`select attachment from json_each(?) as wanted left join log on position = wanted.value`,
+);
+
+function logSql(byKey: boolean, backward: boolean): string {
+  return `select position, text from ${byKey ? 'log_keys cross join log using (position) where key = ? and' : 'log where'}
+    position > ? and position < ? order by position ${backward ? 'desc' : 'asc'} limit cast(? as integer)`;
+}
 
 const plainLists = new LRUCache<string, CompiledQuery>({ max: 200 });
 
@@ -101,6 +125,26 @@ export class SqliteReader implements Reader {
   count(selection: Selection, anchors: readonly Anchor[]): number[] {
     const { sql: text, parameters } = countSql(selection, this.#plan(selection, anchors)).compile(builder);
     return this.statements.values<number>(text, parameters);
+  }
+
+  settings(names: readonly string[]): (string | undefined)[] {
+    return this.statements.values<string | null>(SETTINGS, [JSON.stringify(names)]).map((value) => value ?? undefined);
+  }
+
+  settingsUnder(prefix: string): Setting[] {
+    const rows = this.statements.rows<[string, string]>(SETTINGS_UNDER, [prefix, `${prefix}\u{10ffff}`]);
+    return rows.map(([name, value]) => ({ name, value }));
+  }
+
+  log({ key, after = 0, before = Number.MAX_SAFE_INTEGER, backward = false, limit }: LogQuery): Logged[] {
+    const parameters = [...(key === undefined ? [] : [key]), after, before, limit];
+    const rows = this.statements.rows<[number, string]>(logSql(key !== undefined, backward), parameters);
+    return rows.map(([position, text]) => ({ position, text }));
+  }
+
+  logAttachments(positions: readonly number[]): (string | undefined)[] {
+    const texts = this.statements.values<string | null>(ATTACHMENTS, [JSON.stringify(positions)]);
+    return texts.map((text) => text ?? undefined);
   }
 
   #plan(selection: Selection, anchors: readonly Anchor[]): Plan {

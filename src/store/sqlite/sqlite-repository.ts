@@ -8,10 +8,13 @@ import type {
   ChildName,
   Entry,
   FieldIndex,
+  Logged,
+  LogQuery,
   Provenance,
   Query,
   Repository,
   Selection,
+  Setting,
   Snapshot,
   StoreOptions,
   WriteOptions,
@@ -112,7 +115,23 @@ export class SqliteRepository implements Repository {
     return this.#scan({ wants: 'count', of: selection, anchors }) as Answer<number[]>;
   }
 
-  write<T>(work: (writer: Writer) => Promise<T>, { bulk }: WriteOptions = {}): Promise<T> {
+  settings(names: readonly string[]): (string | undefined)[] {
+    return this.#reader.settings(names);
+  }
+
+  settingsUnder(prefix: string): Setting[] {
+    return this.#reader.settingsUnder(prefix);
+  }
+
+  log(query: LogQuery): Logged[] {
+    return this.#reader.log(query);
+  }
+
+  logAttachments(positions: readonly number[]): (string | undefined)[] {
+    return this.#reader.logAttachments(positions);
+  }
+
+  write<T>(work: (writer: Writer) => Promise<T>, { bulk, erasing }: WriteOptions = {}): Promise<T> {
     return this.#queue.run(async (deadline) => {
       const thread = bulk ? await ThreadConnection.open(this.#path) : undefined;
       const connection: Transactions = thread ?? this.#writing;
@@ -122,6 +141,8 @@ export class SqliteRepository implements Repository {
         const result = await work(writer);
         writer.flush();
         await connection.commit();
+        // The write-ahead log still holds the pages as they were. A reader in another process can keep it from emptying.
+        if (erasing) this.#writing.tryWithoutWaiting('pragma wal_checkpoint(truncate)');
         return result;
       } finally {
         this.#writing.rollBack();

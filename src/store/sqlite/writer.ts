@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Attribute, Item, Key, Link } from '../../model/item.js';
-import type { Anchor, Entry, Provenance, Query, Row, Selection, Writer } from '../repository.js';
+import type { Anchor, Entry, LogEntry, Provenance, Query, Row, Selection, Writer } from '../repository.js';
 import { unpackItem } from '../sql/packed.js';
 import { attributeRows, ITEM_COLUMNS, itemRows } from '../sql/tables.js';
 import type { Statements } from './connection.js';
@@ -18,8 +18,8 @@ const ITEM_VALUES = Object.fromEntries(ITEM_COLUMNS.map((name) => [name, ONE])) 
 >;
 
 const STATEMENTS = {
-  lastKey: builder.selectFrom('counters').select('value').where('name', '=', sql.lit('key')),
-  saveLastKey: builder.replaceInto('counters').values({ name: sql.lit('key'), value: ONE }),
+  counter: builder.selectFrom('counters').select('value').where('name', '=', ONE),
+  saveCounter: builder.replaceInto('counters').values({ name: ONE, value: ONE }),
   owned: builder.selectFrom('items').select(['record', 'held']).where('parent', 'in', MANY),
   withExternalId: builder
     .selectFrom('items')
@@ -37,12 +37,21 @@ const STATEMENTS = {
     .values({ role: ONE, position: ONE, key: ONE, folded: ONE, value: ONE }),
   link: sql`insert into links select ?, key, ?, name from items where key = ?`,
   hasLink: builder.selectFrom('links').select('role').where('collection', '=', ONE).where('role', '=', ONE),
+  linksOf: sql`select collection, role, position from links where collection in ${MANY}
+    union select collection, role, position from links where role in ${MANY} order by position`,
   unlink: builder.deleteFrom('links').where('collection', '=', ONE).where('role', '=', ONE),
   unlinkAll: builder.deleteFrom('links').where('collection', '=', ONE),
   setProvenance: builder.replaceInto('provenance').values({ item: ONE, record: ONE }),
   clearMarks: builder.deleteFrom('marks').where('item', '=', ONE),
   addMark: builder.insertInto('marks').values({ item: ONE, mark: ONE }),
   marked: builder.selectFrom('marks').select('item').where('mark', '=', ONE).orderBy('item', 'desc').limit(sql.lit(1)),
+  setSetting: builder.replaceInto('settings').values({ name: ONE, value: ONE }),
+  clearSetting: builder.deleteFrom('settings').where('name', '=', ONE),
+  appendLog: builder.insertInto('log').values({ position: ONE, text: ONE, attachment: ONE }),
+  addLogKeys: sql`insert or fail into log_keys select value, ? from json_each(?)`,
+  rewriteLog: builder.updateTable('log').set({ text: ONE, attachment: ONE }).where('position', '=', ONE),
+  cutLog: builder.deleteFrom('log').where('position', '<=', ONE),
+  cutLogKeys: builder.deleteFrom('log_keys').where('position', '<=', ONE),
 };
 
 type StatementName = keyof typeof STATEMENTS;
@@ -53,6 +62,7 @@ const TEXTS = Object.fromEntries(
 /** The statements of one transaction. Its owner begins it, calls `flush`, and commits. */
 export class SqliteWriter extends SqliteReader implements Writer {
   #lastKey: Key | undefined;
+  #lastLogged: number | undefined;
   readonly #terms: Terms;
 
   constructor(statements: Statements) {
@@ -63,7 +73,8 @@ export class SqliteWriter extends SqliteReader implements Writer {
   }
 
   flush(): void {
-    if (this.#lastKey !== undefined) this.#run('saveLastKey', this.#lastKey);
+    if (this.#lastKey !== undefined) this.#run('saveCounter', 'key', this.#lastKey);
+    if (this.#lastLogged !== undefined) this.#run('saveCounter', 'log', this.#lastLogged);
     this.#terms.flush();
   }
 
@@ -78,7 +89,7 @@ export class SqliteWriter extends SqliteReader implements Writer {
   }
 
   nextKey(): Key {
-    this.#lastKey = (this.#lastKey ?? this.#value<Key>('lastKey') ?? 0) + 1;
+    this.#lastKey = (this.#lastKey ?? this.#value<Key>('counter', 'key') ?? 0) + 1;
     return this.#lastKey;
   }
 
@@ -129,6 +140,12 @@ export class SqliteWriter extends SqliteReader implements Writer {
     return this.#value('hasLink', collection, role) !== undefined;
   }
 
+  linksOf(keys: readonly Key[]): Link[] {
+    const wanted = JSON.stringify(keys);
+    const rows = this.statements.rows<[Key, Key, number]>(TEXTS.linksOf, [wanted, wanted]);
+    return rows.map(([collection, role, position]) => ({ collection, role, position }));
+  }
+
   link(link: Link): void {
     this.#run('link', link.collection, link.position, link.role);
   }
@@ -146,6 +163,26 @@ export class SqliteWriter extends SqliteReader implements Writer {
 
   marked(mark: string): Key | undefined {
     return this.#value<Key>('marked', mark);
+  }
+
+  setSetting(name: string, value: string | undefined): void {
+    if (value === undefined) this.#run('clearSetting', name);
+    else this.#run('setSetting', name, value);
+  }
+
+  appendLog({ keys, text, attachment }: LogEntry): void {
+    this.#lastLogged = (this.#lastLogged ?? this.#value<number>('counter', 'log') ?? 0) + 1;
+    this.#run('appendLog', this.#lastLogged, text, attachment ?? null);
+    this.#run('addLogKeys', this.#lastLogged, JSON.stringify(keys));
+  }
+
+  rewriteLog(position: number, { text, attachment }: Omit<LogEntry, 'keys'>): void {
+    this.#run('rewriteLog', text, attachment ?? null, position);
+  }
+
+  cutLog(through: number): void {
+    this.#run('cutLog', through);
+    this.#run('cutLogKeys', through);
   }
 
   /** What the indexes now hold of these items. */

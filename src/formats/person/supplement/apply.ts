@@ -1,4 +1,5 @@
 import { RolebookError } from '../../../model/errors.js';
+import { isPortable } from '../../../model/fields.js';
 import { checkField, patchAttributes } from '../../../model/given.js';
 import type { Attribute } from '../../../model/item.js';
 import { limits } from '../../../model/limits.js';
@@ -85,7 +86,8 @@ function checkedRole(roleType: RoleType, { type, name, parts }: MergedRole): Rol
 function checkedFields(roleType: RoleType, entries: readonly [string, unknown][]): RecordFields {
   const fields: Record<string, string | readonly string[]> = {};
   for (const [field, sent] of entries) {
-    if (field === 'externalId' || !Object.hasOwn(roleType.fields, field)) throw damaged();
+    if (field === 'externalId' || !Object.hasOwn(roleType.fields, field) || !isPortable(roleType.fields[field]))
+      throw damaged();
     const value = checkField(roleType, field, sent);
     if (value !== undefined) fields[field] = value;
   }

@@ -1,0 +1,49 @@
+import { equals } from '../../model/condition.js';
+import { type Item, keyOfId } from '../../model/item.js';
+import { user } from '../../model/roles/user.js';
+import type { Scope } from '../../model/scope.js';
+import { isStorable } from '../../model/text.js';
+import type { Reader } from '../../store/repository.js';
+
+/** Names the user whom a caller is. `tie` must still be the one in the store: replacing the user cuts it. */
+export type Binding = { readonly id: string; readonly tie: string } | { readonly subject: string };
+
+/** Who is calling. Whoever makes one has checked their credentials. */
+export interface Caller {
+  /** The change log records it: a token's name, or a JWT's subject. */
+  readonly name?: string;
+  readonly scope: Scope;
+  readonly user?: Binding;
+  /** With the scope `write`: they change only their own user, and what it owns. */
+  readonly confined?: boolean;
+}
+
+/** Whoever can open the store itself, or reach an open server. */
+export const OWNER: Caller = { scope: 'admin' };
+
+export function tieSetting(userId: string): string {
+  return `tie/${userId}`;
+}
+
+/** Undefined if the caller is bound to nobody, or to someone who is no longer there. */
+export async function userOf(reader: Reader, { user: binding }: Caller): Promise<Item | undefined> {
+  if (!binding) return undefined;
+  if ('subject' in binding) return withUnique(reader, user.type, 'subject', binding.subject);
+  const [[tie], [item]] = await Promise.all([
+    reader.settings([tieSetting(binding.id)]),
+    reader.items([keyOfId(binding.id) ?? 0]),
+  ]);
+  return tie === binding.tie && item?.id === binding.id ? item : undefined;
+}
+
+/** The role that has this value in a unique field. */
+export async function withUnique(
+  reader: Reader,
+  type: string,
+  field: string,
+  value: string,
+): Promise<Item | undefined> {
+  if (!isStorable(value)) return undefined;
+  const query = { scope: 'type', type, where: equals(field, value), order: 'ADDED', limit: 1 } as const;
+  return (await reader.list(query, [[]]))[0]?.[0]?.item;
+}

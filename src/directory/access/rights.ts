@@ -1,0 +1,83 @@
+import { quote, RolebookError } from '../../model/errors.js';
+import { type Item, isSame, isUser } from '../../model/item.js';
+import type { Scope } from '../../model/scope.js';
+import type { Reader } from '../../store/repository.js';
+import { type Caller, userOf } from './caller.js';
+
+type Owned = Pick<Item, 'user'>;
+
+/** What a caller may do, now. Every rule of access is here. Everyone who is let in may read. */
+export class Rights {
+  private constructor(
+    readonly caller: Caller,
+    readonly user: Item | undefined,
+  ) {}
+
+  static async of(reader: Reader, caller: Caller): Promise<Rights> {
+    return new Rights(caller, await userOf(reader, caller));
+  }
+
+  /** A caller who was to write as a user who is not there can only read. */
+  get scope(): Scope {
+    return this.#isConfined && !this.user ? 'read' : this.caller.scope;
+  }
+
+  mayWrite(item: Owned): boolean {
+    return this.scope !== 'read' && (!this.#isConfined || this.#owns(item));
+  }
+
+  checkWriter(): void {
+    checkScope(this.caller, 'write', 'write');
+    if (this.scope !== 'read') return;
+    throw forbidden('Cannot write: these credentials belong to no user of the directory. Ask an admin to bind them.');
+  }
+
+  checkAdmin(action: string): void {
+    checkScope(this.caller, 'admin', action);
+  }
+
+  checkUnconfined(action: string): void {
+    if (!this.#isConfined) return;
+    const own = `the user ${quote(this.user?.name ?? '')}`;
+    throw forbidden(`Cannot ${action}: these credentials change only the details of ${own}. Ask an admin.`);
+  }
+
+  /** For any write to an item, also one that turns out to change nothing. */
+  checkItem(item: Owned & Pick<Item, 'name'>): void {
+    if (!this.mayWrite(item)) this.checkUnconfined(`change ${quote(item.name)}`);
+  }
+
+  checkAddOrRemove(item: Item): void {
+    if (isUser(item)) this.checkUnconfined('create, replace or remove a user');
+    this.checkItem(item);
+  }
+
+  checkChange(before: Item, after: Item): void {
+    this.checkItem(before);
+    if (!this.mayWrite(after)) this.checkUnconfined(`give ${quote(before.name)} to another owner`);
+    if (isUser(before) && (before.name !== after.name || !isSame(before.given.externalId, after.given.externalId)))
+      this.checkUnconfined("change a user's name or externalId");
+  }
+
+  checkSecret(role: Owned, field: string): void {
+    if (this.scope !== 'admin' && !this.#owns(role))
+      throw forbidden(`Cannot read this ${field}: only an admin and the user who owns it may.`);
+  }
+
+  get #isConfined(): boolean {
+    return this.caller.scope === 'write' && this.caller.confined === true;
+  }
+
+  #owns(item: Owned): boolean {
+    return this.user !== undefined && item.user === this.user.key;
+  }
+}
+
+export function checkScope({ scope }: Caller, needed: Exclude<Scope, 'read'>, action: string): void {
+  if (scope === 'admin' || scope === needed) return;
+  throw forbidden(`Cannot ${action}: that needs the scope ${needed}, and these credentials have ${scope}.`);
+}
+
+function forbidden(message: string): RolebookError {
+  return new RolebookError('FORBIDDEN', message);
+}

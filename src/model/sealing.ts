@@ -1,0 +1,58 @@
+import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
+import { RolebookError } from './errors.js';
+
+export const KEY_VARIABLE = 'ROLEBOOK_SECRET_KEY';
+const HOW_TO_SET = `set ${KEY_VARIABLE} in the server's environment to 32 random bytes, such as from "openssl rand -base64 32"`;
+
+const CIPHER = 'aes-256-gcm';
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+const MARK = 'sealed1:';
+
+export function isSealed(text: unknown): text is string {
+  return typeof text === 'string' && text.startsWith(MARK) && !/[^\w-]/.test(text.slice(MARK.length));
+}
+
+/** Seals secrets with the first key, and opens them with any, so that a key can be replaced. */
+export class Keyring {
+  readonly #keys: readonly Buffer[];
+
+  /** `keys` are separated by commas. Each is 32 bytes in base64 or hex. */
+  constructor(keys = '') {
+    this.#keys = keys.trim() === '' ? [] : keys.split(',').map((key) => parseKey(key.trim()));
+  }
+
+  seal(field: string, text: string): string {
+    const [key] = this.#keys;
+    if (!key) {
+      const message = `Cannot set a ${field}, since there is no key to seal it with: ${HOW_TO_SET}.`;
+      throw new RolebookError('BAD_USER_INPUT', message, { field });
+    }
+    const nonce = randomBytes(NONCE_BYTES);
+    const cipher = createCipheriv(CIPHER, key, nonce).setAAD(Buffer.from(field));
+    const body = Buffer.concat([cipher.update(text), cipher.final()]);
+    return MARK + Buffer.concat([nonce, cipher.getAuthTag(), body]).toString('base64url');
+  }
+
+  open(field: string, sealed: string): string {
+    const bytes = Buffer.from(sealed.slice(MARK.length), 'base64url');
+    const bodyStart = NONCE_BYTES + TAG_BYTES;
+    for (const key of this.#keys) {
+      try {
+        const decipher = createDecipheriv(CIPHER, key, bytes.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES });
+        decipher.setAAD(Buffer.from(field)).setAuthTag(bytes.subarray(NONCE_BYTES, bodyStart));
+        return Buffer.concat([decipher.update(bytes.subarray(bodyStart)), decipher.final()]).toString();
+      } catch {
+        // It was sealed with another key.
+      }
+    }
+    const message = `Cannot read this ${field}: the server lacks the key that sealed it. Add that key to ${KEY_VARIABLE}.`;
+    throw new RolebookError('BAD_USER_INPUT', message, { field });
+  }
+}
+
+function parseKey(typed: string): Buffer {
+  if (/^[0-9a-f]{64}$/i.test(typed)) return Buffer.from(typed, 'hex');
+  if (/^[\w+/-]{43}=?$/.test(typed)) return Buffer.from(typed, 'base64');
+  throw new RolebookError('BAD_USER_INPUT', `A key is not 32 bytes in base64 or hex: ${HOW_TO_SET}.`);
+}
