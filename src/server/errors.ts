@@ -28,3 +28,27 @@ export function maskFaults(logger: Logger): (error: unknown) => GraphQLError {
 function rootCause(error: unknown): unknown {
   return error instanceof GraphQLError && error.originalError ? rootCause(error.originalError) : error;
 }
+
+interface Fault {
+  readonly type: string;
+  readonly code?: string;
+  readonly message?: string;
+  readonly stack?: string;
+  readonly cause?: Fault;
+}
+
+/** An error as the log may have it. Drivers quote values in their messages, and attach rows and parameters. */
+export function describeFault(error: unknown, causes = 3): Fault {
+  if (!(error instanceof Error)) return { type: typeof error };
+  const { name, message, stack = '', cause } = error;
+  return {
+    type: name,
+    code: 'code' in error ? String(error.code) : undefined,
+    message: message.slice(0, 1000).replace(/["'`].*/s, '…'),
+    stack: stack
+      .slice(stack.indexOf(message) + message.length)
+      .match(/^ +at .*/gm)
+      ?.join('\n'),
+    cause: cause !== undefined && causes > 0 ? describeFault(cause, causes - 1) : undefined,
+  };
+}

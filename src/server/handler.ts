@@ -1,11 +1,15 @@
+import type { GraphQLSchema } from 'graphql';
 import { createYoga, type YogaServerInstance } from 'graphql-yoga';
 import type { Logger } from 'pino';
 import type { Directory } from '../directory/directory.js';
 import type { Context } from '../schema/builder.js';
 import { buildSchema } from '../schema/schema.js';
+import { Authenticator } from './access/authenticator.js';
+import { type JwtOptions, JwtVerifier } from './access/jwt.js';
 import { maskFaults } from './errors.js';
 import { graphiqlOptions, renderGraphiql } from './graphiql.js';
 import { useFrontPage } from './use-front-page.js';
+import { useGate } from './use-gate.js';
 import { useJsonPosts } from './use-json-posts.js';
 import { useWarnings } from './use-warnings.js';
 
@@ -13,10 +17,16 @@ export const GRAPHQL_PATH = '/graphql';
 
 export type Handler = YogaServerInstance<object, Context>;
 
-export function createHandler(directory: Directory, logger: Logger): Handler {
+export interface HandlerOptions {
+  /** Default: the schema of the directory's catalog. */
+  readonly schema?: GraphQLSchema;
+  readonly jwt?: JwtOptions;
+}
+
+export function createHandler(directory: Directory, logger: Logger, options: HandlerOptions = {}): Handler {
+  const authenticator = new Authenticator(directory.tokens, options.jwt && new JwtVerifier(options.jwt, logger));
   return createYoga<object, Context>({
-    schema: buildSchema(directory.catalog),
-    context: { directory },
+    schema: options.schema ?? buildSchema(directory.catalog),
     graphqlEndpoint: GRAPHQL_PATH,
     // Yoga's default would let any web page read the directory through its visitor's browser.
     cors: false,
@@ -27,6 +37,6 @@ export function createHandler(directory: Directory, logger: Logger): Handler {
     maskedErrors: { maskError: maskFaults(logger) },
     graphiql: graphiqlOptions,
     renderGraphiQL: renderGraphiql,
-    plugins: [useFrontPage(GRAPHQL_PATH), useJsonPosts(), useWarnings()],
+    plugins: [useFrontPage(GRAPHQL_PATH), useGate(directory, authenticator), useJsonPosts(), useWarnings()],
   });
 }

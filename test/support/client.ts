@@ -17,10 +17,12 @@ export function at(path) {
 export const link = (path) => ({ link: at(path) });
 
 /** Talks to a Rolebook as a frontend would. A refusal rejects with its message and extensions. */
-export function clientOf(fetcher, url) {
+export function clientOf(fetcher, url, token) {
+  const headers = { 'content-type': 'application/json', ...(token && { authorization: `Bearer ${token}` }) };
+
   async function send(document, variables) {
     const body = JSON.stringify({ query: textOf(document), variables });
-    const response = await fetcher(url, { method: 'POST', headers: { 'content-type': 'application/json' }, body });
+    const response = await fetcher(url, { method: 'POST', headers, body });
     return response.json();
   }
 

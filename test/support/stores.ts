@@ -18,16 +18,23 @@ export function temporaryFolder() {
 }
 
 /** A Rolebook in this process, closed when the test ends. `store` is one of `STORES`, or the path of a file. */
-export async function open(store, { catalog, limits, secretKey, ...options } = {}) {
+export async function open(store, { catalog, limits, secretKey, server, logLevel = 'warn', ...options } = {}) {
   const db = store === 'sqlite' ? join(temporaryFolder(), 'test.db') : store;
   const repository = await openRepository(db, options);
   const directory = await Directory.open(repository, { catalog, limits, secretKey });
   onTestFinished(() => directory.close());
   const log = [];
-  const handler = createHandler(directory, pino({}, { write: (line) => log.push(JSON.parse(line)) }));
+  const handler = createHandler(
+    directory,
+    pino({ level: logLevel }, { write: (line) => log.push(JSON.parse(line)) }),
+    server,
+  );
   return {
     ...clientOf(handler.fetch, 'http://localhost/graphql'),
+    /** A client that sends this token or JWT. */
+    as: (token) => clientOf(handler.fetch, 'http://localhost/graphql', token),
     fetch: handler.fetch,
+    handler,
     directory,
     repository,
     db,

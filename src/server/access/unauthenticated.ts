@@ -1,0 +1,11 @@
+import type { GraphQLError } from 'graphql';
+import { reason, refusal } from '../refusal.js';
+
+const ADVICE =
+  'Send the header "Authorization: Bearer TOKEN". Make a token with "rolebook token create NAME --scope read".';
+
+/** `error` is RFC 6750's code, for credentials that were sent. */
+export function unauthenticated(fault: string, error?: 'invalid_token'): GraphQLError {
+  const challenge = `Bearer realm="rolebook"${error ? `, error="${error}"` : ''}`;
+  return refusal(401, reason('UNAUTHENTICATED', `${fault} ${ADVICE}`), { 'www-authenticate': challenge });
+}
