@@ -7,7 +7,7 @@ const FORMATS = ['vcard', 'csv', 'ldif', 'archive', 'backup'];
 const HIGHEST_PORT = 65_535;
 
 export function serveCommand(): Command {
-  return new Command('serve')
+  return withSchemaOptions(new Command('serve'))
     .description('serve the directory, with GraphiQL, at /graphql')
     .addOption(storeOption())
     .addOption(new Option('--port <n>', 'the port; 0 picks a free one').default(4000).env('PORT').argParser(parsePort))
@@ -46,9 +46,18 @@ export function exportCommand(): Command {
 }
 
 export function schemaCommand(): Command {
-  return new Command('schema')
+  return withSchemaOptions(new Command('schema'))
     .description('print the GraphQL schema')
-    .action(async () => (await import('./schema.js')).printSdl());
+    .action(async (options) => (await import('./schema.js')).printSdl(options));
+}
+
+function withSchemaOptions(command: Command): Command {
+  return command
+    .optionsGroup('Behind a gateway:')
+    .option('--subgraph', 'as an Apollo Federation 2 subgraph')
+    .option('--type-prefix <prefix>', 'rename every type: Hr makes HrUser')
+    .option('--field-prefix <prefix>', 'rename every query, mutation and subscription: hr makes hrUsers')
+    .optionsGroup('Options:');
 }
 
 function storeOption(): Option {

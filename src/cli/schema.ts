@@ -1,7 +1,6 @@
-import { printSchema } from 'graphql';
 import { Catalog } from '../model/catalog.js';
-import { buildSchema } from '../schema/schema.js';
+import { loadSdl, type SchemaOptions } from '../schema/load-schema.js';
 
-export function printSdl(): void {
-  console.log(printSchema(buildSchema(new Catalog())));
+export async function printSdl(options: SchemaOptions): Promise<void> {
+  console.log(await loadSdl(new Catalog(), options));
 }

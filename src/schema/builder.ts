@@ -26,6 +26,7 @@ export type Types = PothosSchemaTypes.ExtendDefaultTypes<{
 }>;
 
 export type Builder = PothosSchemaTypes.SchemaBuilder<Types>;
+export type Plugins = Builder['options']['plugins'];
 export type Input<Shape extends object> = ImplementableInputObjectRef<Types, Shape>;
 export type Output<Shape> = ImplementableObjectRef<Types, Shape>;
 export type Interface = ImplementableInterfaceRef<Types, Found>;
@@ -56,7 +57,13 @@ export class Kit {
   });
   readonly #roleRefs = new Map<RoleType, RoleRefs>();
 
-  constructor(readonly catalog: Catalog) {}
+  constructor(
+    readonly catalog: Catalog,
+    plugins: Plugins = [],
+  ) {
+    // Pothos reads this only when it builds the schema.
+    this.builder.options.plugins = plugins;
+  }
 
   of(roleType: RoleType): RoleRefs {
     const name = typeName(roleType);

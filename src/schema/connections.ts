@@ -23,6 +23,7 @@ export function defineConnections(kit: Kit): void {
   const { builder } = kit;
   const pageInfo = builder.objectRef<Page>('PageInfo').implement({
     description: 'Where a page stands in its list.',
+    shareable: true,
     fields: (t) => ({
       hasNextPage: t.boolean({ description: 'Whether more follows this page.', resolve: (page) => page.hasNextPage() }),
       hasPreviousPage: t.boolean({

@@ -1,6 +1,6 @@
 import type { GraphQLSchema } from 'graphql';
 import type { Catalog } from '../model/catalog.js';
-import { Kit } from './builder.js';
+import { Kit, type Plugins } from './builder.js';
 import { defineCollection } from './collection.js';
 import { defineConnections } from './connections.js';
 import { defineFiles } from './files.js';
@@ -13,7 +13,11 @@ import { defineViewer } from './viewer.js';
 
 /** The schema for a catalog's role types. Its resolvers need a `directory` in the context. */
 export function buildSchema(catalog: Catalog): GraphQLSchema {
-  const kit = new Kit(catalog);
+  return defineTypes(catalog).builder.toSchema();
+}
+
+export function defineTypes(catalog: Catalog, plugins?: Plugins): Kit {
+  const kit = new Kit(catalog, plugins);
   kit.builder.queryType({ description: 'Reads. What does not exist is null, not an error.' });
   kit.builder.mutationType({ description: 'Writes. Each is one transaction, and is on disk when its answer arrives.' });
   for (const define of [
@@ -28,5 +32,5 @@ export function buildSchema(catalog: Catalog): GraphQLSchema {
     defineViewer,
   ])
     define(kit);
-  return kit.builder.toSchema();
+  return kit;
 }

@@ -1,10 +1,16 @@
+import type { GraphQLSchema } from 'graphql';
 import type { GraphiQLOptions } from 'graphql-yoga';
+import { prefixedOperation } from '../schema/prefixes.js';
 import { examples } from './examples.js';
 
-export const graphiqlOptions: GraphiQLOptions = {
-  title: 'Rolebook',
-  defaultTabs: examples.map((example) => ({ variables: null, headers: null, ...example })),
-};
+export function graphiqlOptions(schema: GraphQLSchema): GraphiQLOptions {
+  const defaultTabs = examples.map(({ query, variables = null }) => ({
+    query: prefixedOperation(query, schema),
+    variables,
+    headers: null,
+  }));
+  return { title: 'Rolebook', defaultTabs };
+}
 
 /** A tab that is there from the start keeps a leftover offset, and would jump out from under the first click. */
 const STEADY_TABS = '<style>.graphiql-tab { transform: none !important }</style>';

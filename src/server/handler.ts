@@ -25,8 +25,9 @@ export interface HandlerOptions {
 
 export function createHandler(directory: Directory, logger: Logger, options: HandlerOptions = {}): Handler {
   const authenticator = new Authenticator(directory.tokens, options.jwt && new JwtVerifier(options.jwt, logger));
+  const schema = options.schema ?? buildSchema(directory.catalog);
   return createYoga<object, Context>({
-    schema: options.schema ?? buildSchema(directory.catalog),
+    schema,
     graphqlEndpoint: GRAPHQL_PATH,
     // Yoga's default would let any web page read the directory through its visitor's browser.
     cors: false,
@@ -35,7 +36,7 @@ export function createHandler(directory: Directory, logger: Logger, options: Han
     landingPage: false,
     logging: false,
     maskedErrors: { maskError: maskFaults(logger) },
-    graphiql: graphiqlOptions,
+    graphiql: graphiqlOptions(schema),
     renderGraphiQL: renderGraphiql,
     plugins: [useFrontPage(GRAPHQL_PATH), useGate(directory, authenticator), useJsonPosts(), useWarnings()],
   });
