@@ -2,10 +2,11 @@ import type { Catalog } from '../model/catalog.js';
 import { allOf, type Condition, equals } from '../model/condition.js';
 import { RolebookError } from '../model/errors.js';
 import { type Filter, FilterCompiler, type Membership } from '../model/filter.js';
-import type { Item, Key } from '../model/item.js';
+import { type Item, type Key, ROOT_KEY, USERS_KEY } from '../model/item.js';
 import type { Limits } from '../model/limits.js';
 import { normaliseName } from '../model/names.js';
 import type { RoleType } from '../model/role-type.js';
+import { user as userType } from '../model/roles/user.js';
 import { parseSearch } from '../model/search.js';
 import { isStorable } from '../model/text.js';
 import type { Order, Query, Selection } from '../store/repository.js';
@@ -59,6 +60,13 @@ export class Lists {
 
   collections(item: Item, args: PageArguments): Page {
     return new Page(this.source, { scope: 'collections' }, [item.key], 'ADDED', args);
+  }
+
+  /** The collections of users that the directory owns, or that are nested in its collections. Not `users` itself. */
+  async groups(args: PageArguments): Promise<Page> {
+    const nested = await this.#tree.withNested({ key: ROOT_KEY, type: userType.collection.type });
+    const keys = nested.filter((key) => key !== ROOT_KEY && key !== USERS_KEY);
+    return new Page(this.source, { scope: 'keys' }, keys, 'ADDED', args);
   }
 
   async memberOf(role: Item, args: PageArguments & Deep): Promise<Page> {

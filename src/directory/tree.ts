@@ -96,7 +96,7 @@ export class Tree {
   }
 
   /** A collection, and the collections of its type that are nested in it at any depth. */
-  async withNested(collection: Item): Promise<Key[]> {
+  async withNested(collection: Pick<Item, 'key' | 'type'>): Promise<Key[]> {
     const found = new Map([[collection.key, collection]]);
     for (let level = [collection]; level.length > 0; ) {
       const lists = await Promise.all(level.map(({ key }) => this.collections(key)));

@@ -39,6 +39,15 @@ export function defineCollection(kit: Kit): void {
     }),
   });
 
+  kit.builder.queryField('groups', (t) =>
+    t.field({
+      type: kit.collectionConnection,
+      description: "The directory's groups of users, however deeply nested, oldest first. `users` is not among them.",
+      args: pageArguments(t.arg),
+      resolve: (_, args, { directory }) => directory.lists.groups(args),
+    }),
+  );
+
   kit.builder.queryField('collection', (t) =>
     t.field({
       type: kit.collection,

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { at, link } from '../support/client.js';
+import { at, link, pathsOf } from '../support/client.js';
 import { company, numbered } from '../support/people.js';
 import { onEveryStore } from '../support/stores.js';
 
@@ -151,5 +151,28 @@ onEveryStore((open) => {
       refused,
     );
     expect((await api.roles('users/cy/many')).totalCount).toBe(1001);
+  });
+
+  test('groups lists the collections of users at any depth, and no other collection', async () => {
+    const add = (to, name, type = 'people') => ({ addCollection: { to: at(to), name, type } });
+    const api = await open([
+      { createUser: { name: 'ada' } },
+      add('', 'staff'),
+      add('', 'news', 'email'),
+      add('news', 'editors'),
+      add('staff', 'core'),
+      add('staff/core', 'oncall'),
+      add('users/ada', 'friends'),
+    ]);
+    const page = async (after) =>
+      (
+        await api.ask(
+          'query ($after: String) { groups(first: 3, after: $after) { totalCount nodes { path } pageInfo { endCursor } } }',
+          { after },
+        )
+      ).groups;
+    const first = await page();
+    expect([first.totalCount, ...pathsOf(first)]).toEqual([4, 'staff', 'news/editors', 'staff/core']);
+    expect(pathsOf(await page(first.pageInfo.endCursor))).toEqual(['staff/core/oncall']);
   });
 });
