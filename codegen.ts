@@ -3,7 +3,7 @@ import type { CodegenConfig } from '@graphql-codegen/cli';
 /** Types the operations in the tests against schema.graphql. A frontend's configuration looks the same. */
 const config: CodegenConfig = {
   schema: 'schema.graphql',
-  documents: ['test/**/*.ts', '!test/generated/**'],
+  documents: ['test/**/*.ts', '!test/generated/**', '!test/system/clients/**'],
   generates: {
     'test/generated/': {
       preset: 'client',

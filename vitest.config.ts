@@ -1,7 +1,7 @@
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 
 function project(name: string, include: string[], exclude: string[] = []): TestProjectInlineConfiguration {
-  return { extends: true, test: { name, include, exclude } };
+  return { extends: true, test: { name, include, exclude: ['**/node_modules/**', ...exclude] } };
 }
 
 export default defineConfig({
