@@ -1,5 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import type { ColumnMapping } from '../formats/record.js';
+import { SCOPES } from '../model/scope.js';
+import { parseDuration, parseMoment } from './times.js';
 
 // Each action is loaded when it runs, so that --help loads no server or database.
 
@@ -43,6 +45,51 @@ export function exportCommand(): Command {
     )
     .option('-o, --output <file>', 'the file to write; it is replaced only by a whole export', parseFilled)
     .action(async (options) => (await import('./export.js')).exportTo(options));
+}
+
+export function tokenCommand(): Command {
+  const token = new Command('token').description('create, list and revoke bearer tokens');
+  token
+    .command('create')
+    .description('print a new token; with the first one, the store stops being open')
+    .argument('<name>', 'its name in the list and in the change log')
+    .addOption(new Option('--scope <scope>', 'what it may do').choices(SCOPES).makeOptionMandatory())
+    .option('--user <name>', 'bind it to a user; with the scope write, it changes only that user', parseFilled)
+    .option('--expires <duration>', 'such as 12h or 30d (default: never)', parseDuration)
+    .addOption(storeOption())
+    .action(async (name, options) => (await import('./token.js')).createToken(name, options));
+  token
+    .command('list')
+    .description('list the tokens, without their secrets')
+    .option('--json', 'one line of JSON for each token')
+    .addOption(storeOption())
+    .action(async (options) => (await import('./token.js')).listTokens(options));
+  token
+    .command('revoke')
+    .description('revoke a token; running servers follow within a second')
+    .argument('<name>', "the token's name")
+    .addOption(storeOption())
+    .action(async (name, options) => (await import('./token.js')).revokeToken(name, options));
+  return token;
+}
+
+export function undoCommand(): Command {
+  return new Command('undo')
+    .description('reverse one transaction, such as an import')
+    .argument('<transaction>', 'its id, from the import or from the change log')
+    .addOption(storeOption())
+    .action(async (transaction, options) => (await import('./history.js')).undoTransaction(transaction, options));
+}
+
+export function historyCommand(): Command {
+  const history = new Command('history').description('look after the change log');
+  history
+    .command('prune')
+    .description('drop old changes; they can then be neither read nor undone')
+    .requiredOption('--before <date>', 'such as 2030-04-05, or an age such as 90d', parseMoment)
+    .addOption(storeOption())
+    .action(async (options) => (await import('./history.js')).pruneHistory(options));
+  return history;
 }
 
 export function schemaCommand(): Command {

@@ -8,7 +8,7 @@ import type { ColumnMapping } from '../formats/record.js';
 import { printable, RolebookError } from '../model/errors.js';
 import { fileError } from './file-errors.js';
 import { Progress } from './progress.js';
-import { isMissing, openStore } from './store.js';
+import { isMissing, openStore, withDirectory } from './store.js';
 
 interface Options extends Pick<ImportOptions, 'format' | 'encoding' | 'group' | 'skipInvalid' | 'dryRun'> {
   readonly db: string;
@@ -23,12 +23,9 @@ const WARNINGS_SHOWN = 100;
 export async function importFiles(files: readonly string[], options: Options): Promise<void> {
   // A mistyped name should not leave half of the files imported, or a new store behind.
   const sizes = await Promise.all(files.map(sizeOf));
-  const directory = await openStore(options.dryRun && isMissing(options.db) ? 'memory' : options.db);
-  try {
+  await withDirectory(openStore(options.dryRun && isMissing(options.db) ? 'memory' : options.db), async (directory) => {
     for (const [index, file] of files.entries()) await importOne(directory, file, sizes[index], options);
-  } finally {
-    await directory.close();
-  }
+  });
 }
 
 async function sizeOf(file: string): Promise<number | undefined> {
@@ -89,13 +86,14 @@ async function importOne(
 }
 
 function summary(label: string, report: ImportReport, dryRun: boolean): string {
-  const { created, updated, unchanged, skipped, collections, columns } = report;
+  const { created, updated, unchanged, skipped, collections, columns, transaction } = report;
   const counts = `${created} created, ${updated} updated, ${unchanged} unchanged, ${skipped} skipped`;
   const groups = collections === 0 ? '' : `; ${collections} ${collections === 1 ? 'group or list' : 'groups or lists'}`;
   const width = columns.reduce((widest, { column }) => Math.max(widest, Math.min(column.length, 40)), 0);
   return [
     `${label}: ${counts}${groups}${dryRun ? ' (dry run: nothing was written)' : ''}`,
     ...columns.map(({ column, field }) => `  ${column.padEnd(width)}  ->  ${field}`),
+    ...(transaction === undefined ? [] : [`  "rolebook undo" takes back this transaction: ${transaction}`]),
   ]
     .map(printable)
     .join('\n');

@@ -2,7 +2,15 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { printable, RolebookError } from '../model/errors.js';
-import { exportCommand, importCommand, schemaCommand, serveCommand } from './commands.js';
+import {
+  exportCommand,
+  historyCommand,
+  importCommand,
+  schemaCommand,
+  serveCommand,
+  tokenCommand,
+  undoCommand,
+} from './commands.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json');
 
@@ -12,6 +20,9 @@ const program = new Command('rolebook')
   .addCommand(serveCommand())
   .addCommand(importCommand())
   .addCommand(exportCommand())
+  .addCommand(tokenCommand())
+  .addCommand(undoCommand())
+  .addCommand(historyCommand())
   .addCommand(schemaCommand());
 
 try {

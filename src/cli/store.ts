@@ -19,3 +19,15 @@ export async function openExistingStore(db: string, limits?: Partial<Limits>): P
   if (isMissing(db)) throw new RolebookError('BAD_USER_INPUT', `There is no store at ${db}. Name one with --db.`);
   return openStore(db, limits);
 }
+
+export async function withDirectory(
+  opening: Promise<Directory>,
+  work: (directory: Directory) => Promise<void>,
+): Promise<void> {
+  const directory = await opening;
+  try {
+    await work(directory);
+  } finally {
+    await directory.close();
+  }
+}

@@ -25,9 +25,7 @@ export function admit<Fields extends Readonly<Record<string, unknown>>>(
     const [field, sent] = [roleType.fields[name], input[name]];
     if (!field || sent === undefined) continue;
     checkTextLength(limits, name, sent);
-    // An edit form may send back what it was shown.
-    if (field.kind === 'text' && field.restricted && (sent ?? undefined) !== before[name])
-      rights.checkAdmin(`set a ${roleType.type}'s ${name}`);
+    checkRestricted({ rights }, roleType, name, sent, before);
     if (field.kind !== 'secret' || sent === null) continue;
     if (typeof sent !== 'string' || !isStorable(sent)) {
       const message = `Cannot use this value as the ${roleType.type}'s ${name}: give text, without NUL or broken Unicode.`;
@@ -36,6 +34,19 @@ export function admit<Fields extends Readonly<Record<string, unknown>>>(
     admitted = { ...admitted, [name]: keyring.seal(name, sent) };
   }
   return admitted;
+}
+
+export function checkRestricted(
+  { rights }: Pick<Gate, 'rights'>,
+  { type, fields }: RoleType,
+  name: string,
+  sent: unknown,
+  before: Values,
+): void {
+  const field = fields[name];
+  // An edit form may send back what it was shown.
+  if (field?.kind === 'text' && field.restricted && (sent ?? undefined) !== before[name])
+    rights.checkAdmin(`set a ${type}'s ${name}`);
 }
 
 /** The texts of a list count together, with one more for each after the first. */

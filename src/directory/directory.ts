@@ -1,5 +1,5 @@
 import { Catalog } from '../model/catalog.js';
-import { ROOT_KEY, USERS_KEY } from '../model/item.js';
+import { type ItemRef, ROOT_KEY, USERS_KEY } from '../model/item.js';
 import { defaultLimits, type Limits } from '../model/limits.js';
 import { user } from '../model/roles/user.js';
 import { Keyring } from '../model/sealing.js';
@@ -11,6 +11,12 @@ import { Viewer } from './access/viewer.js';
 import { defaultCollection } from './drafts.js';
 import { isEmpty } from './emptiness.js';
 import { type ExportOptions, exportFile } from './export/export-file.js';
+import { eraseUser } from './history/erase.js';
+import { History, type LogReading } from './history/history.js';
+import { restartLog } from './history/log.js';
+import { prune } from './history/prune.js';
+import { undo } from './history/undo.js';
+import { LogWatch } from './history/watch.js';
 import { type ImportOptions, importFile } from './import/import-file.js';
 import type { ImportReport } from './import/tally.js';
 import { Items } from './items.js';
@@ -27,8 +33,12 @@ export interface DirectoryOptions {
   readonly secretKey?: string;
 }
 
+export interface Applied extends Pick<Result, 'transaction'> {
+  readonly items: readonly (Found | undefined)[];
+}
+
 /** What all callers of one store share. */
-interface Shared extends Omit<Terms, 'deadline'> {
+interface Shared extends Omit<Terms, 'deadline'>, LogReading {
   readonly repository: Repository;
   readonly items: Items;
   readonly lists: Lists;
@@ -64,7 +74,12 @@ export class Directory {
     const { catalog = new Catalog() } = options;
     const limits = { ...defaultLimits, ...options.limits };
     const source = batchedSource(repository);
-    const readers = { items: new Items(catalog, source), lists: new Lists(catalog, limits, source) };
+    const readers = {
+      source,
+      watch: new LogWatch(repository),
+      items: new Items(catalog, source),
+      lists: new Lists(catalog, limits, source),
+    };
     try {
       const keyring = new Keyring(options.secretKey);
       const directory = new Directory({ catalog, limits, keyring, repository, ...readers }, OWNER, Infinity);
@@ -88,13 +103,34 @@ export class Directory {
     return new Tokens(this.repository, this.caller);
   }
 
+  get history(): History {
+    return new History(this.shared, this.viewer);
+  }
+
   run<Name extends OperationName>(name: Name, input: InputOf<Name>): Promise<Result> {
     return this.#transact((transaction) => runStep(transaction, { [name]: input }));
   }
 
-  async apply(steps: readonly Step[]): Promise<(Found | undefined)[]> {
+  async apply(steps: readonly Step[]): Promise<Applied> {
     const results = await this.#transact((transaction) => runSteps(transaction, steps));
-    return results.map(({ item }) => item);
+    return { items: results.map(({ item }) => item), transaction: results[0]?.transaction };
+  }
+
+  /** Reverses a transaction as a new one, and returns the new one's id. */
+  undo(id: string): Promise<string> {
+    return this.#transact((transaction) => undo(transaction, id), { exclusive: true });
+  }
+
+  /** Returns the id of the user, who may have been removed before. */
+  async eraseUser(user: ItemRef): Promise<string> {
+    checkScope(this.caller, 'admin', 'erase a user');
+    return this.#transact((transaction) => eraseUser(transaction, user), { exclusive: true, erasing: true });
+  }
+
+  /** Drops the log's changes from before a time, in milliseconds since 1970. Returns how many. */
+  async pruneHistory(before: number): Promise<number> {
+    checkScope(this.caller, 'admin', 'prune the change log');
+    return prune(this.repository, before);
   }
 
   /** Applies the steps only if the directory holds nothing, and says whether it did. */
@@ -128,20 +164,24 @@ export class Directory {
     await this.repository.items([ROOT_KEY]);
   }
 
-  close(): Promise<void> {
-    return this.repository.close();
+  async close(): Promise<void> {
+    await this.shared.watch.close();
+    await this.repository.close();
   }
 
   async #transact<T>(work: (transaction: Transaction) => Promise<T>, options?: WriteOptions): Promise<T> {
     // Someone who only reads must not be able to hold up those who write.
     checkScope(this.caller, 'write', 'write');
     const terms = { ...this.shared, deadline: this.deadline };
-    return this.repository.write(async (writer) => {
+    const written = await this.repository.write(async (writer) => {
       const transaction = new Transaction(terms, writer, await Rights.of(writer, this.caller));
       const result = await work(transaction);
+      await transaction.journal.flush();
       transaction.checkTime();
       return result;
     }, options);
+    this.shared.watch.announce();
+    return written;
   }
 }
 
@@ -160,6 +200,8 @@ async function createRoot(transaction: Transaction): Promise<void> {
   // Another process may have got there first.
   if (await transaction.source.item(ROOT_KEY)) return;
   await transaction.writer.skipKeys(USERS_KEY);
+  await restartLog(transaction.writer);
+  transaction.journal.censor = () => undefined;
   const shape = { kind: 'directory', type: 'directory', name: 'directory', given: {} } as const;
   const root = await transaction.newItem(undefined, shape, ROOT_KEY);
   await transaction.insertSettled([root, await transaction.newItem(root, defaultCollection(user), USERS_KEY)]);

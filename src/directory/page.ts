@@ -2,7 +2,7 @@ import { quote, RolebookError } from '../model/errors.js';
 import type { Item } from '../model/item.js';
 import { limits } from '../model/limits.js';
 import { isStorable } from '../model/text.js';
-import type { Anchor, Entry, Order, Place, Selection } from '../store/repository.js';
+import type { Anchor, Answer, Entry, Order, Place, Selection } from '../store/repository.js';
 import type { Source } from './source.js';
 
 export interface PageArguments {
@@ -17,6 +17,14 @@ export interface Edge {
   readonly cursor: string;
 }
 
+/** Where a page stands in its list. */
+export interface PageInfo {
+  hasNextPage(): Answer<boolean>;
+  hasPreviousPage(): Answer<boolean>;
+  /** The cursor of the first node, or with -1 of the last. */
+  cursorAt(index: 0 | -1): Answer<string | undefined>;
+}
+
 interface Window {
   readonly entries: readonly Entry[];
   readonly cutAtStart: boolean;
@@ -24,7 +32,7 @@ interface Window {
 }
 
 /** One page of a Relay connection. It reads only what is asked of it. */
-export class Page {
+export class Page implements PageInfo {
   readonly #first: number | undefined;
   readonly #last: number | undefined;
   readonly #after: Place | undefined;
@@ -36,12 +44,11 @@ export class Page {
     private readonly selection: Selection,
     private readonly anchor: Anchor,
     private readonly order: Order,
-    { first, last, after, before }: PageArguments,
+    args: PageArguments,
   ) {
-    this.#last = checkSize('last', last);
-    this.#first = checkSize('first', first) ?? (this.#last === undefined ? limits.defaultPageSize : undefined);
-    this.#after = readCursor(after, order);
-    this.#before = readCursor(before, order);
+    ({ first: this.#first, last: this.#last } = sizesOf(args));
+    this.#after = readCursor(args.after, order);
+    this.#before = readCursor(args.before, order);
   }
 
   async nodes(): Promise<Item[]> {
@@ -52,7 +59,6 @@ export class Page {
     return (await this.#read()).entries.map(({ item, place }) => ({ node: item, cursor: cursorOf(place, this.order) }));
   }
 
-  /** The cursor of the first node, or with -1 of the last. */
   async cursorAt(index: 0 | -1): Promise<string | undefined> {
     const entry = (await this.#read()).entries.at(index);
     return entry && cursorOf(entry.place, this.order);
@@ -97,6 +103,12 @@ export class Page {
 /** The numbers of places are whole, so this turns a bound that leaves the place out into one that takes it in. */
 function shifted({ text, number }: Place, by: 1 | -1): Place {
   return { text, number: number + by };
+}
+
+/** At least one of the two is set. */
+export function sizesOf(args: PageArguments): { readonly first?: number; readonly last?: number } {
+  const last = checkSize('last', args.last);
+  return { first: checkSize('first', args.first) ?? (last === undefined ? limits.defaultPageSize : undefined), last };
 }
 
 function checkSize(argument: string, size: number | null | undefined): number | undefined {

@@ -42,6 +42,13 @@ export class Settler {
     if (mayHaveGrown) this.#grown.set(collection.key, collection);
   }
 
+  /** Touches the user whose default collection this is, or is in. */
+  async touchOwner(item: Item, mayHaveGrown: boolean): Promise<void> {
+    if (item.user === undefined || isUser(item)) return;
+    const [collection] = item.kind === 'collection' ? [item] : await this.writes.writer.items([item.parent ?? 0]);
+    this.touchCollection(collection, mayHaveGrown);
+  }
+
   /** Touches the users whose default collections link any of these. */
   async touchLinkers(items: readonly Item[]): Promise<void> {
     const { writer } = this.writes;

@@ -1,19 +1,24 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Catalog } from '../model/catalog.js';
+import type { Line } from '../model/change.js';
 import { deriveRole } from '../model/derive.js';
 import { type Attribute, type Item, isUser, type Key, newId } from '../model/item.js';
 import { type Limits, limitExceeded } from '../model/limits.js';
 import { listingOf } from '../model/listing.js';
 import type { Keyring } from '../model/sealing.js';
-import type { Row, Writer } from '../store/repository.js';
+import type { Provenance, Row, Writer } from '../store/repository.js';
 import type { Rights } from './access/rights.js';
 import type { Shape } from './drafts.js';
-import { type Found, fromRemains, type Remains } from './remains.js';
+import { added, type Beside, changed, linked, supplied } from './history/describe.js';
+import { Journal } from './history/journal.js';
+import { Lines } from './lines.js';
+import { Removals } from './removals.js';
 import { Settler } from './settler.js';
 import { directSource, type Source } from './source.js';
 import { Tree } from './tree.js';
 
-export type Change = Partial<Pick<Item, 'type' | 'name' | 'parent' | 'user' | 'position' | 'given' | 'hasAttributes'>>;
+type AttributesByKey = ReadonlyMap<Key, readonly Attribute[]>;
+type Change = Partial<Pick<Item, 'type' | 'name' | 'parent' | 'user' | 'position' | 'given' | 'hasAttributes'>>;
 
 /** The terms on which a transaction runs. */
 export interface Terms {
@@ -25,11 +30,10 @@ export interface Terms {
 }
 
 const LONGEST_HOLD_MILLISECONDS = 10;
-const REMOVED_AT_ONCE = 100;
 
 /**
- * Every write goes through here, and is checked against the caller's rights. Once it is settled, derived values and the
- * copies that users hold are in step.
+ * Every write goes through here, is checked against the caller's rights, and is logged. Once it is settled, derived
+ * values and the copies that users hold are in step.
  */
 export class Transaction {
   readonly catalog: Catalog;
@@ -37,11 +41,13 @@ export class Transaction {
   readonly keyring: Keyring;
   readonly source: Source;
   readonly tree: Tree;
+  readonly lines: Lines;
+  readonly journal: Journal;
   readonly settler: Settler = new Settler(this);
+  readonly removals: Removals = new Removals(this);
   /** Rises with each write, so that a caller can tell whether a stretch of work changed anything. */
   writes = 0;
-  readonly #now = Date.now();
-  readonly #remains = new Map<Key, Remains>();
+  readonly now = Date.now();
   #lastBreath = performance.now();
 
   constructor(
@@ -53,6 +59,8 @@ export class Transaction {
     ({ catalog: this.catalog, limits: this.limits, keyring: this.keyring } = terms);
     this.source = directSource(writer);
     this.tree = new Tree(this.catalog, this.source);
+    this.lines = new Lines(this.source);
+    this.journal = new Journal(writer, { at: this.now, actor: rights.caller.name, actorKey: rights.user?.key });
   }
 
   /** An item that is not stored yet, and has no derived values. */
@@ -60,7 +68,7 @@ export class Transaction {
     const key = fixedKey ?? (await this.writer.nextKey());
     const { kind, type, name, given, hasAttributes } = shape;
     const user = isUser(shape) ? key : parent?.user;
-    const now = this.#now;
+    const now = this.now;
     return {
       key,
       id: newId(key),
@@ -80,17 +88,20 @@ export class Transaction {
   }
 
   /** Stores new items as they are. For those that are derived already, and whose user's copies include them. */
-  async insertSettled(items: readonly Item[]): Promise<void> {
+  async insertSettled(items: readonly Item[], attributes: AttributesByKey = new Map()): Promise<void> {
     for (const item of items) this.rights.checkAddOrRemove(item);
     this.writes++;
     await this.writer.insert(items.map((item) => this.#rowOf(item)));
+    for (const [key, own] of attributes) await this.writer.setAttributes(key, own);
+    const lines = await this.lines.ofAll(items);
+    await this.journal.note(items.map((item, index) => added(item, lines[index] as Line, attributes.get(item.key))));
   }
 
-  async insert(item: Item): Promise<Item> {
+  async insert(item: Item, attributes: readonly Attribute[] = []): Promise<Item> {
     const derived = await this.#derive(item);
-    await this.insertSettled([derived]);
+    await this.insertSettled([derived], new Map(item.hasAttributes && [[item.key, attributes]]));
     if (isUser(derived)) this.settler.touchUser(derived.key, false);
-    await this.#touchOwner(derived, true);
+    await this.settler.touchOwner(derived, true);
     return derived;
   }
 
@@ -102,13 +113,14 @@ export class Transaction {
   }
 
   /** Changes an item's own fields, name or parent. That raises its version. */
-  async change(before: Item, change: Change): Promise<Item> {
-    const after = await this.#derive({ ...before, ...change, version: before.version + 1, updatedAt: this.#now });
+  async change(before: Item, change: Change, beside?: Beside): Promise<Item> {
+    const after = await this.#derive({ ...before, ...change, version: before.version + 1, updatedAt: this.now });
     this.rights.checkChange(before, after);
-    await this.store(after);
+    if (beside?.attributes) await this.writer.setAttributes(after.key, beside.attributes.after);
+    await this.#storeLogged(before, after, beside);
     if (isUser(after)) this.settler.touchUser(after.key, true);
-    await this.#touchOwner(before, false);
-    await this.#touchOwner(after, after.parent !== before.parent || after.kind === 'collection');
+    await this.settler.touchOwner(before, false);
+    await this.settler.touchOwner(after, after.parent !== before.parent || after.kind === 'collection');
     if (after.user === before.user) return after;
     this.#checkHandOver(after);
     for (const owned of await this.descendants(after)) {
@@ -119,38 +131,27 @@ export class Transaction {
     return after;
   }
 
-  /** Makes a role the last of its collection. */
-  async reposition(role: Item): Promise<void> {
+  /** Without a `position`, it makes the role the last of its collection. */
+  async reposition(role: Item, position?: number): Promise<void> {
     this.rights.checkItem(role);
-    await this.store({ ...role, position: await this.writer.nextKey() });
-    await this.#touchOwner(role, false);
+    await this.#storeLogged(role, { ...role, position: position ?? (await this.writer.nextKey()) });
+    await this.settler.touchOwner(role, false);
   }
 
-  async link(collection: Item, role: Pick<Item, 'key' | 'parent'>, position?: number): Promise<void> {
+  async link(collection: Item, role: Pick<Item, 'key' | 'id' | 'parent'>, position?: number): Promise<void> {
     this.rights.checkUnconfined('create a link');
     if (role.parent === collection.key || (await this.writer.hasLink(collection.key, role.key))) return;
     this.writes++;
-    await this.writer.link({
-      collection: collection.key,
-      role: role.key,
-      position: position ?? (await this.writer.nextKey()),
-    });
+    const link = { collection: collection.key, role: role.key, position: position ?? (await this.writer.nextKey()) };
+    await this.writer.link(link);
+    await this.journal.note([linked(collection, await this.lines.of(collection), role.id, link)]);
     this.settler.touchCollection(collection, true);
   }
 
-  async unlink(collection: Item, role?: Pick<Item, 'key'>): Promise<void> {
-    this.rights.checkItem(collection);
-    this.writes++;
-    await this.writer.unlink(collection.key, role?.key);
-    this.settler.touchCollection(collection);
-  }
-
-  async remove(item: Item): Promise<void> {
-    await this.#removeAll(await this.tree.known(item.parent), [item, ...(await this.descendants(item))]);
-  }
-
-  async removeOwned(owner: Item): Promise<void> {
-    await this.#removeAll(owner, await this.descendants(owner));
+  /** Replaces what imports remember about an item. An undo puts it back, or a second import would do nothing. */
+  async setProvenance(item: Item, provenance: Provenance): Promise<void> {
+    await this.journal.note([supplied(item, (await this.writer.provenance([item.key]))[0])]);
+    await this.writer.setProvenance(item.key, provenance);
   }
 
   /** All that an item owns at any depth, each after its owner. */
@@ -168,11 +169,6 @@ export class Transaction {
   async holdersOf(role: Item): Promise<Set<Key>> {
     const collections = await this.writer.items([role.parent ?? 0, ...(await this.source.linkers(role.key))]);
     return new Set(collections.flatMap((collection) => this.settler.holderOf(collection) ?? []));
-  }
-
-  /** The item as it is now or, if this transaction removed it, as it stood. */
-  async current({ key }: Item): Promise<Found | undefined> {
-    return fromRemains(this.#remains.get(key), key) ?? this.source.item(key);
   }
 
   /** A long transaction calls this now and then. A store that answers at once would otherwise hold up every read. */
@@ -196,27 +192,11 @@ export class Transaction {
     }
   }
 
-  /** `items` lie under `owner`, each after its own parent. */
-  async #removeAll(owner: Item, items: readonly Item[]): Promise<void> {
-    const attributes = new Map<Key, readonly Attribute[]>();
-    const remains = {
-      ownerPath: await this.tree.path(owner),
-      items: new Map(items.map((item) => [item.key, item])),
-      attributes,
-    };
-    for (let end = items.length; end > 0; end -= REMOVED_AT_ONCE) {
-      const batch = items.slice(Math.max(0, end - REMOVED_AT_ONCE), end);
-      for (const item of batch) {
-        this.rights.checkAddOrRemove(item);
-        this.#remains.set(item.key, remains);
-        if (item.hasAttributes) attributes.set(item.key, await this.source.attributes(item.key));
-        if (item.parent === owner.key) this.settler.touchCollection(item.kind === 'collection' ? item : owner);
-      }
-      await this.settler.touchLinkers(batch);
-      this.writes++;
-      await this.writer.remove(batch.map(({ key }) => key));
-      await this.breathe();
-    }
+  async #storeLogged(before: Item, after: Item, beside?: Beside): Promise<void> {
+    const from = await this.lines.of(before);
+    await this.store(after);
+    if (before.name !== after.name || before.parent !== after.parent) this.lines.forget();
+    await this.journal.note(changed(before, after, from, await this.lines.of(after), beside));
   }
 
   async #derive(item: Item): Promise<Item> {
@@ -227,10 +207,5 @@ export class Transaction {
 
   #rowOf(item: Item): Row {
     return { item, listing: isUser(item) ? listingOf(this.catalog, item) : undefined };
-  }
-
-  async #touchOwner(item: Item, mayHaveGrown: boolean): Promise<void> {
-    if (item.user === undefined || isUser(item)) return;
-    this.settler.touchCollection(item.kind === 'collection' ? item : await this.tree.known(item.parent), mayHaveGrown);
   }
 }

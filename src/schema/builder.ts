@@ -5,7 +5,7 @@ import SchemaBuilder, {
   type InputFieldMap,
 } from '@pothos/core';
 import type { Directory } from '../directory/directory.js';
-import type { Page } from '../directory/page.js';
+import type { Page, PageInfo } from '../directory/page.js';
 import type { Found } from '../directory/remains.js';
 import type { Catalog } from '../model/catalog.js';
 import type { Filter } from '../model/filter.js';
@@ -47,6 +47,7 @@ export class Kit {
   readonly role: Interface = this.builder.interfaceRef('Role');
   readonly directory: Output<Found> = this.builder.objectRef('Directory');
   readonly collection: Output<Found> = this.builder.objectRef('Collection');
+  readonly pageInfo: Output<PageInfo> = this.builder.objectRef('PageInfo');
   readonly collectionConnection: Output<Page> = this.builder.objectRef('CollectionConnection');
   readonly roleConnection: Output<Page> = this.builder.objectRef('RoleConnection');
   readonly itemRef: Input<ItemRef> = this.#declare('ItemRef');

@@ -20,8 +20,8 @@ export function pageArguments(arg: ArgBuilder<Types>): PageArgumentRefs {
 }
 
 export function defineConnections(kit: Kit): void {
-  const { builder } = kit;
-  const pageInfo = builder.objectRef<Page>('PageInfo').implement({
+  const { builder, pageInfo } = kit;
+  pageInfo.implement({
     description: 'Where a page stands in its list.',
     shareable: true,
     fields: (t) => ({

@@ -10,6 +10,7 @@ import { inMebibytes } from '../formats/limits.js';
 import type { ColumnMapping } from '../formats/record.js';
 import { limits } from '../model/limits.js';
 import type { Kit } from './builder.js';
+import { TRANSACTION } from './undo.js';
 
 export function defineFiles(kit: Kit): void {
   const { builder } = kit;
@@ -86,6 +87,7 @@ export function defineFiles(kit: Kit): void {
         description: `The first ${limits.uploadWarnings} warnings, then a count of the rest.`,
       }),
       columns: t.expose('columns', { type: [placed], description: 'For a CSV file, which column went where.' }),
+      transaction: t.exposeID('transaction', { nullable: true, description: `${TRANSACTION} A restore has none.` }),
     }),
   });
 

@@ -1,9 +1,10 @@
 import type { ObjectRef } from '@pothos/core';
+import type { Applied } from '../directory/directory.js';
 import type { OperationName, Result, Step } from '../directory/operations/steps.js';
-import type { Found } from '../directory/remains.js';
 import { user } from '../model/roles/user.js';
 import { type Input, type Kit, orNull, type Types } from './builder.js';
 import { defineMutationInputs } from './mutation-inputs.js';
+import { TRANSACTION } from './undo.js';
 
 type Payload = ObjectRef<Types, Result>;
 
@@ -23,6 +24,7 @@ export function defineMutations(kit: Kit): void {
       description: `The result of a write, with the ${field} that it concerned.`,
       fields: (t) => ({
         [field]: t.field({ type, nullable: orNull(nullable), description, resolve: ({ item }) => item }),
+        transaction: t.exposeID('transaction', { nullable: true, description: TRANSACTION }),
       }),
     });
     return ref;
@@ -84,15 +86,16 @@ export function defineMutations(kit: Kit): void {
       description: 'Run in order. Later steps see what earlier ones wrote.',
     }),
   }));
-  const applied = builder.objectRef<(Found | undefined)[]>('ApplyPayload').implement({
+  const applied = builder.objectRef<Applied>('ApplyPayload').implement({
     description: 'The result of `apply`.',
     fields: (t) => ({
       items: t.field({
         type: [kit.item],
         description: `For each step, its item ${stood}`,
         nullable: { list: false, items: true },
-        resolve: (items) => items,
+        resolve: ({ items }) => items,
       }),
+      transaction: t.exposeID('transaction', { nullable: true, description: TRANSACTION }),
     }),
   });
   builder.mutationField('apply', (t) =>

@@ -5,10 +5,12 @@ import { defineCollection } from './collection.js';
 import { defineConnections } from './connections.js';
 import { defineFiles } from './files.js';
 import { defineFilters } from './filters.js';
+import { defineHistory } from './history.js';
 import { defineItem } from './item.js';
 import { defineMutations } from './mutations.js';
 import { defineRole } from './role.js';
 import { defineRoleTypes } from './role-types.js';
+import { defineUndo } from './undo.js';
 import { defineViewer } from './viewer.js';
 
 /** The schema for a catalog's role types. Its resolvers need a `directory` in the context. */
@@ -30,6 +32,8 @@ export function defineTypes(catalog: Catalog, plugins?: Plugins): Kit {
     defineMutations,
     defineFiles,
     defineViewer,
+    defineHistory,
+    defineUndo,
   ])
     define(kit);
   return kit;

@@ -25,8 +25,9 @@ test('an import prints a summary for each file, and warnings with file and line 
   const { rolebook } = folderWith({ 'a.vcf': ada, 'b.txt': card('FN:Bo', 'EMAIL:odd\u001b[2J') });
   expect(await rolebook('import a.vcf b.txt')).toMatchObject({
     code: 0,
-    stdout:
-      'a.vcf: 1 created, 0 updated, 0 unchanged, 0 skipped; 1 group or list\nb.txt: 1 created, 0 updated, 0 unchanged, 0 skipped\n',
+    stdout: expect.stringMatching(
+      /^a.vcf: 1 created, 0 updated, 0 unchanged, 0 skipped; 1 group or list\n.*undo.*\nb.txt: 1 created, 0 updated, 0 unchanged, 0 skipped\n.*undo.*\n$/,
+    ),
     stderr: expect.stringMatching(/^b\.txt: line 1: warning: [ -~]*not an email address[ -~]*\n$/),
   });
   expect(JSON.parse((await rolebook('import a.vcf --json')).stdout)).toMatchObject({

@@ -4,7 +4,9 @@ import { Catalog } from '../../src/model/catalog.js';
 import { buildSchema } from '../../src/schema/schema.js';
 import { readShared } from './data.js';
 
-test('the schema offers all of core.graphql and files.graphql', () => {
-  const wanted = parseSchema(readShared('api/core.graphql') + readShared('api/files.graphql'));
+test('the schema offers all of the agreed API', () => {
+  const wanted = parseSchema(
+    ['core', 'files', 'access', 'history'].map((name) => readShared(`api/${name}.graphql`)).join('\n'),
+  );
   expect(findBreakingChanges(wanted, buildSchema(new Catalog()))).toEqual([]);
 });

@@ -1,5 +1,6 @@
+import type { Change } from '../../model/change.js';
 import { quote, RolebookError } from '../../model/errors.js';
-import { type Item, isSame, isUser } from '../../model/item.js';
+import { type Item, isSame, isUser, type Key } from '../../model/item.js';
 import type { Scope } from '../../model/scope.js';
 import type { Reader } from '../../store/repository.js';
 import { type Caller, userOf } from './caller.js';
@@ -19,11 +20,17 @@ export class Rights {
 
   /** A caller who was to write as a user who is not there can only read. */
   get scope(): Scope {
-    return this.#isConfined && !this.user ? 'read' : this.caller.scope;
+    return this.isConfined && !this.user ? 'read' : this.caller.scope;
   }
 
   mayWrite(item: Owned): boolean {
-    return this.scope !== 'read' && (!this.#isConfined || this.#owns(item));
+    return this.scope !== 'read' && (!this.isConfined || this.#owns(item));
+  }
+
+  /** Whether they could have written the item where it stood, on both sides of a change. */
+  mayWritePast({ keys, before }: Change): boolean {
+    const wasOwn = (line: readonly Key[]): boolean => this.user !== undefined && line.includes(this.user.key);
+    return this.scope !== 'read' && (!this.isConfined || (wasOwn(keys) && wasOwn(before?.line?.keys ?? keys)));
   }
 
   checkWriter(): void {
@@ -37,7 +44,7 @@ export class Rights {
   }
 
   checkUnconfined(action: string): void {
-    if (!this.#isConfined) return;
+    if (!this.isConfined) return;
     const own = `the user ${quote(this.user?.name ?? '')}`;
     throw forbidden(`Cannot ${action}: these credentials change only the details of ${own}. Ask an admin.`);
   }
@@ -64,7 +71,7 @@ export class Rights {
       throw forbidden(`Cannot read this ${field}: only an admin and the user who owns it may.`);
   }
 
-  get #isConfined(): boolean {
+  get isConfined(): boolean {
     return this.caller.scope === 'write' && this.caller.confined === true;
   }
 

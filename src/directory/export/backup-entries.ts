@@ -2,6 +2,7 @@ import type { BackupEntry } from '../../formats/backup/entries.js';
 import { type Item, type Link, ROOT_KEY } from '../../model/item.js';
 import type { Reader } from '../../store/repository.js';
 import { accessEntries } from '../access/backup.js';
+import { logEntries } from '../history/backup.js';
 import { pagesOf } from './pages.js';
 
 /** All that the store holds, from the root down. */
@@ -57,4 +58,5 @@ export async function* backupEntries(reader: Reader): AsyncGenerator<BackupEntry
   yield* withAllTheyOwn((await reader.items([ROOT_KEY])).filter((root) => root !== undefined));
   for (const link of links) yield { link };
   yield* accessEntries(reader);
+  yield* logEntries(reader);
 }

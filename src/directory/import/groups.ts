@@ -13,6 +13,8 @@ import { atLine } from './tally.js';
 
 type Contents = Pick<Supply, 'roles' | 'links'>;
 
+const MEMBERS_AT_ONCE = 500;
+
 /** Writes the groups and lists of one file, after its people, whom they may name before they appear. */
 export class Groups {
   readonly #groups: GroupRecord[] = [];
@@ -65,7 +67,12 @@ export class Groups {
       record.key,
       () => collections.named(user, record.name, record.line, this.#claimed),
       async (group, earlier) => {
-        const wanted = members.map((key) => [group, { key, parent: USERS_KEY }] as const);
+        const wanted: [Item, Pick<Item, 'key' | 'id' | 'parent'>][] = [];
+        for (let start = 0; start < members.length; start += MEMBERS_AT_ONCE) {
+          const users = await transaction.writer.items(members.slice(start, start + MEMBERS_AT_ONCE));
+          for (const member of users)
+            if (member) wanted.push([group, { key: member.key, id: member.id, parent: USERS_KEY }]);
+        }
         return { roles: [], links: await relink(transaction, wanted, earlier) };
       },
     );
@@ -123,7 +130,7 @@ export class Groups {
     });
     const values = { fields: description === undefined ? [] : ['description'], attributes: [] };
     const contents = await fill(collection, earlier);
-    await earlier.remember(writer, collection.key, {
+    await earlier.remember(transaction, collection, {
       fingerprint,
       name,
       aliases: mark ? [mark] : undefined,

@@ -59,6 +59,7 @@ export async function importFile(
         else await writeRecords(transaction, readRecords(whole, { ...options, format }), tally, options);
         await transaction.settler.settle();
         if (options.dryRun) throw new DryRunEnded();
+        tally.report.transaction = transaction.journal.id;
       },
       { bulk, exclusive: true },
     );

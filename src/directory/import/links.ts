@@ -5,7 +5,7 @@ import type { Earlier, Supply } from './provenance.js';
 /** Makes the links that a record wants, and removes those that it alone supplied and no longer wants. */
 export async function relink(
   transaction: Transaction,
-  wanted: readonly (readonly [collection: Item, role: Pick<Item, 'key' | 'parent'>])[],
+  wanted: readonly (readonly [collection: Item, role: Pick<Item, 'key' | 'id' | 'parent'>])[],
   earlier: Earlier,
 ): Promise<Supply['links']> {
   const links: [number, number][] = [];
@@ -15,7 +15,7 @@ export async function relink(
   const stated = new Set(wanted.map(([collection, role]) => String([collection.key, role.key])));
   for (const [name, [collection, role]] of earlier.mayWithdraw ? own : []) {
     if (stated.has(name) || byOthers.has(name) || !(await transaction.writer.hasLink(collection, role))) continue;
-    await transaction.unlink(await transaction.tree.known(collection), { key: role });
+    await transaction.removals.unlink(await transaction.tree.known(collection), { key: role });
   }
   for (const [collection, role] of wanted) {
     const { writes } = transaction;

@@ -72,7 +72,8 @@ export async function mergeRoles(
 
   const kept = new Set([...pairs.values(), ...earlier.others.flatMap(({ roles }) => roles)].map(({ key }) => key));
   for (const role of earlier.mayWithdraw ? owned : []) {
-    if (before.has(role.key) && !before.get(role.key)?.adopted && !kept.has(role.key)) await transaction.remove(role);
+    if (before.has(role.key) && !before.get(role.key)?.adopted && !kept.has(role.key))
+      await transaction.removals.remove(role);
   }
 
   const merged: Merged[] = [];

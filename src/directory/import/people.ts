@@ -165,7 +165,7 @@ export class People {
       }
       const links = await relink(transaction, wanted, earlier);
       const aliases = await this.#aliasMarks(record, person);
-      await earlier.remember(transaction.writer, person.key, {
+      await earlier.remember(transaction, person, {
         fingerprint,
         aliases,
         fields,

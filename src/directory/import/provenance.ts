@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
-import type { Key } from '../../model/item.js';
+import type { Item, Key } from '../../model/item.js';
 import { isStorable } from '../../model/text.js';
 import type { Provenance, Writer } from '../../store/repository.js';
+import type { Transaction } from '../transaction.js';
 
 /** The names of the fields and attributes that a record set. What was there already is not among them. */
 export interface SuppliedValues {
@@ -47,6 +48,7 @@ const MOST_SUPPLIES = 16;
 
 /** What earlier imports supplied to one item, as a record from `source` has to see it. */
 export class Earlier {
+  readonly all: readonly Supply[];
   /** The record's own last version. */
   readonly own: Supply | undefined;
   /** The other records that stand behind what they supplied. */
@@ -54,8 +56,11 @@ export class Earlier {
 
   constructor(
     readonly source: Source,
-    readonly all: readonly Supply[] = [],
+    /** Undefined for an item that this import created. */
+    private readonly before?: readonly Supply[],
   ) {
+    const all = before ?? [];
+    this.all = all;
     this.own = all.find(({ origin, scope }) => origin === source.origin && scope === source.scope);
     this.others = all.filter((supply) => supply !== this.own && !supply.isExport);
   }
@@ -70,7 +75,7 @@ export class Earlier {
   }
 
   /** Stores the record's new version in place of its last. */
-  async remember(writer: Writer, item: Key, supplied: Omit<Supply, keyof Source>): Promise<void> {
+  async remember(transaction: Transaction, item: Item, supplied: Omit<Supply, keyof Source>): Promise<void> {
     const supplies = [
       ...this.all.filter((supply) => supply !== this.own),
       Object.assign({}, this.source, supplied),
@@ -79,7 +84,9 @@ export class Earlier {
       marks: supplies.flatMap(({ fingerprint, aliases = [] }) => [fingerprint, ...aliases]),
       supplies,
     };
-    await writer.setProvenance(item, provenance);
+    await (this.before
+      ? transaction.setProvenance(item, provenance)
+      : transaction.writer.setProvenance(item.key, provenance));
   }
 }
 

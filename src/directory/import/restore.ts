@@ -1,18 +1,19 @@
 import type { BackedUpItem, BackupEntry } from '../../formats/backup/entries.js';
 import { damaged } from '../../formats/backup/read.js';
-import { quote, RolebookError } from '../../model/errors.js';
-import { patchAttributes, patchGiven } from '../../model/given.js';
-import { type Item, isUser, type Link, ROOT_KEY, USERS_KEY } from '../../model/item.js';
-import { checkName } from '../../model/names.js';
+import { RolebookError } from '../../model/errors.js';
+import { isUser, type Link, ROOT_KEY, USERS_KEY } from '../../model/item.js';
 import { tokenRestorer } from '../access/backup.js';
 import { markGuarded } from '../access/tokens.js';
 import { isEmpty } from '../emptiness.js';
-import { checkCollectionFits, checkNameFree, checkRoleType, checkUniqueFields } from '../operations/checks.js';
+import { restoreBatch } from '../history/backup.js';
+import { restartLog } from '../history/log.js';
+import { checkRoleType } from '../operations/checks.js';
 import { collectionFields } from '../operations/collections.js';
+import { reinstate } from '../operations/reinstate.js';
 import type { Transaction } from '../transaction.js';
 import { atLine, type Tally } from './tally.js';
 
-/** Fills an empty store with a backup's items, as they were. It checks them as any other write would. */
+/** Fills an empty store with a backup's items, as they were. */
 export async function restore(
   transaction: Transaction,
   entries: AsyncIterable<BackupEntry & { readonly line: number }>,
@@ -25,12 +26,16 @@ export async function restore(
       'A backup restores only into an empty store, and this one holds data. Name a new store with --db.',
     );
   }
+  // The backup brings its own log, in which all of this has happened already.
+  transaction.journal.censor = () => undefined;
+  await restartLog(transaction.writer);
   const restoreToken = await tokenRestorer(transaction.writer, (message) => tally.warn(undefined, message));
   for await (const entry of entries) {
     const { line } = entry;
     if ('item' in entry) await atLine(line, restoreItem(transaction, entry.item, line, tally));
     else if ('link' in entry) await atLine(line, restoreLink(transaction, entry.link, line));
     else if ('token' in entry) await restoreToken(entry.token);
+    else if ('log' in entry) await restoreBatch(transaction.writer, entry.log);
     else await markGuarded(transaction.writer);
     await transaction.breathe();
   }
@@ -42,8 +47,8 @@ async function restoreItem(
   line: number,
   { report }: Tally,
 ): Promise<void> {
-  const { catalog, source, writer } = transaction;
-  const { key, id, kind, type, position, version, createdAt, updatedAt, provenance } = backedUp;
+  const { source, writer } = transaction;
+  const { key, id, kind, position, version, createdAt, updatedAt } = backedUp;
   const history = { id, version, createdAt, updatedAt };
   const present = await source.item(key);
   if (present && (key === ROOT_KEY || key === USERS_KEY)) {
@@ -53,41 +58,8 @@ async function restoreItem(
   const parent = await source.item(backedUp.parent ?? 0);
   if (present || !parent || (kind !== 'role' && kind !== 'collection'))
     throw damaged(line, 'this item does not fit in the tree');
-  const roleType = catalog.all.find((known) => (kind === 'role' ? known.type : known.collection.type) === type);
-  if (!roleType)
-    throw new RolebookError(
-      'BAD_USER_INPUT',
-      `The backup holds items of the type ${quote(type)}, which is not defined here.`,
-    );
-
-  const name = checkName(backedUp.name, kind);
-  const attributes = kind === 'role' ? patchAttributes(backedUp.attributes ?? []) : [];
-  const given = kind === 'role' ? patchGiven(roleType, backedUp.given) : collectionFields(backedUp.given.description);
-  const place = { parent: parent.key, user: isUser(backedUp) ? key : parent.user, position };
-  const item: Item = {
-    key,
-    kind,
-    type,
-    name,
-    given,
-    hasAttributes: attributes.length > 0 || undefined,
-    ...place,
-    ...history,
-    derived: {},
-  };
-  await checkNameFree(transaction, `restore ${quote(name)} in`, parent, name);
-  if (kind === 'collection') {
-    checkCollectionFits(transaction, parent, name, roleType);
-  } else {
-    await checkRoleType(transaction, await transaction.tree.checkCollection(parent), type);
-    if (isUser(item) && parent.key !== USERS_KEY) throw damaged(line, 'this user is not in "users"');
-    await checkUniqueFields(transaction, item);
-  }
-
   await writer.skipKeys(Math.max(key, position));
-  await transaction.insert(item);
-  if (item.hasAttributes) await writer.setAttributes(key, attributes);
-  if (provenance) await writer.setProvenance(key, provenance);
+  const item = await reinstate(transaction, parent, backedUp);
   if (isUser(item)) report.created++;
   else if (parent.key === ROOT_KEY) report.collections++;
 }

@@ -15,6 +15,8 @@ export interface ImportReport extends Record<Verdict, number> {
   /** The groups, lists and other collections that the file holds or names. */
   collections: number;
   columns: readonly ColumnMapping[];
+  /** Its id in the change log. There is none if nothing changed, in a dry run, or for a restore. */
+  transaction?: string;
 }
 
 export interface TallyOptions {

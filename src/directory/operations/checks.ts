@@ -20,8 +20,12 @@ export async function existing({ tree }: Pick<Transaction, 'tree'>, ref: ItemRef
   if (!ref) return tree.known(ROOT_KEY);
   const item = await tree.resolve(ref);
   if (item) return item;
+  throw notFound(ref);
+}
+
+export function notFound(ref: ItemRef): RolebookError {
   const named = ref.path ? `at ${quote(ref.path.join('/'))}` : `with the id ${quote(ref.id ?? '')}`;
-  throw new RolebookError('NOT_FOUND', `There is no item ${named}. Check the spelling, or create it first.`);
+  return new RolebookError('NOT_FOUND', `There is no item ${named}. Check the spelling, or create it first.`);
 }
 
 export async function existingCollection(transaction: Transaction, ref: ItemRef): Promise<Item> {
@@ -96,8 +100,8 @@ export function valueTaken(role: Item, field: string, holder: string): RolebookE
 }
 
 /** Whether `levels` more fit below `parent`. */
-export async function checkDepth({ limits, tree }: Transaction, parent: Item, levels: number): Promise<void> {
-  if ((await tree.path(parent)).length + levels <= limits.treeDepth) return;
+export async function checkDepth({ limits, lines }: Transaction, parent: Item, levels: number): Promise<void> {
+  if ((await lines.of(parent)).keys.length + levels <= limits.treeDepth) return;
   throw limitExceeded('treeDepth', `A path may have at most ${limits.treeDepth} names`, 'Pick a place nearer the top');
 }
 

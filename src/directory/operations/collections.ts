@@ -60,8 +60,8 @@ export async function addCollection(transaction: Transaction, input: AddCollecti
     item = await transaction.insert(await transaction.newItem(parent, shape));
   } else if (item.kind === 'collection' && input.replace) {
     checkNotBuiltIn(item, 'replace');
-    await transaction.removeOwned(item);
-    await transaction.unlink(item);
+    await transaction.removals.removeOwned(item);
+    await transaction.removals.unlink(item);
     if (item.type !== shape.type || !isSame(item.given, shape.given)) item = await transaction.change(item, shape);
   } else {
     const advice = item.kind === 'collection' ? 'Give replace: true' : undefined;
@@ -98,7 +98,7 @@ export async function removeCollection(transaction: Transaction, input: RemoveCo
   await transaction.tree.checkCollection(item);
   checkNotBuiltIn(item, 'remove');
   await checkVersion(transaction, item, input);
-  await transaction.remove(item);
+  await transaction.removals.remove(item);
   return { item };
 }
 

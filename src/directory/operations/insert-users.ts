@@ -39,8 +39,7 @@ export async function insertUsers(transaction: Transaction, drafts: readonly Dra
     if (values.length > 0) await checkUniqueFields(transaction, item);
   }
 
-  await transaction.insertSettled(items);
-  for (const [key, own] of attributes) await transaction.writer.setAttributes(key, own);
+  await transaction.insertSettled(items, attributes);
   return users;
 }
 

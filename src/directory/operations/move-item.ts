@@ -20,7 +20,6 @@ export interface MoveItemInput extends Versioned {
 }
 
 export async function moveItem(transaction: Transaction, input: MoveItemInput): Promise<Outcome> {
-  const { catalog, tree, writer } = transaction;
   const item = await existing(transaction, input.item);
   const to = await existing(transaction, input.to);
   transaction.rights.checkItem(item);
@@ -30,8 +29,13 @@ export async function moveItem(transaction: Transaction, input: MoveItemInput): 
     throw new RolebookError('BAD_USER_INPUT', message);
   }
   await checkVersion(transaction, item, input);
+  return { item: to.key === item.parent ? item : await moveTo(transaction, item, to) };
+}
+
+/** Without a `position`, it comes last. */
+export async function moveTo(transaction: Transaction, item: Item, to: Item, position?: number): Promise<Item> {
+  const { catalog, tree, writer } = transaction;
   if (item.kind === 'role') await checkRoleType(transaction, await tree.checkCollection(to), item.type);
-  if (to.key === item.parent) return { item };
   if ((await transaction.source.lineage(to.key)).some(({ key }) => key === item.key)) {
     const message = `Cannot move ${await tree.show(item)} into ${await tree.show(to)}, which is inside itself. Pick a place outside it.`;
     throw new RolebookError('BAD_USER_INPUT', message);
@@ -39,9 +43,9 @@ export async function moveItem(transaction: Transaction, input: MoveItemInput): 
   await checkNameFree(transaction, `move ${await tree.show(item)} to`, to, item.name);
   await checkDepth(transaction, to, heightOf(item, await transaction.descendants(item)));
   // A collection that comes to own a role no longer links it.
-  if (item.kind === 'role') await transaction.unlink(to, item);
+  if (item.kind === 'role') await transaction.removals.unlink(to, item);
   else checkCollectionFits(transaction, to, item.name, catalog.of(item));
-  return { item: await transaction.change(item, { parent: to.key, user: to.user, position: await writer.nextKey() }) };
+  return transaction.change(item, { parent: to.key, user: to.user, position: position ?? (await writer.nextKey()) });
 }
 
 /** The number of levels that an item and its descendants take. */

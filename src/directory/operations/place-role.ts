@@ -82,7 +82,7 @@ export async function placeDraft(
   transaction.rights.checkAddOrRemove(before);
   // The id stays, but this may be another person: the tokens of the one before must not become theirs.
   if (draft.roleType === user) await transaction.writer.setSetting(tieSetting(before.id), undefined);
-  await transaction.removeOwned(before);
+  await transaction.removals.removeOwned(before);
   const item = await rewriteRole(transaction, before, draft.given, draft.attributes);
   for (const [roleType, drafts] of heldByType(draft)) {
     const held = await transaction.insert(await transaction.newItem(item, defaultCollection(roleType)));
@@ -99,12 +99,13 @@ export async function rewriteRole(
   attributes?: readonly Attribute[],
 ): Promise<Item> {
   transaction.rights.checkItem(role);
-  const newAttributes = attributes && !isSame(attributes, await attributesOf(transaction, role));
-  if (!newAttributes && isSame(given, role.given)) return role;
+  const before = attributes && (await attributesOf(transaction, role));
+  const changed = attributes && before && !isSame(attributes, before) ? { before, after: attributes } : undefined;
+  if (!changed && isSame(given, role.given)) return role;
   await checkUniqueFields(transaction, { ...role, given }, role.given);
-  if (newAttributes) checkAttributesLength(transaction.limits, role.name, attributes);
-  if (newAttributes) await transaction.writer.setAttributes(role.key, attributes);
-  return transaction.change(role, { given, hasAttributes: attributes ? flagOf(attributes) : role.hasAttributes });
+  if (changed) checkAttributesLength(transaction.limits, role.name, changed.after);
+  const hasAttributes = attributes ? flagOf(attributes) : role.hasAttributes;
+  return transaction.change(role, { given, hasAttributes }, { attributes: changed });
 }
 
 export async function attributesOf({ source }: Transaction, role: Item): Promise<readonly Attribute[]> {
@@ -116,7 +117,5 @@ async function insertRole(transaction: Transaction, collection: Item, draft: Dra
   await checkDepth(transaction, collection, 1);
   const blank = await transaction.newItem(collection, shapeOf(draft));
   await checkUniqueFields(transaction, blank);
-  const role = await transaction.insert(blank);
-  if (role.hasAttributes) await transaction.writer.setAttributes(role.key, draft.attributes);
-  return role;
+  return transaction.insert(blank, draft.attributes);
 }

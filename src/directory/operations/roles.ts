@@ -1,13 +1,13 @@
 import { quote, RolebookError } from '../../model/errors.js';
 import { patchAttributes, patchGiven } from '../../model/given.js';
-import { type Item, type ItemRef, targetOf, USERS_KEY } from '../../model/item.js';
+import { type Item, type ItemRef, USERS_KEY } from '../../model/item.js';
 import { checkName, normaliseName } from '../../model/names.js';
 import { user } from '../../model/roles/user.js';
 import { admit } from '../admission.js';
 import { draftRole, onlyField, type RoleFields } from '../drafts.js';
 import type { Transaction } from '../transaction.js';
 import { kindOf } from '../tree.js';
-import { checkNameFree, checkVersion, existing, existingCollection, type Outcome, type Versioned } from './checks.js';
+import { checkVersion, existing, existingCollection, type Outcome, type Versioned } from './checks.js';
 import { addCollection } from './collections.js';
 import {
   attributesOf,
@@ -18,6 +18,7 @@ import {
   rewriteRole,
   roleTypeNamed,
 } from './place-role.js';
+import { rename } from './rename.js';
 
 export interface AddRoleInput {
   readonly to?: ItemRef | null;
@@ -102,36 +103,7 @@ export async function renameRole(transaction: Transaction, input: RenameRoleInpu
   transaction.rights.checkItem(role);
   await checkVersion(transaction, role, input);
   const name = checkName(input.newName, 'role', 'newName');
-  if (name === role.name) return { item: role };
-  const owner = await transaction.tree.known(role.parent);
-  await checkNameFree(transaction, `rename ${quote(role.name)} to ${quote(name)} in`, owner, name);
-  if (!transaction.catalog.targets.includes(transaction.catalog.of(role)))
-    return { item: await transaction.change(role, { name }) };
-  // Who points to it is a derived value.
-  await transaction.settler.settle();
-  const item = await transaction.change(await transaction.tree.known(role.key), { name });
-  for (const holder of await transaction.holdersOf(item))
-    await followRename(transaction, await transaction.tree.known(holder), item);
-  return { item };
-}
-
-/** The user's roles that name the renamed role in a reference field keep pointing to it. */
-async function followRename(transaction: Transaction, holder: Item, target: Item): Promise<void> {
-  const collection = transaction.catalog.of(target).collection.name;
-  const isShadowed = holder.held?.[collection]?.some(({ key, name }) => name === target.name && key !== target.key);
-  for (const role of await transaction.descendants(holder)) {
-    const fields = Object.keys(role.given).filter((field) => targetOf(role, field) === target.key);
-    if (fields.length === 0) continue;
-    if (isShadowed) {
-      throw new RolebookError(
-        'NAME_TAKEN',
-        `Cannot rename this ${target.type} to ${quote(target.name)}: ${await transaction.tree.show(role)} points to it by name, and users/${holder.name}/${collection} has another of that name. Rename that one first, or pick another name.`,
-      );
-    }
-    const followed = Object.fromEntries(fields.map((field) => [field, target.name]));
-    await transaction.change(role, { given: { ...role.given, ...followed } });
-    await transaction.breathe();
-  }
+  return { item: name === role.name ? role : await rename(transaction, role, name) };
 }
 
 export async function removeRole(transaction: Transaction, input: RemoveRoleInput): Promise<Outcome> {
@@ -139,7 +111,9 @@ export async function removeRole(transaction: Transaction, input: RemoveRoleInpu
   const item = await memberOf(transaction, collection, input);
   if (!item) return { item };
   await checkVersion(transaction, item, input);
-  await (item.parent === collection.key ? transaction.remove(item) : transaction.unlink(collection, item));
+  await (item.parent === collection.key
+    ? transaction.removals.remove(item)
+    : transaction.removals.unlink(collection, item));
   return { item };
 }
 

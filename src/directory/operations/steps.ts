@@ -30,6 +30,8 @@ export interface Result {
   /** As it is at the end of the transaction or, if it was removed, as it stood. */
   readonly item: Found | undefined;
   readonly replaced: boolean;
+  /** Its id in the change log. There is none if nothing changed. */
+  readonly transaction: string | undefined;
 }
 
 export async function runStep(transaction: Transaction, step: Step): Promise<Result> {
@@ -82,5 +84,6 @@ function perform(transaction: Transaction, step: Step): Promise<Outcome> {
 }
 
 async function resultOf(transaction: Transaction, { item, replaced = false }: Outcome): Promise<Result> {
-  return { item: item && (await transaction.current(item)), replaced };
+  const current = item && (transaction.removals.remainsOf(item) ?? (await transaction.source.item(item.key)));
+  return { item: current, replaced, transaction: transaction.journal.id };
 }

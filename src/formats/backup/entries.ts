@@ -1,5 +1,7 @@
+import type { Attachments } from '../../model/change.js';
 import type { Attribute, Item, Link } from '../../model/item.js';
 import type { Scope } from '../../model/scope.js';
+import type { PackedBatch } from '../log.js';
 
 /** Rises when a reader of the version before could not restore a backup whole. */
 export const BACKUP_VERSION = 1;
@@ -27,6 +29,11 @@ export function tokenOf({ hash, name, scope, user, createdAt, expiresAt }: Store
   return { hash, name, scope, user: user && { id: user.id, tie: user.tie }, createdAt, expiresAt };
 }
 
+export interface BackedUpBatch {
+  readonly batch: PackedBatch;
+  readonly attachments?: Attachments;
+}
+
 /** Each item comes after its parent, and the links come after all items. */
 export type BackupEntry =
   | { readonly item: BackedUpItem }
@@ -34,4 +41,6 @@ export type BackupEntry =
   /** `isTied` says that the user it is bound to was not replaced. */
   | { readonly token: StoredToken & { readonly isTied?: boolean } }
   /** A token was made at some time, so the store is not open. */
-  | { readonly guarded: true };
+  | { readonly guarded: true }
+  /** In the order of the log. */
+  | { readonly log: BackedUpBatch };

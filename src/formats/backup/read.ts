@@ -2,13 +2,13 @@ import { createHash } from 'node:crypto';
 import { RolebookError } from '../../model/errors.js';
 import { keyOfId } from '../../model/item.js';
 import { SCOPES } from '../../model/scope.js';
-import { isStorable } from '../../model/text.js';
+import { isAttributes, isCount, isObject, isProvenance, isText, type Json } from '../json.js';
 import { inMebibytes, pastLimit } from '../limits.js';
+import { isAttachments, isPackedBatch } from '../log.js';
 import { blocksOf } from '../text/blocks.js';
 import { BACKUP_NAME, BACKUP_VERSION, type BackupEntry, LONGEST_LINE_BYTES } from './entries.js';
 
 const LINE_FEED = 0x0a;
-const LATEST_DATE = 8.64e15;
 
 export function isBackup(start: Buffer): boolean {
   // Without its zero bytes, UTF-16 reads as ASCII.
@@ -80,8 +80,6 @@ async function* linesOf(bytes: AsyncIterable<Uint8Array>): AsyncIterable<string>
   if (length > 0) yield Buffer.concat(parts).toString();
 }
 
-type Json = Readonly<Record<string, unknown>>;
-
 function parse(text: string): Json | undefined {
   try {
     const value: unknown = JSON.parse(text);
@@ -91,27 +89,12 @@ function parse(text: string): Json | undefined {
   }
 }
 
-function isObject(value: unknown): value is Json {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-function isCount(value: unknown): value is number {
-  return Number.isSafeInteger(value) && (value as number) > 0 && (value as number) < LATEST_DATE;
-}
-
-function isText(value: unknown): value is string {
-  return typeof value === 'string' && isStorable(value);
-}
-
-function isListOf(value: unknown, isElement: (element: unknown) => boolean): boolean {
-  return Array.isArray(value) && value.every(isElement);
-}
-
 const ENTRY_CHECKS: ReadonlyMap<string, (value: unknown) => boolean> = new Map([
   ['item', (item: unknown) => isObject(item) && isItem(item)],
   ['link', (link) => isObject(link) && [link.collection, link.role, link.position].every(isCount)],
   ['token', (token) => isObject(token) && isToken(token)],
   ['guarded', (guarded) => guarded === true],
+  ['log', (log) => isObject(log) && isPackedBatch(log.batch) && isAttachments(log.attachments ?? {})],
 ]);
 
 function isEntry(value: Json | undefined): value is Json & BackupEntry {
@@ -137,8 +120,7 @@ function isItem(item: Json): boolean {
     isText(item.id) &&
     keyOfId(item.id) === item.key &&
     isObject(item.given) &&
-    isListOf(attributes, (each) => isObject(each) && isText(each.key) && isListOf(each.values, isText)) &&
-    isObject(provenance) &&
-    isListOf(provenance.marks, isText)
+    isAttributes(attributes) &&
+    isProvenance(provenance)
   );
 }

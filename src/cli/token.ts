@@ -1,0 +1,68 @@
+import type { TokenInfo } from '../directory/access/tokens.js';
+import { printable, quote, RolebookError } from '../model/errors.js';
+import type { Scope } from '../model/scope.js';
+import { isMissing, openExistingStore, openStore, withDirectory } from './store.js';
+
+interface CreateOptions {
+  readonly db: string;
+  readonly scope: Scope;
+  readonly user?: string;
+  /** In milliseconds. */
+  readonly expires?: number;
+}
+
+/** Only the token goes to standard output, so that a script can take it. */
+export async function createToken(name: string, { db, scope, user, expires }: CreateOptions): Promise<void> {
+  if (db === 'memory')
+    throw new RolebookError('BAD_USER_INPUT', 'A token in "memory" would be gone at once. Name a store with --db.');
+  // A first token comes before the first start. A mistyped store must not go unnoticed, though.
+  const isNew = isMissing(db);
+  await withDirectory(user === undefined ? openStore(db) : openExistingStore(db), async ({ tokens }) => {
+    const wasOpen = !(await tokens.wereEverMade());
+    console.log(await tokens.create({ name, scope, user, expiresAt: expires && Date.now() + expires }));
+    if (isNew) console.error(printable(`There was no store at ${db}, so a new one was made.`));
+    if (wasOpen) console.error('From now on, each request to this store needs a token.');
+  });
+}
+
+export function listTokens({ db, json }: { readonly db: string; readonly json?: boolean }): Promise<void> {
+  return withDirectory(openExistingStore(db), async ({ tokens }) => {
+    const list = await tokens.list();
+    if (json) for (const token of list) console.log(JSON.stringify(jsonOf(token)));
+    else if (list.length === 0) console.error('The store has no tokens.');
+    else console.log(tableOf([['NAME', 'SCOPE', 'USER', 'CREATED', 'EXPIRES'], ...list.map(cellsOf)]));
+  });
+}
+
+export function revokeToken(name: string, { db }: { readonly db: string }): Promise<void> {
+  return withDirectory(openExistingStore(db), async ({ tokens }) => {
+    await tokens.revoke(name);
+    console.log(`Revoked the token ${quote(name)}.`);
+  });
+}
+
+function jsonOf({ name, scope, user, createdAt, expiresAt }: TokenInfo): object {
+  const times = { createdAt: new Date(createdAt), expiresAt: expiresAt === undefined ? null : new Date(expiresAt) };
+  return { name, scope, bound: user !== undefined, user: user ?? null, ...times };
+}
+
+function cellsOf({ name, scope, user, createdAt, expiresAt }: TokenInfo): string[] {
+  const shown = (time: number): string => `${new Date(time).toISOString().slice(0, 19)}Z`;
+  const expires =
+    expiresAt === undefined ? 'never' : `${shown(expiresAt)}${expiresAt <= Date.now() ? ' (expired)' : ''}`;
+  return [name, scope, user === null ? '(gone)' : (user ?? '-'), shown(createdAt), expires].map(printable);
+}
+
+function tableOf(rows: readonly (readonly string[])[]): string {
+  const widths = (rows[0] ?? []).map((_, at) =>
+    rows.reduce((widest, row) => Math.max(widest, row[at]?.length ?? 0), 0),
+  );
+  return rows
+    .map((row) =>
+      row
+        .map((cell, at) => cell.padEnd(widths[at] ?? 0))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}

@@ -1,0 +1,68 @@
+import { type Change, type ChangeKind, isShown, isUnder } from '../../model/change.js';
+import type { Key } from '../../model/item.js';
+import type { Reader } from '../../store/repository.js';
+import { type PageArguments, sizesOf } from '../page.js';
+import { type Cursor, checkCursor, cursorAt, endOf, readCursor, startOf, textOfCursor } from './cursors.js';
+import { batchesOf, compareSpots, type LoggedBatch, type LogState, stateOf } from './log.js';
+
+/** A change as a reader gets it. What it may show of its values depends on who that is. */
+export interface LoggedChange {
+  readonly change: Change & { readonly kind: ChangeKind };
+  readonly batch: LoggedBatch;
+  readonly cursor: Cursor;
+}
+
+export interface ChangePage {
+  readonly changes: readonly LoggedChange[];
+  readonly hasNextPage: boolean;
+  readonly hasPreviousPage: boolean;
+  /** Nothing between the page and this cursor matches. */
+  readonly resumeCursor: string;
+}
+
+interface Stretch {
+  readonly under: Key | undefined;
+  readonly after?: Cursor;
+  readonly before?: Cursor;
+  readonly backward?: boolean;
+}
+
+export async function readChanges(reader: Reader, under: Key | undefined, args: PageArguments): Promise<ChangePage> {
+  const { first, last } = sizesOf(args);
+  const [after, before] = [readCursor(args.after), readCursor(args.before)];
+  const state = await stateOf(reader);
+  // Read before the page: all up to here is then sure to have been looked at.
+  const end = await endOf(reader, state);
+  const backward = first === undefined;
+  const size = first ?? last ?? 0;
+  const found = await take(reader, state, { under, after, before, backward }, size + 1);
+  for (const cursor of [after ?? startOf(state), before]) if (cursor) await checkCursor(reader, cursor);
+
+  const hasMore = found.length > size;
+  const window = backward ? found.slice(0, size).reverse() : found.slice(0, size);
+  const changes = window.slice(Math.max(0, window.length - (last ?? size)));
+  const reached = window.at(-1)?.cursor ?? after ?? startOf(state);
+  const isAtEnd = !before && (backward || !hasMore) && compareSpots(end, reached) > 0;
+  return {
+    changes,
+    hasNextPage: !backward && hasMore,
+    hasPreviousPage: backward ? hasMore : changes.length < window.length,
+    resumeCursor: textOfCursor(isAtEnd ? end : reached),
+  };
+}
+
+async function take(reader: Reader, state: LogState, stretch: Stretch, most: number): Promise<LoggedChange[]> {
+  const { under, after, before, backward } = stretch;
+  const query = { key: under, after: after && after.position - 1, before: before && before.position + 1, backward };
+  const found: LoggedChange[] = [];
+  for await (const batch of batchesOf(reader, query)) {
+    const entries = [...batch.changes.entries()];
+    for (const [index, change] of backward ? entries.reverse() : entries) {
+      if (!isShown(change) || (under !== undefined && !isUnder(change, under))) continue;
+      const cursor = cursorAt(state, batch, index);
+      if ((after && compareSpots(cursor, after) <= 0) || (before && compareSpots(cursor, before) >= 0)) continue;
+      if (found.push({ change, batch, cursor }) >= most) return found;
+    }
+  }
+  return found;
+}

@@ -1,0 +1,70 @@
+import type { Attachment, Change, Line, Side } from '../../model/change.js';
+import { type Attribute, type Item, isSame, type Key, type Link, type Values } from '../../model/item.js';
+import type { Provenance } from '../../store/repository.js';
+import type { Noted } from './journal.js';
+
+// Describes each kind of write as changes for the log.
+
+/** What an item does not itself say about a change to it. */
+export interface Beside {
+  readonly attributes?: { readonly before: readonly Attribute[]; readonly after: readonly Attribute[] };
+  readonly namers?: readonly Key[];
+}
+
+function changeOf(kind: Change['kind'], { id, type }: Item, { keys, path }: Line, before?: Side, after?: Side): Change {
+  return { kind, id, type, keys, path, before, after };
+}
+
+export function added(item: Item, line: Line, attributes: readonly Attribute[] | undefined): Noted {
+  const after = item.kind === 'role' || item.given.description !== undefined ? { given: item.given } : undefined;
+  return [changeOf('ADDED', item, line, undefined, after), attributes?.length ? { after: attributes } : undefined];
+}
+
+export function removed(item: Item, line: Line, attributes: readonly Attribute[], provenance?: Provenance): Noted {
+  const { given, position, version, createdAt } = item;
+  const attachment = attributes.length > 0 || provenance ? { before: attributes, provenance } : undefined;
+  return [changeOf('REMOVED', item, line, { given, position, version, createdAt }), attachment];
+}
+
+export function changed(before: Item, after: Item, from: Line, to: Line, { attributes, namers }: Beside = {}): Noted[] {
+  const noted: Noted[] = [];
+  if (before.name !== after.name)
+    noted.push([changeOf('RENAMED', after, to, { name: before.name, namers }, { name: after.name })]);
+  if (before.position !== after.position)
+    noted.push([changeOf('MOVED', after, to, { line: from, position: before.position })]);
+  if (!attributes && before.type === after.type && isSame(before.given, after.given)) return noted;
+  const sideOf = (own: Item, other: Item): Side => ({
+    given: differing(own.given, other.given),
+    type: own.type === other.type ? undefined : own.type,
+  });
+  const change = changeOf('UPDATED', after, to, sideOf(before, after), sideOf(after, before));
+  return [...noted, [change, attributes && attachmentOf(attributes.before, attributes.after)]];
+}
+
+export function linked(collection: Item, line: Line, role: string, { position }: Link): Noted {
+  return [changeOf('LINKED', collection, line, undefined, { role, position })];
+}
+
+export function unlinked(collection: Item, line: Line, role: string, { position }: Link): Noted {
+  return [changeOf('UNLINKED', collection, line, { role, position })];
+}
+
+export function supplied(item: Item, before: Provenance | undefined): Noted {
+  return [changeOf('SUPPLIED', item, { keys: [item.key], path: [] }), before && { provenance: before }];
+}
+
+function differing(own: Values, other: Values): Values {
+  return Object.fromEntries(Object.entries(own).filter(([field, value]) => !isSame(value, other[field])));
+}
+
+function attachmentOf(before: readonly Attribute[], after: readonly Attribute[]): Attachment {
+  const only = (own: readonly Attribute[], other: readonly Attribute[]): Attribute[] => {
+    const others = valuesByKey(other);
+    return own.filter(({ key, values }) => !isSame(values, others.get(key)));
+  };
+  return { before: only(before, after), after: only(after, before), order: before.map(({ key }) => key) };
+}
+
+export function valuesByKey(attributes: readonly Attribute[] = []): Map<string, readonly string[]> {
+  return new Map(attributes.map(({ key, values }) => [key, values]));
+}

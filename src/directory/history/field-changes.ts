@@ -1,0 +1,58 @@
+import type { Catalog } from '../../model/catalog.js';
+import type { Attachment, Change, Side } from '../../model/change.js';
+import { type Attribute, type Item, isSame, type Value } from '../../model/item.js';
+import { valuesByKey } from './describe.js';
+
+export interface FieldChange {
+  readonly field: string;
+  readonly before?: readonly string[];
+  readonly after?: readonly string[];
+}
+
+const ATTRIBUTE = 'attributes.';
+
+/** Every value that a change holds, but for secrets. */
+export function fieldChangesOf(catalog: Catalog, change: Change, attachment: Attachment | undefined): FieldChange[] {
+  if (change.mark === 'erased' && change.kind === 'MOVED') return [];
+  const before = valuesOf(change.before, attachment?.before);
+  const after = valuesOf(change.after, attachment?.after);
+  if (change.kind === 'MOVED') after.set('parent', change.path.slice(0, -1));
+  const fields = catalog.named(change.type)?.fields;
+  return [...new Set([...before.keys(), ...after.keys()])].map((field) =>
+    fields?.[field]?.kind === 'secret' ? { field } : { field, before: before.get(field), after: after.get(field) },
+  );
+}
+
+/** What anyone can read of an item anyway. */
+export interface Present {
+  readonly item: Item | undefined;
+  readonly path: readonly string[];
+  readonly attributes: readonly Attribute[];
+  /** The id of the role that the change linked, if it is still linked. */
+  readonly role: string | undefined;
+}
+
+/** Keeps the names of the fields, and the values that are still true. An attribute's key counts as a value. */
+export function withoutPast(changes: readonly FieldChange[], { item, path, attributes, role }: Present): FieldChange[] {
+  const present = valuesOf(item && { ...item, role, line: { keys: [], path } }, attributes);
+  return changes
+    .filter(({ field }) => !field.startsWith(ATTRIBUTE) || present.has(field))
+    .map(({ field, after }) => ({ field, after: isSame(after, present.get(field)) ? after : undefined }));
+}
+
+function valuesOf(side: Side = {}, attributes: readonly Attribute[] = []): Map<string, readonly string[]> {
+  const { name, type, line, role, given } = side;
+  const named: Record<string, Value | undefined> = {
+    name,
+    type,
+    parent: line?.path.slice(0, -1),
+    link: role,
+    ...given,
+  };
+  const values = new Map<string, readonly string[]>();
+  for (const [field, value] of Object.entries(named)) {
+    if (value !== undefined) values.set(field, typeof value === 'object' ? value : [String(value)]);
+  }
+  for (const [key, own] of valuesByKey(attributes)) values.set(ATTRIBUTE + key, own);
+  return values;
+}

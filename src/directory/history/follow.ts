@@ -1,0 +1,49 @@
+import { setTimeout } from 'node:timers/promises';
+import { RolebookError } from '../../model/errors.js';
+import type { Key } from '../../model/item.js';
+import type { Reader } from '../../store/repository.js';
+import { type ChangePage, type LoggedChange, readChanges } from './change-page.js';
+import type { LogWatch } from './watch.js';
+
+const CHANGES_AHEAD = 100;
+const RETRY_MILLISECONDS = 500;
+
+/** The changes after a cursor, without end. It reads the log only as its caller asks, so a slow one costs no memory. */
+export function follow(
+  reader: Reader,
+  watch: LogWatch,
+  under: Key | undefined,
+  cursor: string,
+): AsyncIterableIterator<LoggedChange> {
+  const stop = new AbortController();
+
+  async function* changes(): AsyncGenerator<LoggedChange> {
+    for (let after = cursor; !stop.signal.aborted && !watch.isClosed; ) {
+      const { round } = watch;
+      const page = await readChanges(reader, under, { after, first: CHANGES_AHEAD }).catch(waitIfAway);
+      yield* page?.changes ?? [];
+      after = page?.resumeCursor ?? after;
+      if (page) await (page.hasNextPage || watch.after(round, stop.signal));
+      else await setTimeout(RETRY_MILLISECONDS, undefined, { signal: stop.signal }).catch(() => undefined);
+    }
+  }
+
+  // A generator that is waiting takes no notice of `return` until it yields.
+  const generator = changes();
+  return {
+    next: () => generator.next(),
+    return(value) {
+      stop.abort();
+      return generator.return(value);
+    },
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
+}
+
+/** A subscription outlasts a database that is away for a while. */
+function waitIfAway(error: unknown): ChangePage | undefined {
+  if (error instanceof RolebookError && error.code === 'STORE_UNAVAILABLE') return undefined;
+  throw error;
+}

@@ -1,0 +1,94 @@
+import type { Catalog } from '../../model/catalog.js';
+import { keyOf, linkedKeyOf } from '../../model/change.js';
+import { type Item, type ItemRef, type Key, ROOT_KEY } from '../../model/item.js';
+import type { Reader } from '../../store/repository.js';
+import type { Viewer } from '../access/viewer.js';
+import { notFound } from '../operations/checks.js';
+import type { PageArguments } from '../page.js';
+import type { Source } from '../source.js';
+import { Tree } from '../tree.js';
+import { type ChangePage, type LoggedChange, readChanges } from './change-page.js';
+import { type FieldChange, fieldChangesOf, withoutPast } from './field-changes.js';
+import { follow } from './follow.js';
+import { lastChangeTo } from './log.js';
+import type { LogWatch } from './watch.js';
+
+interface Under {
+  readonly under?: ItemRef | null;
+}
+
+/** What all readers of one log share. */
+export interface LogReading {
+  readonly catalog: Catalog;
+  readonly repository: Reader;
+  readonly source: Source;
+  readonly watch: LogWatch;
+}
+
+/** The change log, as one caller may read it. */
+export class History {
+  readonly #tree: Tree;
+
+  constructor(
+    private readonly log: LogReading,
+    private readonly viewer: Viewer,
+  ) {
+    this.#tree = new Tree(log.catalog, log.source);
+  }
+
+  async changes(args: Under & PageArguments): Promise<ChangePage> {
+    return readChanges(this.log.repository, await this.#keyOf(args), args);
+  }
+
+  /** Without a cursor it starts now: by the time this resolves, no later change can be missed. */
+  async follow(args: Under & Pick<PageArguments, 'after'>): Promise<AsyncIterableIterator<LoggedChange>> {
+    const { repository, watch } = this.log;
+    const under = await this.#keyOf(args);
+    const from = typeof args.after === 'string' ? { after: args.after, first: 0 } : { last: 0 };
+    return follow(repository, watch, under, (await readChanges(repository, under, from)).resumeCursor);
+  }
+
+  itemOf({ change }: LoggedChange): Promise<Item | undefined> {
+    return this.#tree.withId(change.id);
+  }
+
+  /** A name that was changed or removed is a past value too. */
+  async pathOf(logged: LoggedChange): Promise<readonly string[]> {
+    if (await this.#showsPast(logged)) return logged.change.path;
+    const item = await this.itemOf(logged);
+    return item ? this.#tree.path(item) : [];
+  }
+
+  async fieldsOf(logged: LoggedChange): Promise<FieldChange[]> {
+    const { catalog, source } = this.log;
+    const { change, batch, cursor } = logged;
+    const attachment = change.mark === 'attached' ? (await batch.attachments())[cursor.index] : undefined;
+    const fields = fieldChangesOf(catalog, change, attachment);
+    if (await this.#showsPast(logged)) return fields;
+    const [item, linked] = [await this.itemOf(logged), linkedKeyOf(change)];
+    const isLinked = linked !== undefined && (await source.linkers(linked)).includes(keyOf(change));
+    return withoutPast(fields, {
+      item,
+      path: item && change.kind === 'MOVED' ? await this.#tree.path(item) : [],
+      attributes: item && attachment ? await source.attributes(item.key) : [],
+      role: isLinked ? change.after?.role : undefined,
+    });
+  }
+
+  async #showsPast(logged: LoggedChange): Promise<boolean> {
+    const rights = await this.viewer.rights();
+    if (!rights.mayWritePast(logged.change)) return false;
+    const item = rights.isConfined ? await this.itemOf(logged) : undefined;
+    return item === undefined || rights.mayWrite(item);
+  }
+
+  /** An empty answer for an item that was renamed would pass for "nothing changed", so that is an error. */
+  async #keyOf({ under }: Under): Promise<Key | undefined> {
+    if (!under) return undefined;
+    const item = await this.#tree.resolve(under);
+    if (item) return item.key === ROOT_KEY ? undefined : item.key;
+    const change = under.id ? await lastChangeTo(this.log.repository, under.id) : undefined;
+    if (!change) throw notFound(under);
+    return keyOf(change);
+  }
+}

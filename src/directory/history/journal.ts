@@ -1,0 +1,65 @@
+import { packBatch, packChange } from '../../formats/log.js';
+import { type Attachment, type Author, type Change, isShown, keysOf } from '../../model/change.js';
+import { newId } from '../../model/item.js';
+import type { Writer } from '../../store/repository.js';
+
+/** A change, with its attachment if it has one. */
+export type Noted = readonly [Change, Attachment?];
+
+const MOST_CHANGES = 250;
+const MOST_CHARACTERS = 100_000;
+
+/** Writes the changes of one transaction to the log, in batches. */
+export class Journal {
+  /** Rewrites each change before it is logged. Without a result, it is left out. */
+  censor: ((change: Change) => Change | undefined) | undefined;
+  #id: string | undefined;
+  #hasShown = false;
+  #changes: Change[] = [];
+  #packed: string[] = [];
+  #attachments: string[] = [];
+  #characters = 0;
+
+  constructor(
+    private readonly writer: Writer,
+    private author: Omit<Author, 'transaction'>,
+  ) {}
+
+  /** The transaction's id, once it has changed something. */
+  get id(): string | undefined {
+    return this.#hasShown ? this.#id : undefined;
+  }
+
+  forgetActor(): void {
+    this.author = { at: this.author.at };
+  }
+
+  async note(noted: readonly Noted[]): Promise<void> {
+    for (const [whole, attachment] of noted) {
+      const marked: Change = attachment ? { ...whole, mark: 'attached' } : whole;
+      const change = this.censor ? this.censor(marked) : marked;
+      if (!change) continue;
+      // Like an item's, the id holds a key, by which the log finds it.
+      this.#id ??= newId(await this.writer.nextKey());
+      this.#hasShown ||= isShown(change);
+      if (change.mark === 'attached')
+        this.#keep(this.#attachments, `"${this.#changes.length}":${JSON.stringify(attachment)}`);
+      this.#keep(this.#packed, packChange(change));
+      if (this.#changes.push(change) >= MOST_CHANGES || this.#characters >= MOST_CHARACTERS) await this.flush();
+    }
+  }
+
+  async flush(): Promise<void> {
+    if (this.#id === undefined || this.#changes.length === 0) return;
+    const batch = { ...this.author, transaction: this.#id, changes: this.#changes };
+    const attachment = this.#attachments.length > 0 ? `{${this.#attachments.join()}}` : undefined;
+    const entry = { keys: keysOf(batch), text: packBatch(batch, this.#packed), attachment };
+    [this.#changes, this.#packed, this.#attachments, this.#characters] = [[], [], [], 0];
+    await this.writer.appendLog(entry);
+  }
+
+  #keep(texts: string[], text: string): void {
+    texts.push(text);
+    this.#characters += text.length;
+  }
+}

@@ -1,0 +1,86 @@
+import { randomBytes } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
+import { unpackBatch } from '../../formats/log.js';
+import { type Attachments, type Batch, type Change, keyOf } from '../../model/change.js';
+import type { LogQuery, Reader, Writer } from '../../store/repository.js';
+
+/** Where a change stands: the position of its batch, and its place in that. */
+export interface Spot {
+  readonly position: number;
+  readonly index: number;
+}
+
+export interface LogState {
+  /** New with each restore, since positions then mean something else. */
+  readonly epoch: string;
+  /** The log holds every change after this one. */
+  readonly start: Spot;
+  /** The batches up to this position were pruned. Those past `start` showed nothing. */
+  readonly cut: number;
+}
+
+export interface LoggedBatch extends Batch {
+  readonly position: number;
+  /** Read once, when first asked for. */
+  attachments(): Promise<Attachments>;
+}
+
+const STATE = 'log';
+const MOST_READ_AT_ONCE = 64;
+
+export function compareSpots(left: Spot, right: Spot): number {
+  return left.position - right.position || left.index - right.index;
+}
+
+export async function stateOf(reader: Reader): Promise<LogState> {
+  const [text] = await reader.settings([STATE]);
+  if (text === undefined) throw new Error('The store lacks the state of its change log.');
+  return JSON.parse(text);
+}
+
+export async function setState(writer: Writer, state: LogState): Promise<void> {
+  await writer.setSetting(STATE, JSON.stringify(state));
+}
+
+/** Empties the log, and expires every cursor. */
+export async function restartLog(writer: Writer): Promise<void> {
+  await writer.cutLog(Number.MAX_SAFE_INTEGER);
+  await setState(writer, { epoch: randomBytes(6).toString('hex'), start: { position: 0, index: 0 }, cut: 0 });
+}
+
+/** It reads a few at first, and more at a time as long as its caller goes on. */
+export async function* batchesOf(reader: Reader, query: Omit<LogQuery, 'limit'> = {}): AsyncGenerator<LoggedBatch> {
+  let bounds = query;
+  for (let limit = 4; ; limit = Math.min(4 * limit, MOST_READ_AT_ONCE)) {
+    const entries = await reader.log({ ...bounds, limit });
+    for (const { position, text } of entries) yield loggedBatch(reader, position, text);
+    if (entries.length < limit) return;
+    bounds = { ...bounds, [query.backward ? 'before' : 'after']: entries.at(-1)?.position };
+    if (limit === MOST_READ_AT_ONCE) await setImmediate();
+  }
+}
+
+export async function firstBatch(reader: Reader, query: Omit<LogQuery, 'limit'>): Promise<LoggedBatch | undefined> {
+  const [entry] = await reader.log({ ...query, limit: 1 });
+  return entry && loggedBatch(reader, entry.position, entry.text);
+}
+
+/** The latest change to an item, which need not exist any more. */
+export async function lastChangeTo(reader: Reader, id: string): Promise<Change | undefined> {
+  const key = keyOf({ id });
+  for await (const { changes } of batchesOf(reader, { key, backward: true })) {
+    const change = changes.findLast((each) => keyOf(each) === key);
+    if (change) return change.id === id ? change : undefined;
+  }
+  return undefined;
+}
+
+function loggedBatch(reader: Reader, position: number, text: string): LoggedBatch {
+  const batch = unpackBatch(JSON.parse(text));
+  const read = async (): Promise<Attachments> => {
+    const hasAny = batch.changes.some(({ mark }) => mark === 'attached');
+    return JSON.parse((hasAny && (await reader.logAttachments([position]))[0]) || '{}');
+  };
+  let attachments: Promise<Attachments> | undefined;
+  return { ...batch, position, attachments: () => (attachments ??= read()) };
+}

@@ -1,0 +1,27 @@
+import { isShown } from '../../model/change.js';
+import type { Repository } from '../../store/repository.js';
+import { batchesOf, setState, stateOf } from './log.js';
+
+/** Removes the oldest transactions, up to the first that is not from before `before`. Returns the number of changes. */
+export async function prune(repository: Repository, before: number): Promise<number> {
+  // The log is only read here, so writes go on meanwhile.
+  let state = await stateOf(repository);
+  let count = 0;
+  for await (const { at, position, changes } of batchesOf(repository)) {
+    if (at >= before) break;
+    const index = changes.findLastIndex(isShown);
+    state = { epoch: state.epoch, cut: position, start: index < 0 ? state.start : { position, index } };
+    count += changes.filter(isShown).length;
+  }
+  const cut = state;
+  return repository.write(
+    async (writer) => {
+      const present = await stateOf(writer);
+      if (present.epoch !== cut.epoch || present.cut >= cut.cut) return 0;
+      await writer.cutLog(cut.cut);
+      await setState(writer, cut);
+      return count;
+    },
+    { exclusive: true, erasing: true },
+  );
+}

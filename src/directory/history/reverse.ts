@@ -1,0 +1,185 @@
+import { type Attachment, type Change, keyOf, linkedKeyOf } from '../../model/change.js';
+import { RolebookError } from '../../model/errors.js';
+import { patchGiven } from '../../model/given.js';
+import { type Attribute, type Item, isSame, type Key, USERS_KEY, type Values } from '../../model/item.js';
+import { showPath } from '../../model/names.js';
+import { checkRestricted } from '../admission.js';
+import { checkCollectionFits, checkDepth } from '../operations/checks.js';
+import { collectionFields, updateCollection } from '../operations/collections.js';
+import { moveTo } from '../operations/move-item.js';
+import { attributesOf, rewriteRole } from '../operations/place-role.js';
+import { reinstate } from '../operations/reinstate.js';
+import { rename } from '../operations/rename.js';
+import type { Transaction } from '../transaction.js';
+import type { Conflicts } from './conflicts.js';
+import { valuesByKey } from './describe.js';
+import { changedAttributes, fieldsConflict, parentKeyOf } from './take-back.js';
+
+/** Returns what stands in the way, if anything. */
+type Reversal = (
+  transaction: Transaction,
+  item: Item,
+  change: Change,
+  attachment: Attachment,
+) => Promise<string | undefined>;
+
+const REVERSALS: Partial<Record<Change['kind'], Reversal>> = {
+  UPDATED: updateBack,
+  RENAMED: renameBack,
+  MOVED: moveBack,
+};
+
+/** Refusals that are not the fault of a later change. */
+const NO_CONFLICTS = ['FORBIDDEN', 'LIMIT_EXCEEDED', 'STORE_BUSY', 'STORE_FULL', 'STORE_UNAVAILABLE'];
+
+/** Reverses one change of any kind but `ADDED`. */
+export async function reverse(
+  transaction: Transaction,
+  change: Change,
+  attachment: Attachment,
+  conflicts: Conflicts,
+): Promise<void> {
+  const key = keyOf(change);
+  const item = await transaction.source.item(key);
+  const reversal = REVERSALS[change.kind];
+  let conflict: string | undefined;
+  try {
+    if (change.kind === 'REMOVED') {
+      if (conflicts.has(parentKeyOf(change.keys)) && !item) conflicts.add(key);
+      else if (!item) conflict = await bringBack(transaction, change, attachment);
+    } else if (reversal) {
+      conflict = item ? await reversal(transaction, item, change, attachment) : `${showPath(change.path)} was removed`;
+    } else if (item && change.kind === 'SUPPLIED') {
+      await transaction.setProvenance(item, attachment.provenance ?? { marks: [] });
+    } else if (item) {
+      conflict = await relink(transaction, item, change);
+    }
+  } catch (error) {
+    if (!(error instanceof RolebookError) || NO_CONFLICTS.includes(error.code)) throw error;
+    // Its first sentence, without the advice.
+    conflict = `c${error.message.slice(1).replace(/\. [A-Z][^"]*$/, '')}`;
+  }
+  if (conflict !== undefined) conflicts.add(key, conflict);
+}
+
+async function bringBack(
+  transaction: Transaction,
+  change: Change,
+  attachment: Attachment,
+): Promise<string | undefined> {
+  const { id, type, keys, path, before = {} } = change;
+  const parent = await transaction.source.item(parentKeyOf(keys));
+  if (!parent) return `${showPath(path.slice(0, -1))} was removed`;
+  const { given = {}, position = 0, version = 0, createdAt = 0 } = before;
+  const kind = transaction.catalog.named(type) ? 'role' : 'collection';
+  await checkDepth(transaction, parent, 1);
+  await checkMayRestore(transaction, parent, change, given);
+  // A higher version, so that an ifVersion from before the removal is stale.
+  const history = { version: version + 1, createdAt, updatedAt: transaction.now };
+  const item = { key: keyOf(change), id, kind, type, name: path.at(-1) ?? '', position, given, ...history } as const;
+  await reinstate(transaction, parent, { ...item, attributes: attachment.before, provenance: attachment.provenance });
+  return undefined;
+}
+
+async function updateBack(
+  transaction: Transaction,
+  item: Item,
+  change: Change,
+  attachment: Attachment,
+): Promise<string | undefined> {
+  const { before = {}, after = {} } = change;
+  const fields = Object.keys({ ...before.given, ...after.given });
+  const present = attachment.order ? await attributesOf(transaction, item) : [];
+  const changed = [
+    ...(item.type === change.type ? [] : ['type']),
+    ...fields.filter((field) => !isSame(item.given[field], after.given?.[field])),
+    ...changedAttributes(present, attachment.after ?? [], [...(attachment.before ?? []), ...(attachment.after ?? [])]),
+  ];
+  if (changed.length > 0) return fieldsConflict(change, changed);
+  const patch = Object.fromEntries(fields.map((field) => [field, before.given?.[field] ?? null]));
+  if (item.kind === 'collection')
+    return retype(transaction, item, before.type ?? item.type, { ...item.given, ...patch });
+  await checkMayRestore(transaction, item, change, patch, item.given);
+  const given = patchGiven(transaction.catalog.of(item), patch, item.given);
+  await rewriteRole(transaction, item, given, attachment.order && attributesBefore(present, attachment));
+  return undefined;
+}
+
+/** Attributes that were added since stay, at the end. */
+function attributesBefore(present: readonly Attribute[], { before = [], after, order = [] }: Attachment): Attribute[] {
+  const values = valuesByKey(present);
+  for (const { key } of after ?? []) values.delete(key);
+  for (const { key, values: own } of before) values.set(key, own);
+  return [...new Set([...order, ...values.keys()])].flatMap((key) => {
+    const own = values.get(key);
+    return own ? { key, values: own } : [];
+  });
+}
+
+/** Replacing a collection can change its type. */
+async function retype(
+  transaction: Transaction,
+  collection: Item,
+  type: string,
+  { description }: Readonly<Record<string, unknown>>,
+): Promise<string | undefined> {
+  const { catalog, source, tree } = transaction;
+  if (type !== collection.type) {
+    const [member] = await source.list({ scope: 'members', order: 'ADDED', limit: 1 }, [collection.key]);
+    if (member) return `${await tree.show(member.item)} was put in ${await tree.show(collection)}`;
+    checkCollectionFits(transaction, await tree.known(collection.parent), collection.name, catalog.of({ type }));
+  }
+  await transaction.change(collection, { type, given: collectionFields(description) });
+  return undefined;
+}
+
+async function renameBack(transaction: Transaction, item: Item, change: Change): Promise<string | undefined> {
+  const { name = '', namers } = change.before ?? {};
+  if (item.name !== change.after?.name) return fieldsConflict(change, ['name']);
+  if (item.kind === 'role') await rename(transaction, item, name, namers);
+  else await updateCollection(transaction, { collection: { id: item.id }, name });
+  return undefined;
+}
+
+async function moveBack(transaction: Transaction, item: Item, change: Change): Promise<string | undefined> {
+  const { line = change, position = item.position } = change.before ?? {};
+  if (item.parent !== parentKeyOf(change.keys)) return fieldsConflict(change, ['parent']);
+  const to = await transaction.source.item(parentKeyOf(line.keys));
+  if (!to) return `${showPath(line.path.slice(0, -1))} was removed`;
+  if (await transaction.writer.hasLink(to.key, item.key))
+    return `${showPath(change.path)} was linked in ${await transaction.tree.show(to)}`;
+  await (to.key === item.parent ? transaction.reposition(item, position) : moveTo(transaction, item, to, position));
+  return undefined;
+}
+
+/** A link whose other end was removed since would have gone with it, so it is passed over. */
+async function relink(transaction: Transaction, collection: Item, change: Change): Promise<string | undefined> {
+  const { catalog, source, tree, writer } = transaction;
+  const role = await source.item(linkedKeyOf(change) ?? 0);
+  if (role?.type !== catalog.of(collection).type) return undefined;
+  if (change.kind === 'UNLINKED') return void (await transaction.link(collection, role, change.before?.position));
+  const link = (await writer.linksOf([role.key])).find((each) => each.collection === collection.key);
+  if (link && link.position !== change.after?.position)
+    return `${await tree.show(role)} was linked in ${await tree.show(collection)}`;
+  if (link) await transaction.removals.unlink(collection, role);
+  return undefined;
+}
+
+/** `place` is the item, or its parent. If that has another owner now, a secret would come back as theirs. */
+async function checkMayRestore(
+  transaction: Transaction,
+  place: Item,
+  change: Change,
+  values: Readonly<Record<string, unknown>>,
+  present: Values = {},
+): Promise<void> {
+  const roleType = transaction.catalog.named(change.type);
+  if (!roleType) return;
+  const ownerIn = (line: readonly Key[]): Key | undefined => (line[0] === USERS_KEY ? line[1] : undefined);
+  const ownerNow = ownerIn([...(await transaction.lines.of(place)).keys, keyOf(change)]);
+  for (const [name, value] of Object.entries(values)) {
+    checkRestricted(transaction, roleType, name, value, present);
+    if (roleType.fields[name]?.kind === 'secret' && value !== null && ownerNow !== ownerIn(change.keys))
+      transaction.rights.checkAdmin(`move a ${name} to another owner`);
+  }
+}

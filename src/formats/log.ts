@@ -1,0 +1,90 @@
+import { type Author, type Batch, CHANGE_KINDS, type Change, HIDDEN_KINDS } from '../model/change.js';
+import { keyOfId } from '../model/item.js';
+import { isAttributes, isCount, isListOf, isObject, isProvenance, isText } from './json.js';
+
+// How the change log is written, in the store and in a backup. Released stores hold these texts: only add to them.
+
+/** Without the names of its parts, the commonest change is a third smaller. 0 stands for none. */
+type PackedChange = readonly [
+  kind: Change['kind'],
+  id: string,
+  type: string,
+  keys: Change['keys'],
+  path: Change['path'],
+  after?: Change['after'] | 0,
+  before?: Change['before'] | 0,
+  mark?: Change['mark'],
+];
+
+export interface PackedBatch extends Author {
+  readonly changes: readonly PackedChange[];
+}
+
+export function packChange({ kind, id, type, keys, path, after, before, mark }: Change): string {
+  const packed: unknown[] = [kind, id, type, keys, path, after ?? 0, before ?? 0, mark ?? 0];
+  while (packed.at(-1) === 0) packed.pop();
+  return JSON.stringify(packed);
+}
+
+export function packBatch({ transaction, at, actor, actorKey }: Author, packedChanges: readonly string[]): string {
+  return `${JSON.stringify({ transaction, at, actor, actorKey }).slice(0, -1)},"changes":[${packedChanges.join()}]}`;
+}
+
+export function unpackBatch(batch: PackedBatch): Batch {
+  const changes = batch.changes.map(([kind, id, type, keys, path, after, before, mark]) => {
+    return { kind, id, type, keys, path, after: after || undefined, before: before || undefined, mark };
+  });
+  return { ...batch, changes };
+}
+
+export function isPackedBatch(batch: unknown): batch is PackedBatch {
+  if (!isObject(batch)) return false;
+  const { transaction, at, actor = '', actorKey = 1, changes } = batch;
+  return isId(transaction) && isText(actor) && [at, actorKey].every(isCount) && isListOf(changes, isPackedChange);
+}
+
+export function isAttachments(attachments: unknown): boolean {
+  return (
+    isObject(attachments) &&
+    Object.values(attachments).every((attachment) => {
+      if (!isObject(attachment)) return false;
+      const { before = [], after = [], order = [], provenance = { marks: [] } } = attachment;
+      return isAttributes(before) && isAttributes(after) && isListOf(order, isText) && isProvenance(provenance);
+    })
+  );
+}
+
+function isId(id: unknown): boolean {
+  return isText(id) && isCount(keyOfId(id));
+}
+
+function isPackedChange(change: unknown): boolean {
+  if (!Array.isArray(change)) return false;
+  const [kind, id, type, keys, path, after = 0, before = 0, mark = 'attached'] = change;
+  return (
+    [...CHANGE_KINDS, ...HIDDEN_KINDS].includes(kind) &&
+    (kind === 'ERASED' ? id === '' : isId(id)) &&
+    isText(type) &&
+    isLine({ keys, path }) &&
+    [after, before].every((side) => side === 0 || isSide(side)) &&
+    ['attached', 'erased'].includes(mark)
+  );
+}
+
+function isLine(line: unknown): boolean {
+  return isObject(line) && isListOf(line.keys, isCount) && isListOf(line.path, isText);
+}
+
+function isSide(side: unknown): boolean {
+  if (!isObject(side)) return false;
+  const { given = {}, type = '', name = '', line, position = 1, version = 1, createdAt = 1, role, namers = [] } = side;
+  return (
+    isObject(given) &&
+    Object.values(given).every((value) => isText(value) || isListOf(value, isText)) &&
+    [type, name].every(isText) &&
+    (line === undefined || isLine(line)) &&
+    [position, version, createdAt].every(isCount) &&
+    (role === undefined || isId(role)) &&
+    isListOf(namers, isCount)
+  );
+}

@@ -1,0 +1,98 @@
+import { type Attribute, type Key, keyOfId, type Values } from './item.js';
+
+export const CHANGE_KINDS = ['ADDED', 'UPDATED', 'RENAMED', 'MOVED', 'REMOVED', 'LINKED', 'UNLINKED'] as const;
+/** Readers never see these: what an import remembers was replaced, and what is left of an erased change. */
+export const HIDDEN_KINDS = ['SUPPLIED', 'ERASED'] as const;
+
+export type ChangeKind = (typeof CHANGE_KINDS)[number];
+
+/** The way from the root down to an item, without the root. */
+export interface Line {
+  readonly keys: readonly Key[];
+  readonly path: readonly string[];
+}
+
+/** An item on one side of a change. It has the parts that differ, and all that it takes to reverse the change. */
+export interface Side {
+  readonly given?: Values;
+  readonly type?: string;
+  readonly name?: string;
+  /** Before a move: the item's line. */
+  readonly line?: Line;
+  readonly position?: number;
+  readonly version?: number;
+  readonly createdAt?: number;
+  /** The id of the role that the collection links. */
+  readonly role?: string;
+  /** Before a rename: the roles that gave the new name in a reference already, and so did not follow. */
+  readonly namers?: readonly Key[];
+}
+
+/** What one write did to one item. For a link, the item is the collection. */
+export interface Change extends Line {
+  readonly kind: ChangeKind | (typeof HIDDEN_KINDS)[number];
+  readonly id: string;
+  readonly type: string;
+  readonly before?: Side;
+  readonly after?: Side;
+  /** `attached`: it has an attachment. `erased`: its names and values are gone, and it cannot be reversed. */
+  readonly mark?: 'attached' | 'erased';
+}
+
+/** The parts of a change that can be large. Of the attributes, only those that differ. */
+export interface Attachment {
+  readonly before?: readonly Attribute[];
+  readonly after?: readonly Attribute[];
+  /** The keys of all attributes before an update. */
+  readonly order?: readonly string[];
+  /** What imports remembered before. */
+  readonly provenance?: { readonly marks: readonly string[] };
+}
+
+export interface Author {
+  readonly transaction: string;
+  /** Milliseconds since 1970. */
+  readonly at: number;
+  readonly actor?: string;
+  /** The user to whom the caller was bound. */
+  readonly actorKey?: Key;
+}
+
+/** Changes that follow each other in one transaction. The log stores them together, which makes an import much cheaper. */
+export interface Batch extends Author {
+  readonly changes: readonly Change[];
+}
+
+/** By the place of the change in its batch. */
+export type Attachments = Readonly<Record<number, Attachment | undefined>>;
+
+export function isShown(change: Change): change is Change & { readonly kind: ChangeKind } {
+  return change.kind !== 'SUPPLIED' && change.kind !== 'ERASED';
+}
+
+export function keyOf({ id }: Pick<Change, 'id'>): Key {
+  return keyOfId(id) ?? 0;
+}
+
+export function linkedKeyOf({ before, after }: Change): Key | undefined {
+  const id = (before ?? after)?.role;
+  return id === undefined ? undefined : keyOfId(id);
+}
+
+/** Whether the item is `owner` or lay below it, before or after the change. */
+export function isUnder({ keys, before }: Change, owner: Key): boolean {
+  return keys.includes(owner) || before?.line?.keys.includes(owner) === true;
+}
+
+/** The keys by which the log finds a batch. */
+export function keysOf({ transaction, actorKey, changes }: Batch): Key[] {
+  const keys = new Set([keyOf({ id: transaction })]);
+  if (actorKey !== undefined) keys.add(actorKey);
+  for (const change of changes) {
+    for (const key of change.keys) keys.add(key);
+    for (const key of change.before?.line?.keys ?? []) keys.add(key);
+    const linked = linkedKeyOf(change);
+    if (linked !== undefined) keys.add(linked);
+  }
+  return [...keys];
+}
