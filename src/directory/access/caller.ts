@@ -1,12 +1,13 @@
 import { equals } from '../../model/condition.js';
-import { type Item, keyOfId } from '../../model/item.js';
+import { type Item, type Key, keyOfId } from '../../model/item.js';
 import { user } from '../../model/roles/user.js';
 import type { Scope } from '../../model/scope.js';
 import { isStorable } from '../../model/text.js';
 import type { Reader } from '../../store/repository.js';
+import { replacedAt } from './replacements.js';
 
-/** Names the user whom a caller is. `tie` must still be the one in the store: replacing the user cuts it. */
-export type Binding = { readonly id: string; readonly tie: string } | { readonly subject: string };
+/** Names the user whom a caller is. One by id holds only until the user is next replaced. */
+export type Binding = { readonly id: string; readonly replacedAt: Key } | { readonly subject: string };
 
 /** Who is calling. Whoever makes one has checked their credentials. */
 export interface Caller {
@@ -21,19 +22,12 @@ export interface Caller {
 /** Whoever can open the store itself, or reach an open server. */
 export const OWNER: Caller = { scope: 'admin' };
 
-export function tieSetting(userId: string): string {
-  return `tie/${userId}`;
-}
-
 /** Undefined if the caller is bound to nobody, or to someone who is no longer there. */
 export async function userOf(reader: Reader, { user: binding }: Caller): Promise<Item | undefined> {
   if (!binding) return undefined;
   if ('subject' in binding) return withUnique(reader, user.type, 'subject', binding.subject);
-  const [[tie], [item]] = await Promise.all([
-    reader.settings([tieSetting(binding.id)]),
-    reader.items([keyOfId(binding.id) ?? 0]),
-  ]);
-  return tie === binding.tie && item?.id === binding.id ? item : undefined;
+  const [item] = await reader.items([keyOfId(binding.id) ?? 0]);
+  return item?.id === binding.id && (await replacedAt(reader, item.key)) === binding.replacedAt ? item : undefined;
 }
 
 /** The role that has this value in a unique field. */

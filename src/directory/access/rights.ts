@@ -1,9 +1,10 @@
-import type { Change } from '../../model/change.js';
+import { type Change, keyOf } from '../../model/change.js';
 import { quote, RolebookError } from '../../model/errors.js';
 import { type Item, isSame, isUser, type Key } from '../../model/item.js';
 import type { Scope } from '../../model/scope.js';
 import type { Reader } from '../../store/repository.js';
 import { type Caller, userOf } from './caller.js';
+import { replacedAt } from './replacements.js';
 
 type Owned = Pick<Item, 'user'>;
 
@@ -12,10 +13,12 @@ export class Rights {
   private constructor(
     readonly caller: Caller,
     readonly user: Item | undefined,
+    private readonly replacedAt: Key,
   ) {}
 
   static async of(reader: Reader, caller: Caller): Promise<Rights> {
-    return new Rights(caller, await userOf(reader, caller));
+    const user = await userOf(reader, caller);
+    return new Rights(caller, user, user ? await replacedAt(reader, user.key) : 0);
   }
 
   /** A caller who was to write as a user who is not there can only read. */
@@ -27,10 +30,13 @@ export class Rights {
     return this.scope !== 'read' && (!this.isConfined || this.#owns(item));
   }
 
-  /** Whether they could have written the item where it stood, on both sides of a change. */
-  mayWritePast({ keys, before }: Change): boolean {
+  /** Whether they could have written the item where it stood, on both sides of a change in this transaction. */
+  mayWritePast({ keys, before }: Change, transaction: string): boolean {
+    const isSince = keyOf({ id: transaction }) > this.replacedAt;
     const wasOwn = (line: readonly Key[]): boolean => this.user !== undefined && line.includes(this.user.key);
-    return this.scope !== 'read' && (!this.isConfined || (wasOwn(keys) && wasOwn(before?.line?.keys ?? keys)));
+    return (
+      this.scope !== 'read' && (!this.isConfined || (isSince && wasOwn(keys) && wasOwn(before?.line?.keys ?? keys)))
+    );
   }
 
   checkWriter(): void {

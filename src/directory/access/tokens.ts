@@ -6,7 +6,8 @@ import { nameFault, normaliseName } from '../../model/names.js';
 import type { Scope } from '../../model/scope.js';
 import { compareText } from '../../model/text.js';
 import type { Reader, Repository, Writer } from '../../store/repository.js';
-import { type Caller, tieSetting, userOf } from './caller.js';
+import { type Caller, userOf } from './caller.js';
+import { replacedAt } from './replacements.js';
 import { checkScope } from './rights.js';
 
 export interface TokenInput {
@@ -127,7 +128,5 @@ async function bind(writer: Writer, userName: string): Promise<StoredToken['user
       `There is no user ${quote(userName)} to bind the token to. Check the spelling.`,
     );
   }
-  const [tie = randomBytes(8).toString('hex')] = await writer.settings([tieSetting(user.id)]);
-  await writer.setSetting(tieSetting(user.id), tie);
-  return { id: user.id, tie };
+  return { id: user.id, replacedAt: await replacedAt(writer, user.key) };
 }

@@ -4,7 +4,7 @@ import { RolebookError } from '../../model/errors.js';
 import type { ItemRef, Key } from '../../model/item.js';
 import { user } from '../../model/roles/user.js';
 import type { Writer } from '../../store/repository.js';
-import { tieSetting } from '../access/caller.js';
+import { setReplacedAt } from '../access/replacements.js';
 import { revokeTokens } from '../access/tokens.js';
 import { notFound } from '../operations/checks.js';
 import type { Transaction } from '../transaction.js';
@@ -33,7 +33,7 @@ export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise
     await transaction.breathe();
   }
   await revokeTokens(writer, (token) => token.user?.id === subject.id);
-  await writer.setSetting(tieSetting(subject.id), undefined);
+  await setReplacedAt(writer, owner, undefined);
 
   journal.censor = (change) => (scrub(change) === NOTHING ? undefined : scrub(change));
   if (transaction.rights.user?.key === owner) journal.forgetActor();

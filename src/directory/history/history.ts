@@ -77,7 +77,7 @@ export class History {
 
   async #showsPast(logged: LoggedChange): Promise<boolean> {
     const rights = await this.viewer.rights();
-    if (!rights.mayWritePast(logged.change)) return false;
+    if (!rights.mayWritePast(logged.change, logged.batch.transaction)) return false;
     const item = rights.isConfined ? await this.itemOf(logged) : undefined;
     return item === undefined || rights.mayWrite(item);
   }

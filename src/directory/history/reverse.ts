@@ -1,9 +1,8 @@
 import { type Attachment, type Change, keyOf, linkedKeyOf } from '../../model/change.js';
 import { RolebookError } from '../../model/errors.js';
 import { patchGiven } from '../../model/given.js';
-import { type Attribute, type Item, isSame, type Key, USERS_KEY, type Values } from '../../model/item.js';
+import { type Attribute, type Item, isSame } from '../../model/item.js';
 import { showPath } from '../../model/names.js';
-import { checkRestricted } from '../admission.js';
 import { checkCollectionFits, checkDepth } from '../operations/checks.js';
 import { collectionFields, updateCollection } from '../operations/collections.js';
 import { moveTo } from '../operations/move-item.js';
@@ -73,7 +72,6 @@ async function bringBack(
   const { given = {}, position = 0, version = 0, createdAt = 0 } = before;
   const kind = transaction.catalog.named(type) ? 'role' : 'collection';
   await checkDepth(transaction, parent, 1);
-  await checkMayRestore(transaction, parent, change, given);
   // A higher version, so that an ifVersion from before the removal is stale.
   const history = { version: version + 1, createdAt, updatedAt: transaction.now };
   const item = { key: keyOf(change), id, kind, type, name: path.at(-1) ?? '', position, given, ...history } as const;
@@ -99,7 +97,6 @@ async function updateBack(
   const patch = Object.fromEntries(fields.map((field) => [field, before.given?.[field] ?? null]));
   if (item.kind === 'collection')
     return retype(transaction, item, before.type ?? item.type, { ...item.given, ...patch });
-  await checkMayRestore(transaction, item, change, patch, item.given);
   const given = patchGiven(transaction.catalog.of(item), patch, item.given);
   await rewriteRole(transaction, item, given, attachment.order && attributesBefore(present, attachment));
   return undefined;
@@ -163,23 +160,4 @@ async function relink(transaction: Transaction, collection: Item, change: Change
     return `${await tree.show(role)} was linked in ${await tree.show(collection)}`;
   if (link) await transaction.removals.unlink(collection, role);
   return undefined;
-}
-
-/** `place` is the item, or its parent. If that has another owner now, a secret would come back as theirs. */
-async function checkMayRestore(
-  transaction: Transaction,
-  place: Item,
-  change: Change,
-  values: Readonly<Record<string, unknown>>,
-  present: Values = {},
-): Promise<void> {
-  const roleType = transaction.catalog.named(change.type);
-  if (!roleType) return;
-  const ownerIn = (line: readonly Key[]): Key | undefined => (line[0] === USERS_KEY ? line[1] : undefined);
-  const ownerNow = ownerIn([...(await transaction.lines.of(place)).keys, keyOf(change)]);
-  for (const [name, value] of Object.entries(values)) {
-    checkRestricted(transaction, roleType, name, value, present);
-    if (roleType.fields[name]?.kind === 'secret' && value !== null && ownerNow !== ownerIn(change.keys))
-      transaction.rights.checkAdmin(`move a ${name} to another owner`);
-  }
 }

@@ -1,10 +1,13 @@
 import { type Attachment, type Change, keyOf } from '../../model/change.js';
 import { quote, RolebookError } from '../../model/errors.js';
+import { type Key, USERS_KEY } from '../../model/item.js';
+import { replacedAt } from '../access/replacements.js';
+import { checkRestricted } from '../admission.js';
 import type { Transaction } from '../transaction.js';
 import { Conflicts } from './conflicts.js';
 import { batchesOf } from './log.js';
 import { reverse } from './reverse.js';
-import { takeBack } from './take-back.js';
+import { parentKeyOf, takeBack } from './take-back.js';
 
 /** Reverses a transaction's changes, last first. Returns the id of the new transaction. */
 export async function undo(transaction: Transaction, id: string): Promise<string> {
@@ -19,12 +22,13 @@ export async function undo(transaction: Transaction, id: string): Promise<string
     for (const [index, change] of [...batch.changes.entries()].reverse()) {
       if (change.kind === 'ERASED' || change.mark === 'erased') continue;
       isReversible = true;
-      if (!rights.mayWritePast(change)) rights.checkUnconfined('undo this transaction');
+      if (!rights.mayWritePast(change, id)) rights.checkUnconfined('undo this transaction');
       if (change.kind === 'ADDED') {
         additions.push([change, attachments[index]]);
         continue;
       }
       await takeBack(transaction, additions.splice(0), conflicts);
+      await checkMayRestore(transaction, change, id);
       await reverse(transaction, change, attachments[index] ?? {}, conflicts);
       await transaction.breathe();
     }
@@ -44,4 +48,25 @@ export async function undo(transaction: Transaction, id: string): Promise<string
     'VERSION_CONFLICT',
     'Cannot undo this: it was undone already, or later changes did the same.',
   );
+}
+
+/** The rules on guarded fields hold for the values that come back, as they would if the caller sent them. */
+async function checkMayRestore(transaction: Transaction, change: Change, id: string): Promise<void> {
+  const { catalog, rights, source } = transaction;
+  const { kind, type, keys, before, after } = change;
+  const roleType = catalog.named(type);
+  if (!roleType || !before?.given || rights.scope === 'admin') return;
+  for (const name of Object.keys({ ...before.given, ...after?.given })) {
+    checkRestricted(transaction, roleType, name, before.given[name], after?.given ?? {});
+    if (roleType.fields[name]?.kind !== 'secret' || !(name in before.given)) continue;
+    const place = await source.item(kind === 'REMOVED' ? parentKeyOf(keys) : keyOf(change));
+    if (!place) continue;
+    const owner = ownerIn([...(await transaction.lines.of(place)).keys, keyOf(change)]);
+    const wasReplaced = owner !== undefined && (await replacedAt(transaction.writer, owner)) > keyOf({ id });
+    if (wasReplaced || owner !== ownerIn(keys)) rights.checkAdmin(`move a ${name} to another owner`);
+  }
+}
+
+function ownerIn(keys: readonly Key[]): Key | undefined {
+  return keys[0] === USERS_KEY ? keys[1] : undefined;
 }

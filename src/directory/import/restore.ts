@@ -2,8 +2,7 @@ import type { BackedUpItem, BackupEntry } from '../../formats/backup/entries.js'
 import { damaged } from '../../formats/backup/read.js';
 import { RolebookError } from '../../model/errors.js';
 import { isUser, type Link, ROOT_KEY, USERS_KEY } from '../../model/item.js';
-import { tokenRestorer } from '../access/backup.js';
-import { markGuarded } from '../access/tokens.js';
+import { accessRestorer } from '../access/backup.js';
 import { isEmpty } from '../emptiness.js';
 import { restoreBatch } from '../history/backup.js';
 import { restartLog } from '../history/log.js';
@@ -29,14 +28,13 @@ export async function restore(
   // The backup brings its own log, in which all of this has happened already.
   transaction.journal.censor = () => undefined;
   await restartLog(transaction.writer);
-  const restoreToken = await tokenRestorer(transaction.writer, (message) => tally.warn(undefined, message));
+  const restoreAccess = await accessRestorer(transaction.writer, (message) => tally.warn(undefined, message));
   for await (const entry of entries) {
     const { line } = entry;
     if ('item' in entry) await atLine(line, restoreItem(transaction, entry.item, line, tally));
     else if ('link' in entry) await atLine(line, restoreLink(transaction, entry.link, line));
-    else if ('token' in entry) await restoreToken(entry.token);
     else if ('log' in entry) await restoreBatch(transaction.writer, entry.log);
-    else await markGuarded(transaction.writer);
+    else await restoreAccess(entry);
     await transaction.breathe();
   }
 }

@@ -2,7 +2,7 @@ import { quote, RolebookError } from '../../model/errors.js';
 import { type Attribute, type Item, type ItemRef, isSame, USERS_KEY, type Values } from '../../model/item.js';
 import type { RoleType } from '../../model/role-type.js';
 import { user } from '../../model/roles/user.js';
-import { tieSetting } from '../access/caller.js';
+import { setReplacedAt } from '../access/replacements.js';
 import { checkAttributesLength } from '../admission.js';
 import {
   type Draft,
@@ -80,14 +80,13 @@ export async function placeDraft(
     );
   }
   transaction.rights.checkAddOrRemove(before);
-  // The id stays, but this may be another person: the tokens of the one before must not become theirs.
-  if (draft.roleType === user) await transaction.writer.setSetting(tieSetting(before.id), undefined);
   await transaction.removals.removeOwned(before);
   const item = await rewriteRole(transaction, before, draft.given, draft.attributes);
   for (const [roleType, drafts] of heldByType(draft)) {
     const held = await transaction.insert(await transaction.newItem(item, defaultCollection(roleType)));
     for (const each of drafts) await insertRole(transaction, held, each);
   }
+  if (draft.roleType === user) await setReplacedAt(transaction.writer, item.key, await transaction.writer.nextKey());
   return { item, replaced: true };
 }
 

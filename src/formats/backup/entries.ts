@@ -1,5 +1,5 @@
 import type { Attachments } from '../../model/change.js';
-import type { Attribute, Item, Link } from '../../model/item.js';
+import type { Attribute, Item, Key, Link } from '../../model/item.js';
 import type { Scope } from '../../model/scope.js';
 import type { PackedBatch } from '../log.js';
 
@@ -19,14 +19,14 @@ export interface StoredToken {
   readonly hash: string;
   readonly name: string;
   readonly scope: Scope;
-  readonly user?: { readonly id: string; readonly tie: string };
+  readonly user?: { readonly id: string; readonly replacedAt: Key };
   readonly createdAt: number;
   readonly expiresAt?: number;
 }
 
 /** Only the known parts, always in one order. */
 export function tokenOf({ hash, name, scope, user, createdAt, expiresAt }: StoredToken): StoredToken {
-  return { hash, name, scope, user: user && { id: user.id, tie: user.tie }, createdAt, expiresAt };
+  return { hash, name, scope, user: user && { id: user.id, replacedAt: user.replacedAt }, createdAt, expiresAt };
 }
 
 export interface BackedUpBatch {
@@ -34,13 +34,12 @@ export interface BackedUpBatch {
   readonly attachments?: Attachments;
 }
 
-/** Each item comes after its parent, and the links come after all items. */
-export type BackupEntry =
-  | { readonly item: BackedUpItem }
-  | { readonly link: Link }
-  /** `isTied` says that the user it is bound to was not replaced. */
-  | { readonly token: StoredToken & { readonly isTied?: boolean } }
+export type AccessEntry =
+  | { readonly token: StoredToken }
+  | { readonly replaced: { readonly user: Key; readonly key: Key } }
   /** A token was made at some time, so the store is not open. */
-  | { readonly guarded: true }
-  /** In the order of the log. */
-  | { readonly log: BackedUpBatch };
+  | { readonly guarded: true };
+
+/** Each item comes after its parent, the links come after all items, and the log is in its own order. */
+export type BackupEntry =
+  { readonly item: BackedUpItem } | { readonly link: Link } | AccessEntry | { readonly log: BackedUpBatch };

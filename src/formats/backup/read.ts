@@ -93,6 +93,7 @@ const ENTRY_CHECKS: ReadonlyMap<string, (value: unknown) => boolean> = new Map([
   ['item', (item: unknown) => isObject(item) && isItem(item)],
   ['link', (link) => isObject(link) && [link.collection, link.role, link.position].every(isCount)],
   ['token', (token) => isObject(token) && isToken(token)],
+  ['replaced', (replaced) => isObject(replaced) && [replaced.user, replaced.key].every(isCount)],
   ['guarded', (guarded) => guarded === true],
   ['log', (log) => isObject(log) && isPackedBatch(log.batch) && isAttachments(log.attachments ?? {})],
 ]);
@@ -108,7 +109,7 @@ function isToken({ hash, name, scope, user, createdAt, expiresAt = 1 }: Json): b
     /^[0-9a-f]{64}$/.test(hash as string) &&
     SCOPES.some((known) => known === scope) &&
     [createdAt, expiresAt].every(isCount) &&
-    (user === undefined || (isObject(user) && [user.id, user.tie].every(isText)))
+    (user === undefined || (isObject(user) && isText(user.id) && (user.replacedAt === 0 || isCount(user.replacedAt))))
   );
 }
 

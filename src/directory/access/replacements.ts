@@ -1,0 +1,28 @@
+import type { Key } from '../../model/item.js';
+import type { Reader, Writer } from '../../store/repository.js';
+
+// A user who is replaced keeps their id, but may now be another person. The store notes when that last happened, so
+// that neither the tokens nor the past of the one before become theirs.
+
+export interface Replacement {
+  readonly user: Key;
+  /** A key that was drawn just after it. The ids of later transactions hold higher ones. */
+  readonly key: Key;
+}
+
+const REPLACED = 'replaced/';
+
+/** 0 for a user who was never replaced. */
+export async function replacedAt(reader: Reader, user: Key): Promise<Key> {
+  return Number((await reader.settings([REPLACED + user]))[0] ?? 0);
+}
+
+/** Without a `key`, it forgets the replacement. */
+export async function setReplacedAt(writer: Writer, user: Key, key: Key | undefined): Promise<void> {
+  await writer.setSetting(REPLACED + user, key?.toString());
+}
+
+export async function replacements(reader: Reader): Promise<Replacement[]> {
+  const settings = await reader.settingsUnder(REPLACED);
+  return settings.map(({ name, value }) => ({ user: Number(name.slice(REPLACED.length)), key: Number(value) }));
+}
