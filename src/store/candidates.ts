@@ -3,7 +3,7 @@ import type { Key } from '../model/item.js';
 import { limits } from '../model/limits.js';
 import type { Search } from '../model/search.js';
 import { compareText, fold, truncate } from '../model/text.js';
-import type { Anchor, Selection } from './repository.js';
+import type { Anchor, Answer, Selection } from './repository.js';
 
 /** Indexes hold this many code points of a folded value. */
 export const INDEX_KEY_LENGTH = 64;
@@ -23,30 +23,44 @@ export function indexKey(text: string, folded = false): string {
 }
 
 /** A store's indexes. Each method may stop after `limit` keys. Undefined means that it has no such index. */
-export interface Indexes {
-  byField(type: string, field: string, ranges: readonly Range[], limit: number): Key[] | undefined;
+export interface Indexes<Keys extends Answer<Key[]> = Key[]> {
+  byField(type: string, field: string, ranges: readonly Range[], limit: number): Keys | undefined;
   /** These ranges are of the values themselves, not of their index keys. */
-  byIdentity(type: string, field: 'name' | 'externalId', ranges: readonly Range[], limit: number): Key[];
-  byAttribute(key: string, ranges: readonly Range[], limit: number): Key[];
-  byWord(range: Range, limit: number): Key[];
-  linkedBy(collections: readonly Key[], limit: number): Key[];
+  byIdentity(type: string, field: 'name' | 'externalId', ranges: readonly Range[], limit: number): Keys;
+  byAttribute(key: string, ranges: readonly Range[], limit: number): Keys;
+  byWord(range: Range, limit: number): Keys;
+  linkedBy(collections: readonly Key[], limit: number): Keys;
   /** The users of these roles, and of the collections that link them. */
-  holders(roles: readonly Key[], limit: number): Key[];
+  holders(roles: readonly Key[], limit: number): Keys;
   /** These items, and all that they own. */
-  subtrees(items: readonly Key[], limit: number): Key[];
+  subtrees(items: readonly Key[], limit: number): Keys;
 }
+
+type Found = Key[] | undefined;
+/** It yields each promise that an index gives, so that one planner serves stores that answer at once or later. */
+type Planning = Generator<Promise<Key[]>, Found, Key[]>;
 
 /**
  * A few keys among which every match must be, or undefined if the indexes cannot narrow it that far. The store still
  * checks each candidate against the whole selection, so an index can make a read faster but never change its answer.
  */
-export function candidatesFor(selection: Selection, anchors: readonly Anchor[], indexes: Indexes): Key[] | undefined {
-  if (selection.scope === 'keys' || selection.scope === 'collections') return undefined;
-  const planner = new Planner(indexes);
-  const limit = Math.ceil(MOST_CANDIDATES / anchors.length) + 1;
-  const { where, search, type } = selection;
-  const found = (where && planner.narrow(where, type, limit)) ?? (search ? planner.search(search, limit) : undefined);
-  return found && [...new Set(found)];
+export function candidatesFor(selection: Selection, anchors: readonly Anchor[], indexes: Indexes): Found;
+export function candidatesFor(
+  selection: Selection,
+  anchors: readonly Anchor[],
+  indexes: Indexes<Answer<Key[]>>,
+): Answer<Found>;
+export function candidatesFor(
+  selection: Selection,
+  anchors: readonly Anchor[],
+  indexes: Indexes<Answer<Key[]>>,
+): Answer<Found> {
+  const { scope, where, search } = selection;
+  if (scope === 'keys' || scope === 'collections' || !(where || search)) return undefined;
+  const planning = new Planner(indexes).plan(selection, Math.ceil(MOST_CANDIDATES / anchors.length) + 1);
+  const resume = (step: ReturnType<Planning['next']>): Answer<Found> =>
+    step.done ? step.value : step.value.then((keys) => resume(planning.next(keys)));
+  return resume(planning.next());
 }
 
 /** Each method gives fewer than `limit` keys, or undefined. */
@@ -54,33 +68,40 @@ class Planner {
   /** Bounds the work on a large filter none of whose parts is rare. */
   #keysLeft = MOST_KEYS_READ;
 
-  constructor(private readonly indexes: Indexes) {}
+  constructor(private readonly indexes: Indexes<Answer<Key[]>>) {}
 
-  search(search: Search, limit: number): Key[] | undefined {
-    if (typeof search === 'string') return this.#few(limit, () => this.indexes.byWord(prefixRange(search), limit));
-    return combine(search, limit, (part, most) => this.search(part, most));
+  *plan({ where, search, type }: Selection, limit: number): Planning {
+    const narrowed = where && (yield* this.#narrow(where, type, limit));
+    const found = narrowed ?? (search ? yield* this.#search(search, limit) : undefined);
+    return found && [...new Set(found)];
   }
 
-  narrow(condition: Condition, type: string | undefined, limit: number): Key[] | undefined {
+  #search(search: Search, limit: number): Planning {
+    if (typeof search === 'string') return this.#few(limit, () => this.indexes.byWord(prefixRange(search), limit));
+    return combine(search, limit, (part, most) => this.#search(part, most));
+  }
+
+  *#narrow(condition: Condition, type: string | undefined, limit: number): Planning {
     const { indexes } = this;
     switch (condition.is) {
       case 'all':
       case 'any':
-        return combine(condition, limit, (part, most) => this.narrow(part, type, most));
+        return yield* combine(condition, limit, (part, most) => this.#narrow(part, type, most));
       case 'text':
-        return type ? this.#few(limit, () => this.#byText(type, condition.field, condition.tests, limit)) : undefined;
+        if (!type) return undefined;
+        return yield* this.#few(limit, () => this.#byText(type, condition.field, condition.tests, limit));
       case 'attribute':
-        return this.#few(limit, () => indexes.byAttribute(condition.key, rangesOf(condition.tests), limit));
+        return yield* this.#few(limit, () => indexes.byAttribute(condition.key, rangesOf(condition.tests), limit));
       case 'linked':
-        return this.#few(limit, () => indexes.linkedBy(condition.collections, limit));
+        return yield* this.#few(limit, () => indexes.linkedBy(condition.collections, limit));
       case 'typed':
-        return this.narrow(condition.where, condition.type, limit);
+        return yield* this.#narrow(condition.where, condition.type, limit);
       case 'holds':
-        return this.#holders(this.narrow(condition.where, condition.type, limit), limit);
+        return yield* this.#holders(yield* this.#narrow(condition.where, condition.type, limit), limit);
       case 'related': {
-        const related = this.narrow(condition.where, condition.type, limit);
-        const users = condition.field === undefined ? related : this.#holders(related, limit);
-        return users && this.#few(limit, () => indexes.subtrees(users, limit));
+        const related = yield* this.#narrow(condition.where, condition.type, limit);
+        const users = condition.field === undefined ? related : yield* this.#holders(related, limit);
+        return users && (yield* this.#few(limit, () => indexes.subtrees(users, limit)));
       }
       case 'not':
       case 'element':
@@ -88,7 +109,7 @@ class Planner {
     }
   }
 
-  #byText(type: string, field: string, tests: readonly TextTest[], limit: number): Key[] | undefined {
+  #byText(type: string, field: string, tests: readonly TextTest[], limit: number): Answer<Key[]> | undefined {
     if (field === 'name' || field === 'externalId') {
       const ranges = pointRanges(
         tests.filter(({ folded }) => !folded),
@@ -99,39 +120,40 @@ class Planner {
     return this.indexes.byField(type, field, rangesOf(tests), limit);
   }
 
-  #holders(roles: Key[] | undefined, limit: number): Key[] | undefined {
-    return roles && this.#few(limit, () => this.indexes.holders(roles, limit));
+  #holders(roles: Found, limit: number): Planning {
+    return this.#few(limit, () => roles && this.indexes.holders(roles, limit));
   }
 
-  #few(limit: number, probe: () => Key[] | undefined): Key[] | undefined {
-    const keys = this.#keysLeft > 0 ? probe() : undefined;
+  *#few(limit: number, probe: () => Answer<Key[]> | undefined): Planning {
+    const answer = this.#keysLeft > 0 ? probe() : undefined;
+    const keys = answer instanceof Promise ? yield answer : answer;
     this.#keysLeft -= keys?.length ?? 0;
     return keys && keys.length < limit ? keys : undefined;
   }
 }
 
 /** The candidates for parts that must `all` hold, or of which `any` must. */
-function combine<Part>(
+function* combine<Part>(
   { is, of }: { readonly is: 'all' | 'any'; readonly of: readonly Part[] },
   limit: number,
-  narrow: (part: Part, limit: number) => Key[] | undefined,
-): Key[] | undefined {
+  narrow: (part: Part, limit: number) => Planning,
+): Planning {
   if (is === 'any') {
     const union: Key[] = [];
     for (const part of of) {
-      const keys = narrow(part, limit);
+      const keys = yield* narrow(part, limit);
       if (!keys || union.push(...keys) >= limit) return undefined;
     }
     return union;
   }
   for (const part of of) {
-    const keys = narrow(part, limit);
+    const keys = yield* narrow(part, limit);
     if (keys) return keys;
   }
   // A common first name and a common surname are rare together.
   let shared: Set<Key> | undefined;
   for (const part of of.length > 1 && limit < MOST_TO_INTERSECT ? of : []) {
-    const keys = narrow(part, MOST_TO_INTERSECT);
+    const keys = yield* narrow(part, MOST_TO_INTERSECT);
     if (keys) shared = new Set(shared ? keys.filter((key) => shared?.has(key)) : keys);
     if (shared && shared.size < limit) return [...shared];
   }

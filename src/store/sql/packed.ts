@@ -19,8 +19,8 @@ type Packed = readonly [
   hasAttributes: 0 | 1,
 ];
 
-/** JSON paths into a packed item. */
-export const PATHS = { key: '$[0]', given: '$[1]', derived: '$[2]' } as const;
+/** Where SQL finds the parts of a packed item. */
+export const PARTS = { key: 0, given: 1, derived: 2 } as const;
 
 export function packItem(item: Item): string {
   const { key, given, derived, id, kind, type, name, parent = 0, user = 0, position, version, createdAt } = item;

@@ -43,7 +43,6 @@ export interface Tables {
   settings: { name: string; value: string };
   log: { position: number; text: string; attachment: string | null };
   log_keys: { key: Key; position: number };
-  counters: { name: string; value: number };
 }
 
 export const ITEM_COLUMNS = [

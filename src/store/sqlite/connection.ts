@@ -1,15 +1,15 @@
 import Database from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
+import type { Statements } from '../sql/dialect.js';
 
-export interface Statements {
+/** Statements that answer at once. */
+export interface InstantStatements extends Statements {
   run(text: string, parameters: readonly unknown[]): void;
-  /** Each row as a list of its columns. */
   rows<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Row[];
-  /** The first column of each row. */
   values<Value>(text: string, parameters: readonly unknown[]): Value[];
 }
 
-export interface Transactions extends Statements {
+export interface Transactions extends InstantStatements {
   /** False if another process holds the lock. SQLite's own wait for it would block the event loop. */
   tryToBegin(): boolean;
   commit(): void | Promise<void>;

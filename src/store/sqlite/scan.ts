@@ -1,7 +1,8 @@
 import type { Anchor, Entry, Query, Selection } from '../repository.js';
+import { SqlReader } from '../sql/reader.js';
+import type { IndexedField } from '../sql/terms.js';
 import { Connection, OutOfTime } from './connection.js';
-import { SqliteReader } from './reader.js';
-import type { IndexedField } from './terms.js';
+import { sqlite } from './dialect.js';
 
 /** A read whose cost depends on the data. It is plain data, so that another thread can take it over. */
 export type Scan =
@@ -13,14 +14,15 @@ export type ScanResult = Entry[][] | number[];
 /** Undefined if the time ran out. */
 export function runScan(
   connection: Connection,
-  reader: SqliteReader,
+  reader: SqlReader,
   scan: Scan,
   milliseconds: number,
 ): ScanResult | undefined {
   try {
+    // A reader on a `Connection` answers at once.
     return connection.snapshot(milliseconds, () =>
       scan.wants === 'list' ? reader.list(scan.of, scan.anchors) : reader.count(scan.of, scan.anchors),
-    );
+    ) as ScanResult;
   } catch (error) {
     if (error instanceof OutOfTime) return undefined;
     throw error;
@@ -40,5 +42,5 @@ let threadConnection: Connection | undefined;
 /** What a worker thread runs. Each thread serves one store. */
 export default function scanInThread({ path, fields, scan, deadline }: ScanTask): ScanResult | undefined {
   threadConnection ??= new Connection(path, 'read');
-  return runScan(threadConnection, new SqliteReader(threadConnection, fields), scan, deadline - Date.now());
+  return runScan(threadConnection, new SqlReader(sqlite, threadConnection, fields), scan, deadline - Date.now());
 }

@@ -1,9 +1,9 @@
 import { accessSync, closeSync, constants, existsSync, openSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
-import { printable, RolebookError } from '../../model/errors.js';
+import { RolebookError } from '../../model/errors.js';
+import { cannotOpenStore, checkFormat } from '../sql/failures.js';
 import { LOCK_WAIT_MILLISECONDS } from './connection.js';
-import { FORMAT_VERSION } from './migrations.js';
 
 /** "Rolb", in the header of every store. */
 export const APPLICATION_ID = 0x526f6c62;
@@ -23,10 +23,7 @@ const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
 export function cannotOpen(path: string, cause: unknown): RolebookError {
   if (cause instanceof RolebookError) return cause;
   const { code = '', message = String(cause) } = typeof cause === 'object' ? (cause as NodeJS.ErrnoException) : {};
-  return new RolebookError(
-    'BAD_USER_INPUT',
-    printable(`Cannot open the store ${path}: ${SYSTEM_CAUSES[code] ?? message}.`),
-  );
+  return cannotOpenStore(path, SYSTEM_CAUSES[code] ?? message);
 }
 
 /** Makes sure that `path` is a store or an empty file. Any other file is refused before anything writes to it. */
@@ -59,11 +56,6 @@ export function formatOf(database: Database.Database): number {
   const [application, version, objects] = database.prepare(header).raw().get() as [number, number, number];
   if (application === 0 && version === 0 && objects === 0) return 0;
   if (application !== APPLICATION_ID) throw cannotOpen(path, 'it is an SQLite database, but not a Rolebook store');
-  if (version > FORMAT_VERSION) {
-    throw cannotOpen(
-      path,
-      `it has format ${version}, and this Rolebook reads up to ${FORMAT_VERSION}. Upgrade Rolebook`,
-    );
-  }
+  checkFormat(path, version);
   return version;
 }

@@ -1,0 +1,54 @@
+import { sql } from 'kysely';
+import type { Dialect, Rows, Sql } from './dialect.js';
+import { PARTS } from './packed.js';
+
+export function column(row: string, name: string): Sql {
+  return sql.ref(`${row}.${name}`);
+}
+
+/** What the field returns. A list comes as JSON text. */
+export function fieldSql({ extract }: Dialect, row: string, field: string): Sql {
+  if (field === 'name') return column(row, 'name');
+  if (field === 'externalId') return column(row, 'external_id');
+  const parts = [PARTS.given, PARTS.derived].map((part) => extract(column(row, 'record'), [part, field], 'text'));
+  return sql`coalesce(${sql.join(parts)})`;
+}
+
+export function foldedFieldSql(dialect: Dialect, row: string, field: string): Sql {
+  const stored = dialect.extract(column(row, 'folded'), [field], 'text');
+  return sql`coalesce(${stored}, lower(${fieldSql(dialect, row, field)}))`;
+}
+
+export function foldedAttributeSql(row: string): Sql {
+  return sql`coalesce(${column(row, 'folded')}, lower(${column(row, 'value')}))`;
+}
+
+/** A list as one parameter, so that its length does not change the statement. */
+export function listed(values: readonly unknown[]): Sql {
+  return sql`${JSON.stringify(values)}`;
+}
+
+/** Joins in halves, since SQLite limits the depth of an expression. */
+export function joined(is: 'all' | 'any', parts: readonly Sql[]): Sql {
+  if (parts.length <= 1) return parts[0] ?? sql.lit(is === 'all');
+  const [left, right] = [parts.slice(0, parts.length >> 1), parts.slice(parts.length >> 1)];
+  return sql`(${joined(is, left)} ${sql.raw(is === 'all' ? 'and' : 'or')} ${joined(is, right)})`;
+}
+
+export function allFrom(from: Sql): Rows {
+  return { from, where: [] };
+}
+
+/** The rows of `right` for each row of `left`. */
+export function crossed(left: Rows, right: Rows): Rows {
+  return { from: sql`${left.from} cross join ${right.from}`, where: [...left.where, ...right.where] };
+}
+
+export function itemWithKey(dialect: Dialect, alias: string, key: Sql): Rows {
+  return dialect.lookUp('items', alias, sql`${column(alias, 'key')} = ${key}`);
+}
+
+/** The `from` and `where` of a select. */
+export function fromSql({ from, where }: Rows, ...tests: Sql[]): Sql {
+  return sql`from ${from} where ${joined('all', [...where, ...tests])}`;
+}

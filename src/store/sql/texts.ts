@@ -1,0 +1,22 @@
+import { sql } from 'kysely';
+import type { Dialect, Sql } from './dialect.js';
+
+/** Stands for a parameter that is given when the statement runs. */
+export const GIVEN: Sql = sql`${null}`;
+
+/** Compiles statements that never change, once for each dialect. */
+export function fixedTexts<Name extends string>(
+  statementsOf: (dialect: Dialect) => Record<Name, Sql>,
+): (dialect: Dialect) => Record<Name, string> {
+  const compiled = new WeakMap<Dialect, Record<Name, string>>();
+  return (dialect) => {
+    let texts = compiled.get(dialect);
+    if (!texts) {
+      const statements = Object.entries<Sql>(statementsOf(dialect));
+      const entries = statements.map(([name, statement]) => [name, statement.compile(dialect.builder).sql]);
+      texts = Object.fromEntries(entries) as Record<Name, string>;
+      compiled.set(dialect, texts);
+    }
+    return texts;
+  };
+}
