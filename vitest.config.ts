@@ -1,7 +1,10 @@
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 
 function project(name: string, include: string[], exclude: string[] = []): TestProjectInlineConfiguration {
-  return { extends: true, test: { name, include, exclude: ['**/node_modules/**', ...exclude] } };
+  return {
+    extends: true,
+    test: { name, include, exclude: ['**/node_modules/**', ...exclude], globalSetup: 'test/support/postgres-setup.ts' },
+  };
 }
 
 export default defineConfig({

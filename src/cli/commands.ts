@@ -108,7 +108,7 @@ function withSchemaOptions(command: Command): Command {
 }
 
 function storeOption(): Option {
-  return new Option('--db <store>', 'an SQLite file, or "memory"')
+  return new Option('--db <store>', 'an SQLite file, a postgres:// URL, or "memory"')
     .default('./rolebook.db')
     .env('ROLEBOOK_DB')
     .argParser(parseFilled);

@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import type { ExportOptions } from '../directory/export/export-file.js';
 import { RolebookError } from '../model/errors.js';
 import { user } from '../model/roles/user.js';
+import { kindOfStore } from '../store/open-repository.js';
 import { fileError } from './file-errors.js';
 import { replaceFile } from './output-file.js';
 import { Progress } from './progress.js';
@@ -23,7 +24,8 @@ export async function exportTo({ db, group, output: named, ...options }: Options
     group === undefined && process.stderr.isTTY ? await (await directory.lists.all(user, {})).totalCount() : undefined;
   const progress = new Progress(output ?? '', total, (people) => `${people} people`);
   try {
-    if (output !== undefined && ['', '-wal', '-shm'].some((suffix) => isSameFile(output, db + suffix))) {
+    const files = kindOfStore(db) === 'sqlite' ? [db, `${db}-wal`, `${db}-shm`] : [];
+    if (output !== undefined && files.some((file) => isSameFile(output, file))) {
       throw new RolebookError(
         'BAD_USER_INPUT',
         `Cannot write ${output}: it is the store itself. Pick another --output.`,

@@ -6,9 +6,10 @@ import type { ImportOptions } from '../directory/import/import-file.js';
 import type { ImportReport, Notice } from '../directory/import/tally.js';
 import type { ColumnMapping } from '../formats/record.js';
 import { printable, RolebookError } from '../model/errors.js';
+import { isMissing } from '../store/open-repository.js';
 import { fileError } from './file-errors.js';
 import { Progress } from './progress.js';
-import { isMissing, openStore, withDirectory } from './store.js';
+import { openStore, withDirectory } from './store.js';
 
 interface Options extends Pick<ImportOptions, 'format' | 'encoding' | 'group' | 'skipInvalid' | 'dryRun'> {
   readonly db: string;
@@ -23,7 +24,8 @@ const WARNINGS_SHOWN = 100;
 export async function importFiles(files: readonly string[], options: Options): Promise<void> {
   // A mistyped name should not leave half of the files imported, or a new store behind.
   const sizes = await Promise.all(files.map(sizeOf));
-  await withDirectory(openStore(options.dryRun && isMissing(options.db) ? 'memory' : options.db), async (directory) => {
+  const db = options.dryRun && (await isMissing(options.db)) ? 'memory' : options.db;
+  await withDirectory(openStore(db), async (directory) => {
     for (const [index, file] of files.entries()) await importOne(directory, file, sizes[index], options);
   });
 }

@@ -1,7 +1,8 @@
 import type { TokenInfo } from '../directory/access/tokens.js';
 import { printable, quote, RolebookError } from '../model/errors.js';
 import type { Scope } from '../model/scope.js';
-import { isMissing, openExistingStore, openStore, withDirectory } from './store.js';
+import { isMissing, nameOfStore } from '../store/open-repository.js';
+import { openExistingStore, openStore, withDirectory } from './store.js';
 
 interface CreateOptions {
   readonly db: string;
@@ -16,11 +17,11 @@ export async function createToken(name: string, { db, scope, user, expires }: Cr
   if (db === 'memory')
     throw new RolebookError('BAD_USER_INPUT', 'A token in "memory" would be gone at once. Name a store with --db.');
   // A first token comes before the first start. A mistyped store must not go unnoticed, though.
-  const isNew = isMissing(db);
+  const isNew = await isMissing(db);
   await withDirectory(user === undefined ? openStore(db) : openExistingStore(db), async ({ tokens }) => {
     const wasOpen = !(await tokens.wereEverMade());
     console.log(await tokens.create({ name, scope, user, expiresAt: expires && Date.now() + expires }));
-    if (isNew) console.error(printable(`There was no store at ${db}, so a new one was made.`));
+    if (isNew) console.error(printable(`There was no store at ${await nameOfStore(db)}, so a new one was made.`));
     if (wasOpen) console.error('From now on, each request to this store needs a token.');
   });
 }

@@ -1,11 +1,38 @@
+import { existsSync } from 'node:fs';
+import { RolebookError } from '../model/errors.js';
 import type { Repository, StoreOptions } from './repository.js';
 
-/** Opens `memory`, or the SQLite file at a path. Only the chosen store's code is loaded. */
+/** What `db` names. A URL of another kind is refused unseen: it is no path, and may hold a password. */
+export function kindOfStore(db: string): 'memory' | 'sqlite' | 'postgres' {
+  if (db === 'memory') return 'memory';
+  if (/^postgres(ql)?:\/\//i.test(db)) return 'postgres';
+  if (!/:\/\/|^\s*postgres(ql)?:|\bpassword=/i.test(db)) return 'sqlite';
+  throw new RolebookError(
+    'BAD_USER_INPUT',
+    'A store is the path of an SQLite file, "memory", or a URL that starts with postgres://.',
+  );
+}
+
+/** Opens `memory`, a PostgreSQL URL, or the SQLite file at a path. Only the chosen store's code is loaded. */
 export async function openRepository(db: string, options?: StoreOptions): Promise<Repository> {
-  if (db === 'memory') {
-    const { MemoryRepository } = await import('./memory/memory-repository.js');
-    return new MemoryRepository(options);
+  switch (kindOfStore(db)) {
+    case 'memory':
+      return new (await import('./memory/memory-repository.js')).MemoryRepository(options);
+    case 'sqlite':
+      return new (await import('./sqlite/sqlite-repository.js')).SqliteRepository(db, options);
+    case 'postgres':
+      return new (await import('./postgres/postgres-repository.js')).PostgresRepository(db, options);
   }
-  const { SqliteRepository } = await import('./sqlite/sqlite-repository.js');
-  return new SqliteRepository(db, options);
+}
+
+/** Whether opening it would create it. */
+export async function isMissing(db: string): Promise<boolean> {
+  if (kindOfStore(db) !== 'postgres') return db !== 'memory' && !existsSync(db);
+  const repository = new (await import('./postgres/postgres-repository.js')).PostgresRepository(db);
+  return !(await repository.exists().finally(() => repository.close()));
+}
+
+/** For messages: it holds no password. */
+export async function nameOfStore(db: string): Promise<string> {
+  return kindOfStore(db) === 'postgres' ? (await import('./postgres/address.js')).addressOf(db).name : db;
 }

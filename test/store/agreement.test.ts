@@ -27,10 +27,11 @@ const question = fc.oneof(
   }),
 );
 
-/** Ids are random in part and times differ, so neither can be compared between stores. */
+const UNCOMPARABLE = ['id', 'createdAt', 'updatedAt', 'cursor', 'startCursor', 'endCursor'];
+
+/** Times differ between stores. So do ids and cursors, since a store may skip keys. Paths tell the items apart. */
 function comparable(value) {
-  const hidden = (key, part) =>
-    key === 'id' ? part.slice(12) : key === 'createdAt' || key === 'updatedAt' ? undefined : part;
+  const hidden = (key, part) => (UNCOMPARABLE.includes(key) ? part && true : part);
   return JSON.parse(JSON.stringify(value, hidden));
 }
 

@@ -1,14 +1,16 @@
+import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pino } from 'pino';
-import { describe, onTestFinished } from 'vitest';
+import { describe, inject, onTestFinished } from 'vitest';
 import { Directory } from '../../src/directory/directory.js';
 import { createHandler } from '../../src/server/handler.js';
 import { openRepository } from '../../src/store/open-repository.js';
 import { clientOf } from './client.js';
+import { query } from './postgres-cluster.js';
 
-export const STORES = ['memory', 'sqlite'];
+export const STORES = inject('stores') ?? ['memory', 'sqlite', 'postgres'];
 
 /** A new folder, removed when the test ends. */
 export function temporaryFolder() {
@@ -17,9 +19,17 @@ export function temporaryFolder() {
   return folder;
 }
 
-/** A Rolebook in this process, closed when the test ends. `store` is one of `STORES`, or the path of a file. */
+/** What `--db` takes for a new store of one of the kinds in `STORES`. It is removed when the test ends. */
+export function newStore(store) {
+  if (store !== 'postgres') return store === 'sqlite' ? join(temporaryFolder(), 'test.db') : store;
+  const [{ url }, schema] = [inject('postgres'), `test_${randomBytes(8).toString('hex')}`];
+  onTestFinished(async () => void (await query(url, `drop schema if exists ${schema} cascade`)));
+  return `${url}?schema=${schema}`;
+}
+
+/** A Rolebook in this process, closed when the test ends. `store` is one of `STORES`, or what `--db` takes. */
 export async function open(store, { catalog, limits, secretKey, server, logLevel = 'warn', ...options } = {}) {
-  const db = store === 'sqlite' ? join(temporaryFolder(), 'test.db') : store;
+  const db = newStore(store);
   const repository = await openRepository(db, options);
   const directory = await Directory.open(repository, { catalog, limits, secretKey });
   onTestFinished(() => directory.close());

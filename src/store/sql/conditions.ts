@@ -61,11 +61,12 @@ export function conditionSql(dialect: Dialect, condition: Condition, row: string
           : extract(column(row, 'record'), [PARTS.derived, targetField(field)], 'number');
       const matches = conditionSql(dialect, condition.where, inner, fanOuts);
       if (field !== undefined || fanOuts < 2) return exists(itemWithKey(dialect, inner, related), matches);
-      // Going back and forth between users and their roles would take exponential time. This is worked out once.
-      return sql`${related} in (
+      // Going back and forth between users and their roles would take exponential time. This is worked out once,
+      // and `is true` keeps PostgreSQL from making it a join.
+      return sql`((${related} in (
         select ${column(inner, 'key')} from ${dialect.table('items')} as ${sql.id(inner)} ${dialect.along('roles_by_type')}
         where ${column(inner, 'type')} = ${sql.lit(condition.type)} and ${column(inner, 'kind')} = 'role'
-        and case when ${inTime} then ${matches} end)`;
+        and case when ${inTime} then ${matches} end)) is true)`;
     }
     case 'holds': {
       const copies = each(extract(column(row, 'held'), [condition.collection], 'json'), 'copy', 'json');

@@ -1,10 +1,16 @@
 import { type Item, type Key, textOf } from '../../model/item.js';
-import { wordsIn } from '../../model/listing.js';
+import { type Listing, wordsIn } from '../../model/listing.js';
 import { indexKey } from '../candidates.js';
 import type { FieldIndex } from '../repository.js';
 
 export interface IndexedField extends FieldIndex {
   readonly id: number;
+}
+
+/** What the terms of an item follow from. */
+export interface Indexed {
+  readonly item: Item;
+  readonly listing?: Pick<Listing, 'words'>;
 }
 
 /** Search words are terms too, under an id that no field has. */
@@ -15,7 +21,13 @@ export abstract class Terms {
   constructor(private readonly fields: readonly IndexedField[]) {}
 
   /** `before` is undefined for a new item, and `after` for a removed one. */
-  changeFields(before: Item | undefined, after: Item | undefined): void {
+  change(before: Indexed | undefined, after: Indexed | undefined): void {
+    const key = (after ?? before)?.item.key ?? 0;
+    this.#changeWords(key, before?.listing?.words ?? '', after?.listing?.words ?? '');
+    this.#changeFields(before?.item, after?.item);
+  }
+
+  #changeFields(before: Item | undefined, after: Item | undefined): void {
     const item = after ?? before;
     for (const { id, type, field } of this.fields) {
       if (type !== item?.type) continue;
@@ -29,7 +41,7 @@ export abstract class Terms {
     }
   }
 
-  changeWords(key: Key, before: string, after: string): void {
+  #changeWords(key: Key, before: string, after: string): void {
     if (before === after) return;
     const old = new Set(wordsIn(before));
     const added = wordsIn(after).filter((word) => !old.delete(word));

@@ -7,7 +7,7 @@ import { fromSql } from './expressions.js';
 import { unpackItem } from './packed.js';
 import type { Presence } from './presence.js';
 import { SqlReader } from './reader.js';
-import type { IndexedField } from './terms.js';
+import type { Indexed, IndexedField } from './terms.js';
 import { fixedTexts, GIVEN } from './texts.js';
 
 const writes = fixedTexts(({ isAmong, lookUp, table }) => {
@@ -35,12 +35,12 @@ const writes = fixedTexts(({ isAmong, lookUp, table }) => {
   };
 });
 
-/** What the indexes now hold of an item. */
-type Indexed = [item: Item, words: string];
-
+/** What the indexes now hold of these items. */
 export function indexedItems(dialect: Dialect, statements: Statements, keys: readonly Key[]): Answer<Indexed[]> {
   const rows = statements.rows<[string, string | null]>(writes(dialect).indexed, [JSON.stringify(keys)]);
-  return withAnswer(rows, (found) => found.map(([record, words]): Indexed => [unpackItem(record, null), words ?? '']));
+  return withAnswer(rows, (found) =>
+    found.map(([record, words]) => ({ item: unpackItem(record, null), listing: { words: words ?? '' } })),
+  );
 }
 
 /** The statements of one transaction. The writes that come in thousands are left to each database's quickest way. */

@@ -21,7 +21,7 @@ export async function upgrade(connection: Connection, fields: readonly FieldInde
   database.exec(`pragma application_id = ${APPLICATION_ID}; pragma user_version = ${FORMAT_VERSION}`);
   await indexFields(sqlite, connection, fields, (field, roles) => {
     const terms = new SqliteTerms(connection, [field]);
-    for (const role of roles) terms.changeFields(undefined, role);
+    for (const item of roles) terms.change(undefined, { item });
     terms.flush();
   });
 }

@@ -66,31 +66,26 @@ export class SqliteWriter extends SqlWriter {
 
   insert(rows: readonly Row[]): void {
     for (const row of itemRows(rows)) this.statements.run(TEXTS.insert, row);
-    for (const { item, listing } of rows) {
-      this.presence?.noteItem(item);
-      this.#terms.changeWords(item.key, '', listing?.words ?? '');
-      this.#terms.changeFields(undefined, item);
+    for (const row of rows) {
+      this.presence?.noteItem(row.item);
+      this.#terms.change(undefined, row);
     }
   }
 
-  update({ item, listing }: Row): Answer<void> {
-    this.presence?.noteItem(item);
-    return withAnswer(indexedItems(sqlite, this.statements, [item.key]), (indexed) => {
-      for (const [before, words] of indexed) {
-        this.#terms.changeWords(item.key, words, listing?.words ?? '');
-        this.#terms.changeFields(before, item);
-        if (before.name !== item.name) this.renameLinks(item);
+  update(row: Row): Answer<void> {
+    this.presence?.noteItem(row.item);
+    return withAnswer(indexedItems(sqlite, this.statements, [row.item.key]), (indexed) => {
+      for (const before of indexed) {
+        this.#terms.change(before, row);
+        if (before.item.name !== row.item.name) this.renameLinks(row.item);
       }
-      for (const row of itemRows([{ item, listing }])) this.statements.run(TEXTS.update, row);
+      for (const values of itemRows([row])) this.statements.run(TEXTS.update, values);
     });
   }
 
   remove(keys: readonly Key[]): Answer<void> {
     return withAnswer(indexedItems(sqlite, this.statements, keys), (indexed) => {
-      for (const [before, words] of indexed) {
-        this.#terms.changeWords(before.key, words, '');
-        this.#terms.changeFields(before, undefined);
-      }
+      for (const before of indexed) this.#terms.change(before, undefined);
       return this.removeRows(keys);
     });
   }

@@ -1,0 +1,101 @@
+import pg from 'pg';
+import type { Statements } from '../sql/dialect.js';
+import type { Timing } from '../timing.js';
+import type { Address } from './address.js';
+import { Unavailable } from './failures.js';
+import { Session, type SessionTerms } from './session.js';
+
+/** How much longer than it should take anything may take, before the database counts as gone. */
+export const GRACE_MILLISECONDS = 5000;
+/** A Node timer holds no more, and neither does a PostgreSQL setting. */
+const LONGEST_WAIT = 2 ** 31 - 1;
+
+const { BOOL, INT4, INT8 } = pg.types.builtins;
+const PARSERS = new Map<number, (text: string) => unknown>([
+  [BOOL, (text) => text === 't'],
+  [INT4, Number],
+  // No key or position passes 2^53.
+  [INT8, Number],
+]);
+const TYPES = { getTypeParser: (type: number) => PARSERS.get(type) ?? String } as pg.CustomTypesConfig;
+
+/** A time as a timer or a setting takes it. Zero would mean no limit. */
+export function wholeMilliseconds(time: number): number {
+  return Math.min(Math.max(Math.ceil(time), 1), LONGEST_WAIT);
+}
+
+/** A pool would give a new connection as long to answer as it lets a caller wait for a busy one. */
+class Client extends pg.Client {
+  constructor(config?: pg.ClientConfig) {
+    super({ ...config, connectionTimeoutMillis: GRACE_MILLISECONDS });
+    // The statement in flight, or the next one, reports it. Without a listener it would end the process.
+    this.on('error', () => undefined);
+  }
+}
+
+/** A pool of connections. None keeps any state between transactions, so a pooler may stand in between. */
+export class Connections implements Statements {
+  readonly #pool: pg.Pool;
+  readonly #used = new WeakSet<pg.PoolClient>();
+  /** For reads. */
+  readonly terms: SessionTerms;
+
+  constructor({ url }: Address, timing: Timing, size: number) {
+    this.terms = { timing, patience: wholeMilliseconds(timing.readMilliseconds + GRACE_MILLISECONDS) };
+    this.#pool = new pg.Pool({
+      Client,
+      connectionString: url,
+      fallback_application_name: 'rolebook',
+      types: TYPES,
+      max: size,
+      connectionTimeoutMillis: this.terms.patience,
+      idleTimeoutMillis: 60_000,
+      keepAlive: true,
+      keepAliveInitialDelayMillis: 10_000,
+    });
+    // The pool drops an idle connection that breaks.
+    this.#pool.on('error', () => undefined);
+  }
+
+  /** A session, and what `first` gave on it. The caller ends the session. `first` must be safe to repeat. */
+  async open<T>(first: (session: Session) => Promise<T>, terms = this.terms): Promise<[Session, T]> {
+    const giveUp = performance.now() + GRACE_MILLISECONDS;
+    for (;;) {
+      const client = await this.#pool.connect().catch((error) => Promise.reject(new Unavailable(error)));
+      const session = new Session(client, terms);
+      const mayBeStale = this.#used.has(client);
+      this.#used.add(client);
+      try {
+        return [session, await first(session)];
+      } catch (error) {
+        await session.end();
+        // A connection may have been cut while it was idle, with nothing to show for it until it is used.
+        if (!(error instanceof Unavailable && mayBeStale && performance.now() < giveUp)) throw error;
+      }
+    }
+  }
+
+  async run(text: string, parameters: readonly unknown[]): Promise<void> {
+    await this.rows(text, parameters);
+  }
+
+  rows<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Promise<Row[]> {
+    return this.read((session) => session.rows<Row>(text, parameters));
+  }
+
+  values<Value>(text: string, parameters: readonly unknown[]): Promise<Value[]> {
+    return this.read((session) => session.values<Value>(text, parameters));
+  }
+
+  async read<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    const [session, result] = await this.open(work);
+    // The answer need not wait for the end of its transaction.
+    void session.end();
+    return result;
+  }
+
+  /** Waits for the sessions that are open. */
+  async close(): Promise<void> {
+    if (!this.#pool.ending) await this.#pool.end();
+  }
+}

@@ -1,0 +1,99 @@
+import { DummyDriver, Kysely, PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler, sql } from 'kysely';
+import type { Dialect, Reading, Sql } from '../sql/dialect.js';
+import type { Layout } from '../sql/migrations.js';
+import type { Tables } from '../sql/tables.js';
+
+const builder = new Kysely<Tables>({
+  dialect: {
+    createAdapter: () => new PostgresAdapter(),
+    createDriver: () => new DummyDriver(),
+    createIntrospector: (db) => new PostgresIntrospector(db),
+    createQueryCompiler: () => new PostgresQueryCompiler(),
+  },
+});
+
+/** Under this collation text compares by code point, and `lower` changes only A to Z, whatever the database's locale. */
+const PLAIN = sql`collate "C"`;
+
+function readAs(text: Sql, reading: Reading): Sql {
+  if (reading === 'json') return text;
+  return reading === 'number' ? sql`cast(${text} as bigint)` : sql`(${text} ${PLAIN})`;
+}
+
+function extract(json: Sql, path: readonly (string | number)[], reading: Reading): Sql {
+  return readAs(sql`(${json} ${sql.raw(reading === 'json' ? '#>' : '#>>')} ${sql.lit(`{${path.join()}}`)})`, reading);
+}
+
+/** Every table is named with its schema, since a pooler would not keep a search path. */
+export function postgresDialect(schema: string): Dialect {
+  const table = (name: string): Sql => sql.id(schema, name);
+  return {
+    builder,
+    table,
+    // PostgreSQL takes no hints. `PLANNING` leaves it the index in the right order as the only good choice.
+    along: () => sql``,
+    // It neither merges a subquery that has an offset with the rest, nor moves other tests into it.
+    lookUp: (name, alias, test, index) => ({
+      from: sql`lateral (select * from ${table(name)} as ${sql.id(alias)} where ${test}
+        ${sql.raw(name === 'items' && !index ? 'order by key' : '')} offset 0) as ${sql.id(alias)}`,
+      where: [],
+    }),
+    each: (list, alias, reading) => sql`lateral (
+      select place - 1 as key, ${readAs(sql`part`, reading)} as value
+      from ${sql.raw(reading === 'json' ? 'json_array_elements' : 'json_array_elements_text')}(cast(${list} as json))
+      with ordinality as parts (part, place)) as ${sql.id(alias)}`,
+    counterpart: (list, alias) =>
+      readAs(sql`(cast(${list} as json) ->> cast(${sql.id(alias)}.key as integer))`, 'text'),
+    isAmong: (key, list) =>
+      sql`${key} = any (array (select cast(json_array_elements_text(cast(${list} as json)) as bigint)))`,
+    extract,
+    listOf: sql`json_build_array`,
+    gather: sql`json_agg`,
+    find: sql`strpos`,
+    integer: (value) => sql`cast(${value} as bigint)`,
+    random: sql`cast(random() * 1000000000000 as bigint)`,
+    noLimit: sql`all`,
+    unindexed: sql``,
+    // PostgreSQL keeps the time itself.
+    inTime: sql`now() is not null`,
+    mergeable: (select, page) => sql`(${select} ${page})`,
+  };
+}
+
+/**
+ * Each statement is written for one plan, through indexes. These keep to it where statistics are missing or mislead, as
+ * they do during an import, and for the one parent that owns every user.
+ */
+export const PLANNING: string = ['enable_seqscan', 'enable_bitmapscan', 'enable_sort', 'jit']
+  .map((setting) => `set local ${setting} = off;`)
+  .concat('set local max_parallel_workers_per_gather = 0;')
+  .join(' ');
+
+export const postgresLayout: Layout = {
+  integer: sql`bigint`,
+  text: sql`text ${PLAIN}`,
+  json: sql`json`,
+  keyOnly: sql``,
+  indexesEndInKey: false,
+  onlyByKind: (index) => index.where(sql.ref('kind'), '<>', 'directory'),
+  own: [
+    sql`create table rolebook_format (version integer not null)`,
+    sql`insert into rolebook_format values (0)`,
+    sql`create sequence keys`,
+    sql`create sequence log_positions`,
+    // Statistics would keep samples of people's data, even after they are erased. No plan needs those on text.
+    ...Object.entries({
+      items: ['kind', 'type', 'name', 'external_id', 'sort_key', 'words'],
+      links: ['name'],
+      attributes: ['key', 'folded', 'value'],
+      terms: ['term'],
+      provenance: ['record'],
+      marks: ['mark'],
+      settings: ['name', 'value'],
+      log: ['text', 'attachment'],
+    }).map(([name, columns]) =>
+      sql.raw(`alter table ${name} ${columns.map((column) => `alter ${column} set statistics 0`).join()}`),
+    ),
+    sql`alter index attributes_by_value alter 2 set statistics 0`,
+  ],
+};

@@ -1,0 +1,120 @@
+import { RolebookError } from '../../model/errors.js';
+import type {
+  Anchor,
+  Answer,
+  Entry,
+  FieldIndex,
+  Query,
+  Reader,
+  Repository,
+  Selection,
+  Snapshot,
+  StoreOptions,
+  WriteOptions,
+  Writer,
+} from '../repository.js';
+import type { Dialect } from '../sql/dialect.js';
+import { cannotOpenStore } from '../sql/failures.js';
+import { ForwardingReader } from '../sql/forwarding-reader.js';
+import { indexedFields } from '../sql/indexed-fields.js';
+import { SqlReader } from '../sql/reader.js';
+import type { IndexedField } from '../sql/terms.js';
+import { readTookTooLong, type Timing, timingOf } from '../timing.js';
+import { type Address, addressOf } from './address.js';
+import { Connections, wholeMilliseconds } from './connections.js';
+import { PLANNING, postgresDialect } from './dialect.js';
+import { isFromDatabase, Unavailable } from './failures.js';
+import { survey, upgrade } from './upgrade.js';
+import { Writes } from './writes.js';
+
+const READS_AT_ONCE = 10;
+const SNAPSHOTS_AT_ONCE = 4;
+
+/** A store in one schema of a PostgreSQL database, which any number of servers may share. */
+export class PostgresRepository extends ForwardingReader implements Repository {
+  readonly #address: Address;
+  readonly #timing: Timing;
+  readonly #dialect: Dialect;
+  readonly #reads: Connections;
+  /** An export holds its connection for long, so it must not take one that reads need. */
+  readonly #snapshots: Connections;
+  readonly #writes: Writes;
+  #fields: readonly IndexedField[] = [];
+  protected readonly reader: Reader;
+
+  constructor(url: string, options: StoreOptions = {}) {
+    super();
+    this.#address = addressOf(url);
+    this.#timing = timingOf(options);
+    this.#dialect = postgresDialect(this.#address.schema);
+    this.#reads = new Connections(this.#address, this.#timing, READS_AT_ONCE);
+    this.#snapshots = new Connections(this.#address, this.#timing, SNAPSHOTS_AT_ONCE);
+    this.#writes = new Writes(this.#address, this.#dialect, this.#timing);
+    this.reader = new SqlReader(this.#dialect, this.#reads, []);
+  }
+
+  /** Whether the schema holds a store. Asking creates none. */
+  async exists(): Promise<boolean> {
+    return (await this.#opening(survey(this.#reads, this.#address))).format > 0;
+  }
+
+  async start(fields: readonly FieldIndex[]): Promise<void> {
+    await this.#opening(upgrade(this.#reads, this.#address, this.#dialect, fields));
+    this.#fields = await indexedFields(this.#dialect, this.#reads);
+  }
+
+  list(query: Query, anchors: readonly Anchor[]): Promise<Entry[][]> {
+    return this.#scan((reader) => reader.list(query, anchors));
+  }
+
+  count(selection: Selection, anchors: readonly Anchor[]): Promise<number[]> {
+    return this.#scan((reader) => reader.count(selection, anchors));
+  }
+
+  write<T>(work: (writer: Writer) => Promise<T>, options: WriteOptions = {}): Promise<T> {
+    return this.#writes.run(work, options);
+  }
+
+  async snapshot(): Promise<Snapshot> {
+    // A transaction takes its view at its first query. Whoever reads the export may take any time.
+    const script = `${this.#reading()}; set local idle_in_transaction_session_timeout = 0; select 1`;
+    const [session] = await this.#snapshots.open((opened) => opened.begin(script));
+    return { reader: new SqlReader(this.#dialect, session, this.#fields), release: () => session.end() };
+  }
+
+  async close(): Promise<void> {
+    await this.#writes.close();
+    await Promise.all([this.#reads.close(), this.#snapshots.close()]);
+  }
+
+  /** Runs several statements on one state of the store. */
+  #scan<T>(read: (reader: Reader) => Answer<T>): Promise<T> {
+    const deadline = performance.now() + this.#timing.readMilliseconds;
+    return this.#reads.read(async (session) => {
+      await session.begin(this.#reading());
+      // PostgreSQL times each statement. This bounds their sum, and the wait for a connection.
+      const timely = session.checking(() => {
+        if (performance.now() >= deadline) throw readTookTooLong(this.#timing);
+      });
+      return read(new SqlReader(this.#dialect, timely, this.#fields));
+    });
+  }
+
+  #reading(): string {
+    return `begin isolation level repeatable read read only; ${PLANNING}
+      set local statement_timeout = ${wholeMilliseconds(this.#timing.readMilliseconds)}`;
+  }
+
+  /** Whoever starts Rolebook gets the cause, which a caller of the API does not. */
+  async #opening<T>(step: Promise<T>): Promise<T> {
+    const { name } = this.#address;
+    try {
+      return await step;
+    } catch (error) {
+      if (isFromDatabase(error)) throw cannotOpenStore(name, error.message);
+      if (!(error instanceof Unavailable)) throw error;
+      const { message, code } = error.cause as NodeJS.ErrnoException;
+      throw new RolebookError(error.code, cannotOpenStore(name, message || String(code)).message);
+    }
+  }
+}

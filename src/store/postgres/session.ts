@@ -1,0 +1,91 @@
+import type pg from 'pg';
+import type { Statements } from '../sql/dialect.js';
+import type { Timing } from '../timing.js';
+import { explain, explainCommit, Unavailable } from './failures.js';
+
+export interface SessionTerms {
+  readonly timing: Timing;
+  /** How long a statement may go unanswered before the connection counts as dead. */
+  readonly patience: number;
+  /** Whether it is a write that runs beside others. */
+  readonly repeatable?: boolean;
+}
+
+/** A connection for the length of one transaction or statement. After a statement has failed, every later one does. */
+export class Session implements Statements {
+  #last: Promise<unknown> = Promise.resolve();
+  #failure: { readonly error: unknown } | undefined;
+  #inTransaction = false;
+
+  constructor(
+    private readonly client: pg.PoolClient,
+    private readonly terms: SessionTerms,
+  ) {}
+
+  /** Why the first statement to fail did so. */
+  get failure(): unknown {
+    return this.#failure?.error;
+  }
+
+  /** Sends statements without parameters, of which the first begins a transaction. Gives the rows of the last. */
+  async begin<Row extends unknown[]>(script: string): Promise<Row[]> {
+    this.#inTransaction = true;
+    return this.rows(script, []);
+  }
+
+  async run(text: string, parameters: readonly unknown[] = []): Promise<void> {
+    await this.rows(text, parameters);
+  }
+
+  rows<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Promise<Row[]> {
+    const rows = this.#last.then(() => this.#send<Row>(text, parameters));
+    this.#last = rows.catch((error) => (this.#failure ??= { error }));
+    return rows;
+  }
+
+  async values<Value>(text: string, parameters: readonly unknown[]): Promise<Value[]> {
+    return (await this.rows<[Value]>(text, parameters)).map(([value]) => value);
+  }
+
+  /** The same statements, with a check before each. */
+  checking(check: () => void): Statements {
+    const checked = async <T>(send: () => Promise<T>): Promise<T> => {
+      check();
+      return send();
+    };
+    return {
+      run: (text, parameters) => checked(() => this.run(text, parameters)),
+      rows: (text, parameters) => checked(() => this.rows(text, parameters)),
+      values: (text, parameters) => checked(() => this.values(text, parameters)),
+    };
+  }
+
+  async commit(): Promise<void> {
+    await this.run('commit');
+    this.#inTransaction = false;
+  }
+
+  /** Rolls back what was not committed, and hands the connection back. It never fails. */
+  async end(): Promise<void> {
+    await this.#last;
+    let isBroken = this.failure instanceof Unavailable;
+    this.#failure ??= { error: new Error('The transaction has ended.') };
+    if (this.#inTransaction && !isBroken) await this.#query('rollback', []).catch(() => (isBroken = true));
+    this.client.release(isBroken);
+  }
+
+  async #send<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Promise<Row[]> {
+    if (this.#failure) throw this.#failure.error;
+    try {
+      return [await this.#query<Row>(text, parameters)].flat().at(-1)?.rows ?? [];
+    } catch (error) {
+      const explained = explain(error, this.terms.timing, this.terms.repeatable ?? false);
+      throw text === 'commit' ? explainCommit(error, explained) : explained;
+    }
+  }
+
+  #query<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Promise<pg.QueryArrayResult<Row>> {
+    const query = { text, rowMode: 'array', query_timeout: this.terms.patience } as const;
+    return this.client.query<Row>(query, [...parameters]);
+  }
+}

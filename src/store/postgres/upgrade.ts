@@ -1,0 +1,91 @@
+import type { FieldIndex } from '../repository.js';
+import type { Dialect, Statements } from '../sql/dialect.js';
+import { cannotOpenStore, checkFormat } from '../sql/failures.js';
+import { indexedFields, indexFields, missingFrom } from '../sql/indexed-fields.js';
+import { FORMAT_VERSION, migrations } from '../sql/migrations.js';
+import type { Address } from './address.js';
+import { Combined } from './combined.js';
+import { type Connections, wholeMilliseconds } from './connections.js';
+import { PLANNING, postgresLayout } from './dialect.js';
+import { LOCK_SPACE } from './log.js';
+import type { Session } from './session.js';
+import { PostgresTerms } from './terms.js';
+import { LONG_PATIENCE_MILLISECONDS } from './writes.js';
+
+const OLDEST_POSTGRESQL = 14;
+
+const SURVEY = `select current_setting('server_encoding'), cast(current_setting('server_version_num') as integer),
+    count(n.oid) > 0, count(c.oid) > 0, count(c.oid) filter (where c.relname = 'rolebook_format') > 0
+  from pg_catalog.pg_namespace as n left join pg_catalog.pg_class as c on c.relnamespace = n.oid where n.nspname = $1`;
+
+interface Survey {
+  readonly hasSchema: boolean;
+  /** 0 if there is no store yet. */
+  readonly format: number;
+}
+
+/** Throws if the store is not ours to open. It writes nothing. */
+export async function survey(statements: Statements, { schema, name }: Address): Promise<Survey> {
+  type Row = [encoding: string, version: number, hasSchema: boolean, hasTables: boolean, isOurs: boolean];
+  const [encoding, version, hasSchema, hasTables, isOurs] = (await statements.rows<Row>(SURVEY, [schema]))[0] as Row;
+  if (encoding !== 'UTF8')
+    throw cannotOpenStore(name, `the database's encoding is ${encoding}. Create one with the encoding UTF8`);
+  if (version < OLDEST_POSTGRESQL * 10_000)
+    throw cannotOpenStore(name, `it needs PostgreSQL ${OLDEST_POSTGRESQL} or later`);
+  if (hasTables && !isOurs)
+    throw cannotOpenStore(name, `the schema "${schema}" holds other tables. Name an empty or new one with ?schema=`);
+  const [format = 0] = isOurs
+    ? await statements.values<number>(`select version from "${schema}".rolebook_format`, [])
+    : [];
+  checkFormat(name, format);
+  return { hasSchema, format };
+}
+
+/** Brings the store to the current format, with an index on each of `fields`. */
+export async function upgrade(
+  connections: Connections,
+  address: Address,
+  dialect: Dialect,
+  fields: readonly FieldIndex[],
+): Promise<void> {
+  // Asking first lets a server start while an import holds the write lock.
+  const isCurrent = (await survey(connections, address)).format === FORMAT_VERSION;
+  if (isCurrent && missingFrom(await indexedFields(dialect, connections), fields).length === 0) return;
+  const { timing } = connections.terms;
+  // There may be no table to lock yet. Whoever holds this lock is doing our work, which is worth any wait.
+  const script = `begin isolation level read committed; ${PLANNING}
+    set local statement_timeout = 0; set local lock_timeout = 0;
+    select pg_advisory_xact_lock(${LOCK_SPACE}, 0);
+    set local lock_timeout = ${wholeMilliseconds(timing.writeWaitMilliseconds)}`;
+  const [session] = await connections.open((opened) => opened.begin(script), {
+    timing,
+    patience: LONG_PATIENCE_MILLISECONDS,
+  });
+  try {
+    await migrate(session, address, dialect);
+    await indexFields(dialect, session, fields, (field, roles) => {
+      const [terms, statement] = [new PostgresTerms([field]), new Combined(dialect)];
+      for (const item of roles) terms.change(undefined, { item });
+      terms.addTo(statement, dialect);
+      return statement.send(session);
+    });
+    await session.commit();
+  } finally {
+    await session.end();
+  }
+}
+
+async function migrate(session: Session, address: Address, { builder }: Dialect): Promise<void> {
+  const { hasSchema, format } = await survey(session, address);
+  const schema = `"${address.schema}"`;
+  const statements = migrations.slice(format).flatMap((migration) => migration(builder, postgresLayout));
+  const script = [
+    // Even "if not exists" would need the right to create schemas.
+    ...(hasSchema ? [] : [`create schema ${schema}`]),
+    ...(format === 0 ? [] : [`lock table ${schema}.rolebook_format in exclusive mode`]),
+    `set local search_path = ${schema}`,
+    ...statements.map((statement) => statement.compile(builder).sql),
+    `update rolebook_format set version = ${FORMAT_VERSION}`,
+  ];
+  await session.run(script.join(';\n'));
+}
