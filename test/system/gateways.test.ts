@@ -30,7 +30,7 @@ async function rolebook(prefixes) {
     locations: [{ name: 'work', city: 'Delft' }],
     systems: [{ name: 'build', password: `secret ${index}` }],
   }));
-  const ids = (await api.directory.apply(people.map((createUser) => ({ createUser })))).map(({ id }) => id);
+  const ids = (await api.directory.apply(people.map((createUser) => ({ createUser })))).items.map(({ id }) => id);
   const tokenFor = (scope, user) => api.directory.tokens.create({ name: `${scope} ${user ?? 'all'}`, scope, user });
   const requests = [];
   const url = await served((request, response) => {
