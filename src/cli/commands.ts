@@ -1,6 +1,8 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import type { ColumnMapping } from '../formats/record.js';
 import { SCOPES } from '../model/scope.js';
+import { option, readSwitches } from './environment.js';
+import { limitOption, withAccessOptions } from './serve-options.js';
 import { parseDuration, parseMoment } from './times.js';
 
 // Each action is loaded when it runs, so that --help loads no server or database.
@@ -9,12 +11,22 @@ const FORMATS = ['vcard', 'csv', 'ldif', 'archive', 'backup'];
 const HIGHEST_PORT = 65_535;
 
 export function serveCommand(): Command {
-  return withSchemaOptions(new Command('serve'))
+  return withAccessOptions(withSchemaOptions(new Command('serve')))
     .description('serve the directory, with GraphiQL, at /graphql')
     .addOption(storeOption())
-    .addOption(new Option('--port <n>', 'the port; 0 picks a free one').default(4000).env('PORT').argParser(parsePort))
-    .addOption(new Option('--host <host>', 'the address to listen on').default('127.0.0.1').argParser(parseFilled))
-    .option('--demo', 'fill an empty store with fictional people')
+    .addOption(
+      new Option('--port <n>', 'the port; 0 picks a free one')
+        .default(4000)
+        .env(process.env.ROLEBOOK_PORT ? 'ROLEBOOK_PORT' : 'PORT')
+        .argParser(parsePort),
+    )
+    .addOption(
+      new Option('--host <host>', 'the address to listen on')
+        .default('127.0.0.1')
+        .env('ROLEBOOK_HOST')
+        .argParser(parseFilled),
+    )
+    .addOption(option('--demo', 'fill an empty store with fictional people'))
     .action(async (options) => (await import('./serve.js')).serve(options));
 }
 
@@ -30,6 +42,7 @@ export function importCommand(): Command {
     .option('--skip-invalid', 'leave out records that cannot be read, and import the rest')
     .option('--dry-run', 'report as usual, and write nothing')
     .option('--json', 'report as one line of JSON for each file')
+    .addOption(limitOption())
     .action(async (files, options) => (await import('./import.js')).importFiles(files, options));
 }
 
@@ -101,10 +114,11 @@ export function schemaCommand(): Command {
 function withSchemaOptions(command: Command): Command {
   return command
     .optionsGroup('Behind a gateway:')
-    .option('--subgraph', 'as an Apollo Federation 2 subgraph')
-    .option('--type-prefix <prefix>', 'rename every type: Hr makes HrUser')
-    .option('--field-prefix <prefix>', 'rename every query, mutation and subscription: hr makes hrUsers')
-    .optionsGroup('Options:');
+    .addOption(option('--subgraph', 'as an Apollo Federation 2 subgraph'))
+    .addOption(option('--type-prefix <prefix>', 'rename every type: Hr makes HrUser'))
+    .addOption(option('--field-prefix <prefix>', 'rename every query, mutation and subscription: hr makes hrUsers'))
+    .optionsGroup('Options:')
+    .hook('preAction', readSwitches);
 }
 
 function storeOption(): Option {

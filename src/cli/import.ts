@@ -6,6 +6,7 @@ import type { ImportOptions } from '../directory/import/import-file.js';
 import type { ImportReport, Notice } from '../directory/import/tally.js';
 import type { ColumnMapping } from '../formats/record.js';
 import { printable, RolebookError } from '../model/errors.js';
+import type { Limits } from '../model/limits.js';
 import { isMissing } from '../store/open-repository.js';
 import { fileError } from './file-errors.js';
 import { Progress } from './progress.js';
@@ -15,6 +16,7 @@ interface Options extends Pick<ImportOptions, 'format' | 'encoding' | 'group' | 
   readonly db: string;
   readonly column?: readonly ColumnMapping[];
   readonly json?: boolean;
+  readonly limit?: Partial<Limits>;
 }
 
 const STANDARD_INPUT = '-';
@@ -25,7 +27,7 @@ export async function importFiles(files: readonly string[], options: Options): P
   // A mistyped name should not leave half of the files imported, or a new store behind.
   const sizes = await Promise.all(files.map(sizeOf));
   const db = options.dryRun && (await isMissing(options.db)) ? 'memory' : options.db;
-  await withDirectory(openStore(db), async (directory) => {
+  await withDirectory(openStore(db, options.limit), async (directory) => {
     for (const [index, file] of files.entries()) await importOne(directory, file, sizes[index], options);
   });
 }

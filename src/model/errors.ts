@@ -27,6 +27,8 @@ export interface ErrorDetails {
   readonly step?: number;
   /** The name of the limit that was passed, if it can be configured. */
   readonly limit?: string;
+  /** The mutations of the request that were carried out before its result passed a limit. */
+  readonly written?: readonly string[];
 }
 
 /** A refusal whose message is meant for the caller. Any other error is a fault, to be logged and masked. */

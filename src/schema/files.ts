@@ -110,6 +110,8 @@ export function defineFiles(kit: Kit): void {
           description: 'A group or a user or, for `ARCHIVE`, any collection. Default: the whole directory.',
         }),
       },
+      // It reads the whole directory, so the server's cost limit lets a request have only a few.
+      extensions: { cost: 200_000 },
       resolve: (_, args, { directory, warn }) => exportText(directory, { ...args, onWarning: warn }),
     }),
   );

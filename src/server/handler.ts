@@ -1,43 +1,72 @@
+import type { IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
 import type { GraphQLSchema } from 'graphql';
 import { createYoga, type YogaServerInstance } from 'graphql-yoga';
 import type { Logger } from 'pino';
+import type { Registry } from 'prom-client';
 import type { Directory } from '../directory/directory.js';
-import type { Context } from '../schema/builder.js';
 import { buildSchema } from '../schema/schema.js';
-import { Authenticator } from './access/authenticator.js';
-import { type JwtOptions, JwtVerifier } from './access/jwt.js';
-import { maskFaults } from './errors.js';
-import { graphiqlOptions, renderGraphiql } from './graphiql.js';
-import { useFrontPage } from './use-front-page.js';
-import { useGate } from './use-gate.js';
-import { useJsonPosts } from './use-json-posts.js';
+import { logFault, mask } from './errors.js';
+import { Gate, type GateOptions } from './gate.js';
+import { Monitor } from './monitor.js';
+import { useOperations } from './operations/use-operations.js';
+import { GRAPHQL_PATH } from './routes.js';
+import { EventStreams } from './streams/event-streams.js';
+import { Streams } from './streams/streams.js';
+import { WebSockets } from './streams/web-sockets.js';
+import { useHttp } from './use-http.js';
+import { usePersistedQueries } from './use-persisted-queries.js';
 import { useWarnings } from './use-warnings.js';
 
-export const GRAPHQL_PATH = '/graphql';
-
-export type Handler = YogaServerInstance<object, Context>;
-
-export interface HandlerOptions {
+export interface HandlerOptions extends GateOptions {
   /** Default: the schema of the directory's catalog. */
   readonly schema?: GraphQLSchema;
-  readonly jwt?: JwtOptions;
+  /** Where the metrics go. `/metrics` shows all that is in it. */
+  readonly registry?: Registry;
 }
 
+export type Handler = YogaServerInstance<object, object> & {
+  /** For the `upgrade` event of an HTTP server. */
+  upgrade(request: IncomingMessage, socket: Duplex, firstBytes: Buffer): void;
+  /** Ends subscriptions and WebSockets in a way that makes their clients connect again. */
+  endStreams(): void;
+};
+
 export function createHandler(directory: Directory, logger: Logger, options: HandlerOptions = {}): Handler {
-  const authenticator = new Authenticator(directory.tokens, options.jwt && new JwtVerifier(options.jwt, logger));
-  const schema = options.schema ?? buildSchema(directory.catalog);
-  return createYoga<object, Context>({
+  const { schema = buildSchema(directory.catalog) } = options;
+  const gate = new Gate(directory, logger, options);
+  const monitor = new Monitor(logger, options.registry);
+  const streams = new Streams(gate.authenticator, directory.limits.streams, monitor.streams);
+  const eventStreams = new EventStreams();
+  const yoga = createYoga<object, object>({
     schema,
     graphqlEndpoint: GRAPHQL_PATH,
-    // Yoga's default would let any web page read the directory through its visitor's browser.
+    // The plugins do these, behind the gate and within the limits. Yoga's CORS would let any page read the directory.
     cors: false,
+    graphiql: false,
+    maxRequestBodySize: false,
+    parserAndValidationCache: false,
     multipart: false,
-    maxRequestBodySize: directory.limits.bodyBytes,
     landingPage: false,
     logging: false,
-    maskedErrors: { maskError: maskFaults(logger) },
-    graphiql: graphiqlOptions(schema),
-    renderGraphiQL: renderGraphiql,
-    plugins: [useFrontPage(GRAPHQL_PATH), useGate(directory, authenticator), useJsonPosts(), useWarnings()],
+    maskedErrors: { maskError: (error) => mask(error, (fault) => logFault(logger, fault)) },
+    plugins: [
+      useHttp(directory, gate, monitor),
+      usePersistedQueries(),
+      useOperations(schema, directory, streams),
+      useWarnings(),
+      eventStreams.plugin,
+    ],
+  });
+  const webSockets = new WebSockets(
+    { gate, monitor, streams, getEnveloped: yoga.getEnveloped },
+    directory.limits.messageBytes,
+  );
+  return Object.assign(yoga, {
+    upgrade: webSockets.upgrade.bind(webSockets),
+    endStreams(): void {
+      eventStreams.close();
+      webSockets.close();
+    },
   });
 }

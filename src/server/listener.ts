@@ -1,7 +1,10 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener, type Server } from 'node:http';
-import { type AddressInfo, isIPv6 } from 'node:net';
+import { createServer, IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { type AddressInfo, isIPv6, Server as NetServer } from 'node:net';
+import type { Duplex } from 'node:stream';
 import { printable, RolebookError } from '../model/errors.js';
+import type { Handler } from './handler.js';
+import { EVENT_STREAM } from './streams/event-streams.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
   EADDRINUSE: 'the port is in use. Stop the other program, or pick another port with --port',
@@ -11,19 +14,47 @@ const CAUSES: Readonly<Record<string, string>> = {
   EAI_AGAIN: 'the host cannot be looked up. Check --host',
 };
 
-const GRACE_MILLISECONDS = 30_000;
+/** A client may be sending on a kept-alive connection as we stop. This long, it is still answered. */
+const LINGER_MILLISECONDS = 500;
+
+/** Once WebSockets are served, Node would stop serving the requests that merely offer HTTP/2, as Java's client does. */
+class WebSocketAwareMessage extends IncomingMessage {
+  declare offersUpgrade: boolean;
+
+  get upgrade(): boolean {
+    return this.offersUpgrade && this.headers.upgrade?.toLowerCase() === 'websocket';
+  }
+
+  set upgrade(offered: boolean) {
+    this.offersUpgrade = offered;
+  }
+}
 
 /** An HTTP server that takes its port before it has a handler, so that a busy port is known before a store is opened. */
 export class Listener {
   readonly #server: Server;
-  #inFlight = 0;
-  #handle: RequestListener = (_, response) => response.writeHead(503, { 'retry-after': '1' }).end();
+  readonly #inFlight = new Set<ServerResponse>();
+  readonly #upgraded = new Set<Duplex>();
+  #handler: Handler | undefined;
+  #isClosing = false;
 
   private constructor(private readonly host: string) {
-    this.#server = createServer((request, response) => {
-      this.#inFlight++;
-      response.once('close', () => this.#inFlight--);
-      this.#handle(request, response);
+    this.#server = createServer({ IncomingMessage: WebSocketAwareMessage }, (request, response) => {
+      this.#inFlight.add(response);
+      response.once('close', () => this.#inFlight.delete(response));
+      if (this.#isClosing) response.shouldKeepAlive = false;
+      // Yoga would answer with a stack trace.
+      if (!URL.canParse(`http://${request.headers.host ?? 'localhost'}${request.url}`)) response.writeHead(400).end();
+      else if (this.#handler) this.#handler(request, response);
+      else response.writeHead(503, { 'retry-after': '1' }).end();
+    });
+    // A proxy that reuses a connection just as we drop it fails that request, so we outwait the usual minute.
+    this.#server.keepAliveTimeout = 65_000;
+    this.#server.on('upgrade', (request, socket, firstBytes) => {
+      if (!this.#handler) return void socket.destroy();
+      this.#upgraded.add(socket);
+      socket.once('close', () => this.#upgraded.delete(socket));
+      this.#handler.upgrade(request, socket, firstBytes);
     });
   }
 
@@ -46,19 +77,34 @@ export class Listener {
     return `http://${isIPv6(this.host) ? `[${this.host}]` : this.host}:${port}`;
   }
 
-  serve(handle: RequestListener): void {
-    this.#handle = handle;
+  /** Whether only this machine can connect. It goes by the address that was bound, whatever name led to it. */
+  get isLoopback(): boolean {
+    return /^((::ffff:)?127\.|::1$)/.test((this.#server.address() as AddressInfo).address);
   }
 
-  /** Stops listening, and waits a while for the requests in flight. */
-  async close(): Promise<void> {
-    // Node leaves open the connections that fall idle later, and those on which nothing was ever sent.
-    const deadline = performance.now() + GRACE_MILLISECONDS;
+  serve(handler: Handler): void {
+    this.#handler = handler;
+  }
+
+  /** Stops listening, ends the streams, and waits up to `graceMilliseconds` for the requests in flight. */
+  async close(graceMilliseconds: number): Promise<void> {
+    this.#isClosing = true;
+    for (const response of this.#inFlight) response.shouldKeepAlive = false;
+    this.#handler?.endStreams();
+    const start = performance.now();
     const sweep = setInterval(() => {
-      if (this.#inFlight === 0 || performance.now() > deadline) this.#server.closeAllConnections();
-      else this.#server.closeIdleConnections();
+      const waited = performance.now() - start;
+      if (waited < LINGER_MILLISECONDS) return;
+      if (waited > graceMilliseconds) for (const socket of this.#upgraded) socket.destroy();
+      if (waited > graceMilliseconds || [...this.#inFlight].every(isStalledStream)) this.#server.closeAllConnections();
     }, 20);
-    await new Promise((resolve) => this.#server.close(resolve));
+    // The HTTP server's own `close` would drop the idle connections at once.
+    await new Promise((resolve) => NetServer.prototype.close.call(this.#server, resolve));
     clearInterval(sweep);
   }
+}
+
+/** It has ended, and its subscriber does not read the rest. */
+function isStalledStream({ headersSent, req }: ServerResponse): boolean {
+  return headersSent && (req.headers.accept?.includes(EVENT_STREAM) ?? false);
 }

@@ -1,5 +1,4 @@
 import { GraphQLError } from 'graphql';
-import type { RolebookError } from '../model/errors.js';
 
 export type HeaderValues = Readonly<Record<string, string>>;
 
@@ -22,10 +21,7 @@ export function badRequest(status: number, message: string, headers?: HeaderValu
 }
 
 /** For a well-formed request that cannot run. GraphQL over HTTP asks for 200 as `application/json`, and else for 400. */
-export function requestError(
-  { message, extensions }: Reason | RolebookError,
-  nodes?: GraphQLError['nodes'],
-): GraphQLError {
+export function requestError({ message, extensions }: Reason, nodes?: GraphQLError['nodes']): GraphQLError {
   return new GraphQLError(message, { nodes, extensions: { ...extensions, http: { status: 400, spec: true } } });
 }
 

@@ -24,7 +24,7 @@ function sqliteFile(path, statements) {
 
 test('by default it serves ./rolebook.db on loopback, and keeps it private and whole across a restart', async () => {
   const cwd = temporaryFolder();
-  const first = await serve([], { cwd });
+  const first = await serve(['--log-level', 'warn'], { cwd });
   expect(first.url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/graphql$/);
   const ada = await first.createUser({ name: 'ada' });
   expect(await first.stop()).toMatchObject({ code: 0, stderr: '' });

@@ -28,7 +28,7 @@ test.each(['production', 'development'])(
       errors: [{ path: ['user'], extensions: { code: 'INTERNAL_SERVER_ERROR' } }],
     });
     expect(JSON.stringify(result)).not.toContain('sector');
-    expect(api.log).toMatchObject([{ err: { message: 'sector 7 is unreadable' } }]);
+    expect(api.log).toMatchObject([{ fault: { message: 'sector 7 is unreadable' } }]);
   },
 );
 

@@ -64,7 +64,7 @@ export function clientOf(fetcher, url, token) {
     async everything() {
       const items = new Map();
       for (let ids = [(await item('')).id]; ids.length > 0; ) {
-        const { nodes } = await ask(operations.Contents, { ids: ids.splice(0, 1000) });
+        const { nodes } = await ask(operations.Contents, { ids: ids.splice(0, 100) });
         for (const node of nodes) items.set(node.id, node);
         const next = nodes.flatMap((node) => [...node.collections.nodes, ...(node.roles?.nodes ?? [])]);
         ids = [...new Set([...ids, ...next.map(({ id }) => id)])].filter((id) => !items.has(id));

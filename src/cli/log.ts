@@ -1,0 +1,23 @@
+import { type LevelWithSilent, type Logger, pino } from 'pino';
+
+const BACKLOG_BYTES = 8 * 2 ** 20;
+
+/** Logs to standard error, once for each turn of the event loop. A log that cannot be written is dropped. */
+export function createLogger(level: LevelWithSilent): Logger {
+  let lines = '';
+  function flush(): void {
+    if (lines !== '' && process.stderr.writableLength < BACKLOG_BYTES) process.stderr.write(lines);
+    lines = '';
+  }
+  // A full disk, or a reader who has gone, must not end the server.
+  process.stderr.on('error', () => {});
+  process.once('exit', flush);
+  function write(line: string): void {
+    if (lines === '') setImmediate(flush);
+    lines += line;
+  }
+  return pino(
+    { level, formatters: { level: (label) => ({ level: label }) }, timestamp: pino.stdTimeFunctions.isoTime },
+    { write },
+  );
+}

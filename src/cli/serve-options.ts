@@ -1,0 +1,94 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { defaultLimits, type Limits } from '../model/limits.js';
+import type { ClaimRule } from '../server/access/jwt.js';
+import { option, readSwitches } from './environment.js';
+
+const LIMITS_VARIABLE = 'ROLEBOOK_LIMITS';
+/** Timers take no more. */
+const HIGHEST_LIMIT = 2 ** 31 - 1;
+const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
+
+export function withAccessOptions(command: Command): Command {
+  const options = [
+    option('--jwt-jwks-url <url>', 'accept JWTs that are signed with the keys at this URL').argParser(parseJwksUrl),
+    option('--jwt-issuer <iss>', 'the issuer that a JWT must name'),
+    option('--jwt-audience <aud>', 'the audience that a JWT must name'),
+    option('--jwt-admin <claim=value>', 'a JWT with this claim is an admin; may be repeated').argParser(parseClaims),
+    option('--jwt-write <claim=value>', 'a JWT with this claim changes everyone; may be repeated').argParser(
+      parseClaims,
+    ),
+    option('--allowed-host <name>', 'a name that the Host header may have; may be repeated')
+      .env('ROLEBOOK_ALLOWED_HOSTS')
+      .argParser(listOf(parseHost)),
+    option('--cors-origin <origin>', 'a site whose pages may call the server; may be repeated')
+      .env('ROLEBOOK_CORS_ORIGINS')
+      .argParser(listOf(parseOrigin)),
+    option('--allow-anonymous-admin', 'beyond loopback too, let everyone do everything until a token is made'),
+    option('--log-level <level>', 'what is logged').choices(LOG_LEVELS).default('info'),
+    limitOption(),
+  ];
+  for (const each of options) command.addOption(each);
+  return command.hook('preAction', readSwitches);
+}
+
+export function limitOption(): Option {
+  return new Option('--limit <name=value>', 'change a limit; may be repeated')
+    .env(LIMITS_VARIABLE)
+    .argParser((typed, earlier: Partial<Limits> | undefined) => ({
+      // A flag changes only the limit that it names.
+      ...(earlier ?? parseLimits(process.env[LIMITS_VARIABLE] ?? '')),
+      ...parseLimits(typed),
+    }));
+}
+
+function parts(typed: string, separator: string): string[] {
+  return typed.split(separator).flatMap((part) => part.trim() || []);
+}
+
+function listOf(parse: (typed: string) => string): (typed: string, earlier?: readonly string[]) => string[] {
+  return (typed, earlier = []) => [...earlier, ...parts(typed, ',').map(parse)];
+}
+
+function parseLimits(typed: string): Partial<Limits> {
+  const entries = parts(typed, ',').map((part) => {
+    const [, name = part, value = ''] = /^(\w+) *= *(.*)$/.exec(part) ?? [];
+    if (!Object.hasOwn(defaultLimits, name))
+      throw new InvalidArgumentError(
+        `There is no limit "${name}". The limits are ${Object.keys(defaultLimits).join(', ')}.`,
+      );
+    if (!/^[1-9]\d*$/.test(value) || Number(value) > HIGHEST_LIMIT)
+      throw new InvalidArgumentError(`Give ${name} a whole number from 1 to ${HIGHEST_LIMIT}, as in ${name}=100.`);
+    return [name, Number(value)];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** A value may hold commas and "=", as the name of an LDAP group does. */
+function parseClaims(typed: string, earlier: readonly ClaimRule[] = []): ClaimRule[] {
+  const rules = parts(typed, ';').map((part) => {
+    const [, claim, value] = /^([^=]+)=(.+)$/s.exec(part) ?? [];
+    if (!claim || !value) throw new InvalidArgumentError('Write the claim, =, and the value: groups=admins.');
+    return { claim, value };
+  });
+  return [...earlier, ...rules];
+}
+
+function parseJwksUrl(typed: string): string {
+  const url = URL.canParse(typed) ? new URL(typed) : undefined;
+  const isLocal = url?.protocol === 'http:' && /^(localhost|127\.[\d.]+|\[::1\])$/.test(url.hostname);
+  if (typed === '' || url?.protocol === 'https:' || isLocal) return typed;
+  throw new InvalidArgumentError('Give an https URL. Plain http is accepted only on loopback.');
+}
+
+function parseHost(typed: string): string {
+  if (/^([\w.-]+|\[[\da-f:]+\])$/i.test(typed)) return typed;
+  throw new InvalidArgumentError('Give a name without a scheme or port, such as people.example.org.');
+}
+
+function parseOrigin(typed: string): string {
+  const origin = /^([a-z][\w+.-]*:\/\/[^/*?#@\s]+)\/?$/i.exec(typed)?.[1];
+  if (origin && URL.canParse(origin)) return /^https?:/i.test(origin) ? new URL(origin).origin : origin;
+  throw new InvalidArgumentError(
+    'Give a scheme and a host, without a path or wildcard, such as https://app.example.org.',
+  );
+}

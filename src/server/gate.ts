@@ -1,0 +1,38 @@
+import type { Logger } from 'pino';
+import type { Directory } from '../directory/directory.js';
+import { Authenticator, type Visitor } from './access/authenticator.js';
+import type { RequestHead } from './access/head.js';
+import { type JwtOptions, JwtVerifier } from './access/jwt.js';
+import { type SiteOptions, Sites } from './access/sites.js';
+import { BodyBudget } from './limits/body-budget.js';
+import { Rates } from './limits/rates.js';
+
+export interface GateOptions extends SiteOptions {
+  readonly jwt?: JwtOptions;
+}
+
+/** The guards that stand before a body is read. They see only the method and headers, so every transport calls them. */
+export class Gate {
+  readonly sites: Sites;
+  readonly authenticator: Authenticator;
+  readonly bodies: BodyBudget;
+  readonly #rates: Rates;
+
+  constructor({ tokens, limits }: Directory, logger: Logger, options: GateOptions) {
+    this.sites = new Sites(options);
+    this.authenticator = new Authenticator(tokens, options.jwt && new JwtVerifier(options.jwt, logger));
+    this.bodies = new BodyBudget(limits);
+    this.#rates = new Rates(limits.requestsPerMinute);
+  }
+
+  /** Finds the caller, and counts the request against their rate. Throws, or rejects with, a refusal. */
+  admit(head: RequestHead): Visitor | Promise<Visitor> {
+    const visitor = this.authenticator.identify(head);
+    return visitor instanceof Promise ? visitor.then((found) => this.#counted(found)) : this.#counted(visitor);
+  }
+
+  #counted(visitor: Visitor): Visitor {
+    this.#rates.count(visitor.key);
+    return visitor;
+  }
+}
