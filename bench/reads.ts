@@ -47,7 +47,10 @@ const folder = workFolder();
 const db = join(folder, 'people.db');
 await writePeople(join(folder, 'people.ldif'), 'ldif', PEOPLE, { phones: true });
 rolebook('import', join(folder, 'people.ldif'), '--db', db);
-const servers = [await startServer(MAIN, 'serve', '--db', db, '--port', '0'), await startServer('-e', BARE_SERVER)];
+const servers = [
+  await startServer(MAIN, 'serve', '--db', db, '--port', '0', '--log-level', 'warn'),
+  await startServer('-e', BARE_SERVER),
+];
 const [ours = '', bare = ''] = servers.map(({ url }) => url);
 
 const PROFILE = 'name fullName emails { address } locations { city }';

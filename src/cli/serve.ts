@@ -64,6 +64,8 @@ export async function serve(options: ServeOptions): Promise<void> {
     await listener.close((directory?.limits.runMilliseconds ?? 0) + TRANSFER_MILLISECONDS);
     await directory?.close();
   }
+  // Log lines that nobody reads would keep the process from ending.
+  setTimeout(() => process.exit(), 1000).unref();
 }
 
 function jwtOptions(options: ServeOptions): JwtOptions | undefined {

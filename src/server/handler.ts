@@ -8,6 +8,7 @@ import type { Directory } from '../directory/directory.js';
 import { buildSchema } from '../schema/schema.js';
 import { logFault, mask } from './errors.js';
 import { Gate, type GateOptions } from './gate.js';
+import { graphiqlPages } from './graphiql.js';
 import { Monitor } from './monitor.js';
 import { useOperations } from './operations/use-operations.js';
 import { GRAPHQL_PATH } from './routes.js';
@@ -51,7 +52,7 @@ export function createHandler(directory: Directory, logger: Logger, options: Han
     logging: false,
     maskedErrors: { maskError: (error) => mask(error, (fault) => logFault(logger, fault)) },
     plugins: [
-      useHttp(directory, gate, monitor),
+      useHttp({ directory, gate, monitor, graphiqlPage: graphiqlPages(schema) }),
       usePersistedQueries(),
       useOperations(schema, directory, streams),
       useWarnings(),

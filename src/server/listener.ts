@@ -4,7 +4,6 @@ import { type AddressInfo, isIPv6, Server as NetServer } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { printable, RolebookError } from '../model/errors.js';
 import type { Handler } from './handler.js';
-import { EVENT_STREAM } from './streams/event-streams.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
   EADDRINUSE: 'the port is in use. Stop the other program, or pick another port with --port',
@@ -96,15 +95,10 @@ export class Listener {
       const waited = performance.now() - start;
       if (waited < LINGER_MILLISECONDS) return;
       if (waited > graceMilliseconds) for (const socket of this.#upgraded) socket.destroy();
-      if (waited > graceMilliseconds || [...this.#inFlight].every(isStalledStream)) this.#server.closeAllConnections();
+      if (waited > graceMilliseconds || this.#inFlight.size === 0) this.#server.closeAllConnections();
     }, 20);
     // The HTTP server's own `close` would drop the idle connections at once.
     await new Promise((resolve) => NetServer.prototype.close.call(this.#server, resolve));
     clearInterval(sweep);
   }
-}
-
-/** It has ended, and its subscriber does not read the rest. */
-function isStalledStream({ headersSent, req }: ServerResponse): boolean {
-  return headersSent && (req.headers.accept?.includes(EVENT_STREAM) ?? false);
 }

@@ -28,7 +28,7 @@ export function requestError({ message, extensions }: Reason, nodes?: GraphQLErr
 export interface Answer {
   readonly status: number;
   readonly headers: HeaderValues;
-  readonly body: string | null;
+  readonly body: string | Uint8Array<ArrayBuffer> | null;
 }
 
 /** The HTTP response for an error that comes before Yoga has a say. */

@@ -1,7 +1,7 @@
 import type { Directory } from '../directory/directory.js';
 import type { RequestHead } from './access/head.js';
 import type { Gate } from './gate.js';
-import { renderGraphiql } from './graphiql.js';
+import type { graphiqlPages } from './graphiql.js';
 import type { Monitor, Route } from './monitor.js';
 import { type Answer, badRequest } from './refusal.js';
 
@@ -9,6 +9,13 @@ export const GRAPHQL_PATH = '/graphql';
 const ROUTES: Readonly<Record<string, Route>> = { '/health': 'health', '/ready': 'ready', '/metrics': 'metrics' };
 const READY_MILLISECONDS = 2000;
 const TEXT = { 'content-type': 'text/plain; charset=utf-8' };
+
+export interface RouteServices {
+  readonly directory: Directory;
+  readonly gate: Gate;
+  readonly monitor: Monitor;
+  readonly graphiqlPage: ReturnType<typeof graphiqlPages>;
+}
 
 export function isGraphqlPath(path: string): boolean {
   return path === GRAPHQL_PATH || path === `${GRAPHQL_PATH}/`;
@@ -25,7 +32,7 @@ export async function answerRoute(
   route: Route,
   head: RequestHead,
   path: string,
-  { directory, gate, monitor }: { directory: Directory; gate: Gate; monitor: Monitor },
+  { directory, gate, monitor, graphiqlPage }: RouteServices,
 ): Promise<Answer> {
   // Probes come with whatever address the prober knows, and learn nothing of the directory.
   if (route === 'health') return { status: 200, headers: {}, body: null };
@@ -42,7 +49,7 @@ export async function answerRoute(
   if (route === 'graphiql') {
     // In a frame, another site could trick its visitor into running the query in the URL.
     const headers = { 'content-type': 'text/html; charset=utf-8', 'content-security-policy': "frame-ancestors 'none'" };
-    return { status: 200, headers, body: await renderGraphiql(await gate.authenticator.isGuarded()) };
+    return { status: 200, headers, body: await graphiqlPage(await gate.authenticator.isGuarded()) };
   }
   if (head.method === 'OPTIONS') return { status: 204, headers: { allow: 'GET, POST' }, body: null };
   if (head.method === 'GET' && path === '/') return { status: 302, headers: { location: GRAPHQL_PATH }, body: null };

@@ -1,24 +1,22 @@
 import { isAsyncIterable, type Plugin } from 'graphql-yoga';
-import type { Directory } from '../directory/directory.js';
-import type { Gate } from './gate.js';
-import type { Monitor, Trace } from './monitor.js';
+import type { Trace } from './monitor.js';
 import { readParams } from './params.js';
 import { type Answer, answerOf } from './refusal.js';
-import { answerRoute, routeOf } from './routes.js';
-import type { Session } from './session.js';
-import { EVENT_STREAM } from './streams/event-streams.js';
+import { answerRoute, type RouteServices, routeOf } from './routes.js';
+import type { Session, SessionContext } from './session.js';
 
-export interface HttpContext {
+interface HttpContext {
   trace?: Trace;
   session?: Session;
 }
 
 /** Puts each HTTP request through the gate, sends it on its route, and records it. */
-export function useHttp(directory: Directory, gate: Gate, monitor: Monitor): Plugin<object, HttpContext> {
+export function useHttp(services: RouteServices): Plugin<SessionContext, HttpContext> {
+  const { directory, gate, monitor } = services;
   const { sites } = gate;
 
   async function admit(request: Request, trace: Trace): Promise<Session> {
-    if (request.headers.get('accept')?.startsWith(EVENT_STREAM)) sites.checkOrigin(request);
+    sites.checkHost(request);
     const visitor = await gate.admit(request);
     sites.checkPost(request);
     return { visitor, head: request, trace, claim: gate.bodies.claim() };
@@ -31,12 +29,11 @@ export function useHttp(directory: Directory, gate: Gate, monitor: Monitor): Plu
       const respond = ({ body, ...init }: Answer): Response => new fetchAPI.Response(body, init);
       const refuse = (error: unknown): Response => respond(answerOf(trace.mask(error)));
       if (trace.route !== 'graphql') {
-        const answer = answerRoute(trace.route, request, url.pathname, { directory, gate, monitor });
+        const answer = answerRoute(trace.route, request, url.pathname, services);
         return answer.then(respond, refuse).then(endResponse);
       }
       return setRequestHandler(async () => {
         try {
-          sites.checkHost(request);
           serverContext.session = await admit(request, trace);
           return await requestHandler(request, serverContext);
         } catch (error) {
@@ -49,6 +46,8 @@ export function useHttp(directory: Directory, gate: Gate, monitor: Monitor): Plu
       const { claim } = serverContext.session as Session;
       setRequestParser((request) => readParams(request, claim, directory.limits));
     },
+
+    onSubscribe: ({ args }) => sites.checkOrigin(args.contextValue.session.head),
 
     onResultProcess({ result, serverContext: { session } }) {
       // A stream keeps its variables, and so its claim, until it ends.

@@ -3,11 +3,17 @@ import { chromium } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { examples } from '../../src/server/examples.js';
 import { serve } from '../support/command.js';
+import { listen } from '../support/http.js';
+import { open } from '../support/stores.js';
+
+function launch() {
+  const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
+  return chromium.launch({ executablePath });
+}
 
 test('GraphiQL loads with no network, and each of its tabs returns data from the demo', async ({ onTestFinished }) => {
   const { url } = await serve(['--db', 'memory', '--demo']);
-  const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-  const browser = await chromium.launch({ executablePath });
+  const browser = await launch();
   onTestFinished(() => browser.close());
   const page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
   const outside = [];
@@ -33,4 +39,23 @@ test('GraphiQL loads with no network, and each of its tabs returns data from the
     if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png` });
   }
   expect(outside).toEqual([]);
+});
+
+test('with tokens, GraphiQL says how to add one, and then runs with it', async ({ onTestFinished }) => {
+  const api = await open('memory');
+  const token = await api.directory.tokens.create({ name: 'ci', scope: 'read' });
+  const browser = await launch();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
+  await page.goto(await listen(api));
+  await page.locator('.graphiql-query-editor', { hasText: /rolebook\stoken\screate/ }).waitFor({ timeout: 60_000 });
+  await page.locator('.graphiql-execute-button').click();
+  await page.locator('.graphiql-response', { hasText: 'UNAUTHENTICATED' }).waitFor();
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/token.png` });
+
+  await page.locator('.graphiql-editor-tool .view-line', { hasText: 'TOKEN' }).click();
+  for (const key of ['End', 'ArrowLeft', ...Array(5).fill('Backspace')]) await page.keyboard.press(key);
+  await page.keyboard.insertText(token);
+  await page.locator('.graphiql-execute-button').click();
+  await page.locator('.graphiql-response', { hasText: '"totalCount"' }).waitFor();
 });

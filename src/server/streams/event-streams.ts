@@ -1,13 +1,16 @@
+import type { ServerResponse } from 'node:http';
 import { PassThrough } from 'node:stream';
 import type { ExecutionResult } from 'graphql';
 import { isAsyncIterable, type Plugin } from 'graphql-yoga';
 import { formatResult } from '../errors.js';
 import { answerOf, badRequest } from '../refusal.js';
 
-export const EVENT_STREAM = 'text/event-stream';
+const EVENT_STREAM = 'text/event-stream';
 /** Proxies drop a connection that stays silent. */
 const PING_MILLISECONDS = 12_000;
 const PING = ':\n\n';
+/** A subscriber who does not read the end of a stream is waited for this long. */
+const CLOSE_MILLISECONDS = 2000;
 
 type Results = AsyncIterator<ExecutionResult>;
 
@@ -19,15 +22,15 @@ export class EventStreams {
   readonly #interrupts = new Set<() => void>();
   #isClosed = false;
 
-  readonly plugin: Plugin = {
-    onResultProcess: ({ request, result, setResultProcessor }) => {
+  readonly plugin: Plugin<object, { res?: ServerResponse }> = {
+    onResultProcess: ({ request, result, serverContext, setResultProcessor }) => {
       if (!isAsyncIterable<ExecutionResult>(result)) return;
       const results = result[Symbol.asyncIterator]();
       setResultProcessor((_, { Response }) => {
         if (/text\/event-stream|(text|\*)\/\*/.test(request.headers.get('accept') ?? '*/*')) {
           const headers = { 'content-type': EVENT_STREAM, 'x-accel-buffering': 'no' };
           // Yoga's Response takes a Node stream, and pipes it with back-pressure.
-          return new Response(this.#send(results, request.signal) as never, { headers });
+          return new Response(this.#send(results, request.signal, serverContext.res) as never, { headers });
         }
         void results.return?.();
         const { body, ...init } = answerOf(
@@ -44,20 +47,27 @@ export class EventStreams {
     for (const interrupt of this.#interrupts) interrupt();
   }
 
-  #send(results: Results, signal: AbortSignal): PassThrough {
+  #send(results: Results, signal: AbortSignal, response?: ServerResponse): PassThrough {
     const body = new PassThrough();
     const pings = setInterval(() => body.writableNeedDrain || body.write(PING), PING_MILLISECONDS).unref();
     const stop = (): void => {
       clearInterval(pings);
-      this.#interrupts.delete(stop);
       void results.return?.();
       body.end();
     };
     body.write(PING);
-    body.once('close', stop);
-    this.#interrupts.add(stop);
-    signal.addEventListener('abort', stop);
-    if (signal.aborted || this.#isClosed) stop();
+    const interrupt = (): void => {
+      stop();
+      setTimeout(() => response?.destroy(), CLOSE_MILLISECONDS).unref();
+    };
+    this.#interrupts.add(interrupt);
+    body.once('close', () => {
+      this.#interrupts.delete(interrupt);
+      stop();
+    });
+    signal.addEventListener('abort', () => body.destroy());
+    if (signal.aborted) body.destroy();
+    else if (this.#isClosed) interrupt();
     pump(results, body).then(stop, stop);
     return body;
   }
