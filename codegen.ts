@@ -1,15 +1,17 @@
 import type { CodegenConfig } from '@graphql-codegen/cli';
 
-/** Types the operations in the tests against schema.graphql. A frontend's configuration looks the same. */
+const client = {
+  preset: 'client',
+  presetConfig: { fragmentMasking: false },
+  config: { scalars: { DateTime: 'string' }, useTypeImports: true, enumsAsTypes: true },
+} as const;
+
+/** Types the operations in the address book and in the tests against schema.graphql. */
 const config: CodegenConfig = {
   schema: 'schema.graphql',
-  documents: ['test/**/*.ts', '!test/generated/**', '!test/system/clients/**'],
   generates: {
-    'test/generated/': {
-      preset: 'client',
-      presetConfig: { fragmentMasking: false },
-      config: { scalars: { DateTime: 'string' }, useTypeImports: true, enumsAsTypes: true },
-    },
+    'examples/address-book/src/generated/': { ...client, documents: ['examples/address-book/src/*.{ts,tsx}'] },
+    'test/generated/': { ...client, documents: ['test/**/*.ts', '!test/generated/**', '!test/system/clients/**'] },
   },
 };
 

@@ -6,7 +6,7 @@ const COMMAND = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 
 /** Starts a Rolebook that holds the fictional people in memory, and gives its URL. It stops with this process. */
 export async function startDemo(...flags: string[]): Promise<string> {
-  const args = [COMMAND, 'serve', '--demo', '--db', 'memory', '--port', '0', ...flags];
+  const args = [COMMAND, 'serve', '--demo', '--db', 'memory', '--port', '0', '--log-level', 'warn', ...flags];
   const server = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
   process.once('exit', () => server.kill());
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit());

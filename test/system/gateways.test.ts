@@ -178,3 +178,31 @@ describe.each([
     expect(await statusWith({ host: `example.com:${new URL(url).port}` })).toBe(403);
   });
 });
+
+test('Hive Gateway carries a subscription, under a prefix and across the subgraphs', async () => {
+  const ours = await rolebook({ fieldPrefix: 'hr' });
+  const headers = { authorization: `Bearer ${ours.reader}` };
+  const subgraphs = [
+    { name: 'rolebook', url: ours.url },
+    { name: 'help-desk', url: await served(helpDesk([{ title: 'Lost badge', assigneeId: ours.ids[0] }])) },
+  ];
+  const url = await served(await hiveGateway(subgraphs, headers));
+  const { hrChanges } = await ours.as(ours.reader).ask('{ hrChanges(last: 1) { pageInfo { endCursor } } }');
+  await ours.directory.run('updateRole', { role: { id: ours.ids[0] }, set: { user: { surname: 'Sample' } } });
+  const query = `subscription {
+    hrChanges(after: "${hrChanges.pageInfo.endCursor}") { item { ... on User { fullName tickets { title } } } }
+  }`;
+  const response = await fetch(url, {
+    method: 'POST',
+    headers: { ...headers, 'content-type': 'application/json', accept: 'text/event-stream' },
+    body: JSON.stringify({ query }),
+  });
+  let events = '';
+  for await (const text of response.body.pipeThrough(new TextDecoderStream())) {
+    events += text;
+    if (/^data: .*\n/m.test(events)) break;
+  }
+  expect(JSON.parse(/^data: (.*)/m.exec(events)[1])).toEqual({
+    data: { hrChanges: { item: { fullName: 'User0 Sample', tickets: [{ title: 'Lost badge' }] } } },
+  });
+});

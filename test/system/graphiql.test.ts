@@ -1,31 +1,13 @@
-import { execFileSync } from 'node:child_process';
-import { chromium } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { examples } from '../../src/server/examples.js';
+import { browse, screenshot } from '../support/browser.js';
 import { serve } from '../support/command.js';
 import { listen } from '../support/http.js';
 import { open } from '../support/stores.js';
 
-function launch() {
-  const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-  return chromium.launch({ executablePath });
-}
-
-test('GraphiQL loads with no network, and each of its tabs returns data from the demo', async ({ onTestFinished }) => {
+test('GraphiQL loads with no network, each of its tabs returns data from the demo, and it shows the docs', async () => {
   const { url } = await serve(['--db', 'memory', '--demo']);
-  const browser = await launch();
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
-  const outside = [];
-  await page.route(
-    (asked) => asked.origin !== new URL(url).origin,
-    (route) => {
-      outside.push(route.request().url());
-      return route.abort();
-    },
-  );
-
-  await page.goto(new URL('/', url).href);
+  const page = await (await browse(new URL('/', url).href))();
   const tabs = page.locator('.graphiql-tab-button');
   await expect.poll(() => tabs.count(), { timeout: 60_000 }).toBe(examples.length);
   for (const [index, { query }] of examples.entries()) {
@@ -36,22 +18,24 @@ test('GraphiQL loads with no network, and each of its tabs returns data from the
     await page.locator('.graphiql-execute-button').click();
     expect(Object.keys(await (await answered).json()), name).toEqual(['data']);
     await page.locator('.graphiql-response', { hasText: '"data"' }).waitFor();
-    if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png` });
+    await screenshot(page, name);
   }
-  expect(outside).toEqual([]);
+
+  await page.getByRole('button', { name: 'Show Documentation Explorer' }).click();
+  const docs = page.locator('.graphiql-doc-explorer');
+  await docs.getByRole('link', { name: 'Query', exact: true }).click();
+  await docs.getByText('A user by name. Null if there is none.').waitFor();
+  await screenshot(page, 'Docs');
 });
 
-test('with tokens, GraphiQL says how to add one, and then runs with it', async ({ onTestFinished }) => {
+test('with tokens, GraphiQL says how to add one, and then runs with it', async () => {
   const api = await open('memory');
   const token = await api.directory.tokens.create({ name: 'ci', scope: 'read' });
-  const browser = await launch();
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
-  await page.goto(await listen(api));
+  const page = await (await browse(await listen(api)))();
   await page.locator('.graphiql-query-editor', { hasText: /rolebook\stoken\screate/ }).waitFor({ timeout: 60_000 });
   await page.locator('.graphiql-execute-button').click();
   await page.locator('.graphiql-response', { hasText: 'UNAUTHENTICATED' }).waitFor();
-  if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/token.png` });
+  await screenshot(page, 'token');
 
   await page.locator('.graphiql-editor-tool .view-line', { hasText: 'TOKEN' }).click();
   for (const key of ['End', 'ArrowLeft', ...Array(5).fill('Backspace')]) await page.keyboard.press(key);
