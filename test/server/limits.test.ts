@@ -134,19 +134,24 @@ describe('run time', () => {
     expect(results.map(outcomeOf)).toEqual(['served', 'LIMIT_EXCEEDED runMilliseconds']);
   });
 
-  test('a mutation is answered by what became of it, however late', async () => {
-    const api = await open('memory', { limits: { runMilliseconds: 500 } });
+  test('a mutation is answered by what became of it, however late', async ({ onTestFinished }) => {
+    const api = await open('memory', { limits: { runMilliseconds: 20 } });
     const write = api.repository.write.bind(api.repository);
-    vi.spyOn(api.repository, 'write')
-      .mockImplementationOnce((...args) => write(...args).finally(() => setTimeout(600)))
-      .mockImplementationOnce((...args) => write(...args));
+    let now = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
+    onTestFinished(() => clock.mockRestore());
+    vi.spyOn(api.repository, 'write').mockImplementationOnce(async (...args) => {
+      const result = await write(...args);
+      now += await setTimeout(100, 100);
+      return result;
+    });
     const { data, errors } = await api.send(`mutation {
       slow: createUser(input: { name: "slow" }) { user { path } }
       late: createUser(input: { name: "late" }) { user { path } }
     }`);
     expect(data).toEqual({ slow: { user: { path: ['users', 'slow'] } }, late: null });
     expect(errors).toMatchObject([{ path: ['late'], extensions: { limit: 'runMilliseconds' } }]);
-    expect(await api.userNames()).toEqual(['slow']);
+    expect(await api.directory.items.user('late')).toBeUndefined();
   });
 });
 

@@ -105,5 +105,5 @@ async function checkJwt(jwts: JwtVerifier, jwt: string, check: Pick<Check, 'unti
 function missing(credential: string | undefined): Error {
   return credential === undefined
     ? unauthenticated('This server needs a token.')
-    : unauthenticated('That is no token of this server, which is not set up for JWTs.', 'invalid_token');
+    : unauthenticated('That is not a Rolebook token, and this server is not set up for JWTs.', 'invalid_token');
 }
