@@ -24,6 +24,9 @@ function extract(json: Sql, path: readonly (string | number)[], reading: Reading
   return readAs(sql`(${json} ${sql.raw(reading === 'json' ? '#>' : '#>>')} ${sql.lit(`{${path.join()}}`)})`, reading);
 }
 
+/** Where another index could serve a lookup too, asking for an order leaves only the one that is meant. */
+const ORDERS: Readonly<Record<string, string>> = { items: 'order by key', roles_by_name: 'order by name' };
+
 /** Every table is named with its schema, since a pooler would not keep a search path. */
 export function postgresDialect(schema: string): Dialect {
   const table = (name: string): Sql => sql.id(schema, name);
@@ -35,7 +38,7 @@ export function postgresDialect(schema: string): Dialect {
     // It neither merges a subquery that has an offset with the rest, nor moves other tests into it.
     lookUp: (name, alias, test, index) => ({
       from: sql`lateral (select * from ${table(name)} as ${sql.id(alias)} where ${test}
-        ${sql.raw(name === 'items' && !index ? 'order by key' : '')} offset 0) as ${sql.id(alias)}`,
+        ${sql.raw(ORDERS[index ?? name] ?? '')} offset 0) as ${sql.id(alias)}`,
       where: [],
     }),
     each: (list, alias, reading) => sql`lateral (

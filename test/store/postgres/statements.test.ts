@@ -1,0 +1,123 @@
+import { Readable } from 'node:stream';
+import pg from 'pg';
+import { expect, inject, onTestFinished, test, vi } from 'vitest';
+import { at } from '../../support/client.js';
+import { ada, card, numbered } from '../../support/people.js';
+import { query } from '../../support/postgres-cluster.js';
+import { open } from '../../support/stores.js';
+
+const { url } = inject('postgres');
+const schemaOf = ({ db }) => new URL(db).searchParams.get('schema');
+
+async function statementsOf(work) {
+  const spy = vi.spyOn(pg.Client.prototype, 'query');
+  await work();
+  const texts = spy.mock.calls.map(([{ text }]) => text);
+  spy.mockRestore();
+  return texts.filter((text) => text !== 'rollback');
+}
+
+const cards = (names) =>
+  Readable.from([
+    Buffer.from(names.map((name) => card(`FN:${name}`, `UID:${name}`, `EMAIL:${name}@example.org`)).join('')),
+  ]);
+
+test('a profile takes one statement, and a first import a few for each thousand people', async () => {
+  const api = await open('postgres');
+  const importing = await statementsOf(() => api.directory.importFile(cards(numbered(2000, 'u')), { onWarning() {} }));
+  expect(importing.length).toBeLessThan(60);
+  const profile = await statementsOf(() => api.ask('{ user(name: "u0007") { fullName emails { address } } }'));
+  // Whether the store wants a token is a setting.
+  expect(profile.filter((text) => !text.includes('settings'))).toHaveLength(1);
+});
+
+test('lookups and pages read few rows, even where the statistics know nothing of what an import has just added', async () => {
+  const api = await open('postgres');
+  await api.directory.importFile(cards(numbered(3000, 'u')), { onWarning() {}, group: 'all' });
+  const [users, group] = await api.repository.children(['users', 'all'].map((name) => ({ parent: 1, name })));
+  const [person] = await api.repository.children([{ parent: users.key, name: 'u2000' }]);
+  const is = (field, operand) => ({ is: 'text', field, tests: [{ op: 'eq', operand, folded: false }] });
+  const page = { scope: 'type', type: 'user', order: 'ADDED', limit: 5 };
+  const middle = { text: 'u2000', number: person.key };
+  const reads = {
+    child: (writer) => writer.children([{ parent: users.key, name: 'u2001' }]),
+    externalId: (writer) => writer.withExternalId('user', 'u2000'),
+    link: (writer) => writer.hasLink(group.key, person.key),
+    owned: (writer) => writer.owned([person.key]),
+    mark: (writer) => writer.marked('none'),
+    search: (writer) => writer.list({ ...page, search: 'u2000' }, [[]]),
+    address: (writer) =>
+      writer.list(
+        {
+          ...page,
+          where: { is: 'holds', collection: 'emails', type: 'email', where: is('address', 'u7@example.org') },
+        },
+        [[]],
+      ),
+    member: (writer) => writer.list({ ...page, scope: 'members', where: is('name', 'u2000') }, [[group.key]]),
+    ...Object.fromEntries(
+      ['ADDED', 'NAME', 'SURNAME'].flatMap((order) => [
+        [`users by ${order}`, (writer) => writer.list({ ...page, order, before: middle, backward: true }, [[]])],
+        ...(order === 'SURNAME' ? [] : [users, group]).map(({ key, name }) => [
+          `members of ${name} by ${order}`,
+          (writer) => writer.list({ ...page, scope: 'members', order, after: middle }, [[key]]),
+        ]),
+      ]),
+    ),
+  };
+  const rowsRead = `select sum(pg_stat_get_xact_tuples_returned(oid)) from pg_class
+    where relnamespace = cast('${schemaOf(api)}' as regnamespace)`;
+  const expectFewRows = () =>
+    api.repository.write(async (writer) => {
+      for (const [name, read] of Object.entries(reads)) {
+        const [before] = await writer.statements.values(rowsRead, []);
+        await read(writer);
+        const [after] = await writer.statements.values(rowsRead, []);
+        expect.soft(after - before, name).toBeLessThan(100);
+      }
+    });
+  await expectFewRows();
+  const asSuperuser = Object.assign(new URL(inject('postgres').superuserUrl), { pathname: 'people' }).href;
+  const ours = `select oid from pg_class where relnamespace = cast('${schemaOf(api)}' as regnamespace)`;
+  await query(
+    asSuperuser,
+    `delete from pg_statistic where starelid in (${ours})`,
+    `update pg_class set reltuples = -1, relpages = 0 where oid in (${ours}) and relkind <> 'S'`,
+  );
+  await expectFewRows();
+});
+
+test("no name or value gets into PostgreSQL's statistics", async () => {
+  const api = await open('postgres');
+  await api.directory.importFile(cards(numbered(20, 'quill')), { onWarning() {}, group: 'quills' });
+  await api.createUser({ ...ada, attributes: [{ key: 'quill', values: ['Quill', 'Quíll'] }] });
+  const statistics = await query(
+    url,
+    `analyze ${['items', 'links', 'attributes', 'terms', 'provenance', 'marks', 'log'].map((name) => `${schemaOf(api)}.${name}`)}`,
+    `select cast(s as text) as line from pg_stats as s where schemaname = '${schemaOf(api)}'`,
+  );
+  expect(statistics.length).toBeGreaterThan(10);
+  expect(statistics.filter(({ line }) => /quill/i.test(line))).toEqual([]);
+});
+
+test('PostgreSQL itself stops a read at the limit', async () => {
+  const api = await open('postgres');
+  const hasty = await open(api.db, { readMilliseconds: 300 });
+  const blocker = new pg.Client({ connectionString: url });
+  await blocker.connect();
+  onTestFinished(() => blocker.end());
+  await blocker.query(`begin; lock table ${schemaOf(api)}.terms`);
+  await expect(hasty.userNames({ search: 'ada' })).rejects.toMatchObject({
+    code: 'LIMIT_EXCEEDED',
+    limit: 'readMilliseconds',
+  });
+});
+
+test('ordinary writes do not wait for each other', async () => {
+  const api = await open('postgres');
+  await api.repository.write(async (writer) => {
+    await writer.setSetting('first', 'is still open');
+    await api.createUser({ name: 'ada' });
+  });
+  expect(await api.item(at('users/ada'))).not.toBeNull();
+});

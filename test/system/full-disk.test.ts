@@ -1,0 +1,35 @@
+import { execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { expect, test } from 'vitest';
+import { run, serve } from '../support/command.js';
+import { card, numbered } from '../support/people.js';
+import { newStore } from '../support/stores.js';
+
+/** Past this size, a process's files take no more. A full disk needs the right to mount one; this does not. */
+const limitFiles = ({ child }, bytes) => execFileSync('prlimit', ['--pid', String(child.pid), `--fsize=${bytes}:`]);
+const noise = () => randomBytes(20_000).toString('hex');
+
+test('with no room left, writes get STORE_FULL, reads go on, nothing is lost, and the server recovers', async () => {
+  const db = newStore('sqlite');
+  const server = await serve(['--db', db]);
+  limitFiles(server, 2_000_000);
+  // A first import writes from a thread of its own.
+  const file = numbered(100, 'Big ').map((name) => card(`FN:${name}`, `NOTE:${noise()}`));
+  await expect(server.importFile(file.join(''))).rejects.toMatchObject({ code: 'STORE_FULL' });
+
+  const [written, codes] = [[], new Set()];
+  for (const name of numbered(40, 'U')) {
+    await server.createUser({ name, description: noise() }).then(
+      () => written.push(name),
+      ({ code }) => codes.add(code),
+    );
+  }
+  expect([written.length > 0, ...codes]).toEqual([true, 'STORE_FULL']);
+  expect(await server.userNames()).toEqual(written);
+
+  limitFiles(server, 'unlimited');
+  await server.createUser({ name: 'Later', description: noise() });
+  await server.stop('SIGKILL');
+  const { stdout } = await run(['export', '--format', 'vcard', '--db', db]);
+  expect(stdout.match(/(?<=^FN:).*/gm)).toEqual([...written, 'Later']);
+});
