@@ -15,7 +15,9 @@ export interface Listing {
 const LONGEST_SORT_PART = 100;
 
 export function listingOf(catalog: Catalog, user: Item): Listing {
-  const part = (field: string): string => fold(truncate((textOf(user, field) ?? '').trim(), LONGEST_SORT_PART));
+  const short = (text: string): string => truncate(text, LONGEST_SORT_PART);
+  // One character can fold to many.
+  const part = (field: string): string => short(fold(short((textOf(user, field) ?? '').trim())));
   const surname = part('surname');
   return {
     sortKey: `${isFilled(surname) ? 0 : 1}${surname}\u0001${part('firstName')}`,

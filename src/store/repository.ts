@@ -143,8 +143,8 @@ export interface Writer extends Reader {
   /** Removes the link to one role or, without a role, all the collection's links. */
   unlink(collection: Key, role?: Key): Answer<void>;
   setProvenance(item: Key, provenance: Provenance): Answer<void>;
-  /** The newest item whose provenance has this mark. */
-  marked(mark: string): Answer<Key | undefined>;
+  /** For each mark, the newest item whose provenance has it. */
+  marked(marks: readonly string[]): Answer<(Key | undefined)[]>;
   /** Undefined deletes. */
   setSetting(name: string, value: string | undefined): Answer<void>;
   appendLog(entry: LogEntry): Answer<void>;

@@ -113,11 +113,11 @@ export class Groups {
     const { transaction, collections, file } = this.context;
     const { writer, tree } = transaction;
     collections.noteNames([name]);
-    const unchanged = await writer.marked(fingerprint);
+    const [unchanged] = await writer.marked([fingerprint]);
     if (unchanged !== undefined) return void this.#claimed.add(unchanged);
 
     const mark = key === undefined ? undefined : digest(['collection', key]);
-    const known = mark && (await writer.marked(mark));
+    const [known] = mark ? await writer.marked([mark]) : [];
     const collection = !known || this.#claimed.has(known) ? await find() : await tree.known(known);
     this.#claimed.add(collection.key);
     const earlier = await Earlier.of(writer, collection.key, { origin: 'collection', scope: mark ?? file });
@@ -168,7 +168,7 @@ export class Groups {
       const holders = await matcher.withAddress(member.address);
       return (holders.find(({ key }) => matcher.isClaimed(key)) ?? holders[0])?.key;
     }
-    const aliased = await transaction.writer.marked(aliasMark(member.key));
+    const [aliased] = await transaction.writer.marked([aliasMark(member.key)]);
     return aliased ?? (await matcher.withKey(member.key))?.key;
   }
 }

@@ -52,9 +52,11 @@ export class People {
   async add(records: readonly PersonRecord[]): Promise<void> {
     const { transaction, tally, matcher } = this.context;
     const fingerprints = records.map(fingerprintOf);
-    const known: (Key | undefined)[] = [];
-    for (const fingerprint of fingerprints) known.push(await transaction.writer.marked(fingerprint));
-    for (const key of known) if (key !== undefined) matcher.claim(key);
+    const known = await transaction.writer.marked(fingerprints);
+    const knownKeys = known.filter((key) => key !== undefined);
+    for (const key of knownKeys) matcher.claim(key);
+    // They are claimed, so no other record changes them meanwhile.
+    const people = new Map((await transaction.writer.items(knownKeys)).map((person) => [person?.key, person]));
     const drafts = records.map((record, index) =>
       known[index] === undefined ? tally.checked(record.line, () => personDraft(transaction, record)) : undefined,
     );
@@ -65,10 +67,11 @@ export class People {
       let unchanged = known[index];
       if (unchanged !== undefined || seen.has(fingerprint)) {
         await this.#createNewcomers();
-        unchanged ??= await transaction.writer.marked(fingerprint);
+        unchanged ??= (await transaction.writer.marked([fingerprint]))[0];
       }
       seen.add(fingerprint);
-      if (unchanged !== undefined) await this.#count('unchanged', record, await transaction.tree.known(unchanged));
+      if (unchanged !== undefined)
+        await this.#count('unchanged', record, people.get(unchanged) ?? (await transaction.tree.known(unchanged)));
       else if (draft) await atLine(record.line, this.#place({ record, draft, fingerprint }, true));
       await transaction.breathe();
     }
@@ -79,7 +82,7 @@ export class People {
     const { transaction } = this.context;
     for (const arrival of this.#undecided) {
       const { record, fingerprint } = arrival;
-      if ((await transaction.writer.marked(fingerprint)) !== undefined) await this.add([record]);
+      if ((await transaction.writer.marked([fingerprint]))[0] !== undefined) await this.add([record]);
       else await atLine(record.line, this.#place(arrival, false));
       await this.#createNewcomers();
     }
@@ -183,7 +186,8 @@ export class People {
     // The key needs no mark if the user has it.
     const others = aliases?.filter((alias) => alias !== key || alias !== textOf(person, 'externalId'));
     for (const alias of others ?? []) {
-      if (((await transaction.writer.marked(aliasMark(alias))) ?? person.key) === person.key) continue;
+      const [holder = person.key] = await transaction.writer.marked([aliasMark(alias)]);
+      if (holder === person.key) continue;
       tally.warn(
         line,
         `Someone else is also known as ${quote(alias)}. A group that lists that gets the newer of them.`,

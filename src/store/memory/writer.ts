@@ -82,8 +82,8 @@ export class MemoryWriter extends MemoryReader implements Writer {
     this.tables.setProvenance(item, provenance);
   }
 
-  marked(mark: string): Key | undefined {
-    return this.tables.index.marks.values([mark]).at(-1);
+  marked(marks: readonly string[]): (Key | undefined)[] {
+    return marks.map((mark) => this.tables.index.marks.values([mark]).at(-1));
   }
 
   setSetting(name: string, value: string | undefined): void {

@@ -24,6 +24,19 @@ const ITEM: Columns = {
 const ATTRIBUTE: Columns = { role: 'bigint', position: 'bigint', key: 'text', folded: 'text', value: 'text' };
 const LINK: Columns = { collection: 'bigint', role: 'bigint', position: 'bigint' };
 
+/** No foreign key takes these along with their item. */
+export const PARTS_OF_ITEMS = ['attributes', 'provenance', 'marks'] as const;
+
+export function clearParts(
+  statement: Combined,
+  { isAmong, table }: Dialect,
+  name: (typeof PARTS_OF_ITEMS)[number],
+  keys: readonly Key[],
+): void {
+  const owner = sql.ref(name === 'attributes' ? 'role' : 'item');
+  if (keys.length > 0) statement.addPlain(sql`delete from ${table(name)} where ${isAmong(owner, listed(keys))}`);
+}
+
 /** Writes that wait to be sent together. Only the last one to each item counts, so their order must not matter. */
 export class Batch {
   readonly inserted = new Map<Key, Row>();
@@ -34,8 +47,37 @@ export class Batch {
   /** Roughly, in bytes. */
   weight = 0;
 
-  /** It takes at most four statements, and just one for new items alone. */
-  async send(dialect: Dialect, statements: Statements, fields: readonly IndexedField[]): Promise<void> {
+  /**
+   * Encodes the batch now, so that the database need not wait for that, and gives the function that sends it. That takes
+   * at most four statements, and one for new items alone.
+   */
+  prepare(dialect: Dialect, statements: Statements, fields: readonly IndexedField[]): () => Promise<void> {
+    const steps = [this.#clearing(dialect), this.#storing(dialect, fields), this.#linking(dialect)] as const;
+    const { updated } = this;
+    return async () => {
+      const terms = new PostgresTerms(fields);
+      const indexed = updated.size > 0 ? await indexedItems(dialect, statements, [...updated.keys()]) : [];
+      for (const before of indexed) terms.change(before, updated.get(before.item.key));
+      terms.addTo(steps[1], dialect);
+      for (const step of steps) await step.send(statements);
+    };
+  }
+
+  #clearing(dialect: Dialect): Combined {
+    const statement = new Combined(dialect);
+    for (const name of PARTS_OF_ITEMS) {
+      const replaced = [...(name === 'attributes' ? this.attributes : this.provenance).keys()];
+      clearParts(
+        statement,
+        dialect,
+        name,
+        replaced.filter((key) => !this.inserted.has(key)),
+      );
+    }
+    return statement;
+  }
+
+  #storing(dialect: Dialect, fields: readonly IndexedField[]): Combined {
     const { table } = dialect;
     const statement = new Combined(dialect);
     const insert = (name: keyof Tables, columns: Columns, rows: Values): void =>
@@ -44,52 +86,35 @@ export class Batch {
         rows,
         (given) => sql`insert into ${table(name)} (${namesSql(columns)}) select * from ${given}`,
       );
-    const clear = (name: keyof Tables, owner: string, replaced: ReadonlyMap<Key, unknown>): void => {
-      const keys = [...replaced.keys()].filter((key) => !this.inserted.has(key));
-      if (keys.length > 0)
-        statement.addPlain(sql`delete from ${table(name)} where ${dialect.isAmong(sql.ref(owner), listed(keys))}`);
-    };
 
-    clear('attributes', 'role', this.attributes);
-    clear('provenance', 'item', this.provenance);
-    clear('marks', 'item', this.provenance);
-    await statement.send(statements);
-
-    (await this.#terms(dialect, statements, fields)).addTo(statement, dialect);
     insert('items', ITEM, itemRows([...this.inserted.values()]));
+    const terms = new PostgresTerms(fields);
+    for (const row of this.inserted.values()) terms.change(undefined, row);
+    terms.addTo(statement, dialect);
     statement.add(ITEM, itemRows([...this.updated.values()]), (given) => {
       const values = ITEM_COLUMNS.map((name) => sql`${sql.id(name)} = ${sql.id('given', name)}`);
       return sql`update ${table('items')} as i set ${sql.join(values)} from ${given} where i.key = given.key`;
     });
-    const attributes = [...this.attributes].flatMap(([role, all]) => attributeRows(role, all));
-    insert(
-      'attributes',
-      ATTRIBUTE,
-      attributes.map((row) => [row.role, row.position, row.key, row.folded, row.value]),
-    );
-    const provenance = [...this.provenance];
-    insert(
-      'provenance',
-      { item: 'bigint', record: 'text' },
-      provenance.map(([item, all]) => [item, JSON.stringify(all)]),
-    );
-    const marks = provenance.flatMap(([item, all]) => [...new Set(all.marks)].map((mark) => [item, mark]));
+    const attributes = [...this.attributes]
+      .flatMap(([role, all]) => attributeRows(role, all))
+      .map(({ role, position, key, folded, value }) => [role, position, key, folded, value]);
+    insert('attributes', ATTRIBUTE, attributes);
+    const records = [...this.provenance].map(([item, provenance]) => [item, JSON.stringify(provenance)]);
+    insert('provenance', { item: 'bigint', record: 'text' }, records);
+    const marks = [...this.provenance].flatMap(([item, all]) => [...new Set(all.marks)].map((mark) => [item, mark]));
     insert('marks', { item: 'bigint', mark: 'text' }, marks);
-    await statement.send(statements);
+    return statement;
+  }
 
+  /** A link copies the name of its role, which has to be stored by then. */
+  #linking(dialect: Dialect): Combined {
+    const { table } = dialect;
+    const statement = new Combined(dialect);
     const links = this.links.map(({ collection, role, position }) => [collection, role, position]);
     statement.add(LINK, links, (given) => {
       return sql`insert into ${table('links')}
         select given.*, (select name from ${table('items')} where key = given.role) from ${given}`;
     });
-    await statement.send(statements);
-  }
-
-  async #terms(dialect: Dialect, statements: Statements, fields: readonly IndexedField[]): Promise<PostgresTerms> {
-    const terms = new PostgresTerms(fields);
-    for (const row of this.inserted.values()) terms.change(undefined, row);
-    const indexed = this.updated.size > 0 ? await indexedItems(dialect, statements, [...this.updated.keys()]) : [];
-    for (const before of indexed) terms.change(before, this.updated.get(before.item.key));
-    return terms;
+    return statement;
   }
 }

@@ -79,6 +79,8 @@ export const postgresLayout: Layout = {
   keyOnly: sql``,
   indexesEndInKey: false,
   onlyByKind: (index) => index.where(sql.ref('kind'), '<>', 'directory'),
+  // A foreign key costs a query for each row that is added, and for each item that is removed.
+  ofItem: (column) => column,
   own: [
     sql`create table rolebook_format (version integer not null)`,
     sql`insert into rolebook_format values (0)`,

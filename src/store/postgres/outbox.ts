@@ -4,7 +4,7 @@ import type { IndexedField } from '../sql/terms.js';
 import { Batch } from './batch.js';
 import type { Session } from './session.js';
 
-const HEAVIEST_BATCH = 1_500_000;
+const FULL_WEIGHT = 2_500_000;
 
 /** A transaction's statements. Writes wait here until there are many, or until another statement has to see them. */
 export class Outbox implements Statements {
@@ -20,14 +20,22 @@ export class Outbox implements Statements {
     private readonly fields: readonly IndexedField[],
   ) {}
 
-  /** Notes an addition to the batch. The database stores a full one while the next is being filled, but no further. */
-  added(weight: number): Answer<void> {
-    this.weight += weight;
-    this.batch.weight += weight;
-    if (this.batch.weight < HEAVIEST_BATCH) return undefined;
+  /**
+   * Called before new items are added, so that what belongs to the last ones goes along with them. The database stores
+   * a full batch while the next is being filled, but no further.
+   */
+  sendIfFull(): Answer<void> {
+    if (this.batch.weight < FULL_WEIGHT) return undefined;
     const earlier = this.#sent;
     void this.flush();
     return earlier;
+  }
+
+  /** Notes an addition to the batch. */
+  added(weight: number): Answer<void> {
+    this.weight += weight;
+    this.batch.weight += weight;
+    return this.batch.weight < 2 * FULL_WEIGHT ? undefined : this.sendIfFull();
   }
 
   /** Resolves when all so far is written. */
@@ -35,7 +43,7 @@ export class Outbox implements Statements {
     const { batch } = this;
     if (batch.weight === 0) return this.#sent;
     this.batch = new Batch();
-    return this.queue(() => batch.send(this.dialect, this.session, this.fields));
+    return this.queue(batch.prepare(this.dialect, this.session, this.fields));
   }
 
   /** Runs `send` after the batches that are under way. If it fails, so does all that follows. */

@@ -5,6 +5,7 @@ import type { Dialect } from '../sql/dialect.js';
 import type { Presence } from '../sql/presence.js';
 import type { IndexedField } from '../sql/terms.js';
 import { indexedItems, SqlWriter } from '../sql/writer.js';
+import { clearParts, PARTS_OF_ITEMS } from './batch.js';
 import { Combined } from './combined.js';
 import { Crossed } from './failures.js';
 import type { Keys } from './keys.js';
@@ -84,7 +85,8 @@ export class PostgresWriter extends SqlWriter {
     this.begun.keys.skip(last);
   }
 
-  insert(rows: readonly Row[]): Answer<void> {
+  async insert(rows: readonly Row[]): Promise<void> {
+    await this.#outbox.sendIfFull();
     let weight = 0;
     for (const row of rows) {
       this.#outbox.batch.inserted.set(row.item.key, row);
@@ -115,6 +117,7 @@ export class PostgresWriter extends SqlWriter {
     for (const before of await indexedItems(this.dialect, this.statements, keys)) terms.change(before, undefined);
     const statement = new Combined(this.dialect);
     terms.addTo(statement, this.dialect);
+    for (const name of PARTS_OF_ITEMS) clearParts(statement, this.dialect, name, keys);
     await statement.send(this.statements);
     await this.removeRows(keys);
     for (const key of keys) this.#known.delete(key);

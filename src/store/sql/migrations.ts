@@ -1,4 +1,4 @@
-import { type Compilable, type CreateIndexBuilder, type Kysely, sql } from 'kysely';
+import { type ColumnDefinitionBuilder, type Compilable, type CreateIndexBuilder, type Kysely, sql } from 'kysely';
 import type { Sql } from './dialect.js';
 import type { Tables } from './tables.js';
 
@@ -15,6 +15,8 @@ export interface Layout {
   readonly indexesEndInKey: boolean;
   /** Keeps an index from statements that name no kind of item, if the database cannot be told which index to use. */
   onlyByKind(index: CreateIndexBuilder<string>): CreateIndexBuilder<string>;
+  /** Marks the column that names the item to which a row of attributes or provenance belongs. */
+  ofItem(column: ColumnDefinitionBuilder): ColumnDefinitionBuilder;
   /** What only this database needs in a new store, such as its way to count keys. */
   readonly own: readonly Statement[];
 }
@@ -23,7 +25,7 @@ type Statement = Compilable | Sql;
 type Migration = (db: Kysely<Tables>, layout: Layout) => Statement[];
 
 function createTables({ schema }: Kysely<Tables>, layout: Layout): Statement[] {
-  const { integer, text, json, keyOnly } = layout;
+  const { integer, text, json, keyOnly, ofItem } = layout;
   const andKey = (key: string): string[] => (layout.indexesEndInKey ? [] : [key]);
   const index = (name: string, table: keyof Tables, columns: string[]): CreateIndexBuilder<string> =>
     schema.createIndex(name).on(table).columns(columns);
@@ -63,7 +65,7 @@ function createTables({ schema }: Kysely<Tables>, layout: Layout): Statement[] {
 
     schema
       .createTable('attributes')
-      .addColumn('role', integer, (column) => column.notNull().references('items.key').onDelete('cascade'))
+      .addColumn('role', integer, (column) => ofItem(column.notNull()))
       .addColumn('position', integer, (column) => column.notNull())
       .addColumn('key', text, (column) => column.notNull())
       .addColumn('folded', text)
@@ -86,11 +88,11 @@ function createTables({ schema }: Kysely<Tables>, layout: Layout): Statement[] {
 
     schema
       .createTable('provenance')
-      .addColumn('item', integer, (column) => column.primaryKey().references('items.key').onDelete('cascade'))
+      .addColumn('item', integer, (column) => ofItem(column.primaryKey()))
       .addColumn('record', text, (column) => column.notNull()),
     schema
       .createTable('marks')
-      .addColumn('item', integer, (column) => column.references('items.key').onDelete('cascade'))
+      .addColumn('item', integer, ofItem)
       .addColumn('mark', text)
       .addPrimaryKeyConstraint('marks_key', ['item', 'mark'])
       .modifyEnd(keyOnly),

@@ -10,7 +10,7 @@ import { SqlReader } from './reader.js';
 import type { Indexed, IndexedField } from './terms.js';
 import { fixedTexts, GIVEN } from './texts.js';
 
-const writes = fixedTexts(({ isAmong, lookUp, table }) => {
+const writes = fixedTexts(({ each, isAmong, lookUp, table }) => {
   const [items, links, settings, log] = [table('items'), table('links'), table('settings'), table('log')];
   const linksBy = (end: string) =>
     sql`select collection, role, position from ${links} where ${isAmong(sql.ref(end), GIVEN)}`;
@@ -25,7 +25,8 @@ const writes = fixedTexts(({ isAmong, lookUp, table }) => {
     linksOf: sql`${linksBy('collection')} union ${linksBy('role')} order by position`,
     unlink: sql`delete from ${links} where collection = ${GIVEN} and role = ${GIVEN}`,
     unlinkAll: sql`delete from ${links} where collection = ${GIVEN}`,
-    marked: sql`select max(m.item) ${fromSql(lookUp('marks', 'm', sql`m.mark = ${GIVEN}`, 'marks_by_mark'))}`,
+    marked: sql`select (select max(m.item) ${fromSql(lookUp('marks', 'm', sql`m.mark = wanted.value`, 'marks_by_mark'))})
+      from ${each(GIVEN, 'wanted', 'text')}`,
     setSetting: sql`insert into ${settings} values (${GIVEN}, ${GIVEN})
       on conflict (name) do update set value = excluded.value`,
     clearSetting: sql`delete from ${settings} where name = ${GIVEN}`,
@@ -96,9 +97,10 @@ export abstract class SqlWriter extends SqlReader implements Writer {
     return role === undefined ? this.#run('unlinkAll', collection) : this.#run('unlink', collection, role);
   }
 
-  marked(mark: string): Answer<Key | undefined> {
-    if (this.presence?.lacksMark(mark)) return undefined;
-    return withAnswer(this.statements.values<Key | null>(this.#texts.marked, [mark]), ([key]) => key ?? undefined);
+  marked(marks: readonly string[]): Answer<(Key | undefined)[]> {
+    if (marks.every((mark) => this.presence?.lacksMark(mark))) return marks.map(() => undefined);
+    const newest = this.statements.values<Key | null>(this.#texts.marked, [JSON.stringify(marks)]);
+    return withAnswer(newest, (keys) => keys.map((key) => key ?? undefined));
   }
 
   setSetting(name: string, value: string | undefined): Answer<void> {
@@ -117,7 +119,7 @@ export abstract class SqlWriter extends SqlReader implements Writer {
     return this.#run('renameLinks', name, key);
   }
 
-  /** Foreign keys take along all that belongs to the items, but for their terms. */
+  /** Foreign keys take along the links and, in SQLite, the attributes and provenance. */
   protected removeRows(keys: readonly Key[]): Answer<void> {
     return this.#run('remove', JSON.stringify(keys));
   }

@@ -46,5 +46,6 @@ export const sqliteLayout: Layout = {
   keyOnly: sql`without rowid`,
   indexesEndInKey: true,
   onlyByKind: (index) => index,
+  ofItem: (column) => column.references('items.key').onDelete('cascade'),
   own: [sql`create table counters (name text primary key, value integer not null)`],
 };

@@ -44,7 +44,7 @@ test('lookups and pages read few rows, even where the statistics know nothing of
     externalId: (writer) => writer.withExternalId('user', 'u2000'),
     link: (writer) => writer.hasLink(group.key, person.key),
     owned: (writer) => writer.owned([person.key]),
-    mark: (writer) => writer.marked('none'),
+    mark: (writer) => writer.marked(['none']),
     search: (writer) => writer.list({ ...page, search: 'u2000' }, [[]]),
     address: (writer) =>
       writer.list(
