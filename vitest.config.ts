@@ -1,9 +1,14 @@
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 
-function project(name: string, include: string[], exclude: string[] = []): TestProjectInlineConfiguration {
+function project(
+  name: string,
+  include: string[],
+  exclude: string[] = [],
+  globalSetup = 'test/support/postgres-setup.ts',
+): TestProjectInlineConfiguration {
   return {
     extends: true,
-    test: { name, include, exclude: ['**/node_modules/**', ...exclude], globalSetup: 'test/support/postgres-setup.ts' },
+    test: { name, include, exclude: ['**/node_modules/**', ...exclude], globalSetup },
   };
 }
 
@@ -17,6 +22,12 @@ export default defineConfig({
     projects: [
       project('default', ['test/**/*.test.ts'], ['test/system/**', 'test/shared/**']),
       project('system', ['test/system/**/*.test.ts']),
+      project(
+        'pgbouncer',
+        ['test/directory/**/*.test.ts', 'test/store/*.test.ts', 'test/store/postgres/servers.test.ts'],
+        ['test/store/agreement.test.ts'],
+        'test/system/pgbouncer-setup.ts',
+      ),
       project('shared', ['test/shared/**/*.test.ts']),
     ],
   },

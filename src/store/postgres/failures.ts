@@ -10,14 +10,26 @@ export class Crossed extends Error {
   }
 }
 
+const OUTCOMES = {
+  // The read may be of the result of a mutation that was committed.
+  read: 'This could not be read. Try again shortly.',
+  write: 'Nothing was written. Try again shortly.',
+  commit: 'It went away during the commit, so the write may have been kept. Look before you repeat it.',
+};
+
 /** The connection is of no more use. */
 export class Unavailable extends RolebookError {
   constructor(
     override readonly cause: unknown,
-    outcome = 'Nothing was written. Try again shortly.',
+    readonly during: keyof typeof OUTCOMES = 'read',
   ) {
-    super('STORE_UNAVAILABLE', `The database is not available. ${outcome}`);
+    super('STORE_UNAVAILABLE', `The database is not available. ${OUTCOMES[during]}`);
   }
+}
+
+/** What an error means when it has ended a write. */
+export function explainWrite(error: unknown): unknown {
+  return error instanceof Unavailable && error.during === 'read' ? new Unavailable(error.cause, 'write') : error;
 }
 
 const RACES = ['40001', '40P01', '23505', '23503'];
@@ -46,9 +58,5 @@ export function explain(error: unknown, timing: Timing, repeatable: boolean): un
 /** Only an ordinary error is sure to have undone a commit. After any other the connection ends, and nobody says. */
 export function explainCommit(error: unknown, explained: unknown): unknown {
   const isUnsure = explained instanceof Unavailable || (isFromDatabase(error) && error.severity === 'PANIC');
-  if (!isUnsure) return explained;
-  return new Unavailable(
-    error,
-    'It went away during the commit, so the write may have been kept. Look before you repeat it.',
-  );
+  return isUnsure ? new Unavailable(error, 'commit') : explained;
 }

@@ -9,7 +9,7 @@ import { WriteQueue } from '../write-queue.js';
 import type { Address } from './address.js';
 import { Connections, GRACE_MILLISECONDS, wholeMilliseconds } from './connections.js';
 import { PLANNING } from './dialect.js';
-import { Crossed } from './failures.js';
+import { Crossed, explainWrite, Unavailable } from './failures.js';
 import { countedKeys, drawnKeys, lastKey } from './keys.js';
 import type { Session } from './session.js';
 import { type Begun, PostgresWriter } from './writer.js';
@@ -48,35 +48,39 @@ export class Writes {
   }
 
   run<T>(work: (writer: Writer) => Promise<T>, options: WriteOptions): Promise<T> {
-    return this.#queue.run(async (firstDeadline) => {
-      // Time spent on the work itself is no time spent waiting.
-      let wait = firstDeadline - performance.now();
-      for (let attempt = 1, isAlone = options.exclusive ?? false; ; attempt++) {
-        const start = performance.now();
-        const [session, fields] = await this.#begin(isAlone, options, wait);
-        wait -= performance.now() - start;
-        try {
-          const writer = new PostgresWriter(await this.#begun(session, fields, isAlone, options));
-          const result = await work(writer);
-          await writer.finish();
-          await session.commit();
-          return result;
-        } catch (error) {
-          // The work may have wrapped the database's error, or have been misled by it.
-          const cause = session.failure instanceof Crossed ? session.failure : error;
-          if (!(cause instanceof Crossed)) throw error;
-          isAlone = cause.needsToBeAlone || attempt >= ATTEMPTS_BESIDE_OTHERS;
-        } finally {
-          await session.end();
-        }
-        if (!isAlone) await setTimeout(Math.random() * FIRST_PAUSE_MILLISECONDS * 2 ** attempt);
-      }
-    });
+    return this.#queue
+      .run((deadline) => this.#attempts(work, options, deadline))
+      .catch((error) => Promise.reject(explainWrite(error)));
   }
 
   async close(): Promise<void> {
     await this.#queue.drain();
     await this.#connections.close();
+  }
+
+  async #attempts<T>(work: (writer: Writer) => Promise<T>, options: WriteOptions, deadline: number): Promise<T> {
+    // Time spent on the work itself is no time spent waiting.
+    let wait = deadline - performance.now();
+    for (let attempt = 1, isAlone = options.exclusive ?? false; ; attempt++) {
+      const start = performance.now();
+      const [session, fields] = await this.#begin(isAlone, options, wait);
+      wait -= performance.now() - start;
+      try {
+        const writer = new PostgresWriter(await this.#begun(session, fields, isAlone, options));
+        const result = await work(writer);
+        await writer.finish();
+        await session.commit();
+        return result;
+      } catch (error) {
+        // The work may have wrapped the database's error, or have been misled by it.
+        const cause = session.failure ?? error;
+        if (!(cause instanceof Crossed)) throw cause instanceof Unavailable ? cause : error;
+        isAlone = cause.needsToBeAlone || attempt >= ATTEMPTS_BESIDE_OTHERS;
+      } finally {
+        await session.end();
+      }
+      if (!isAlone) await setTimeout(Math.random() * FIRST_PAUSE_MILLISECONDS * 2 ** attempt);
+    }
   }
 
   async #begin(

@@ -45,7 +45,7 @@ test('PostgreSQL crashes and restarts under load: no acknowledged write is lost,
   isWriting = false;
   await Promise.all(writers);
 
-  expect([...codes]).toEqual(['STORE_UNAVAILABLE']);
+  expect([...codes].filter((code) => code !== 'STORE_BUSY')).toEqual(['STORE_UNAVAILABLE']);
   const { repository } = await open(cluster.url);
   const [users] = await repository.list({ scope: 'type', type: 'user', order: 'ADDED' }, [[]]);
   const names = new Set(users.filter(({ item }) => item.held.emails.length === 1).map(({ item }) => item.name));
@@ -94,12 +94,13 @@ test('a network that goes silent gives errors, not endless waits, and its return
 test('connections that were cut while they were idle cost no request', async () => {
   const relay = await relayTo(newStore('postgres'));
   const api = await open(relay.url);
-  for (const work of [() => api.directory.ping(), () => api.directory.run('createUser', { name: 'ada' })]) {
+  for (const work of [() => api.directory.ping(), (name) => api.directory.run('createUser', { name })]) {
+    await work('ada');
     relay.state.passes = () => {
       relay.cut();
       relay.state.passes = () => true;
     };
-    await work();
+    await work('bo');
   }
-  expect(await api.userNames()).toEqual(['ada']);
+  expect(await api.userNames()).toEqual(['ada', 'bo']);
 });

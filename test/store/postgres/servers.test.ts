@@ -40,7 +40,10 @@ test('crossed moves make no cycle, and a user and their email changed at once le
     await Promise.all([
       one.updateRole({ role: at(`users/${round}`), set: { user: { fullName: 'New' } } }),
       other.updateRole({ role: at(`users/${round}/emails/work`), set: { email: { address: 'new@example.org' } } }),
-      other.addRole({ to: at(`users/${round}`), role: { email: { name: 'home', address: 'home@example.org' } } }),
+      other.addRole({
+        to: at(`users/${round}/emails`),
+        role: { email: { name: 'home', address: 'home@example.org' } },
+      }),
     ]);
   }
   const { users, emails } = await one.ask(
