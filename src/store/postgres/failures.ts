@@ -46,6 +46,8 @@ export function explain(error: unknown, timing: Timing, repeatable: boolean): un
   if (!isFromDatabase(error)) return new Unavailable(error);
   const { code = '' } = error;
   if (RACES.includes(code)) return repeatable ? new Crossed() : error;
+  // Too many serializable transactions can use up the memory for their locks.
+  if (code === '53200' && repeatable) return new Crossed(true);
   if (code === '55P03') return storeBusy(timing);
   if (code === '57014') return readTookTooLong(timing);
   if (code === '53100') return storeFull();
