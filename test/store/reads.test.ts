@@ -44,7 +44,7 @@ function spyOnStatements(onTestFinished) {
 test('the number of SQL statements does not grow with the page, and a profile takes one', async ({
   onTestFinished,
 }) => {
-  const api = await openStore('sqlite', { sliceMilliseconds: 10_000 });
+  const api = await openStore('sqlite', { sliceMilliseconds: 10_000, limits: { cost: 100_000_000 } });
   await api.directory.apply(crowd);
   const statementsOf = spyOnStatements(onTestFinished);
   const small = await statementsOf(() => api.ask(Wide, { first: 20 }));

@@ -89,7 +89,14 @@ export async function startCluster(settings = {}) {
     join(data, 'pg_hba.conf'),
     'host all postgres 127.0.0.1/32 trust\nhost all all 127.0.0.1/32 scram-sha-256\n',
   );
-  const all = { port, listen_addresses: '127.0.0.1', unix_socket_directories: '', max_connections: 300, ...settings };
+  const all = {
+    port,
+    listen_addresses: '127.0.0.1',
+    unix_socket_directories: '',
+    max_connections: 300,
+    scram_iterations: 1,
+    ...settings,
+  };
   const args = ['-D', data, ...Object.entries(all).flatMap(([name, value]) => ['-c', `${name}=${value}`])];
   const superuserUrl = `postgres://postgres@127.0.0.1:${port}/postgres`;
   const start = () => startServer(join(programs, 'postgres'), args, as, superuserUrl);
