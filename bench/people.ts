@@ -10,6 +10,7 @@ export interface Person {
   readonly street: string;
   readonly postalCode: string;
   readonly city: string;
+  readonly countryCode: string;
   readonly phone: string;
 }
 
@@ -18,10 +19,13 @@ export interface Variety {
   readonly namesakes?: boolean;
   /** In LDIF, each has a phone number too. */
   readonly phones?: boolean;
+  /** In LDIF, each has a country too. */
+  readonly countries?: boolean;
 }
 
 const SYLLABLES =
   'an be cor da el fi gör ha is jo ka lé mar ni ol pe qui ro sa tu ul ve wi xa yo zo bru chi dre flo'.split(' ');
+const COUNTRIES = 'BR DE FR GB IN JP NL US'.split(' ');
 
 /** A number from 0 up to `range` that depends only on its arguments. */
 export function seeded(index: number, salt: number, range: number): number {
@@ -53,6 +57,7 @@ export function personAt(index: number, { namesakes }: Variety = {}): Person {
     street: `${word(index, 20, 3)} Street ${1 + seeded(index, 30, 200)}`,
     postalCode: String(10_000 + seeded(index, 31, 90_000)),
     city: `${word(index, 40, 2)}ton`,
+    countryCode: COUNTRIES[seeded(index, 45, COUNTRIES.length)] ?? '',
     phone: `+1 555 ${String(seeded(index, 50, 10_000_000)).padStart(7, '0')}`,
   };
 }
@@ -68,7 +73,7 @@ const vcard = (p: Person): string[] => [
   'END:VCARD',
 ];
 
-const ldif = (p: Person, { phones }: Variety): string[] => [
+const ldif = (p: Person, { phones, countries }: Variety): string[] => [
   `dn: uid=${p.login},ou=people,dc=example,dc=org`,
   'objectClass: inetOrgPerson',
   `uid: ${p.login}`,
@@ -80,6 +85,7 @@ const ldif = (p: Person, { phones }: Variety): string[] => [
   `street: ${p.street}`,
   `postalCode: ${p.postalCode}`,
   `l: ${p.city}`,
+  ...(countries ? [`c: ${p.countryCode}`] : []),
   ...(phones ? [`telephoneNumber: ${p.phone}`] : []),
   '',
 ];

@@ -1,5 +1,4 @@
-import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
+import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -28,14 +27,6 @@ export function rolebook(...args: string[]): Cost {
     megabytes: Number(/peak (\d+)/.exec(stderr)?.[1]) / 1000,
     output: stdout,
   };
-}
-
-/** Starts a server that prints its URL, and stops it when this process ends. */
-export async function startServer(...args: string[]): Promise<{ url: string; child: ChildProcess }> {
-  const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
-  process.on('exit', () => child.kill());
-  const [line] = await once(child.stdout, 'data');
-  return { url: /http:\S+/.exec(String(line))?.[0] ?? '', child };
 }
 
 export function workFolder(): string {

@@ -1,0 +1,70 @@
+import { inBench } from './cache.js';
+import { cursorOf } from './servers/api.js';
+import * as stores from './stores.js';
+import { FURTHER_SEARCHES, WORKLOADS, type Workload } from './workloads.js';
+
+export interface Contender {
+  readonly name: string;
+  readonly title: string;
+  /** The script of a peer. Without one, it is `rolebook serve`. */
+  readonly script?: string;
+  readonly store: stores.Provider;
+  readonly workloads: readonly Workload[];
+  /** The cursor of a row. Without it, the server is asked for its cursors. */
+  readonly cursorOf?: (id: number) => string;
+  readonly dialect?: 'postgraphile';
+}
+
+const script = (name: string): string => inBench(`dist/${name}.js`);
+const allBut = (...names: string[]): Workload[] => WORKLOADS.filter(({ name }) => !names.includes(name));
+const EVERYTHING = [...WORKLOADS, ...FURTHER_SEARCHES];
+/** PostGraphile is no subgraph, and a mix would tell no more than its parts. */
+const ON_POSTGRES = allBut('entities', 'mix');
+
+function onSqlite(name: string, title: string): Contender {
+  return { name, title, script: script(name), store: stores.normalisedFile, workloads: WORKLOADS, cursorOf };
+}
+
+/** Those that are compared stand close together, and so run close together in time. */
+export const CONTENDERS: readonly Contender[] = [
+  {
+    name: 'bare',
+    title: 'Bare node:http',
+    script: script('bare'),
+    store: stores.answersFile,
+    workloads: allBut('create', 'mix'),
+    cursorOf,
+  },
+  { name: 'rolebook', title: 'Rolebook', store: stores.rolebookFile, workloads: EVERYTHING },
+  {
+    name: 'rolebook-token',
+    title: 'Rolebook, bearer token',
+    store: stores.rolebookFileWithToken,
+    workloads: EVERYTHING,
+  },
+  onSqlite('mercurius', 'Mercurius, JIT and loaders'),
+  {
+    name: 'mercurius-directory',
+    title: "Mercurius, Rolebook's store",
+    script: script('mercurius-directory'),
+    store: stores.rolebookFile,
+    workloads: EVERYTHING,
+  },
+  onSqlite('apollo', 'Apollo Server'),
+  onSqlite('yoga', 'Stock Yoga'),
+  {
+    name: 'rolebook-postgres',
+    title: 'Rolebook, PostgreSQL',
+    store: stores.rolebookDatabase,
+    workloads: [...ON_POSTGRES, ...FURTHER_SEARCHES],
+  },
+  {
+    name: 'postgraphile',
+    title: 'PostGraphile, PostgreSQL',
+    script: script('postgraphile'),
+    store: stores.normalisedDatabase,
+    workloads: ON_POSTGRES,
+    cursorOf: (id) => btoa(JSON.stringify(['primary_key_asc', [id]])),
+    dialect: 'postgraphile',
+  },
+];

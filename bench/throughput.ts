@@ -1,0 +1,43 @@
+// Rolebook beside a bare server and its peers. docs/performance.md gives the method.
+import { chartOf } from './chart.js';
+import { CONTENDERS } from './contenders.js';
+import { ratio, table, whole } from './figures.js';
+import { CONNECTIONS } from './load.js';
+import { measure } from './rounds.js';
+import { parsePeople, type RoundSettings, roundsCommand, save, saveResults } from './settings.js';
+import { targetTable, throughputTargets, USUAL_PEOPLE } from './targets.js';
+import { WORKLOADS, type Workload } from './workloads.js';
+
+const settings = roundsCommand('bench', CONTENDERS, WORKLOADS)
+  .option('--people <n>', 'the size of the directory', parsePeople, USUAL_PEOPLE)
+  .parse()
+  .opts<RoundSettings & { people: number }>();
+const measurements = await measure([settings.people], settings);
+
+function sectionOf({ name, title }: Workload): string[] {
+  const of = (server: string) => measurements.find((one) => one.workload === name && one.server === server);
+  const rows = settings.servers.flatMap((server) => {
+    const measured = of(server.name);
+    if (!measured) return [];
+    const speeds = measured.rounds.map(({ perSecond }) => perSecond);
+    const ours = server.script ? of(server.dialect ? 'rolebook-postgres' : 'rolebook') : undefined;
+    const cells = [
+      server.title,
+      whole(measured.perSecond),
+      `${whole(Math.min(...speeds))}–${whole(Math.max(...speeds))}`,
+      measured.p99Milliseconds.toFixed(1),
+      whole(measured.megabytes),
+      ratio(measured, of('bare'))?.toFixed(2) ?? '–',
+      ratio(ours, measured)?.toFixed(2) ?? '–',
+    ];
+    return [cells];
+  });
+  const header = [title, 'Requests/s', 'Range', 'p99, ms', 'Memory, MB', '÷ bare', 'Rolebook ÷ it'];
+  return rows.length > 0 ? [table(header, rows)] : [];
+}
+
+const caption = `${whole(settings.people)} people, ${CONNECTIONS} connections, median of ${settings.rounds} × ${settings.seconds} s.`;
+const targets = throughputTargets(measurements);
+const report = [caption, ...settings.workloads.flatMap(sectionOf), targetTable(targets)].join('\n\n');
+saveResults(settings, 'throughput', report, { measurements, targets });
+save(settings, 'throughput.svg', chartOf(measurements, settings, caption));
