@@ -6,7 +6,10 @@ import type { Session } from './session.js';
 
 const FULL_WEIGHT = 2_500_000;
 
-/** A transaction's statements. Writes wait here until there are many, or until another statement has to see them. */
+/**
+ * A transaction's statements. Writes wait here until there are many, or until another statement has to see them. Every
+ * read sees the tree of items and links as it now is. One that looks at what they hold has to `flush` first.
+ */
 export class Outbox implements Statements {
   batch = new Batch();
   /** Of all that was ever in it. */
@@ -59,12 +62,16 @@ export class Outbox implements Statements {
   }
 
   async rows<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Promise<Row[]> {
-    await this.flush();
+    await this.#flushTree();
     return this.session.rows(text, parameters);
   }
 
   async values<Value>(text: string, parameters: readonly unknown[]): Promise<Value[]> {
-    await this.flush();
+    await this.#flushTree();
     return this.session.values(text, parameters);
+  }
+
+  #flushTree(): Promise<void> {
+    return this.batch.inserted.size + this.batch.links.length > 0 ? this.flush() : this.#sent;
   }
 }

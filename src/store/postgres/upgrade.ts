@@ -12,7 +12,7 @@ import type { Session } from './session.js';
 import { PostgresTerms } from './terms.js';
 import { LONG_PATIENCE_MILLISECONDS } from './writes.js';
 
-const OLDEST_POSTGRESQL = 14;
+const OLDEST_POSTGRESQL = 15;
 
 const SURVEY = `select current_setting('server_encoding'), cast(current_setting('server_version_num') as integer),
     count(n.oid) > 0, count(c.oid) > 0, count(c.oid) filter (where c.relname = 'rolebook_format') > 0

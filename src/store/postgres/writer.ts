@@ -1,6 +1,6 @@
-import { type Attribute, type Item, type Key, type Link, textOf } from '../../model/item.js';
+import { type Attribute, type Item, isSame, type Key, type Link, textOf } from '../../model/item.js';
 import { withAnswer } from '../answers.js';
-import type { Answer, LogEntry, Provenance, Row } from '../repository.js';
+import type { Anchor, Answer, Entry, LogEntry, Provenance, Query, Row, Selection } from '../repository.js';
 import type { Dialect } from '../sql/dialect.js';
 import type { Presence } from '../sql/presence.js';
 import type { IndexedField } from '../sql/terms.js';
@@ -61,7 +61,7 @@ export class PostgresWriter extends SqlWriter {
   override items(keys: readonly Key[]): Answer<(Item | undefined)[]> {
     const known = keys.map((key) => this.#known.get(key));
     const unknown = keys.filter((_, index) => !known[index]);
-    if (unknown.length === 0) return known;
+    if (unknown.every((key) => this.presence?.lacksItem(key))) return known;
     return withAnswer(super.items(unknown), (read) => {
       let next = 0;
       return known.map((item) => item ?? read[next++]);
@@ -75,6 +75,32 @@ export class PostgresWriter extends SqlWriter {
       return line;
     });
     return lines.every((line) => line.at(-1)?.kind === 'directory') ? lines : super.lineages(keys);
+  }
+
+  override async attributes(roles: readonly Key[]): Promise<(readonly Attribute[])[]> {
+    if (roles.some((role) => this.#outbox.batch.attributes.has(role))) await this.#outbox.flush();
+    return super.attributes(roles);
+  }
+
+  override async provenance(items: readonly Key[]): Promise<(Provenance | undefined)[]> {
+    if (items.some((item) => this.#outbox.batch.provenance.has(item))) await this.#outbox.flush();
+    return super.provenance(items);
+  }
+
+  override async marked(marks: readonly string[]): Promise<(Key | undefined)[]> {
+    const isAsked = !marks.every((mark) => this.presence?.lacksMark(mark));
+    if (isAsked && this.#outbox.batch.provenance.size > 0) await this.#outbox.flush();
+    return super.marked(marks);
+  }
+
+  override async list(query: Query, anchors: readonly Anchor[]): Promise<Entry[][]> {
+    if (query.where || query.search || query.order === 'SURNAME') await this.#outbox.flush();
+    return super.list(query, anchors);
+  }
+
+  override async count(selection: Selection, anchors: readonly Anchor[]): Promise<number[]> {
+    if (selection.where || selection.search) await this.#outbox.flush();
+    return super.count(selection, anchors);
   }
 
   nextKey(): Answer<Key> {
@@ -99,11 +125,8 @@ export class PostgresWriter extends SqlWriter {
     const { item } = row;
     const [before] = await this.items([item.key]);
     if (!before) return;
-    // A unique value that passes from one item to another has to do so in the order asked.
-    const isInOrder =
-      before.parent !== item.parent ||
-      before.name !== item.name ||
-      textOf(before, 'externalId') !== textOf(item, 'externalId');
+    // Later reads have to see a new place, and a unique value has to pass from one item to another in the order asked.
+    const isInOrder = !isSame(placeOf(before), placeOf(item));
     if (isInOrder) await this.#outbox.flush();
     const { inserted, updated } = this.#outbox.batch;
     (inserted.has(item.key) ? inserted : updated).set(item.key, row);
@@ -113,6 +136,7 @@ export class PostgresWriter extends SqlWriter {
   }
 
   async remove(keys: readonly Key[]): Promise<void> {
+    await this.#outbox.flush();
     const terms = new PostgresTerms(this.begun.fields);
     for (const before of await indexedItems(this.dialect, this.statements, keys)) terms.change(before, undefined);
     const statement = new Combined(this.dialect);
@@ -158,7 +182,8 @@ export class PostgresWriter extends SqlWriter {
   }
 
   protected override itemsBy(statement: string, parameters: readonly unknown[]): Answer<Item[]> {
-    return withAnswer(super.itemsBy(statement, parameters), (items) => {
+    return withAnswer(super.itemsBy(statement, parameters), (stored) => {
+      const items = stored.map((item) => this.#outbox.batch.updated.get(item.key)?.item ?? item);
       for (const item of items) this.#known.set(item);
       return items;
     });
@@ -177,4 +202,9 @@ export class PostgresWriter extends SqlWriter {
     this.#known.set(item, weight);
     return weight;
   }
+}
+
+/** All by which an item can be found without a filter. */
+function placeOf(item: Item): unknown[] {
+  return [item.parent, item.name, item.position, item.type, textOf(item, 'externalId')];
 }

@@ -8,9 +8,11 @@ import { fixedTexts } from './texts.js';
 /** All that the lookups below can find, spelled as they spell it. */
 const texts = fixedTexts(({ table }) => ({
   present: sql`
-    select parent || '/' || name from ${table('items')} where parent is not null
+    select '#' || key from ${table('items')}
+    union all select parent || '/' || name from ${table('items')} where parent is not null
     union all select type || '/' || external_id from ${table('items')} where external_id is not null
     union all select collection || '>' || role from ${table('links')}
+    union all select '>' || role from ${table('links')}
     union all select mark from ${table('marks')}`,
 }));
 
@@ -29,16 +31,22 @@ export class Presence {
 
   noteItem(item: Item): void {
     this.#sieve.add(`${item.parent}/${item.name}`);
+    this.#sieve.add(`#${item.key}`);
     const externalId = textOf(item, 'externalId');
     if (externalId !== undefined) this.#sieve.add(`${item.type}/${externalId}`);
   }
 
   noteLink(collection: Key, role: Key): void {
     this.#sieve.add(`${collection}>${role}`);
+    this.#sieve.add(`>${role}`);
   }
 
   noteMark(mark: string): void {
     this.#sieve.add(mark);
+  }
+
+  lacksItem(key: Key): boolean {
+    return !this.#sieve.mayHave(`#${key}`);
   }
 
   lacksChild({ parent, name }: ChildName): boolean {
@@ -51,6 +59,10 @@ export class Presence {
 
   lacksLink(collection: Key, role: Key): boolean {
     return !this.#sieve.mayHave(`${collection}>${role}`);
+  }
+
+  lacksLinkers(role: Key): boolean {
+    return !this.#sieve.mayHave(`>${role}`);
   }
 
   lacksMark(mark: string): boolean {

@@ -72,6 +72,10 @@ export abstract class SqlWriter extends SqlReader implements Writer {
     return names.every((name) => this.presence?.lacksChild(name)) ? names.map(() => undefined) : super.children(names);
   }
 
+  override linkers(roles: readonly Key[]): Answer<Key[][]> {
+    return roles.every((role) => this.presence?.lacksLinkers(role)) ? roles.map(() => []) : super.linkers(roles);
+  }
+
   owned(parents: readonly Key[]): Answer<Item[]> {
     return this.itemsBy(this.#texts.owned, [JSON.stringify(parents)]);
   }
