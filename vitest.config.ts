@@ -25,7 +25,7 @@ export default defineConfig({
       project(
         'pgbouncer',
         ['test/directory/**/*.test.ts', 'test/store/*.test.ts', 'test/store/postgres/servers.test.ts'],
-        ['test/store/agreement.test.ts'],
+        ['test/store/agreement.test.ts', '**/round-trip.test.ts'],
         'test/system/pgbouncer-setup.ts',
       ),
       project('shared', ['test/shared/**/*.test.ts']),

@@ -20,8 +20,8 @@ function readAs(text: Sql, reading: Reading): Sql {
   return reading === 'number' ? sql`cast(${text} as bigint)` : sql`(${text} ${PLAIN})`;
 }
 
-function extract(json: Sql, path: readonly (string | number)[], reading: Reading): Sql {
-  return readAs(sql`(${json} ${sql.raw(reading === 'json' ? '#>' : '#>>')} ${sql.lit(`{${path.join()}}`)})`, reading);
+function extract(json: Sql, path: readonly (string | number)[], reading: 'number' | 'text'): Sql {
+  return readAs(sql`(${json} #>> ${sql.lit(`{${path.join()}}`)})`, reading);
 }
 
 /** Where another index could serve a lookup too, asking for an order leaves only the one that is meant. */
@@ -41,9 +41,10 @@ export function postgresDialect(schema: string): Dialect {
         ${sql.raw(ORDERS[index ?? name] ?? '')} offset 0) as ${sql.id(alias)}`,
       where: [],
     }),
-    each: (list, alias, reading) => sql`lateral (
+    each: (list, alias, reading, under) => sql`lateral (
       select place - 1 as key, ${readAs(sql`part`, reading)} as value
-      from ${sql.raw(reading === 'json' ? 'json_array_elements' : 'json_array_elements_text')}(cast(${list} as json))
+      from ${sql.raw(reading === 'json' ? 'json_array_elements' : 'json_array_elements_text')}(
+        cast(${list} as json) ${under ? sql`-> ${sql.lit(under)}` : sql``})
       with ordinality as parts (part, place)) as ${sql.id(alias)}`,
     counterpart: (list, alias) =>
       readAs(sql`(cast(${list} as json) ->> cast(${sql.id(alias)}.key as integer))`, 'text'),

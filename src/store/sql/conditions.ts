@@ -69,7 +69,7 @@ export function conditionSql(dialect: Dialect, condition: Condition, row: string
         and case when ${inTime} then ${matches} end)) is true)`;
     }
     case 'holds': {
-      const copies = each(extract(column(row, 'held'), [condition.collection], 'json'), 'copy', 'json');
+      const copies = each(column(row, 'held'), 'copy', 'json', condition.collection);
       return exists(
         crossed(allFrom(copies), itemWithKey(dialect, inner, extract(sql`copy.value`, [PARTS.key], 'number'))),
         sql`(copy.key % 8 <> 1 or ${inTime})`,

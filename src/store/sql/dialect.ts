@@ -25,14 +25,14 @@ export interface Dialect {
    * else by the primary key.
    */
   lookUp(table: keyof Tables, alias: string, test: Sql, index?: string): Rows;
-  /** A table of a list's elements, with the columns `key`, counted from 0, and `value`. */
-  each(list: Sql, alias: string, reading: Reading): Sql;
+  /** A table of a list's elements, with the columns `key`, counted from 0, and `value`. It may lie `under` a name. */
+  each(list: Sql, alias: string, reading: Reading, under?: string): Sql;
   /** The element of `list` that stands where the one from `each` under `alias` stands in its own. */
   counterpart(list: Sql, alias: string): Sql;
   /** A test that an index on `key` can serve. */
   isAmong(key: Sql, list: Sql): Sql;
   /** Paths hold only numbers, and names that `defineRoleType` has checked. */
-  extract(json: Sql, path: readonly (string | number)[], reading: Reading): Sql;
+  extract(json: Sql, path: readonly (string | number)[], reading: 'number' | 'text'): Sql;
   /** Makes a JSON list of its arguments. */
   readonly listOf: Sql;
   /** Gathers rows into a JSON list, or into null if there are none. */

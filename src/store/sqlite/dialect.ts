@@ -20,7 +20,8 @@ export const sqlite: Dialect = {
     from: sql`${sql.id(table)} as ${sql.id(alias)} ${index ? along(index) : sql.raw(table === 'items' ? 'not indexed' : '')}`,
     where: [test],
   }),
-  each: (list, alias) => sql`json_each(${list}) as ${sql.id(alias)}`,
+  each: (list, alias, _, under) =>
+    sql`json_each(${under ? sql`${list}, ${sql.lit(`$.${under}`)}` : list}) as ${sql.id(alias)}`,
   counterpart: (list, alias) => sql`json_extract(${list}, ${sql.id(alias)}.fullkey)`,
   isAmong: (key, list) => sql`${key} in (select value from json_each(${list}))`,
   extract(json, path) {
