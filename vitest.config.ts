@@ -1,5 +1,8 @@
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 
+/** These take every kind of transaction and lock. The rest add minutes, and run on request. */
+const BEHIND_PGBOUNCER = process.env.WHOLE_SUITE ? '*' : '{pages,search,changes,erase}';
+
 function project(
   name: string,
   include: string[],
@@ -24,8 +27,12 @@ export default defineConfig({
       project('system', ['test/system/**/*.test.ts']),
       project(
         'pgbouncer',
-        ['test/directory/**/*.test.ts', 'test/store/*.test.ts', 'test/store/postgres/servers.test.ts'],
-        ['test/store/agreement.test.ts', '**/round-trip.test.ts'],
+        [
+          `test/directory/**/${BEHIND_PGBOUNCER}.test.ts`,
+          'test/store/*.test.ts',
+          'test/store/postgres/servers.test.ts',
+        ],
+        ['test/store/agreement.test.ts'],
         'test/system/pgbouncer-setup.ts',
       ),
       project('shared', ['test/shared/**/*.test.ts']),
