@@ -77,8 +77,8 @@ export class Directory {
     const readers = {
       source,
       watch: new LogWatch(repository),
-      items: new Items(catalog, source),
-      lists: new Lists(catalog, limits, source),
+      items: new Items(catalog, repository, source),
+      lists: new Lists(catalog, limits, repository, source),
     };
     try {
       const keyring = new Keyring(options.secretKey);

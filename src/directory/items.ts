@@ -1,17 +1,34 @@
 import type { Catalog } from '../model/catalog.js';
 import { RolebookError } from '../model/errors.js';
-import { type Attribute, type Item, type ItemRef, type Key, ROOT_KEY, targetOf, USERS_KEY } from '../model/item.js';
+import {
+  type Attribute,
+  type Item,
+  type ItemRef,
+  type Key,
+  keyOfId,
+  ROOT_KEY,
+  targetOf,
+  USERS_KEY,
+} from '../model/item.js';
 import { limits } from '../model/limits.js';
+import { normaliseName } from '../model/names.js';
+import { isStorable } from '../model/text.js';
+import { withAnswer } from '../store/answers.js';
+import type { Answer, Reader } from '../store/repository.js';
 import { type Found, fromRemains, pathInRemains } from './remains.js';
 import type { Source } from './source.js';
 import { Tree } from './tree.js';
 
-/** Reads that give one item, or one thing about an item. What does not exist is undefined. */
+/**
+ * Reads that give one item, or one thing about an item. What does not exist is undefined. Those that start a query
+ * go straight to the store, and answer at once if it does. Those that may be asked for each item of a page are batched.
+ */
 export class Items {
   readonly #tree: Tree;
 
   constructor(
     catalog: Catalog,
+    private readonly reader: Reader,
     private readonly source: Source,
   ) {
     this.#tree = new Tree(catalog, source);
@@ -25,16 +42,24 @@ export class Items {
     return this.#tree.resolve(ref);
   }
 
-  withIds(ids: readonly string[]): Promise<(Item | undefined)[]> {
+  withIds(ids: readonly string[]): Answer<(Item | undefined)[]> {
     if (ids.length > limits.pageSize) {
       throw new RolebookError('LIMIT_EXCEEDED', `Ask for at most ${limits.pageSize} ids at once, not ${ids.length}.`);
     }
-    return Promise.all(ids.map((id) => this.#tree.withId(id)));
+    const found = this.reader.items(ids.map((id) => keyOfId(id) ?? 0));
+    return withAnswer(found, (items) => items.map((item, index) => (item?.id === ids[index] ? item : undefined)));
   }
 
-  async user(name: string): Promise<Item | undefined> {
-    const item = await this.#tree.owned(USERS_KEY, name);
-    return item?.kind === 'role' ? item : undefined;
+  user(name: string): Answer<Item | undefined> {
+    return withAnswer(this.users([name]), ([user]) => user);
+  }
+
+  users(names: readonly string[]): Answer<(Item | undefined)[]> {
+    // No item has an empty name.
+    const asked = names.map((name) => ({ parent: USERS_KEY, name: isStorable(name) ? normaliseName(name) : '' }));
+    return withAnswer(this.reader.children(asked), (items) =>
+      items.map((item) => (item?.kind === 'role' ? item : undefined)),
+    );
   }
 
   /** Without an `owner`, a collection of the directory. */

@@ -9,10 +9,10 @@ import type { RoleType } from '../model/role-type.js';
 import { user as userType } from '../model/roles/user.js';
 import { parseSearch } from '../model/search.js';
 import { isStorable } from '../model/text.js';
-import type { Order, Query, Selection } from '../store/repository.js';
+import type { Order, Query, Reader, Selection } from '../store/repository.js';
 import { Page, type PageArguments } from './page.js';
 import { type Found, fromRemains } from './remains.js';
-import type { Source } from './source.js';
+import { directSource, type Source } from './source.js';
 import { Tree } from './tree.js';
 
 export interface ListArguments extends PageArguments {
@@ -36,12 +36,16 @@ const NAMES_IN_SUMMARY = 100;
 /** Reads that filter, order and page. The store does that work; this says what to ask of it. */
 export class Lists {
   readonly #tree: Tree;
+  /** For the lists that start a query, which have nothing to be batched with. */
+  readonly #direct: Source;
 
   constructor(
     private readonly catalog: Catalog,
     private readonly limits: Limits,
+    reader: Reader,
     private readonly source: Source,
   ) {
+    this.#direct = directSource(reader);
     this.#tree = new Tree(catalog, source);
   }
 
@@ -49,7 +53,7 @@ export class Lists {
   async all(roleType: RoleType, args: ListArguments & { readonly search?: string | null }): Promise<Page> {
     const where = await this.#condition(args.where, roleType);
     const selection: Selection = { scope: 'type', type: roleType.type, where, search: parseSearch(args.search ?? '') };
-    return new Page(this.source, selection, [], args.orderBy ?? 'ADDED', args);
+    return new Page(this.#direct, selection, [], args.orderBy ?? 'ADDED', args);
   }
 
   async roles(collection: Item, args: ListArguments & Deep): Promise<Page> {

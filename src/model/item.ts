@@ -12,7 +12,7 @@ export interface Attribute {
   readonly values: readonly string[];
 }
 
-/** An item as stores hold it. Plain JSON, and never changed in place. */
+/** An item as stores hold it. It is never changed in place. In a transaction or snapshot, it is plain JSON. */
 export interface Item {
   readonly key: Key;
   readonly id: string;
@@ -34,6 +34,8 @@ export interface Item {
   readonly hasAttributes?: true;
   /** On a user: copies of the roles in each default collection, by its name, so that one read serves a profile. */
   readonly held?: Readonly<Record<string, readonly Item[]>>;
+  /** A store that decodes items only as they are read offers this, for the given or else the derived value. */
+  peek?(field: string): Value | undefined;
 }
 
 export interface Link {
@@ -53,7 +55,8 @@ export const USERS_KEY: Key = 2;
 
 /** What a stored field returns: the given value, else the derived one. */
 export function fieldValue(item: Item, field: string): Value | undefined {
-  return field === 'name' ? item.name : (item.given[field] ?? item.derived[field]);
+  if (field === 'name') return item.name;
+  return item.peek ? item.peek(field) : (item.given[field] ?? item.derived[field]);
 }
 
 export function textOf(item: Item, field: string): string | undefined {

@@ -13,34 +13,48 @@ export interface EntityKeys {
 
 type Entities = ReadonlyMap<string, EntityKeys>;
 
-/** Answers a gateway's `_entities`. The reads start together, so the directory joins them. Each fails on its own. */
-export function loadEntities(
-  directory: Directory,
+interface Reference {
+  readonly type: string;
+  readonly key: 'id' | 'name';
+  readonly value: string;
+}
+
+/** Answers a gateway's `_entities` with one read for each kind of key. A malformed representation fails on its own. */
+export async function loadEntities(
+  { items }: Directory,
   entities: Entities,
   representations: readonly unknown[],
-): Promise<Item | undefined>[] {
+): Promise<(Item | Error | undefined)[]> {
   if (representations.length > limits.pageSize) {
     throw new RolebookError(
       'LIMIT_EXCEEDED',
       `Ask for at most ${limits.pageSize} entities at once, not ${representations.length}. Use smaller pages.`,
     );
   }
-  return representations.map((representation) => loadEntity(directory, entities, Object(representation)));
+  const references = representations.map((representation) => referenceOf(entities, Object(representation)));
+  const valuesOf = (key: Reference['key']): string[] =>
+    references.flatMap((reference) => (reference instanceof Error || reference.key !== key ? [] : reference.value));
+  const [ids, names] = [valuesOf('id'), valuesOf('name')];
+  const [withId, withName] = await Promise.all([
+    ids.length > 0 ? items.withIds(ids) : [],
+    names.length > 0 ? items.users(names) : [],
+  ]);
+  const found = { id: withId.values(), name: withName.values() };
+  return references.map((reference) => {
+    if (reference instanceof Error) return reference;
+    const item = found[reference.key].next().value;
+    return item && typeNameOf(item) === reference.type ? item : undefined;
+  });
 }
 
-async function loadEntity(
-  { items }: Directory,
-  entities: Entities,
-  representation: Readonly<Record<string, unknown>>,
-): Promise<Item | undefined> {
+function referenceOf(entities: Entities, representation: Readonly<Record<string, unknown>>): Reference | Error {
   const { __typename: name } = representation;
   const entity = typeof name === 'string' ? entities.get(name) : undefined;
-  if (!entity) throw malformed(`one of these as its __typename: ${[...entities.keys()].join(', ')}`);
+  if (!entity) return malformed(`one of these as its __typename: ${[...entities.keys()].join(', ')}`);
   const key = entity.keys.find((field) => (representation[field] ?? null) !== null);
   const value = key && representation[key];
-  if (typeof value !== 'string') throw malformed(`the ${name}'s ${entity.keys.join(' or ')}, as a string`);
-  const item = await (key === 'name' ? items.user(value) : items.at({ id: value }));
-  return item && typeNameOf(item) === entity.type ? item : undefined;
+  if (!key || typeof value !== 'string') return malformed(`the ${name}'s ${entity.keys.join(' or ')}, as a string`);
+  return { type: entity.type, key, value };
 }
 
 function malformed(need: string): RolebookError {

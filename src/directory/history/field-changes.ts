@@ -34,7 +34,10 @@ export interface Present {
 
 /** Keeps the names of the fields, and the values that are still true. An attribute's key counts as a value. */
 export function withoutPast(changes: readonly FieldChange[], { item, path, attributes, role }: Present): FieldChange[] {
-  const present = valuesOf(item && { ...item, role, line: { keys: [], path } }, attributes);
+  const present = valuesOf(
+    item && { name: item.name, type: item.type, given: item.given, role, line: { keys: [], path } },
+    attributes,
+  );
   return changes
     .filter(({ field }) => !field.startsWith(ATTRIBUTE) || present.has(field))
     .map(({ field, after }) => ({ field, after: isSame(after, present.get(field)) ? after : undefined }));

@@ -53,6 +53,8 @@ export function postgresDialect(schema: string): Dialect {
     extract,
     listOf: sql`json_build_array`,
     gather: sql`json_agg`,
+    joinTexts: (parts, separator) =>
+      sql`string_agg(concat_ws(${sql.lit(separator)}, ${sql.join(parts)}), ${sql.lit(separator)})`,
     find: sql`strpos`,
     integer: (value) => sql`cast(${value} as bigint)`,
     random: sql`cast(random() * 1000000000000 as bigint)`,

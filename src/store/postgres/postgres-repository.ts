@@ -18,6 +18,7 @@ import { cannotOpenStore } from '../sql/failures.js';
 import { ForwardingReader } from '../sql/forwarding-reader.js';
 import { indexedFields } from '../sql/indexed-fields.js';
 import { SqlReader } from '../sql/reader.js';
+import { lazily } from '../sql/sheets.js';
 import type { IndexedField } from '../sql/terms.js';
 import { readTookTooLong, type Timing, timingOf } from '../timing.js';
 import { type Address, addressOf } from './address.js';
@@ -50,7 +51,7 @@ export class PostgresRepository extends ForwardingReader implements Repository {
     this.#reads = new Connections(this.#address, this.#timing, READS_AT_ONCE);
     this.#snapshots = new Connections(this.#address, this.#timing, SNAPSHOTS_AT_ONCE);
     this.#writes = new Writes(this.#address, this.#dialect, this.#timing);
-    this.reader = new SqlReader(this.#dialect, this.#reads, []);
+    this.reader = new SqlReader(this.#dialect, this.#reads, [], lazily);
   }
 
   /** Whether the schema holds a store. Asking creates none. */
@@ -96,7 +97,7 @@ export class PostgresRepository extends ForwardingReader implements Repository {
       const timely = session.checking(() => {
         if (performance.now() >= deadline) throw readTookTooLong(this.#timing);
       });
-      return read(new SqlReader(this.#dialect, timely, this.#fields));
+      return read(new SqlReader(this.#dialect, timely, this.#fields, lazily));
     });
   }
 

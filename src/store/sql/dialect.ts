@@ -37,6 +37,8 @@ export interface Dialect {
   readonly listOf: Sql;
   /** Gathers rows into a JSON list, or into null if there are none. */
   readonly gather: Sql;
+  /** Joins these parts of all rows into one text, which may come as its bytes in UTF-8. Null if there are no rows. */
+  joinTexts(parts: readonly Sql[], separator: string): Sql;
   /** Finds its second argument in its first, counting from 1. */
   readonly find: Sql;
   integer(value: unknown): Sql;

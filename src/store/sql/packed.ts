@@ -3,12 +3,12 @@ import type { Item } from '../../model/item.js';
 /** An item as a JSON array. Without the names of its parts it is a third smaller, and quicker to write and to read. */
 type Packed = readonly [
   key: Item['key'],
+  name: Item['name'],
+  id: Item['id'],
+  type: Item['type'],
+  kind: Item['kind'],
   given: Item['given'],
   derived: Item['derived'],
-  id: Item['id'],
-  kind: Item['kind'],
-  type: Item['type'],
-  name: Item['name'],
   /** Here and below, 0 stands for none. */
   parent: number,
   user: number,
@@ -20,18 +20,18 @@ type Packed = readonly [
 ];
 
 /** Where SQL finds the parts of a packed item. */
-export const PARTS = { key: 0, given: 1, derived: 2 } as const;
+export const PARTS = { key: 0, name: 1, id: 2, type: 3, kind: 4, given: 5, derived: 6 } as const;
 
 export function packItem(item: Item): string {
   const { key, given, derived, id, kind, type, name, parent = 0, user = 0, position, version, createdAt } = item;
   const packed: Packed = [
     key,
+    name,
+    id,
+    type,
+    kind,
     given,
     derived,
-    id,
-    kind,
-    type,
-    name,
     parent,
     user,
     position,
@@ -43,8 +43,13 @@ export function packItem(item: Item): string {
   return JSON.stringify(packed);
 }
 
+/** Comes before each list and role in `held`. To JSON it is a blank, and no string holds it unescaped. */
+export const HELD_BREAK = '\r';
+
 export function packHeld(held: NonNullable<Item['held']>, pack: (role: Item) => string): string {
-  const lists = Object.keys(held).map((name) => `"${name}":[${held[name]?.map(pack).join()}]`);
+  const lists = Object.keys(held).map(
+    (name) => `${HELD_BREAK}"${name}":[${held[name]?.map((role) => HELD_BREAK + pack(role)).join()}]`,
+  );
   return `{${lists.join()}}`;
 }
 
@@ -58,18 +63,18 @@ export function unpackItem(record: string, held: string | null): Item {
 function unpack(packed: Packed, held: Item['held']): Item {
   return {
     key: packed[0],
-    id: packed[3],
+    id: packed[2],
     kind: packed[4],
-    type: packed[5],
-    name: packed[6],
+    type: packed[3],
+    name: packed[1],
     parent: packed[7] || undefined,
     user: packed[8] || undefined,
     position: packed[9],
     version: packed[10],
     createdAt: packed[11],
     updatedAt: packed[11] + packed[12],
-    given: packed[1],
-    derived: packed[2],
+    given: packed[5],
+    derived: packed[6],
     hasAttributes: packed[13] === 1 || undefined,
     held,
   };

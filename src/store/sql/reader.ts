@@ -1,5 +1,4 @@
-import { type CompiledQuery, sql } from 'kysely';
-import { LRUCache } from 'lru-cache';
+import { sql } from 'kysely';
 import type { Attribute, Item, Key } from '../../model/item.js';
 import { withAnswer } from '../answers.js';
 import { candidatesFor, type Indexes } from '../candidates.js';
@@ -20,9 +19,10 @@ import type {
 import type { Dialect, Sql, Statements } from './dialect.js';
 import { allFrom, crossed, fromSql, itemWithKey } from './expressions.js';
 import { sqlIndexes } from './indexes.js';
-import { unpackItem } from './packed.js';
 import { countSql, listSql, type Plan } from './selections.js';
+import { entriesOf, plainly, type Sheet, sheetSql, type Unpack } from './sheets.js';
 import { attributesOf } from './tables.js';
+import { Templates } from './templates.js';
 import type { IndexedField } from './terms.js';
 import { fixedTexts, GIVEN } from './texts.js';
 
@@ -42,7 +42,7 @@ const reads = fixedTexts((dialect) => {
     from ${table('log_keys')} as k where k.key = ${GIVEN} and ${page(sql`k.position`, direction)}`;
   return {
     item: sql`${items} where key = ${GIVEN}`,
-    items: sql`select record, held ${fromSql(crossed(wanted('number'), itemWithKey(dialect, 'i', sql`wanted.value`)))}`,
+    items: sheetSql(dialect, wanted('number'), sql`wanted.value`, sql`wanted.key`),
     child: sql`${items} where parent = ${GIVEN} and name = ${GIVEN}`,
     children: sql`select record, held
       ${fromSql(crossed(wanted('json'), lookUp('items', 'i', isChild, 'items_by_parent_name')))}`,
@@ -66,20 +66,8 @@ const reads = fixedTexts((dialect) => {
   };
 });
 
-const plainLists = new WeakMap<Dialect, LRUCache<string, CompiledQuery>>();
-
-/** Building a statement takes longer than running it, so one that differs only in its anchors is built once. */
-function compiledList(query: Query, plan: Plan): CompiledQuery {
-  const { dialect } = plan;
-  if (query.where || query.search || query.after || query.before) return listSql(query, plan).compile(dialect.builder);
-  const known = plainLists.get(dialect) ?? new LRUCache({ max: 200 });
-  plainLists.set(dialect, known);
-  const anchors = plan.anchors.every((anchor) => anchor.length === 1) ? [[0]] : [[]];
-  const shape = JSON.stringify([query, anchors]);
-  const compiled = known.get(shape) ?? listSql(query, { ...plan, anchors }).compile(dialect.builder);
-  known.set(shape, compiled);
-  return compiled;
-}
+const lists = new Templates(listSql);
+const counts = new Templates(countSql);
 
 /**
  * Only `list` and `count` take more than one statement, and their number does not grow with the anchors. It answers at
@@ -93,6 +81,7 @@ export class SqlReader implements Reader {
     protected readonly dialect: Dialect,
     protected readonly statements: Statements,
     fields: readonly IndexedField[],
+    private readonly unpack: Unpack = plainly,
   ) {
     this.#texts = reads(dialect);
     this.#indexes = sqlIndexes(dialect, statements, fields);
@@ -101,7 +90,11 @@ export class SqlReader implements Reader {
   items(keys: readonly Key[]): Answer<(Item | undefined)[]> {
     if (keys.length === 0) return [];
     if (keys.length === 1) return withAnswer(this.itemsBy(this.#texts.item, keys), ([item]) => [item]);
-    return withAnswer(this.itemsBy(this.#texts.items, [JSON.stringify(keys)]), (items) => keys.map(byKey(items)));
+    return withAnswer(this.statements.values<Sheet>(this.#texts.items, [JSON.stringify(keys)]), ([sheet]) => {
+      const items = keys.map((): Item | undefined => undefined);
+      for (const { item, place } of entriesOf(sheet, this.unpack)) items[place.number] = item;
+      return items;
+    });
   }
 
   lineages(keys: readonly Key[]): Answer<Item[][]> {
@@ -141,19 +134,18 @@ export class SqlReader implements Reader {
   }
 
   list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
-    const places = withAnswer(this.#plan(query, anchors), (plan) => {
-      if (plan.candidates?.length === 0) return anchors.map(() => null);
-      const { sql: text, parameters } = compiledList(query, plan);
-      return this.statements.values<string | null>(text, parameters.with(-1, JSON.stringify(anchors)));
-    });
-    return withAnswer(places, (texts) => this.#entries(texts.map((list) => JSON.parse(list ?? '[]'))));
+    const sheets = withAnswer(this.#plan(query, anchors), (plan) =>
+      plan.candidates?.length === 0
+        ? anchors.map(() => null)
+        : this.statements.values<Sheet>(...lists.statementFor(query, plan)),
+    );
+    return withAnswer(sheets, (found) => found.map((sheet) => entriesOf(sheet, this.unpack)));
   }
 
   count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]> {
-    return withAnswer(this.#plan(selection, anchors), (plan) => {
-      const { sql: text, parameters } = countSql(selection, plan).compile(this.dialect.builder);
-      return this.statements.values<number>(text, parameters);
-    });
+    return withAnswer(this.#plan(selection, anchors), (plan) =>
+      this.statements.values<number>(...counts.statementFor(selection, plan)),
+    );
   }
 
   settings(names: readonly string[]): Answer<(string | undefined)[]> {
@@ -178,25 +170,14 @@ export class SqlReader implements Reader {
 
   protected itemsBy(statement: string, parameters: readonly unknown[]): Answer<Item[]> {
     const rows = this.statements.rows<[record: string, held: string | null]>(statement, parameters);
-    return withAnswer(rows, (found) => found.map(([record, held]) => unpackItem(record, held)));
+    return withAnswer(rows, (found) => found.map(([record, held]) => this.unpack(record, held, false)));
   }
 
   #plan(selection: Selection, anchors: readonly Anchor[]): Answer<Plan> {
     const { dialect } = this;
     const found = candidatesFor(selection, anchors, this.#indexes);
-    return withAnswer(found, (candidates) => ({ dialect, anchors, candidates }));
-  }
-
-  #entries(lists: readonly [key: Key, text: string, number: number][][]): Answer<Entry[][]> {
-    return withAnswer(this.items([...new Set(lists.flat().map(([key]) => key))]), (items) => {
-      const find = byKey(items);
-      return lists.map((list) =>
-        list.flatMap(([key, text, number]) => {
-          const item = find(key);
-          return item ? { item, place: { text, number } } : [];
-        }),
-      );
-    });
+    const hasSingleAnchors = anchors.every(({ length }) => length === 1);
+    return withAnswer(found, (candidates) => ({ dialect, anchors, hasSingleAnchors, candidates }));
   }
 
   /** For a statement that gives each of `wanted` that it finds, with a text. */

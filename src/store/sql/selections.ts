@@ -4,6 +4,7 @@ import type { Anchor, Query, Selection } from '../repository.js';
 import { conditionSql, searchSql } from './conditions.js';
 import type { Dialect, Rows, Sql } from './dialect.js';
 import { allFrom, crossed, fromSql, itemWithKey, joined, listed } from './expressions.js';
+import { sheetSql } from './sheets.js';
 
 /** Rows that are in scope, under the alias `i` if the selection has to look at the item. */
 interface Source extends Rows {
@@ -16,10 +17,12 @@ interface Source extends Rows {
 export interface Plan {
   readonly dialect: Dialect;
   readonly anchors: readonly Anchor[];
+  /** Whether each anchor is one key. */
+  readonly hasSingleAnchors: boolean;
   readonly candidates: readonly Key[] | undefined;
 }
 
-/** One row for each anchor: a JSON list of `[key, text, number]`, or null. The anchors are the last parameter. */
+/** One row for each anchor: its items as `sheetSql` joins them, each with the text and number of its place. */
 export function listSql(query: Query, plan: Plan): Sql {
   const { order, after, before, limit, offset = 0 } = query;
   const { dialect } = plan;
@@ -48,10 +51,9 @@ export function listSql(query: Query, plan: Plan): Sql {
   ): Sql => sql`order by ${hasText ? sql`2 ${direction}, 3 ${direction}` : sql`3 ${direction}`}
     limit ${limit === undefined ? dialect.noLimit : integer(limit + more)}`;
   const merged = selects.length > 1 ? selects.map((select) => dialect.mergeable(select, first(offset))) : selects;
-  return sql`select (
-    select ${dialect.gather}(${dialect.listOf}(key, text, number)) from (
-      ${sql.join(merged, sql` union all `)} ${first(0)} offset ${integer(offset)}) as page
-    ) from ${anchorsSql(plan)}`;
+  const page = allFrom(sql`(${sql.join(merged, sql` union all `)} ${first(0)} offset ${integer(offset)}) as page`);
+  const place = hasText ? sql`${dialect.listOf}(page.text, page.number)` : sql`page.number`;
+  return sql`select (${sheetSql(dialect, page, sql`page.key`, place)}) from ${anchorsSql(plan)}`;
 }
 
 /** One row for each anchor: its count. */
@@ -100,7 +102,7 @@ const TYPE_INDEXES = {
 };
 
 function scopeSources(selection: Selection, order: Query['order'], plan: Plan): Source[] {
-  const { dialect, anchors, candidates } = plan;
+  const { dialect, candidates } = plan;
   // This visits them by rising key, so a page in the order added can stop early.
   const among = (keys: Sql): Rows => dialect.lookUp('items', 'i', dialect.isAmong(ITEM.key, keys));
   switch (selection.scope) {
@@ -117,9 +119,7 @@ function scopeSources(selection: Selection, order: Query['order'], plan: Plan): 
       return [{ ...ITEM, ...narrowed(itemsAlong(dialect, TYPE_INDEXES[order]), isOfType, inIndex) }];
     }
     case 'members':
-      return anchors.every((anchor) => anchor.length === 1)
-        ? membersOfOne(selection, order, plan)
-        : [membersOfMany(selection, plan)];
+      return plan.hasSingleAnchors ? membersOfOne(selection, order, plan) : [membersOfMany(selection, plan)];
   }
 }
 

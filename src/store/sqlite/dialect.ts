@@ -30,6 +30,8 @@ export const sqlite: Dialect = {
   },
   listOf: sql`json_array`,
   gather: sql`json_group_array`,
+  joinTexts: (parts, separator) =>
+    sql`cast(group_concat(concat(${sql.join(parts, sql`, ${sql.lit(separator)}, `)}), ${sql.lit(separator)}) as blob)`,
   find: sql`instr`,
   // The driver binds every number as a float. The cast also stops SQLite from planning anew for each `limit`.
   integer: (value) => sql`cast(${value} as integer)`,

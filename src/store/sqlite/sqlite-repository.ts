@@ -18,6 +18,7 @@ import { ForwardingReader } from '../sql/forwarding-reader.js';
 import { indexedFields } from '../sql/indexed-fields.js';
 import { Presence } from '../sql/presence.js';
 import { SqlReader } from '../sql/reader.js';
+import { lazily } from '../sql/sheets.js';
 import type { IndexedField } from '../sql/terms.js';
 import { readTookTooLong, storeBusy, type Timing, timingOf } from '../timing.js';
 import { WriteQueue } from '../write-queue.js';
@@ -79,7 +80,7 @@ export class SqliteRepository extends ForwardingReader implements Repository {
       throw cannotOpen(this.#path, error);
     }
     this.#fields = await indexedFields(sqlite, this.#reading);
-    this.reader = new SqlReader(sqlite, this.#reading, this.#fields);
+    this.reader = new SqlReader(sqlite, this.#reading, this.#fields, lazily);
   }
 
   list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
