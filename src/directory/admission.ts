@@ -1,5 +1,5 @@
 import { quote, RolebookError } from '../model/errors.js';
-import type { Attribute, Values } from '../model/item.js';
+import { type Attribute, type Item, textOf, type Values } from '../model/item.js';
 import { type Limits, limitExceeded } from '../model/limits.js';
 import type { RoleType } from '../model/role-type.js';
 import type { Keyring } from '../model/sealing.js';
@@ -18,20 +18,22 @@ export function admit<Fields extends Readonly<Record<string, unknown>>>(
   { limits, keyring, rights }: Gate,
   roleType: RoleType,
   input: Fields,
-  before: Values = {},
+  role?: Item,
 ): Fields {
   let admitted = input;
   for (const name in input) {
     const [field, sent] = [roleType.fields[name], input[name]];
     if (!field || sent === undefined) continue;
     checkTextLength(limits, name, sent);
-    checkRestricted({ rights }, roleType, name, sent, before);
+    checkRestricted({ rights }, roleType, name, sent, role?.given ?? {});
     if (field.kind !== 'secret' || sent === null) continue;
     if (typeof sent !== 'string' || !isStorable(sent)) {
       const message = `Cannot use this value as the ${roleType.type}'s ${name}: give text, without NUL or broken Unicode.`;
       throw new RolebookError('INVALID_ROLE', message, { field: name });
     }
-    admitted = { ...admitted, [name]: keyring.seal(name, sent) };
+    // For anyone else, a write that changed nothing would confirm a guess.
+    const before = role && rights.mayReadSecrets(role) ? textOf(role, name) : undefined;
+    admitted = { ...admitted, [name]: keyring.seal(name, sent, before) };
   }
   return admitted;
 }

@@ -7,9 +7,10 @@ import { type Limits, limitExceeded } from '../model/limits.js';
 import { listingOf } from '../model/listing.js';
 import type { Keyring } from '../model/sealing.js';
 import type { Provenance, Row, Writer } from '../store/repository.js';
+import { setReplacedAt } from './access/replacements.js';
 import type { Rights } from './access/rights.js';
 import type { Shape } from './drafts.js';
-import { added, type Beside, changed, linked, supplied } from './history/describe.js';
+import { added, type Beside, changed, linked, replaced, supplied } from './history/describe.js';
 import { Journal } from './history/journal.js';
 import { Lines } from './lines.js';
 import { Removals } from './removals.js';
@@ -150,8 +151,15 @@ export class Transaction {
 
   /** Replaces what imports remember about an item. An undo puts it back, or a second import would do nothing. */
   async setProvenance(item: Item, provenance: Provenance): Promise<void> {
-    await this.journal.note([supplied(item, (await this.writer.provenance([item.key]))[0])]);
+    await this.journal.note([supplied(item, (await this.writer.provenance([item.key]))[0], provenance)]);
     await this.writer.setProvenance(item.key, provenance);
+  }
+
+  /** From here on, the user may be another person. Undoing that makes them another again. */
+  async markReplaced(user: Item): Promise<void> {
+    this.rights.checkAddOrRemove(user);
+    await this.journal.note([replaced(user)]);
+    await setReplacedAt(this.writer, user.key, await this.writer.nextKey());
   }
 
   /** All that an item owns at any depth, each after its owner. */

@@ -77,11 +77,22 @@ function isLine(line: unknown): boolean {
 
 function isSide(side: unknown): boolean {
   if (!isObject(side)) return false;
-  const { given = {}, type = '', name = '', line, position = 1, version = 1, createdAt = 1, role, namers = [] } = side;
+  const {
+    given = {},
+    type = '',
+    name = '',
+    digest = '',
+    line,
+    position = 1,
+    version = 1,
+    createdAt = 1,
+    role,
+    namers = [],
+  } = side;
   return (
     isObject(given) &&
     Object.values(given).every((value) => isText(value) || isListOf(value, isText)) &&
-    [type, name].every(isText) &&
+    [type, name, digest].every(isText) &&
     (line === undefined || isLine(line)) &&
     [position, version, createdAt].every(isCount) &&
     (role === undefined || isId(role)) &&

@@ -1,8 +1,8 @@
 import { type Attribute, type Key, keyOfId, type Values } from './item.js';
 
 export const CHANGE_KINDS = ['ADDED', 'UPDATED', 'RENAMED', 'MOVED', 'REMOVED', 'LINKED', 'UNLINKED'] as const;
-/** Readers never see these: what an import remembers was replaced, and what is left of an erased change. */
-export const HIDDEN_KINDS = ['SUPPLIED', 'ERASED'] as const;
+/** Readers never see these: what imports remember changed, a user was replaced, and what is left of an erased change. */
+export const HIDDEN_KINDS = ['SUPPLIED', 'REPLACED', 'ERASED'] as const;
 
 export type ChangeKind = (typeof CHANGE_KINDS)[number];
 
@@ -26,6 +26,8 @@ export interface Side {
   readonly role?: string;
   /** Before a rename: the roles that gave the new name in a reference already, and so did not follow. */
   readonly namers?: readonly Key[];
+  /** Of what imports remember. */
+  readonly digest?: string;
 }
 
 /** What one write did to one item. For a link, the item is the collection. */
@@ -67,7 +69,7 @@ export interface Batch extends Author {
 export type Attachments = Readonly<Record<number, Attachment | undefined>>;
 
 export function isShown(change: Change): change is Change & { readonly kind: ChangeKind } {
-  return change.kind !== 'SUPPLIED' && change.kind !== 'ERASED';
+  return !(HIDDEN_KINDS as readonly string[]).includes(change.kind);
 }
 
 export function keyOf({ id }: Pick<Change, 'id'>): Key {

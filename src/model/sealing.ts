@@ -22,12 +22,14 @@ export class Keyring {
     this.#keys = keys.trim() === '' ? [] : keys.split(',').map((key) => parseKey(key.trim()));
   }
 
-  seal(field: string, text: string): string {
+  /** If `before` is this text under the first key already, it stays, so that nothing changes. */
+  seal(field: string, text: string, before?: string): string {
     const [key] = this.#keys;
     if (!key) {
       const message = `Cannot set a ${field}, since there is no key to seal it with: ${HOW_TO_SET}.`;
       throw new RolebookError('BAD_USER_INPUT', message, { field });
     }
+    if (before !== undefined && openWith(key, field, before) === text) return before;
     const nonce = randomBytes(NONCE_BYTES);
     const cipher = createCipheriv(CIPHER, key, nonce).setAAD(Buffer.from(field));
     const body = Buffer.concat([cipher.update(text), cipher.final()]);
@@ -35,19 +37,25 @@ export class Keyring {
   }
 
   open(field: string, sealed: string): string {
-    const bytes = Buffer.from(sealed.slice(MARK.length), 'base64url');
-    const bodyStart = NONCE_BYTES + TAG_BYTES;
     for (const key of this.#keys) {
-      try {
-        const decipher = createDecipheriv(CIPHER, key, bytes.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES });
-        decipher.setAAD(Buffer.from(field)).setAuthTag(bytes.subarray(NONCE_BYTES, bodyStart));
-        return Buffer.concat([decipher.update(bytes.subarray(bodyStart)), decipher.final()]).toString();
-      } catch {
-        // It was sealed with another key.
-      }
+      const text = openWith(key, field, sealed);
+      if (text !== undefined) return text;
     }
     const message = `Cannot read this ${field}: the server lacks the key that sealed it. Add that key to ${KEY_VARIABLE}.`;
     throw new RolebookError('BAD_USER_INPUT', message, { field });
+  }
+}
+
+/** Undefined if it was sealed with another key. */
+function openWith(key: Buffer, field: string, sealed: string): string | undefined {
+  const bytes = Buffer.from(sealed.slice(MARK.length), 'base64url');
+  const bodyStart = NONCE_BYTES + TAG_BYTES;
+  try {
+    const decipher = createDecipheriv(CIPHER, key, bytes.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES });
+    decipher.setAAD(Buffer.from(field)).setAuthTag(bytes.subarray(NONCE_BYTES, bodyStart));
+    return Buffer.concat([decipher.update(bytes.subarray(bodyStart)), decipher.final()]).toString();
+  } catch {
+    return undefined;
   }
 }
 

@@ -53,6 +53,13 @@ onEveryStore((open) => {
     });
   });
 
+  test('setting the same password changes nothing, but only for a caller who may read it', async () => {
+    const api = await open(withPassword, { secretKey });
+    const again = async (scope, user) => historyOf(await caller(api, scope, user)).write(withPassword.at(-1));
+    expect(await again('write', 'ada')).toBeNull();
+    expect(await again('write')).not.toBeNull();
+  });
+
   test('no export, change, error or log shows it, and a backup holds it sealed', async () => {
     const api = await open([...withPassword, set('users/ada', 'user', { subject: 'idp|42' })], {
       secretKey,

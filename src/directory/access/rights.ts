@@ -39,6 +39,10 @@ export class Rights {
     );
   }
 
+  mayReadSecrets(role: Owned): boolean {
+    return this.scope === 'admin' || this.#owns(role);
+  }
+
   checkWriter(): void {
     checkScope(this.caller, 'write', 'write');
     if (this.scope !== 'read') return;
@@ -73,7 +77,7 @@ export class Rights {
   }
 
   checkSecret(role: Owned, field: string): void {
-    if (this.scope !== 'admin' && !this.#owns(role))
+    if (!this.mayReadSecrets(role))
       throw forbidden(`Cannot read this ${field}: only an admin and the user who owns it may.`);
   }
 

@@ -5,30 +5,37 @@ const MOST_NAMED = 10;
 
 /** What stands in the way of an undo. It gathers several, so that one answer names them all. */
 export class Conflicts {
-  readonly #causes = new Map<Key, string[]>();
+  readonly #byItem = new Map<Key, { readonly causes: string[]; unnamed: number }>();
+  #named = 0;
 
-  /** `cause` is a clause, such as "users/ada was removed". Without one, another conflict is to blame. */
-  add(key: Key, cause?: string): void {
-    const causes = this.#causes.get(key) ?? [];
-    this.#causes.set(key, cause === undefined || causes.includes(cause) ? causes : [...causes, cause]);
+  /** `cause` gives a clause, such as "users/ada was removed". Without one, another conflict is to blame. */
+  async add(key: Key, cause?: () => string | Promise<string>): Promise<void> {
+    const own = this.#byItem.get(key) ?? { causes: [], unnamed: 0 };
+    this.#byItem.set(key, own);
+    if (!cause) return;
+    if (this.#named >= MOST_NAMED) return void own.unnamed++;
+    this.#named++;
+    own.causes.push(await cause());
   }
 
   has(key: Key): boolean {
-    return this.#causes.has(key);
+    return this.#byItem.has(key);
   }
 
   /** The item was to be removed anyway, and is gone. */
   drop(key: Key): void {
-    this.#causes.delete(key);
+    this.#named -= this.#byItem.get(key)?.causes.length ?? 0;
+    this.#byItem.delete(key);
   }
 
   check(): void {
-    const causes = [...new Set([...this.#causes.values()].flat())];
+    const all = [...this.#byItem.values()];
+    const unnamed = all.reduce((count, own) => count + own.unnamed, 0);
+    const causes = [...new Set(all.flatMap((own) => own.causes)), ...(unnamed > 0 ? [`${unnamed} more`] : [])];
     if (causes.length === 0) return;
-    const more = causes.length > MOST_NAMED ? `; and ${causes.length - MOST_NAMED} more` : '';
     throw new RolebookError(
       'VERSION_CONFLICT',
-      `Cannot undo this, because of later changes: ${causes.slice(0, MOST_NAMED).join('; ')}${more}. Undo those first, or make the change by hand.`,
+      `Cannot undo this, because of later changes: ${causes.join('; ')}. Undo those first, or make the change by hand.`,
     );
   }
 }

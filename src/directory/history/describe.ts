@@ -1,4 +1,5 @@
 import type { Attachment, Change, Line, Side } from '../../model/change.js';
+import { digest } from '../../model/digest.js';
 import { type Attribute, type Item, isSame, type Key, type Link, type Values } from '../../model/item.js';
 import type { Provenance } from '../../store/repository.js';
 import type { Noted } from './journal.js';
@@ -49,8 +50,13 @@ export function unlinked(collection: Item, line: Line, role: string, { position 
   return [changeOf('UNLINKED', collection, line, { role, position })];
 }
 
-export function supplied(item: Item, before: Provenance | undefined): Noted {
-  return [changeOf('SUPPLIED', item, { keys: [item.key], path: [] }), before && { provenance: before }];
+export function supplied(item: Item, before: Provenance | undefined, after: Provenance): Noted {
+  const change = changeOf('SUPPLIED', item, { keys: [item.key], path: [] }, undefined, { digest: digest(after) });
+  return [change, before && { provenance: before }];
+}
+
+export function replaced(user: Item): Noted {
+  return [changeOf('REPLACED', user, { keys: [user.key], path: [] })];
 }
 
 function differing(own: Values, other: Values): Values {

@@ -3,9 +3,12 @@ import { RolebookError } from '../../model/errors.js';
 import type { Key } from '../../model/item.js';
 import type { Reader } from '../../store/repository.js';
 import { type ChangePage, type LoggedChange, readChanges } from './change-page.js';
+import { textOfCursor } from './cursors.js';
 import type { LogWatch } from './watch.js';
 
 const CHANGES_AHEAD = 100;
+/** What has waited longer for a slow caller is read again, since it may have been erased meanwhile. */
+const FRESH_MILLISECONDS = 200;
 const RETRY_MILLISECONDS = 500;
 
 /** The changes after a cursor, without end. It reads the log only as its caller asks, so a slow one costs no memory. */
@@ -21,10 +24,20 @@ export function follow(
     for (let after = cursor; !stop.signal.aborted && !watch.isClosed; ) {
       const { round } = watch;
       const page = await readChanges(reader, under, { after, first: CHANGES_AHEAD }).catch(waitIfAway);
-      yield* page?.changes ?? [];
-      after = page?.resumeCursor ?? after;
-      if (page) await (page.hasNextPage || watch.after(round, stop.signal));
-      else await setTimeout(RETRY_MILLISECONDS, undefined, { signal: stop.signal }).catch(() => undefined);
+      if (!page) {
+        await setTimeout(RETRY_MILLISECONDS, undefined, { signal: stop.signal }).catch(() => undefined);
+        continue;
+      }
+      const staleAt = performance.now() + FRESH_MILLISECONDS;
+      let sent = 0;
+      for (const change of page.changes) {
+        yield change;
+        after = textOfCursor(change.cursor);
+        if (++sent < page.changes.length && performance.now() > staleAt) break;
+      }
+      if (sent < page.changes.length) continue;
+      after = page.resumeCursor;
+      if (!page.hasNextPage) await watch.after(round, stop.signal);
     }
   }
 

@@ -87,7 +87,7 @@ export class History {
     if (!under) return undefined;
     const item = await this.#tree.resolve(under);
     if (item) return item.key === ROOT_KEY ? undefined : item.key;
-    const change = under.id ? await lastChangeTo(this.log.repository, under.id) : undefined;
+    const change = under.id ? (await lastChangeTo(this.log.repository, under.id))?.change : undefined;
     if (!change) throw notFound(under);
     return keyOf(change);
   }

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { unpackBatch } from '../../formats/log.js';
-import { type Attachments, type Batch, type Change, keyOf } from '../../model/change.js';
+import { type Attachment, type Attachments, type Batch, type Change, isShown, keyOf } from '../../model/change.js';
 import type { LogQuery, Reader, Writer } from '../../store/repository.js';
 
 /** Where a change stands: the position of its batch, and its place in that. */
@@ -48,12 +48,16 @@ export async function restartLog(writer: Writer): Promise<void> {
   await setState(writer, { epoch: randomBytes(6).toString('hex'), start: { position: 0, index: 0 }, cut: 0 });
 }
 
-/** It reads a few at first, and more at a time as long as its caller goes on. */
-export async function* batchesOf(reader: Reader, query: Omit<LogQuery, 'limit'> = {}): AsyncGenerator<LoggedBatch> {
+/** It reads a few at first, and more at a time as long as its caller goes on. It passes over the positions in `skip`. */
+export async function* batchesOf(
+  reader: Reader,
+  query: Omit<LogQuery, 'limit'> = {},
+  skip?: ReadonlySet<number>,
+): AsyncGenerator<LoggedBatch> {
   let bounds = query;
   for (let limit = 4; ; limit = Math.min(4 * limit, MOST_READ_AT_ONCE)) {
     const entries = await reader.log({ ...bounds, limit });
-    for (const { position, text } of entries) yield loggedBatch(reader, position, text);
+    for (const { position, text } of entries) if (!skip?.has(position)) yield loggedBatch(reader, position, text);
     if (entries.length < limit) return;
     bounds = { ...bounds, [query.backward ? 'before' : 'after']: entries.at(-1)?.position };
     if (limit === MOST_READ_AT_ONCE) await setImmediate();
@@ -65,12 +69,23 @@ export async function firstBatch(reader: Reader, query: Omit<LogQuery, 'limit'>)
   return entry && loggedBatch(reader, entry.position, entry.text);
 }
 
+export interface LastChange {
+  readonly change: Change;
+  attachment(): Promise<Attachment>;
+}
+
 /** The latest change to an item, which need not exist any more. */
-export async function lastChangeTo(reader: Reader, id: string): Promise<Change | undefined> {
+export async function lastChangeTo(
+  reader: Reader,
+  id: string,
+  bounds?: Pick<LogQuery, 'after' | 'before'>,
+): Promise<LastChange | undefined> {
   const key = keyOf({ id });
-  for await (const { changes } of batchesOf(reader, { key, backward: true })) {
-    const change = changes.findLast((each) => keyOf(each) === key);
-    if (change) return change.id === id ? change : undefined;
+  for await (const batch of batchesOf(reader, { ...bounds, key, backward: true })) {
+    const index = batch.changes.findLastIndex((each) => isShown(each) && keyOf(each) === key);
+    const change = batch.changes[index];
+    if (!change) continue;
+    return change.id === id ? { change, attachment: async () => (await batch.attachments())[index] ?? {} } : undefined;
   }
   return undefined;
 }

@@ -1,15 +1,17 @@
 import { type Attachment, type Change, keyOf, linkedKeyOf } from '../../model/change.js';
+import { digest } from '../../model/digest.js';
 import { RolebookError } from '../../model/errors.js';
 import { patchGiven } from '../../model/given.js';
 import { type Attribute, type Item, isSame } from '../../model/item.js';
 import { showPath } from '../../model/names.js';
-import { checkCollectionFits, checkDepth } from '../operations/checks.js';
+import { withoutFingerprints } from '../import/provenance.js';
+import { checkCollectionFits } from '../operations/checks.js';
 import { collectionFields, updateCollection } from '../operations/collections.js';
 import { moveTo } from '../operations/move-item.js';
 import { attributesOf, rewriteRole } from '../operations/place-role.js';
-import { reinstate } from '../operations/reinstate.js';
 import { rename } from '../operations/rename.js';
 import type { Transaction } from '../transaction.js';
+import { bringBack, type Since } from './bring-back.js';
 import type { Conflicts } from './conflicts.js';
 import { valuesByKey } from './describe.js';
 import { changedAttributes, fieldsConflict, parentKeyOf } from './take-back.js';
@@ -37,6 +39,7 @@ export async function reverse(
   change: Change,
   attachment: Attachment,
   conflicts: Conflicts,
+  since: Since,
 ): Promise<void> {
   const key = keyOf(change);
   const item = await transaction.source.item(key);
@@ -44,12 +47,17 @@ export async function reverse(
   let conflict: string | undefined;
   try {
     if (change.kind === 'REMOVED') {
-      if (conflicts.has(parentKeyOf(change.keys)) && !item) conflicts.add(key);
-      else if (!item) conflict = await bringBack(transaction, change, attachment);
+      if (conflicts.has(parentKeyOf(change.keys))) await conflicts.add(key);
+      else
+        conflict = item
+          ? `${showPath(change.path)} is back already`
+          : await bringBack(transaction, change, attachment, since);
     } else if (reversal) {
       conflict = item ? await reversal(transaction, item, change, attachment) : `${showPath(change.path)} was removed`;
     } else if (item && change.kind === 'SUPPLIED') {
-      await transaction.setProvenance(item, attachment.provenance ?? { marks: [] });
+      await resupply(transaction, item, change, attachment);
+    } else if (item && change.kind === 'REPLACED') {
+      await transaction.markReplaced(item);
     } else if (item) {
       conflict = await relink(transaction, item, change);
     }
@@ -58,25 +66,17 @@ export async function reverse(
     // Its first sentence, without the advice.
     conflict = `c${error.message.slice(1).replace(/\. [A-Z][^"]*$/, '')}`;
   }
-  if (conflict !== undefined) conflicts.add(key, conflict);
+  if (conflict !== undefined) await conflicts.add(key, () => conflict);
 }
 
-async function bringBack(
-  transaction: Transaction,
-  change: Change,
-  attachment: Attachment,
-): Promise<string | undefined> {
-  const { id, type, keys, path, before = {} } = change;
-  const parent = await transaction.source.item(parentKeyOf(keys));
-  if (!parent) return `${showPath(path.slice(0, -1))} was removed`;
-  const { given = {}, position = 0, version = 0, createdAt = 0 } = before;
-  const kind = transaction.catalog.named(type) ? 'role' : 'collection';
-  await checkDepth(transaction, parent, 1);
-  // A higher version, so that an ifVersion from before the removal is stale.
-  const history = { version: version + 1, createdAt, updatedAt: transaction.now };
-  const item = { key: keyOf(change), id, kind, type, name: path.at(-1) ?? '', position, given, ...history } as const;
-  await reinstate(transaction, parent, { ...item, attributes: attachment.before, provenance: attachment.provenance });
-  return undefined;
+/** A later import may have replaced it since. What that one remembers then stays, but no longer describes the item. */
+async function resupply(transaction: Transaction, item: Item, change: Change, attachment: Attachment): Promise<void> {
+  const [present = { marks: [] }] = await transaction.writer.provenance([item.key]);
+  const isAsLeft = digest(present) === change.after?.digest;
+  await transaction.setProvenance(
+    item,
+    isAsLeft ? (attachment.provenance ?? { marks: [] }) : withoutFingerprints(present),
+  );
 }
 
 async function updateBack(

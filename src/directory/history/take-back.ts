@@ -21,10 +21,15 @@ export async function takeBack(transaction: Transaction, added: readonly Noted[]
   const show = async (key: Key): Promise<string> => tree.show(await tree.known(key));
 
   for (const { key, parent = 0 } of await writer.owned(keys)) {
-    if (!inRun.has(key)) conflicts.add(parent, conflicts.has(key) ? undefined : `${await show(key)} was added`);
+    if (inRun.has(key)) continue;
+    await conflicts.add(parent, conflicts.has(key) ? undefined : async () => `${await show(key)} was added`);
+    await transaction.breathe();
   }
-  for (const { collection, role } of await writer.linksOf(keys))
-    conflicts.add(inRun.has(role) ? role : collection, `${await show(role)} was linked in ${await show(collection)}`);
+  for (const { collection, role } of await writer.linksOf(keys)) {
+    const cause = async (): Promise<string> => `${await show(role)} was linked in ${await show(collection)}`;
+    await conflicts.add(inRun.has(role) ? role : collection, cause);
+    await transaction.breathe();
+  }
 
   const removable: Item[] = [];
   for (const [index, [change, attachment]] of added.entries()) {
@@ -38,9 +43,9 @@ export async function takeBack(transaction: Transaction, added: readonly Noted[]
       ...changedFields(item, change),
       ...changedAttributes(attributes[index] ?? [], attachment?.after ?? []),
     ];
-    if (fields.length > 0) conflicts.add(item.key, fieldsConflict(change, fields));
+    if (fields.length > 0) await conflicts.add(item.key, () => fieldsConflict(change, fields));
     if (!conflicts.has(item.key)) removable.push(item);
-    else if (inRun.has(item.parent ?? 0)) conflicts.add(item.parent ?? 0);
+    else if (inRun.has(item.parent ?? 0)) await conflicts.add(item.parent ?? 0);
   }
   await transaction.removals.discard(removable.reverse());
 }

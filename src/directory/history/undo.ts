@@ -5,7 +5,7 @@ import { replacedAt } from '../access/replacements.js';
 import { checkRestricted } from '../admission.js';
 import type { Transaction } from '../transaction.js';
 import { Conflicts } from './conflicts.js';
-import { batchesOf } from './log.js';
+import { batchesOf, firstBatch } from './log.js';
 import { reverse } from './reverse.js';
 import { parentKeyOf, takeBack } from './take-back.js';
 
@@ -13,10 +13,12 @@ import { parentKeyOf, takeBack } from './take-back.js';
 export async function undo(transaction: Transaction, id: string): Promise<string> {
   const { writer, rights, journal } = transaction;
   const conflicts = new Conflicts();
-  let [isKnown, isReversible] = [false, false];
+  const before = ((await firstBatch(writer, { backward: true }))?.position ?? 0) + 1;
+  let after: number | undefined;
+  let isReversible = false;
   for await (const batch of batchesOf(writer, { key: keyOf({ id }), backward: true })) {
     if (batch.transaction !== id) break;
-    isKnown = true;
+    after ??= batch.position;
     const attachments = await batch.attachments();
     const additions: [Change, Attachment?][] = [];
     for (const [index, change] of [...batch.changes.entries()].reverse()) {
@@ -29,13 +31,13 @@ export async function undo(transaction: Transaction, id: string): Promise<string
       }
       await takeBack(transaction, additions.splice(0), conflicts);
       await checkMayRestore(transaction, change, id);
-      await reverse(transaction, change, attachments[index] ?? {}, conflicts);
+      await reverse(transaction, change, attachments[index] ?? {}, conflicts, { after, before });
       await transaction.breathe();
     }
     await takeBack(transaction, additions, conflicts);
     await transaction.breathe();
   }
-  if (!isKnown) {
+  if (after === undefined) {
     const message = `There is no transaction ${quote(id)} in the change log. It may have been pruned.`;
     throw new RolebookError('NOT_FOUND', message);
   }

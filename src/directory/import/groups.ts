@@ -1,4 +1,5 @@
 import type { CollectionRecord, GroupRecord, Member } from '../../formats/record.js';
+import { digest } from '../../model/digest.js';
 import { quote } from '../../model/errors.js';
 import { type Item, type Key, USERS_KEY } from '../../model/item.js';
 import { user } from '../../model/roles/user.js';
@@ -7,7 +8,7 @@ import { roleTypeNamed } from '../operations/place-role.js';
 import { relink } from './links.js';
 import { mergeRoles } from './merge-roles.js';
 import type { People, PeopleContext } from './people.js';
-import { aliasMark, digest, Earlier, type Supply } from './provenance.js';
+import { aliasMark, Earlier, type Supply } from './provenance.js';
 import { roleDraft } from './record-drafts.js';
 import { atLine } from './tally.js';
 

@@ -1,6 +1,7 @@
 import type { PersonRecord } from '../../formats/record.js';
+import { digest } from '../../model/digest.js';
 import { idInUri } from '../../model/item.js';
-import { digest, type Source } from './provenance.js';
+import type { Source } from './provenance.js';
 
 /** Lines are left out, so that a record which only moved in its file is unchanged. */
 export function fingerprintOf({ key, aliases, name, fields, attributes, roles, groups, links }: PersonRecord): string {

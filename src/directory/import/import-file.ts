@@ -1,6 +1,7 @@
 import { isBackup, readBackup } from '../../formats/backup/read.js';
 import { readRecords } from '../../formats/read.js';
 import type { FormatName, PersonRecord, Reading, ReadOptions } from '../../formats/record.js';
+import { digest } from '../../model/digest.js';
 import { RolebookError } from '../../model/errors.js';
 import { checkName } from '../../model/names.js';
 import type { Reader, WriteOptions } from '../../store/repository.js';
@@ -10,7 +11,6 @@ import { Collections } from './collections.js';
 import { Groups } from './groups.js';
 import { Matcher } from './matching.js';
 import { People } from './people.js';
-import { digest } from './provenance.js';
 import { restore } from './restore.js';
 import { type ImportReport, Tally, type TallyOptions } from './tally.js';
 

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { digest } from '../../model/digest.js';
 import type { Item, Key } from '../../model/item.js';
 import { isStorable } from '../../model/text.js';
 import type { Provenance, Writer } from '../../store/repository.js';
@@ -80,10 +80,7 @@ export class Earlier {
       ...this.all.filter((supply) => supply !== this.own),
       Object.assign({}, this.source, supplied),
     ].slice(-MOST_SUPPLIES);
-    const provenance: Supplies = {
-      marks: supplies.flatMap(({ fingerprint, aliases = [] }) => [fingerprint, ...aliases]),
-      supplies,
-    };
+    const provenance = provenanceOf(supplies);
     await (this.before
       ? transaction.setProvenance(item, provenance)
       : transaction.writer.setProvenance(item.key, provenance));
@@ -95,8 +92,17 @@ export async function suppliesOf(writer: Writer, item: Key): Promise<readonly Su
   return (provenance as Supplies | undefined)?.supplies ?? [];
 }
 
-export function digest(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest().toString('base64url', 0, 16);
+/** For when the item is no longer what its records made it, so that none of them counts as unchanged. */
+export function withoutFingerprints(provenance: Provenance): Provenance {
+  const supplies = ((provenance as Partial<Supplies>).supplies ?? []).map((supply) => ({ ...supply, fingerprint: '' }));
+  return provenanceOf(supplies);
+}
+
+function provenanceOf(supplies: readonly Supply[]): Supplies {
+  const marks = supplies.flatMap(({ fingerprint, aliases = [] }) =>
+    fingerprint ? [fingerprint, ...aliases] : aliases,
+  );
+  return { marks, supplies };
 }
 
 const LONGEST_PLAIN_ALIAS = 200;

@@ -2,7 +2,6 @@ import { quote, RolebookError } from '../../model/errors.js';
 import { type Attribute, type Item, type ItemRef, isSame, USERS_KEY, type Values } from '../../model/item.js';
 import type { RoleType } from '../../model/role-type.js';
 import { user } from '../../model/roles/user.js';
-import { setReplacedAt } from '../access/replacements.js';
 import { checkAttributesLength } from '../admission.js';
 import {
   type Draft,
@@ -86,7 +85,7 @@ export async function placeDraft(
     const held = await transaction.insert(await transaction.newItem(item, defaultCollection(roleType)));
     for (const each of drafts) await insertRole(transaction, held, each);
   }
-  if (draft.roleType === user) await setReplacedAt(transaction.writer, item.key, await transaction.writer.nextKey());
+  if (draft.roleType === user) await transaction.markReplaced(item);
   return { item, replaced: true };
 }
 

@@ -84,7 +84,7 @@ export async function updateRole(transaction: Transaction, input: UpdateRoleInpu
     );
   }
   await checkVersion(transaction, role, input);
-  const given = patchGiven(roleType, admit(transaction, roleType, patch, role.given), role.given);
+  const given = patchGiven(roleType, admit(transaction, roleType, patch, role), role.given);
   const attributes =
     patch.attributes === null
       ? []

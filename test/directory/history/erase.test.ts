@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { at, link } from '../../support/client.js';
 import { historyOf, lineOf, remove, rename, set } from '../../support/history.js';
@@ -82,6 +83,41 @@ onEveryStore((open) => {
     const restored = await open();
     await restored.importFile(await admin.export('BACKUP'));
     expect(await restored.directory.items.user('xq')).toBeUndefined();
+  });
+
+  test('a reader of one group learns that an erased member has gone', async () => {
+    const api = await open(company);
+    const log = historyOf(api);
+    const [after, { id }] = [await log.end(), await api.item('users/bo')];
+    await log.erase({ id });
+    expect(await log.changes({ after, under: at('engineering') })).toMatchObject([
+      { kind: 'UNLINKED', path: ['engineering'], fields: [{ field: 'link', before: [id] }] },
+    ]);
+  });
+
+  test('a role that was theirs and was removed elsewhere goes too, and a paused follower gets none of it', async () => {
+    const api = await open(company);
+    const log = historyOf(api);
+    const follower = await api.directory.history.follow({ after: (await log.changes())[0].cursor });
+    await follower.next();
+    await log.write(
+      { moveItem: { item: at('users/ada/emails/home'), to: at('announce') } },
+      remove('announce', 'home'),
+    );
+    await log.erase(at('users/ada'));
+    expect(await api.export('BACKUP')).not.toContain('ada@example.net');
+    await setTimeout(250);
+    expect((await follower.next()).value.change.path).toEqual(['users', 'bo']);
+    await follower.return();
+  });
+
+  test('the tokens of a user whose removal was pruned are still revoked', async () => {
+    const { directory } = await open(company);
+    await directory.tokens.create({ name: 'laptop', scope: 'read', user: 'ada' });
+    const [{ id }] = (await directory.apply([remove('users', 'ada')])).items;
+    await directory.pruneHistory(Date.now() + 1);
+    await directory.eraseUser({ id });
+    expect(await directory.tokens.list()).toEqual([]);
   });
 
   test('only a user can be erased', async () => {

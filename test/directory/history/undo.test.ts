@@ -29,7 +29,7 @@ onEveryStore((open) => {
     expect((await api.item('users/ada')).version).toBe(version + 1);
     await expect(log.undo(removal)).rejects.toMatchObject({
       code: 'VERSION_CONFLICT',
-      message: expect.stringContaining('undone already'),
+      message: expect.stringContaining('users/ada is back already'),
     });
     await log.undo(undone);
     expect(await timeless(api)).toEqual(after);
@@ -140,6 +140,42 @@ onEveryStore((open) => {
       message: expect.stringMatching(message),
     });
     expect(await api.everything()).toEqual(before);
+  });
+
+  test('an old removal is not undone over what happened since the item came back, and versions still rise', async () => {
+    const api = await open(company);
+    const log = historyOf(api);
+    const first = await log.write(remove('users', 'bo'));
+    await log.undo(first);
+    await log.write(remove('engineering', 'bo'), set('users/bo', 'user', { titles: 'MSc' }));
+    await expect(log.undo(first)).rejects.toThrow('users/bo is back already');
+    const second = await log.write(remove('users', 'bo'));
+    await expect(log.undo(first)).rejects.toThrow('users/bo came back, and changed');
+    await log.undo(second);
+    await log.write(set('users/bo', 'user', { titles: null }));
+    const { version } = await api.item('users/bo');
+    await log.write(remove('users', 'bo'));
+    await log.undo(first);
+    expect((await api.item('users/bo')).version).toBe(version + 1);
+  });
+
+  test('undoing an import that is not the last leaves the later one in charge of what it supplied', async () => {
+    const api = await open();
+    const log = historyOf(api);
+    const version = (...lines) => card('UID:1', 'FN:Di', ...lines);
+    await log.import(version());
+    const second = await log.import(version('NOTE:two'));
+    await log.import(version('NOTE:two', 'EMAIL:di@example.org'));
+    await log.undo(second);
+    expect(await api.importFile(version())).toMatchObject({ updated: 1 });
+    expect((await api.item('users/Di')).emails).toEqual([]);
+  });
+
+  test('of many conflicts, ten are named', async () => {
+    const log = historyOf(await open());
+    const creation = await log.write({ addCollection: { type: 'email', name: 'list' } });
+    await log.write(...numbered(25, 'e').map((name) => ({ addRole: { to: at('list'), role: { email: { name } } } })));
+    await expect(log.undo(creation)).rejects.toThrow(/(list\/e\d+ was added; ){10}15 more\./);
   });
 
   test('an externalId that someone else has now stands in the way', async () => {
