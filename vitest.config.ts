@@ -15,6 +15,16 @@ function project(
   };
 }
 
+/** The tests of access and limits once more, with every query compiled. */
+const laneProject: TestProjectInlineConfiguration = {
+  extends: true,
+  test: {
+    name: 'lane',
+    include: ['test/directory/{access,secrets,limits}.test.ts', 'test/server/{jwt,limits,secrets,tokens}.test.ts'],
+    provide: { lane: true, stores: ['memory'] },
+  },
+};
+
 export default defineConfig({
   // Vite would give our code graphql's ES module, and Node gives Yoga its CommonJS one. They refuse each other's types.
   resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
@@ -24,6 +34,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     projects: [
       project('default', ['test/**/*.test.ts'], ['test/system/**', 'test/shared/**']),
+      laneProject,
       project('system', ['test/system/**/*.test.ts']),
       project(
         'pgbouncer',

@@ -8,6 +8,7 @@ import { parseDuration, parseMoment } from './times.js';
 // Each action is loaded when it runs, so that --help loads no server or database.
 
 const FORMATS = ['vcard', 'csv', 'ldif', 'archive', 'backup'];
+const MOST_WORKERS = 256;
 const HIGHEST_PORT = 65_535;
 
 export function serveCommand(): Command {
@@ -25,6 +26,9 @@ export function serveCommand(): Command {
         .default('127.0.0.1')
         .env('ROLEBOOK_HOST')
         .argParser(parseFilled),
+    )
+    .addOption(
+      option('--workers <n>', 'how many processes serve; one for each core at most').default(1).argParser(parseWorkers),
     )
     .addOption(option('--demo', 'fill an empty store with fictional people'))
     .action(async (options) => (await import('./serve.js')).serve(options));
@@ -140,6 +144,11 @@ function parseFilled(typed: string): string {
 function parsePort(typed: string): number {
   if (/^\d+$/.test(typed.trim()) && Number(typed) <= HIGHEST_PORT) return Number(typed);
   throw new InvalidArgumentError(`Give a number from 0 to ${HIGHEST_PORT}.`);
+}
+
+function parseWorkers(typed: string): number {
+  if (/^[1-9]\d*$/.test(typed.trim()) && Number(typed) <= MOST_WORKERS) return Number(typed);
+  throw new InvalidArgumentError(`Give a number from 1 to ${MOST_WORKERS}.`);
 }
 
 function parseColumn(typed: string, earlier: readonly ColumnMapping[] = []): ColumnMapping[] {

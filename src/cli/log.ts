@@ -1,5 +1,7 @@
 import { type LevelWithSilent, type Logger, pino } from 'pino';
 
+/** A pipe keeps a write of this size whole, so the lines of several workers do not mix. */
+const WHOLE_WRITE_BYTES = 4096;
 const BACKLOG_BYTES = 8 * 2 ** 20;
 
 /** Logs to standard error, once for each turn of the event loop. A log that cannot be written is dropped. */
@@ -14,6 +16,7 @@ export function createLogger(level: LevelWithSilent): Logger {
   process.once('exit', flush);
   function write(line: string): void {
     if (lines === '') setImmediate(flush);
+    else if (lines.length + line.length > WHOLE_WRITE_BYTES) flush();
     lines += line;
   }
   return pino(

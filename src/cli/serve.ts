@@ -1,4 +1,5 @@
-import type { LevelWithSilent } from 'pino';
+import type { GraphQLSchema } from 'graphql';
+import type { LevelWithSilent, Logger } from 'pino';
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import type { Directory } from '../directory/directory.js';
 import { Catalog } from '../model/catalog.js';
@@ -6,18 +7,21 @@ import { printable, RolebookError } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
 import { loadSchema, type SchemaOptions } from '../schema/load-schema.js';
 import type { ClaimRule, JwtOptions } from '../server/access/jwt.js';
-import { createHandler } from '../server/handler.js';
+import { createHandler, type Handler } from '../server/handler.js';
 import { Listener } from '../server/listener.js';
 import { GRAPHQL_PATH } from '../server/routes.js';
 import { isMissing } from '../store/open-repository.js';
 import { demoSteps } from './demo.js';
 import { createLogger } from './log.js';
+import { stopSignal } from './stop-signal.js';
 import { openStore } from './store.js';
+import { leave, type Place, placeOfWorker, superviseWorkers, WorkerRegistry } from './workers.js';
 
 interface ServeOptions extends SchemaOptions {
   readonly db: string;
   readonly port: number;
   readonly host: string;
+  readonly workers: number;
   readonly demo?: boolean;
   readonly jwtJwksUrl?: string;
   readonly jwtIssuer?: string;
@@ -31,41 +35,91 @@ interface ServeOptions extends SchemaOptions {
   readonly limit?: Partial<Limits>;
 }
 
+interface Parts {
+  readonly jwt: JwtOptions | undefined;
+  readonly schema: GraphQLSchema;
+  readonly logger: Logger;
+}
+
 /** At a stop, a request gets its run time and this much more, to be received and answered. */
 const TRANSFER_MILLISECONDS = 10_000;
 
 /** Serves until the process is asked to stop. */
 export async function serve(options: ServeOptions): Promise<void> {
-  const { db, port, host, allowedHost = [] } = options;
   const jwt = jwtOptions(options);
-  const schema = await loadSchema(new Catalog(), options);
+  if (options.workers > 1 && options.db === 'memory')
+    throw new RolebookError('BAD_USER_INPUT', 'Workers cannot share a store in memory. Name a store with --db.');
+  const parts = { jwt, schema: await loadSchema(new Catalog(), options), logger: createLogger(options.logLevel) };
+  const place = placeOfWorker();
+  await (place ? serveAsWorker(options, parts, place) : start(options, parts));
+  // Log lines that nobody reads would keep the process from ending.
+  setTimeout(() => process.exit(), 1000).unref();
+}
+
+async function start(options: ServeOptions, parts: Parts): Promise<void> {
+  const { db, port, host, workers } = options;
+  const { jwt, logger } = parts;
   const listener = await Listener.open(host, port);
+  const { origin, isLoopback } = listener;
+  const announce = (): void => console.log(`Rolebook is at ${origin}${GRAPHQL_PATH}`);
   let directory: Directory | undefined;
   try {
-    const needsTokens = !listener.isLoopback && !jwt;
+    const needsTokens = !isLoopback && !jwt;
     if (needsTokens && !options.allowAnonymousAdmin && (await isMissing(db))) throw wouldBeOpen(host);
     directory = await openStore(db, options.limit);
-    const logger = createLogger(options.logLevel);
     if (needsTokens && !(await directory.tokens.wereEverMade())) {
       if (!options.allowAnonymousAdmin) throw wouldBeOpen(host);
       logger.warn('Everyone who reaches this server is an admin, until a token is made');
     }
     if (options.demo && !(await directory.fillIfEmpty(demoSteps())))
       console.error('The store holds data, so no demo data was added.');
-    const registry = new Registry();
-    collectDefaultMetrics({ register: registry });
-    const hosts = listener.isLoopback ? [host, ...allowedHost] : allowedHost.length > 0 ? allowedHost : 'any';
-    listener.serve(createHandler(directory, logger, { schema, jwt, hosts, origins: options.corsOrigin, registry }));
-    const stopped = stopSignal();
-    console.log(`Rolebook is at ${listener.origin}${GRAPHQL_PATH}`);
-    await stopped;
-    logger.info('Stopping');
+    if (workers === 1) {
+      listener.serve(handlerFor(directory, options, parts, isLoopback, new Registry()));
+      const stopped = stopSignal();
+      announce();
+      await stopped;
+      logger.info('Stopping');
+    }
   } finally {
-    await listener.close((directory?.limits.runMilliseconds ?? 0) + TRANSFER_MILLISECONDS);
-    await directory?.close();
+    await close(listener, directory);
   }
-  // Log lines that nobody reads would keep the process from ending.
-  setTimeout(() => process.exit(), 1000).unref();
+  // The checks above are made once, here, so that a fault gives one line.
+  if (workers > 1)
+    await superviseWorkers(workers, { port: Number(new URL(origin).port || 80), isLoopback }, logger, announce);
+}
+
+/** It listens only once it can answer, since the others are serving already. */
+async function serveAsWorker(options: ServeOptions, parts: Parts, { port, isLoopback }: Place): Promise<void> {
+  const stopped = stopSignal();
+  let [directory, listener]: [Directory?, Listener?] = [];
+  try {
+    directory = await openStore(options.db, options.limit);
+    const handler = handlerFor(directory, options, parts, isLoopback, new WorkerRegistry());
+    listener = await Listener.open(options.host, port);
+    listener.serve(handler);
+    await stopped;
+  } finally {
+    await close(listener, directory);
+    leave();
+  }
+}
+
+function handlerFor(
+  directory: Directory,
+  options: ServeOptions,
+  { jwt, schema, logger }: Parts,
+  isLoopback: boolean,
+  registry: Registry,
+): Handler {
+  const { host, allowedHost = [] } = options;
+  collectDefaultMetrics({ register: registry });
+  const hosts = isLoopback ? [host, ...allowedHost] : allowedHost.length > 0 ? allowedHost : 'any';
+  return createHandler(directory, logger, { schema, jwt, hosts, origins: options.corsOrigin, registry });
+}
+
+async function close(listener: Listener | undefined, directory: Directory | undefined): Promise<void> {
+  await listener?.close((directory?.limits.runMilliseconds ?? 0) + TRANSFER_MILLISECONDS);
+  await directory?.close();
 }
 
 function jwtOptions(options: ServeOptions): JwtOptions | undefined {
@@ -80,15 +134,4 @@ function wouldBeOpen(host: string): RolebookError {
     'BAD_USER_INPUT',
     `Refusing to serve on ${printable(host)} without credentials: everyone who reaches it would be an admin. Make a token with "rolebook token create", configure JWTs, or pass --allow-anonymous-admin.`,
   );
-}
-
-/** A second signal ends the process at once. */
-function stopSignal(): Promise<void> {
-  return new Promise((resolve) => {
-    const stop = (): void => {
-      process.off('SIGINT', stop).off('SIGTERM', stop);
-      resolve();
-    };
-    process.on('SIGINT', stop).on('SIGTERM', stop);
-  });
 }

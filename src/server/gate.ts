@@ -28,10 +28,11 @@ export class Gate {
   /** Finds the caller, and counts the request against their rate. Throws, or rejects with, a refusal. */
   admit(head: RequestHead): Visitor | Promise<Visitor> {
     const visitor = this.authenticator.identify(head);
-    return visitor instanceof Promise ? visitor.then((found) => this.#counted(found)) : this.#counted(visitor);
+    return visitor instanceof Promise ? visitor.then((found) => this.counted(found)) : this.counted(visitor);
   }
 
-  #counted(visitor: Visitor): Visitor {
+  /** Counts a request against the caller's rate, or throws a refusal. */
+  counted(visitor: Visitor): Visitor {
     this.#rates.count(visitor.key);
     return visitor;
   }

@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { GraphQLSchema } from 'graphql';
 import { createYoga, type YogaServerInstance } from 'graphql-yoga';
@@ -9,14 +9,19 @@ import { buildSchema } from '../schema/schema.js';
 import { logFault, mask } from './errors.js';
 import { Gate, type GateOptions } from './gate.js';
 import { graphiqlPages } from './graphiql.js';
+import { Lane } from './lane/lane.js';
+import { Queries } from './lane/queries.js';
 import { Monitor } from './monitor.js';
+import { Admission } from './operations/admission.js';
+import { Documents } from './operations/documents.js';
+import { installMeter } from './operations/meter.js';
 import { useOperations } from './operations/use-operations.js';
 import { GRAPHQL_PATH } from './routes.js';
 import { EventStreams } from './streams/event-streams.js';
 import { Streams } from './streams/streams.js';
 import { WebSockets } from './streams/web-sockets.js';
 import { useHttp } from './use-http.js';
-import { usePersistedQueries } from './use-persisted-queries.js';
+import { newPersistedQueries, usePersistedQueries } from './use-persisted-queries.js';
 import { useWarnings } from './use-warnings.js';
 
 export interface HandlerOptions extends GateOptions {
@@ -24,9 +29,13 @@ export interface HandlerOptions extends GateOptions {
   readonly schema?: GraphQLSchema;
   /** Where the metrics go. `/metrics` shows all that is in it. */
   readonly registry?: Registry;
+  /** How often a query runs in the ordinary way before it is compiled. */
+  readonly compileAfter?: number;
 }
 
 export type Handler = YogaServerInstance<object, object> & {
+  /** For the `request` event of an HTTP server. It answers as the handler itself does, but repeated queries sooner. */
+  listener(request: IncomingMessage, response: ServerResponse): void;
   /** For the `upgrade` event of an HTTP server. */
   upgrade(request: IncomingMessage, socket: Duplex, firstBytes: Buffer): void;
   /** Ends subscriptions and WebSockets in a way that makes their clients connect again. */
@@ -39,6 +48,16 @@ export function createHandler(directory: Directory, logger: Logger, options: Han
   const monitor = new Monitor(logger, options.registry);
   const streams = new Streams(gate.authenticator, directory.limits.streams, monitor.streams);
   const eventStreams = new EventStreams();
+  const { limits } = directory;
+  const services = {
+    directory,
+    gate,
+    monitor,
+    documents: new Documents(schema, limits),
+    admission: new Admission(schema, limits),
+    persisted: newPersistedQueries(),
+  };
+  installMeter(schema);
   const yoga = createYoga<object, object>({
     schema,
     graphqlEndpoint: GRAPHQL_PATH,
@@ -53,8 +72,8 @@ export function createHandler(directory: Directory, logger: Logger, options: Han
     maskedErrors: { maskError: (error) => mask(error, (fault) => logFault(logger, fault)) },
     plugins: [
       useHttp({ directory, gate, monitor, graphiqlPage: graphiqlPages(schema) }),
-      usePersistedQueries(),
-      useOperations(schema, directory, streams),
+      usePersistedQueries(services.persisted),
+      useOperations(services, streams),
       useWarnings(),
       eventStreams.plugin,
     ],
@@ -63,7 +82,15 @@ export function createHandler(directory: Directory, logger: Logger, options: Han
     { gate, monitor, streams, getEnveloped: yoga.getEnveloped },
     directory.limits.messageBytes,
   );
+  const queries = new Queries(schema, services.documents, options.compileAfter);
+  const lane = new Lane({ ...services, queries }, (request, response, handedOver) => {
+    const context: object = { handedOver };
+    // Yoga would answer with a stack trace.
+    if (!URL.canParse(`http://${request.headers.host ?? 'localhost'}${request.url}`)) response.writeHead(400).end();
+    else void yoga(request, response, context);
+  });
   return Object.assign(yoga, {
+    listener: lane.serve.bind(lane),
     upgrade: webSockets.upgrade.bind(webSockets),
     endStreams(): void {
       eventStreams.close();

@@ -42,9 +42,7 @@ export class Listener {
       this.#inFlight.add(response);
       response.once('close', () => this.#inFlight.delete(response));
       if (this.#isClosing) response.shouldKeepAlive = false;
-      // Yoga would answer with a stack trace.
-      if (!URL.canParse(`http://${request.headers.host ?? 'localhost'}${request.url}`)) response.writeHead(400).end();
-      else if (this.#handler) this.#handler(request, response);
+      if (this.#handler) this.#handler.listener(request, response);
       else response.writeHead(503, { 'retry-after': '1' }).end();
     });
     // A proxy that reuses a connection just as we drop it fails that request, so we outwait the usual minute.

@@ -62,6 +62,8 @@ export class Trace {
 /** Writes a line of the log for each request, and keeps the metrics. */
 export class Monitor {
   readonly streams: Gauge;
+  /** Requests that the fast lane answered. */
+  readonly compiled: Counter;
   readonly #durations: Histogram;
   readonly #errors: Counter;
   readonly #refusals: Counter;
@@ -82,6 +84,11 @@ export class Monitor {
       new Counter({ name, help, labelNames: [label], registers });
     this.#errors = counter('rolebook_errors_total', 'Requests whose answer had an error with this code.', 'code');
     this.#refusals = counter('rolebook_limits_exceeded_total', 'Requests that passed this limit.', 'limit');
+    this.compiled = new Counter({
+      name: 'rolebook_compiled_queries_total',
+      help: 'Requests that a compiled query answered.',
+      registers,
+    });
     this.streams = new Gauge({ name: 'rolebook_streams', help: 'Open subscriptions and WebSockets.', registers });
   }
 

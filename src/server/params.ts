@@ -4,9 +4,15 @@ import type { Claim } from './limits/body-budget.js';
 import { badRequest, refusal } from './refusal.js';
 
 /** Reads the parameters of a GET or POST. Yoga's own parsers put no bound on what they build, and quote bad JSON. */
-export async function readParams(request: Request, claim: Claim, limits: Limits): Promise<GraphQLParams> {
+export async function readParams(
+  request: Request,
+  claim: Claim,
+  limits: Limits,
+  read?: Buffer,
+): Promise<GraphQLParams> {
   if (request.method === 'GET') return paramsOfUrl(request.url, claim);
-  const body = await readBody(request, claim, limits);
+  if (read) checkSize(read.length, limits);
+  const body = read ?? (await readBody(request, claim, limits));
   if (/^application\/graphql *(;|$)/i.test(request.headers.get('content-type') ?? ''))
     return { query: body.toString() };
   const params = parseJson(body, claim, 'The body');
@@ -15,8 +21,8 @@ export async function readParams(request: Request, claim: Claim, limits: Limits)
   return params;
 }
 
-function paramsOfUrl(url: string, claim: Claim): GraphQLParams {
-  const search = new URL(url).searchParams;
+export function paramsOfUrl(url: string, claim: Claim): GraphQLParams {
+  const search = new URL(url, 'http://localhost').searchParams;
   const [variables, extensions] = ['variables', 'extensions'].map((name) => {
     const json = search.get(name);
     return json
@@ -31,7 +37,7 @@ function paramsOfUrl(url: string, claim: Claim): GraphQLParams {
   };
 }
 
-function parseJson(json: Buffer, claim: Claim, subject: string): unknown {
+export function parseJson(json: Buffer, claim: Claim, subject: string): unknown {
   claim.takeParsed(json);
   try {
     return JSON.parse(json.toString());

@@ -12,6 +12,8 @@ export interface Session {
   readonly head: RequestHead;
   readonly trace: Trace;
   readonly claim: Claim;
+  /** How long it ran in the fast lane, which gave it up. */
+  readonly spentMilliseconds?: number;
 }
 
 export interface SessionContext extends Context {

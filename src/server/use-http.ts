@@ -1,11 +1,21 @@
 import { isAsyncIterable, type Plugin } from 'graphql-yoga';
+import type { RequestHead } from './access/head.js';
+import type { Sites } from './access/sites.js';
 import type { Trace } from './monitor.js';
 import { readParams } from './params.js';
 import { type Answer, answerOf } from './refusal.js';
 import { answerRoute, type RouteServices, routeOf } from './routes.js';
 import type { Session, SessionContext } from './session.js';
 
+/** What the fast lane did with a request before it gave it up. */
+export interface HandedOver {
+  readonly body?: Buffer;
+  /** It passed the gate, and began to run. */
+  readonly begun?: Pick<Session, 'visitor' | 'trace' | 'spentMilliseconds'>;
+}
+
 interface HttpContext {
+  handedOver?: HandedOver;
   trace?: Trace;
   session?: Session;
 }
@@ -15,16 +25,23 @@ export function useHttp(services: RouteServices): Plugin<SessionContext, HttpCon
   const { directory, gate, monitor } = services;
   const { sites } = gate;
 
-  async function admit(request: Request, trace: Trace): Promise<Session> {
+  async function admit(request: Request, trace: Trace, begun: HandedOver['begun']): Promise<Session> {
     sites.checkHost(request);
-    const visitor = await gate.admit(request);
+    const visitor = begun?.visitor ?? (await gate.admit(request));
     sites.checkPost(request);
-    return { visitor, head: request, trace, claim: gate.bodies.claim() };
+    return {
+      visitor,
+      head: request,
+      trace,
+      claim: gate.bodies.claim(),
+      spentMilliseconds: begun?.spentMilliseconds,
+    };
   }
 
   return {
     onRequest({ request, url, serverContext, requestHandler, setRequestHandler, endResponse, fetchAPI }) {
-      const trace = monitor.begin(routeOf(request, url.pathname), request.headers.get('x-request-id'));
+      const { begun } = serverContext.handedOver ?? {};
+      const trace = begun?.trace ?? monitor.begin(routeOf(request, url.pathname), request.headers.get('x-request-id'));
       serverContext.trace = trace;
       const respond = ({ body, ...init }: Answer): Response => new fetchAPI.Response(body, init);
       const refuse = (error: unknown): Response => respond(answerOf(trace.mask(error)));
@@ -34,7 +51,7 @@ export function useHttp(services: RouteServices): Plugin<SessionContext, HttpCon
       }
       return setRequestHandler(async () => {
         try {
-          serverContext.session = await admit(request, trace);
+          serverContext.session = await admit(request, trace, begun);
           return await requestHandler(request, serverContext);
         } catch (error) {
           return refuse(error);
@@ -44,7 +61,7 @@ export function useHttp(services: RouteServices): Plugin<SessionContext, HttpCon
 
     onRequestParse({ serverContext, setRequestParser }) {
       const { claim } = serverContext.session as Session;
-      setRequestParser((request) => readParams(request, claim, directory.limits));
+      setRequestParser((request) => readParams(request, claim, directory.limits, serverContext.handedOver?.body));
     },
 
     onSubscribe: ({ args }) => sites.checkOrigin(args.contextValue.session.head),
@@ -59,11 +76,14 @@ export function useHttp(services: RouteServices): Plugin<SessionContext, HttpCon
     onResponse({ request, response: { headers, status }, serverContext }) {
       // Yoga answers a liveness probe before any plugin sees it.
       const trace = serverContext.trace ?? monitor.begin('health');
-      headers.set('x-request-id', trace.id);
-      headers.set('cache-control', 'no-store');
-      headers.set('x-content-type-options', 'nosniff');
-      for (const [name, value] of Object.entries(sites.corsHeaders(request) ?? {})) headers.set(name, value);
+      for (const [name, value] of Object.entries(headersOf(trace, request, sites))) headers.set(name, value);
       monitor.end(trace, status);
     },
   };
+}
+
+/** The headers of every response. */
+export function headersOf({ id }: Trace, head: RequestHead, sites: Sites): Record<string, string> {
+  const headers = { 'x-request-id': id, 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' };
+  return Object.assign(headers, sites.corsHeaders(head));
 }

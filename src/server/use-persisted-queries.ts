@@ -6,13 +6,19 @@ import { badRequest, reason, refusal } from './refusal.js';
 const CACHED_CHARACTERS = 4_000_000;
 const LONGEST_KEPT = 100_000;
 
-/** Automatic persisted queries, as Apollo specifies them: a client sends a hash, and the text only when asked. */
-export function usePersistedQueries(): Plugin {
-  const queries = new LRUCache<string, string>({
+/** By hash. */
+export type PersistedQueries = LRUCache<string, string>;
+
+export function newPersistedQueries(): PersistedQueries {
+  return new LRUCache({
     maxSize: CACHED_CHARACTERS,
     maxEntrySize: LONGEST_KEPT,
     sizeCalculation: (query) => query.length + 200,
   });
+}
+
+/** Automatic persisted queries, as Apollo specifies them: a client sends a hash, and the text only when asked. */
+export function usePersistedQueries(queries: PersistedQueries): Plugin {
   return {
     onParams({ params, setParams }) {
       const persisted = params?.extensions?.persistedQuery;

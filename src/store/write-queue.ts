@@ -19,6 +19,17 @@ export class WriteQueue {
     return result.finally(() => this.#unfinished.delete(result));
   }
 
+  /** Takes a turn however long the wait. `work` must not throw. */
+  append(work: () => void): void {
+    const start = (): void => {
+      this.#waiting.delete(start);
+      work();
+      this.#passOn();
+    };
+    if (this.#running >= this.width) this.#waiting.add(start);
+    else work();
+  }
+
   async drain(): Promise<void> {
     await Promise.allSettled(this.#unfinished);
   }

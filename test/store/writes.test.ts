@@ -6,6 +6,7 @@ import { email } from '../../src/model/roles/email.js';
 import { location } from '../../src/model/roles/location.js';
 import { system } from '../../src/model/roles/system.js';
 import { at } from '../support/client.js';
+import { Connection } from '../../src/store/sqlite/connection.js';
 import { card, company, numbered } from '../support/people.js';
 import { onEveryStore, open as openStore } from '../support/stores.js';
 
@@ -39,6 +40,25 @@ onEveryStore((open) => {
     expect((await api.users()).totalCount).toBe(326);
   });
 
+  test('of writes that arrive together, each succeeds or fails alone, and is there when it is answered', async () => {
+    const { directory } = await open();
+    const names = ['a', 'b', 'a', 'c', 'b', 'd'];
+    const outcomes = await Promise.all(
+      names.map((name, at) =>
+        directory.apply([{ createUser: { name: `with ${at}` } }, { createUser: { name } }]).then(
+          async () => (await directory.items.user(name)).name,
+          async ({ code }) => [code, (await directory.items.user(name)).name, await directory.items.user(`with ${at}`)],
+        ),
+      ),
+    );
+    expect(outcomes.filter((outcome) => typeof outcome === 'string').sort()).toEqual(['a', 'b', 'c', 'd']);
+    expect(outcomes.filter(Array.isArray).sort()).toEqual([
+      ['NAME_TAKEN', 'a', undefined],
+      ['NAME_TAKEN', 'b', undefined],
+    ]);
+    expect((await directory.history.changes({})).changes).toHaveLength(8);
+  });
+
   test('a write that breaks off leaves nothing', async () => {
     const api = await open(company);
     const before = await api.export('BACKUP');
@@ -48,6 +68,25 @@ onEveryStore((open) => {
     expect(await api.export('BACKUP')).toBe(before);
     expect(await api.userNames({ search: 'first' })).toEqual([]);
   });
+});
+
+test('writes that arrive together share one commit, and if that fails each tries alone', async () => {
+  const { directory, userNames } = await openStore('sqlite');
+  const commit = vi.spyOn(Connection.prototype, 'commit');
+  // A slow machine would otherwise end the group early.
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
+  const create = (...names) => Promise.allSettled(names.map((name) => directory.run('createUser', { name })));
+  await create('a', 'b', 'c');
+  const commits = commit.mock.calls.length;
+  const fail = () => {
+    throw new Error('sector 7');
+  };
+  commit.mockImplementationOnce(fail).mockImplementationOnce(fail);
+  const outcomes = await create('d', 'e', 'f');
+  for (const mock of [commit, clock]) mock.mockRestore();
+  expect(commits).toBe(1);
+  expect(outcomes.map(({ status }) => status)).toEqual(['rejected', 'fulfilled', 'fulfilled']);
+  expect(await userNames()).toEqual(['a', 'b', 'c', 'e', 'f']);
 });
 
 test('a second opener of a file starts and reads during a write, waits its turn, and sees the result', async () => {

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
-import { request } from 'node:http';
+import { Agent, request } from 'node:http';
+import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 import { Listener } from '../../src/server/listener.js';
@@ -8,10 +9,11 @@ export const JSON_POST = { 'content-type': 'application/json' };
 
 /** Puts a Rolebook of this process on a loopback port, and gives its URL. */
 export async function listen({ handler }) {
-  const listener = await Listener.open('127.0.0.1', 0);
-  listener.serve(handler);
+  const opening = Listener.open('127.0.0.1', 0);
   // Closing lingers, and nothing needs to wait for it.
-  onTestFinished(() => void listener.close(0));
+  onTestFinished(() => void opening.then((opened) => opened.close(0)));
+  const listener = await opening;
+  listener.serve(handler);
   return `${listener.origin}/graphql`;
 }
 
@@ -24,4 +26,20 @@ export async function exchange(url, { body, chunks = [], ...options } = {}) {
   const answer = { status: response.statusCode, headers: response.headers, body: await text(response) };
   outgoing.destroy();
   return answer;
+}
+
+/** Like `handler.fetch`, for the handler's listener. It sends any header, and takes only the path from the URL. */
+export function fetchThroughLane(handler) {
+  const listening = listen({ handler });
+  const agent = new Agent({ keepAlive: true });
+  onTestFinished(() => agent.destroy());
+  return async (url, { method = 'GET', headers, body, signal } = {}) => {
+    const { pathname, search, host } = new URL(url);
+    const options = { agent, method, signal, headers: { host, ...Object.fromEntries(new Headers(headers)) } };
+    const outgoing = request(new URL(pathname + search, await listening), options);
+    const [response] = await once(outgoing.end(body), 'response');
+    outgoing.on('error', () => {});
+    const stream = response.statusCode === 204 ? null : Readable.toWeb(response);
+    return new Response(stream, { status: response.statusCode, headers: response.headers });
+  };
 }

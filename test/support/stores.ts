@@ -8,7 +8,11 @@ import { Directory } from '../../src/directory/directory.js';
 import { createHandler } from '../../src/server/handler.js';
 import { openRepository } from '../../src/store/open-repository.js';
 import { clientOf } from './client.js';
+import { fetchThroughLane } from './http.js';
 import { query } from './postgres-cluster.js';
+
+/** Whether requests go through a socket, with every query compiled at once. Otherwise they go straight to Yoga. */
+const IN_LANE = inject('lane') === true;
 
 export const STORES = inject('stores') ?? ['memory', 'sqlite', 'postgres'];
 
@@ -34,16 +38,16 @@ export async function open(store, { catalog, limits, secretKey, server, logLevel
   const directory = await Directory.open(repository, { catalog, limits, secretKey });
   onTestFinished(() => directory.close());
   const log = [];
-  const handler = createHandler(
-    directory,
-    pino({ level: logLevel }, { write: (line) => log.push(JSON.parse(line)) }),
-    server,
-  );
+  const handler = createHandler(directory, pino({ level: logLevel }, { write: (line) => log.push(JSON.parse(line)) }), {
+    ...(IN_LANE && { compileAfter: 0 }),
+    ...server,
+  });
+  const fetch = IN_LANE ? fetchThroughLane(handler) : handler.fetch;
   return {
-    ...clientOf(handler.fetch, 'http://localhost/graphql'),
+    ...clientOf(fetch, 'http://localhost/graphql'),
     /** A client that sends this token or JWT. */
-    as: (token) => clientOf(handler.fetch, 'http://localhost/graphql', token),
-    fetch: handler.fetch,
+    as: (token) => clientOf(fetch, 'http://localhost/graphql', token),
+    fetch,
     handler,
     directory,
     repository,

@@ -1,6 +1,7 @@
 import {
   defaultFieldResolver,
   type FieldNode,
+  type GraphQLField,
   type GraphQLFieldResolver,
   type GraphQLResolveInfo,
   type GraphQLSchema,
@@ -16,7 +17,7 @@ import { type Limits, limitExceeded } from '../../model/limits.js';
 /** An error, with its stack and path, takes the memory of this many values. */
 const ERROR_VALUES = 25;
 /** A field that waits for the store, with its promises, takes that of this many. */
-const READ_VALUES = 5;
+export const READ_VALUES = 5;
 
 type Resolver = GraphQLFieldResolver<unknown, { meter?: Meter }>;
 
@@ -27,6 +28,7 @@ interface Width {
 }
 
 const metered = new WeakSet<GraphQLSchema>();
+const bareResolvers = new WeakMap<object, Resolver>();
 const widths = new WeakMap<FieldNode, Width>();
 
 /** Makes the schema's resolvers report to the `meter` in their context, if there is one. */
@@ -37,12 +39,18 @@ export function installMeter(schema: GraphQLSchema): void {
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
     for (const field of Object.values(type.getFields())) {
       const resolve: Resolver = field.resolve ?? defaultFieldResolver;
+      bareResolvers.set(field, resolve);
       field.resolve = (source, args, context, info) =>
         context?.meter
           ? context.meter.resolve(resolve, source, args, context, info)
           : resolve(source, args, context, info);
     }
   }
+}
+
+/** The field's resolver as it was before `installMeter`. */
+export function unmetered(field: GraphQLField<unknown, unknown>): GraphQLFieldResolver<unknown, object> {
+  return bareResolvers.get(field) ?? field.resolve ?? defaultFieldResolver;
 }
 
 /** Counts what one execution really returns, and stops it at a limit of size or time. */
@@ -57,7 +65,10 @@ export class Meter {
   #write: Promise<unknown> | undefined;
   readonly #written: string[] = [];
 
-  constructor(private readonly limits: Limits) {}
+  constructor(
+    private readonly limits: Limits,
+    private readonly spentMilliseconds = 0,
+  ) {}
 
   /** Rejects as soon as a limit is passed. */
   watch<Result>(execute: () => Result | Promise<Result>): Promise<Result> {
@@ -74,7 +85,8 @@ export class Meter {
     if (this.#stopped) return abandoned();
     const isMutation = info.operation.operation === OperationTypeNode.MUTATION;
     // The directory keeps a mutation's deadline, since only it knows whether the write has committed.
-    if (this.#deadline === undefined) this.#startClock(isMutation ? Infinity : this.limits.runMilliseconds);
+    if (this.#deadline === undefined)
+      this.#startClock(isMutation ? Infinity : this.limits.runMilliseconds - this.spentMilliseconds);
     let value: unknown;
     try {
       value = resolver(source, args, context, info);
@@ -154,7 +166,7 @@ function abandoned(): Promise<never> {
   return new Promise(() => {});
 }
 
-function widthOf(node: FieldNode, { fragments }: GraphQLResolveInfo): Width {
+export function widthOf(node: FieldNode, { fragments }: GraphQLResolveInfo): Width {
   const known = widths.get(node);
   if (known) return known;
   const keys = new Set<string>();

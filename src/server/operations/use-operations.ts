@@ -1,48 +1,30 @@
-import {
-  type ExecutionArgs,
-  type ExecutionResult,
-  type GraphQLSchema,
-  getOperationAST,
-  Kind,
-  type OperationDefinitionNode,
-} from 'graphql';
+import { type ExecutionArgs, type ExecutionResult, getOperationAST, type OperationDefinitionNode } from 'graphql';
 import { isAsyncIterable, type Plugin } from 'graphql-yoga';
 import type { Directory } from '../../directory/directory.js';
-import { limitExceeded } from '../../model/limits.js';
-import { requestError } from '../refusal.js';
 import type { Session, SessionContext } from '../session.js';
 import { guardStream } from '../streams/guard-stream.js';
 import type { Streams } from '../streams/streams.js';
-import { type Amount, evaluate } from './amount.js';
-import { costOf } from './cost.js';
-import { Documents } from './documents.js';
-import { installMeter, Meter } from './meter.js';
-import { checkVariables } from './variables.js';
+import type { Admission } from './admission.js';
+import type { Documents } from './documents.js';
+import { Meter } from './meter.js';
 
-interface Plan {
-  readonly cost: Amount;
-  readonly fields: readonly string[];
+export interface OperationServices {
+  readonly directory: Directory;
+  readonly documents: Documents;
+  readonly admission: Admission;
 }
 
 /** Parses, checks and runs operations for the caller in the context's `session`, whichever transport brought them. */
-export function useOperations(schema: GraphQLSchema, directory: Directory, streams: Streams): Plugin<SessionContext> {
+export function useOperations(
+  { directory, documents, admission }: OperationServices,
+  streams: Streams,
+): Plugin<SessionContext> {
   const { limits } = directory;
-  const documents = new Documents(schema, limits);
-  const plans = new WeakMap<OperationDefinitionNode, Plan>();
-  installMeter(schema);
 
-  /** Throws unless the variables fit, and the cost is within the limit. */
   function admit({ document, operationName, variableValues }: ExecutionArgs, { trace }: Session): void {
     // Both transports have refused a request that names no operation.
     const operation = getOperationAST(document, operationName) as OperationDefinitionNode;
-    const plan = plans.get(operation) ?? { cost: costOf(schema, document, operation), fields: rootFields(operation) };
-    plans.set(operation, plan);
-    trace.describe(operation.operation, plan.fields);
-    const variables = variableValues ?? {};
-    const cost = evaluate(plan.cost, { variables, sizes: checkVariables(schema, operation, variables) });
-    if (cost <= limits.cost) return;
-    const rule = `An operation may cost at most ${limits.cost}, and this one costs ${cost < 1e15 ? cost : 'far more'}`;
-    throw requestError(limitExceeded('cost', rule, 'Give each nested list a smaller "first", or ask for fewer fields'));
+    admission.check(document, operation, variableValues ?? {}, trace);
   }
 
   return {
@@ -52,7 +34,7 @@ export function useOperations(schema: GraphQLSchema, directory: Directory, strea
 
     onExecute({ args: { contextValue }, executeFn, setExecuteFn, extendContext }) {
       const { session } = contextValue;
-      const meter = new Meter(limits);
+      const meter = new Meter(limits, session.spentMilliseconds);
       extendContext({
         directory: directory.as(session.visitor.caller, performance.now() + limits.runMilliseconds),
         meter,
@@ -89,9 +71,4 @@ export function useOperations(schema: GraphQLSchema, directory: Directory, strea
       });
     },
   };
-}
-
-/** These are the schema's own names, so a log may have them. An operation's name and aliases are the caller's text. */
-function rootFields({ selectionSet }: OperationDefinitionNode): string[] {
-  return [...new Set(selectionSet.selections.flatMap((node) => (node.kind === Kind.FIELD ? node.name.value : [])))];
 }

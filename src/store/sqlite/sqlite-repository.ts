@@ -1,5 +1,4 @@
 import { resolve } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import type { Tinypool } from 'tinypool';
 import type {
   Anchor,
@@ -16,30 +15,25 @@ import type {
 } from '../repository.js';
 import { ForwardingReader } from '../sql/forwarding-reader.js';
 import { indexedFields } from '../sql/indexed-fields.js';
-import { Presence } from '../sql/presence.js';
 import { SqlReader } from '../sql/reader.js';
 import { lazily } from '../sql/sheets.js';
 import type { IndexedField } from '../sql/terms.js';
-import { readTookTooLong, storeBusy, type Timing, timingOf } from '../timing.js';
-import { WriteQueue } from '../write-queue.js';
+import { readTookTooLong, type Timing, timingOf } from '../timing.js';
 import { builtModule } from './built-module.js';
-import { ThreadConnection } from './bulk/thread-connection.js';
-import { Connection, type Transactions } from './connection.js';
+import { Connection } from './connection.js';
 import { sqlite } from './dialect.js';
-import { explainFullDisk } from './full-disk.js';
 import { runScan, type Scan, type ScanResult, type ScanTask } from './scan.js';
 import { cannotOpen, claimFile } from './store-file.js';
 import { needsUpgrade, upgrade } from './upgrade.js';
-import { SqliteWriter } from './writer.js';
+import { Writes } from './writes.js';
 
 const SCAN_THREADS = 4;
-const LONGEST_PAUSE_MILLISECONDS = 50;
 
 /** A store in one SQLite file, which several processes may share. */
 export class SqliteRepository extends ForwardingReader implements Repository {
   readonly #path: string;
   readonly #timing: Timing;
-  readonly #queue: WriteQueue;
+  readonly #writes: Writes;
   /** Reads have a connection of their own, so that they never see a write that is still under way. */
   readonly #reading: Connection;
   readonly #writing: Connection;
@@ -53,7 +47,6 @@ export class SqliteRepository extends ForwardingReader implements Repository {
     // Made absolute, so that SQLite reads no name, such as ":memory:", as anything but a file.
     this.#path = resolve(path);
     this.#timing = timingOf(options);
-    this.#queue = new WriteQueue(this.#timing);
     try {
       claimFile(this.#path);
       this.#writing = new Connection(this.#path, 'write');
@@ -61,17 +54,18 @@ export class SqliteRepository extends ForwardingReader implements Repository {
     } catch (error) {
       throw cannotOpen(this.#path, error);
     }
+    this.#writes = new Writes(this.#path, this.#writing, this.#timing);
     this.reader = new SqlReader(sqlite, this.#reading, []);
   }
 
   async start(fields: readonly FieldIndex[]): Promise<void> {
     const connection = this.#writing;
     try {
-      await this.#queue.run(async (deadline) => {
-        await this.#whenFree(deadline, () => connection.tryWithoutWaiting('pragma journal_mode = wal'));
+      await this.#writes.queue.run(async (deadline) => {
+        await this.#writes.whenFree(deadline, () => connection.tryWithoutWaiting('pragma journal_mode = wal'));
         // Asking first lets a server start while an import holds the write lock.
         if (!(await needsUpgrade(connection, fields))) return;
-        await this.#whenFree(deadline, () => connection.tryToBegin());
+        await this.#writes.whenFree(deadline, () => connection.tryToBegin());
         await upgrade(connection, fields);
         connection.commit();
       });
@@ -91,27 +85,8 @@ export class SqliteRepository extends ForwardingReader implements Repository {
     return this.#scan({ wants: 'count', of: selection, anchors }) as Answer<number[]>;
   }
 
-  write<T>(work: (writer: Writer) => Promise<T>, { bulk, erasing }: WriteOptions = {}): Promise<T> {
-    return this.#queue.run(async (deadline) => {
-      const thread = bulk ? await ThreadConnection.open(this.#path) : undefined;
-      const connection: Transactions = thread ?? this.#writing;
-      try {
-        await this.#whenFree(deadline, () => connection.tryToBegin());
-        // Another process may have added an index since this one started.
-        const fields = await indexedFields(sqlite, connection);
-        const writer = new SqliteWriter(connection, fields, thread && (await Presence.of(sqlite, thread)));
-        const result = await work(writer);
-        writer.flush();
-        await connection.commit();
-        if (erasing) this.#emptyLog();
-        return result;
-      } catch (error) {
-        throw explainFullDisk(error);
-      } finally {
-        this.#writing.rollBack();
-        await thread?.end();
-      }
-    });
+  write<T>(work: (writer: Writer) => Promise<T>, options: WriteOptions = {}): Promise<T> {
+    return this.#writes.run(work, options);
   }
 
   snapshot(): Snapshot {
@@ -122,20 +97,10 @@ export class SqliteRepository extends ForwardingReader implements Repository {
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled([this.#queue.drain(), ...this.#scans]);
+    await Promise.allSettled([this.#writes.drain(), ...this.#scans]);
     await (await this.#pool)?.destroy();
     this.#reading.database.close();
     this.#writing.database.close();
-  }
-
-  /** The write-ahead log still holds the pages as they were. A reader in another process can keep it from emptying. */
-  #emptyLog(): void {
-    try {
-      this.#writing.tryWithoutWaiting('pragma wal_checkpoint(truncate)');
-    } catch (error) {
-      // So can a full disk, but the write is committed.
-      if (explainFullDisk(error) === error) throw error;
-    }
   }
 
   /** Most reads are quick, and run here. One that outlasts its slice starts again in a thread. */
@@ -162,13 +127,5 @@ export class SqliteRepository extends ForwardingReader implements Repository {
     const result: ScanResult | undefined = await (await this.#pool).run(task);
     if (!result) throw readTookTooLong(this.#timing);
     return result;
-  }
-
-  /** Tries until no other process holds the lock. */
-  async #whenFree(deadline: number, attempt: () => boolean): Promise<void> {
-    for (let pause = 1; !attempt(); pause = Math.min(2 * pause, LONGEST_PAUSE_MILLISECONDS)) {
-      if (performance.now() >= deadline) throw storeBusy(this.#timing);
-      await setTimeout(pause);
-    }
   }
 }

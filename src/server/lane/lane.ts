@@ -1,0 +1,153 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Visitor } from '../access/authenticator.js';
+import { headOf, type RequestHead } from '../access/head.js';
+import type { Gate } from '../gate.js';
+import type { Monitor, Trace } from '../monitor.js';
+import type { OperationServices } from '../operations/use-operations.js';
+import type { Variables } from '../operations/variables.js';
+import { paramsOfUrl, parseJson } from '../params.js';
+import { type HandedOver, headersOf } from '../use-http.js';
+import type { PersistedQueries } from '../use-persisted-queries.js';
+import type { CompiledQuery, Queries } from './queries.js';
+import { askedIn, contentTypeFor } from './requests.js';
+import { Run } from './run.js';
+import type { Text } from './text.js';
+
+interface Services extends OperationServices {
+  readonly gate: Gate;
+  readonly monitor: Monitor;
+  readonly persisted: PersistedQueries;
+  readonly queries: Queries;
+}
+
+interface Exchange {
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+  readonly head: RequestHead;
+  readonly contentType: string;
+  body?: Buffer;
+}
+
+/** A request that has passed every guard. */
+interface Admitted {
+  readonly visitor: Visitor;
+  readonly trace: Trace;
+  readonly query: CompiledQuery;
+  readonly variables: Variables;
+}
+
+/**
+ * The short way around Yoga's fetch adapter, for a small query that has come before and succeeds. It calls the same
+ * guards. Every refusal and error is left to Yoga, which starts over, so the lane has no answers of its own to get wrong.
+ */
+export class Lane {
+  constructor(
+    private readonly services: Services,
+    private readonly toYoga: (request: IncomingMessage, response: ServerResponse, handedOver?: HandedOver) => void,
+  ) {}
+
+  serve(request: IncomingMessage, response: ServerResponse): void {
+    const { gate } = this.services;
+    const exchange = { request, response, head: headOf(request), contentType: contentTypeFor(request) };
+    let visitor: Visitor | Promise<Visitor> | undefined;
+    try {
+      if (exchange.contentType !== '' && !request.readableEnded) {
+        gate.sites.checkHost(exchange.head);
+        visitor = gate.authenticator.identify(exchange.head);
+      }
+    } catch {
+      // Yoga refuses it.
+    }
+    if (visitor instanceof Promise) {
+      visitor.then(
+        (found) => this.#read(exchange, found),
+        () => this.toYoga(request, response),
+      );
+    } else if (visitor) this.#read(exchange, visitor);
+    else this.toYoga(request, response);
+  }
+
+  #read(exchange: Exchange, visitor: Visitor): void {
+    const { request, response } = exchange;
+    const proceed = (): void => {
+      const admitted = this.#admit(exchange, visitor);
+      if (admitted) this.#run(exchange, admitted);
+      else this.toYoga(request, response, { body: exchange.body });
+    };
+    if (request.method === 'GET') {
+      proceed();
+      return;
+    }
+    const length = Number(request.headers['content-length']);
+    request.on('data', (chunk: Buffer) => {
+      exchange.body = exchange.body ? Buffer.concat([exchange.body, chunk]) : chunk;
+      if (exchange.body.length === length) proceed();
+    });
+  }
+
+  #admit({ request, head, body }: Exchange, visitor: Visitor): Admitted | undefined {
+    const { directory, gate, monitor, admission, persisted, queries } = this.services;
+    if (body && body.length > directory.limits.bodyBytes) return undefined;
+    const claim = gate.bodies.claim();
+    try {
+      const asked = askedIn(
+        body ? parseJson(body, claim, 'The body') : paramsOfUrl(request.url ?? '', claim),
+        persisted,
+      );
+      const query = asked && queries.find(asked.text, asked.operationName);
+      if (!query) return undefined;
+      const trace = monitor.begin('graphql', head.headers.get('x-request-id'));
+      admission.check(query.document, query.operation, asked.variables, trace);
+      return { visitor: gate.counted(visitor), trace, query, variables: asked.variables };
+    } catch {
+      // Yoga refuses it.
+      return undefined;
+    } finally {
+      claim.release();
+    }
+  }
+
+  #run(exchange: Exchange, { visitor, trace, query, variables }: Admitted): void {
+    const { directory, queries } = this.services;
+    const { runMilliseconds } = directory.limits;
+    const run = new Run({ directory: directory.as(visitor.caller) }, directory.limits);
+    let timer: NodeJS.Timeout | undefined;
+    const end = (data: string | undefined, error?: unknown): void => {
+      if (!run.end()) return;
+      clearTimeout(timer);
+      const spentMilliseconds = performance.now() - trace.startedAt;
+      if (data !== undefined && spentMilliseconds < runMilliseconds) {
+        this.#answer(exchange, trace, data);
+        return;
+      }
+      query.failed(error, queries.compileAfter);
+      this.toYoga(exchange.request, exchange.response, {
+        body: exchange.body,
+        begun: { visitor, trace, spentMilliseconds },
+      });
+    };
+    let data: Text;
+    try {
+      data = query.write(variables, run);
+    } catch (error) {
+      data = Promise.reject(error);
+    }
+    if (typeof data === 'string') {
+      end(data);
+      return;
+    }
+    timer = setTimeout(() => end(undefined), runMilliseconds);
+    data.then(end, (error) => end(undefined, error));
+  }
+
+  #answer({ response, head, contentType }: Exchange, trace: Trace, data: string): void {
+    const { gate, monitor } = this.services;
+    const body = `{"data":${data}}`;
+    const headers = headersOf(trace, head, gate.sites);
+    headers['content-type'] = contentType;
+    headers['content-length'] = String(Buffer.byteLength(body));
+    response.writeHead(200, headers).end(body);
+    monitor.compiled.inc();
+    monitor.end(trace, 200);
+  }
+}

@@ -1,0 +1,112 @@
+import {
+  type DocumentNode,
+  type GraphQLSchema,
+  getOperationAST,
+  getVariableValues,
+  Kind,
+  type OperationDefinitionNode,
+  OperationTypeNode,
+  visit,
+} from 'graphql';
+import { LRUCache } from 'lru-cache';
+import type { Documents } from '../operations/documents.js';
+import type { Variables } from '../operations/variables.js';
+import { Compiler, Unfit, type Writer } from './compile.js';
+import type { Run } from './run.js';
+import type { Text } from './text.js';
+
+const CACHED_CHARACTERS = 400_000;
+const LONGEST_QUERY = 10_000;
+/** With its variants and their fields, a query takes about as much memory as this much text does once it is parsed. */
+const COMPILED_CHARACTERS = 2000;
+const MOST_VARIANTS = 4;
+
+/** A valid query. It is compiled once for each setting of its `@skip` and `@include`. */
+export class CompiledQuery {
+  /** Counts the runs that the ordinary executor takes before the lane tries, or tries again. */
+  wait = 0;
+  readonly #switches = new Set<string>();
+  readonly #variants = new Map<string, Writer>();
+
+  constructor(
+    private readonly schema: GraphQLSchema,
+    readonly document: DocumentNode,
+    readonly operation: OperationDefinitionNode,
+  ) {
+    visit(document, {
+      Directive: ({ arguments: given = [] }) => {
+        for (const { value } of given) if (value.kind === Kind.VARIABLE) this.#switches.add(value.name.value);
+      },
+    });
+  }
+
+  /** The JSON of `data`. Throws, or rejects, where the ordinary executor has to take over. */
+  write(sent: Variables, run: Run): Text {
+    const { coerced, errors } = getVariableValues(this.schema, this.operation.variableDefinitions ?? [], sent);
+    if (!coerced) throw errors[0];
+    run.variables = coerced;
+    return this.#variantFor(coerced)(undefined, run);
+  }
+
+  /** A query that fails is likely to fail again, and each failure costs two runs. */
+  failed(error: unknown, pause: number): void {
+    this.wait = error instanceof Unfit ? Infinity : pause;
+  }
+
+  #variantFor(variables: Variables): Writer {
+    let key = '';
+    for (const name of this.#switches) key += `${variables[name]},`;
+    let write = this.#variants.get(key);
+    if (write) return write;
+    if (this.#variants.size >= MOST_VARIANTS) this.#variants.clear();
+    const switches = Object.fromEntries([...this.#switches].map((name) => [name, variables[name]]));
+    write = new Compiler(this.schema, this.document, this.operation, switches).root();
+    this.#variants.set(key, write);
+    return write;
+  }
+}
+
+interface Seen {
+  readonly operationName: string | undefined;
+  count: number;
+  /** Null if it is no valid query. */
+  query?: CompiledQuery | null;
+}
+
+/** Remembers recent queries, and compiles those that come again. A mutation is never compiled: it cannot start over. */
+export class Queries {
+  readonly #seen = new LRUCache<string, Seen>({
+    maxSize: CACHED_CHARACTERS,
+    sizeCalculation: (_, key) => key.length + COMPILED_CHARACTERS,
+  });
+
+  constructor(
+    private readonly schema: GraphQLSchema,
+    private readonly documents: Documents,
+    readonly compileAfter = 2,
+  ) {}
+
+  find(text: string, operationName: string | undefined): CompiledQuery | undefined {
+    if (text.length > LONGEST_QUERY) return undefined;
+    let seen = this.#seen.get(text);
+    if (!seen || seen.operationName !== operationName) {
+      seen = { operationName, count: 0 };
+      this.#seen.set(text, seen);
+    }
+    if (seen.count++ < this.compileAfter) return undefined;
+    if (seen.query === undefined) seen.query = this.#compile(text, operationName);
+    return seen.query && seen.query.wait-- <= 0 ? seen.query : undefined;
+  }
+
+  #compile(text: string, operationName: string | undefined): CompiledQuery | null {
+    try {
+      const document = this.documents.parse(text);
+      const operation = getOperationAST(document, operationName);
+      const isValid =
+        operation?.operation === OperationTypeNode.QUERY && this.documents.validate(document).length === 0;
+      return isValid ? new CompiledQuery(this.schema, document, operation) : null;
+    } catch {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,162 @@
+import { setTimeout } from 'node:timers/promises';
+import type { WriteOptions, Writer } from '../repository.js';
+import { indexedFields } from '../sql/indexed-fields.js';
+import { Presence } from '../sql/presence.js';
+import type { IndexedField } from '../sql/terms.js';
+import { storeBusy, type Timing } from '../timing.js';
+import { WriteQueue } from '../write-queue.js';
+import { ThreadConnection } from './bulk/thread-connection.js';
+import type { Connection, Transactions } from './connection.js';
+import { sqlite } from './dialect.js';
+import { explainFullDisk } from './full-disk.js';
+import { SqliteWriter } from './writer.js';
+
+type Work<T> = (writer: Writer) => Promise<T>;
+
+/** Writes that share one transaction, and so one wait for the disk. */
+interface Group {
+  readonly fields: readonly IndexedField[];
+  readonly startedAt: number;
+  /** Each hears whether the transaction was committed. */
+  readonly members: ((isCommitted: boolean) => void)[];
+}
+
+const LONGEST_PAUSE_MILLISECONDS = 50;
+/** Bounds how long the first of a group waits for the last, and how long other processes wait for the lock. */
+const GROUP_MILLISECONDS = 25;
+
+/** This process's writes to one file. Those that arrive together are committed together, each in its own savepoint. */
+export class Writes {
+  readonly queue: WriteQueue;
+  readonly #running = new Set<Promise<unknown>>();
+  #group: Group | undefined;
+
+  constructor(
+    private readonly path: string,
+    private readonly connection: Connection,
+    private readonly timing: Timing,
+  ) {
+    this.queue = new WriteQueue(timing);
+  }
+
+  run<T>(work: Work<T>, options: WriteOptions): Promise<T> {
+    const isAlone = options.exclusive || options.bulk || options.erasing;
+    const running = (isAlone ? this.#alone(work, options) : this.#inGroup(work)).finally(() =>
+      this.#running.delete(running),
+    );
+    this.#running.add(running);
+    return running;
+  }
+
+  async drain(): Promise<void> {
+    await Promise.allSettled(this.#running);
+  }
+
+  /** Tries until no other process holds the lock. */
+  async whenFree(deadline: number, attempt: () => boolean): Promise<void> {
+    for (let pause = 1; !attempt(); pause = Math.min(2 * pause, LONGEST_PAUSE_MILLISECONDS)) {
+      if (performance.now() >= deadline) throw storeBusy(this.timing);
+      await setTimeout(pause);
+    }
+  }
+
+  async #inGroup<T>(work: Work<T>): Promise<T> {
+    const [outcome, committed] = await this.queue.run(async (deadline) => {
+      if (this.#group && performance.now() - this.#group.startedAt > GROUP_MILLISECONDS) this.#commit();
+      const group = this.#group ?? (await this.#begin(deadline));
+      const committed = new Promise<boolean>((resolve) => group.members.push(resolve));
+      const outcome = this.#inSavepoint(work, group);
+      await outcome.catch(() => undefined);
+      return [outcome, committed] as const;
+    });
+    // A refusal waits too, since it may rest on a write that is not committed yet. What sank the group need not sink this.
+    return (await committed) ? outcome : this.#alone(work, {});
+  }
+
+  async #begin(deadline: number): Promise<Group> {
+    const { connection } = this;
+    await this.whenFree(deadline, () => connection.tryToBegin());
+    try {
+      // Another process may have added an index since this one started.
+      const group = { fields: await indexedFields(sqlite, connection), startedAt: performance.now(), members: [] };
+      this.#group = group;
+      // By then, each request that this turn of the event loop brought has joined the queue.
+      setImmediate(() => this.queue.append(() => this.#group === group && this.#commit()));
+      return group;
+    } catch (error) {
+      connection.rollBack();
+      throw error;
+    }
+  }
+
+  async #inSavepoint<T>(work: Work<T>, { fields }: Group): Promise<T> {
+    const { connection } = this;
+    try {
+      connection.run('savepoint one');
+      const writer = new SqliteWriter(connection, fields, undefined);
+      const result = await work(writer);
+      writer.flush();
+      connection.run('release one');
+      return result;
+    } catch (error) {
+      try {
+        connection.run('rollback to one');
+        connection.run('release one');
+      } catch {
+        // After some errors, such as a full disk, SQLite has rolled back the whole transaction.
+        this.#end(false);
+      }
+      throw explainFullDisk(error);
+    }
+  }
+
+  #commit(): void {
+    try {
+      if (this.#group) this.connection.commit();
+      this.#end(true);
+    } catch {
+      // Each member tries again alone, and reports what it meets then.
+      this.#end(false);
+    }
+  }
+
+  #end(isCommitted: boolean): void {
+    const members = this.#group?.members ?? [];
+    this.#group = undefined;
+    for (const tell of members) tell(isCommitted);
+    this.connection.rollBack();
+  }
+
+  #alone<T>(work: Work<T>, { bulk, erasing }: WriteOptions): Promise<T> {
+    return this.queue.run(async (deadline) => {
+      this.#commit();
+      const thread = bulk ? await ThreadConnection.open(this.path) : undefined;
+      const connection: Transactions = thread ?? this.connection;
+      try {
+        await this.whenFree(deadline, () => connection.tryToBegin());
+        const fields = await indexedFields(sqlite, connection);
+        const writer = new SqliteWriter(connection, fields, thread && (await Presence.of(sqlite, thread)));
+        const result = await work(writer);
+        writer.flush();
+        await connection.commit();
+        if (erasing) this.#emptyLog();
+        return result;
+      } catch (error) {
+        throw explainFullDisk(error);
+      } finally {
+        this.connection.rollBack();
+        await thread?.end();
+      }
+    });
+  }
+
+  /** The write-ahead log still holds the pages as they were. A reader in another process can keep it from emptying. */
+  #emptyLog(): void {
+    try {
+      this.connection.tryWithoutWaiting('pragma wal_checkpoint(truncate)');
+    } catch (error) {
+      // So can a full disk, but the write is committed.
+      if (explainFullDisk(error) === error) throw error;
+    }
+  }
+}

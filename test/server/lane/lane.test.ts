@@ -1,0 +1,173 @@
+import { createHash } from 'node:crypto';
+import { auditServer } from 'graphql-http';
+import { Registry } from 'prom-client';
+import { expect, test, vi } from 'vitest';
+import { Catalog } from '../../../src/model/catalog.js';
+import { loadSchema } from '../../../src/schema/load-schema.js';
+import { clientOf } from '../../support/client.js';
+import { set } from '../../support/history.js';
+import { fetchThroughLane, listen } from '../../support/http.js';
+import { company } from '../../support/people.js';
+import { open } from '../../support/stores.js';
+import { requestMaker } from './requests.js';
+
+const URL = 'http://localhost/graphql';
+const secretKey = Buffer.alloc(32, 1).toString('base64');
+const AWKWARD = 'Zoë "\\ \t\r\n\u2028 😀 "address":"x" ]]}';
+const people = [
+  ...company,
+  set('users/ada/systems/laptop', 'system', { password: 'secret' }),
+  {
+    createUser: {
+      name: 'odd',
+      surname: AWKWARD,
+      attributes: [{ key: 'k', values: [AWKWARD] }],
+      emails: [{ name: 'Ünï', phrase: 'Ü 山田' }],
+      locations: [{ name: 'a"b', street: AWKWARD, phones: ['1'] }],
+    },
+  },
+];
+
+/** One server, reached through its lane and straight through Yoga. */
+async function both(store, { server, ...options } = {}) {
+  const registry = new Registry();
+  const api = await open(store, { ...options, secretKey, server: { compileAfter: 0, registry, ...server } });
+  await api.directory.apply(people);
+  const lane = fetchThroughLane(api.handler);
+  const compiled = async () =>
+    (await registry.getSingleMetric('rolebook_compiled_queries_total').get()).values[0].value;
+  return { api, lane, fast: clientOf(lane, URL), compiled };
+}
+
+async function answerOf(response) {
+  const {
+    date,
+    connection,
+    'keep-alive': _,
+    'transfer-encoding': __,
+    ...headers
+  } = Object.fromEntries(Array.from(response.headers, ([name, value]) => [name.toLowerCase(), value]));
+  const text = await response.text();
+  const body = headers['content-type']?.includes('json') ? JSON.parse(text) : text;
+  return { status: response.status, headers, body: body.errors ? body : text };
+}
+
+/** The same numbers for the same seed. */
+function randomOf(seed) {
+  let count = 0;
+  return () => createHash('sha256').update(`${seed} ${count++}`).digest().readUInt32BE() / 2 ** 32;
+}
+
+const [seed, runs] = [Number(process.env.SEED ?? 7), Number(process.env.RUNS ?? 150)];
+
+test.each([
+  ['memory', {}],
+  ['sqlite', { subgraph: true }],
+])(
+  'on %s with %o, random requests get the same data, errors, status and headers in both ways',
+  async (store, options) => {
+    const schema = await loadSchema(new Catalog(), options);
+    const { api, lane, compiled } = await both(store, { server: { schema, origins: ['https://app.example.org'] } });
+    const { users, groups } = await api.ask('{ users { nodes { id emails { id } } } groups { nodes { id } } }');
+    const ids = [...users.nodes, ...users.nodes.flatMap(({ emails }) => emails), ...groups.nodes].map(({ id }) => id);
+    const tokens = [];
+    for (const [scope, user] of [['admin'], ['read'], ['write', 'ada']])
+      tokens.push(await api.directory.tokens.create({ name: scope, scope, user }));
+    const requests = requestMaker(schema, ids, randomOf(`${seed} ${store}`));
+    let [refused, failed] = [0, 0];
+    for (let run = 0; run < runs; run++) {
+      for (const request of requests(tokens)) {
+        const [fast, plain] = [
+          await answerOf(await lane(...request)),
+          await answerOf(await api.handler.fetch(...request)),
+        ];
+        // Over a socket, a stream has no length, and closes its connection.
+        if (typeof plain.body === 'string' && !plain.body.startsWith('{')) delete plain.headers['content-length'];
+        expect(fast, JSON.stringify(request)).toMatchObject(plain);
+        if (plain.status !== 200) refused++;
+        else if (plain.body.errors) failed++;
+        else if (plain.body.startsWith('{')) expect(fast).toEqual(plain);
+      }
+    }
+    // The test proves little unless it met each outcome often.
+    expect(await compiled()).toBeGreaterThan(runs);
+    expect(Math.min(refused, failed)).toBeGreaterThan(runs / 10);
+    expect(api.log).toEqual([]);
+  },
+  3_600_000,
+);
+
+test('the graphql-http audits give no error or warning when every query is compiled', async () => {
+  const { api, compiled } = await both('memory');
+  const results = await auditServer({ url: await listen(api) });
+  expect(results.filter(({ status }) => status === 'error' || status === 'warn')).toEqual([]);
+  expect(await compiled()).toBeGreaterThan(10);
+});
+
+test('a query is compiled when it comes a third time, also by its hash, and sees each write at once', async () => {
+  const { lane, fast, compiled } = await both('sqlite', { server: { compileAfter: undefined } });
+  const query = '{ user(name: "bo") { titles } }';
+  for (const [round, titles] of ['A', 'B', 'C', 'D'].entries()) {
+    await fast.apply([set('users/bo', 'user', { titles })]);
+    expect([await fast.ask(query), await compiled()]).toEqual([{ user: { titles } }, Math.max(0, round - 1)]);
+  }
+  const extensions = JSON.stringify({
+    persistedQuery: { version: 1, sha256Hash: createHash('sha256').update(query).digest('hex') },
+  });
+  const get = async (params) => (await lane(`${URL}?${new URLSearchParams(params)}`)).json();
+  expect(await get({ extensions })).toMatchObject({ errors: [{ message: 'PersistedQueryNotFound' }] });
+  await get({ extensions, query });
+  expect([await get({ extensions }), await compiled()]).toEqual([{ data: { user: { titles: 'D' } } }, 3]);
+});
+
+test('a variable with two fields of a oneOf input is refused', async () => {
+  const { fast, compiled } = await both('memory');
+  const query = 'query ($ref: ItemRef!) { item(ref: $ref) { name } }';
+  await fast.ask(query, { ref: { path: [] } });
+  await expect(fast.ask(query, { ref: { path: [], id: 'x' } })).rejects.toThrow('exactly one');
+  expect(await compiled()).toBe(1);
+});
+
+test('a variable of a recursive filter type compiles', async () => {
+  const { fast, compiled } = await both('memory');
+  expect(await fast.userNames({ where: { not: { or: [{ name: { eq: 'ada' } }, { emails: { none: {} } }] } } })).toEqual(
+    ['bo', 'odd'],
+  );
+  expect(await compiled()).toBe(1);
+});
+
+test('an unset variable in an object is left out and not null, in a query and in a patch, which is never compiled', async () => {
+  const { fast, compiled } = await both('memory');
+  const query = 'query ($end: String) { users(where: { name: { startsWith: "a", endsWith: $end } }) { totalCount } }';
+  expect(await fast.ask(query)).toEqual({ users: { totalCount: 1 } });
+  const patch =
+    'mutation ($surname: String) { updateRole(input: { role: { path: ["users", "ada"] }, set: { user: { surname: $surname } } }) { role { ... on User { surname } } } }';
+  for (let round = 0; round < 5; round++)
+    expect(await fast.ask(patch)).toEqual({ updateRole: { role: { surname: 'Quill' } } });
+  expect(await compiled()).toBe(1);
+});
+
+test('interface fields that nest 25 deep compile', async () => {
+  const { api, fast, compiled } = await both('memory');
+  const query = `{ emails { nodes { ${'name parent { '.repeat(25)} id ${'}'.repeat(25)} } } }`;
+  expect(await fast.ask(query)).toEqual(await api.ask(query));
+  expect(await compiled()).toBe(1);
+});
+
+test('a request that the lane gives up counts once against the rate, and is logged once', async () => {
+  const { api, fast } = await both('memory', { limits: { requestsPerMinute: 2 }, logLevel: 'info' });
+  const codes = [];
+  for (let round = 0; round < 3; round++)
+    codes.push((await fast.send('{ users(first: -1) { totalCount } }')).errors[0].extensions.code);
+  expect(codes).toEqual(['BAD_USER_INPUT', 'BAD_USER_INPUT', 'LIMIT_EXCEEDED']);
+  expect(api.log.map(({ status }) => status)).toEqual([200, 200, 429]);
+});
+
+test('a fault in one of several reads is masked, and leaves no rejection unheard', async () => {
+  const { api, fast } = await both('memory');
+  vi.spyOn(api.repository, 'lineages').mockRejectedValue(new Error('sector 7'));
+  const query = '{ users { nodes { path } } nodes(ids: []) { id } emails(first: -1) { totalCount } }';
+  const { errors } = await fast.send(query);
+  expect(JSON.stringify(errors)).not.toContain('sector');
+  expect(errors.length).toBeGreaterThan(0);
+});
