@@ -14,7 +14,7 @@ import { isMissing } from '../store/open-repository.js';
 import { demoSteps } from './demo.js';
 import { createLogger } from './log.js';
 import { stopSignal } from './stop-signal.js';
-import { openStore } from './store.js';
+import { openExistingStore, openStore } from './store.js';
 import { leave, type Place, placeOfWorker, superviseWorkers, WorkerRegistry } from './workers.js';
 
 interface ServeOptions extends SchemaOptions {
@@ -93,7 +93,10 @@ async function serveAsWorker(options: ServeOptions, parts: Parts, { port, isLoop
   const stopped = stopSignal();
   let [directory, listener]: [Directory?, Listener?] = [];
   try {
-    directory = await openStore(options.db, options.limit);
+    // A worker may start long after the checks. A store that was lost meanwhile must not come back empty, and open.
+    directory = await openExistingStore(options.db, options.limit);
+    if (!isLoopback && !parts.jwt && !options.allowAnonymousAdmin && !(await directory.tokens.wereEverMade()))
+      throw wouldBeOpen(options.host);
     const handler = handlerFor(directory, options, parts, isLoopback, new WorkerRegistry());
     listener = await Listener.open(options.host, port);
     listener.serve(handler);

@@ -37,6 +37,9 @@ export interface Applied extends Pick<Result, 'transaction'> {
   readonly items: readonly (Found | undefined)[];
 }
 
+/** More than this would hold up the writes that share its commit, and would cross those that run beside it. */
+const MANY_STEPS = 200;
+
 /** What all callers of one store share. */
 interface Shared extends Omit<Terms, 'deadline'>, LogReading {
   readonly repository: Repository;
@@ -112,7 +115,9 @@ export class Directory {
   }
 
   async apply(steps: readonly Step[]): Promise<Applied> {
-    const results = await this.#transact((transaction) => runSteps(transaction, steps));
+    const results = await this.#transact((transaction) => runSteps(transaction, steps), {
+      exclusive: steps.length > MANY_STEPS,
+    });
     return { items: results.map(({ item }) => item), transaction: results[0]?.transaction };
   }
 

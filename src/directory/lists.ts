@@ -9,10 +9,11 @@ import type { RoleType } from '../model/role-type.js';
 import { user as userType } from '../model/roles/user.js';
 import { parseSearch } from '../model/search.js';
 import { isStorable } from '../model/text.js';
+import { withAnswer } from '../store/answers.js';
 import type { Order, Query, Reader, Selection } from '../store/repository.js';
-import { Page, type PageArguments } from './page.js';
+import { Page, type PageArguments, type PageSource } from './page.js';
 import { type Found, fromRemains } from './remains.js';
-import { directSource, type Source } from './source.js';
+import type { Source } from './source.js';
 import { Tree } from './tree.js';
 
 export interface ListArguments extends PageArguments {
@@ -37,7 +38,7 @@ const NAMES_IN_SUMMARY = 100;
 export class Lists {
   readonly #tree: Tree;
   /** For the lists that start a query, which have nothing to be batched with. */
-  readonly #direct: Source;
+  readonly #direct: PageSource;
 
   constructor(
     private readonly catalog: Catalog,
@@ -45,7 +46,10 @@ export class Lists {
     reader: Reader,
     private readonly source: Source,
   ) {
-    this.#direct = directSource(reader);
+    this.#direct = {
+      list: (query, anchor) => withAnswer(reader.list(query, [anchor]), ([entries = []]) => entries),
+      count: (selection, anchor) => withAnswer(reader.count(selection, [anchor]), ([count = 0]) => count),
+    };
     this.#tree = new Tree(catalog, source);
   }
 

@@ -2,8 +2,8 @@ import { quote, RolebookError } from '../model/errors.js';
 import type { Item } from '../model/item.js';
 import { limits } from '../model/limits.js';
 import { isStorable } from '../model/text.js';
-import type { Anchor, Answer, Entry, Order, Place, Selection } from '../store/repository.js';
-import type { Source } from './source.js';
+import { withAnswer } from '../store/answers.js';
+import type { Anchor, Answer, Entry, Order, Place, Query, Selection } from '../store/repository.js';
 
 export interface PageArguments {
   readonly first?: number | null;
@@ -25,22 +25,27 @@ export interface PageInfo {
   cursorAt(index: 0 | -1): Answer<string | undefined>;
 }
 
+export interface PageSource {
+  list(query: Query, anchor: Anchor): Answer<readonly Entry[]>;
+  count(selection: Selection, anchor: Anchor): Answer<number>;
+}
+
 interface Window {
   readonly entries: readonly Entry[];
   readonly cutAtStart: boolean;
   readonly cutAtEnd: boolean;
 }
 
-/** One page of a Relay connection. It reads only what is asked of it. */
+/** One page of a Relay connection. It reads only what is asked of it, and answers at once if its source does. */
 export class Page implements PageInfo {
   readonly #first: number | undefined;
   readonly #last: number | undefined;
   readonly #after: Place | undefined;
   readonly #before: Place | undefined;
-  #window: Promise<Window> | undefined;
+  #window: Answer<Window> | undefined;
 
   constructor(
-    private readonly source: Source,
+    private readonly source: PageSource,
     private readonly selection: Selection,
     private readonly anchor: Anchor,
     private readonly order: Order,
@@ -51,52 +56,67 @@ export class Page implements PageInfo {
     this.#before = readCursor(args.before, order);
   }
 
-  async nodes(): Promise<Item[]> {
-    return (await this.#read()).entries.map(({ item }) => item);
+  nodes(): Answer<Item[]> {
+    return this.#fromWindow(({ entries }) => entries.map(({ item }) => item));
   }
 
-  async edges(): Promise<Edge[]> {
-    return (await this.#read()).entries.map(({ item, place }) => ({ node: item, cursor: cursorOf(place, this.order) }));
+  edges(): Answer<Edge[]> {
+    return this.#fromWindow(({ entries }) =>
+      entries.map(({ item, place }) => ({ node: item, cursor: cursorOf(place, this.order) })),
+    );
   }
 
-  async cursorAt(index: 0 | -1): Promise<string | undefined> {
-    const entry = (await this.#read()).entries.at(index);
-    return entry && cursorOf(entry.place, this.order);
+  cursorAt(index: 0 | -1): Answer<string | undefined> {
+    return this.#fromWindow(({ entries }) => {
+      const entry = entries.at(index);
+      return entry && cursorOf(entry.place, this.order);
+    });
   }
 
-  async hasNextPage(): Promise<boolean> {
-    if (this.#first !== undefined) return (await this.#read()).cutAtEnd;
+  hasNextPage(): Answer<boolean> {
+    if (this.#first !== undefined) return this.#fromWindow(({ cutAtEnd }) => cutAtEnd);
     return this.#before !== undefined && this.#hasAny({ after: shifted(this.#before, -1) });
   }
 
-  async hasPreviousPage(): Promise<boolean> {
-    if (this.#last !== undefined) return (await this.#read()).cutAtStart;
+  hasPreviousPage(): Answer<boolean> {
+    if (this.#last !== undefined) return this.#fromWindow(({ cutAtStart }) => cutAtStart);
     return this.#after !== undefined && this.#hasAny({ before: shifted(this.#after, 1), backward: true });
   }
 
-  totalCount(): Promise<number> {
+  totalCount(): Answer<number> {
     return this.source.count(this.selection, this.anchor);
   }
 
-  async #hasAny(bounds: { after?: Place; before?: Place; backward?: boolean }): Promise<boolean> {
-    const found = await this.source.list({ ...this.selection, order: this.order, ...bounds, limit: 1 }, this.anchor);
-    return found.length > 0;
+  #hasAny(bounds: Pick<Query, 'after' | 'before' | 'backward'>): Answer<boolean> {
+    return withAnswer(this.#list(bounds, 1), (found) => found.length > 0);
   }
 
-  #read(): Promise<Window> {
+  #list(
+    { after, before, backward }: Pick<Query, 'after' | 'before' | 'backward'>,
+    limit: number,
+  ): Answer<readonly Entry[]> {
+    // Spelled out, since this is many times quicker than a spread.
+    const { scope, type, where, search } = this.selection;
+    return this.source.list(
+      { scope, type, where, search, order: this.order, after, before, backward, limit },
+      this.anchor,
+    );
+  }
+
+  #fromWindow<Part>(partOf: (window: Window) => Part): Answer<Part> {
     this.#window ??= this.#readWindow();
-    return this.#window;
+    return withAnswer(this.#window, partOf);
   }
 
-  async #readWindow(): Promise<Window> {
+  #readWindow(): Answer<Window> {
     const backward = this.#first === undefined;
     const size = this.#first ?? this.#last ?? 0;
-    const bounds = { after: this.#after, before: this.#before, backward, limit: size + 1 };
-    const found = await this.source.list({ ...this.selection, order: this.order, ...bounds }, this.anchor);
-    const entries = found.slice(0, size);
-    if (backward) return { entries: entries.reverse(), cutAtStart: found.length > size, cutAtEnd: false };
-    const start = Math.max(0, entries.length - (this.#last ?? size));
-    return { entries: entries.slice(start), cutAtStart: start > 0, cutAtEnd: found.length > size };
+    return withAnswer(this.#list({ after: this.#after, before: this.#before, backward }, size + 1), (found) => {
+      const entries = found.slice(0, size);
+      if (backward) return { entries: entries.reverse(), cutAtStart: found.length > size, cutAtEnd: false };
+      const start = Math.max(0, entries.length - (this.#last ?? size));
+      return { entries: entries.slice(start), cutAtStart: start > 0, cutAtEnd: found.length > size };
+    });
   }
 }
 

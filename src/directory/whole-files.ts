@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { inMebibytes } from '../formats/limits.js';
 import { RolebookError } from '../model/errors.js';
 import { limits } from '../model/limits.js';
+import { Turns } from '../model/turns.js';
 import type { Directory } from './directory.js';
 import { onlyField } from './drafts.js';
 import type { ExportOptions } from './export/export-file.js';
@@ -55,8 +56,15 @@ function bytesOf(content: FileContent): Buffer {
   return Buffer.from(bare, encoding);
 }
 
+/** Each is built in memory, so the bound is the process's. */
+const exporting = new Turns(2);
+
 /** Exports into one text, as the API returns it. */
-export async function exportText(directory: Directory, options: ExportOptions): Promise<string> {
+export function exportText(directory: Directory, options: ExportOptions): Promise<string> {
+  return exporting.run(() => gatherExport(directory, options));
+}
+
+async function gatherExport(directory: Directory, options: ExportOptions): Promise<string> {
   const pieces: string[] = [];
   let bytes = 0;
   for await (const piece of directory.exportFile(options)) {

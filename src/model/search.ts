@@ -89,7 +89,10 @@ export function parseSearch(typed: string): Search | undefined {
 }
 
 function prefixesOf(text: string): string[] {
-  return wordsOf(text).map((word) => truncate(word, LONGEST_WORD));
+  // A store looks them up in this order, and the longest is likely to be the rarest.
+  return wordsOf(text)
+    .map((word) => truncate(word, LONGEST_WORD))
+    .sort((left, right) => right.length - left.length);
 }
 
 function numberSearch(typed: string): Search {

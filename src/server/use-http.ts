@@ -10,6 +10,8 @@ import type { Session, SessionContext } from './session.js';
 /** What the fast lane did with a request before it gave it up. */
 export interface HandedOver {
   readonly body?: Buffer;
+  /** Why the credentials were not accepted. Checking them again could mean asking the identity provider again. */
+  readonly refusal?: unknown;
   /** It passed the gate, and began to run. */
   readonly begun?: Pick<Session, 'visitor' | 'trace' | 'spentMilliseconds'>;
 }
@@ -25,8 +27,9 @@ export function useHttp(services: RouteServices): Plugin<SessionContext, HttpCon
   const { directory, gate, monitor } = services;
   const { sites } = gate;
 
-  async function admit(request: Request, trace: Trace, begun: HandedOver['begun']): Promise<Session> {
+  async function admit(request: Request, trace: Trace, { begun, refusal }: HandedOver): Promise<Session> {
     sites.checkHost(request);
+    if (refusal) throw refusal;
     const visitor = begun?.visitor ?? (await gate.admit(request));
     sites.checkPost(request);
     return {
@@ -40,8 +43,9 @@ export function useHttp(services: RouteServices): Plugin<SessionContext, HttpCon
 
   return {
     onRequest({ request, url, serverContext, requestHandler, setRequestHandler, endResponse, fetchAPI }) {
-      const { begun } = serverContext.handedOver ?? {};
-      const trace = begun?.trace ?? monitor.begin(routeOf(request, url.pathname), request.headers.get('x-request-id'));
+      const { handedOver = {} } = serverContext;
+      const trace =
+        handedOver.begun?.trace ?? monitor.begin(routeOf(request, url.pathname), request.headers.get('x-request-id'));
       serverContext.trace = trace;
       const respond = ({ body, ...init }: Answer): Response => new fetchAPI.Response(body, init);
       const refuse = (error: unknown): Response => respond(answerOf(trace.mask(error)));
@@ -51,7 +55,7 @@ export function useHttp(services: RouteServices): Plugin<SessionContext, HttpCon
       }
       return setRequestHandler(async () => {
         try {
-          serverContext.session = await admit(request, trace, begun);
+          serverContext.session = await admit(request, trace, handedOver);
           return await requestHandler(request, serverContext);
         } catch (error) {
           return refuse(error);

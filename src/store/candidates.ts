@@ -13,6 +13,9 @@ const HIGHEST = '\u{10ffff}'.repeat(limits.externalIdLength);
 /** Past this many, matches are dense enough that reading in order fills a page sooner than sorting them would. */
 const MOST_CANDIDATES = 1500;
 const MOST_TO_INTERSECT = 8000;
+/** Reading this many keys from another index costs about as much as checking one candidate's row. */
+const KEYS_PER_ROW = 16;
+const FEW_ENOUGH = 16;
 const MOST_KEYS_READ = 40_000;
 
 /** Index keys from the first to the second, both included. */
@@ -146,10 +149,14 @@ function* combine<Part>(
     }
     return union;
   }
+  let fewest: Found;
   for (const part of of) {
-    const keys = yield* narrow(part, limit);
-    if (keys) return keys;
+    const keys = yield* narrow(part, fewest ? Math.min(MOST_TO_INTERSECT, KEYS_PER_ROW * fewest.length) : limit);
+    const earlier = fewest && keys && new Set(fewest);
+    fewest = earlier ? keys?.filter((key) => earlier.delete(key)) : (fewest ?? keys);
+    if (fewest && fewest.length <= FEW_ENOUGH) break;
   }
+  if (fewest) return fewest;
   // A common first name and a common surname are rare together.
   let shared: Set<Key> | undefined;
   for (const part of of.length > 1 && limit < MOST_TO_INTERSECT ? of : []) {

@@ -5,8 +5,8 @@ import { Catalog } from '../../src/model/catalog.js';
 import { email } from '../../src/model/roles/email.js';
 import { location } from '../../src/model/roles/location.js';
 import { system } from '../../src/model/roles/system.js';
-import { at } from '../support/client.js';
 import { Connection } from '../../src/store/sqlite/connection.js';
+import { at } from '../support/client.js';
 import { card, company, numbered } from '../support/people.js';
 import { onEveryStore, open as openStore } from '../support/stores.js';
 

@@ -37,7 +37,9 @@ export function fetchThroughLane(handler) {
     const { pathname, search, host } = new URL(url);
     const options = { agent, method, signal, headers: { host, ...Object.fromEntries(new Headers(headers)) } };
     const outgoing = request(new URL(pathname + search, await listening), options);
-    const [response] = await once(outgoing.end(body), 'response');
+    if (body instanceof ReadableStream) Readable.fromWeb(body).pipe(outgoing).flushHeaders();
+    else outgoing.end(body);
+    const [response] = await once(outgoing, 'response');
     outgoing.on('error', () => {});
     const stream = response.statusCode === 204 ? null : Readable.toWeb(response);
     return new Response(stream, { status: response.statusCode, headers: response.headers });

@@ -52,7 +52,10 @@ export function useLiveQuery<Data, Variables extends AnyVariables>(
   // A failed refresh leaves the last answer on screen, and with it any open form.
   const [data, setData] = useState(result.data);
   if (result.data && result.data !== data) setData(result.data);
-  return { ...result, data };
+  // So does the last error stay while the next try is under way, or the form that asks for a token would be emptied.
+  const [error, setError] = useState(result.error);
+  if (!result.fetching && result.error !== error) setError(result.error);
+  return { ...result, data, error };
 }
 
 /** Follows everyone's changes for as long as the page is open. */

@@ -1,5 +1,13 @@
 import { setTimeout } from 'node:timers/promises';
-import { createRemoteJWKSet, decodeJwt, errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from 'jose';
+import {
+  createRemoteJWKSet,
+  customFetch,
+  decodeJwt,
+  errors,
+  type JWTPayload,
+  type JWTVerifyGetKey,
+  jwtVerify,
+} from 'jose';
 import type { Logger } from 'pino';
 import type { Caller } from '../../directory/access/caller.js';
 import { describeFault } from '../errors.js';
@@ -29,13 +37,22 @@ const SKEW_SECONDS = 30;
 
 /** Checks JWTs against the keys that an identity provider publishes. */
 export class JwtVerifier {
+  #fetchedAt = -Infinity;
   readonly #keys: ReturnType<typeof createRemoteJWKSet>;
 
   constructor(
     private readonly options: JwtOptions,
     private readonly logger: Logger,
   ) {
-    this.#keys = createRemoteJWKSet(new URL(options.jwksUrl), { cooldownDuration: COOLDOWN_MILLISECONDS });
+    this.#keys = createRemoteJWKSet(new URL(options.jwksUrl), {
+      cooldownDuration: COOLDOWN_MILLISECONDS,
+      // jose cools down only after a fetch that succeeded. It lets just one be under way, so this spaces out the others.
+      [customFetch]: async (url, init) => {
+        await setTimeout(Math.max(0, this.#fetchedAt + COOLDOWN_MILLISECONDS - performance.now()));
+        this.#fetchedAt = performance.now();
+        return fetch(url, init);
+      },
+    });
   }
 
   /** `expiresAt` is in milliseconds since 1970. */

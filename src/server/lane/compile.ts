@@ -32,7 +32,6 @@ type Field = GraphQLField<unknown, unknown>;
 /** Thrown for a query that the lane will never answer. */
 export class Unfit extends Error {}
 
-const MOST_FIELDS = 500;
 const NO_ARGUMENTS = Object.freeze({});
 
 /**
@@ -42,7 +41,6 @@ const NO_ARGUMENTS = Object.freeze({});
  */
 export class Compiler {
   readonly #fragments: Record<string, FragmentDefinitionNode> = Object.create(null);
-  #fieldsLeft = MOST_FIELDS;
 
   /** `switches` are the variables that `@skip` and `@include` use. */
   constructor(
@@ -50,6 +48,8 @@ export class Compiler {
     { definitions }: DocumentNode,
     private readonly operation: OperationDefinitionNode,
     private readonly switches: Variables,
+    /** Hears how many fields are compiled. It may throw `Unfit`. */
+    private readonly grow: (fields: number) => void,
   ) {
     for (const node of definitions) if (node.kind === Kind.FRAGMENT_DEFINITION) this.#fragments[node.name.value] = node;
   }
@@ -63,8 +63,8 @@ export class Compiler {
   }
 
   #object(type: GraphQLObjectType, selected: Map<string, readonly FieldNode[]>): Writer {
-    this.#fieldsLeft -= selected.size;
-    if (this.#fieldsLeft < 0 || type.isTypeOf) throw new Unfit();
+    this.grow(selected.size);
+    if (type.isTypeOf) throw new Unfit();
     const keys = [...selected.keys()].map((key, index) => `${index === 0 ? '{' : ','}"${key}":`);
     const writers = [...selected.values()].map((nodes) => this.#field(type, nodes));
     if (writers.length === 0) return () => '{}';

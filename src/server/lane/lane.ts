@@ -11,6 +11,7 @@ import type { PersistedQueries } from '../use-persisted-queries.js';
 import type { CompiledQuery, Queries } from './queries.js';
 import { askedIn, contentTypeFor } from './requests.js';
 import { Run } from './run.js';
+import { Stage } from './stage.js';
 import type { Text } from './text.js';
 
 interface Services extends OperationServices {
@@ -36,11 +37,20 @@ interface Admitted {
   readonly variables: Variables;
 }
 
+interface Answered {
+  readonly exchange: Exchange;
+  readonly trace: Trace;
+  readonly body: Buffer;
+}
+
 /**
  * The short way around Yoga's fetch adapter, for a small query that has come before and succeeds. It calls the same
  * guards. Every refusal and error is left to Yoga, which starts over, so the lane has no answers of its own to get wrong.
  */
 export class Lane {
+  readonly #arrived = new Stage<readonly [Exchange, Visitor]>((all) => this.#start(all));
+  readonly #answered = new Stage<Answered>((all) => this.#send(all));
+
   constructor(
     private readonly services: Services,
     private readonly toYoga: (request: IncomingMessage, response: ServerResponse, handedOver?: HandedOver) => void,
@@ -61,28 +71,32 @@ export class Lane {
     if (visitor instanceof Promise) {
       visitor.then(
         (found) => this.#read(exchange, found),
-        () => this.toYoga(request, response),
+        (refusal) => this.toYoga(request, response, { refusal }),
       );
     } else if (visitor) this.#read(exchange, visitor);
     else this.toYoga(request, response);
   }
 
   #read(exchange: Exchange, visitor: Visitor): void {
-    const { request, response } = exchange;
-    const proceed = (): void => {
-      const admitted = this.#admit(exchange, visitor);
-      if (admitted) this.#run(exchange, admitted);
-      else this.toYoga(request, response, { body: exchange.body });
-    };
+    const { request } = exchange;
     if (request.method === 'GET') {
-      proceed();
+      this.#arrived.add([exchange, visitor]);
       return;
     }
     const length = Number(request.headers['content-length']);
     request.on('data', (chunk: Buffer) => {
       exchange.body = exchange.body ? Buffer.concat([exchange.body, chunk]) : chunk;
-      if (exchange.body.length === length) proceed();
+      if (exchange.body.length === length) this.#arrived.add([exchange, visitor]);
     });
+  }
+
+  #start(arrived: readonly (readonly [Exchange, Visitor])[]): void {
+    const admissions = arrived.map(([exchange, visitor]) => this.#admit(exchange, visitor));
+    for (const [index, [exchange]] of arrived.entries()) {
+      const admitted = admissions[index];
+      if (admitted) this.#run(exchange, admitted);
+      else this.toYoga(exchange.request, exchange.response, { body: exchange.body });
+    }
   }
 
   #admit({ request, head, body }: Exchange, visitor: Visitor): Admitted | undefined {
@@ -117,7 +131,8 @@ export class Lane {
       clearTimeout(timer);
       const spentMilliseconds = performance.now() - trace.startedAt;
       if (data !== undefined && spentMilliseconds < runMilliseconds) {
-        this.#answer(exchange, trace, data);
+        // As text it would keep every record that it quotes alive until it is sent.
+        this.#answered.add({ exchange, trace, body: Buffer.from(`{"data":${data}}`) });
         return;
       }
       query.failed(error, queries.compileAfter);
@@ -140,14 +155,16 @@ export class Lane {
     data.then(end, (error) => end(undefined, error));
   }
 
-  #answer({ response, head, contentType }: Exchange, trace: Trace, data: string): void {
+  #send(answered: readonly Answered[]): void {
     const { gate, monitor } = this.services;
-    const body = `{"data":${data}}`;
-    const headers = headersOf(trace, head, gate.sites);
-    headers['content-type'] = contentType;
-    headers['content-length'] = String(Buffer.byteLength(body));
-    response.writeHead(200, headers).end(body);
-    monitor.compiled.inc();
-    monitor.end(trace, 200);
+    for (const { exchange, trace, body } of answered) {
+      const headers = headersOf(trace, exchange.head, gate.sites);
+      headers['content-type'] = exchange.contentType;
+      headers['content-length'] = String(body.length);
+      exchange.response.writeHead(200, headers);
+    }
+    for (const { exchange, body } of answered) exchange.response.end(body);
+    for (const { trace } of answered) monitor.end(trace, 200);
+    monitor.compiled.inc(answered.length);
   }
 }

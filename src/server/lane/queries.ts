@@ -2,7 +2,6 @@ import {
   type DocumentNode,
   type GraphQLSchema,
   getOperationAST,
-  getVariableValues,
   Kind,
   type OperationDefinitionNode,
   OperationTypeNode,
@@ -11,20 +10,23 @@ import {
 import { LRUCache } from 'lru-cache';
 import type { Documents } from '../operations/documents.js';
 import type { Variables } from '../operations/variables.js';
+import { coercer } from './coerce.js';
 import { Compiler, Unfit, type Writer } from './compile.js';
 import type { Run } from './run.js';
 import type { Text } from './text.js';
 
 const CACHED_CHARACTERS = 400_000;
 const LONGEST_QUERY = 10_000;
-/** With its variants and their fields, a query takes about as much memory as this much text does once it is parsed. */
+/** A query's fields, in all its variants, take at most about as much memory as this much text does once it is parsed. */
 const COMPILED_CHARACTERS = 2000;
-const MOST_VARIANTS = 4;
+const MOST_FIELDS = 400;
 
 /** A valid query. It is compiled once for each setting of its `@skip` and `@include`. */
 export class CompiledQuery {
   /** Counts the runs that the ordinary executor takes before the lane tries, or tries again. */
   wait = 0;
+  #fields = 0;
+  readonly #coerce: (sent: Variables) => Variables;
   readonly #switches = new Set<string>();
   readonly #variants = new Map<string, Writer>();
 
@@ -33,6 +35,7 @@ export class CompiledQuery {
     readonly document: DocumentNode,
     readonly operation: OperationDefinitionNode,
   ) {
+    this.#coerce = coercer(schema, operation);
     visit(document, {
       Directive: ({ arguments: given = [] }) => {
         for (const { value } of given) if (value.kind === Kind.VARIABLE) this.#switches.add(value.name.value);
@@ -42,10 +45,8 @@ export class CompiledQuery {
 
   /** The JSON of `data`. Throws, or rejects, where the ordinary executor has to take over. */
   write(sent: Variables, run: Run): Text {
-    const { coerced, errors } = getVariableValues(this.schema, this.operation.variableDefinitions ?? [], sent);
-    if (!coerced) throw errors[0];
-    run.variables = coerced;
-    return this.#variantFor(coerced)(undefined, run);
+    run.variables = this.#coerce(sent);
+    return this.#variantFor(run.variables)(undefined, run);
   }
 
   /** A query that fails is likely to fail again, and each failure costs two runs. */
@@ -58,9 +59,12 @@ export class CompiledQuery {
     for (const name of this.#switches) key += `${variables[name]},`;
     let write = this.#variants.get(key);
     if (write) return write;
-    if (this.#variants.size >= MOST_VARIANTS) this.#variants.clear();
     const switches = Object.fromEntries([...this.#switches].map((name) => [name, variables[name]]));
-    write = new Compiler(this.schema, this.document, this.operation, switches).root();
+    write = new Compiler(this.schema, this.document, this.operation, switches, (fields) => {
+      // A variant without fields takes room too.
+      this.#fields += Math.max(fields, 1);
+      if (this.#fields > MOST_FIELDS) throw new Unfit();
+    }).root();
     this.#variants.set(key, write);
     return write;
   }

@@ -14,6 +14,7 @@ import type {
   Selection,
   Setting,
 } from '../repository.js';
+import { Slices } from '../slices.js';
 import { readTookTooLong, type Timing } from '../timing.js';
 import { Scan, type Steps } from './scan.js';
 import type { Tables } from './tables.js';
@@ -21,10 +22,14 @@ import type { Tables } from './tables.js';
 const STEPS_BETWEEN_CLOCK_READS = 32;
 
 export class MemoryReader implements Reader {
+  readonly #slices: Slices;
+
   constructor(
     protected tables: Tables,
     protected readonly timing: Timing,
-  ) {}
+  ) {
+    this.#slices = new Slices(timing);
+  }
 
   items(keys: readonly Key[]): (Item | undefined)[] {
     return keys.map((key) => this.tables.item(key));
@@ -89,14 +94,17 @@ export class MemoryReader implements Reader {
 
   /** Runs a slice at a time, and lets other requests through in between. */
   #run<Result>(steps: Steps<Result>, deadline = performance.now() + this.timing.readMilliseconds): Answer<Result> {
-    const sliceEnd = performance.now() + this.timing.sliceMilliseconds;
-    do {
-      if (performance.now() >= deadline) throw readTookTooLong(this.timing);
-      for (let count = 0; count < STEPS_BETWEEN_CLOCK_READS; count++) {
-        const step = steps.next();
-        if (step.done) return step.value;
-      }
-    } while (performance.now() < sliceEnd);
-    return setImmediate().then(() => this.#run(steps, deadline));
+    const done = this.#slices.run((milliseconds) => {
+      const sliceEnd = performance.now() + milliseconds;
+      do {
+        if (performance.now() >= deadline) throw readTookTooLong(this.timing);
+        for (let count = 0; count < STEPS_BETWEEN_CLOCK_READS; count++) {
+          const step = steps.next();
+          if (step.done) return step;
+        }
+      } while (performance.now() < sliceEnd);
+      return undefined;
+    });
+    return done ? done.value : setImmediate().then(() => this.#run(steps, deadline));
   }
 }

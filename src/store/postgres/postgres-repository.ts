@@ -1,4 +1,5 @@
 import { RolebookError } from '../../model/errors.js';
+import { Turns } from '../../model/turns.js';
 import type {
   Anchor,
   Answer,
@@ -29,6 +30,8 @@ import { survey, upgrade } from './upgrade.js';
 import { Writes } from './writes.js';
 
 const READS_AT_ONCE = 10;
+/** Slow filters must leave connections for tokens, profiles and the readiness probe. */
+const SCANS_AT_ONCE = 7;
 const SNAPSHOTS_AT_ONCE = 4;
 
 /** A store in one schema of a PostgreSQL database, which any number of servers may share. */
@@ -40,6 +43,7 @@ export class PostgresRepository extends ForwardingReader implements Repository {
   /** An export holds its connection for long, so it must not take one that reads need. */
   readonly #snapshots: Connections;
   readonly #writes: Writes;
+  readonly #scans = new Turns(SCANS_AT_ONCE);
   #fields: readonly IndexedField[] = [];
   protected readonly reader: Reader;
 
@@ -91,13 +95,16 @@ export class PostgresRepository extends ForwardingReader implements Repository {
   /** Runs several statements on one state of the store. */
   #scan<T>(read: (reader: Reader) => Answer<T>): Promise<T> {
     const deadline = performance.now() + this.#timing.readMilliseconds;
-    return this.#reads.read(async (session) => {
-      await session.begin(this.#reading());
-      // PostgreSQL times each statement. This bounds their sum, and the wait for a connection.
-      const timely = session.checking(() => {
-        if (performance.now() >= deadline) throw readTookTooLong(this.#timing);
+    // PostgreSQL times each statement. This bounds their sum, and the wait for a connection.
+    const checkTime = (): void => {
+      if (performance.now() >= deadline) throw readTookTooLong(this.#timing);
+    };
+    return this.#scans.run(() => {
+      checkTime();
+      return this.#reads.read(async (session) => {
+        await session.begin(this.#reading());
+        return read(new SqlReader(this.#dialect, session.checking(checkTime), this.#fields, lazily));
       });
-      return read(new SqlReader(this.#dialect, timely, this.#fields, lazily));
     });
   }
 

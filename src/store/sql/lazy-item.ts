@@ -71,13 +71,16 @@ export class LazyItem implements Item {
 
   get held(): Item['held'] {
     if (this.#held || this.#packedHeld === null) return this.#held;
+    const text = this.#packedHeld;
     const held: Record<string, Item[]> = {};
     let roles: Item[] = [];
-    for (const piece of this.#packedHeld.split(HELD_BREAK)) {
-      if (piece.charCodeAt(0) === QUOTE) {
+    for (let start = text.indexOf(HELD_BREAK) + 1; start > 0; ) {
+      const next = text.indexOf(HELD_BREAK, start) + 1;
+      if (text.charCodeAt(start) === QUOTE) {
         roles = [];
-        held[piece.slice(1, piece.indexOf('"', 1))] = roles;
-      } else if (piece.startsWith('[')) roles.push(new LazyItem(piece, null, this.#isBytes));
+        held[listNameAt(text, start)] = roles;
+      } else roles.push(new LazyItem(text.slice(start, next > 0 ? next - 1 : undefined), null, this.#isBytes));
+      start = next;
     }
     this.#held = held;
     return held;
@@ -86,8 +89,10 @@ export class LazyItem implements Item {
   peek(field: string): Value | undefined {
     if (this.#unpacked || !this.#isSimple) return fieldValue(this.#whole, field);
     const record = this.#record;
-    const key = keys.get(field) ?? (keys.set(field, `"${field}":`).get(field) as string);
-    const at = record.indexOf(key);
+    const key = keys.get(field) ?? (keys.set(field, `${field}":`).get(field) as string);
+    // A search that began with the quote would stop at every string.
+    let at = record.indexOf(key);
+    while (at > 0 && record.charCodeAt(at - 1) !== QUOTE) at = record.indexOf(key, at + 1);
     if (at < 0) return undefined;
     const start = at + key.length + 1;
     if (record.charCodeAt(start - 1) !== QUOTE) return fieldValue(this.#whole, field);
@@ -113,4 +118,16 @@ export class LazyItem implements Item {
     this.#unpacked = unpackItem(this.#decoded(this.#record.slice(0, end)), null);
     return this.#unpacked;
   }
+}
+
+/** There are few. As a key, a text that was met before is much quicker than a new slice. */
+const listNames: string[] = [];
+
+function listNameAt(text: string, quote: number): string {
+  for (const name of listNames) {
+    if (text.charCodeAt(quote + name.length + 1) === QUOTE && text.startsWith(name, quote + 1)) return name;
+  }
+  const name: string = JSON.parse(text.slice(quote, text.indexOf('"', quote + 1) + 1));
+  listNames.push(name);
+  return name;
 }

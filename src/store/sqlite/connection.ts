@@ -28,6 +28,8 @@ const SETTINGS = {
     'synchronous = full',
     'foreign_keys = true',
     'secure_delete = true',
+    // Index pages are written again and again. Between checkpoints that are further apart, more of those writes merge.
+    'wal_autocheckpoint = 8000',
     'cache_size = -65536',
     `journal_size_limit = ${LARGEST_IDLE_LOG_BYTES}`,
   ],

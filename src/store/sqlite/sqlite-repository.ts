@@ -13,6 +13,7 @@ import type {
   WriteOptions,
   Writer,
 } from '../repository.js';
+import { Slices } from '../slices.js';
 import { ForwardingReader } from '../sql/forwarding-reader.js';
 import { indexedFields } from '../sql/indexed-fields.js';
 import { SqlReader } from '../sql/reader.js';
@@ -34,6 +35,7 @@ export class SqliteRepository extends ForwardingReader implements Repository {
   readonly #path: string;
   readonly #timing: Timing;
   readonly #writes: Writes;
+  readonly #slices: Slices;
   /** Reads have a connection of their own, so that they never see a write that is still under way. */
   readonly #reading: Connection;
   readonly #writing: Connection;
@@ -47,6 +49,7 @@ export class SqliteRepository extends ForwardingReader implements Repository {
     // Made absolute, so that SQLite reads no name, such as ":memory:", as anything but a file.
     this.#path = resolve(path);
     this.#timing = timingOf(options);
+    this.#slices = new Slices(this.#timing);
     try {
       claimFile(this.#path);
       this.#writing = new Connection(this.#path, 'write');
@@ -106,8 +109,9 @@ export class SqliteRepository extends ForwardingReader implements Repository {
   /** Most reads are quick, and run here. One that outlasts its slice starts again in a thread. */
   #scan(scan: Scan): Answer<ScanResult> {
     const deadline = Date.now() + this.#timing.readMilliseconds;
-    const slice = Math.min(this.#timing.sliceMilliseconds, this.#timing.readMilliseconds);
-    const result = runScan(this.#reading, this.reader, scan, slice);
+    const result = this.#slices.run((slice) =>
+      slice > 0 ? runScan(this.#reading, this.reader, scan, slice) : undefined,
+    );
     if (result) return result;
     const running = this.#scanInThread({ path: this.#path, fields: this.#fields, scan, deadline });
     this.#scans.add(running);
@@ -119,7 +123,7 @@ export class SqliteRepository extends ForwardingReader implements Repository {
       ({ Tinypool }) =>
         new Tinypool({
           filename: builtModule('scan').href,
-          minThreads: 1,
+          minThreads: 0,
           maxThreads: SCAN_THREADS,
           idleTimeout: 60_000,
         }),

@@ -112,7 +112,8 @@ export class Writes {
 
   #commit(): void {
     try {
-      if (this.#group) this.connection.commit();
+      if (!this.#group) return;
+      this.connection.commit();
       this.#end(true);
     } catch {
       // Each member tries again alone, and reports what it meets then.
@@ -154,9 +155,8 @@ export class Writes {
   #emptyLog(): void {
     try {
       this.connection.tryWithoutWaiting('pragma wal_checkpoint(truncate)');
-    } catch (error) {
-      // So can a full disk, but the write is committed.
-      if (explainFullDisk(error) === error) throw error;
+    } catch {
+      // So can a full disk, but the write is committed, and must not be reported as failed.
     }
   }
 }

@@ -46,7 +46,7 @@ async function answerOf(response) {
     'keep-alive': _,
     'transfer-encoding': __,
     ...headers
-  } = Object.fromEntries(Array.from(response.headers, ([name, value]) => [name.toLowerCase(), value]));
+  } = Object.fromEntries(new Headers([...response.headers]));
   const text = await response.text();
   const body = headers['content-type']?.includes('json') ? JSON.parse(text) : text;
   return { status: response.status, headers, body: body.errors ? body : text };

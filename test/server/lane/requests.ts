@@ -1,5 +1,13 @@
 import fc from 'fast-check';
-import { getNamedType, getNullableType, isAbstractType, isLeafType, isListType, isNonNullType } from 'graphql';
+import {
+  getNamedType,
+  getNullableType,
+  isAbstractType,
+  isEnumType,
+  isLeafType,
+  isListType,
+  isNonNullType,
+} from 'graphql';
 import { filters } from '../../store/arbitraries.js';
 
 // Random requests for any schema of ours. Most are valid, and the rest are wrong in each way that a request can be.
@@ -45,7 +53,7 @@ export function requestMaker(schema, ids, random) {
     if (value === null) return 'null';
     if (Array.isArray(value)) return `[${value.map((each) => literal(each, type))}]`;
     if (typeof value === 'object') return `{${Object.entries(value).map(([key, each]) => `${key}: ${literal(each)}`)}}`;
-    return type && 'getValues' in getNamedType(type) ? value : JSON.stringify(value);
+    return type && isEnumType(getNamedType(type)) ? value : JSON.stringify(value);
   }
 
   function operation() {

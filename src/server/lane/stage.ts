@@ -1,0 +1,13 @@
+/**
+ * Gathers what one turn of the event loop brings, and hands it on together. Each system call leaves the processor's
+ * caches cold, so running one step for many requests is much quicker than running all steps for each.
+ */
+export class Stage<Work> {
+  readonly #waiting: Work[] = [];
+
+  constructor(private readonly run: (all: readonly Work[]) => void) {}
+
+  add(work: Work): void {
+    if (this.#waiting.push(work) === 1) setImmediate(() => this.run(this.#waiting.splice(0)));
+  }
+}

@@ -1,0 +1,28 @@
+import type { Timing } from './timing.js';
+
+const SLICES_IN_TURN = 10;
+
+/** How long reads may hold the event loop. They share a budget for each turn, since one request can bring a thousand. */
+export class Slices {
+  /** Undefined before a turn's first read. */
+  #spent: number | undefined;
+
+  constructor(private readonly timing: Timing) {}
+
+  /** `read` gets its time in milliseconds, which is 0 once the budget is spent. */
+  run<Result>(read: (milliseconds: number) => Result): Result {
+    const { sliceMilliseconds, readMilliseconds } = this.timing;
+    if (this.#spent === undefined) setImmediate(() => this.#renew());
+    const spent = this.#spent ?? 0;
+    const start = performance.now();
+    try {
+      return read(spent < SLICES_IN_TURN * sliceMilliseconds ? Math.min(sliceMilliseconds, readMilliseconds) : 0);
+    } finally {
+      this.#spent = spent + performance.now() - start;
+    }
+  }
+
+  #renew(): void {
+    this.#spent = undefined;
+  }
+}
