@@ -62,7 +62,8 @@ export class PostgresWriter extends SqlWriter {
     const known = keys.map((key) => this.#known.get(key));
     const unknown = keys.filter((_, index) => !known[index]);
     if (unknown.every((key) => this.presence?.lacksItem(key))) return known;
-    return withAnswer(super.items(unknown), (read) => {
+    return withAnswer(super.items(unknown), (stored) => {
+      const read = stored.map((item) => item && this.#current(item));
       let next = 0;
       return known.map((item) => item ?? read[next++]);
     });
@@ -95,7 +96,8 @@ export class PostgresWriter extends SqlWriter {
 
   override async list(query: Query, anchors: readonly Anchor[]): Promise<Entry[][]> {
     if (query.where || query.search || query.order === 'SURNAME') await this.#outbox.flush();
-    return super.list(query, anchors);
+    const lists = await super.list(query, anchors);
+    return lists.map((entries) => entries.map(({ item, place }) => ({ item: this.#current(item), place })));
   }
 
   override async count(selection: Selection, anchors: readonly Anchor[]): Promise<number[]> {
@@ -182,11 +184,14 @@ export class PostgresWriter extends SqlWriter {
   }
 
   protected override itemsBy(statement: string, parameters: readonly unknown[]): Answer<Item[]> {
-    return withAnswer(super.itemsBy(statement, parameters), (stored) => {
-      const items = stored.map((item) => this.#outbox.batch.updated.get(item.key)?.item ?? item);
-      for (const item of items) this.#known.set(item);
-      return items;
-    });
+    return withAnswer(super.itemsBy(statement, parameters), (stored) => stored.map((item) => this.#current(item)));
+  }
+
+  /** An update to it may still be waiting to be sent. */
+  #current(stored: Item): Item {
+    const item = this.#outbox.batch.updated.get(stored.key)?.item ?? stored;
+    this.#known.set(item);
+    return item;
   }
 
   #sendLog(): Promise<void> {
