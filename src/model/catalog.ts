@@ -19,7 +19,9 @@ export class Catalog {
   readonly targetsFirst: readonly RoleType[];
   readonly #fields: ReadonlyMap<RoleType, readonly (readonly [name: string, field: Field])[]>;
 
-  constructor(held: readonly RoleType[] = [email, location, system]) {
+  /** The built-in types, and these. */
+  constructor(ownTypes: readonly RoleType[] = []) {
+    const held = [email, location, system, ...ownTypes];
     this.held = held;
     this.all = [user, ...held];
     this.targets = [...new Set(held.flatMap(targetsOf))];

@@ -45,7 +45,7 @@ const badge = defineRoleType({
 
 onEveryStore((open) => {
   test('a fifth role type gets its fields, inputs, filters and search from its definition', async () => {
-    const api = await open([], { catalog: new Catalog([badge, ...new Catalog().held]) });
+    const api = await open([], { catalog: new Catalog([badge]) });
     await api.createUser({
       name: 'ada',
       locations: [{ name: 'hq', city: 'Delft' }],

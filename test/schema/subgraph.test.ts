@@ -115,7 +115,7 @@ onEveryStore((open) => {
       collection: { type: 'wallet', name: 'badges' },
       fields: { serial: text('Its number.') },
     });
-    const catalog = new Catalog([badge, ...new Catalog().held]);
+    const catalog = new Catalog([badge]);
     const options = { subgraph: true, typePrefix: 'Hr' };
     const api = await open([{ createUser: { name: 'ada', badges: [{ name: 'b', serial: 'XK7' }] } }], {
       catalog,

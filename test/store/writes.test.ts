@@ -2,9 +2,8 @@ import { createHash } from 'node:crypto';
 import { PassThrough } from 'node:stream';
 import { expect, test, vi } from 'vitest';
 import { Catalog } from '../../src/model/catalog.js';
-import { email } from '../../src/model/roles/email.js';
-import { location } from '../../src/model/roles/location.js';
-import { system } from '../../src/model/roles/system.js';
+import { text } from '../../src/model/fields.js';
+import { defineRoleType } from '../../src/model/role-type.js';
 import { Connection } from '../../src/store/sqlite/connection.js';
 import { at } from '../support/client.js';
 import { card, company, numbered } from '../support/people.js';
@@ -103,16 +102,25 @@ test('a second opener of a file starts and reads during a write, waits its turn,
 });
 
 test('a field that a later catalog indexes is indexed for old roles too, also by a process that does not know of it', async () => {
-  const old = await openStore('sqlite');
-  const withOs = (name) => old.createUser({ name, systems: [{ name: 's', os: 'Plan 9' }] });
-  await withOs('before');
-  const indexed = { ...system, fields: { ...system.fields, os: { ...system.fields.os, indexed: true } } };
-  const current = await openStore(old.db, { catalog: new Catalog([email, location, indexed]) });
-  await withOs('after');
-  expect(await current.userNames({ where: { systems: { some: { os: { eq: 'Plan 9' } } } } })).toEqual([
-    'before',
-    'after',
-  ]);
+  const withBadges = (indexed) => ({
+    catalog: new Catalog([
+      defineRoleType({
+        type: 'badge',
+        description: 'A door pass.',
+        collection: { type: 'wallet', name: 'badges' },
+        fields: { serial: text('Its number.', { indexed }) },
+      }),
+    ]),
+  });
+  const old = await openStore('sqlite', withBadges(false));
+  const add = (name) => old.createUser({ name, badges: [{ name: 'b', serial: 'XK7' }] });
+  await add('before');
+  const current = await openStore(old.db, withBadges(true));
+  await add('after');
+  const { users } = await current.ask(
+    '{ users(where: { badges: { some: { serial: { eq: "XK7" } } } }) { nodes { name } } }',
+  );
+  expect(users.nodes).toEqual([{ name: 'before' }, { name: 'after' }]);
 });
 
 onEveryStore((open) => {
