@@ -85,7 +85,7 @@ export function createHandler(directory: Directory, logger: Logger, options: Han
   const queries = new Queries(schema, services.documents, options.compileAfter);
   const lane = new Lane({ ...services, queries }, (request, response, handedOver) => {
     // Yoga would not notice that the client has gone, and would keep a stream open for nobody.
-    if (response.destroyed) return;
+    if (response.destroyed && !handedOver?.begun) return;
     const context: object = { handedOver };
     // Yoga would answer with a stack trace.
     if (!URL.canParse(`http://${request.headers.host ?? 'localhost'}${request.url}`)) response.writeHead(400).end();

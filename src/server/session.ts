@@ -3,7 +3,7 @@ import type { Visitor } from './access/authenticator.js';
 import type { RequestHead } from './access/head.js';
 import type { Claim } from './limits/body-budget.js';
 import type { Trace } from './monitor.js';
-import type { Meter } from './operations/meter.js';
+import type { EarlierRun, Meter } from './operations/meter.js';
 
 /** One admitted request: over HTTP, or one operation on a WebSocket. */
 export interface Session {
@@ -12,8 +12,7 @@ export interface Session {
   readonly head: RequestHead;
   readonly trace: Trace;
   readonly claim: Claim;
-  /** How long it ran in the fast lane, which gave it up. */
-  readonly spentMilliseconds?: number;
+  readonly earlier?: EarlierRun;
 }
 
 export interface SessionContext extends Context {

@@ -1,4 +1,4 @@
-import { isAsyncIterable, type Plugin } from 'graphql-yoga';
+import { type GraphQLParams, isAsyncIterable, type Plugin } from 'graphql-yoga';
 import type { RequestHead } from './access/head.js';
 import type { Sites } from './access/sites.js';
 import type { Trace } from './monitor.js';
@@ -12,8 +12,8 @@ export interface HandedOver {
   readonly body?: Buffer;
   /** Why the credentials were not accepted. Checking them again could mean asking the identity provider again. */
   readonly refusal?: unknown;
-  /** It passed the gate, and began to run. */
-  readonly begun?: Pick<Session, 'visitor' | 'trace' | 'spentMilliseconds'>;
+  /** It passed every guard, and began to run. It may have written, so no guard may now refuse it. */
+  readonly begun?: Pick<Session, 'visitor' | 'trace' | 'earlier'> & { readonly params: GraphQLParams };
 }
 
 interface HttpContext {
@@ -37,7 +37,7 @@ export function useHttp(services: RouteServices): Plugin<SessionContext, HttpCon
       head: request,
       trace,
       claim: gate.bodies.claim(),
-      spentMilliseconds: begun?.spentMilliseconds,
+      earlier: begun?.earlier,
     };
   }
 
@@ -65,7 +65,8 @@ export function useHttp(services: RouteServices): Plugin<SessionContext, HttpCon
 
     onRequestParse({ serverContext, setRequestParser }) {
       const { claim } = serverContext.session as Session;
-      setRequestParser((request) => readParams(request, claim, directory.limits, serverContext.handedOver?.body));
+      const { begun, body } = serverContext.handedOver ?? {};
+      setRequestParser((request) => begun?.params ?? readParams(request, claim, directory.limits, body));
     },
 
     onSubscribe: ({ args }) => sites.checkOrigin(args.contextValue.session.head),

@@ -35,7 +35,7 @@ export class Unfit extends Error {}
 const NO_ARGUMENTS = Object.freeze({});
 
 /**
- * Turns a valid query into functions that call its resolvers and write the JSON. They know only success: for anything
+ * Turns a valid operation into functions that call its resolvers and write the JSON. They know only success: for anything
  * that would be an error they throw, and the ordinary executor starts over. A selection is compiled when a value of its
  * type first reaches it, so nested interfaces cost no more than the data that they meet.
  */
@@ -55,11 +55,12 @@ export class Compiler {
   }
 
   root(): Writer {
-    const type = this.schema.getQueryType() as GraphQLObjectType;
-    return this.#object(
-      type,
-      collectFields(this.schema, this.#fragments, this.switches, type, this.operation.selectionSet),
-    );
+    const { schema, operation } = this;
+    const type = schema.getRootType(operation.operation) as GraphQLObjectType;
+    const selected = collectFields(schema, this.#fragments, this.switches, type, operation.selectionSet);
+    // Several writes would have to wait for each other.
+    if (type === schema.getMutationType() && selected.size > 1) throw new Unfit();
+    return this.#object(type, selected);
   }
 
   #object(type: GraphQLObjectType, selected: Map<string, readonly FieldNode[]>): Writer {
@@ -105,6 +106,13 @@ export class Compiler {
     // It lacks the path and the variables, which none of our resolvers reads.
     const info = known as GraphQLResolveInfo;
     const [resolve, argumentsOf, write] = [unmetered(field), argumentsFor(field, node), this.#value(field.type, info)];
+    if (parentType === schema.getMutationType()) {
+      return (source, run) => {
+        const args = argumentsOf(run);
+        run.write = new Promise((settle) => settle(resolve(source, args, run.context, info)));
+        return run.write.then((outcome) => write(outcome, run));
+      };
+    }
     return (source, run) => {
       const value = resolve(source, argumentsOf(run), run.context, info);
       return value instanceof Promise ? value.then((found) => write(found, run)) : write(value, run);

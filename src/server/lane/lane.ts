@@ -4,12 +4,11 @@ import { headOf, type RequestHead } from '../access/head.js';
 import type { Gate } from '../gate.js';
 import type { Monitor, Trace } from '../monitor.js';
 import type { OperationServices } from '../operations/use-operations.js';
-import type { Variables } from '../operations/variables.js';
 import { paramsOfUrl, parseJson } from '../params.js';
 import { type HandedOver, headersOf } from '../use-http.js';
 import type { PersistedQueries } from '../use-persisted-queries.js';
 import type { CompiledQuery, Queries } from './queries.js';
-import { askedIn, contentTypeFor } from './requests.js';
+import { type Asked, askedIn, contentTypeFor } from './requests.js';
 import { Run } from './run.js';
 import { Stage } from './stage.js';
 import type { Text } from './text.js';
@@ -34,7 +33,7 @@ interface Admitted {
   readonly visitor: Visitor;
   readonly trace: Trace;
   readonly query: CompiledQuery;
-  readonly variables: Variables;
+  readonly asked: Asked;
 }
 
 interface Answered {
@@ -44,8 +43,9 @@ interface Answered {
 }
 
 /**
- * The short way around Yoga's fetch adapter, for a small query that has come before and succeeds. It calls the same
+ * The short way around Yoga's fetch adapter, for a small operation that has come before and succeeds. It calls the same
  * guards. Every refusal and error is left to Yoga, which starts over, so the lane has no answers of its own to get wrong.
+ * Yoga is given the outcome of a write that the lane began, and so never repeats it.
  */
 export class Lane {
   readonly #arrived = new Stage<readonly [Exchange, Visitor]>((all) => this.#start(all));
@@ -108,11 +108,11 @@ export class Lane {
         body ? parseJson(body, claim, 'The body') : paramsOfUrl(request.url ?? '', claim),
         persisted,
       );
-      const query = asked && queries.find(asked.text, asked.operationName);
-      if (!query) return undefined;
+      const query = asked && queries.find(asked.query, asked.operationName);
+      if (!query || (query.isMutation && request.method !== 'POST')) return undefined;
       const trace = monitor.begin('graphql', head.headers.get('x-request-id'));
       admission.check(query.document, query.operation, asked.variables, trace);
-      return { visitor: gate.counted(visitor), trace, query, variables: asked.variables };
+      return { visitor: gate.counted(visitor), trace, query, asked };
     } catch {
       // Yoga refuses it.
       return undefined;
@@ -121,29 +121,31 @@ export class Lane {
     }
   }
 
-  #run(exchange: Exchange, { visitor, trace, query, variables }: Admitted): void {
+  #run(exchange: Exchange, { visitor, trace, query, asked }: Admitted): void {
     const { directory, queries } = this.services;
     const { runMilliseconds } = directory.limits;
-    const run = new Run({ directory: directory.as(visitor.caller) }, directory.limits);
+    // The directory keeps a mutation's deadline, since only it knows whether the write has committed.
+    const { isMutation } = query;
+    const view = directory.as(visitor.caller, trace.startedAt + runMilliseconds);
+    const run = new Run({ directory: view }, directory.limits);
     let timer: NodeJS.Timeout | undefined;
     const end = (data: string | undefined, error?: unknown): void => {
       if (!run.end()) return;
       clearTimeout(timer);
       const spentMilliseconds = performance.now() - trace.startedAt;
-      if (data !== undefined && spentMilliseconds < runMilliseconds) {
+      if (data !== undefined && (isMutation || spentMilliseconds < runMilliseconds)) {
         // As text it would keep every record that it quotes alive until it is sent.
         this.#answered.add({ exchange, trace, body: Buffer.from(`{"data":${data}}`) });
         return;
       }
       query.failed(error, queries.compileAfter);
       this.toYoga(exchange.request, exchange.response, {
-        body: exchange.body,
-        begun: { visitor, trace, spentMilliseconds },
+        begun: { visitor, trace, params: asked, earlier: { spentMilliseconds, write: run.write } },
       });
     };
     let data: Text;
     try {
-      data = query.write(variables, run);
+      data = query.write(asked.variables, run);
     } catch (error) {
       data = Promise.reject(error);
     }
@@ -151,7 +153,7 @@ export class Lane {
       end(data);
       return;
     }
-    timer = setTimeout(() => end(undefined), runMilliseconds);
+    if (!isMutation) timer = setTimeout(() => end(undefined), runMilliseconds);
     data.then(end, (error) => end(undefined, error));
   }
 

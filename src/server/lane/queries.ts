@@ -21,7 +21,7 @@ const LONGEST_QUERY = 10_000;
 const COMPILED_CHARACTERS = 2000;
 const MOST_FIELDS = 400;
 
-/** A valid query. It is compiled once for each setting of its `@skip` and `@include`. */
+/** A valid query or mutation. It is compiled once for each setting of its `@skip` and `@include`. */
 export class CompiledQuery {
   /** Counts the runs that the ordinary executor takes before the lane tries, or tries again. */
   wait = 0;
@@ -41,6 +41,10 @@ export class CompiledQuery {
         for (const { value } of given) if (value.kind === Kind.VARIABLE) this.#switches.add(value.name.value);
       },
     });
+  }
+
+  get isMutation(): boolean {
+    return this.operation.operation === OperationTypeNode.MUTATION;
   }
 
   /** The JSON of `data`. Throws, or rejects, where the ordinary executor has to take over. */
@@ -77,7 +81,7 @@ interface Seen {
   query?: CompiledQuery | null;
 }
 
-/** Remembers recent queries, and compiles those that come again. A mutation is never compiled: it cannot start over. */
+/** Remembers recent queries and mutations, and compiles those that come again. */
 export class Queries {
   readonly #seen = new LRUCache<string, Seen>({
     maxSize: CACHED_CHARACTERS,
@@ -106,9 +110,10 @@ export class Queries {
     try {
       const document = this.documents.parse(text);
       const operation = getOperationAST(document, operationName);
-      const isValid =
-        operation?.operation === OperationTypeNode.QUERY && this.documents.validate(document).length === 0;
-      return isValid ? new CompiledQuery(this.schema, document, operation) : null;
+      if (!operation || operation.operation === OperationTypeNode.SUBSCRIPTION) return null;
+      return this.documents.validate(document).length === 0
+        ? new CompiledQuery(this.schema, document, operation)
+        : null;
     } catch {
       return null;
     }

@@ -8,7 +8,7 @@ import type { PersistedQueries } from '../use-persisted-queries.js';
 // Which requests are plain enough for the lane. Nothing here refuses: whatever is in doubt goes to Yoga.
 
 export interface Asked {
-  readonly text: string;
+  readonly query: string;
   readonly operationName: string | undefined;
   readonly variables: Variables;
 }
@@ -62,6 +62,6 @@ export function askedIn(params: unknown, persisted: PersistedQueries): Asked | u
   const { persistedQuery: hashed } = extensions;
   const isHash =
     isObject(hashed) && hashed.version === 1 && typeof hashed.sha256Hash === 'string' && params.query === undefined;
-  const text = hashed === undefined ? params.query : isHash && persisted.get(hashed.sha256Hash as string);
-  return typeof text === 'string' ? { text, operationName, variables } : undefined;
+  const query = hashed === undefined ? params.query : isHash && persisted.get(hashed.sha256Hash as string);
+  return typeof query === 'string' ? { query, operationName, variables } : undefined;
 }

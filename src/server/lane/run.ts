@@ -10,6 +10,8 @@ const LONGEST_ANSWER = 4_000_000;
 export class Run {
   /** Coerced. */
   variables: Variables = {};
+  /** The outcome of a mutation's field, once it has begun. */
+  write: Promise<unknown> | undefined;
   #isOver = false;
   #values: number;
   #length: number;

@@ -21,6 +21,13 @@ export const READ_VALUES = 5;
 
 type Resolver = GraphQLFieldResolver<unknown, { meter?: Meter }>;
 
+/** What the fast lane did with an operation before it gave it up. */
+export interface EarlierRun {
+  readonly spentMilliseconds: number;
+  /** The outcome of a mutation's only field, which must not run again. */
+  readonly write?: Promise<unknown>;
+}
+
 /** What one object adds to a result, before its fields are resolved. */
 interface Width {
   readonly fields: number;
@@ -67,7 +74,7 @@ export class Meter {
 
   constructor(
     private readonly limits: Limits,
-    private readonly spentMilliseconds = 0,
+    private readonly earlier: EarlierRun = { spentMilliseconds: 0 },
   ) {}
 
   /** Rejects as soon as a limit is passed. */
@@ -86,15 +93,16 @@ export class Meter {
     const isMutation = info.operation.operation === OperationTypeNode.MUTATION;
     // The directory keeps a mutation's deadline, since only it knows whether the write has committed.
     if (this.#deadline === undefined)
-      this.#startClock(isMutation ? Infinity : this.limits.runMilliseconds - this.spentMilliseconds);
+      this.#startClock(isMutation ? Infinity : this.limits.runMilliseconds - this.earlier.spentMilliseconds);
+    const isWrite = isMutation && !info.path.prev;
     let value: unknown;
     try {
-      value = resolver(source, args, context, info);
+      value = (isWrite && this.earlier.write) || resolver(source, args, context, info);
     } catch (error) {
       return this.#fail(error);
     }
     if (!(value instanceof Promise)) return this.#count(value, info);
-    if (isMutation && !info.path.prev)
+    if (isWrite)
       this.#write = value.then(
         () => this.#written.push(String(info.path.key)),
         () => {},

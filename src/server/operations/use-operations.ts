@@ -34,7 +34,7 @@ export function useOperations(
 
     onExecute({ args: { contextValue }, executeFn, setExecuteFn, extendContext }) {
       const { session } = contextValue;
-      const meter = new Meter(limits, session.spentMilliseconds);
+      const meter = new Meter(limits, session.earlier);
       extendContext({
         directory: directory.as(session.visitor.caller, performance.now() + limits.runMilliseconds),
         meter,

@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
+import fc from 'fast-check';
 import { auditServer } from 'graphql-http';
 import { Registry } from 'prom-client';
 import { expect, test, vi } from 'vitest';
 import { Catalog } from '../../../src/model/catalog.js';
 import { loadSchema } from '../../../src/schema/load-schema.js';
+import { history } from '../../store/arbitraries.js';
 import { clientOf } from '../../support/client.js';
 import { set } from '../../support/history.js';
 import { fetchThroughLane, listen } from '../../support/http.js';
@@ -97,6 +99,65 @@ test.each([
   3_600_000,
 );
 
+/** Ids hold random bits, and so differ between two stores. */
+const withoutIds = (answer) =>
+  JSON.parse(JSON.stringify(answer).replace(/\b[\da-f]{12}([\da-z]{1,3})\b/g, 'the-id-of-$1'));
+
+test.each(['memory', 'sqlite'])(
+  'on %s, random mutations answer and write the same in both ways',
+  async (store) => {
+    const [through, around] = [await both(store), await both(store)];
+    const shown = '{ id name version path ... on System { password } }';
+    const selections = { createUser: 'user', moveItem: 'item', addCollection: 'collection' };
+    const inputs = through.api.handler.getEnveloped().schema.getMutationType().getFields();
+    const tokens = [];
+    for (const [scope, user] of [['admin'], ['write'], ['write', 'ada'], ['read']]) {
+      const terms = { name: `${scope}-${user}`, scope, user };
+      tokens.push([await through.api.directory.tokens.create(terms), await around.api.directory.tokens.create(terms)]);
+    }
+    const random = randomOf(`${seed} ${store}`);
+    const steps = fc.sample(history, { seed, numRuns: Math.ceil(runs / 75) }).flat(2);
+    let failed = 0;
+    for (const step of steps) {
+      const [[name, input]] = Object.entries(step);
+      const field = selections[name] ?? (name.endsWith('Role') ? 'role' : 'collection');
+      const write = `${name}(input: $input) { transaction ${field} ${shown} }`;
+      const query = `mutation ($input: ${inputs[name].args[0].type}) { ${write} ${random() < 0.1 ? `again: ${write}` : ''} }`;
+      const pair = tokens[Math.floor(random() ** 4 * tokens.length)];
+      const send = async (fetch, token) => {
+        const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };
+        const body = JSON.stringify({ query, variables: { input } });
+        headers['x-request-id'] = 'the-same-for-both';
+        return withoutIds(await answerOf(await fetch(URL, { method: 'POST', headers, body })));
+      };
+      const [fast, plain] = [await send(through.lane, pair[0]), await send(around.api.handler.fetch, pair[1])];
+      expect(fast, JSON.stringify(step)).toEqual(plain);
+      if (plain.body.errors) failed++;
+    }
+    const logOf = async ({ api }) => {
+      const headers = { authorization: `Bearer ${tokens[0][api === through.api ? 0 : 1]}` };
+      const query = '{ changes(first: 1000) { nodes { kind path actor transaction } } }';
+      return withoutIds(
+        await (await api.handler.fetch(`${URL}?${new URLSearchParams({ query })}`, { headers })).json(),
+      );
+    };
+    expect(await logOf(through)).toEqual({ data: (await logOf(around)).data });
+    expect(Math.min(await through.compiled(), failed)).toBeGreaterThan(steps.length / 15);
+  },
+  3_600_000,
+);
+
+test('a write whose answer the lane cannot finish is made once, and one by GET never', async () => {
+  const { api, lane, fast } = await both('memory');
+  const query =
+    'mutation { createUser(input: { name: "new" }) { user { name collections(first: -1) { totalCount } } } }';
+  expect((await lane(`${URL}?${new URLSearchParams({ query })}`)).status).toBe(405);
+  const writes = vi.spyOn(api.repository, 'write');
+  const { errors } = await fast.send(query);
+  expect(errors).toMatchObject([{ path: ['createUser', 'user', 'collections'] }]);
+  expect([writes.mock.calls.length, await api.userNames({ where: { name: { eq: 'new' } } })]).toEqual([1, ['new']]);
+});
+
 test('the graphql-http audits give no error or warning when every query is compiled', async () => {
   const { api, compiled } = await both('memory');
   const results = await auditServer({ url: await listen(api) });
@@ -105,10 +166,10 @@ test('the graphql-http audits give no error or warning when every query is compi
 });
 
 test('a query is compiled when it comes a third time, also by its hash, and sees each write at once', async () => {
-  const { lane, fast, compiled } = await both('sqlite', { server: { compileAfter: undefined } });
+  const { api, lane, fast, compiled } = await both('sqlite', { server: { compileAfter: undefined } });
   const query = '{ user(name: "bo") { titles } }';
   for (const [round, titles] of ['A', 'B', 'C', 'D'].entries()) {
-    await fast.apply([set('users/bo', 'user', { titles })]);
+    await api.apply([set('users/bo', 'user', { titles })]);
     expect([await fast.ask(query), await compiled()]).toEqual([{ user: { titles } }, Math.max(0, round - 1)]);
   }
   const extensions = JSON.stringify({
@@ -136,7 +197,7 @@ test('a variable of a recursive filter type compiles', async () => {
   expect(await compiled()).toBe(1);
 });
 
-test('an unset variable in an object is left out and not null, in a query and in a patch, which is never compiled', async () => {
+test('an unset variable in an object is left out and not null, in a query and in a patch', async () => {
   const { fast, compiled } = await both('memory');
   const query = 'query ($end: String) { users(where: { name: { startsWith: "a", endsWith: $end } }) { totalCount } }';
   expect(await fast.ask(query)).toEqual({ users: { totalCount: 1 } });
@@ -144,7 +205,7 @@ test('an unset variable in an object is left out and not null, in a query and in
     'mutation ($surname: String) { updateRole(input: { role: { path: ["users", "ada"] }, set: { user: { surname: $surname } } }) { role { ... on User { surname } } } }';
   for (let round = 0; round < 5; round++)
     expect(await fast.ask(patch)).toEqual({ updateRole: { role: { surname: 'Quill' } } });
-  expect(await compiled()).toBe(1);
+  expect(await compiled()).toBe(6);
 });
 
 test('interface fields that nest 25 deep compile', async () => {
