@@ -51,7 +51,10 @@ export class ThreadConnection implements Transactions {
   }
 
   values<Value>(text: string, parameters: readonly unknown[]): Value[] {
-    return this.#ask(['values', text, parameters]) as Value[];
+    // A Buffer arrives from a thread as a plain array of bytes.
+    return (this.#ask(['values', text, parameters]) as Value[]).map((value) =>
+      value instanceof Uint8Array ? (Buffer.from(value.buffer, value.byteOffset, value.length) as Value) : value,
+    );
   }
 
   tryToBegin(): boolean {
