@@ -63,7 +63,7 @@ export function text<const Options extends TextOptions = object>(
 }
 
 /** Text that is only ever derived. It is stored, so that filters can see it. */
-export function derived(description: string, options?: StoredOptions): TextField {
+export function derived(description: string, options?: StoredOptions): TextField & { readonly writable: false } {
   return { kind: 'text', description, writable: false, ...options };
 }
 

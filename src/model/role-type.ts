@@ -32,23 +32,34 @@ export interface DeriveContext<F extends Fields> {
   readonly references: References<F>;
 }
 
+type ComputedType = 'String' | 'String!' | 'Boolean!';
+type ComputedTypes = Readonly<Record<string, ComputedType>>;
+
 /** A field that is worked out on each read. It costs no storage, and filters cannot see it. */
-export interface Computed<F extends Fields> {
+export interface Computed<F extends Fields, Type extends ComputedType = ComputedType> {
   readonly description: string;
-  readonly type: 'String' | 'String!' | 'Boolean!';
+  readonly type: Type;
   compute(values: Derived<F>, given: Given<F>): string | boolean | undefined;
 }
 
-export interface RoleTypeDefinition<F extends Fields = Fields> {
+type CollectionNames = { readonly type: string; readonly name: string };
+
+/** The parameters after `F` keep the names as literal types, from which the library types its inputs and results. */
+export interface RoleTypeDefinition<
+  F extends Fields = Fields,
+  Type extends string = string,
+  Collection extends CollectionNames = CollectionNames,
+  C extends ComputedTypes = ComputedTypes,
+> {
   /** In camel case. With a capital, it names the GraphQL type. */
-  readonly type: string;
+  readonly type: Type;
   readonly description: string;
   /** The type of the collections that hold these roles, and the name of the default one. */
-  readonly collection: { readonly type: string; readonly name: string };
+  readonly collection: Collection;
   readonly fields: F;
   /** Values for the fields that were not given. It runs again whenever the user or a referenced role changes. */
   derive?(context: DeriveContext<F>): Derived<F>;
-  readonly computed?: Readonly<Record<string, Computed<F>>>;
+  readonly computed?: { readonly [Name in keyof C]: Computed<F, C[Name]> };
   /** The name of a role that is added without one. Without this, a name is required. */
   defaultName?(given: Given<F>): string | undefined;
 }
@@ -67,12 +78,22 @@ export function checkIdentifier(typed: string): string {
   throw new FieldFault(`give 1 to ${limits.externalIdLength} characters, or null for none`);
 }
 
-export interface RoleType<F extends Fields = Fields> extends RoleTypeDefinition<F> {
+export interface RoleType<
+  F extends Fields = Fields,
+  Type extends string = string,
+  Collection extends CollectionNames = CollectionNames,
+  C extends ComputedTypes = ComputedTypes,
+> extends RoleTypeDefinition<F, Type, Collection, C> {
   readonly fields: F & typeof COMMON_FIELDS;
 }
 
 /** Defines a kind of role. Its GraphQL types, validation, filters, storage and indexes all follow from this. */
-export function defineRoleType<const F extends Fields>(definition: RoleTypeDefinition<F>): RoleType<F> {
+export function defineRoleType<
+  const F extends Fields,
+  const Type extends string,
+  const Collection extends CollectionNames,
+  const C extends ComputedTypes = Record<never, never>,
+>(definition: RoleTypeDefinition<F, Type, Collection, C>): RoleType<F, Type, Collection, C> {
   // These names end up in GraphQL and, as literals, in SQL.
   const { type, collection, fields } = definition;
   const odd = [type, collection.type, collection.name, ...Object.keys(fields)].find(
