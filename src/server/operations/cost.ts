@@ -21,8 +21,8 @@ import {
   valueFromASTUntyped,
 } from 'graphql';
 import { limits } from '../../model/limits.js';
+import { TEXT_PER_VALUE } from '../../schema/input-size.js';
 import { type Amount, product, shared, sum } from './amount.js';
-import { TEXT_PER_VALUE } from './variables.js';
 
 /** For a list that no argument bounds, such as a user's `emails`. The meter bounds what it really holds. */
 const USUAL_LENGTH = 3;
