@@ -118,7 +118,7 @@ export class Lists {
     if (named && !isStorable(name)) return undefined;
     const parts = [...(named ? [equals('name', normaliseName(name))] : []), ...(filter ? [filter] : [])];
     const condition = parts.length > 0 ? allOf(parts) : undefined;
-    const collections = await this.#placesToLook(item, collection);
+    const collections = await this.placesToLook(item, collection);
     if (random) {
       const keys = collections.map(({ key }) => key);
       return keys.length > 0 ? this.#first({ scope: 'members', where: condition, order: 'RANDOM' }, keys) : undefined;
@@ -136,7 +136,8 @@ export class Lists {
     return undefined;
   }
 
-  async #placesToLook(item: Item, collection: string | null | undefined): Promise<Item[]> {
+  /** The collections in which `find` looks. */
+  async placesToLook(item: Item, collection: string | null | undefined): Promise<Item[]> {
     if (typeof collection !== 'string') return item.kind === 'collection' ? [item] : this.#tree.collections(item.key);
     const found = await this.#tree.collection(item.key, collection);
     return found ? [found] : [];

@@ -21,14 +21,19 @@ export interface NoticedReport extends ImportReport {
 }
 
 /** Imports a file that arrives whole, as it does through the API. */
-export async function importUpload(
+export async function importUpload(directory: Directory, input: UploadInput): Promise<NoticedReport> {
+  return importBytes(directory, Readable.from([bytesOf(input.content)]), input);
+}
+
+/** Imports these bytes in place of the input's content, and gathers the warnings. */
+export async function importBytes(
   directory: Directory,
-  { content, ...settings }: UploadInput,
+  bytes: AsyncIterable<Uint8Array>,
+  { content: _, ...settings }: UploadInput,
 ): Promise<NoticedReport> {
-  const bytes = bytesOf(content);
   const warnings: Notice[] = [];
   let count = 0;
-  const report = await directory.importFile(Readable.from([bytes]), {
+  const report = await directory.importFile(bytes, {
     ...Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== null)),
     onWarning: (notice) => void (++count <= limits.uploadWarnings && warnings.push(notice)),
   });

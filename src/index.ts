@@ -1,0 +1,8 @@
+// With server.ts and testing.ts, the whole public surface. What is exported here is kept for good.
+
+export { openDirectory } from './library/open-directory.js';
+export type { Directory, DirectoryOptions } from './library/types/directory.js';
+export type { RoleFilter, UserFilter } from './library/types/filters.js';
+export type { ItemRef, RoleInput, Step, UserInput } from './library/types/inputs.js';
+export type { Collection, Email, Item, Location, Role, RoleOf, System, User } from './library/types/items.js';
+export { type ErrorCode, RolebookError } from './model/errors.js';

@@ -1,0 +1,59 @@
+import { Directory } from '../directory/directory.js';
+import { Catalog } from '../model/catalog.js';
+import type { Limits } from '../model/limits.js';
+import type { RoleType } from '../model/role-type.js';
+import { KEY_VARIABLE, Keyring } from '../model/sealing.js';
+import { limitFault } from '../model/settings.js';
+import { buildSchema } from '../schema/schema.js';
+import { openRepository } from '../store/open-repository.js';
+import { files } from './files.js';
+import { finds } from './finds.js';
+import { InputCheck } from './input-check.js';
+import { Lifetime } from './lifetime.js';
+import { remember } from './opened.js';
+import { badInput, checkOptions, isRecord, optional, RECORD, TEXT } from './options.js';
+import { reads } from './reads.js';
+import type { DirectoryOptions } from './types/directory.js';
+import { writes } from './writes.js';
+
+/** Opens the store, and puts the library's methods on one object. Bad options leave no new store behind. */
+export async function assemble(options: DirectoryOptions<RoleType>): Promise<object> {
+  checkOptions('the options of openDirectory', options, {
+    db: [isStore, '"memory", the path of an SQLite file, a postgres:// URL, or a Repository'],
+    roleTypes: optional([(value) => Array.isArray(value) && value.every(isRecord), 'a list from defineRoleType']),
+    secretKey: optional(TEXT),
+    limits: optional(RECORD),
+  });
+  const { db, secretKey = process.env[KEY_VARIABLE] } = options;
+  const limits = checkedLimits(options.limits ?? {});
+  const catalog = new Catalog(options.roleTypes);
+  const schema = buildSchema(catalog);
+  new Keyring(secretKey);
+  const repository = typeof db === 'string' ? await openRepository(db, limits) : db;
+  const directory = await Directory.open(repository, { catalog, limits, secretKey });
+  const lifetime = new Lifetime(() => directory.close());
+  const opened = { directory, lifetime, check: new InputCheck(schema, directory.limits) };
+  const methods = {
+    ...writes(opened),
+    ...files(opened),
+    ...reads(opened),
+    ...finds(opened),
+    close: () => lifetime.close(),
+  };
+  remember(methods, opened);
+  return methods;
+}
+
+function isStore(db: unknown): boolean {
+  if (typeof db === 'string') return db.trim() !== '';
+  return ['start', 'write', 'snapshot', 'close'].every((method) => typeof Object(db)[method] === 'function');
+}
+
+function checkedLimits(limits: Partial<Limits>): Partial<Limits> {
+  const given = Object.entries(limits).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    const fault = limitFault(name, value);
+    if (fault) throw badInput(fault, 'limits');
+  }
+  return Object.fromEntries(given);
+}

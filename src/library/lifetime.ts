@@ -1,0 +1,50 @@
+import { RolebookError } from '../model/errors.js';
+
+/** Keeps a store open for the calls that have begun, and refuses those that come once it is closing. */
+export class Lifetime {
+  readonly #calls = new Set<Promise<unknown>>();
+  readonly #dependants = new Set<() => Promise<unknown>>();
+  #closed: Promise<void> | undefined;
+
+  constructor(private readonly closeStore: () => Promise<void>) {}
+
+  checkOpen(): void {
+    if (this.#closed) throw new RolebookError('STORE_UNAVAILABLE', 'The directory is closed. Open it again to use it.');
+  }
+
+  async run<Result>(call: () => Promise<Result>): Promise<Result> {
+    this.checkOpen();
+    const running = call();
+    this.#calls.add(running);
+    try {
+      return await running;
+    } finally {
+      this.#calls.delete(running);
+    }
+  }
+
+  /** Each step is a call of its own, so a reader who stops half way does not keep the store from closing. */
+  async *stream<Each>(source: AsyncGenerator<Each>): AsyncGenerator<Each> {
+    const forget = this.beforeClose(() => source.return(undefined));
+    try {
+      for (let step = await this.run(() => source.next()); !step.done; step = await this.run(() => source.next()))
+        yield step.value;
+    } finally {
+      await source.return(undefined).finally(forget);
+    }
+  }
+
+  /** For what must end before the store does. Call what it returns if that ends sooner. */
+  beforeClose(end: () => Promise<unknown>): () => void {
+    this.checkOpen();
+    this.#dependants.add(end);
+    return () => this.#dependants.delete(end);
+  }
+
+  close(): Promise<void> {
+    this.#closed ??= Promise.allSettled([...this.#calls, ...[...this.#dependants].map((end) => end())]).then(
+      this.closeStore,
+    );
+    return this.#closed;
+  }
+}

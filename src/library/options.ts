@@ -1,0 +1,37 @@
+import { quote, RolebookError } from '../model/errors.js';
+
+/** A test of one option, and the words that complete "give …". */
+export type Rule = readonly [accepts: (value: unknown) => boolean, advice: string];
+
+export const TEXT: Rule = [(value) => typeof value === 'string', 'text'];
+export const FUNCTION: Rule = [(value) => typeof value === 'function', 'a function'];
+export const RECORD: Rule = [isRecord, 'an object'];
+/** For an option that is checked elsewhere. */
+export const ANYTHING: Rule = [() => true, 'anything'];
+
+export function optional([accepts, advice]: Rule): Rule {
+  return [(value) => value === undefined || accepts(value), advice];
+}
+
+/** Unlike a list, a map, a date or a promise, it has nothing that a look at its fields would miss. */
+export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
+
+/** Types do not stop a JavaScript caller. The message leaves the value out, since it may be a key or hold a password. */
+export function checkOptions<Options>(
+  subject: string,
+  options: Options,
+  rules: Readonly<Record<keyof Options, Rule>>,
+): void {
+  const names = Object.keys(rules).join(', ');
+  if (!isRecord(options)) throw badInput(`Give ${subject} as an object, with fields from ${names}.`);
+  const unknown = Object.keys(options).find((name) => !Object.hasOwn(rules, name));
+  if (unknown !== undefined) throw badInput(`There is no ${quote(unknown)} in ${subject}. Use one of ${names}.`);
+  for (const [name, [accepts, advice]] of Object.entries<Rule>(rules))
+    if (!accepts(options[name])) throw badInput(`Cannot use ${name} in ${subject}: give ${advice}.`, name);
+}
+
+export function badInput(message: string, field?: string): RolebookError {
+  return new RolebookError('BAD_USER_INPUT', message, field === undefined ? {} : { field });
+}

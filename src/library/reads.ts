@@ -1,0 +1,58 @@
+import type { ListArguments } from '../directory/lists.js';
+import { quote } from '../model/errors.js';
+import type { Item, ItemRef } from '../model/item.js';
+import type { Opened } from './opened.js';
+import { badInput } from './options.js';
+import { pagesOf } from './pages.js';
+import { type PlainItem, plainIfAny, plainItems } from './plain-items.js';
+
+interface Reads {
+  get(item: unknown): Promise<PlainItem | undefined>;
+  getUser(name: unknown): Promise<PlainItem | undefined>;
+  getSecret(role: unknown, field: unknown): Promise<string | undefined>;
+  list(roles: unknown, options?: unknown): AsyncIterable<PlainItem>;
+  listCollections(item: unknown): AsyncIterable<PlainItem>;
+}
+
+export function reads({ directory, check, lifetime }: Opened): Reads {
+  const { catalog, items, lists } = directory;
+  const at = (argument: string, ref: unknown): Promise<Item | undefined> =>
+    items.at(check.of<ItemRef>(argument, 'ItemRef!', ref));
+
+  async function secretOf(ref: unknown, field: string): Promise<string | undefined> {
+    const role = await at('role', ref);
+    if (!role) return undefined;
+    if (role.kind !== 'role' || catalog.of(role).fields[field]?.kind !== 'secret')
+      throw badInput(`An item of the type ${role.type} has no secret called ${quote(field)}.`);
+    return directory.viewer.secretOf(role, field);
+  }
+
+  async function* rolePages(roles: unknown, options: unknown): AsyncGenerator<Item[]> {
+    const name = check.of<string>('roles', 'String!', roles);
+    const roleType = catalog.all.find(({ collection }) => collection.name === name);
+    if (!roleType) {
+      const known = catalog.all.map(({ collection }) => collection.name).join(', ');
+      throw badInput(`Cannot list ${quote(name)}. Use one of ${known}, or findAll for the roles of one collection.`);
+    }
+    const args = check.ofQuery<ListArguments>(name, ['where', 'search', 'orderBy'], options);
+    yield* pagesOf((page) => lists.all(roleType, { ...args, ...page }));
+  }
+
+  async function* collectionPages(ref: unknown): AsyncGenerator<Item[]> {
+    const item = await at('item', ref);
+    if (item) yield* pagesOf((page) => lists.collections(item, page));
+  }
+
+  async function* plain(pages: AsyncGenerator<Item[]>): AsyncGenerator<PlainItem> {
+    for await (const page of pages) yield* await plainItems(directory, page);
+  }
+
+  return {
+    get: (item) => lifetime.run(async () => plainIfAny(directory, await at('item', item))),
+    getUser: (name) =>
+      lifetime.run(async () => plainIfAny(directory, await items.user(check.of('name', 'String!', name)))),
+    getSecret: (role, field) => lifetime.run(() => secretOf(role, check.of('field', 'String!', field))),
+    list: (roles, options = {}) => lifetime.stream(plain(rolePages(roles, options))),
+    listCollections: (item) => lifetime.stream(plain(collectionPages(item))),
+  };
+}

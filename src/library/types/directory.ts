@@ -1,0 +1,108 @@
+import type { Limits } from '../../model/limits.js';
+import type { RoleType } from '../../model/role-type.js';
+import type { Repository } from '../../store/repository.js';
+import type { ListOptions, RoleFilter } from './filters.js';
+import type { ExportFileInput, ImportFileInput, Inputs, ItemRef, Step } from './inputs.js';
+import type { Collection, Item, Role, RoleCalled, User } from './items.js';
+
+export interface DirectoryOptions<Own extends RoleType = never> {
+  /** `memory`, the path of an SQLite file, a `postgres://` URL, or a store of your own, which closes with the directory. */
+  readonly db: string | Repository;
+  /** Your own types, which are added to the built-in ones. */
+  readonly roleTypes?: readonly Own[];
+  /** The keys that seal passwords, separated by commas. Default: the variable `ROLEBOOK_SECRET_KEY`. */
+  readonly secretKey?: string;
+  readonly limits?: Partial<Limits>;
+}
+
+/** A role's name, a filter, or a function of the role and the collection in which it was found. */
+type Match<Own extends RoleType, Found> =
+  string | RoleFilter<Own> | ((role: Found, collection: Collection<Own>) => unknown);
+
+interface Written {
+  /** The id of this write in the change log, for `undo`. There is none if it changed nothing. */
+  readonly transaction?: string;
+}
+
+/** The counts are of people, and `skipped` is of records. */
+export interface ImportReport extends Written {
+  readonly created: number;
+  readonly updated: number;
+  readonly unchanged: number;
+  readonly skipped: number;
+  /** The first 1,000, then a count of the rest. */
+  readonly warnings: readonly { readonly line?: number; readonly message: string }[];
+  /** For a CSV file, which column went where. */
+  readonly columns: readonly { readonly column: string; readonly field: string }[];
+}
+
+/**
+ * An open directory, with the rights of an admin. Each write is one transaction, and takes and returns what the mutation
+ * of its name does. A refusal is a `RolebookError`. Only `openDirectory` makes one: later versions may add methods.
+ */
+export interface Directory<Own extends RoleType = never> {
+  createUser(input: Inputs<Own>['createUser']): Promise<Written & { readonly user: User<Own> }>;
+  addCollection(input: Inputs<Own>['addCollection']): Promise<Written & { readonly collection: Collection<Own> }>;
+  updateCollection(input: Inputs<Own>['updateCollection']): Promise<Written & { readonly collection: Collection<Own> }>;
+  /** Returns the collection as it stood, if there was one. */
+  removeCollection(
+    input: Inputs<Own>['removeCollection'],
+  ): Promise<Written & { readonly collection?: Collection<Own> }>;
+  addRole<Type extends string>(
+    input: Inputs<Own>['addRole'] & { readonly role: { readonly [Name in Type]?: unknown } },
+  ): Promise<Written & { readonly role: RoleCalled<Own, Type>; readonly replaced: boolean }>;
+  updateRole<Type extends string>(
+    input: Inputs<Own>['updateRole'] & { readonly set: { readonly [Name in Type]?: unknown } },
+  ): Promise<Written & { readonly role: RoleCalled<Own, Type> }>;
+  renameRole(input: Inputs<Own>['renameRole']): Promise<Written & { readonly role: Role<Own> }>;
+  /** Returns the role as it stood, if there was one. */
+  removeRole(input: Inputs<Own>['removeRole']): Promise<Written & { readonly role?: Role<Own> }>;
+  moveItem(input: Inputs<Own>['moveItem']): Promise<Written & { readonly item: Collection<Own> | Role<Own> }>;
+  /** Several writes, all or nothing. An error's `details.step` says which failed, counted from 0. */
+  apply(input: {
+    readonly steps: readonly Step<Own>[];
+  }): Promise<Written & { readonly items: readonly (Collection<Own> | Role<Own> | undefined)[] }>;
+  /** Reverses one transaction as a new one. */
+  undo(input: { readonly transaction: string }): Promise<{ readonly transaction: string }>;
+  /** Removes a user for good, also from the change log. */
+  eraseUser(input: { readonly user: ItemRef }): Promise<{ readonly erasedId: string }>;
+  importFile(input: ImportFileInput): Promise<ImportReport>;
+  /** The text of a file, in pieces. It shows the directory as it was when the first piece was asked for. */
+  exportFile(input: ExportFileInput): AsyncIterable<string>;
+
+  get(item: ItemRef): Promise<Item<Own> | undefined>;
+  getUser(name: string): Promise<User<Own> | undefined>;
+  /** The text of a secret field, such as a system's `password`. */
+  getSecret(role: ItemRef, field: string): Promise<string | undefined>;
+  /** Every role of one type, wherever it lives: `users`, `emails`, `locations`, `systems`, or those of your own. */
+  list<Name extends keyof ListOptions<Own>>(
+    roles: Name,
+    options?: ListOptions<Own>[Name],
+  ): AsyncIterable<RoleCalled<Own, Name>>;
+  /** The collections that an item owns, in the order added. */
+  listCollections(item: ItemRef): AsyncIterable<Collection<Own>>;
+  /**
+   * The first role that matches, in one of the item's collections. With null for `collection`, a collection looks in
+   * itself, and any other item in each of its collections.
+   */
+  find<Name extends string | null>(
+    item: ItemRef,
+    collection: Name,
+    match: Match<Own, RoleCalled<Own, Name>>,
+  ): Promise<RoleCalled<Own, Name> | undefined>;
+  /** Every role that matches, in the order added. It reads a page at a time. */
+  findAll<Name extends string | null>(
+    item: ItemRef,
+    collection: Name,
+    match?: Match<Own, RoleCalled<Own, Name>>,
+  ): AsyncIterable<RoleCalled<Own, Name>>;
+  /** One of the roles that match, at random. */
+  findRandom<Name extends string | null>(
+    item: ItemRef,
+    collection: Name,
+    match?: Match<Own, RoleCalled<Own, Name>>,
+  ): Promise<RoleCalled<Own, Name> | undefined>;
+
+  /** Waits for the calls in flight, closes the directory's handlers, and then its store. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,107 @@
+import type { ListField, ReferenceField, SecretField, TextField } from '../../model/fields.js';
+import type { Attribute } from '../../model/item.js';
+import type { RoleType } from '../../model/role-type.js';
+import type { FieldName, HeldType, KnownType, UserType } from './items.js';
+
+// The input types of schema.graphql, which describes each field. A test holds the two to the same fields.
+
+/** Exactly one of the fields. */
+export type OneOf<Fields> = {
+  [Name in keyof Fields]: { readonly [Given in Name]: Fields[Given] } & {
+    readonly [Other in Exclude<keyof Fields, Name>]?: undefined;
+  };
+}[keyof Fields];
+
+/** Names an item by its id, or by its path, such as `['users', 'ada', 'emails']`. */
+export type ItemRef = OneOf<{ id: string; path: readonly string[] }>;
+
+type TextName<Type extends RoleType> = Exclude<
+  FieldName<Type, TextField | SecretField | ReferenceField>,
+  FieldName<Type, { writable: false }>
+>;
+
+type Patch<Type extends RoleType> = { readonly [Name in TextName<Type>]?: string | null } & {
+  readonly [Name in FieldName<Type, ListField>]?: readonly string[] | null;
+} & { readonly attributes?: readonly Attribute[] | null };
+
+type NewRole<Type extends RoleType> = Patch<Type> & { readonly name?: string | null };
+
+export type UserInput<Own extends RoleType = never> = Patch<UserType> & { readonly name: string } & {
+  readonly [Type in HeldType<Own> as Type['collection']['name']]?: readonly NewRole<Type>[] | null;
+};
+
+/** A new role under the name of its type, or a link to one that exists. */
+export type RoleInput<Own extends RoleType = never> = OneOf<
+  { user: UserInput<Own>; link: ItemRef } & { [Type in HeldType<Own> as Type['type']]: NewRole<Type> }
+>;
+
+/** Changes under the name of the role's type. A field that is left out stays, and null clears it. */
+export type RolePatch<Own extends RoleType> = OneOf<{ [Type in KnownType<Own> as Type['type']]: Patch<Type> }>;
+
+interface Versioned {
+  /** Refuse with `VERSION_CONFLICT` unless the item is at this version. */
+  readonly ifVersion?: number | null;
+}
+
+interface Member extends Versioned {
+  readonly collection: ItemRef;
+  /** Give this or `id`. */
+  readonly name?: string | null;
+  readonly id?: string | null;
+}
+
+/** The input of each write, by its name. */
+export interface Inputs<Own extends RoleType = never> {
+  readonly createUser: UserInput<Own>;
+  readonly addCollection: {
+    readonly to?: ItemRef | null;
+    readonly type: string;
+    readonly name?: string | null;
+    readonly description?: string | null;
+    readonly roles?: readonly RoleInput<Own>[] | null;
+    readonly replace?: boolean | null;
+  };
+  readonly updateCollection: Versioned & {
+    readonly collection: ItemRef;
+    readonly name?: string | null;
+    readonly description?: string | null;
+  };
+  readonly removeCollection: Versioned & { readonly collection: ItemRef };
+  readonly addRole: {
+    readonly to?: ItemRef | null;
+    readonly collection?: string | null;
+    readonly role: RoleInput<Own>;
+    readonly replace?: boolean | null;
+  };
+  readonly updateRole: Versioned & { readonly role: ItemRef; readonly set: RolePatch<Own> };
+  readonly renameRole: Member & { readonly newName: string };
+  readonly removeRole: Member;
+  readonly moveItem: Versioned & { readonly item: ItemRef; readonly to: ItemRef };
+}
+
+/** One write of `apply`, under its name. */
+export type Step<Own extends RoleType = never> = OneOf<Inputs<Own>>;
+
+type FileFormat = 'VCARD' | 'CSV' | 'LDIF' | 'ARCHIVE' | 'BACKUP';
+
+export interface ImportFileInput {
+  /** `text` and `base64` hold at most 32 MiB. A `stream` of bytes has no limit. */
+  readonly content: OneOf<{ text: string; base64: string; stream: AsyncIterable<Uint8Array> }>;
+  readonly format?: FileFormat | null;
+  readonly encoding?: string | null;
+  readonly columns?: readonly { readonly column: string; readonly field: string }[] | null;
+  readonly group?: string | null;
+  readonly skipInvalid?: boolean | null;
+  readonly dryRun?: boolean | null;
+}
+
+export interface ExportFileInput {
+  readonly format: FileFormat;
+  /** A group or a user or, for `ARCHIVE`, any collection. Default: the whole directory. */
+  readonly under?: ItemRef | null;
+  readonly vcardVersion?: '3.0' | '4.0';
+  /** Where LDIF entries go. Default: `dc=example,dc=org`. */
+  readonly baseDn?: string;
+  /** Told what the format left out. */
+  readonly onWarning?: (message: string) => void;
+}
