@@ -21,11 +21,7 @@ import {
 import { collectFields, collectSubfields } from 'graphql/execution/collectFields.js';
 import { unmetered, widthOf } from '../operations/meter.js';
 import type { Variables } from '../operations/variables.js';
-import type { Run } from './run.js';
-import { joinAll, quoted, type Text } from './text.js';
-
-/** Gives the JSON for a value. */
-export type Writer = (value: unknown, run: Run) => Text;
+import type { Run, Writer } from './run.js';
 
 type Field = GraphQLField<unknown, unknown>;
 
@@ -33,6 +29,9 @@ type Field = GraphQLField<unknown, unknown>;
 export class Unfit extends Error {}
 
 const NO_ARGUMENTS = Object.freeze({});
+const [OPEN_LIST, CLOSE_LIST, COMMA, CLOSE_OBJECT] = [0x5b, 0x5d, 0x2c, 0x7d];
+const NULL = Buffer.from('null');
+const DATA = Buffer.from('{"data":');
 
 /**
  * Turns a valid operation into functions that call its resolvers and write the JSON. They know only success: for anything
@@ -60,36 +59,34 @@ export class Compiler {
     const selected = collectFields(schema, this.#fragments, this.switches, type, operation.selectionSet);
     // Several writes would have to wait for each other.
     if (type === schema.getMutationType() && selected.size > 1) throw new Unfit();
-    return this.#object(type, selected);
+    const write = this.#object(type, selected);
+    return (source, run) => {
+      run.out.raw(DATA);
+      write(source, run);
+      run.out.byte(CLOSE_OBJECT);
+    };
   }
 
   #object(type: GraphQLObjectType, selected: Map<string, readonly FieldNode[]>): Writer {
     this.grow(selected.size);
     if (type.isTypeOf) throw new Unfit();
-    const keys = [...selected.keys()].map((key, index) => `${index === 0 ? '{' : ','}"${key}":`);
+    const keys = [...selected.keys()].map((key, index) => Buffer.from(`${index === 0 ? '{' : ','}"${key}":`));
     const writers = [...selected.values()].map((nodes) => this.#field(type, nodes));
-    if (writers.length === 0) return () => '{}';
+    if (writers.length === 0) return (_, run) => run.out.value({});
     return (source, run) => {
-      let text = '';
+      const { out } = run;
       for (let at = 0; at < writers.length; at++) {
-        const part = (writers[at] as Writer)(source, run);
-        text += keys[at];
-        if (typeof part !== 'string')
-          return joinAll([text, part], at + 1, writers.length, '}', (next) => [
-            keys[next] as string,
-            (writers[next] as Writer)(source, run),
-          ]);
-        text += part;
+        out.raw(keys[at] as Buffer);
+        (writers[at] as Writer)(source, run);
       }
-      return `${text}}`;
+      out.byte(CLOSE_OBJECT);
     };
   }
 
   #field(parentType: GraphQLObjectType, fieldNodes: readonly FieldNode[]): Writer {
     const node = fieldNodes[0] as FieldNode;
     const fieldName = node.name.value;
-    const typename = quoted(parentType.name);
-    if (fieldName === '__typename') return () => typename;
+    if (fieldName === '__typename') return (_, run) => run.out.string(parentType.name);
     const field = parentType.getFields()[fieldName];
     // Introspection is rare, and a costly field must not run twice.
     if (!field || field.extensions.cost !== undefined) throw new Unfit();
@@ -110,12 +107,13 @@ export class Compiler {
       return (source, run) => {
         const args = argumentsOf(run);
         run.write = new Promise((settle) => settle(resolve(source, args, run.context, info)));
-        return run.write.then((outcome) => write(outcome, run));
+        run.later(run.write, write);
       };
     }
     return (source, run) => {
       const value = resolve(source, argumentsOf(run), run.context, info);
-      return value instanceof Promise ? value.then((found) => write(found, run)) : write(value, run);
+      if (value instanceof Promise) run.later(value, write);
+      else write(value, run);
     };
   }
 
@@ -124,26 +122,33 @@ export class Compiler {
     const own = isNonNullType(type) ? type.ofType : type;
     if (isLeafType(own)) return leaf(own, isRequired);
     const write = isListType(own) ? list(this.#value(own.ofType, info)) : this.#composite(own, info);
-    return (value, run) => (value === null || value === undefined ? nothing(isRequired) : write(value, run));
+    return (value, run) => (value === null || value === undefined ? nothing(isRequired, run) : write(value, run));
   }
 
   #composite(type: GraphQLObjectType | GraphQLAbstractType, info: GraphQLResolveInfo): Writer {
     const widths = info.fieldNodes.map((node) => widthOf(node, info));
     const values = widths.reduce((sum, { fields }) => sum + fields, 0);
     const keyLength = widths.reduce((sum, width) => sum + width.keyLength, 0);
+    if (isObjectType(type)) {
+      let write: Writer | undefined;
+      return (value, run) => {
+        if (value instanceof Error) throw value;
+        run.spend(values, keyLength);
+        write ??= this.#selection(type, type.name, info.fieldNodes);
+        write(value, run);
+      };
+    }
     const byType = new Map<unknown, Writer>();
-    const only = isObjectType(type) ? type.name : undefined;
     return (value, run) => {
       if (value instanceof Error) throw value;
       run.spend(values, keyLength);
-      const name =
-        only ?? (type as GraphQLAbstractType).resolveType?.(value, run.context, info, type as GraphQLAbstractType);
+      const name = type.resolveType?.(value, run.context, info, type);
       let write = byType.get(name);
       if (!write) {
         write = this.#selection(type, name, info.fieldNodes);
         byType.set(name, write);
       }
-      return write(value, run);
+      write(value, run);
     };
   }
 
@@ -166,36 +171,35 @@ function argumentsFor(field: Field, node: FieldNode): (run: Run) => object {
   return (run) => run.once(make);
 }
 
-function nothing(isRequired: boolean): string {
+function nothing(isRequired: boolean, run: Run): void {
   if (isRequired) throw new Error('A field that needs a value has none.');
-  return 'null';
+  run.out.raw(NULL);
 }
 
 function leaf(type: GraphQLLeafType, isRequired: boolean): Writer {
   const isString = type === GraphQLString;
   return (value, run) => {
-    if (value === null || value === undefined) return nothing(isRequired);
+    if (value === null || value === undefined) return nothing(isRequired, run);
     const shown = isString && typeof value === 'string' ? value : type.serialize(value);
-    if (typeof shown !== 'string') return shown === null || shown === undefined ? nothing(true) : JSON.stringify(shown);
+    if (typeof shown !== 'string')
+      return shown === null || shown === undefined ? nothing(true, run) : run.out.value(shown);
     run.spend(0, shown.length);
-    return quoted(shown);
+    run.out.string(shown);
   };
 }
 
 function list(write: Writer): Writer {
-  const item = (value: unknown, run: Run): Text =>
-    value instanceof Promise ? value.then((found) => write(found, run)) : write(value, run);
   return (values, run) => {
     if (!Array.isArray(values)) throw new Error('A list is no array.');
     run.spend(values.length, 0);
-    let text = '[';
+    const { out } = run;
+    out.byte(OPEN_LIST);
     for (let at = 0; at < values.length; at++) {
-      const part = item(values[at], run);
-      if (at > 0) text += ',';
-      if (typeof part !== 'string')
-        return joinAll([text, part], at + 1, values.length, ']', (next) => [',', item(values[next], run)]);
-      text += part;
+      if (at > 0) out.byte(COMMA);
+      const value = values[at];
+      if (value instanceof Promise) run.later(value, write);
+      else write(value, run);
     }
-    return `${text}]`;
+    out.byte(CLOSE_LIST);
   };
 }

@@ -11,7 +11,6 @@ import type { CompiledQuery, Queries } from './queries.js';
 import { type Asked, askedIn, contentTypeFor } from './requests.js';
 import { Run } from './run.js';
 import { Stage } from './stage.js';
-import type { Text } from './text.js';
 
 interface Services extends OperationServices {
   readonly gate: Gate;
@@ -124,37 +123,24 @@ export class Lane {
   #run(exchange: Exchange, { visitor, trace, query, asked }: Admitted): void {
     const { directory, queries } = this.services;
     const { runMilliseconds } = directory.limits;
-    // The directory keeps a mutation's deadline, since only it knows whether the write has committed.
     const { isMutation } = query;
-    const view = directory.as(visitor.caller, trace.startedAt + runMilliseconds);
-    const run = new Run({ directory: view }, directory.limits);
+    const context = { directory: directory.as(visitor.caller, trace.startedAt + runMilliseconds) };
     let timer: NodeJS.Timeout | undefined;
-    const end = (data: string | undefined, error?: unknown): void => {
-      if (!run.end()) return;
+    const run: Run = new Run(context, directory.limits, (body, error) => {
       clearTimeout(timer);
       const spentMilliseconds = performance.now() - trace.startedAt;
-      if (data !== undefined && (isMutation || spentMilliseconds < runMilliseconds)) {
-        // As text it would keep every record that it quotes alive until it is sent.
-        this.#answered.add({ exchange, trace, body: Buffer.from(`{"data":${data}}`) });
+      if (body && (isMutation || spentMilliseconds < runMilliseconds)) {
+        this.#answered.add({ exchange, trace, body });
         return;
       }
       query.failed(error, queries.compileAfter);
       this.toYoga(exchange.request, exchange.response, {
         begun: { visitor, trace, params: asked, earlier: { spentMilliseconds, write: run.write } },
       });
-    };
-    let data: Text;
-    try {
-      data = query.write(asked.variables, run);
-    } catch (error) {
-      data = Promise.reject(error);
-    }
-    if (typeof data === 'string') {
-      end(data);
-      return;
-    }
-    if (!isMutation) timer = setTimeout(() => end(undefined), runMilliseconds);
-    data.then(end, (error) => end(undefined, error));
+    });
+    query.start(asked.variables, run);
+    // The directory keeps a mutation's deadline, since only it knows whether the write has committed.
+    if (!run.isOver && !isMutation) timer = setTimeout(() => run.giveUp(), runMilliseconds);
   }
 
   #send(answered: readonly Answered[]): void {

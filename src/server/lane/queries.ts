@@ -11,9 +11,8 @@ import { LRUCache } from 'lru-cache';
 import type { Documents } from '../operations/documents.js';
 import type { Variables } from '../operations/variables.js';
 import { coercer } from './coerce.js';
-import { Compiler, Unfit, type Writer } from './compile.js';
-import type { Run } from './run.js';
-import type { Text } from './text.js';
+import { Compiler, Unfit } from './compile.js';
+import type { Run, Writer } from './run.js';
 
 const CACHED_CHARACTERS = 400_000;
 const LONGEST_QUERY = 10_000;
@@ -47,10 +46,11 @@ export class CompiledQuery {
     return this.operation.operation === OperationTypeNode.MUTATION;
   }
 
-  /** The JSON of `data`. Throws, or rejects, where the ordinary executor has to take over. */
-  write(sent: Variables, run: Run): Text {
-    run.variables = this.#coerce(sent);
-    return this.#variantFor(run.variables)(undefined, run);
+  start(sent: Variables, run: Run): void {
+    run.start(() => {
+      run.variables = this.#coerce(sent);
+      this.#variantFor(run.variables)(undefined, run);
+    });
   }
 
   /** A query that fails is likely to fail again, and each failure costs two runs. */

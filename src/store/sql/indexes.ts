@@ -22,8 +22,8 @@ const probes = fixedTexts((dialect) => {
   const role = (index: string, test: Sql): Rows =>
     lookUp('items', 'i', sql`i.type = ${unindexed}${GIVEN} and ${test}`, index);
   const attributeKey = sql`substr(${foldedAttributeSql('a')}, 1, ${sql.lit(INDEX_KEY_LENGTH)})`;
-  const wanted = allFrom(sql`wanted`);
-  const linksToWanted = crossed(wanted, lookUp('links', 'link', sql`link.role = wanted.key`, 'links_by_role'));
+  const wanted = allFrom(each(GIVEN, 'wanted', 'number'));
+  const linksToWanted = crossed(wanted, lookUp('links', 'link', sql`link.role = wanted.value`, 'links_by_role'));
   const users = (rows: Rows, key: Sql): Sql =>
     sql`select i.user ${fromSql(crossed(rows, itemWithKey(dialect, 'i', key)), sql`i.user is not null`)}`;
   const given = sql`select given.value from ${each(GIVEN, 'given', 'number')}`;
@@ -37,9 +37,7 @@ const probes = fixedTexts((dialect) => {
       lookUp('attributes', 'a', sql`a.key = ${GIVEN} and ${within(attributeKey)}`, 'attributes_by_value'),
     ),
     linkedBy: probe(sql`select role from ${table('links')} where ${isAmong(sql`collection`, GIVEN)}`),
-    holders: probe(sql`
-      with wanted (key) as (${given})
-      ${users(wanted, sql`wanted.key`)} union all ${users(linksToWanted, sql`link.collection`)}`),
+    holders: probe(sql`${users(wanted, sql`wanted.value`)} union all ${users(linksToWanted, sql`link.collection`)}`),
     subtrees: probe(sql`
       with recursive subtree (key) as (
         ${given} union all select i.key ${fromSql(crossed(allFrom(sql`subtree`), owned))})
@@ -67,7 +65,7 @@ export function sqlIndexes(
     byAttribute: (key, ranges, limit) => keys(texts.attribute, ranges, key, limit),
     byWord: (range, limit) => keys(texts.field, [range], WORDS_FIELD, limit),
     linkedBy: (collections, limit) => keys(texts.linkedBy, collections, limit),
-    holders: (roles, limit) => keys(texts.holders, roles, limit),
+    holders: (roles, limit) => keys(texts.holders, roles, JSON.stringify(roles), limit),
     subtrees: (items, limit) => keys(texts.subtrees, items, limit),
   };
 }

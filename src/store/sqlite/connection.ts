@@ -38,6 +38,8 @@ const SETTINGS = {
 /** One connection to the file, with its prepared statements. */
 export class Connection implements Transactions {
   readonly database: Database.Database;
+  /** Counts the statements that may have written. */
+  runs = 0;
   readonly #statements = new LRUCache<string, Database.Statement>({
     max: 500,
     maxSize: 4_000_000,
@@ -53,6 +55,7 @@ export class Connection implements Transactions {
   }
 
   run(text: string, parameters: readonly unknown[] = []): void {
+    this.runs++;
     this.#prepared(text).run(...parameters);
   }
 

@@ -2,7 +2,6 @@ import { setTimeout } from 'node:timers/promises';
 import type { WriteOptions, Writer } from '../repository.js';
 import { indexedFields } from '../sql/indexed-fields.js';
 import { Presence } from '../sql/presence.js';
-import type { IndexedField } from '../sql/terms.js';
 import { storeBusy, type Timing } from '../timing.js';
 import { WriteQueue } from '../write-queue.js';
 import { ThreadConnection } from './bulk/thread-connection.js';
@@ -15,7 +14,7 @@ type Work<T> = (writer: Writer) => Promise<T>;
 
 /** Writes that share one transaction, and so one wait for the disk. */
 interface Group {
-  readonly fields: readonly IndexedField[];
+  readonly writer: SqliteWriter;
   readonly startedAt: number;
   /** Each hears whether the transaction was committed. */
   readonly members: ((isCommitted: boolean) => void)[];
@@ -25,7 +24,10 @@ const LONGEST_PAUSE_MILLISECONDS = 50;
 /** Bounds how long the first of a group waits for the last, and how long other processes wait for the lock. */
 const GROUP_MILLISECONDS = 25;
 
-/** This process's writes to one file. Those that arrive together are committed together, each in its own savepoint. */
+/**
+ * This process's writes to one file. Those that arrive together are committed together. If one fails after it has
+ * written, which is rare, all are rolled back and each runs again alone.
+ */
 export class Writes {
   readonly queue: WriteQueue;
   readonly #running = new Set<Promise<unknown>>();
@@ -65,7 +67,7 @@ export class Writes {
       if (this.#group && performance.now() - this.#group.startedAt > GROUP_MILLISECONDS) this.#commit();
       const group = this.#group ?? (await this.#begin(deadline));
       const committed = new Promise<boolean>((resolve) => group.members.push(resolve));
-      const outcome = this.#inSavepoint(work, group);
+      const outcome = this.#join(work, group);
       await outcome.catch(() => undefined);
       return [outcome, committed] as const;
     });
@@ -78,7 +80,8 @@ export class Writes {
     await this.whenFree(deadline, () => connection.tryToBegin());
     try {
       // Another process may have added an index since this one started.
-      const group = { fields: await indexedFields(sqlite, connection), startedAt: performance.now(), members: [] };
+      const writer = new SqliteWriter(connection, await indexedFields(sqlite, connection), undefined);
+      const group = { writer, startedAt: performance.now(), members: [] };
       this.#group = group;
       // By then, each request that this turn of the event loop brought has joined the queue.
       setImmediate(() => this.queue.append(() => this.#group === group && this.#commit()));
@@ -89,30 +92,22 @@ export class Writes {
     }
   }
 
-  async #inSavepoint<T>(work: Work<T>, { fields }: Group): Promise<T> {
+  async #join<T>(work: Work<T>, { writer }: Group): Promise<T> {
     const { connection } = this;
+    const { runs } = connection;
     try {
-      connection.run('savepoint one');
-      const writer = new SqliteWriter(connection, fields, undefined);
-      const result = await work(writer);
-      writer.flush();
-      connection.run('release one');
-      return result;
+      return await work(writer);
     } catch (error) {
-      try {
-        connection.run('rollback to one');
-        connection.run('release one');
-      } catch {
-        // After some errors, such as a full disk, SQLite has rolled back the whole transaction.
-        this.#end(false);
-      }
-      throw explainFullDisk(error);
+      // After some errors, SQLite has rolled back by itself.
+      if (connection.runs > runs || !connection.database.inTransaction) this.#end(false);
+      throw error;
     }
   }
 
   #commit(): void {
     try {
       if (!this.#group) return;
+      this.#group.writer.flush();
       this.connection.commit();
       this.#end(true);
     } catch {
