@@ -1,11 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { defaultLimits, type Limits } from '../model/limits.js';
+import type { Limits } from '../model/limits.js';
+import { isHostName, limitFault, originOf } from '../model/settings.js';
 import type { ClaimRule } from '../server/access/jwt.js';
 import { option, readSwitches } from './environment.js';
 
 const LIMITS_VARIABLE = 'ROLEBOOK_LIMITS';
-/** Timers take no more. */
-const HIGHEST_LIMIT = 2 ** 31 - 1;
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
 
 export function withAccessOptions(command: Command): Command {
@@ -52,12 +51,8 @@ function listOf(parse: (typed: string) => string): (typed: string, earlier?: rea
 function parseLimits(typed: string): Partial<Limits> {
   const entries = parts(typed, ',').map((part) => {
     const [, name = part, value = ''] = /^(\w+) *= *(.*)$/.exec(part) ?? [];
-    if (!Object.hasOwn(defaultLimits, name))
-      throw new InvalidArgumentError(
-        `There is no limit "${name}". The limits are ${Object.keys(defaultLimits).join(', ')}.`,
-      );
-    if (!/^[1-9]\d*$/.test(value) || Number(value) > HIGHEST_LIMIT)
-      throw new InvalidArgumentError(`Give ${name} a whole number from 1 to ${HIGHEST_LIMIT}, as in ${name}=100.`);
+    const fault = limitFault(name, /^[1-9]\d*$/.test(value) ? Number(value) : value);
+    if (fault) throw new InvalidArgumentError(fault);
     return [name, Number(value)];
   });
   return Object.fromEntries(entries);
@@ -81,13 +76,13 @@ function parseJwksUrl(typed: string): string {
 }
 
 function parseHost(typed: string): string {
-  if (/^([\w.-]+|\[[\da-f:]+\])$/i.test(typed)) return typed;
+  if (isHostName(typed)) return typed;
   throw new InvalidArgumentError('Give a name without a scheme or port, such as people.example.org.');
 }
 
 function parseOrigin(typed: string): string {
-  const origin = /^([a-z][\w+.-]*:\/\/[^/*?#@\s]+)\/?$/i.exec(typed)?.[1];
-  if (origin && URL.canParse(origin)) return /^https?:/i.test(origin) ? new URL(origin).origin : origin;
+  const origin = originOf(typed);
+  if (origin) return origin;
   throw new InvalidArgumentError(
     'Give a scheme and a host, without a path or wildcard, such as https://app.example.org.',
   );

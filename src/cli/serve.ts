@@ -7,7 +7,7 @@ import { printable, RolebookError } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
 import { loadSchema, type SchemaOptions } from '../schema/load-schema.js';
 import type { ClaimRule, JwtOptions } from '../server/access/jwt.js';
-import { createHandler, type Handler } from '../server/handler.js';
+import { createHandler, graceOf, type Handler } from '../server/handler.js';
 import { Listener } from '../server/listener.js';
 import { GRAPHQL_PATH } from '../server/routes.js';
 import { isMissing } from '../store/open-repository.js';
@@ -40,9 +40,6 @@ interface Parts {
   readonly schema: GraphQLSchema;
   readonly logger: Logger;
 }
-
-/** At a stop, a request gets its run time and this much more, to be received and answered. */
-const TRANSFER_MILLISECONDS = 10_000;
 
 /** Serves until the process is asked to stop. */
 export async function serve(options: ServeOptions): Promise<void> {
@@ -121,7 +118,7 @@ function handlerFor(
 }
 
 async function close(listener: Listener | undefined, directory: Directory | undefined): Promise<void> {
-  await listener?.close((directory?.limits.runMilliseconds ?? 0) + TRANSFER_MILLISECONDS);
+  await listener?.close(directory ? graceOf(directory) : 0);
   await directory?.close();
 }
 

@@ -1,6 +1,6 @@
 import { type ExecutionResult, type FormattedExecutionResult, GraphQLError, type GraphQLFormattedError } from 'graphql';
-import type { Logger } from 'pino';
 import { type ErrorCode, RolebookError } from '../model/errors.js';
+import type { Logger } from './logger.js';
 
 /** Refusals that the operator must hear of too. */
 const STORE_TROUBLES: readonly ErrorCode[] = ['STORE_FULL', 'STORE_UNAVAILABLE'];

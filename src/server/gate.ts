@@ -1,26 +1,29 @@
-import type { Logger } from 'pino';
 import type { Directory } from '../directory/directory.js';
-import { Authenticator, type Visitor } from './access/authenticator.js';
+import { type Authentication, Authenticator, type Visitor } from './access/authenticator.js';
 import type { RequestHead } from './access/head.js';
 import { type JwtOptions, JwtVerifier } from './access/jwt.js';
 import { type SiteOptions, Sites } from './access/sites.js';
 import { BodyBudget } from './limits/body-budget.js';
 import { Rates } from './limits/rates.js';
+import type { Logger } from './logger.js';
 
 export interface GateOptions extends SiteOptions {
   readonly jwt?: JwtOptions;
+  /** In place of the store's tokens and `jwt`. */
+  readonly authenticator?: Authentication;
 }
 
 /** The guards that stand before a body is read. They see only the method and headers, so every transport calls them. */
 export class Gate {
   readonly sites: Sites;
-  readonly authenticator: Authenticator;
+  readonly authenticator: Authentication;
   readonly bodies: BodyBudget;
   readonly #rates: Rates;
 
   constructor({ tokens, limits }: Directory, logger: Logger, options: GateOptions) {
     this.sites = new Sites(options);
-    this.authenticator = new Authenticator(tokens, options.jwt && new JwtVerifier(options.jwt, logger));
+    this.authenticator =
+      options.authenticator ?? new Authenticator(tokens, options.jwt && new JwtVerifier(options.jwt, logger));
     this.bodies = new BodyBudget(limits);
     this.#rates = new Rates(limits.requestsPerMinute);
   }

@@ -2,7 +2,6 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { GraphQLSchema } from 'graphql';
 import { createYoga, type YogaServerInstance } from 'graphql-yoga';
-import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
 import type { Directory } from '../directory/directory.js';
 import { buildSchema } from '../schema/schema.js';
@@ -11,6 +10,7 @@ import { Gate, type GateOptions } from './gate.js';
 import { graphiqlPages } from './graphiql.js';
 import { Lane } from './lane/lane.js';
 import { Queries } from './lane/queries.js';
+import type { Logger } from './logger.js';
 import { Monitor } from './monitor.js';
 import { Admission } from './operations/admission.js';
 import { Documents } from './operations/documents.js';
@@ -31,6 +31,8 @@ export interface HandlerOptions extends GateOptions {
   readonly registry?: Registry;
   /** How often a query runs in the ordinary way before it is compiled. */
   readonly compileAfter?: number;
+  /** Default: true. */
+  readonly graphiql?: boolean;
 }
 
 export type Handler = YogaServerInstance<object, object> & {
@@ -42,8 +44,15 @@ export type Handler = YogaServerInstance<object, object> & {
   endStreams(): void;
 };
 
+const TRANSFER_MILLISECONDS = 10_000;
+
+/** At a stop, a request gets its run time, and some more to be received and answered. */
+export function graceOf({ limits }: Directory): number {
+  return limits.runMilliseconds + TRANSFER_MILLISECONDS;
+}
+
 export function createHandler(directory: Directory, logger: Logger, options: HandlerOptions = {}): Handler {
-  const { schema = buildSchema(directory.catalog) } = options;
+  const { schema = buildSchema(directory.catalog), graphiql = true } = options;
   const gate = new Gate(directory, logger, options);
   const monitor = new Monitor(logger, options.registry);
   const streams = new Streams(gate.authenticator, directory.limits.streams, monitor.streams);
@@ -71,7 +80,7 @@ export function createHandler(directory: Directory, logger: Logger, options: Han
     logging: false,
     maskedErrors: { maskError: (error) => mask(error, (fault) => logFault(logger, fault)) },
     plugins: [
-      useHttp({ directory, gate, monitor, graphiqlPage: graphiqlPages(schema) }),
+      useHttp({ directory, gate, monitor, graphiqlPage: graphiql ? graphiqlPages(schema) : undefined }),
       usePersistedQueries(services.persisted),
       useOperations(services, streams),
       useWarnings(),
@@ -85,7 +94,7 @@ export function createHandler(directory: Directory, logger: Logger, options: Han
   const queries = new Queries(schema, services.documents, options.compileAfter);
   const lane = new Lane({ ...services, queries }, (request, response, handedOver) => {
     // Yoga would not notice that the client has gone, and would keep a stream open for nobody.
-    if (response.destroyed && !handedOver?.begun) return;
+    if ((response.destroyed || response.headersSent) && !handedOver?.begun) return;
     const context: object = { handedOver };
     // Yoga would answer with a stack trace.
     if (!URL.canParse(`http://${request.headers.host ?? 'localhost'}${request.url}`)) response.writeHead(400).end();

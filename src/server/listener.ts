@@ -1,9 +1,9 @@
 import { once } from 'node:events';
-import { createServer, IncomingMessage, type Server, type ServerResponse } from 'node:http';
-import { type AddressInfo, isIPv6, Server as NetServer, type Socket } from 'node:net';
-import type { Duplex } from 'node:stream';
+import { createServer, IncomingMessage, type Server } from 'node:http';
+import { type AddressInfo, isIPv6, Server as NetServer } from 'node:net';
 import { printable, RolebookError } from '../model/errors.js';
 import type { Handler } from './handler.js';
+import { InFlight } from './in-flight.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
   EADDRINUSE: 'the port is in use. Stop the other program, or pick another port with --port',
@@ -32,34 +32,22 @@ class WebSocketAwareMessage extends IncomingMessage {
 /** An HTTP server that takes its port before it has a handler, so that a busy port is known before a store is opened. */
 export class Listener {
   readonly #server: Server;
-  /** By connection, since Node says nothing more of a pipelined response whose connection has closed. */
-  readonly #inFlight = new Map<Socket, Set<ServerResponse>>();
-  readonly #upgraded = new Set<Duplex>();
+  readonly #inFlight = new InFlight();
   #handler: Handler | undefined;
   #isClosing = false;
 
   private constructor(private readonly host: string) {
     this.#server = createServer({ IncomingMessage: WebSocketAwareMessage }, (request, response) => {
-      const responses = this.#inFlight.get(request.socket)?.add(response);
-      response.on('close', () => responses?.delete(response));
+      this.#inFlight.addResponse(request, response);
       if (this.#isClosing) response.shouldKeepAlive = false;
       if (this.#handler) this.#handler.listener(request, response);
       else response.writeHead(503, { 'retry-after': '1' }).end();
     });
     // A proxy that reuses a connection just as we drop it fails that request, so we outwait the usual minute.
     this.#server.keepAliveTimeout = 65_000;
-    this.#server.on('connection', (socket) => {
-      const responses = new Set<ServerResponse>();
-      this.#inFlight.set(socket, responses);
-      socket.once('close', () => {
-        this.#inFlight.delete(socket);
-        for (const response of responses) if (!response.socket) response.destroy().emit('close');
-      });
-    });
     this.#server.on('upgrade', (request, socket, firstBytes) => {
       if (!this.#handler) return void socket.destroy();
-      this.#upgraded.add(socket);
-      socket.once('close', () => this.#upgraded.delete(socket));
+      this.#inFlight.addUpgraded(socket);
       this.#handler.upgrade(request, socket, firstBytes);
     });
   }
@@ -95,21 +83,17 @@ export class Listener {
   /** Stops listening, ends the streams, and waits up to `graceMilliseconds` for the requests in flight. */
   async close(graceMilliseconds: number): Promise<void> {
     this.#isClosing = true;
-    for (const response of this.#responses()) response.shouldKeepAlive = false;
+    for (const response of this.#inFlight.responses) response.shouldKeepAlive = false;
     this.#handler?.endStreams();
     const start = performance.now();
     const sweep = setInterval(() => {
       const waited = performance.now() - start;
       if (waited < LINGER_MILLISECONDS) return;
-      if (waited > graceMilliseconds) for (const socket of this.#upgraded) socket.destroy();
-      if (waited > graceMilliseconds || this.#responses().length === 0) this.#server.closeAllConnections();
+      if (waited > graceMilliseconds) for (const socket of this.#inFlight.upgraded) socket.destroy();
+      if (waited > graceMilliseconds || this.#inFlight.responses.length === 0) this.#server.closeAllConnections();
     }, 20);
     // The HTTP server's own `close` would drop the idle connections at once.
     await new Promise((resolve) => NetServer.prototype.close.call(this.#server, resolve));
     clearInterval(sweep);
-  }
-
-  #responses(): ServerResponse[] {
-    return [...this.#inFlight.values()].flatMap((responses) => [...responses]);
   }
 }

@@ -51,8 +51,7 @@ async function readBody(request: Request, claim: Claim, limits: Limits): Promise
   if (!/^(identity)?$/i.test(headers.get('content-encoding') ?? ''))
     throw badRequest(415, 'Send the body without compression.', { 'accept-encoding': 'identity' });
   checkSize(Number(headers.get('content-length')), limits);
-  // A host such as Express may have read the body already.
-  if (!body) return Buffer.from(await request.text());
+  if (!body) return Buffer.alloc(0);
   const source = body[Symbol.asyncIterator]();
   const chunks: Uint8Array[] = [];
   let size = 0;

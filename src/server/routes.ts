@@ -14,7 +14,7 @@ export interface RouteServices {
   readonly directory: Directory;
   readonly gate: Gate;
   readonly monitor: Monitor;
-  readonly graphiqlPage: ReturnType<typeof graphiqlPages>;
+  readonly graphiqlPage?: ReturnType<typeof graphiqlPages>;
 }
 
 export function isGraphqlPath(path: string): boolean {
@@ -47,6 +47,7 @@ export async function answerRoute(
     return { status: 200, headers: { 'content-type': registry.contentType }, body: await registry.metrics() };
   }
   if (route === 'graphiql') {
+    if (!graphiqlPage) throw badRequest(406, 'This is a GraphQL API, and GraphiQL is turned off. Ask for JSON.');
     // In a frame, another site could trick its visitor into running the query in the URL.
     const headers = { 'content-type': 'text/html; charset=utf-8', 'content-security-policy': "frame-ancestors 'none'" };
     return { status: 200, headers, body: await graphiqlPage(await gate.authenticator.isGuarded()) };

@@ -1,5 +1,6 @@
+import type { IncomingMessage } from 'node:http';
 import { type GraphQLParams, isAsyncIterable, type Plugin } from 'graphql-yoga';
-import type { RequestHead } from './access/head.js';
+import { headOf, type RequestHead } from './access/head.js';
 import type { Sites } from './access/sites.js';
 import type { Trace } from './monitor.js';
 import { readParams } from './params.js';
@@ -17,6 +18,7 @@ export interface HandedOver {
 }
 
 interface HttpContext {
+  req?: IncomingMessage;
   handedOver?: HandedOver;
   trace?: Trace;
   session?: Session;
@@ -27,14 +29,14 @@ export function useHttp(services: RouteServices): Plugin<SessionContext, HttpCon
   const { directory, gate, monitor } = services;
   const { sites } = gate;
 
-  async function admit(request: Request, trace: Trace, { begun, refusal }: HandedOver): Promise<Session> {
-    sites.checkHost(request);
+  async function admit(head: RequestHead, trace: Trace, { begun, refusal }: HandedOver): Promise<Session> {
+    sites.checkHost(head);
     if (refusal) throw refusal;
-    const visitor = begun?.visitor ?? (await gate.admit(request));
-    sites.checkPost(request);
+    const visitor = begun?.visitor ?? (await gate.admit(head));
+    sites.checkPost(head);
     return {
       visitor,
-      head: request,
+      head,
       trace,
       claim: gate.bodies.claim(),
       earlier: begun?.earlier,
@@ -43,7 +45,7 @@ export function useHttp(services: RouteServices): Plugin<SessionContext, HttpCon
 
   return {
     onRequest({ request, url, serverContext, requestHandler, setRequestHandler, endResponse, fetchAPI }) {
-      const { handedOver = {} } = serverContext;
+      const { handedOver = {}, req } = serverContext;
       const trace =
         handedOver.begun?.trace ?? monitor.begin(routeOf(request, url.pathname), request.headers.get('x-request-id'));
       serverContext.trace = trace;
@@ -55,7 +57,7 @@ export function useHttp(services: RouteServices): Plugin<SessionContext, HttpCon
       }
       return setRequestHandler(async () => {
         try {
-          serverContext.session = await admit(request, trace, handedOver);
+          serverContext.session = await admit(req ? headOf(req) : request, trace, handedOver);
           return await requestHandler(request, serverContext);
         } catch (error) {
           return refuse(error);
@@ -82,6 +84,8 @@ export function useHttp(services: RouteServices): Plugin<SessionContext, HttpCon
       // Yoga answers a liveness probe before any plugin sees it.
       const trace = serverContext.trace ?? monitor.begin('health');
       for (const [name, value] of Object.entries(headersOf(trace, request, sites))) headers.set(name, value);
+      // A host's compression would hold the events back.
+      if (headers.get('content-type') === 'text/event-stream') headers.set('cache-control', 'no-store, no-transform');
       monitor.end(trace, status);
     },
   };

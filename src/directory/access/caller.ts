@@ -6,8 +6,8 @@ import { isStorable } from '../../model/text.js';
 import type { Reader } from '../../store/repository.js';
 import { replacedAt } from './replacements.js';
 
-/** Names the user whom a caller is. One by id holds only until the user is next replaced. */
-export type Binding = { readonly id: string; readonly replacedAt: Key } | { readonly subject: string };
+/** Names the user whom a caller is. With `replacedAt`, it holds only until the user is next replaced. */
+export type Binding = { readonly id: string; readonly replacedAt?: Key } | { readonly subject: string };
 
 /** Who is calling. Whoever makes one has checked their credentials. */
 export interface Caller {
@@ -27,7 +27,10 @@ export async function userOf(reader: Reader, { user: binding }: Caller): Promise
   if (!binding) return undefined;
   if ('subject' in binding) return withUnique(reader, user.type, 'subject', binding.subject);
   const [item] = await reader.items([keyOfId(binding.id) ?? 0]);
-  return item?.id === binding.id && (await replacedAt(reader, item.key)) === binding.replacedAt ? item : undefined;
+  if (item?.id !== binding.id) return undefined;
+  return binding.replacedAt === undefined || (await replacedAt(reader, item.key)) === binding.replacedAt
+    ? item
+    : undefined;
 }
 
 /** The role that has this value in a unique field. */

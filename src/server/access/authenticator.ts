@@ -22,14 +22,22 @@ export interface Visitor {
   readonly key: string;
 }
 
+/** Finds out who is calling. */
+export interface Authentication {
+  /** Throws, or rejects with, a refusal. */
+  identify(head: RequestHead): Visitor | Promise<Visitor>;
+  /** Whether callers need a token or JWT. */
+  isGuarded(): Promise<boolean>;
+}
+
 interface Check {
   /** On the clock of `performance.now`. */
   until: number;
   outcome: Visitor | Promise<Visitor>;
 }
 
-/** Finds out who is calling. It answers at once for credentials that were checked a moment ago. */
-export class Authenticator {
+/** Goes by tokens and JWTs. It answers at once for credentials that were checked a moment ago. */
+export class Authenticator implements Authentication {
   readonly #checks = new LRUCache<string, Check>({
     maxSize: CACHED_CHARACTERS,
     sizeCalculation: (_, credential) => credential.length + 300,
@@ -39,17 +47,18 @@ export class Authenticator {
   constructor(
     private readonly tokens: Tokens,
     private readonly jwts?: JwtVerifier,
+    /** Otherwise a store is open until it has a token. */
+    neverOpen = jwts !== undefined,
   ) {
-    this.#guarded = jwts !== undefined;
+    this.#guarded = neverOpen;
   }
 
-  /** Whether callers need credentials. Once they do, they always will. */
+  /** Once it is, it always will be. */
   async isGuarded(): Promise<boolean> {
     if (!this.#guarded && (await this.tokens.wereEverMade())) this.#guarded = true;
     return this.#guarded;
   }
 
-  /** Throws, or rejects with, a refusal. */
   identify({ headers }: RequestHead): Visitor | Promise<Visitor> {
     const credential = /^bearer +(\S+) *$/i.exec(headers.get('authorization') ?? '')?.[1];
     if (credential?.startsWith(TOKEN_PREFIX)) return this.#cached(credential, () => this.#checkToken(credential));

@@ -4,8 +4,11 @@ import type { IncomingMessage } from 'node:http';
 export interface RequestHead {
   readonly method: string;
   readonly headers: { get(name: string): string | null | undefined };
+  /** Only for a host's own authentication. */
+  readonly message?: IncomingMessage;
 }
 
-export function headOf({ method = 'GET', headers }: IncomingMessage): RequestHead {
-  return { method, headers: { get: (name) => headers[name]?.toString() } };
+export function headOf(message: IncomingMessage): RequestHead {
+  const { method = 'GET', headers } = message;
+  return { method, headers: { get: (name) => headers[name]?.toString() }, message };
 }

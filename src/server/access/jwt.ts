@@ -8,9 +8,9 @@ import {
   type JWTVerifyGetKey,
   jwtVerify,
 } from 'jose';
-import type { Logger } from 'pino';
 import type { Caller } from '../../directory/access/caller.js';
 import { describeFault } from '../errors.js';
+import type { Logger } from '../logger.js';
 import { reason, refusal } from '../refusal.js';
 import { unauthenticated } from './unauthenticated.js';
 

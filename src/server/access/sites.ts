@@ -28,7 +28,7 @@ export class Sites {
     if (!this.#hosts) return;
     const name = (headers.get('host') ?? 'localhost').toLowerCase().replace(/\.?(:\d*)?$/, '');
     if (LOCAL_HOST.test(name) || this.#hosts.has(name)) return;
-    const message = `This server does not answer for the host ${quote(name)}. List it with --allowed-host.`;
+    const message = `This server does not answer for the host ${quote(name)}. List it with --allowed-host, or in a handler's allowedHosts.`;
     throw refusal(403, reason('FORBIDDEN', message));
   }
 
@@ -36,7 +36,7 @@ export class Sites {
   checkOrigin({ headers }: RequestHead): void {
     const origin = headers.get('origin');
     if (!origin || this.#origins.has(origin) || origin.replace(/^https?:\/\//, '') === headers.get('host')) return;
-    const message = `Pages of ${quote(origin)} may not call this server. List the origin with --cors-origin.`;
+    const message = `Pages of ${quote(origin)} may not call this server. List the origin with --cors-origin, or in a handler's corsOrigins.`;
     throw refusal(403, reason('FORBIDDEN', message));
   }
 

@@ -143,7 +143,9 @@ export class Lane {
     if (!run.isOver && !isMutation) timer = setTimeout(() => run.giveUp(), runMilliseconds);
   }
 
-  #send(answered: readonly Answered[]): void {
+  #send(all: readonly Answered[]): void {
+    // A host that mounts the handler may have answered meanwhile, at a timeout of its own.
+    const answered = all.filter(({ exchange }) => !exchange.response.headersSent);
     const { gate, monitor } = this.services;
     for (const { exchange, trace, body } of answered) {
       const headers = headersOf(trace, exchange.head, gate.sites);

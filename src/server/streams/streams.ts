@@ -1,7 +1,7 @@
 import { GraphQLError } from 'graphql';
 import type { Gauge } from 'prom-client';
 import { limitExceeded } from '../../model/limits.js';
-import type { Authenticator, Visitor } from '../access/authenticator.js';
+import type { Authentication, Visitor } from '../access/authenticator.js';
 import type { RequestHead } from '../access/head.js';
 import { refusal } from '../refusal.js';
 
@@ -18,7 +18,7 @@ export class Streams {
   #timer: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly authenticator: Authenticator,
+    private readonly authenticator: Authentication,
     private readonly most: number,
     private readonly gauge: Gauge,
   ) {}

@@ -1,0 +1,60 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+import type { RoleType } from '../model/role-type.js';
+import { isHostName, originOf } from '../model/settings.js';
+import { Authenticator } from '../server/access/authenticator.js';
+import { createHandler as createOwnHandler, graceOf } from '../server/handler.js';
+import type { Logger } from '../server/logger.js';
+import { HostAuthenticator } from '../server/mount/host-authenticator.js';
+import { Mount } from '../server/mount/mount.js';
+import { directoryCaller } from './caller.js';
+import { openedOf } from './opened.js';
+import { checkOptions, FUNCTION, optional } from './options.js';
+import type { Directory } from './types/directory.js';
+import type { Handler, HandlerOptions } from './types/server.js';
+
+const ERRORS_ONLY: Logger = {
+  debug() {},
+  info() {},
+  warn() {},
+  error: (fields, message) => console.error(`rolebook: ${message}`, fields),
+};
+
+/** The GraphQL API with all its guards and limits, to mount in your own server. It is never open without credentials. */
+export function createHandler<Own extends RoleType>(directory: Directory<Own>, options: HandlerOptions = {}): Handler {
+  const { directory: inner, lifetime } = openedOf(directory);
+  checkOptions('the options of createHandler', options, {
+    authenticate: optional(FUNCTION),
+    allowedHosts: optional([
+      (value) => value === 'any' || isListOf(value, isHostName),
+      '"any", or a list of names without a scheme or port',
+    ]),
+    corsOrigins: optional([(value) => isListOf(value, originOf), 'a list of origins, without a path or wildcard']),
+    graphiql: optional([(value) => typeof value === 'boolean', 'true or false']),
+    logger: optional([isLogger, 'an object with the methods debug, info, warn and error']),
+  });
+  const { authenticate, allowedHosts: hosts, corsOrigins = [], graphiql = false, logger = ERRORS_ONLY } = options;
+  const authenticator = authenticate
+    ? new HostAuthenticator(async (request) => {
+        const caller = await authenticate(request);
+        return caller ? directoryCaller(caller) : undefined;
+      })
+    : new Authenticator(inner.tokens, undefined, true);
+  const origins = corsOrigins.flatMap((typed) => originOf(typed) ?? []);
+  const handler = createOwnHandler(inner, logger, { authenticator, hosts, origins, graphiql });
+  const mount = new Mount(handler, logger, graceOf(inner));
+  const forget = lifetime.beforeClose(() => mount.close());
+  return Object.assign((request: IncomingMessage, response: ServerResponse) => mount.serve(request, response), {
+    upgrade: (request: IncomingMessage, socket: Duplex, head: Uint8Array) =>
+      mount.upgrade(request, socket, Buffer.from(head)),
+    close: () => mount.close().finally(forget),
+  });
+}
+
+function isListOf(value: unknown, accepts: (text: string) => unknown): boolean {
+  return Array.isArray(value) && value.every((each) => typeof each === 'string' && accepts(each));
+}
+
+function isLogger(value: unknown): boolean {
+  return Object.keys(ERRORS_ONLY).every((level) => typeof Object(value)[level] === 'function');
+}

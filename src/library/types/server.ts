@@ -1,0 +1,42 @@
+/// <reference types="node" preserve="true" />
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+import type { Scope } from '../../model/scope.js';
+import type { Logger } from '../../server/logger.js';
+import type { OneOf } from './inputs.js';
+
+/** Who is calling. You have checked their credentials. */
+export interface Caller {
+  readonly scope: Scope;
+  /** The change log records it. Callers of one name share a rate limit. */
+  readonly name?: string;
+  /** The user who they are, by `id` or by the field `subject`. With the scope `write`, they change only that user. */
+  readonly user?: OneOf<{ id: string; subject: string }>;
+}
+
+type Nobody = null | undefined | false;
+
+export interface HandlerOptions {
+  /**
+   * Says who sent a request. Nothing means `UNAUTHENTICATED`. For a subscription or a WebSocket it is asked again every
+   * second. Default: each request needs one of Rolebook's own tokens.
+   */
+  readonly authenticate?: (request: IncomingMessage) => Caller | Nobody | PromiseLike<Caller | Nobody>;
+  /** The names that the `Host` header may have, besides the local ones. */
+  readonly allowedHosts?: readonly string[] | 'any';
+  /** The other sites whose pages may call the handler, such as `https://app.example.org`. */
+  readonly corsOrigins?: readonly string[];
+  /** Show GraphiQL to a browser. Default: false. */
+  readonly graphiql?: boolean;
+  /** Default: errors go to `console`, and nothing else is logged. */
+  readonly logger?: Logger;
+}
+
+export interface Handler {
+  /** Answers a request to the GraphQL API, whatever its path. */
+  (request: IncomingMessage, response: ServerResponse): void;
+  /** For the `upgrade` event of an HTTP server: serves graphql-ws. */
+  upgrade(request: IncomingMessage, socket: Duplex, head: Uint8Array): void;
+  /** Refuses new requests, ends subscriptions so that their clients connect again, and waits for the rest. */
+  close(): Promise<void>;
+}
