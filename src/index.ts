@@ -6,3 +6,5 @@ export type { RoleFilter, UserFilter } from './library/types/filters.js';
 export type { ItemRef, RoleInput, Step, UserInput } from './library/types/inputs.js';
 export type { Collection, Email, Item, Location, Role, RoleOf, System, User } from './library/types/items.js';
 export { type ErrorCode, RolebookError } from './model/errors.js';
+export { defineRoleType, field } from './model/own-types/define.js';
+export type { RoleType } from './model/role-type.js';

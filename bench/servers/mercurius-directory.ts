@@ -18,7 +18,7 @@ import {
   type UsersArguments,
 } from './api.js';
 
-const directory = await openStore(store);
+const directory = await openStore({ db: store });
 const { items, lists } = directory;
 const text = (field: string) => (role: Item) => textOf(role, field);
 

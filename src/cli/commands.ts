@@ -15,6 +15,7 @@ export function serveCommand(): Command {
   return withAccessOptions(withSchemaOptions(new Command('serve')))
     .description('serve the directory, with GraphiQL, at /graphql')
     .addOption(storeOption())
+    .addOption(configOption())
     .addOption(
       new Option('--port <n>', 'the port; 0 picks a free one')
         .default(4000)
@@ -39,6 +40,7 @@ export function importCommand(): Command {
     .description('import address books, or restore a backup; each file is one transaction')
     .argument('<file...>', 'vCard, CSV, LDIF, archive or backup files; - is standard input')
     .addOption(storeOption())
+    .addOption(configOption())
     .addOption(formatOption('the format (default: found from the content)'))
     .option('--encoding <name>', 'the encoding of text that is not UTF-8 (default: found from the content)')
     .option('--column <Header=field>', 'where a CSV column goes; may be repeated', parseColumn)
@@ -54,6 +56,7 @@ export function exportCommand(): Command {
   return new Command('export')
     .description('write the directory, or one group, to a file or to standard output')
     .addOption(storeOption())
+    .addOption(configOption())
     .addOption(formatOption('the format').makeOptionMandatory())
     .option('--group <name>', 'only this group, with the groups nested in it')
     .option('--base-dn <dn>', 'where LDIF entries go (default: "dc=example,dc=org")')
@@ -74,18 +77,21 @@ export function tokenCommand(): Command {
     .option('--user <name>', 'bind it to a user; with the scope write, it changes only that user', parseFilled)
     .option('--expires <duration>', 'such as 12h or 30d (default: never)', parseDuration)
     .addOption(storeOption())
+    .addOption(configOption())
     .action(async (name, options) => (await import('./token.js')).createToken(name, options));
   token
     .command('list')
     .description('list the tokens, without their secrets')
     .option('--json', 'one line of JSON for each token')
     .addOption(storeOption())
+    .addOption(configOption())
     .action(async (options) => (await import('./token.js')).listTokens(options));
   token
     .command('revoke')
     .description('revoke a token; running servers follow within a second')
     .argument('<name>', "the token's name")
     .addOption(storeOption())
+    .addOption(configOption())
     .action(async (name, options) => (await import('./token.js')).revokeToken(name, options));
   return token;
 }
@@ -95,6 +101,7 @@ export function undoCommand(): Command {
     .description('reverse one transaction, such as an import')
     .argument('<transaction>', 'its id, from the import or from the change log')
     .addOption(storeOption())
+    .addOption(configOption())
     .action(async (transaction, options) => (await import('./history.js')).undoTransaction(transaction, options));
 }
 
@@ -105,6 +112,7 @@ export function historyCommand(): Command {
     .description('drop old changes; they can then be neither read nor undone')
     .requiredOption('--before <date>', 'such as 2030-04-05, or an age such as 90d', parseMoment)
     .addOption(storeOption())
+    .addOption(configOption())
     .action(async (options) => (await import('./history.js')).pruneHistory(options));
   return history;
 }
@@ -112,6 +120,7 @@ export function historyCommand(): Command {
 export function schemaCommand(): Command {
   return withSchemaOptions(new Command('schema'))
     .description('print the GraphQL schema')
+    .addOption(configOption())
     .action(async (options) => (await import('./schema.js')).printSdl(options));
 }
 
@@ -130,6 +139,10 @@ function storeOption(): Option {
     .default('./rolebook.db')
     .env('ROLEBOOK_DB')
     .argParser(parseFilled);
+}
+
+function configOption(): Option {
+  return option('--config <file>', 'a JavaScript module with your own role types').argParser(parseFilled);
 }
 
 function formatOption(description: string): Option {

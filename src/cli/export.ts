@@ -7,19 +7,18 @@ import { kindOfStore } from '../store/open-repository.js';
 import { fileError } from './file-errors.js';
 import { replaceFile } from './output-file.js';
 import { Progress } from './progress.js';
-import { openExistingStore } from './store.js';
+import { openExistingStore, type StoreArguments } from './store.js';
 
-interface Options extends Pick<ExportOptions, 'format' | 'baseDn' | 'vcardVersion'> {
-  readonly db: string;
+interface Options extends StoreArguments, Pick<ExportOptions, 'format' | 'baseDn' | 'vcardVersion'> {
   readonly group?: string;
   readonly output?: string;
 }
 
 const PIECE_LENGTH = 64 * 1024;
 
-export async function exportTo({ db, group, output: named, ...options }: Options): Promise<void> {
+export async function exportTo({ db, config, group, output: named, ...options }: Options): Promise<void> {
   const output = named === '-' ? undefined : named;
-  const directory = await openExistingStore(db);
+  const directory = await openExistingStore({ db, config });
   const total =
     group === undefined && process.stderr.isTTY ? await (await directory.lists.all(user, {})).totalCount() : undefined;
   const progress = new Progress(output ?? '', total, (people) => `${people} people`);

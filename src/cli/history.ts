@@ -1,13 +1,13 @@
-import { openExistingStore, withDirectory } from './store.js';
+import { openExistingStore, type StoreArguments, withDirectory } from './store.js';
 
-export function undoTransaction(transaction: string, { db }: { readonly db: string }): Promise<void> {
-  return withDirectory(openExistingStore(db), async (directory) => {
+export function undoTransaction(transaction: string, store: StoreArguments): Promise<void> {
+  return withDirectory(openExistingStore(store), async (directory) => {
     console.log(`Undone, as the new transaction ${await directory.undo(transaction.trim())}`);
   });
 }
 
-export function pruneHistory({ db, before }: { readonly db: string; readonly before: number }): Promise<void> {
-  return withDirectory(openExistingStore(db), async (directory) => {
+export function pruneHistory({ before, ...store }: StoreArguments & { readonly before: number }): Promise<void> {
+  return withDirectory(openExistingStore(store), async (directory) => {
     const count = await directory.pruneHistory(before);
     console.log(`Pruned ${count} ${count === 1 ? 'change' : 'changes'} from before ${new Date(before).toISOString()}.`);
   });

@@ -6,17 +6,16 @@ import type { ImportOptions } from '../directory/import/import-file.js';
 import type { ImportReport, Notice } from '../directory/import/tally.js';
 import type { ColumnMapping } from '../formats/record.js';
 import { printable, RolebookError } from '../model/errors.js';
-import type { Limits } from '../model/limits.js';
 import { isMissing } from '../store/open-repository.js';
 import { fileError } from './file-errors.js';
 import { Progress } from './progress.js';
-import { openStore, withDirectory } from './store.js';
+import { openStore, type StoreArguments, withDirectory } from './store.js';
 
-interface Options extends Pick<ImportOptions, 'format' | 'encoding' | 'group' | 'skipInvalid' | 'dryRun'> {
-  readonly db: string;
+interface Options
+  extends StoreArguments,
+    Pick<ImportOptions, 'format' | 'encoding' | 'group' | 'skipInvalid' | 'dryRun'> {
   readonly column?: readonly ColumnMapping[];
   readonly json?: boolean;
-  readonly limit?: Partial<Limits>;
 }
 
 const STANDARD_INPUT = '-';
@@ -27,7 +26,7 @@ export async function importFiles(files: readonly string[], options: Options): P
   // A mistyped name should not leave half of the files imported, or a new store behind.
   const sizes = await Promise.all(files.map(sizeOf));
   const db = options.dryRun && (await isMissing(options.db)) ? 'memory' : options.db;
-  await withDirectory(openStore(db, options.limit), async (directory) => {
+  await withDirectory(openStore({ ...options, db }), async (directory) => {
     for (const [index, file] of files.entries()) await importOne(directory, file, sizes[index], options);
   });
 }

@@ -1,6 +1,6 @@
-import { Catalog } from '../model/catalog.js';
 import { loadSdl, type SchemaOptions } from '../schema/load-schema.js';
+import { loadCatalog } from './config.js';
 
-export async function printSdl(options: SchemaOptions): Promise<void> {
-  console.log(await loadSdl(new Catalog(), options));
+export async function printSdl(options: SchemaOptions & { readonly config?: string }): Promise<void> {
+  console.log(await loadSdl(await loadCatalog(options.config), options));
 }

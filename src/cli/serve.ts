@@ -2,23 +2,21 @@ import type { GraphQLSchema } from 'graphql';
 import type { LevelWithSilent, Logger } from 'pino';
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import type { Directory } from '../directory/directory.js';
-import { Catalog } from '../model/catalog.js';
 import { printable, RolebookError } from '../model/errors.js';
-import type { Limits } from '../model/limits.js';
 import { loadSchema, type SchemaOptions } from '../schema/load-schema.js';
 import type { ClaimRule, JwtOptions } from '../server/access/jwt.js';
 import { createHandler, graceOf, type Handler } from '../server/handler.js';
 import { Listener } from '../server/listener.js';
 import { GRAPHQL_PATH } from '../server/routes.js';
 import { isMissing } from '../store/open-repository.js';
+import { loadCatalog } from './config.js';
 import { demoSteps } from './demo.js';
 import { createLogger } from './log.js';
 import { stopSignal } from './stop-signal.js';
-import { openExistingStore, openStore } from './store.js';
+import { openExistingStore, openStore, type StoreArguments } from './store.js';
 import { leave, type Place, placeOfWorker, superviseWorkers, WorkerRegistry } from './workers.js';
 
-interface ServeOptions extends SchemaOptions {
-  readonly db: string;
+interface ServeOptions extends SchemaOptions, StoreArguments {
   readonly port: number;
   readonly host: string;
   readonly workers: number;
@@ -32,7 +30,6 @@ interface ServeOptions extends SchemaOptions {
   readonly corsOrigin?: readonly string[];
   readonly allowAnonymousAdmin?: boolean;
   readonly logLevel: LevelWithSilent;
-  readonly limit?: Partial<Limits>;
 }
 
 interface Parts {
@@ -46,7 +43,8 @@ export async function serve(options: ServeOptions): Promise<void> {
   const jwt = jwtOptions(options);
   if (options.workers > 1 && options.db === 'memory')
     throw new RolebookError('BAD_USER_INPUT', 'Workers cannot share a store in memory. Name a store with --db.');
-  const parts = { jwt, schema: await loadSchema(new Catalog(), options), logger: createLogger(options.logLevel) };
+  const schema = await loadSchema(await loadCatalog(options.config), options);
+  const parts = { jwt, schema, logger: createLogger(options.logLevel) };
   const place = placeOfWorker();
   await (place ? serveAsWorker(options, parts, place) : start(options, parts));
   // Log lines that nobody reads would keep the process from ending.
@@ -63,7 +61,7 @@ async function start(options: ServeOptions, parts: Parts): Promise<void> {
   try {
     const needsTokens = !isLoopback && !jwt;
     if (needsTokens && !options.allowAnonymousAdmin && (await isMissing(db))) throw wouldBeOpen(host);
-    directory = await openStore(db, options.limit);
+    directory = await openStore(options);
     if (needsTokens && !(await directory.tokens.wereEverMade())) {
       if (!options.allowAnonymousAdmin) throw wouldBeOpen(host);
       logger.warn('Everyone who reaches this server is an admin, until a token is made');
@@ -91,7 +89,7 @@ async function serveAsWorker(options: ServeOptions, parts: Parts, { port, isLoop
   let [directory, listener]: [Directory?, Listener?] = [];
   try {
     // A worker may start long after the checks. A store that was lost meanwhile must not come back empty, and open.
-    directory = await openExistingStore(options.db, options.limit);
+    directory = await openExistingStore(options);
     if (!isLoopback && !parts.jwt && !options.allowAnonymousAdmin && !(await directory.tokens.wereEverMade()))
       throw wouldBeOpen(options.host);
     const handler = handlerFor(directory, options, parts, isLoopback, new WorkerRegistry());

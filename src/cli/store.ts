@@ -3,16 +3,27 @@ import { RolebookError } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
 import { KEY_VARIABLE } from '../model/sealing.js';
 import { isMissing, nameOfStore, openRepository } from '../store/open-repository.js';
+import { loadCatalog } from './config.js';
 
-export async function openStore(db: string, limits?: Partial<Limits>): Promise<Directory> {
-  return Directory.open(await openRepository(db, limits), { limits, secretKey: process.env[KEY_VARIABLE] });
+/** What the command line says about the store. */
+export interface StoreArguments {
+  readonly db: string;
+  readonly config?: string;
+  readonly limit?: Partial<Limits>;
+}
+
+export async function openStore({ db, config, limit: limits }: StoreArguments): Promise<Directory> {
+  // A faulty config should leave no new store behind.
+  const catalog = await loadCatalog(config);
+  return Directory.open(await openRepository(db, limits), { catalog, limits, secretKey: process.env[KEY_VARIABLE] });
 }
 
 /** For a command whose work on a new store would pass for work on the one that was meant. */
-export async function openExistingStore(db: string, limits?: Partial<Limits>): Promise<Directory> {
+export async function openExistingStore(store: StoreArguments): Promise<Directory> {
+  const { db } = store;
   if (await isMissing(db))
     throw new RolebookError('BAD_USER_INPUT', `There is no store at ${await nameOfStore(db)}. Name one with --db.`);
-  return openStore(db, limits);
+  return openStore(store);
 }
 
 export async function withDirectory(

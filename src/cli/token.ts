@@ -2,10 +2,9 @@ import type { TokenInfo } from '../directory/access/tokens.js';
 import { printable, quote, RolebookError } from '../model/errors.js';
 import type { Scope } from '../model/scope.js';
 import { isMissing, nameOfStore } from '../store/open-repository.js';
-import { openExistingStore, openStore, withDirectory } from './store.js';
+import { openExistingStore, openStore, type StoreArguments, withDirectory } from './store.js';
 
-interface CreateOptions {
-  readonly db: string;
+interface CreateOptions extends StoreArguments {
   readonly scope: Scope;
   readonly user?: string;
   /** In milliseconds. */
@@ -13,12 +12,13 @@ interface CreateOptions {
 }
 
 /** Only the token goes to standard output, so that a script can take it. */
-export async function createToken(name: string, { db, scope, user, expires }: CreateOptions): Promise<void> {
+export async function createToken(name: string, options: CreateOptions): Promise<void> {
+  const { db, scope, user, expires } = options;
   if (db === 'memory')
     throw new RolebookError('BAD_USER_INPUT', 'A token in "memory" would be gone at once. Name a store with --db.');
   // A first token comes before the first start. A mistyped store must not go unnoticed, though.
   const isNew = await isMissing(db);
-  await withDirectory(user === undefined ? openStore(db) : openExistingStore(db), async ({ tokens }) => {
+  await withDirectory(user === undefined ? openStore(options) : openExistingStore(options), async ({ tokens }) => {
     const wasOpen = !(await tokens.wereEverMade());
     console.log(await tokens.create({ name, scope, user, expiresAt: expires && Date.now() + expires }));
     if (isNew) console.error(printable(`There was no store at ${await nameOfStore(db)}, so a new one was made.`));
@@ -26,8 +26,8 @@ export async function createToken(name: string, { db, scope, user, expires }: Cr
   });
 }
 
-export function listTokens({ db, json }: { readonly db: string; readonly json?: boolean }): Promise<void> {
-  return withDirectory(openExistingStore(db), async ({ tokens }) => {
+export function listTokens({ json, ...store }: StoreArguments & { readonly json?: boolean }): Promise<void> {
+  return withDirectory(openExistingStore(store), async ({ tokens }) => {
     const list = await tokens.list();
     if (json) for (const token of list) console.log(JSON.stringify(jsonOf(token)));
     else if (list.length === 0) console.error('The store has no tokens.');
@@ -35,8 +35,8 @@ export function listTokens({ db, json }: { readonly db: string; readonly json?: 
   });
 }
 
-export function revokeToken(name: string, { db }: { readonly db: string }): Promise<void> {
-  return withDirectory(openExistingStore(db), async ({ tokens }) => {
+export function revokeToken(name: string, store: StoreArguments): Promise<void> {
+  return withDirectory(openExistingStore(store), async ({ tokens }) => {
     await tokens.revoke(name);
     console.log(`Revoked the token ${quote(name)}.`);
   });

@@ -22,6 +22,8 @@ import type { ImportReport } from './import/tally.js';
 import { Items } from './items.js';
 import { Lists } from './lists.js';
 import { type InputOf, type OperationName, type Result, runStep, runSteps, type Step } from './operations/steps.js';
+import { reconcileTypes } from './own-types/reconcile.js';
+import { checkInStep, readRecords, recordWritten } from './own-types/records.js';
 import type { Found } from './remains.js';
 import { batchedSource } from './source.js';
 import { type Terms, Transaction } from './transaction.js';
@@ -89,6 +91,7 @@ export class Directory {
       await repository.start(fieldIndexes(catalog));
       const [root] = await repository.items([ROOT_KEY]);
       if (!root) await directory.#transact(createRoot, { exclusive: true });
+      await reconcileTypes(catalog, repository, (work) => directory.#write(work, { exclusive: true }));
       return directory;
     } catch (error) {
       await repository.close();
@@ -174,7 +177,18 @@ export class Directory {
     await this.repository.close();
   }
 
-  async #transact<T>(work: (transaction: Transaction) => Promise<T>, options?: WriteOptions): Promise<T> {
+  #transact<T>(work: (transaction: Transaction) => Promise<T>, options?: WriteOptions): Promise<T> {
+    return this.#write(async (transaction) => {
+      const { catalog, writer, journal } = transaction;
+      const records = await readRecords(writer);
+      checkInStep(catalog, records);
+      const result = await work(transaction);
+      await recordWritten(catalog, writer, records, journal.types);
+      return result;
+    }, options);
+  }
+
+  async #write<T>(work: (transaction: Transaction) => Promise<T>, options?: WriteOptions): Promise<T> {
     // Someone who only reads must not be able to hold up those who write.
     checkScope(this.caller, 'write', 'write');
     const terms = { ...this.shared, deadline: this.deadline };

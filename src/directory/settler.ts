@@ -26,9 +26,11 @@ export class Settler {
 
   /** The user whose default collection this is, if it is one. */
   holderOf(collection: Item | undefined): Key | undefined {
-    const isDefault =
-      collection && collection.parent === collection.user && this.writes.catalog.heldIn(collection.name);
-    return isDefault ? collection.user : undefined;
+    if (!collection || collection.parent !== collection.user) return undefined;
+    // A process that lacks an own type can give its name to a collection of another.
+    return this.writes.catalog.heldIn(collection.name)?.collection.type === collection.type
+      ? collection.user
+      : undefined;
   }
 
   touchUser(user: Key, ownFieldsChanged: boolean): void {
@@ -101,7 +103,9 @@ export class Settler {
   async #defaultMembers(user: Item): Promise<Record<string, readonly Item[]>> {
     const { catalog, writer } = this.writes;
     const names = catalog.held.map(({ collection }) => ({ parent: user.key, name: collection.name }));
-    const collections = (await writer.children(names)).filter((collection) => collection !== undefined);
+    const collections = (await writer.children(names)).filter(
+      (found): found is Item => this.holderOf(found) !== undefined,
+    );
     const query = { scope: 'members', order: 'ADDED', limit: limits.rolesInDefaultCollection + 1 } as const;
     const anchors = collections.map(({ key }) => [key]);
     const lists = anchors.length > 0 ? await writer.list(query, anchors) : [];

@@ -1,6 +1,7 @@
 import { quote, RolebookError } from './errors.js';
 import type { Field } from './fields.js';
 import type { Item } from './item.js';
+import { adoptTypes } from './own-types/adopt.js';
 import type { RoleType } from './role-type.js';
 import { email } from './roles/email.js';
 import { location } from './roles/location.js';
@@ -8,25 +9,41 @@ import { system } from './roles/system.js';
 import { user } from './roles/user.js';
 import { capitalise } from './text.js';
 
+export const DEFINE_IT = 'Load its definition with --config, or with the option roleTypes';
+
+/** For an item that another process wrote after this one started. */
+export function undefinedType(type: string): RolebookError {
+  return new RolebookError(
+    'STORE_UNAVAILABLE',
+    `The store now holds items of the type ${quote(type)}, which is not defined here. ${DEFINE_IT}, and start again.`,
+  );
+}
+
 /** The role types that a directory knows. */
 export class Catalog {
   /** The types for which a user has a default collection: all but `user`. */
   readonly held: readonly RoleType[];
   readonly all: readonly RoleType[];
+  /** The types that are not built in. */
+  readonly own: readonly RoleType[];
   /** The types that references point to. */
   readonly targets: readonly RoleType[];
   /** The held types, each after the types that its references point to. */
   readonly targetsFirst: readonly RoleType[];
   readonly #fields: ReadonlyMap<RoleType, readonly (readonly [name: string, field: Field])[]>;
+  readonly #byItemType = new Map<string, RoleType>();
 
-  /** The built-in types, and these. */
+  /** The built-in types, and these. Throws a `TypeError` if one is faulty, or clashes with another. */
   constructor(ownTypes: readonly RoleType[] = []) {
-    const held = [email, location, system, ...ownTypes];
+    this.own = adoptTypes(ownTypes);
+    const held = [email, location, system, ...this.own];
     this.held = held;
     this.all = [user, ...held];
     this.targets = [...new Set(held.flatMap(targetsOf))];
     this.targetsFirst = [...new Set(held.flatMap(afterTargets))];
     this.#fields = new Map(this.all.map((roleType) => [roleType, Object.entries(roleType.fields)]));
+    for (const roleType of this.all)
+      this.#byItemType.set(roleType.type, roleType).set(roleType.collection.type, roleType);
   }
 
   fieldsOf(item: Pick<Item, 'type'>): readonly (readonly [name: string, field: Field])[] {
@@ -35,9 +52,16 @@ export class Catalog {
 
   /** The type of a role, or of the roles that a collection holds. */
   of(item: Pick<Item, 'type'>): RoleType {
-    const found = this.all.find(({ type, collection }) => item.type === type || item.type === collection.type);
-    if (!found) throw new Error(`The store holds items of the type "${item.type}", which is not defined.`);
+    const found = this.#byItemType.get(item.type);
+    if (!found) throw undefinedType(item.type);
     return found;
+  }
+
+  /** Throws unless an item of this type, from a backup or the log, can be stored again. */
+  checkRestorable(type: string): void {
+    if (this.#byItemType.has(type)) return;
+    const message = `Cannot restore an item of the type ${quote(type)}, which is not defined here. ${DEFINE_IT}.`;
+    throw new RolebookError('BAD_USER_INPUT', message);
   }
 
   named(type: string): RoleType | undefined {

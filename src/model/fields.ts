@@ -10,6 +10,8 @@ export interface StoredOptions {
 export interface TextOptions extends StoredOptions {
   /** The type's `derive` always supplies it, so it is never null. */
   readonly always?: boolean;
+  /** A new role must have it, and an update cannot clear it. */
+  readonly required?: boolean;
   /** No two roles of the type are given the same value. Without `indexed`, each check is a scan. */
   readonly unique?: boolean;
   /** Only an admin sets it, and no file but a backup holds it. */

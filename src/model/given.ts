@@ -1,24 +1,53 @@
+import type { Catalog } from './catalog.js';
 import { quote, RolebookError } from './errors.js';
-import { type Field, FieldFault, isWritable } from './fields.js';
+import { type Field, FieldFault, isWritable, list, text } from './fields.js';
 import type { Attribute, Value, Values } from './item.js';
 import { limits } from './limits.js';
 import { normaliseName } from './names.js';
-import type { RoleType } from './role-type.js';
+import { faultOfName } from './own-types/names.js';
+import { COMMON_FIELDS, type RoleType } from './role-type.js';
 import { isSealed } from './sealing.js';
 import { isFilled, isLongerThan, isStorable } from './text.js';
 
 /** A role's fields as a caller sends them. Undefined leaves a field as it is, and null clears it. */
 export type FieldInput = Readonly<Record<string, unknown>>;
 
-/** Checks the type's fields in `input` and lays them over `before`. */
-export function patchGiven(roleType: RoleType, input: FieldInput, before: Values = {}): Values {
-  const given: Record<string, Value> = {};
+/** Checks the type's fields in `input` and lays them over `before`, which a new role lacks. */
+export function patchGiven(roleType: RoleType, input: FieldInput, before?: Values): Values {
+  const given: Record<string, Value | undefined> = {};
   for (const name in roleType.fields) {
     const sent = input[name];
-    const value = sent === undefined ? before[name] : sent === null ? undefined : checkField(roleType, name, sent);
+    const value = sent === undefined ? before?.[name] : sent === null ? undefined : checkField(roleType, name, sent);
     if (value !== undefined) given[name] = value;
+    else if (sent === null || !before) checkNotRequired(roleType, name);
   }
+  // The values of a field that left the definition stay, in case it comes back.
+  for (const name in before) if (!(name in roleType.fields)) given[name] = before[name];
   return given;
+}
+
+function checkNotRequired({ type, fields }: RoleType, name: string): void {
+  const field = fields[name];
+  if (field?.kind === 'text' && field.required) throw invalid(name, `Each ${type} needs a ${name}. Give one.`);
+}
+
+/**
+ * As `patchGiven`, for values that were stored before. An own type may have changed since, so its values come back as
+ * they were, if only they are of their field's kind.
+ */
+export function restoredGiven(catalog: Catalog, roleType: RoleType, kept: FieldInput, before?: Values): Values {
+  const isOwn = catalog.own.includes(roleType);
+  const fields = { ...roleType.fields } as Record<string, Field>;
+  for (const [name, field] of isOwn ? catalog.fieldsOf(roleType) : []) {
+    if (field.kind === 'text' && !(name in COMMON_FIELDS))
+      fields[name] = { ...field, check: undefined, required: false };
+  }
+  for (const name in kept) {
+    if (Object.hasOwn(fields, name)) continue;
+    if (!isOwn || faultOfName(name)) throw invalid(name, `A ${roleType.type} has no field ${quote(name)}.`);
+    fields[name] = Array.isArray(kept[name]) ? list('') : text('');
+  }
+  return patchGiven(isOwn ? ({ ...roleType, fields } as RoleType) : roleType, kept, before);
 }
 
 /** Returns one field's value as it is stored, or throws `INVALID_ROLE`. An empty list counts as not given. */
@@ -38,10 +67,10 @@ function checkValue(field: Field | undefined, sent: unknown): string | readonly 
     if (!Array.isArray(sent)) throw new FieldFault('give a list of texts');
     return sent.length === 0 ? undefined : sent.map(checkText);
   }
-  const text = checkText(sent);
-  if (field.kind === 'secret' && !isSealed(text)) throw new FieldFault('it is not sealed');
-  if (field.kind === 'reference') return normaliseName(text);
-  return field.kind === 'text' && field.check ? field.check(text) : text;
+  const typed = checkText(sent);
+  if (field.kind === 'secret' && !isSealed(typed)) throw new FieldFault('it is not sealed');
+  if (field.kind === 'reference') return normaliseName(typed);
+  return field.kind === 'text' && field.check ? field.check(typed) : typed;
 }
 
 function checkText(sent: unknown): string {

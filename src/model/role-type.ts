@@ -59,6 +59,8 @@ export interface RoleTypeDefinition<
   readonly fields: F;
   /** Values for the fields that were not given. It runs again whenever the user or a referenced role changes. */
   derive?(context: DeriveContext<F>): Derived<F>;
+  /** Of an own type. When it rises, the stored roles are derived again. */
+  readonly version?: number;
   readonly computed?: { readonly [Name in keyof C]: Computed<F, C[Name]> };
   /** The name of a role that is added without one. Without this, a name is required. */
   defaultName?(given: Given<F>): string | undefined;

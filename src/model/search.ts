@@ -32,7 +32,7 @@ export function searchWords(catalog: Catalog, user: Item): string[] {
   addText(user.name);
   for (const role of [user, ...Object.values(user.held ?? {}).flat()]) {
     for (const [name, field] of catalog.fieldsOf(role)) {
-      if (!('search' in field)) continue;
+      if (!('search' in field && field.search)) continue;
       for (const text of textsOf(role, name)) {
         if (field.search === 'words') addText(text);
         else addNumber(words, fold(truncate(text, LONGEST_TEXT)));

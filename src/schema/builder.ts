@@ -77,6 +77,12 @@ export class Kit {
     return refs;
   }
 
+  /** Refuses an item whose type another process has added since this schema was built. */
+  readonly resolveType = (item: Found): string => {
+    if (item.kind === 'role') this.catalog.of(item);
+    return typeNameOf(item);
+  };
+
   /** Fills in an input type, or makes one by name. `Shape` is the directory's own type for it. */
   defineInput<Shape extends object>(
     input: string | Input<Shape>,
@@ -116,6 +122,11 @@ export const ORDERS = {
 
 export function typeName({ type }: Pick<RoleType, 'type'>): string {
   return capitalise(type);
+}
+
+/** The name of the object type that shows an item. */
+export function typeNameOf(item: Found): string {
+  return typeName(item.kind === 'role' ? item : { type: item.kind });
 }
 
 /** For a field whose nullability is known only at run time. Its resolver is typed as if it could return null. */

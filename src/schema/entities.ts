@@ -2,7 +2,7 @@ import type { Directory } from '../directory/directory.js';
 import { RolebookError } from '../model/errors.js';
 import type { Item } from '../model/item.js';
 import { limits } from '../model/limits.js';
-import { typeNameOf } from './item.js';
+import { typeNameOf } from './builder.js';
 
 export interface EntityKeys {
   /** The type's name without a prefix. */

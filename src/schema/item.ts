@@ -1,14 +1,8 @@
-import type { Found } from '../directory/remains.js';
 import { textOf } from '../model/item.js';
 import { limits } from '../model/limits.js';
 import { user } from '../model/roles/user.js';
-import { type Kit, typeName } from './builder.js';
+import type { Kit } from './builder.js';
 import { pageArguments } from './connections.js';
-
-/** The name of the object type that shows an item. */
-export function typeNameOf(item: Found): string {
-  return typeName(item.kind === 'role' ? item : { type: item.kind });
-}
 
 export function defineItem(kit: Kit): void {
   const { builder } = kit;
@@ -25,7 +19,7 @@ export function defineItem(kit: Kit): void {
 
   kit.node.implement({
     description: 'Anything that can be fetched again by its id.',
-    resolveType: typeNameOf,
+    resolveType: kit.resolveType,
     fields: (t) => ({
       id: t.exposeID('id', {
         description: 'Opaque. It survives a rename, move or replacement, and is never used again.',
@@ -36,7 +30,7 @@ export function defineItem(kit: Kit): void {
   kit.item.implement({
     description: 'The directory, a collection or a role. Items form one tree, and each can hold collections.',
     interfaces: [kit.node],
-    resolveType: typeNameOf,
+    resolveType: kit.resolveType,
     fields: (t) => ({
       name: t.exposeString('name', { description: 'Unique among all that its parent owns. Letter case counts.' }),
       description: t.string({

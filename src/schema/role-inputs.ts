@@ -25,12 +25,13 @@ export function defineRoleInputs(kit: Kit): RoleInputRefs {
     }),
   }));
 
-  function writableFields(t: InputFields, roleType: RoleType): InputFieldMap {
+  function writableFields(t: InputFields, roleType: RoleType, isNew: boolean): InputFieldMap {
     const fields: InputFieldMap = {};
     for (const [name, field] of Object.entries(roleType.fields)) {
       const description = field.kind === 'reference' ? `${field.description} Give its name.` : field.description;
+      const required = isNew && field.kind === 'text' && field.required === true;
       if (isWritable(field))
-        fields[name] = field.kind === 'list' ? t.stringList({ description }) : t.string({ description });
+        fields[name] = field.kind === 'list' ? t.stringList({ description }) : t.string({ description, required });
     }
     return {
       ...fields,
@@ -47,7 +48,7 @@ export function defineRoleInputs(kit: Kit): RoleInputRefs {
           required: !roleType.defaultName,
           description: `1 to ${limits.nameLength} characters, unique in its collection.${roleType.defaultName ? ' Without it, the name is taken from the other fields.' : ''}`,
         }),
-        ...writableFields(t, roleType),
+        ...writableFields(t, roleType, true),
         ...more(t),
       }),
     );
@@ -66,7 +67,7 @@ export function defineRoleInputs(kit: Kit): RoleInputRefs {
     const description = `Changes to one ${roleType.type}. A field that is left out stays. Null clears it, so that its default applies.`;
     return [
       roleType,
-      kit.defineInput<RoleFields>(`${typeName(roleType)}Patch`, description, (t) => writableFields(t, roleType)),
+      kit.defineInput<RoleFields>(`${typeName(roleType)}Patch`, description, (t) => writableFields(t, roleType, false)),
     ] as const;
   });
   const choices = (t: InputFields, types: typeof patches, lead: string): InputFieldMap =>

@@ -3,7 +3,6 @@ import { textOf } from '../model/item.js';
 import { COMMON_FIELDS } from '../model/role-type.js';
 import type { Kit } from './builder.js';
 import { pageArguments } from './connections.js';
-import { typeNameOf } from './item.js';
 
 export function defineRole(kit: Kit): void {
   const attribute = kit.builder.objectRef<Attribute>('Attribute').implement({
@@ -17,7 +16,7 @@ export function defineRole(kit: Kit): void {
   kit.role.implement({
     description: 'What a collection holds: a user, or one of the ways to reach one.',
     interfaces: [kit.item, kit.node],
-    resolveType: typeNameOf,
+    resolveType: kit.resolveType,
     fields: (t) => ({
       externalId: t.string({
         description: COMMON_FIELDS.externalId.description,

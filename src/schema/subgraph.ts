@@ -5,9 +5,8 @@ import federationPlugin from '@pothos/plugin-federation';
 import { assertUnionType, type GraphQLField, type GraphQLSchema } from 'graphql';
 import type { Catalog } from '../model/catalog.js';
 import { user } from '../model/roles/user.js';
-import type { Context } from './builder.js';
+import { type Context, typeNameOf } from './builder.js';
 import { type EntityKeys, loadEntities } from './entities.js';
-import { typeNameOf } from './item.js';
 import { type Prefixes, prefixedType, withPrefixes } from './prefixes.js';
 import { defineTypes } from './schema.js';
 

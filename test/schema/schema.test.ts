@@ -2,10 +2,9 @@ import { readFileSync } from 'node:fs';
 import { isEnumType, isSpecifiedScalarType, printSchema } from 'graphql';
 import { expect, test } from 'vitest';
 import { Catalog } from '../../src/model/catalog.js';
-import { list, reference, text } from '../../src/model/fields.js';
-import { defineRoleType } from '../../src/model/role-type.js';
-import { location } from '../../src/model/roles/location.js';
+import { field } from '../../src/model/own-types/define.js';
 import { buildSchema } from '../../src/schema/schema.js';
+import { withBadge } from '../support/badges.js';
 import { onEveryStore } from '../support/stores.js';
 
 const schema = buildSchema(new Catalog());
@@ -30,22 +29,19 @@ test('every type, field, argument and enum value has a description', () => {
   expect(parts.filter(({ description }) => !/\w.*\./.test(description ?? '')).map(({ name }) => name)).toEqual([]);
 });
 
-const badge = defineRoleType({
-  type: 'badge',
-  description: 'A door pass.',
-  collection: { type: 'wallet', name: 'badges' },
+const own = withBadge({
   fields: {
-    serial: text('Its number.', { indexed: true, search: 'words' }),
-    holder: text('The name on it.', { always: true }),
-    doors: list('What it opens.'),
-    site: reference(location, 'Where it works.'),
+    serial: field.text('Its number.', { indexed: true, search: 'words' }),
+    holder: field.text('The name on it.'),
+    doors: field.list('What it opens.'),
+    site: field.reference('location', 'Where it works.'),
   },
   derive: ({ user, references }) => ({ holder: `${user?.fullName} of ${references.site?.city}` }),
 });
 
 onEveryStore((open) => {
   test('a fifth role type gets its fields, inputs, filters and search from its definition', async () => {
-    const api = await open([], { catalog: new Catalog([badge]) });
+    const api = await open([], own);
     await api.createUser({
       name: 'ada',
       locations: [{ name: 'hq', city: 'Delft' }],

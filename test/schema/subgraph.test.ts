@@ -3,10 +3,9 @@ import { findBreakingChanges, findDangerousChanges, parse } from 'graphql';
 import { expect, test } from 'vitest';
 import { demoSteps } from '../../src/cli/demo.js';
 import { Catalog } from '../../src/model/catalog.js';
-import { text } from '../../src/model/fields.js';
-import { defineRoleType } from '../../src/model/role-type.js';
 import { loadSchema, loadSdl } from '../../src/schema/load-schema.js';
 import { buildSchema } from '../../src/schema/schema.js';
+import { withBadge } from '../support/badges.js';
 import { countReads } from '../support/reads.js';
 import { onEveryStore } from '../support/stores.js';
 
@@ -109,13 +108,7 @@ onEveryStore((open) => {
   });
 
   test('a role type of your own is an entity too', async () => {
-    const badge = defineRoleType({
-      type: 'badge',
-      description: 'A door pass.',
-      collection: { type: 'wallet', name: 'badges' },
-      fields: { serial: text('Its number.') },
-    });
-    const catalog = new Catalog([badge]);
+    const { catalog } = withBadge();
     const options = { subgraph: true, typePrefix: 'Hr' };
     const api = await open([{ createUser: { name: 'ada', badges: [{ name: 'b', serial: 'XK7' }] } }], {
       catalog,

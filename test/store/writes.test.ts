@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
 import { PassThrough } from 'node:stream';
 import { expect, test, vi } from 'vitest';
-import { Catalog } from '../../src/model/catalog.js';
-import { text } from '../../src/model/fields.js';
-import { defineRoleType } from '../../src/model/role-type.js';
+import { field } from '../../src/model/own-types/define.js';
 import { Connection } from '../../src/store/sqlite/connection.js';
+import { withBadge } from '../support/badges.js';
 import { at } from '../support/client.js';
 import { card, company, numbered } from '../support/people.js';
 import { onEveryStore, open as openStore } from '../support/stores.js';
@@ -102,16 +101,7 @@ test('a second opener of a file starts and reads during a write, waits its turn,
 });
 
 test('a field that a later catalog indexes is indexed for old roles too, also by a process that does not know of it', async () => {
-  const withBadges = (indexed) => ({
-    catalog: new Catalog([
-      defineRoleType({
-        type: 'badge',
-        description: 'A door pass.',
-        collection: { type: 'wallet', name: 'badges' },
-        fields: { serial: text('Its number.', { indexed }) },
-      }),
-    ]),
-  });
+  const withBadges = (indexed) => withBadge({ fields: { serial: field.text('Its number.', { indexed }) } });
   const old = await openStore('sqlite', withBadges(false));
   const add = (name) => old.createUser({ name, badges: [{ name: 'b', serial: 'XK7' }] });
   await add('before');

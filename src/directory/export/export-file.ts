@@ -8,6 +8,7 @@ import { user } from '../../model/roles/user.js';
 import type { Reader } from '../../store/repository.js';
 import type { FileFormat } from '../import/import-file.js';
 import { existing } from '../operations/checks.js';
+import { checkInStep, readRecords } from '../own-types/records.js';
 import { directSource } from '../source.js';
 import { Tree } from '../tree.js';
 import { backupEntries } from './backup-entries.js';
@@ -45,6 +46,7 @@ export async function* exportFile(catalog: Catalog, reader: Reader, options: Exp
     yield* writeBackup(counted(backupEntries(reader), (entry) => 'item' in entry && isUser(entry.item)));
     return;
   }
+  checkInStep(catalog, await readRecords(reader));
   const leftOut = new Set<string>();
   const leaveOut = (what: string): void => void leftOut.add(what);
   const records = (): AsyncIterable<Exported> =>

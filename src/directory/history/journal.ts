@@ -13,6 +13,8 @@ const MOST_CHARACTERS = 100_000;
 export class Journal {
   /** Rewrites each change before it is logged. Without a result, it is left out. */
   censor: ((change: Change) => Change | undefined) | undefined;
+  /** The types of the items that were written, logged or not. */
+  readonly types = new Set<string>();
   #id: string | undefined;
   #hasShown = false;
   #changes: Change[] = [];
@@ -36,6 +38,7 @@ export class Journal {
 
   async note(noted: readonly Noted[]): Promise<void> {
     for (const [whole, attachment] of noted) {
+      this.types.add(whole.type);
       const marked: Change = attachment ? { ...whole, mark: 'attached' } : whole;
       const change = this.censor ? this.censor(marked) : marked;
       if (!change) continue;

@@ -1,7 +1,7 @@
 import { type Attachment, type Change, keyOf, linkedKeyOf } from '../../model/change.js';
 import { digest } from '../../model/digest.js';
 import { RolebookError } from '../../model/errors.js';
-import { patchGiven } from '../../model/given.js';
+import { restoredGiven } from '../../model/given.js';
 import { type Attribute, type Item, isSame } from '../../model/item.js';
 import { showPath } from '../../model/names.js';
 import { withoutFingerprints } from '../import/provenance.js';
@@ -44,6 +44,8 @@ export async function reverse(
   const key = keyOf(change);
   const item = await transaction.source.item(key);
   const reversal = REVERSALS[change.kind];
+  const type = change.kind === 'REMOVED' ? change.type : change.before?.type;
+  if (type !== undefined) transaction.catalog.checkRestorable(type);
   let conflict: string | undefined;
   try {
     if (change.kind === 'REMOVED') {
@@ -97,7 +99,7 @@ async function updateBack(
   const patch = Object.fromEntries(fields.map((field) => [field, before.given?.[field] ?? null]));
   if (item.kind === 'collection')
     return retype(transaction, item, before.type ?? item.type, { ...item.given, ...patch });
-  const given = patchGiven(transaction.catalog.of(item), patch, item.given);
+  const given = restoredGiven(transaction.catalog, transaction.catalog.of(item), patch, item.given);
   await rewriteRole(transaction, item, given, attachment.order && attributesBefore(present, attachment));
   return undefined;
 }

@@ -3,7 +3,7 @@ import { allOf, type Condition } from '../../model/condition.js';
 import { quote } from '../../model/errors.js';
 import { type Item, idInUri, isSame, isUser, type Key, textOf } from '../../model/item.js';
 import { email } from '../../model/roles/email.js';
-import { system } from '../../model/roles/system.js';
+import { location } from '../../model/roles/location.js';
 import { user } from '../../model/roles/user.js';
 import { fold } from '../../model/text.js';
 import type { Draft } from '../drafts.js';
@@ -140,8 +140,8 @@ function hasSameRoles(found: Item, draft: Draft): boolean {
     .flat()
     .filter((role) => role.user === found.key);
   const types = new Set(draft.held.map(({ roleType }) => roleType.type));
-  // A format that has no place for systems cannot be expected to list them.
-  const comparable = held.filter(({ type }) => types.has(type) || type !== system.type);
+  // A format that has no place for systems or for own types cannot be expected to list them.
+  const comparable = held.filter(({ type }) => types.has(type) || type === email.type || type === location.type);
   return (
     comparable.length === draft.held.length &&
     draft.held.every((role) =>

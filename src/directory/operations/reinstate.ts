@@ -1,6 +1,6 @@
 import type { BackedUpItem } from '../../formats/backup/entries.js';
 import { quote, RolebookError } from '../../model/errors.js';
-import { patchAttributes, patchGiven } from '../../model/given.js';
+import { patchAttributes, restoredGiven } from '../../model/given.js';
 import { type Item, isUser, USERS_KEY } from '../../model/item.js';
 import { checkName } from '../../model/names.js';
 import { flagOf } from '../drafts.js';
@@ -13,16 +13,15 @@ export async function reinstate(transaction: Transaction, parent: Item, kept: Ba
   const { catalog, tree, writer } = transaction;
   const { key, id, type, position, version, createdAt, updatedAt, provenance } = kept;
   const kind = kept.kind === 'role' ? 'role' : 'collection';
-  const roleType = catalog.all.find((known) => (kind === 'role' ? known.type : known.collection.type) === type);
-  if (!roleType)
-    throw new RolebookError(
-      'BAD_USER_INPUT',
-      `Cannot restore an item of the type ${quote(type)}: it is not defined here.`,
-    );
+  catalog.checkRestorable(type);
+  const roleType = catalog.of(kept);
+  if ((kind === 'role') !== (type === roleType.type))
+    throw new RolebookError('BAD_USER_INPUT', `Cannot restore a ${kind} of the type ${quote(type)}.`);
 
   const name = checkName(kept.name, kind);
   const attributes = kind === 'role' ? patchAttributes(kept.attributes ?? []) : [];
-  const given = kind === 'role' ? patchGiven(roleType, kept.given) : collectionFields(kept.given.description);
+  const given =
+    kind === 'role' ? restoredGiven(catalog, roleType, kept.given) : collectionFields(kept.given.description);
   const place = { parent: parent.key, user: isUser(kept) ? key : parent.user, position };
   const history = { id, version, createdAt, updatedAt };
   const item: Item = {

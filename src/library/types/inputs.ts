@@ -24,7 +24,9 @@ type Patch<Type extends RoleType> = { readonly [Name in TextName<Type>]?: string
   readonly [Name in FieldName<Type, ListField>]?: readonly string[] | null;
 } & { readonly attributes?: readonly Attribute[] | null };
 
-type NewRole<Type extends RoleType> = Patch<Type> & { readonly name?: string | null };
+type NewRole<Type extends RoleType> = Patch<Type> & { readonly name?: string | null } & {
+  readonly [Name in FieldName<Type, { required: true }>]: string;
+};
 
 export type UserInput<Own extends RoleType = never> = Patch<UserType> & { readonly name: string } & {
   readonly [Type in HeldType<Own> as Type['collection']['name']]?: readonly NewRole<Type>[] | null;

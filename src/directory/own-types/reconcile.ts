@@ -1,0 +1,124 @@
+import { type Catalog, DEFINE_IT } from '../../model/catalog.js';
+import { deriveRole } from '../../model/derive.js';
+import { RolebookError } from '../../model/errors.js';
+import { restoredGiven } from '../../model/given.js';
+import { type Item, isSame, type Key, ROOT_KEY } from '../../model/item.js';
+import type { RoleType } from '../../model/role-type.js';
+import { user } from '../../model/roles/user.js';
+import type { Reader } from '../../store/repository.js';
+import { pagesOf } from '../export/pages.js';
+import { directSource } from '../source.js';
+import type { Transaction } from '../transaction.js';
+import { Tree } from '../tree.js';
+import { differingTypes, readRecords, recordOf, type TypeRecord, writeRecords } from './records.js';
+
+/** At a start, brings the store in line with the catalog's own types, or refuses and changes nothing. */
+export async function reconcileTypes(
+  catalog: Catalog,
+  reader: Reader,
+  transact: (work: (transaction: Transaction) => Promise<void>) => Promise<void>,
+): Promise<void> {
+  const records = await readRecords(reader);
+  const unused = catalog.own.filter(({ type, collection }) => !isSame(records[type]?.collection, collection));
+  // Looking first lets a server start while an import holds the write lock.
+  if (differingTypes(catalog, records).length > 0) await transact(followChanges);
+  for (const roleType of unused) await checkCollectionNameFree(catalog, reader, roleType);
+}
+
+async function followChanges(transaction: Transaction): Promise<void> {
+  const { catalog, tree, writer } = transaction;
+  const records = { ...(await readRecords(writer)) };
+  const kept: [RoleType, TypeRecord][] = [];
+  for (const type of differingTypes(catalog, records)) {
+    const [roleType, record] = [catalog.named(type), records[type] as TypeRecord];
+    if (roleType && isSame(roleType.collection, record.collection)) {
+      kept.push([roleType, record]);
+      records[type] = recordOf(roleType);
+      continue;
+    }
+    const item = await firstItemOf(writer, type, record);
+    if (item) throw stillHeld(type, record, await tree.show(item), roleType !== undefined);
+    delete records[type];
+  }
+  for (const [roleType, record] of kept) await deriveAgain(transaction, roleType, record);
+  await writeRecords(writer, records);
+}
+
+function stillHeld(type: string, { collection }: TypeRecord, path: string, isDefined: boolean): RolebookError {
+  const cause = isDefined
+    ? `whose collection has the type "${collection.type}" and the name "${collection.name}". Keep those in its definition`
+    : `which is not defined here. ${DEFINE_IT}`;
+  return cannotOpen(`it holds items of the role type "${type}", such as ${path}, ${cause}`);
+}
+
+function cannotOpen(cause: string): RolebookError {
+  return new RolebookError('BAD_USER_INPUT', `Cannot open the store: ${cause}. Nothing was changed.`);
+}
+
+/** A role of the type or, failing that, an empty collection for it. No index finds those, so it walks the tree. */
+async function firstItemOf(reader: Reader, type: string, { collection }: TypeRecord): Promise<Item | undefined> {
+  const [[first] = []] = await reader.list({ scope: 'type', type, order: 'ADDED', limit: 1 }, [[]]);
+  if (first) return first.item;
+
+  async function below(scope: 'collections' | 'members', parents: readonly Item[]): Promise<Item | undefined> {
+    const anchors = parents.map(({ key }) => [key]);
+    for await (const page of pagesOf(reader, { scope }, anchors)) {
+      const owned = page.filter(({ item, anchor }) => item.parent === anchor[0]).map(({ item }) => item);
+      const found =
+        owned.find((item) => item.type === collection.type) ??
+        (await below('collections', owned)) ??
+        (scope === 'collections' ? await below('members', owned) : undefined);
+      if (found) return found;
+    }
+    return undefined;
+  }
+  const roots = (await reader.items([ROOT_KEY])).filter((root) => root !== undefined);
+  return below('collections', roots);
+}
+
+/** `User.sshKeys` and its like promise a type, which a collection from before the type would not hold. */
+async function checkCollectionNameFree(catalog: Catalog, reader: Reader, roleType: RoleType): Promise<void> {
+  const { name, type } = roleType.collection;
+  for await (const page of pagesOf(reader, { scope: 'type', type: user.type }, [[]])) {
+    const named = await reader.children(page.map(({ item }) => ({ parent: item.key, name })));
+    const other = named.find((collection) => collection && collection.type !== type);
+    if (!other) continue;
+    const path = await new Tree(catalog, directSource(reader)).show(other);
+    throw cannotOpen(
+      `${path} is a ${other.type} collection, and the role type "${roleType.type}" needs that name. Rename the collection before you add the type, or pick another name in the definition`,
+    );
+  }
+}
+
+/** Versions do not rise and nothing is logged, since no given value changes. */
+async function deriveAgain(transaction: Transaction, roleType: RoleType, before: TypeRecord): Promise<void> {
+  const { catalog, settler, tree, writer } = transaction;
+  const { type } = roleType;
+  const { version, search } = recordOf(roleType);
+  if (version < before.version) {
+    throw cannotOpen(
+      `it has version ${before.version} of the role type "${type}", and this is version ${version}. Use the newer definition or, to go back, give the older a version above ${before.version}`,
+    );
+  }
+  const wordsChanged = !isSame(search, before.search);
+  for await (const page of pagesOf(writer, { scope: 'type', type }, [[]])) {
+    const owners = await writer.items(page.map(({ item }) => item.user ?? 0));
+    const holders = new Set<Key>();
+    for (const [index, { item }] of page.entries()) {
+      let role: Item;
+      try {
+        role = deriveRole(catalog, { ...item, given: restoredGiven(catalog, roleType, item.given) }, owners[index]);
+      } catch (error) {
+        const cause = (error as Error).message.replace(/\.$/, '');
+        throw cannotOpen(`the new definition of "${type}" does not fit ${await tree.show(item)}. ${cause}`);
+      }
+      const isChanged = !isSame([item.given, item.derived], [role.given, role.derived]);
+      if (isChanged) await transaction.store(role);
+      if (isChanged || wordsChanged) for (const holder of await transaction.holdersOf(role)) holders.add(holder);
+    }
+    for (const holder of holders) settler.touchUser(holder, false);
+    await settler.settle();
+    // Storing a user lists their search words again.
+    for (const holder of wordsChanged ? holders : []) await transaction.store(await tree.known(holder));
+  }
+}

@@ -1,0 +1,81 @@
+import { type Catalog, undefinedType } from '../../model/catalog.js';
+import { RolebookError } from '../../model/errors.js';
+import type { Field } from '../../model/fields.js';
+import { isSame } from '../../model/item.js';
+import type { RoleType } from '../../model/role-type.js';
+import type { Reader, Writer } from '../../store/repository.js';
+
+// From the first write of an own type's item, the store records the type. Processes that share the store compare
+// their definitions with that, so that none of them writes what another would misread.
+
+/** What the stored items of a type depend on. Released stores hold this: only add to it. */
+export interface TypeRecord {
+  readonly collection: RoleType['collection'];
+  readonly version: number;
+  /** The kind of each field. For a reference, the type that it points to. */
+  readonly fields: Readonly<Record<string, string>>;
+  readonly search: Readonly<Record<string, string>>;
+}
+
+/** By the name of the type. */
+export type TypeRecords = Readonly<Record<string, TypeRecord>>;
+
+const SETTING = 'roleTypes';
+
+export function recordOf({ collection, version = 1, fields }: RoleType): TypeRecord {
+  const entries = Object.entries(fields);
+  return {
+    collection,
+    version,
+    fields: Object.fromEntries(entries.map(([name, field]) => [name, kindOf(field)])),
+    search: Object.fromEntries(
+      entries.flatMap(([name, field]) => ('search' in field && field.search ? [[name, field.search]] : [])),
+    ),
+  };
+}
+
+function kindOf(field: Field): string {
+  if (field.kind === 'reference') return `reference to ${field.target.type}`;
+  return field.kind === 'text' && !field.writable ? 'derived' : field.kind;
+}
+
+export async function readRecords(reader: Reader): Promise<TypeRecords> {
+  const [text] = await reader.settings([SETTING]);
+  return text === undefined ? {} : JSON.parse(text);
+}
+
+export async function writeRecords(writer: Writer, records: TypeRecords): Promise<void> {
+  await writer.setSetting(SETTING, Object.keys(records).length > 0 ? JSON.stringify(records) : undefined);
+}
+
+/** The recorded types that this catalog lacks, or defines in another way. */
+export function differingTypes(catalog: Catalog, records: TypeRecords): string[] {
+  return Object.keys(records).filter((type) => {
+    const roleType = catalog.named(type);
+    return !roleType || !isSame(recordOf(roleType), records[type]);
+  });
+}
+
+/** Throws if another process has added or changed a type since this one started. */
+export function checkInStep(catalog: Catalog, records: TypeRecords): void {
+  const [type] = differingTypes(catalog, records);
+  if (type === undefined) return;
+  if (!catalog.named(type)) throw undefinedType(type);
+  throw new RolebookError(
+    'STORE_UNAVAILABLE',
+    `Another process has changed the role type "${type}" since this one started. Start this one again, with the same definition.`,
+  );
+}
+
+/** Records each own type among the types of the items that a transaction wrote. */
+export async function recordWritten(
+  catalog: Catalog,
+  writer: Writer,
+  records: TypeRecords,
+  written: ReadonlySet<string>,
+): Promise<void> {
+  const added = catalog.own
+    .filter(({ type, collection }) => !records[type] && (written.has(type) || written.has(collection.type)))
+    .map((roleType) => [roleType.type, recordOf(roleType)]);
+  if (added.length > 0) await writeRecords(writer, { ...records, ...Object.fromEntries(added) });
+}

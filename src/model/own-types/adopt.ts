@@ -1,0 +1,117 @@
+import { quote } from '../errors.js';
+import { type Field, FieldFault, type Fields, isPortable } from '../fields.js';
+import type { Value, Values } from '../item.js';
+import { COMMON_FIELDS, type DeriveContext, type Derived, type RoleType } from '../role-type.js';
+import { isStorable } from '../text.js';
+import { checkDefinition, isObject, TARGETS } from './definition.js';
+
+/** Checks the types that a user defined, and remakes them so that no fault in their functions reaches the store. */
+export function adoptTypes(ownTypes: readonly RoleType[]): RoleType[] {
+  if (!Array.isArray(ownTypes)) throw new TypeError('roleTypes must be a list.');
+  const adopted: RoleType[] = [];
+  for (const [index, own] of (ownTypes as readonly RoleType[]).entries()) {
+    if (!isObject(own) || !isObject(own.fields) || !own.fields.externalId)
+      throw new TypeError(`roleTypes[${index}] is no role type. Make it with defineRoleType.`);
+    const { description: _, externalId: __, ...fields } = own.fields;
+    checkDefinition({ ...own, fields }, adopted);
+    adopted.push(adopt(own, fields));
+  }
+  return adopted;
+}
+
+function adopt({ type, description, collection, derive, version = 1 }: RoleType, ownFields: Fields): RoleType {
+  const fields = mapValues(ownFields, (field, name) => adoptField(field, `check of ${type}.${name}`));
+  return {
+    type,
+    description,
+    collection: { type: collection.type, name: collection.name },
+    fields: { ...COMMON_FIELDS, ...fields },
+    derive: derive && guardedDerive(type, fields, derive),
+    version,
+  };
+}
+
+function adoptField(field: Field, checkName: string): Field {
+  if (field.kind === 'reference') return { ...field, target: TARGETS[field.target.type as keyof typeof TARGETS] };
+  return field.kind === 'text' && field.check ? { ...field, check: guardedCheck(checkName, field.check) } : field;
+}
+
+function guardedCheck(subject: string, check: (text: string) => unknown): (text: string) => string {
+  return (text) => {
+    let checked: unknown;
+    try {
+      checked = check(text);
+    } catch (error) {
+      throw new FieldFault(messageOf(error));
+    }
+    if (isText(checked)) return checked;
+    throw wrongResult(subject, checked, 'the text to store, without NUL or broken Unicode');
+  };
+}
+
+function guardedDerive(type: string, fields: Fields, derive: NonNullable<RoleType['derive']>): RoleType['derive'] {
+  const subject = `derive of ${type}`;
+  return (context) => {
+    let result: unknown;
+    try {
+      result = derive(copyOf(context, fields)) ?? {};
+    } catch (cause) {
+      throw new Error(`The ${subject} threw for the role ${quote(context.name)}: ${messageOf(cause)}.`, { cause });
+    }
+    if (!isObject(result) || result instanceof Promise) throw wrongResult(subject, result, 'an object of fields');
+    const stray = Object.keys(result).find(
+      (name) => !Object.hasOwn(fields, name) || fields[name]?.kind === 'reference',
+    );
+    if (stray !== undefined)
+      throw new TypeError(`The ${subject} returned ${stray}, which is no field that it can set.`);
+    const values = mapValues(fields, ({ kind }, name) => derivedValue(`${subject}.${name}`, kind, result[name]));
+    return values as Derived<Fields>;
+  };
+}
+
+function derivedValue(subject: string, kind: Field['kind'], value: unknown): Value | undefined {
+  if (value === undefined || value === null) return undefined;
+  if (kind === 'text' && isText(value)) return value;
+  // Spreading turns the holes of a sparse list into values that fail.
+  const texts = kind === 'list' && Array.isArray(value) ? [...value] : undefined;
+  if (texts?.every(isText)) return texts.length > 0 ? texts : undefined;
+  throw wrongResult(subject, value, `${kind === 'list' ? 'a list of texts' : 'text'}, without NUL or broken Unicode`);
+}
+
+/** Only what the manual promises, and nothing that the store still holds. */
+function copyOf({ name, given, user, references }: DeriveContext<Fields>, fields: Fields): DeriveContext<Fields> {
+  const only = (values: Values, known: Fields): Values =>
+    Object.fromEntries(Object.entries(values).filter(([name]) => isPortable(known[name])));
+  const found = mapValues<Values | undefined, Values>(references, (values = {}, name) => {
+    const field = fields[name];
+    return only(values, field?.kind === 'reference' ? field.target.fields : {});
+  });
+  return structuredClone({
+    name,
+    given: only(given, { ...COMMON_FIELDS, ...fields }),
+    user: user && { nickname: user.nickname, fullName: user.fullName, language: user.language, charset: user.charset },
+    references: found,
+  }) as unknown as DeriveContext<Fields>;
+}
+
+function wrongResult(subject: string, result: unknown, wanted: string): TypeError {
+  // If it rejects, nobody is there to hear it, and that would end the process.
+  if (result instanceof Promise) result.catch(() => {});
+  const kind = result instanceof Promise ? 'a promise' : `a value of the type ${typeof result}`;
+  return new TypeError(`The ${subject} must return ${wanted}, but gave ${kind}.`);
+}
+
+function messageOf(error: unknown): string {
+  return (error instanceof Error ? error.message : String(error)).replace(/\.$/, '');
+}
+
+function isText(value: unknown): value is string {
+  return typeof value === 'string' && isStorable(value);
+}
+
+function mapValues<From, To>(
+  record: Readonly<Record<string, From>>,
+  map: (value: From, name: string) => To,
+): Record<string, To> {
+  return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value, name)]));
+}

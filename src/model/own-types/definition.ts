@@ -1,0 +1,85 @@
+import { email } from '../roles/email.js';
+import { location } from '../roles/location.js';
+import { system } from '../roles/system.js';
+import { isFilled } from '../text.js';
+import { clashOf, faultOfName, type Named, RESERVED_FIELDS } from './names.js';
+
+// A definition may come from JavaScript, or from another copy of this package, so only its shape counts.
+
+/** The types that a reference may point to. */
+export const TARGETS = { email, location, system };
+
+type Parts = Readonly<Record<string, unknown>>;
+type Rule = readonly [accepts: (value: unknown) => boolean, wanted: string];
+type Rules = Readonly<Record<string, Rule>>;
+
+const optional = ([accepts, wanted]: Rule): Rule => [(value) => value === undefined || accepts(value), wanted];
+const CHECKED_APART: Rule = [() => true, ''];
+const TEXT: Rule = [(value) => typeof value === 'string' && isFilled(value), 'some text'];
+const OBJECT: Rule = [isObject, 'an object'];
+const SWITCH = optional([(value) => typeof value === 'boolean', 'true or false']);
+const FUNCTION = optional([(value) => typeof value === 'function', 'a function']);
+
+const DEFINITION: Rules = {
+  type: TEXT,
+  description: TEXT,
+  collection: OBJECT,
+  fields: OBJECT,
+  derive: FUNCTION,
+  version: optional([(value) => Number.isSafeInteger(value) && (value as number) > 0, 'a whole number from 1']),
+};
+const COLLECTION: Rules = { type: TEXT, name: TEXT };
+const FIELD: Rules = { kind: CHECKED_APART, description: TEXT };
+const LIST: Rules = {
+  ...FIELD,
+  search: optional([(value) => value === 'words' || value === 'digits', '"words" or "digits"']),
+};
+const DERIVED: Rules = { ...LIST, writable: CHECKED_APART, indexed: SWITCH };
+const WRITABLE: Rules = { ...DERIVED, required: SWITCH, check: FUNCTION };
+const REFERENCE: Rules = {
+  ...FIELD,
+  target: [(value) => isObject(value) && Object.hasOwn(TARGETS, String(value.type)), '"email", "location" or "system"'],
+};
+
+/** Throws a `TypeError` unless this defines a role type that can stand beside the built-in ones and `others`. */
+export function checkDefinition(definition: unknown, others: readonly Named[] = []): void {
+  const fault = faultOf(definition) ?? clashOf(definition as Named, others);
+  if (fault === undefined) return;
+  const type = isObject(definition) && typeof definition.type === 'string' ? ` "${definition.type}"` : '';
+  throw new TypeError(`Cannot define the role type${type}: ${fault}.`);
+}
+
+export function isObject(value: unknown): value is Parts {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function faultOf(definition: unknown): string | undefined {
+  if (!isObject(definition)) return 'give an object with type, description, collection and fields';
+  const { collection, fields, derive } = definition as Readonly<Record<string, Parts>>;
+  const fault = faultOfParts(definition, DEFINITION, '') ?? faultOfParts(collection ?? {}, COLLECTION, 'collection.');
+  if (fault) return fault;
+  for (const [name, field] of Object.entries(fields ?? {})) {
+    const rules = isObject(field) ? rulesOf(field) : undefined;
+    if (!rules) return `make fields.${name} with field.text, field.derived, field.list or field.reference`;
+    if (RESERVED_FIELDS.includes(name)) return `every role has a "${name}" already, so pick another name for the field`;
+    if (rules === DERIVED && !derive) return `fields.${name} is derived, but there is no derive`;
+    if (rules === REFERENCE && Object.hasOwn(fields ?? {}, `${name}Key`))
+      return `the reference "${name}" takes the name "${name}Key" too, so pick another for that field`;
+    const fault = faultOfName(name) ?? faultOfParts(field as Parts, rules, `fields.${name}.`);
+    if (fault) return fault;
+  }
+  return undefined;
+}
+
+function rulesOf({ kind, writable }: Parts): Rules | undefined {
+  if (kind === 'text' && typeof writable === 'boolean') return writable ? WRITABLE : DERIVED;
+  return kind === 'list' ? LIST : kind === 'reference' ? REFERENCE : undefined;
+}
+
+function faultOfParts(parts: Parts, rules: Rules, at: string): string | undefined {
+  const unknown = Object.keys(parts).find((name) => !Object.hasOwn(rules, name));
+  const known = Object.keys(rules).filter((name) => rules[name] !== CHECKED_APART);
+  if (unknown !== undefined) return `there is no option ${at}${unknown}. There are ${known.join(', ')}`;
+  const wrong = Object.entries(rules).find(([name, [accepts]]) => !accepts(parts[name]));
+  return wrong && `${at}${wrong[0]} must be ${wrong[1][1]}`;
+}

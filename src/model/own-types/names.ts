@@ -1,0 +1,68 @@
+import type { RoleType } from '../role-type.js';
+import { email } from '../roles/email.js';
+import { location } from '../roles/location.js';
+import { system } from '../roles/system.js';
+import { user } from '../roles/user.js';
+import { capitalise } from '../text.js';
+
+// The names that an own type cannot take. A test compares these lists with the schema.
+
+export type Named = Pick<RoleType, 'type' | 'collection'>;
+
+const words = (text: string): readonly string[] => text.trim().split(/\s+/);
+
+/** What every role, its input, its filter or its changes have. */
+export const RESERVED_FIELDS: readonly string[] = words(`
+  id name description type path parent user collection collections find version createdAt updatedAt externalId
+  attributes explicit memberOf and or not attribute link`);
+
+const ROOT_FIELDS = words('changes directory export groups item node nodes viewer');
+
+const SCHEMA_TYPES = words(`
+  Query Mutation Subscription Boolean Float ID Int String DateTime FieldSet Node Item ItemRef Directory PageInfo
+  Collection CollectionPayload Role RoleOrder RolePayload UserOrder Attribute MembershipFilter Change ChangeKind
+  FieldChange Scope Viewer Step ColumnMapping FileContent FileFormat ImportNotice ImportedColumn
+  AddCollectionInput UpdateCollectionInput RemoveCollectionInput AddRoleInput AddRolePayload UpdateRoleInput
+  RenameRoleInput RemoveRoleInput MoveItemInput MoveItemPayload CreateUserPayload ApplyInput ApplyPayload
+  EraseUserInput EraseUserPayload ImportFileInput ImportFilePayload UndoInput UndoPayload
+  AttributeInput AttributeFilter IntFilter StringFilter StringListFilter ChangeConnection ChangeEdge
+  CollectionConnection CollectionEdge RoleConnection RoleEdge RoleFilter RoleInput RolePatch`);
+
+const USER_FIELDS = Object.keys({ ...user.fields, ...user.computed });
+const LONGEST_NAME = 64;
+
+/** These names end up in GraphQL, as keys of objects and, as literals, in SQL. */
+export function faultOfName(name: string): string | undefined {
+  if (!/^[a-z][A-Za-z0-9]*$/.test(name) || name.length > LONGEST_NAME)
+    return `write "${name}" in camel case, with at most ${LONGEST_NAME} letters and digits`;
+  return name in Object.prototype ? `every JavaScript object has a "${name}", so pick another name` : undefined;
+}
+
+export function clashOf(own: Named, others: readonly Named[]): string | undefined {
+  const { type, collection } = own;
+  const odd = spellingsOf(own).map(faultOfName).find(Boolean);
+  if (odd) return odd;
+  if (collection.type === type) return 'give the collection a type that differs from the type of its roles';
+  const known = [user, email, location, system, ...others];
+  for (const other of known) {
+    // Files name types in any letter case.
+    const theirs = spellingsOf(other).map((name) => name.toLowerCase());
+    const shared = spellingsOf(own).find((name) => theirs.includes(name.toLowerCase()));
+    if (shared) return `"${shared}" already stands for the role type "${other.type}", so pick another name`;
+  }
+  const typeNames = [...SCHEMA_TYPES, ...known.flatMap(typeNamesOf)];
+  const typeName = typeNamesOf(own).find((name) => typeNames.includes(name));
+  if (typeName) return `the GraphQL schema has a type "${typeName}" already, so pick another name`;
+  if (RESERVED_FIELDS.includes(type)) return `filters and inputs use "${type}" already, so pick another name`;
+  if (collection.type === 'directory') return '"directory" is the type of the root, so pick another for the collection';
+  if (![...RESERVED_FIELDS, ...USER_FIELDS, ...ROOT_FIELDS].includes(collection.name)) return undefined;
+  return `User or Query has a field "${collection.name}" already, so pick another name for the collection`;
+}
+
+function spellingsOf({ type, collection }: Named): string[] {
+  return [type, collection.type, collection.name];
+}
+
+function typeNamesOf({ type }: Named): string[] {
+  return ['', 'Connection', 'Edge', 'Filter', 'ListFilter', 'Input', 'Patch'].map((end) => capitalise(type) + end);
+}
