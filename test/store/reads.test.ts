@@ -70,7 +70,7 @@ onEveryStore((open) => {
   });
 
   test('a read that runs past its limit is refused, and the next one is served', async ({ onTestFinished }) => {
-    const api = await open(crowd);
+    const api = await open(crowd, { limits: { runMilliseconds: Infinity } });
     // Each look at a clock takes a minute.
     let now = performance.now();
     vi.spyOn(performance, 'now').mockImplementation(() => (now += 60_000));
