@@ -33,7 +33,7 @@ export async function loadEntities(
   }
   const references = representations.map((representation) => referenceOf(entities, Object(representation)));
   const valuesOf = (key: Reference['key']): string[] =>
-    references.flatMap((reference) => (reference instanceof Error || reference.key !== key ? [] : reference.value));
+    references.filter((one): one is Reference => !(one instanceof Error) && one.key === key).map(({ value }) => value);
   const [ids, names] = [valuesOf('id'), valuesOf('name')];
   const [withId, withName] = await Promise.all([
     ids.length > 0 ? items.withIds(ids) : [],

@@ -2,6 +2,7 @@ import { type Attribute, type Item, isSame, type Key, type Link, textOf } from '
 import { withAnswer } from '../answers.js';
 import type { Anchor, Answer, Entry, LogEntry, Provenance, Query, Row, Selection } from '../repository.js';
 import type { Dialect } from '../sql/dialect.js';
+import { unpackItem } from '../sql/packed.js';
 import type { Presence } from '../sql/presence.js';
 import type { IndexedField } from '../sql/terms.js';
 import { indexedItems, SqlWriter } from '../sql/writer.js';
@@ -35,14 +36,22 @@ const WEIGHT_TO_ANALYSE = 3_000_000;
 /** Each statement costs a round trip, so it saves writes up, and remembers items. Its owner calls `finish`, and commits. */
 export class PostgresWriter extends SqlWriter {
   readonly #outbox: Outbox;
-  readonly #known = new KnownItems();
+  readonly #known: KnownItems;
   readonly #entries: LogEntry[] = [];
   #logWeight = 0;
 
   constructor(private readonly begun: Begun) {
     const { dialect, session, fields, presence } = begun;
     const outbox = new Outbox(dialect, session, fields);
-    super(dialect, outbox, fields, presence);
+    const known = new KnownItems();
+    super(dialect, outbox, fields, presence, (record, held) => {
+      const stored = unpackItem(record, held);
+      // An update to it may still be waiting to be sent.
+      const item = outbox.batch.updated.get(stored.key)?.item ?? stored;
+      known.set(item);
+      return item;
+    });
+    this.#known = known;
     this.#outbox = outbox;
   }
 
@@ -62,8 +71,7 @@ export class PostgresWriter extends SqlWriter {
     const known = keys.map((key) => this.#known.get(key));
     const unknown = keys.filter((_, index) => !known[index]);
     if (unknown.every((key) => this.presence?.lacksItem(key))) return known;
-    return withAnswer(super.items(unknown), (stored) => {
-      const read = stored.map((item) => item && this.#current(item));
+    return withAnswer(super.items(unknown), (read) => {
       let next = 0;
       return known.map((item) => item ?? read[next++]);
     });
@@ -96,8 +104,7 @@ export class PostgresWriter extends SqlWriter {
 
   override async list(query: Query, anchors: readonly Anchor[]): Promise<Entry[][]> {
     if (query.where || query.search || query.order === 'SURNAME') await this.#outbox.flush();
-    const lists = await super.list(query, anchors);
-    return lists.map((entries) => entries.map(({ item, place }) => ({ item: this.#current(item), place })));
+    return super.list(query, anchors);
   }
 
   override async count(selection: Selection, anchors: readonly Anchor[]): Promise<number[]> {
@@ -181,17 +188,6 @@ export class PostgresWriter extends SqlWriter {
     // It may take minutes, which only a write on its own is given.
     if (!this.begun.isAlone) throw new Crossed(true);
     return super.cutLog(through);
-  }
-
-  protected override itemsBy(statement: string, parameters: readonly unknown[]): Answer<Item[]> {
-    return withAnswer(super.itemsBy(statement, parameters), (stored) => stored.map((item) => this.#current(item)));
-  }
-
-  /** An update to it may still be waiting to be sent. */
-  #current(stored: Item): Item {
-    const item = this.#outbox.batch.updated.get(stored.key)?.item ?? stored;
-    this.#known.set(item);
-    return item;
   }
 
   #sendLog(): Promise<void> {

@@ -44,8 +44,12 @@ const reads = fixedTexts((dialect) => {
     item: sql`${items} where key = ${GIVEN}`,
     items: sheetSql(dialect, wanted('number'), sql`wanted.value`, sql`wanted.key`),
     child: sql`${items} where parent = ${GIVEN} and name = ${GIVEN}`,
-    children: sql`select record, held
-      ${fromSql(crossed(wanted('json'), lookUp('items', 'i', isChild, 'items_by_parent_name')))}`,
+    children: sheetSql(
+      dialect,
+      crossed(wanted('json'), lookUp('items', 'i', isChild, 'items_by_parent_name')),
+      sql`i.key`,
+      sql`wanted.key`,
+    ),
     lineages: sql`with recursive line (key) as (
         select key from ${table('items')} where ${isAmong(sql`key`, GIVEN)} union select i.parent ${inLine})
       select record, held ${inLine}`,
@@ -90,11 +94,7 @@ export class SqlReader implements Reader {
   items(keys: readonly Key[]): Answer<(Item | undefined)[]> {
     if (keys.length === 0) return [];
     if (keys.length === 1) return withAnswer(this.itemsBy(this.#texts.item, keys), ([item]) => [item]);
-    return withAnswer(this.statements.values<Sheet>(this.#texts.items, [JSON.stringify(keys)]), ([sheet]) => {
-      const items = keys.map((): Item | undefined => undefined);
-      for (const { item, place } of entriesOf(sheet, this.unpack)) items[place.number] = item;
-      return items;
-    });
+    return this.#itemsFor(this.#texts.items, keys);
   }
 
   lineages(keys: readonly Key[]): Answer<Item[][]> {
@@ -108,10 +108,7 @@ export class SqlReader implements Reader {
     const [only] = names;
     if (only && names.length === 1)
       return withAnswer(this.itemsBy(this.#texts.child, [only.parent, only.name]), ([item]) => [item]);
-    return withAnswer(this.itemsBy(this.#texts.children, [JSON.stringify(names)]), (items) => {
-      const found = new Map(items.map((item) => [`${item.parent}/${item.name}`, item]));
-      return names.map(({ parent, name }) => found.get(`${parent}/${name}`));
-    });
+    return this.#itemsFor(this.#texts.children, names);
   }
 
   attributes(roles: readonly Key[]): Answer<(readonly Attribute[])[]> {
@@ -178,6 +175,15 @@ export class SqlReader implements Reader {
     const found = candidatesFor(selection, anchors, this.#indexes);
     const hasSingleAnchors = anchors.every(({ length }) => length === 1);
     return withAnswer(found, (candidates) => ({ dialect, anchors, hasSingleAnchors, candidates }));
+  }
+
+  /** For a statement that gives a sheet, in which an item's place is its index in `wanted`. */
+  #itemsFor(statement: string, wanted: readonly unknown[]): Answer<(Item | undefined)[]> {
+    return withAnswer(this.statements.values<Sheet>(statement, [JSON.stringify(wanted)]), ([sheet]) => {
+      const items = wanted.map((): Item | undefined => undefined);
+      for (const { item, place } of entriesOf(sheet, this.unpack)) items[place.number] = item;
+      return items;
+    });
   }
 
   /** For a statement that gives each of `wanted` that it finds, with a text. */

@@ -7,6 +7,7 @@ import { fromSql } from './expressions.js';
 import { unpackItem } from './packed.js';
 import type { Presence } from './presence.js';
 import { SqlReader } from './reader.js';
+import type { Unpack } from './sheets.js';
 import type { Indexed, IndexedField } from './terms.js';
 import { fixedTexts, GIVEN } from './texts.js';
 
@@ -53,8 +54,9 @@ export abstract class SqlWriter extends SqlReader implements Writer {
     statements: Statements,
     fields: readonly IndexedField[],
     protected readonly presence: Presence | undefined,
+    unpack?: Unpack,
   ) {
-    super(dialect, statements, fields);
+    super(dialect, statements, fields, unpack);
     this.#texts = writes(dialect);
   }
 
