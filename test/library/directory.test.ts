@@ -2,9 +2,7 @@ import { createReadStream, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { describe, expect, test, vi } from 'vitest';
-import { openDirectory, RolebookError } from '../../src/index.js';
-import { derived, list, text } from '../../src/model/fields.js';
-import { defineRoleType } from '../../src/model/role-type.js';
+import { defineRoleType, field, openDirectory, RolebookError } from '../../src/index.js';
 import { openRepository } from '../../src/store/open-repository.js';
 import { at, link } from '../support/client.js';
 import { all, namesIn, openWithAda } from '../support/library.js';
@@ -206,7 +204,11 @@ test('own role types are added to the built-in ones', async () => {
     type: 'badge',
     description: 'Opens doors.',
     collection: { type: 'lanyard', name: 'badges' },
-    fields: { code: text('Printed on it.'), doors: list('What it opens.'), site: derived('From the code.') },
+    fields: {
+      code: field.text('Printed on it.'),
+      doors: field.list('What it opens.'),
+      site: field.derived('From the code.'),
+    },
     derive: ({ given }) => ({ site: given.code?.slice(0, 3) }),
   });
   const directory = await openWithAda('memory', { roleTypes: [badge] });

@@ -119,6 +119,17 @@ describe.each([overEvents, overWebSocket])('a stream $name', (subscribe) => {
   });
 });
 
+test("server-sent events tell a host's compression to leave them alone", async () => {
+  const { url } = await mount('Express');
+  const { headers, body } = await fetch(url, {
+    method: 'POST',
+    headers: { ...BOSS, accept: 'text/event-stream' },
+    body: JSON.stringify({ query: CHANGES }),
+  });
+  await body.cancel();
+  expect(headers.get('cache-control')).toBe('no-store, no-transform');
+});
+
 test("without a host's authentication it needs a token, even on a store that has none", async () => {
   const db = newStore('sqlite');
   const { as } = await mount('node:http', { store: db, authenticate: undefined });

@@ -37,6 +37,7 @@ export class Mount {
   }
 
   upgrade(request: IncomingMessage, socket: Duplex, firstBytes: Buffer): void {
+    if (this.#closed) socket.destroy();
     if (socket.destroyed) return;
     this.#inFlight.addUpgraded(socket);
     this.handler.upgrade(ownRequest(request), socket, firstBytes);

@@ -1,0 +1,38 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
+import { expect, test } from 'vitest';
+import { ROOT, typeErrors } from '../support/programs.js';
+import { temporaryFolder } from '../support/stores.js';
+
+test('inputs, filters and results are typed from the role types, and as the schema has them', async () => {
+  expect(await typeErrors(ROOT, '--noEmit', 'test/package/types.ts')).toBe('');
+});
+
+test('the report of the public types is current. "npm run public-types" writes it', async () => {
+  const folder = temporaryFolder();
+  const packageJsonFullPath = join(ROOT, 'package.json');
+  // One module with a namespace for each entry point, so that the types which they share are listed once.
+  const entries = Object.entries(JSON.parse(readFileSync(packageJsonFullPath, 'utf8')).exports)
+    .filter(([, target]) => target.types)
+    .map(([name, target]) => [`rolebook${name.slice(1).replace('/', '_')}`, join(ROOT, target.default)])
+    .map(([name, file]) => `import * as ${name} from ${JSON.stringify(file)};\nexport { ${name} };\n`);
+  const entry = join(folder, 'entries.d.mts');
+  writeFileSync(entry, entries.join(''));
+  const compilerOptions = { module: 'nodenext', strict: true, skipLibCheck: true, types: [] };
+  const config = ExtractorConfig.prepare({
+    packageJsonFullPath,
+    configObjectFullPath: undefined,
+    configObject: {
+      projectFolder: ROOT,
+      mainEntryPointFilePath: entry,
+      newlineKind: 'lf',
+      compiler: { overrideTsconfig: { compilerOptions, files: [entry] } },
+      apiReport: { enabled: true, includeForgottenExports: true, reportFolder: folder, reportTempFolder: folder },
+    },
+  });
+  expect(Extractor.invoke(config, { localBuild: true }).errorCount).toBe(0);
+  const report = readFileSync(join(folder, 'rolebook.api.md'), 'utf8');
+  const types = /```ts\n(.*)```/s.exec(report)[1].replace(/^ *\/\/ (@public|\(undocumented\)).*\n/gm, '');
+  await expect(types.trimStart()).toMatchFileSnapshot('public-types.txt');
+});
