@@ -206,6 +206,15 @@ test('a body that the host has inflated is served, and one that it has thrown aw
   expect(parsing.log).toMatchObject([{ level: 'error' }]);
 });
 
+test.each(['1e999', '['.repeat(20_000) + ']'.repeat(20_000)])(
+  'a parsed body that cannot be written again as it was is refused: %#',
+  async (value) => {
+    const { url } = await mount('Express with body parsers');
+    const body = `{"query": "query ($n: Int) { users(first: $n) { totalCount } }", "variables": {"n": ${value}}}`;
+    expect((await exchange(url, { method: 'POST', headers: BOSS, body })).status).toBe(400);
+  },
+);
+
 test('a host may answer first, as at a timeout of its own', async () => {
   const authenticate = ({ query, res }) => {
     if (query.late) res.writeHead(504).end();

@@ -37,10 +37,16 @@ function bodyReadByHost(request: IncomingMessage & { readonly body?: unknown }):
     throw refusal(500, reason('INTERNAL_SERVER_ERROR', message));
   }
   try {
-    return Buffer.isBuffer(body) ? body : Buffer.from(typeof body === 'string' ? body : JSON.stringify(body));
+    return Buffer.isBuffer(body) ? body : Buffer.from(typeof body === 'string' ? body : JSON.stringify(body, finite));
   } catch {
-    throw badRequest(400, 'The body nests too deep, or is not JSON.');
+    throw badRequest(400, 'The body nests too deep, or holds a number that is too large.');
   }
+}
+
+/** `1e999` would be written as null, which means something else. */
+function finite(_: string, value: unknown): unknown {
+  if (typeof value === 'number' && !Number.isFinite(value)) throw new RangeError('The number is too large.');
+  return value;
 }
 
 /** The type stays as the client sent it, since the guard against forms goes by that. */
