@@ -1,4 +1,4 @@
-// With server.ts and testing.ts, the whole public surface. What is exported here is kept for good.
+// With server.ts, storage.ts and testing.ts, the whole public surface. What is exported here is kept for good.
 
 export { openDirectory } from './library/open-directory.js';
 export type { Directory, DirectoryOptions } from './library/types/directory.js';
@@ -8,3 +8,4 @@ export type { Collection, Email, Item, Location, Role, RoleOf, System, User } fr
 export { type ErrorCode, RolebookError } from './model/errors.js';
 export { defineRoleType, field } from './model/own-types/define.js';
 export type { RoleType } from './model/role-type.js';
+export type { Repository } from './store/repository.js';

@@ -2,15 +2,22 @@ import type { Key } from './item.js';
 
 export type Comparison = 'eq' | 'startsWith' | 'endsWith' | 'contains' | 'lt' | 'lte' | 'gt' | 'gte';
 
-/** A test of one text. With `folded`, the operand is folded already, and is compared with the folded value. */
+/**
+ * A test of one text, by code points: `lt` means that the value comes before the operand. With `folded`, the operand
+ * is folded already, and is compared with `fold(value)`. No character is a wildcard.
+ */
 export type TextTest =
   | { readonly op: Comparison; readonly operand: string; readonly folded: boolean }
   | { readonly op: 'in'; readonly operand: readonly string[]; readonly folded: boolean }
   /** The number of code points. */
   | { readonly op: 'length'; readonly operand: number; readonly folded: false };
 
-/** A filter as stores run it. It is plain data, and each part is true or false, never unknown. */
+/**
+ * A filter as stores run it. It is plain data, and each part is true or false, never unknown. The value of a `field`
+ * is `item.given[field] ?? item.derived[field]`, but that of the field `name` is `item.name`.
+ */
 export type Condition =
+  /** With no parts, `all` holds and `any` does not. */
   | { readonly is: 'all' | 'any'; readonly of: readonly Condition[] }
   | { readonly is: 'not'; readonly of: Condition }
   /** The field has a value, which passes every test. */
@@ -23,9 +30,9 @@ export type Condition =
   | { readonly is: 'linked'; readonly collections: readonly Key[] }
   /** The role is of this type, and matches. */
   | { readonly is: 'typed'; readonly type: string; readonly where: Condition }
-  /** The role that a reference field found exists and matches. Without `field`: the role's user. */
+  /** The item with the key `derived[field + 'Key']` or, without `field`, the key `user` exists and matches. It has `type`. */
   | { readonly is: 'related'; readonly field?: string; readonly type: string; readonly where: Condition }
-  /** Some role in the user's default collection of this name matches. */
+  /** Some role in `held[collection]` matches. Those have `type`. */
   | { readonly is: 'holds'; readonly collection: string; readonly type: string; readonly where: Condition };
 
 export const NEVER: Condition = { is: 'any', of: [] };

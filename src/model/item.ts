@@ -7,18 +7,24 @@ export type Key = number;
 export type Value = string | readonly string[] | Key;
 export type Values = Readonly<Record<string, Value | undefined>>;
 
+/** A free key, unique in its role, with one or more values. */
 export interface Attribute {
   readonly key: string;
   readonly values: readonly string[];
 }
 
-/** An item as stores hold it. It is never changed in place. In a transaction or snapshot, it is plain JSON. */
+/**
+ * An item as stores hold it. It is never changed in place. In a transaction or snapshot, it is plain JSON. The order of
+ * the fields in `given`, `derived` and `held` counts. A part that is undefined is the same as one that is missing.
+ */
 export interface Item {
   readonly key: Key;
   readonly id: string;
   readonly kind: 'directory' | 'collection' | 'role';
   readonly type: string;
+  /** Unique among all that its parent owns. */
   readonly name: string;
+  /** The item that owns it. Only the root has none. */
   readonly parent?: Key;
   /** The nearest user at or above this item. */
   readonly user?: Key;
@@ -34,10 +40,14 @@ export interface Item {
   readonly hasAttributes?: true;
   /** On a user: copies of the roles in each default collection, by its name, so that one read serves a profile. */
   readonly held?: Readonly<Record<string, readonly Item[]>>;
-  /** A store that decodes items only as they are read offers this, for the given or else the derived value. */
+}
+
+/** Our own stores decode an item only as far as it is read. `peek` gives the given or else the derived value. */
+interface LazyItem extends Item {
   peek?(field: string): Value | undefined;
 }
 
+/** Makes a role a member of a collection that does not own it. */
 export interface Link {
   readonly collection: Key;
   readonly role: Key;
@@ -54,7 +64,7 @@ export const ROOT_KEY: Key = 1;
 export const USERS_KEY: Key = 2;
 
 /** What a stored field returns: the given value, else the derived one. */
-export function fieldValue(item: Item, field: string): Value | undefined {
+export function fieldValue(item: LazyItem, field: string): Value | undefined {
   if (field === 'name') return item.name;
   return item.peek ? item.peek(field) : (item.given[field] ?? item.derived[field]);
 }

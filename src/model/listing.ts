@@ -5,7 +5,7 @@ import { fold, isFilled, truncate } from './text.js';
 
 /** How a user is found and ordered. Stores keep it beside the item, and never return it. */
 export interface Listing {
-  /** Sorts as a phone book does. */
+  /** Sorts as a phone book does. It may hold control characters, but no NUL. */
   readonly sortKey: string;
   /** The search words, each after a space. */
   readonly words: string;

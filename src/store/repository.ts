@@ -3,6 +3,8 @@ import type { Attribute, Item, Key, Link } from '../model/item.js';
 import type { Listing } from '../model/listing.js';
 import type { Search } from '../model/search.js';
 
+// A public contract, which others implement: see docs/storage.md. Add only what a store may ignore, or can ask for.
+
 /** A store answers at once when it can, and with a promise when it must. */
 export type Answer<T> = T | Promise<T>;
 
@@ -12,24 +14,30 @@ export type Anchor = readonly Key[];
 export interface Selection {
   /**
    * - `type`: every role of `type`. The anchor is empty.
-   * - `members`: the roles that the anchor's collections own or link, each once, at its lowest position.
+   * - `members`: the roles that the anchor's collections own or link, each once, at its lowest position. That is the
+   *   role's own position where it is owned, and the link's where it is linked.
    * - `collections`: the collections that the anchor's one item owns.
-   * - `keys`: the anchor's items themselves.
+   * - `keys`: those of the anchor's items that exist, each once.
    */
   readonly scope: 'type' | 'members' | 'collections' | 'keys';
   /** The type of every role in the scope, if they have one. It lets the store choose an index. */
   readonly type?: string;
   readonly where?: Condition;
-  /** Only in the scope of the type `user`. */
+  /** Tests the `words` of each user's listing. Only in the scope of the type `user`. */
   readonly search?: Search;
 }
 
-/** `ADDED` is by position among members and collections, else by key. `SURNAME` is by a user's listing. */
+/**
+ * - `ADDED`: by position in the scopes `members` and `collections`, else by key.
+ * - `NAME`: by name. Only in the scopes `type` and `members`.
+ * - `SURNAME`: by the `sortKey` of the listing. Only in the scope of the type `user`.
+ * - `RANDOM`: each match is as likely to come first, anew for each anchor. Only among `members`, with a limit of 1.
+ */
 export type Order = 'ADDED' | 'NAME' | 'SURNAME' | 'RANDOM';
 
 /**
  * Where an item stands in an order: by `text` in code points, then by `number`. In `ADDED` the text is empty, and the
- * number is the position or key. In `NAME` and `SURNAME` the number is the key.
+ * number is the position or key. In `NAME` and `SURNAME` the number is the key. In `RANDOM` it means nothing.
  */
 export interface Place {
   readonly text: string;
@@ -38,11 +46,14 @@ export interface Place {
 
 export interface Query extends Selection {
   readonly order: Order;
+  /** Only the entries strictly between these, in either direction. No item need be at such a place. */
   readonly after?: Place;
   readonly before?: Place;
   /** Start at the end, and return the entries last first. */
   readonly backward?: boolean;
+  /** How many of those to pass over, in the direction of reading. */
   readonly offset?: number;
+  /** For each anchor. Without it, all. */
   readonly limit?: number;
 }
 
@@ -51,12 +62,13 @@ export interface Entry {
   readonly place: Place;
 }
 
+/** Names the role or collection that `parent` owns. The name is compared exactly. */
 export interface ChildName {
   readonly parent: Key;
   readonly name: string;
 }
 
-/** What imports remember about an item. A store indexes the marks, and keeps the whole as JSON. */
+/** What imports remember about an item. It has further parts: a store indexes the marks, and keeps the whole as JSON text. */
 export interface Provenance {
   readonly marks: readonly string[];
 }
@@ -78,7 +90,7 @@ export interface LogEntry {
 
 export interface Logged {
   /**
-   * Positions rise in the order of commits, and those of one transaction follow each other. So once a reader has seen
+   * Positions are whole numbers above 0. They rise in the order of commits, and those of one transaction follow each other. So once a reader has seen
    * a position, no lower one appears. They may skip numbers, and none comes again after a cut.
    */
   readonly position: number;
@@ -88,6 +100,7 @@ export interface Logged {
 export interface LogQuery {
   /** Only the entries that have this key. */
   readonly key?: Key;
+  /** Only the entries strictly between these positions, in either direction. */
   readonly after?: number;
   readonly before?: number;
   /** Start at the end, and return the entries last first. */
@@ -95,21 +108,28 @@ export interface LogQuery {
   readonly limit: number;
 }
 
-/** Each method answers in the order asked, and sees committed writes only, each of them whole. */
+/**
+ * A method that takes a list gives one answer for each element, in the order asked. The list may be empty or long, and
+ * may repeat itself or name what does not exist. A call sees committed writes only, each of them whole, and does not
+ * wait for one that is under way. Calls may overlap.
+ */
 export interface Reader {
   items(keys: readonly Key[]): Answer<(Item | undefined)[]>;
   /** Each item and its owners up to the root, as they were at one moment. Empty for an item that does not exist. */
   lineages(keys: readonly Key[]): Answer<Item[][]>;
   children(names: readonly ChildName[]): Answer<(Item | undefined)[]>;
+  /** As they were set, in the same order. Empty if there are none. */
   attributes(roles: readonly Key[]): Answer<(readonly Attribute[])[]>;
   /** The collections that link each role, by rising key. */
   linkers(roles: readonly Key[]): Answer<Key[][]>;
   provenance(items: readonly Key[]): Answer<(Provenance | undefined)[]>;
+  /** Runs the query for each anchor. */
   list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]>;
   count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]>;
   settings(names: readonly string[]): Answer<(string | undefined)[]>;
-  /** By name, in the order of code points. */
+  /** The settings whose names begin with `prefix`. By name, in the order of code points. */
   settingsUnder(prefix: string): Answer<Setting[]>;
+  /** By rising position. */
   log(query: LogQuery): Answer<Logged[]>;
   logAttachments(positions: readonly number[]): Answer<(string | undefined)[]>;
 }
@@ -120,20 +140,26 @@ export interface Row {
   readonly listing?: Listing;
 }
 
-/** One transaction. Its reads see its own writes, though `log` need not see what it appended. */
+/**
+ * One transaction. Its reads see its own writes, though `log` need not see what it appended. The directory has checked
+ * each write: parents and the ends of links exist, and names and external ids are free.
+ */
 export interface Writer extends Reader {
-  /** The next key or position. They rise, and a committed one never comes again. They may skip numbers. */
+  /** The next key or position, from 1. They rise across all writers, and a committed one never comes again. They may skip numbers. */
   nextKey(): Answer<Key>;
   /** Makes sure that every later key is above this one. */
   skipKeys(last: Key): Answer<void>;
   /** All that these items own directly, in any order. */
   owned(parents: readonly Key[]): Answer<Item[]>;
+  /** The role of this type whose `given.externalId` is exactly this. */
   withExternalId(type: string, externalId: string): Answer<Item | undefined>;
   /** Each parent comes before its children. */
   insert(rows: readonly Row[]): Answer<void>;
+  /** Replaces the row with this key. Its attributes, provenance and links stay. */
   update(row: Row): Answer<void>;
   /** Removes the items with their attributes, provenance and links, both ways. `keys` includes all that they own. */
   remove(keys: readonly Key[]): Answer<void>;
+  /** Replaces them all. */
   setAttributes(role: Key, attributes: readonly Attribute[]): Answer<void>;
   hasLink(collection: Key, role: Key): Answer<boolean>;
   /** The links from and to these items, each once, by rising position. */
@@ -142,25 +168,27 @@ export interface Writer extends Reader {
   link(link: Link): Answer<void>;
   /** Removes the link to one role or, without a role, all the collection's links. */
   unlink(collection: Key, role?: Key): Answer<void>;
+  /** Replaces it, with its marks. */
   setProvenance(item: Key, provenance: Provenance): Answer<void>;
-  /** For each mark, the newest item whose provenance has it. */
+  /** For each mark, the highest key of an item whose provenance has it. */
   marked(marks: readonly string[]): Answer<(Key | undefined)[]>;
   /** Undefined deletes. */
   setSetting(name: string, value: string | undefined): Answer<void>;
+  /** The entry gets its position by the time of the commit. */
   appendLog(entry: LogEntry): Answer<void>;
   /** Replaces an entry's texts. Its position and keys stay. */
   rewriteLog(position: number, texts: Omit<LogEntry, 'keys'>): Answer<void>;
-  /** Removes the entries up to and including this position. */
+  /** Removes the entries up to and including this position. Those that are appended after this call stay. */
   cutLog(through: number): Answer<void>;
 }
 
-/** The store as it was at one moment, however long it is read. */
+/** The store as it was at one moment, however long it is read. Writes go on meanwhile. */
 export interface Snapshot {
   readonly reader: Reader;
   release(): Answer<void>;
 }
 
-/** A field for which the store keeps an index. */
+/** A text field that filters often name. An index on it may make a read faster, but must not change an answer. */
 export interface FieldIndex {
   readonly type: string;
   readonly field: string;
@@ -177,18 +205,20 @@ export interface WriteOptions {
 
 /** Where a directory keeps its items. It knows no rule of the model. */
 export interface Repository extends Reader {
-  /** Called once, before anything else. Builds any index that is missing. */
+  /** Called once, before anything but `close`. The indexes are hints, and may differ from those of the last start. */
   start(indexes: readonly FieldIndex[]): Answer<void>;
   /**
-   * Runs `work` as one transaction, as if no other ran beside it. If it throws, nothing is written. If it returns, all
-   * is kept. Unless it is `exclusive`, a store may drop an attempt that crossed another write, and call `work` again.
+   * Runs `work` as one transaction, as if no other ran beside it. If it throws, nothing is written, and this throws the same.
+   * If it returns, all is kept for good before this returns the same. Unless it is `exclusive`, a store may drop an
+   * attempt that crossed another write, and call `work` again.
    */
   write<T>(work: (writer: Writer) => Promise<T>, options?: WriteOptions): Promise<T>;
   snapshot(): Answer<Snapshot>;
-  /** Waits for the work in flight. */
+  /** Waits for the work in flight. Also called when `start` has failed. */
   close(): Promise<void>;
 }
 
+/** For our own stores. It is no part of the contract. */
 export interface StoreOptions {
   /** How long a read may run before it is refused. */
   readonly readMilliseconds?: number;

@@ -1,10 +1,8 @@
-import { createHash } from 'node:crypto';
 import { PassThrough } from 'node:stream';
 import { expect, test, vi } from 'vitest';
 import { field } from '../../src/model/own-types/define.js';
 import { Connection } from '../../src/store/sqlite/connection.js';
 import { withBadge } from '../support/badges.js';
-import { at } from '../support/client.js';
 import { card, company, numbered } from '../support/people.js';
 import { onEveryStore, open as openStore } from '../support/stores.js';
 
@@ -111,37 +109,4 @@ test('a field that a later catalog indexes is indexed for old roles too, also by
     '{ users(where: { badges: { some: { serial: { eq: "XK7" } } } }) { nodes { name } } }',
   );
   expect(users.nodes).toEqual([{ name: 'before' }, { name: 'after' }]);
-});
-
-onEveryStore((open) => {
-  test('the longest names, keys and surnames fit in the indexes', async () => {
-    // Text that does not compress, of characters that take four bytes, or that fold to several.
-    const noise = (length, first, count) =>
-      String.fromCodePoint(
-        ...Array.from(createHash('shake256', { outputLength: length }).digest(), (byte) => first + (byte % count)),
-      );
-    const wide = (length) => noise(length, 0x20000, 256);
-    const [name, externalId, key, surname] = [wide(255), wide(512), wide(255), noise(200, 0x3300, 88)];
-    const attributes = [{ key, values: [wide(5000)] }];
-    const api = await open([
-      { createUser: { name, externalId, surname, firstName: [...surname].reverse().join(''), attributes } },
-      { addCollection: { type: 'people', name, roles: [{ link: { path: ['users', name] } }] } },
-    ]);
-    expect(
-      await api.userNames({ where: { externalId: { eq: externalId }, surname: { eq: surname } }, orderBy: 'SURNAME' }),
-    ).toEqual([name]);
-  });
-
-  test('a name that one step gives up is free for the next, in any order', async () => {
-    const api = await open(company);
-    const rename = (from, to) => ({ renameRole: { collection: at('users'), name: from, newName: to } });
-    const setKey = (name, externalId) => ({ updateRole: { role: at(`users/${name}`), set: { user: { externalId } } } });
-    await api.apply([setKey('cy', '7')]);
-    await api.apply([
-      ...[rename('ada', 'x'), rename('bo', 'ada'), rename('x', 'bo'), setKey('cy', null), setKey('ada', '7')],
-      ...[rename('cy', 'di'), { createUser: { name: 'cy' } }],
-    ]);
-    expect(await api.userNames()).toEqual(['bo', 'ada', 'di', 'cy']);
-    expect(await api.roleNames('engineering', { orderBy: 'NAME', last: 1 })).toEqual(['bo']);
-  });
 });

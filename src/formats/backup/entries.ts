@@ -10,7 +10,7 @@ export const BACKUP_NAME = 'rolebook-backup';
 export const LONGEST_LINE_BYTES: number = 256 * 1024 * 1024;
 
 /** Derived values are left out: a restore derives them again. */
-export interface BackedUpItem extends Omit<Item, 'user' | 'derived' | 'hasAttributes' | 'held' | 'peek'> {
+export interface BackedUpItem extends Omit<Item, 'user' | 'derived' | 'hasAttributes' | 'held'> {
   readonly attributes?: readonly Attribute[];
   readonly provenance?: { readonly marks: readonly string[] };
 }

@@ -1,0 +1,43 @@
+import type { Repository } from '../store/repository.js';
+import { directoryChecks } from './directory-checks.js';
+import { itemChecks } from './item-checks.js';
+import { logChecks } from './log-checks.js';
+import { transactionChecks } from './transaction-checks.js';
+import { Trial } from './trial.js';
+
+export interface RepositoryCheckOptions {
+  /**
+   * Opens the store of this name, and creates it empty if there is none. Do not call `start`. Each check makes up a
+   * name of lower-case letters, digits and `_`, and closes what it opened. Deleting the stores is left to you.
+   */
+  open(name: string): Repository | Promise<Repository>;
+  /** False if the store is gone once it is closed. Default: true. */
+  readonly durable?: boolean;
+  /** False if the store cannot be open twice at a time. Default: as `durable`. */
+  readonly shared?: boolean;
+}
+
+export interface RepositoryCheck {
+  /** A sentence about a store that passes. */
+  readonly name: string;
+  /** Rejects if the store fails. */
+  run(): Promise<void>;
+}
+
+/** The checks that a store has to pass, for any test runner. Each works on a new store of its own. */
+export function repositoryChecks(options: RepositoryCheckOptions): RepositoryCheck[] {
+  const { open, durable = true, shared = durable } = options;
+  if (typeof open !== 'function') throw new TypeError('repositoryChecks needs { open(name) }, which opens a store.');
+  const checks = { ...itemChecks, ...logChecks, ...transactionChecks, ...directoryChecks };
+  return Object.entries(checks).map(([name, check]) => ({
+    name,
+    async run() {
+      const trial = new Trial((store) => options.open(store), durable, shared);
+      try {
+        await check(trial);
+      } finally {
+        await trial.closeAll();
+      }
+    },
+  }));
+}

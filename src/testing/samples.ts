@@ -1,0 +1,52 @@
+import assert from 'node:assert/strict';
+import { isDeepStrictEqual } from 'node:util';
+import { type Item, type Key, withDerived } from '../model/item.js';
+import type { Row } from '../store/repository.js';
+
+/** Text that databases are apt to change, compare or order in a way of their own. */
+export const ODD_TEXT = ' \'Zoë\' "Z\u0327" \\ 100% a_b\r\n\t山田😀 ';
+
+export function item(key: Key, parent: Key | undefined, kind: Item['kind'], type: string, name: string): Item {
+  const history = { version: 1, createdAt: 1_900_000_000_001, updatedAt: 1_900_000_000_002 };
+  return { key, id: `id${key}`, kind, type, name, parent, position: key, ...history, given: {}, derived: {} };
+}
+
+export function userRow(key: Key, name: string, given: Item['given'] = {}): Row {
+  return { item: { ...item(key, 2, 'role', 'user', name), user: key, given }, listing: { sortKey: name, words: ' w' } };
+}
+
+/** The root, `users`, the group `team` with key 3, and the users ada and bo with the keys 4 and 5. */
+export const TREE: readonly Row[] = [
+  { item: item(1, undefined, 'directory', 'directory', 'directory') },
+  { item: item(2, 1, 'collection', 'people', 'users') },
+  { item: item(3, 1, 'collection', 'people', 'team') },
+  userRow(4, 'ada', { externalId: 'A1' }),
+  userRow(5, 'bo'),
+];
+
+/** Compares an answer as the directory would see it: an item may be any object with the right parts. */
+export function assertAnswer(actual: unknown, expected: unknown, call: string): void {
+  const [got, wanted] = [comparable(actual), comparable(expected)];
+  if (isDeepStrictEqual(got, wanted)) return;
+  try {
+    assert.deepEqual(got, wanted);
+  } catch (error) {
+    if (error instanceof Error) error.message = `Wrong answer to ${call.slice(0, 1000)}\n${error.message}`;
+    throw error;
+  }
+}
+
+function comparable(value: unknown): unknown {
+  if (Array.isArray(value)) return Array.from(value, comparable);
+  if (typeof value !== 'object' || value === null) return value;
+  const parts = Object.entries('given' in value ? plainItem(value as Item) : value);
+  return Object.fromEntries(parts.flatMap(([name, part]) => (part === undefined ? [] : [[name, comparable(part)]])));
+}
+
+/** With its fields as lists, since their order counts. */
+function plainItem(stored: Item): object {
+  const [given, derived, held] = [stored.given, stored.derived, stored.held].map(
+    (part) => part && Object.entries(part),
+  );
+  return { ...withDerived(stored, {}, undefined), given, derived, held };
+}

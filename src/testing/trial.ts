@@ -1,0 +1,43 @@
+import { randomBytes } from 'node:crypto';
+import type { Answer, FieldIndex, Repository } from '../store/repository.js';
+
+/** By their names. */
+export type Checks = Readonly<Record<string, (trial: Trial) => Promise<void>>>;
+
+/** The store of one check, and the repositories that it has open on that. */
+export class Trial {
+  readonly #name = `check_${randomBytes(8).toString('hex')}`;
+  readonly #open = new Set<Repository>();
+
+  constructor(
+    private readonly opener: (name: string) => Answer<Repository>,
+    readonly isDurable: boolean,
+    private readonly isShared: boolean,
+  ) {}
+
+  async open(indexes: readonly FieldIndex[] = []): Promise<Repository> {
+    const repository = await this.opener(this.#name);
+    this.#open.add(repository);
+    await repository.start(indexes);
+    return repository;
+  }
+
+  /** As two processes would have it. For a store that cannot be shared, the same repository twice. */
+  async openTwice(): Promise<[Repository, Repository]> {
+    const first = await this.open();
+    return [first, this.isShared ? await this.open() : first];
+  }
+
+  /** As after a restart. For a store that is not durable, the same repository. */
+  async reopen(repository: Repository, indexes?: readonly FieldIndex[]): Promise<Repository> {
+    if (!this.isDurable) return repository;
+    await this.closeAll();
+    return this.open(indexes);
+  }
+
+  async closeAll(): Promise<void> {
+    const repositories = [...this.#open];
+    this.#open.clear();
+    await Promise.all(repositories.map((repository) => repository.close()));
+  }
+}
