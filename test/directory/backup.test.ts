@@ -48,6 +48,19 @@ onEveryStore((open) => {
     },
   );
 
+  test('after a restore, a new role does not pass for one that an import supplied and someone removed', async () => {
+    const [source, copy] = [await open(), await open()];
+    await source.importFile(card('UID:1', 'FN:Di', 'EMAIL:a@example.org', 'EMAIL:b@example.org'));
+    const collection = at('users/Di/emails');
+    const [first, second] = await source.roleNames('users/Di/emails');
+    await source.removeRole({ collection, name: second });
+    await source.directory.pruneHistory(Date.now() + 1);
+    await copy.importFile(await source.export('BACKUP'));
+    await copy.addRole({ to: collection, role: { email: { name: 'own', address: 'own@example.org' } } });
+    await copy.importFile(card('UID:1', 'FN:Di', 'EMAIL:a@example.org'));
+    expect(await copy.roleNames('users/Di/emails')).toEqual([first, 'own']);
+  });
+
   test('a backup shows the store as it was when it began', async () => {
     const api = await open(history);
     const whole = await api.export('BACKUP');

@@ -1,3 +1,4 @@
+import { isCount } from '../../formats/json.js';
 import { digest } from '../../model/digest.js';
 import type { Item, Key } from '../../model/item.js';
 import { isStorable } from '../../model/text.js';
@@ -90,6 +91,16 @@ export class Earlier {
 export async function suppliesOf(writer: Writer, item: Key): Promise<readonly Supply[]> {
   const [provenance] = await writer.provenance([item]);
   return (provenance as Supplies | undefined)?.supplies ?? [];
+}
+
+/** The highest key that it remembers, of an item that may be gone. It may come from a file, so nothing is assumed. */
+export function highestKeyIn(provenance: Provenance | undefined): Key {
+  const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+  return listOf((provenance as Partial<Supplies> | undefined)?.supplies)
+    .map((supply) => Object(supply) as Partial<Supply>)
+    .flatMap(({ roles, links }) => [...listOf(roles).map((role) => Object(role).key), ...listOf(links).flat()])
+    .filter(isCount)
+    .reduce((highest, key) => Math.max(highest, key), 0);
 }
 
 /** For when the item is no longer what its records made it, so that none of them counts as unchanged. */

@@ -10,6 +10,7 @@ import { checkRoleType } from '../operations/checks.js';
 import { collectionFields } from '../operations/collections.js';
 import { reinstate } from '../operations/reinstate.js';
 import type { Transaction } from '../transaction.js';
+import { highestKeyIn } from './provenance.js';
 import { atLine, type Tally } from './tally.js';
 
 /** Fills an empty store with a backup's items, as they were. */
@@ -56,7 +57,8 @@ async function restoreItem(
   const parent = await source.item(backedUp.parent ?? 0);
   if (present || !parent || (kind !== 'role' && kind !== 'collection'))
     throw damaged(line, 'this item does not fit in the tree');
-  await writer.skipKeys(Math.max(key, position));
+  // A new role with the key of a removed one would count as supplied by that import, and be withdrawn by the next.
+  await writer.skipKeys(Math.max(key, position, highestKeyIn(backedUp.provenance)));
   const item = await reinstate(transaction, parent, backedUp);
   if (isUser(item)) report.created++;
   else if (parent.key === ROOT_KEY) report.collections++;
