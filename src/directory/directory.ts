@@ -11,6 +11,7 @@ import { Viewer } from './access/viewer.js';
 import { defaultCollection } from './drafts.js';
 import { isEmpty } from './emptiness.js';
 import { type ExportOptions, exportFile } from './export/export-file.js';
+import { checkContentFormat } from './format.js';
 import { eraseUser } from './history/erase.js';
 import { History, type LogReading } from './history/history.js';
 import { restartLog } from './history/log.js';
@@ -89,6 +90,7 @@ export class Directory {
       const keyring = new Keyring(options.secretKey);
       const directory = new Directory({ catalog, limits, keyring, repository, ...readers }, OWNER, Infinity);
       await repository.start(fieldIndexes(catalog));
+      await checkContentFormat(repository);
       const [root] = await repository.items([ROOT_KEY]);
       if (!root) await directory.#transact(createRoot, { exclusive: true });
       await reconcileTypes(catalog, repository, (work) => directory.#write(work, { exclusive: true }));
