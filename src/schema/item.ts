@@ -32,7 +32,10 @@ export function defineItem(kit: Kit): void {
     interfaces: [kit.node],
     resolveType: kit.resolveType,
     fields: (t) => ({
-      name: t.exposeString('name', { description: 'Unique among all that its parent owns. Letter case counts.' }),
+      name: t.exposeString('name', {
+        description: 'Unique among all that its parent owns. Letter case counts.',
+        extensions: { stored: 'name' },
+      }),
       description: t.string({
         description: 'Free text about this item.',
         nullable: true,

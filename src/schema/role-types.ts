@@ -71,7 +71,13 @@ function storedField(kit: Kit, t: FieldBuilder, name: string, field: Field): Fie
   const { description } = field;
   switch (field.kind) {
     case 'text':
-      return t.string({ description, nullable: orNull(!field.always), resolve: (role) => textOf(role, name) });
+      return t.string({
+        description,
+        nullable: orNull(!field.always),
+        // Lets the server copy the text from a store's bytes, without decoding it.
+        extensions: { stored: name },
+        resolve: (role) => textOf(role, name),
+      });
     case 'secret':
       return t.string({
         description: `${description} Only an admin and the user who owns it may read it: for others it is \`FORBIDDEN\`.`,

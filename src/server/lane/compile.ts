@@ -19,8 +19,10 @@ import {
   type OperationDefinitionNode,
 } from 'graphql';
 import { collectFields, collectSubfields } from 'graphql/execution/collectFields.js';
+import type { Encoded } from '../../model/encoded.js';
 import { unmetered, widthOf } from '../operations/meter.js';
 import type { Variables } from '../operations/variables.js';
+import { type Constant, constant } from './json-bytes.js';
 import type { Run, Writer } from './run.js';
 
 type Field = GraphQLField<unknown, unknown>;
@@ -30,8 +32,8 @@ export class Unfit extends Error {}
 
 const NO_ARGUMENTS = Object.freeze({});
 const [OPEN_LIST, CLOSE_LIST, COMMA, CLOSE_OBJECT] = [0x5b, 0x5d, 0x2c, 0x7d];
-const NULL = Buffer.from('null');
-const DATA = Buffer.from('{"data":');
+const NULL = constant('null');
+const DATA = constant('{"data":');
 
 /**
  * Turns a valid operation into functions that call its resolvers and write the JSON. They know only success: for anything
@@ -70,13 +72,13 @@ export class Compiler {
   #object(type: GraphQLObjectType, selected: Map<string, readonly FieldNode[]>): Writer {
     this.grow(selected.size);
     if (type.isTypeOf) throw new Unfit();
-    const keys = [...selected.keys()].map((key, index) => Buffer.from(`${index === 0 ? '{' : ','}"${key}":`));
+    const keys = [...selected.keys()].map((key, index) => constant(`${index === 0 ? '{' : ','}"${key}":`));
     const writers = [...selected.values()].map((nodes) => this.#field(type, nodes));
     if (writers.length === 0) return (_, run) => run.out.value({});
     return (source, run) => {
       const { out } = run;
       for (let at = 0; at < writers.length; at++) {
-        out.raw(keys[at] as Buffer);
+        out.raw(keys[at] as Constant);
         (writers[at] as Writer)(source, run);
       }
       out.byte(CLOSE_OBJECT);
@@ -110,11 +112,13 @@ export class Compiler {
         run.later(run.write, write);
       };
     }
-    return (source, run) => {
+    const resolved: Writer = (source, run) => {
       const value = resolve(source, argumentsOf(run), run.context, info);
       if (value instanceof Promise) run.later(value, write);
       else write(value, run);
     };
+    const { stored } = field.extensions;
+    return typeof stored === 'string' ? copied(stored, resolved) : resolved;
   }
 
   #value(type: GraphQLOutputType, info: GraphQLResolveInfo): Writer {
@@ -169,6 +173,15 @@ function argumentsFor(field: Field, node: FieldNode): (run: Run) => object {
   }
   const make = (variables: Variables): object => getArgumentValues(field, node, variables);
   return (run) => run.once(make);
+}
+
+function copied(stored: string, resolved: Writer): Writer {
+  return (source, run) => {
+    const item = source as Partial<Encoded>;
+    const offset = item.offsetOf?.(stored) ?? -1;
+    if (offset < 0) resolved(source, run);
+    else run.spend(0, run.out.copyString(item.bytes as Buffer, offset));
+  };
 }
 
 function nothing(isRequired: boolean, run: Run): void {

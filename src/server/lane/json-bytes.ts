@@ -2,27 +2,34 @@
 
 const [QUOTE, BACKSLASH, SPACE, DELETE] = [0x22, 0x5c, 0x20, 0x7f];
 const USUAL_BYTES = 256 * 1024;
+const WORD = 4;
 
-/** Some of an answer, with the parts that had to wait and the offset at which each belongs. */
-export interface Part {
-  bytes?: Buffer;
-  readonly later: (readonly [offset: number, part: Part])[];
+/** ASCII, in words of four bytes, which are quicker to copy. */
+export interface Constant {
+  readonly words: readonly number[];
+  readonly length: number;
+}
+
+export function constant(ascii: string): Constant {
+  const padded = Buffer.from(ascii.padEnd(Math.ceil(ascii.length / WORD) * WORD));
+  const words = Array.from({ length: padded.length / WORD }, (_, at) => padded.readInt32LE(at * WORD));
+  return { words, length: ascii.length };
 }
 
 /** Holds what is written until it is taken. Nothing may wait in between, so one serves every request. */
 export class JsonBytes {
   length = 0;
-  #bytes = Buffer.allocUnsafeSlow(USUAL_BYTES);
+  #bytes = Buffer.alloc(USUAL_BYTES);
+  #view = new DataView(this.#bytes.buffer);
 
   byte(value: number): void {
     this.#withRoom(1)[this.length++] = value;
   }
 
-  raw(json: Uint8Array): void {
-    const bytes = this.#withRoom(json.length);
-    let end = this.length;
-    for (let at = 0; at < json.length; at++) bytes[end++] = json[at] as number;
-    this.length = end;
+  raw({ words, length }: Constant): void {
+    this.#withRoom(length + WORD);
+    for (let at = 0; at < words.length; at++) this.#view.setInt32(this.length + at * WORD, words[at] as number, true);
+    this.length += length;
   }
 
   string(text: string): void {
@@ -42,36 +49,38 @@ export class JsonBytes {
     this.length = end;
   }
 
+  /** Copies the JSON string that starts at `offset`, and has no escapes. Gives its length in bytes. */
+  copyString(source: Buffer, offset: number): number {
+    let length = 1;
+    while (offset + length < source.length && source[offset + length++] !== QUOTE);
+    const [bytes, start] = [this.#withRoom(length), this.length];
+    for (let at = 0; at < length; at++) bytes[start + at] = source[offset + at] as number;
+    this.length += length;
+    return length;
+  }
+
   value(value: unknown): void {
     const json = JSON.stringify(value);
     this.length += this.#withRoom(3 * json.length).write(json, this.length);
   }
 
-  take(): Buffer {
-    const taken = Buffer.allocUnsafe(this.length);
-    this.#bytes.copy(taken, 0, 0, this.length);
+  /** Gives a character for each byte. Node sends such a text in one piece with the headers. */
+  take(): string {
+    const taken = this.#bytes.toString('latin1', 0, this.length);
     this.length = 0;
-    if (this.#bytes.length > USUAL_BYTES) this.#bytes = Buffer.allocUnsafeSlow(USUAL_BYTES);
+    if (this.#bytes.length > USUAL_BYTES) this.#resize(USUAL_BYTES);
     return taken;
   }
 
   #withRoom(more: number): Buffer {
-    if (this.length + more > this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], 2 * (this.length + more));
+    if (this.length + more > this.#bytes.length) this.#resize(2 * (this.length + more));
     return this.#bytes;
   }
-}
 
-export function joined(part: Part): Buffer {
-  return part.later.length === 0 ? (part.bytes as Buffer) : Buffer.concat(piecesOf(part, []));
-}
-
-function piecesOf({ bytes = Buffer.alloc(0), later }: Part, pieces: Buffer[]): Buffer[] {
-  let start = 0;
-  for (const [offset, part] of later) {
-    pieces.push(bytes.subarray(start, offset));
-    piecesOf(part, pieces);
-    start = offset;
+  #resize(size: number): void {
+    const bytes = Buffer.alloc(size);
+    this.#bytes.copy(bytes, 0, 0, this.length);
+    this.#bytes = bytes;
+    this.#view = new DataView(bytes.buffer);
   }
-  pieces.push(bytes.subarray(start));
-  return pieces;
 }

@@ -38,7 +38,7 @@ interface Admitted {
 interface Answered {
   readonly exchange: Exchange;
   readonly trace: Trace;
-  readonly body: Buffer;
+  readonly body: string;
 }
 
 /**
@@ -153,7 +153,7 @@ export class Lane {
       headers['content-length'] = String(body.length);
       exchange.response.writeHead(200, headers);
     }
-    for (const { exchange, body } of answered) exchange.response.end(body);
+    for (const { exchange, body } of answered) exchange.response.end(body, 'latin1');
     for (const { trace } of answered) monitor.end(trace, 200);
     monitor.compiled.inc(answered.length);
   }

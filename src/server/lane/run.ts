@@ -2,10 +2,16 @@ import type { Limits } from '../../model/limits.js';
 import type { Context } from '../../schema/builder.js';
 import { READ_VALUES } from '../operations/meter.js';
 import type { Variables } from '../operations/variables.js';
-import { JsonBytes, joined, type Part } from './json-bytes.js';
+import { JsonBytes } from './json-bytes.js';
 
 /** Writes the JSON for a value to `run.out`. */
 export type Writer = (value: unknown, run: Run) => void;
+
+/** Some of an answer, with the parts that had to wait and the offset at which each belongs. */
+interface Part {
+  bytes: string;
+  readonly later: (readonly [offset: number, part: Part])[];
+}
 
 /** A larger answer gains little from the lane. */
 const LONGEST_ANSWER = 4_000_000;
@@ -22,16 +28,16 @@ export class Run {
   isOver = false;
   #values: number;
   #length: number;
-  readonly #whole: Part = { later: [] };
+  readonly #whole: Part = { bytes: '', later: [] };
   #current: Part = this.#whole;
   #unwritten = 1;
   readonly #made = new Map<object, object>();
 
-  /** `onEnd` is called once, without a body if the run failed or was given up. */
+  /** `onEnd` is called once, with a character for each byte, or without a body if the run failed or was given up. */
   constructor(
     readonly context: Context,
     { resultValues, resultLength }: Limits,
-    private readonly onEnd: (body: Buffer | undefined, error?: unknown) => void,
+    private readonly onEnd: (body: string | undefined, error?: unknown) => void,
   ) {
     // It gives up well before the meter would refuse, so that the meter alone decides.
     this.#values = resultValues / (2 * READ_VALUES);
@@ -44,7 +50,7 @@ export class Run {
 
   /** Leaves a place for a value that has to wait. Those beside it go on, so that their reads are batched. */
   later(value: Promise<unknown>, write: Writer): void {
-    const part: Part = { later: [] };
+    const part: Part = { bytes: '', later: [] };
     this.#current.later.push([out.length, part]);
     this.#unwritten++;
     value.then(
@@ -86,4 +92,13 @@ export class Run {
     this.isOver = true;
     this.onEnd(joined(this.#whole));
   }
+}
+
+function joined({ bytes, later }: Part): string {
+  let [whole, start] = ['', 0];
+  for (const [offset, part] of later) {
+    whole += bytes.slice(start, offset) + joined(part);
+    start = offset;
+  }
+  return whole + bytes.slice(start);
 }

@@ -1,3 +1,4 @@
+import type { Encoded } from '../../model/encoded.js';
 import { fieldValue, type Item, type Value } from '../../model/item.js';
 import { HELD_BREAK, PARTS, unpackItem } from './packed.js';
 
@@ -9,20 +10,28 @@ const keys = new Map<string, string>();
  * A packed item that is decoded only as far as it is read. A page shows few of its people's fields, and parsing them
  * all would be most of its cost. Its parts are getters, so it cannot be spread or sent to a thread.
  */
-export class LazyItem implements Item {
+export class LazyItem implements Item, Encoded {
   readonly #record: string;
   readonly #packedHeld: string | null;
-  /** The texts hold a character for each byte of UTF-8, which is much quicker to get from the database. */
-  readonly #isBytes: boolean;
+  readonly #offset: number;
   /** Without escapes, each quote begins or ends a string, and a string is its own text. */
   readonly #isSimple: boolean;
   #unpacked: Item | undefined;
   #held: Item['held'];
 
-  constructor(record: string, held: string | null, isBytes: boolean) {
+  /**
+   * With `bytes`, the texts hold a character for each byte of UTF-8, which is much quicker to get from the database.
+   * The record then stands at `offset` in them, and the held roles one byte after its end.
+   */
+  constructor(
+    record: string,
+    held: string | null,
+    readonly bytes?: Buffer,
+    offset = 0,
+  ) {
     this.#record = record;
     this.#packedHeld = held;
-    this.#isBytes = isBytes;
+    this.#offset = offset;
     this.#isSimple = !record.includes('\\');
   }
 
@@ -73,13 +82,15 @@ export class LazyItem implements Item {
     if (this.#held || this.#packedHeld === null) return this.#held;
     const text = this.#packedHeld;
     const held: Record<string, Item[]> = {};
+    const offset = this.#offset + this.#record.length + 1;
     let roles: Item[] = [];
     for (let start = text.indexOf(HELD_BREAK) + 1; start > 0; ) {
       const next = text.indexOf(HELD_BREAK, start) + 1;
       if (text.charCodeAt(start) === QUOTE) {
         roles = [];
         held[listNameAt(text, start)] = roles;
-      } else roles.push(new LazyItem(text.slice(start, next > 0 ? next - 1 : undefined), null, this.#isBytes));
+      } else
+        roles.push(new LazyItem(text.slice(start, next > 0 ? next - 1 : undefined), null, this.bytes, offset + start));
       start = next;
     }
     this.#held = held;
@@ -88,27 +99,45 @@ export class LazyItem implements Item {
 
   peek(field: string): Value | undefined {
     if (this.#unpacked || !this.#isSimple) return fieldValue(this.#whole, field);
+    const start = this.#startOfField(field);
+    if (start < 0) return undefined;
+    return this.#record.charCodeAt(start) === QUOTE ? this.#textFrom(start) : fieldValue(this.#whole, field);
+  }
+
+  offsetOf(field: string): number {
+    if (!this.bytes || !this.#isSimple) return -1;
+    const start = field === 'name' ? this.#startOfPart(PARTS.name) : this.#startOfField(field);
+    return start >= 0 && this.bytes[this.#offset + start] === QUOTE ? this.#offset + start : -1;
+  }
+
+  /** Given values come before derived ones. */
+  #startOfField(field: string): number {
     const record = this.#record;
     const key = keys.get(field) ?? (keys.set(field, `${field}":`).get(field) as string);
     // A search that began with the quote would stop at every string.
     let at = record.indexOf(key);
     while (at > 0 && record.charCodeAt(at - 1) !== QUOTE) at = record.indexOf(key, at + 1);
-    if (at < 0) return undefined;
-    const start = at + key.length + 1;
-    if (record.charCodeAt(start - 1) !== QUOTE) return fieldValue(this.#whole, field);
-    return this.#decoded(record.slice(start, record.indexOf('"', start)));
+    return at < 0 ? at : at + key.length;
   }
 
   /** The strings come first, and follow each other. */
-  #textAt(part: number): string {
+  #startOfPart(part: number): number {
     const record = this.#record;
-    let start = record.indexOf('"') + 1;
-    for (let skipped = PARTS.name; skipped < part; skipped++) start = record.indexOf('"', start) + '","'.length;
-    return this.#decoded(record.slice(start, record.indexOf('"', start)));
+    let start = record.indexOf('"');
+    for (let skipped = PARTS.name; skipped < part; skipped++) start = record.indexOf('"', start + 1) + '",'.length;
+    return start;
+  }
+
+  #textAt(part: number): string {
+    return this.#textFrom(this.#startOfPart(part));
+  }
+
+  #textFrom(quote: number): string {
+    return this.#decoded(this.#record.slice(quote + 1, this.#record.indexOf('"', quote + 1)));
   }
 
   #decoded(text: string): string {
-    return this.#isBytes && BEYOND_ASCII.test(text) ? Buffer.from(text, 'latin1').toString() : text;
+    return this.bytes && BEYOND_ASCII.test(text) ? Buffer.from(text, 'latin1').toString() : text;
   }
 
   get #whole(): Item {

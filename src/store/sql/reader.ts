@@ -167,7 +167,7 @@ export class SqlReader implements Reader {
 
   protected itemsBy(statement: string, parameters: readonly unknown[]): Answer<Item[]> {
     const rows = this.statements.rows<[record: string, held: string | null]>(statement, parameters);
-    return withAnswer(rows, (found) => found.map(([record, held]) => this.unpack(record, held, false)));
+    return withAnswer(rows, (found) => found.map(([record, held]) => this.unpack(record, held)));
   }
 
   #plan(selection: Selection, anchors: readonly Anchor[]): Answer<Plan> {

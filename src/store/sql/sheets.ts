@@ -9,14 +9,13 @@ import { unpackItem } from './packed.js';
 // A sheet is many items in one text. Drivers take longer over each row and column than over all their bytes.
 
 export type Sheet = string | Buffer | null;
-export type Unpack = (record: string, held: string | null, isBytes: boolean) => Item;
+export type Unpack = (record: string, held: string | null, bytes?: Buffer, offset?: number) => Item;
 
-export const lazily: Unpack = (record, held, isBytes) => new LazyItem(record, held, isBytes);
+export const lazily: Unpack = (record, held, bytes, offset) => new LazyItem(record, held, bytes, offset);
 export const plainly: Unpack = unpackItem;
 
 /** JSON holds no tab but an escaped one. */
 const BREAK = '\t';
-const PARTS_OF_ENTRY = 3;
 
 /** The item with `key` for each of the rows, in their order. `place` is a number, or a JSON list of text and number. */
 export function sheetSql(dialect: Dialect, rows: Rows, key: Sql, place: Sql): Sql {
@@ -26,12 +25,16 @@ export function sheetSql(dialect: Dialect, rows: Rows, key: Sql, place: Sql): Sq
 
 export function entriesOf(sheet: Sheet | undefined, unpack: Unpack): Entry[] {
   if (!sheet) return [];
-  const isBytes = typeof sheet !== 'string' && unpack === lazily;
-  const parts = sheet.toString(isBytes ? 'latin1' : 'utf8').split(BREAK);
+  const bytes = typeof sheet !== 'string' && unpack === lazily ? sheet : undefined;
+  const text = sheet.toString(bytes ? 'latin1' : 'utf8');
   const entries: Entry[] = [];
-  for (let at = 0; at < parts.length; at += PARTS_OF_ENTRY) {
-    const item = unpack(parts[at + 1] as string, parts[at + 2] || null, isBytes);
-    entries.push({ item, place: placeOf(parts[at] as string, isBytes) });
+  for (let start = 0; start < text.length; ) {
+    const record = text.indexOf(BREAK, start) + 1;
+    const held = text.indexOf(BREAK, record) + 1;
+    const next = text.indexOf(BREAK, held) + 1 || text.length + 1;
+    const item = unpack(text.slice(record, held - 1), text.slice(held, next - 1) || null, bytes, record);
+    entries.push({ item, place: placeOf(text.slice(start, record - 1), bytes !== undefined) });
+    start = next;
   }
   return entries;
 }
