@@ -19,8 +19,14 @@ export function createLogger(level: LevelWithSilent): Logger {
     else if (lines.length + line.length > WHOLE_WRITE_BYTES) flush();
     lines += line;
   }
-  return pino(
-    { level, formatters: { level: (label) => ({ level: label }) }, timestamp: pino.stdTimeFunctions.isoTime },
-    { write },
-  );
+  return pino({ level, formatters: { level: (label) => ({ level: label }) }, timestamp }, { write });
+}
+
+let stamped = { at: 0, text: '' };
+
+/** Formatting a date takes as long as the rest of a line, and many lines share a millisecond. */
+function timestamp(): string {
+  const at = Date.now();
+  if (at !== stamped.at) stamped = { at, text: `,"time":"${new Date(at).toISOString()}"` };
+  return stamped.text;
 }

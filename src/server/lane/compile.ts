@@ -3,14 +3,12 @@ import {
   type FieldNode,
   type FragmentDefinitionNode,
   type GraphQLAbstractType,
-  type GraphQLField,
   type GraphQLLeafType,
   type GraphQLObjectType,
   type GraphQLOutputType,
   type GraphQLResolveInfo,
   type GraphQLSchema,
   GraphQLString,
-  getArgumentValues,
   isLeafType,
   isListType,
   isNonNullType,
@@ -22,15 +20,13 @@ import { collectFields, collectSubfields } from 'graphql/execution/collectFields
 import type { Encoded } from '../../model/encoded.js';
 import { unmetered, widthOf } from '../operations/meter.js';
 import type { Variables } from '../operations/variables.js';
+import { argumentsFor } from './arguments.js';
 import { type Constant, constant } from './json-bytes.js';
 import type { Run, Writer } from './run.js';
-
-type Field = GraphQLField<unknown, unknown>;
 
 /** Thrown for a query that the lane will never answer. */
 export class Unfit extends Error {}
 
-const NO_ARGUMENTS = Object.freeze({});
 const [OPEN_LIST, CLOSE_LIST, COMMA, CLOSE_OBJECT] = [0x5b, 0x5d, 0x2c, 0x7d];
 const NULL = constant('null');
 const DATA = constant('{"data":');
@@ -162,17 +158,6 @@ export class Compiler {
     if (!isObjectType(type) || !(isObjectType(declared) || schema.isSubType(declared, type))) throw new Unfit();
     return this.#object(type, collectSubfields(schema, this.#fragments, this.switches, type, nodes));
   }
-}
-
-/** graphql-js works them out, once for each request however many objects have the field. */
-function argumentsFor(field: Field, node: FieldNode): (run: Run) => object {
-  if (field.args.length === 0) return () => NO_ARGUMENTS;
-  if (!node.arguments?.length) {
-    const defaults = getArgumentValues(field, node);
-    return () => defaults;
-  }
-  const make = (variables: Variables): object => getArgumentValues(field, node, variables);
-  return (run) => run.once(make);
 }
 
 function copied(stored: string, resolved: Writer): Writer {

@@ -47,7 +47,10 @@ export class Connection implements Transactions {
   });
   #deadline = Infinity;
 
-  constructor(path: string, access: 'read' | 'write') {
+  constructor(
+    path: string,
+    private readonly access: 'read' | 'write',
+  ) {
     this.database = new Database(path, { fileMustExist: true, timeout: LOCK_WAIT_MILLISECONDS });
     this.database.function('in_time', () => this.#checkTime());
     // Personal data stays out of temporary files.
@@ -60,11 +63,13 @@ export class Connection implements Transactions {
   }
 
   rows<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Row[] {
+    this.#holdView();
     return this.#prepared(text).raw().all(parameters) as Row[];
   }
 
   values<Value>(text: string, parameters: readonly unknown[]): Value[] {
     this.#checkTime();
+    this.#holdView();
     return this.#prepared(text).pluck().all(parameters) as Value[];
   }
 
@@ -94,16 +99,24 @@ export class Connection implements Transactions {
     if (this.database.inTransaction) this.run('rollback');
   }
 
-  /** Runs several statements on one state of the store. Throws `OutOfTime` after `milliseconds`. */
-  snapshot<Result>(milliseconds: number, read: () => Result): Result {
+  /** Throws `OutOfTime` after `milliseconds`. */
+  within<Result>(milliseconds: number, read: () => Result): Result {
     this.#deadline = performance.now() + milliseconds;
-    this.run('begin');
     try {
       return read();
     } finally {
       this.#deadline = Infinity;
-      this.rollBack();
     }
+  }
+
+  /**
+   * Reads that follow each other without waiting share one state of the store, and one lock on the file. Whoever hears
+   * of a commit does so in a later microtask than the one that ends this, and so never reads what came before it.
+   */
+  #holdView(): void {
+    if (this.access === 'write' || this.database.inTransaction) return;
+    this.run('begin');
+    queueMicrotask(() => this.rollBack());
   }
 
   #prepared(text: string): Database.Statement {

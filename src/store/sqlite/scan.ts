@@ -20,7 +20,7 @@ export function runScan(
 ): ScanResult | undefined {
   try {
     // A reader on a `Connection` answers at once.
-    return connection.snapshot(milliseconds, () =>
+    return connection.within(milliseconds, () =>
       scan.wants === 'list' ? reader.list(scan.of, scan.anchors) : reader.count(scan.of, scan.anchors),
     ) as ScanResult;
   } catch (error) {
