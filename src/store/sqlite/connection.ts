@@ -22,6 +22,9 @@ const LARGEST_IDLE_LOG_BYTES = 64 * 2 ** 20;
 /** Only for the moments in which another process opens, recovers or closes the file. */
 export const LOCK_WAIT_MILLISECONDS = 5000;
 
+/** In kibibytes. A commit may go through all of it, so only a long write gets the large one. */
+export const [USUAL_CACHE, LARGE_CACHE] = ['cache_size = -16384', 'cache_size = -65536'] as const;
+
 const SETTINGS = {
   read: ['query_only = true', `mmap_size = ${MAPPED_BYTES}`],
   write: [
@@ -30,7 +33,7 @@ const SETTINGS = {
     'secure_delete = true',
     // Index pages are written again and again. Between checkpoints that are further apart, more of those writes merge.
     'wal_autocheckpoint = 8000',
-    'cache_size = -65536',
+    USUAL_CACHE,
     `journal_size_limit = ${LARGEST_IDLE_LOG_BYTES}`,
   ],
 };

@@ -5,7 +5,7 @@ import { Presence } from '../sql/presence.js';
 import { storeBusy, type Timing } from '../timing.js';
 import { WriteQueue } from '../write-queue.js';
 import { ThreadConnection } from './bulk/thread-connection.js';
-import type { Connection, Transactions } from './connection.js';
+import { type Connection, LARGE_CACHE, type Transactions, USUAL_CACHE } from './connection.js';
 import { sqlite } from './dialect.js';
 import { explainFullDisk } from './full-disk.js';
 import { SqliteWriter } from './writer.js';
@@ -130,6 +130,7 @@ export class Writes {
       const connection: Transactions = thread ?? this.connection;
       try {
         await this.whenFree(deadline, () => connection.tryToBegin());
+        connection.run(`pragma ${LARGE_CACHE}`, []);
         const fields = await indexedFields(sqlite, connection);
         const writer = new SqliteWriter(connection, fields, thread && (await Presence.of(sqlite, thread)));
         const result = await work(writer);
@@ -141,6 +142,7 @@ export class Writes {
         throw explainFullDisk(error);
       } finally {
         this.connection.rollBack();
+        this.connection.run(`pragma ${USUAL_CACHE}`);
         await thread?.end();
       }
     });
