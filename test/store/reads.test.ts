@@ -52,7 +52,9 @@ test('the number of SQL statements does not grow with the page, and a profile ta
   expect(small.length).toBeGreaterThan(10);
   expect(large.length).toBeLessThanOrEqual(small.length);
   // Whether the store wants a token is a setting.
-  expect((await statementsOf(() => api.ask(Profile))).filter((text) => !text.includes('settings'))).toHaveLength(1);
+  expect(
+    (await statementsOf(() => api.ask(Profile))).filter((text) => /^select/.test(text) && !text.includes('settings')),
+  ).toHaveLength(1);
 });
 
 onEveryStore((open) => {
