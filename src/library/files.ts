@@ -1,17 +1,18 @@
 import { importBytes, importUpload, type UploadInput } from '../directory/whole-files.js';
+import { ByteSource } from './byte-source.js';
 import type { Opened } from './opened.js';
 import { ANYTHING, badInput, checkOptions, FUNCTION, optional, TEXT } from './options.js';
 import type { Directory, ImportReport } from './types/directory.js';
 import type { ExportFileInput, ImportFileInput } from './types/inputs.js';
 
 export function files({ directory, check, lifetime }: Opened): Pick<Directory, 'importFile' | 'exportFile'> {
-  async function importFile(input: ImportFileInput): Promise<ImportReport> {
+  async function importFile(input: ImportFileInput, bytes: ByteSource | undefined): Promise<ImportReport> {
     const { stream, ...others } = input?.content ?? {};
-    if (stream !== undefined && (!stream?.[Symbol.asyncIterator] || Object.values(others).some(isGiven)))
+    if (stream !== undefined && (!bytes || Object.values(others).some(isGiven)))
       throw badInput('Give content only a stream, such as one from fs.createReadStream, or else text or base64.');
     // The schema knows no streams, so an empty text stands in for one.
-    const upload = check.ofMutation<UploadInput>('importFile', stream ? { ...input, content: { text: '' } } : input);
-    const report = await (stream ? importBytes(directory, onlyBytes(stream), upload) : importUpload(directory, upload));
+    const upload = check.ofMutation<UploadInput>('importFile', bytes ? { ...input, content: { text: '' } } : input);
+    const report = await (bytes ? importBytes(directory, bytes, upload) : importUpload(directory, upload));
     const { created, updated, unchanged, skipped, columns, transaction } = report;
     const warnings = report.warnings.map(({ line, message }) => (line === undefined ? { message } : { line, message }));
     return { created, updated, unchanged, skipped, warnings, columns, ...(transaction && { transaction }) };
@@ -33,20 +34,16 @@ export function files({ directory, check, lifetime }: Opened): Pick<Directory, '
   }
 
   return {
-    importFile: (input) => lifetime.run(() => importFile(input)),
+    importFile(input) {
+      const stream = input?.content?.stream;
+      const bytes = stream?.[Symbol.asyncIterator] ? new ByteSource(stream) : undefined;
+      // A stream that has stalled must not hold up the answer.
+      return lifetime.run(() => importFile(input, bytes)).finally(() => void bytes?.end());
+    },
     exportFile: (input) => lifetime.stream(exportFile(input)),
   };
 }
 
 function isGiven(value: unknown): boolean {
   return value !== undefined;
-}
-
-/** The readers find the encoding from the bytes, so text that was decoded already would be misread. */
-async function* onlyBytes(stream: AsyncIterable<unknown>): AsyncGenerator<Uint8Array> {
-  for await (const chunk of stream) {
-    if (!ArrayBuffer.isView(chunk)) throw badInput('The stream must give bytes. Open it without an encoding.');
-    // A source may fill the same buffer again.
-    yield Buffer.from(new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength));
-  }
 }

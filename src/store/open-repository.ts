@@ -6,7 +6,7 @@ import type { Repository, StoreOptions } from './repository.js';
 export function kindOfStore(db: string): 'memory' | 'sqlite' | 'postgres' {
   if (db === 'memory') return 'memory';
   if (/^postgres(ql)?:\/\//i.test(db)) return 'postgres';
-  if (!/:\/\/|^\s*postgres(ql)?:|\bpassword=/i.test(db)) return 'sqlite';
+  if (!/^:memory:$|:\/\/|^\s*postgres(ql)?:|\bpassword=/i.test(db)) return 'sqlite';
   throw new RolebookError(
     'BAD_USER_INPUT',
     'A store is the path of an SQLite file, "memory", or a URL that starts with postgres://.',

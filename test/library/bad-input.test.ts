@@ -1,10 +1,11 @@
-import { existsSync } from 'node:fs';
+import { createReadStream, existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { afterAll, expect, test } from 'vitest';
 import { openDirectory } from '../../src/index.js';
 import { at } from '../support/client.js';
 import { all, openWithAda } from '../support/library.js';
-import { newStore } from '../support/stores.js';
+import { newStore, temporaryFolder } from '../support/stores.js';
 
 const ADA = at('users/ada');
 const backup = async (directory) => (await all(directory.exportFile({ format: 'BACKUP' }))).slice(1);
@@ -67,6 +68,23 @@ test.each([
   expect(await backup(shared)).toEqual(before);
 });
 
+test.each([{ dryrun: true }, { group: ' ' }, { encoding: 'none' }])(
+  'an import that is refused for %j closes its stream, so that a second cannot take the rest for a file',
+  async (options) => {
+    const file = join(temporaryFolder(), 'people.csv');
+    writeFileSync(file, `Name,Email\n${'Bo,bo@example.org\n'.repeat(20_000)}`);
+    for (const path of [file, `${file}.missing`]) {
+      const stream = createReadStream(path);
+      const closed = new Promise((resolve) => stream.on('close', resolve));
+      await expect(shared.importFile({ content: { stream }, ...options })).rejects.toThrow();
+      await closed;
+      await expect(shared.importFile({ content: { stream } })).rejects.toMatchObject({
+        code: expect.stringMatching(/ABORT_ERR|PREMATURE_CLOSE|ENOENT/),
+      });
+    }
+  },
+);
+
 test('a step that does not fit says which it is, and a filter that holds itself meets a limit', async () => {
   const directory = await openWithAda();
   const steps = [{ createUser: { name: 'bo' } }, { createUser: {} }];
@@ -88,6 +106,7 @@ test('an undefined field is left out, null clears one, and a later change to the
 test.each([
   [{ db: undefined }, /Cannot use db/],
   [{ db: ' ' }, /Cannot use db/],
+  [{ db: ':memory:' }, /an SQLite file, "memory"/],
   [{ db: Promise.resolve({}) }, /or a Repository/],
   [{ db: 'mysql://ada:secret@localhost' }, /^(?!.*secret).*postgres/],
   [{ roletypes: [] }, /no "roletypes"/],
