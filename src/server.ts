@@ -2,4 +2,4 @@
 
 export { createHandler } from './library/create-handler.js';
 export { createSchema } from './library/create-schema.js';
-export type { Caller, Handler, HandlerOptions } from './library/types/server.js';
+export type { Caller, Handler, HandlerOptions, SchemaOptions } from './library/types/server.js';

@@ -2,6 +2,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { RoleType } from '../model/role-type.js';
 import { isHostName, originOf } from '../model/settings.js';
+import { loadSchema } from '../schema/load-schema.js';
+import { checkPrefixes } from '../schema/prefixes.js';
 import { Authenticator } from '../server/access/authenticator.js';
 import { createHandler as createOwnHandler, graceOf } from '../server/handler.js';
 import type { Logger } from '../server/logger.js';
@@ -9,7 +11,7 @@ import { HostAuthenticator } from '../server/mount/host-authenticator.js';
 import { Mount } from '../server/mount/mount.js';
 import { directoryCaller } from './caller.js';
 import { openedOf } from './opened.js';
-import { checkOptions, FUNCTION, optional } from './options.js';
+import { checkOptions, FUNCTION, optional, PREFIXES, SWITCH } from './options.js';
 import type { Directory } from './types/directory.js';
 import type { Handler, HandlerOptions } from './types/server.js';
 
@@ -30,9 +32,12 @@ export function createHandler<Own extends RoleType>(directory: Directory<Own>, o
       '"any", or a list of names without a scheme or port',
     ]),
     corsOrigins: optional([(value) => isListOf(value, originOf), 'a list of origins, without a path or wildcard']),
-    graphiql: optional([(value) => typeof value === 'boolean', 'true or false']),
+    graphiql: optional(SWITCH),
     logger: optional([isLogger, 'an object with the methods debug, info, warn and error']),
+    subgraph: optional(SWITCH),
+    ...PREFIXES,
   });
+  checkPrefixes(options);
   const { authenticate, allowedHosts: hosts, corsOrigins = [], graphiql = false, logger = ERRORS_ONLY } = options;
   const authenticator = authenticate
     ? new HostAuthenticator(async (request) => {
@@ -41,7 +46,9 @@ export function createHandler<Own extends RoleType>(directory: Directory<Own>, o
       })
     : new Authenticator(inner.tokens, undefined, true);
   const origins = corsOrigins.flatMap((typed) => originOf(typed) ?? []);
-  const handler = createOwnHandler(inner, logger, { authenticator, hosts, origins, graphiql });
+  const handler = loadSchema(inner.catalog, { ...options }).then((schema) =>
+    createOwnHandler(inner, logger, { schema, authenticator, hosts, origins, graphiql }),
+  );
   const mount = new Mount(handler, logger, graceOf(inner));
   const forget = lifetime.beforeClose(() => mount.close());
   return Object.assign((request: IncomingMessage, response: ServerResponse) => mount.serve(request, response), {

@@ -4,15 +4,18 @@ import {
   type GraphQLSchema,
   isIntrospectionType,
   isObjectType,
+  type ResponsePath,
 } from 'graphql';
 import { RolebookError } from '../model/errors.js';
 import type { RoleType } from '../model/role-type.js';
 import type { Context } from '../schema/builder.js';
+import { withPrefixes } from '../schema/prefixes.js';
 import { buildSchema } from '../schema/schema.js';
 import { directoryCaller } from './caller.js';
 import { openedOf } from './opened.js';
+import { checkOptions, PREFIXES } from './options.js';
 import type { Directory } from './types/directory.js';
-import type { Caller } from './types/server.js';
+import type { Caller, SchemaOptions } from './types/server.js';
 
 type HostContext = { readonly rolebookCaller?: Caller } | undefined;
 
@@ -20,24 +23,31 @@ type HostContext = { readonly rolebookCaller?: Caller } | undefined;
  * The bare schema of a directory, for `graphql()` or a server of your own. Put a `Caller` in the context, as
  * `rolebookCaller`. Access rules hold. The handler's guards, cost limits and masking do not.
  */
-export function createSchema<Own extends RoleType>(directory: Directory<Own>): GraphQLSchema {
+export function createSchema<Own extends RoleType>(
+  directory: Directory<Own>,
+  options: SchemaOptions = {},
+): GraphQLSchema {
   const { directory: inner, lifetime } = openedOf(directory);
-  const contexts = new WeakMap<Caller, Context>();
+  checkOptions('the options of createSchema', options, PREFIXES);
+  const contexts = new WeakMap<ResponsePath, Context>();
 
-  function contextOf(host: HostContext, isRoot: boolean): Context {
+  /** A host may change one object between requests that overlap, so a root field keeps the caller that it began with. */
+  function contextOf(host: HostContext, path: ResponsePath): Context {
+    if (path.prev) return contextOf(host, path.prev);
     lifetime.checkOpen();
+    const known = contexts.get(path);
+    if (known) return known;
     const caller = host?.rolebookCaller;
     if (!caller) throw new RolebookError('UNAUTHENTICATED', 'The context of this request has no rolebookCaller.');
-    // A host may change one object between requests, so each root field reads it anew.
-    const context = (!isRoot && contexts.get(caller)) || { directory: inner.as(directoryCaller(caller)) };
-    contexts.set(caller, context);
+    const context = { directory: inner.as(directoryCaller(caller)) };
+    contexts.set(path, context);
     return context;
   }
 
   function forHost(resolve: GraphQLFieldResolver<unknown, Context>): GraphQLFieldResolver<unknown, HostContext> {
     return (source, args, host, info) => {
       try {
-        const value = resolve(source, args, contextOf(host, !info.path.prev), info);
+        const value = resolve(source, args, contextOf(host, info.path), info);
         return value instanceof Promise ? value.catch(rethrow) : value;
       } catch (error) {
         return rethrow(error);
@@ -45,7 +55,7 @@ export function createSchema<Own extends RoleType>(directory: Directory<Own>): G
     };
   }
 
-  const schema = buildSchema(inner.catalog);
+  const schema = withPrefixes(buildSchema(inner.catalog), options);
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
     for (const field of Object.values(type.getFields())) {

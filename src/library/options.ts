@@ -4,10 +4,12 @@ import { quote, RolebookError } from '../model/errors.js';
 export type Rule = readonly [accepts: (value: unknown) => boolean, advice: string];
 
 export const TEXT: Rule = [(value) => typeof value === 'string', 'text'];
+export const SWITCH: Rule = [(value) => typeof value === 'boolean', 'true or false'];
 export const FUNCTION: Rule = [(value) => typeof value === 'function', 'a function'];
 export const RECORD: Rule = [isRecord, 'an object'];
 /** For an option that is checked elsewhere. */
 export const ANYTHING: Rule = [() => true, 'anything'];
+export const PREFIXES = { typePrefix: optional(TEXT), fieldPrefix: optional(TEXT) };
 
 export function optional([accepts, advice]: Rule): Rule {
   return [(value) => value === undefined || accepts(value), advice];

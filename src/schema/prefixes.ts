@@ -34,9 +34,8 @@ const NOT_OURS = /^(_|(Query|Mutation|Subscription)$)/;
 /** The same schema under other names. It works on the finished schema, so no type has to know of it. */
 export function withPrefixes(schema: GraphQLSchema, { typePrefix, fieldPrefix }: Prefixes): GraphQLSchema {
   if (typePrefix === undefined && fieldPrefix === undefined) return schema;
-  checkPrefix('type', typePrefix, 'Hr');
-  checkPrefix('field', fieldPrefix, 'hr');
   const prefixes = { typePrefix, fieldPrefix };
+  checkPrefixes(prefixes);
   const mapper: SchemaMapper = {
     [MapperKind.TYPE]: (type) => (isSpecifiedScalarType(type) ? type : renamed(type, prefixes)),
     [MapperKind.ROOT_FIELD]: (field, name) => [fieldName(name, prefixes), field],
@@ -88,6 +87,11 @@ function renamed(type: GraphQLNamedType, prefixes: Prefixes): GraphQLNamedType {
     prefixedType(resolveUsual?.(...args) as string, prefixes);
   const SameKind = type.constructor as new (config: object) => GraphQLNamedType;
   return new SameKind({ ...type.toConfig(), name: prefixedType(type.name, prefixes), resolveType });
+}
+
+export function checkPrefixes({ typePrefix, fieldPrefix }: Prefixes): void {
+  checkPrefix('type', typePrefix, 'Hr');
+  checkPrefix('field', fieldPrefix, 'hr');
 }
 
 function checkPrefix(kind: string, prefix: string | undefined, example: string): void {

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { Agent, request } from 'node:http';
+import { connect, createServer as createHttp2Server } from 'node:http2';
 import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { auditServer } from 'graphql-http';
@@ -113,6 +114,14 @@ describe.each([overEvents, overWebSocket])('a stream $name', (subscribe) => {
     expect(await stream.next()).toMatchObject(refusal('UNAUTHENTICATED'));
   });
 
+  test('ends when the host begins to refuse its caller in its own words', async () => {
+    let isBarred = false;
+    const authenticate = () => (isBarred ? Promise.reject(new RolebookError('FORBIDDEN', 'No.')) : { scope: 'admin' });
+    const stream = await following(subscribe, await mount('Express', { authenticate }), 'kim');
+    isBarred = true;
+    expect(await stream.next()).toMatchObject(refusal('UNAUTHENTICATED'));
+  });
+
   test('needs a caller', async () => {
     const { url } = await mount('Express');
     expect(await (await subscribe(url, CHANGES)).next()).toMatchObject(refusal('UNAUTHENTICATED'));
@@ -215,6 +224,33 @@ test.each(['1e999', '['.repeat(20_000) + ']'.repeat(20_000)])(
   },
 );
 
+test('over HTTP/2 the name of the host is guarded too', async () => {
+  const handler = createHandler(await openWithAda(), { authenticate: () => ({ scope: 'read' }) });
+  const server = createHttp2Server(handler);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const client = connect(`http://127.0.0.1:${server.address().port}`);
+  onTestFinished(() => client.close(() => server.close()));
+  const statuses = [];
+  for (const host of ['elsewhere.example', 'localhost', 'localhost', 'localhost', 'elsewhere.example']) {
+    const stream = client.request({ ':path': '/?query={__typename}', ':authority': host }).resume();
+    statuses.push((await once(stream, 'response'))[0][':status']);
+  }
+  expect(statuses).toEqual([403, 200, 200, 200, 403]);
+});
+
+test('it can be a subgraph with prefixes, also for the requests that come while that loads', async () => {
+  const { as, url } = await mount('Express', { subgraph: true, typePrefix: 'Hr', fieldPrefix: 'hr' });
+  const entities =
+    '{ _entities(representations: [{ __typename: "HrUser", name: "ada" }]) { ... on HrUser { surname } } }';
+  const [answer, socket] = await Promise.all([
+    as('boss').ask(entities),
+    overWebSocket(url, '{ hrViewer { name } }', { token: 'boss' }),
+  ]);
+  expect(answer).toEqual({ _entities: [{ surname: 'Quill' }] });
+  expect(await socket.next()).toEqual({ data: { hrViewer: { name: 'boss' } } });
+  expect(await as('stranger').send(entities)).toMatchObject(refusal('UNAUTHENTICATED'));
+});
+
 test('a host may answer first, as at a timeout of its own', async () => {
   const authenticate = ({ query, res }) => {
     if (query.late) res.writeHead(504).end();
@@ -258,6 +294,7 @@ test.each([
   [{ authenticat: () => {} }, /no "authenticat"/],
   [{ allowedHosts: 'people.example.org' }, /a list of names/],
   [{ corsOrigins: ['*'] }, /wildcard/],
+  [{ subgraph: true, typePrefix: 'H r' }, /as the type prefix/],
   [{ logger: console.log }, /debug, info, warn and error/],
 ])('createHandler refuses %o', async (options, message) => {
   const directory = await openWithAda();

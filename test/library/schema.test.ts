@@ -28,6 +28,25 @@ test('the context says who is calling, and without that nobody is let in', async
   expect(codesOf(await ask({ rolebookCaller }))).toEqual(['STORE_UNAVAILABLE']);
 });
 
+test('requests that overlap keep their rights, though the host changes one caller between them', async () => {
+  const schema = createSchema(await openWithAda());
+  const contextValue = { rolebookCaller: { scope: 'read' } };
+  const source = '{ item(ref: { path: ["users", "ada"] }) { ... on User { systems { password } } } }';
+  const asReader = graphql({ schema, source, contextValue });
+  contextValue.rolebookCaller.scope = 'admin';
+  const asAdmin = graphql({ schema, source, contextValue });
+  expect((await Promise.all([asReader, asAdmin])).map(codesOf)).toEqual([['FORBIDDEN'], undefined]);
+});
+
+test('its names take prefixes', async () => {
+  const directory = await openWithAda();
+  const schema = createSchema(directory, { typePrefix: 'Hr', fieldPrefix: 'hr' });
+  const ask = (contextValue) => graphql({ schema, source: '{ hrUser(name: "ada") { __typename } }', contextValue });
+  expect(await ask({ rolebookCaller: { scope: 'read' } })).toEqual({ data: { hrUser: { __typename: 'HrUser' } } });
+  expect(codesOf(await ask())).toEqual(['UNAUTHENTICATED']);
+  expect(() => createSchema(directory, { subgraph: true })).toThrow('no "subgraph"');
+});
+
 test('another server passes its refusals on', async () => {
   const schema = createSchema(await openWithAda());
   const yoga = createYoga({ schema, context: () => ({ rolebookCaller: { scope: 'write' } }) });

@@ -27,7 +27,12 @@ const program = (source) => ['--input-type=module', '--eval', source];
 test.each([
   ['rolebook --help', [MAIN, '--help'], /commander/, [SERVER, DRIVER, STORE, GRAPHQL]],
   ['importing rolebook', program('import "rolebook"'), /dist\/index/, [SERVER, DRIVER, STORE, GRAPHQL]],
-  ['importing rolebook/server', program('import "rolebook/server"'), SERVER, [DRIVER, /node_modules\/pino\//]],
+  [
+    'importing rolebook/server',
+    program('import "rolebook/server"'),
+    SERVER,
+    [DRIVER, /node_modules\/(pino|@apollo)\//],
+  ],
   [
     'a directory in memory',
     program('await (await import("rolebook")).openDirectory({ db: "memory" })'),

@@ -10,13 +10,23 @@ export interface Caller {
   readonly scope: Scope;
   /** The change log records it. Callers of one name share a rate limit. */
   readonly name?: string;
-  /** The user who they are, by `id` or by the field `subject`. With the scope `write`, they change only that user. */
+  /**
+   * The user who they are, by `id` or by the field `subject`. With the scope `write`, they change only that user. For
+   * nobody, leave it out: undefined is refused, so that a lookup that failed makes nobody a writer of everyone.
+   */
   readonly user?: OneOf<{ id: string; subject: string }>;
 }
 
 type Nobody = null | undefined | false;
 
-export interface HandlerOptions {
+export interface SchemaOptions {
+  /** Keeps the types apart from those of other services: `Hr` makes `HrUser`. */
+  readonly typePrefix?: string;
+  /** For the queries, mutations and subscriptions: `hr` makes `hrUsers`, and `hr_` makes `hr_users`. */
+  readonly fieldPrefix?: string;
+}
+
+export interface HandlerOptions extends SchemaOptions {
   /**
    * Says who sent a request. Nothing means `UNAUTHENTICATED`. For a subscription or a WebSocket it is asked again every
    * second. Default: each request needs one of Rolebook's own tokens.
@@ -30,6 +40,8 @@ export interface HandlerOptions {
   readonly graphiql?: boolean;
   /** Default: errors go to `console`, and nothing else is logged. */
   readonly logger?: Logger;
+  /** Serve an Apollo Federation 2 subgraph. Default: false. */
+  readonly subgraph?: boolean;
 }
 
 export interface Handler {

@@ -49,14 +49,18 @@ export class HostAuthenticator implements Authentication {
   async #ask(request: IncomingMessage, asked: Asked): Promise<Visitor> {
     const caller = await this.callerOf(request).catch((error) => {
       if (!(error instanceof RolebookError)) throw error;
-      if (error.code === 'FORBIDDEN') throw refusal(403, error);
+      // An idle stream ends only at UNAUTHENTICATED.
+      if (error.code === 'FORBIDDEN') throw asked.first ? rightsChanged() : refusal(403, error);
       throw error.code === 'UNAUTHENTICATED' ? refusal(401, error) : error;
     });
     if (!caller) throw refusal(401, reason('UNAUTHENTICATED', 'The request has no valid credentials. Sign in.'));
     asked.first ??= caller;
     // A subscription keeps the rights that it began with.
-    if (!isDeepStrictEqual(caller, asked.first))
-      throw refusal(401, reason('UNAUTHENTICATED', "The caller's rights have changed. Connect again."));
+    if (!isDeepStrictEqual(caller, asked.first)) throw rightsChanged();
     return { caller, key: JSON.stringify(caller.name ?? caller.user ?? [caller.scope]) };
   }
+}
+
+function rightsChanged(): Error {
+  return refusal(401, reason('UNAUTHENTICATED', "The caller's rights have changed. Connect again."));
 }

@@ -13,7 +13,8 @@ const originals = new WeakMap<IncomingMessage, IncomingMessage>();
 export function ownRequest(request: IncomingMessage): IncomingMessage {
   const { method, url = '', socket } = request;
   const body = method === 'POST' ? bodyReadByHost(request) : undefined;
-  const headers = body ? describing(body, request.headers) : request.headers;
+  const sent = asInHttp1(request.headers);
+  const headers = body ? describing(body, sent) : sent;
   const stream = Readable.from(body ? [body] : request, { objectMode: false });
   // A client that goes away is no error of the process.
   stream.on('error', () => {});
@@ -26,6 +27,13 @@ export function ownRequest(request: IncomingMessage): IncomingMessage {
 
 export function hostRequestOf(own: IncomingMessage): IncomingMessage {
   return originals.get(own) ?? own;
+}
+
+/** HTTP/2 names the host in a header of its own, which the guard of `Host` would miss. */
+function asInHttp1(headers: IncomingHttpHeaders): IncomingHttpHeaders {
+  const host = headers[':authority'];
+  if (typeof host !== 'string') return headers;
+  return { ...Object.fromEntries(Object.entries(headers).filter(([name]) => !name.startsWith(':'))), host };
 }
 
 function bodyReadByHost(request: IncomingMessage & { readonly body?: unknown }): Buffer | undefined {

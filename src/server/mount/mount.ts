@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import type { GraphQLError } from 'graphql';
+import { logFault } from '../errors.js';
 import type { Handler } from '../handler.js';
 import { InFlight } from '../in-flight.js';
 import type { Logger } from '../logger.js';
@@ -13,34 +14,46 @@ const POLL_MILLISECONDS = 20;
 /** The handler in another program's server. It takes whatever it is given for the API, and can stop on its own. */
 export class Mount {
   readonly #inFlight = new InFlight();
+  #handler: Handler | undefined;
+  /** Requests that come before the handler is there wait for this. */
+  #loading: Promise<unknown> | undefined;
   #closed: Promise<void> | undefined;
 
   constructor(
-    private readonly handler: Handler,
+    handler: Promise<Handler>,
     private readonly logger: Logger,
     private readonly graceMilliseconds: number,
-  ) {}
+  ) {
+    this.#loading = this.#load(handler);
+  }
 
   serve(request: IncomingMessage, response: ServerResponse): void {
+    if (this.#loading) return void this.#loading.then(() => this.serve(request, response));
     // The host's own steps may have taken so long that the client has gone.
     if (request.socket.destroyed || response.headersSent) return;
+    const handler = this.#handler;
     let own: IncomingMessage;
     try {
       if (this.#closed) throw refusal(503, reason('STORE_UNAVAILABLE', 'The server is stopping. Try again.'));
+      if (!handler) throw refusal(500, reason('INTERNAL_SERVER_ERROR', 'The API could not be loaded.'));
       own = ownRequest(request);
     } catch (error) {
       this.#refuse(response, error as GraphQLError);
       return;
     }
     this.#inFlight.addResponse(request, response);
-    this.handler.listener(own, response);
+    handler.listener(own, response);
   }
 
   upgrade(request: IncomingMessage, socket: Duplex, firstBytes: Buffer): void {
-    if (this.#closed) socket.destroy();
-    if (socket.destroyed) return;
+    if (this.#loading) {
+      // Node no longer listens, and an error that nobody hears would end the process.
+      socket.on('error', () => socket.destroy());
+      return void this.#loading.then(() => this.upgrade(request, socket, firstBytes));
+    }
+    if (this.#closed || !this.#handler || socket.destroyed) return void socket.destroy();
     this.#inFlight.addUpgraded(socket);
-    this.handler.upgrade(ownRequest(request), socket, firstBytes);
+    this.#handler.upgrade(ownRequest(request), socket, firstBytes);
   }
 
   /** Refuses new requests, ends the streams, and waits for the requests in flight until the grace is over. */
@@ -49,11 +62,16 @@ export class Mount {
     return this.#closed;
   }
 
+  async #load(handler: Promise<Handler>): Promise<void> {
+    this.#handler = await handler.catch((fault) => void logFault(this.logger, fault));
+    this.#loading = undefined;
+  }
+
   async #drain(): Promise<void> {
     const deadline = performance.now() + this.graceMilliseconds;
     const open = (): (ServerResponse | Duplex)[] => [...this.#inFlight.responses, ...this.#inFlight.upgraded];
     for (const response of this.#inFlight.responses) response.shouldKeepAlive = false;
-    this.handler.endStreams();
+    this.#handler?.endStreams();
     while (open().length > 0 && performance.now() < deadline) await setTimeout(POLL_MILLISECONDS);
     for (const each of open()) each.destroy();
   }
