@@ -1,11 +1,13 @@
 // With server.ts, storage.ts and testing.ts, the whole public surface. What is exported here is kept for good.
 
 export { openDirectory } from './library/open-directory.js';
-export type { Directory, DirectoryOptions } from './library/types/directory.js';
+export type { Directory, DirectoryOptions, ImportReport } from './library/types/directory.js';
 export type { RoleFilter, UserFilter } from './library/types/filters.js';
 export type { ItemRef, RoleInput, Step, UserInput } from './library/types/inputs.js';
 export type { Collection, Email, Item, Location, Role, RoleOf, System, User } from './library/types/items.js';
 export { type ErrorCode, RolebookError } from './model/errors.js';
+export type { Attribute } from './model/item.js';
+export type { DerivedField, ListField, ReferenceField, TextField } from './model/own-types/define.js';
 export { defineRoleType, field } from './model/own-types/define.js';
 export type { RoleType } from './model/role-type.js';
 export type { Repository } from './store/repository.js';

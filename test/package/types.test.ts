@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 import { expect, test } from 'vitest';
@@ -7,6 +7,14 @@ import { temporaryFolder } from '../support/stores.js';
 
 test('inputs, filters and results are typed from the role types, and as the schema has them', async () => {
   expect(await typeErrors(ROOT, '--noEmit', 'test/package/types.ts')).toBe('');
+});
+
+test('a package can export a role type, a directory and its results, and write declarations for them', async () => {
+  const folder = temporaryFolder();
+  for (const part of ['dist', 'package.json'])
+    cpSync(join(ROOT, part), join(folder, 'node_modules/rolebook', part), { recursive: true });
+  cpSync(join(ROOT, 'test/package/declarations.ts'), join(folder, 'index.mts'));
+  expect(await typeErrors(folder, '--declaration', 'index.mts')).toBe('');
 });
 
 test('the report of the public types is current. "npm run public-types" writes it', async () => {

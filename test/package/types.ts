@@ -8,6 +8,7 @@ import {
   type Role,
   type RoleFilter,
   type RoleOf,
+  type RoleType,
   type Step,
   type System,
   type User,
@@ -68,6 +69,12 @@ const item = await own.get(ada);
 if (item?.type === 'user') typeOf(item.age).is<number | undefined>(true);
 if (item?.type === 'lanyard') typeOf(item.itemType).is<'user' | 'email' | 'location' | 'system' | 'badge'>(true);
 
+const loose = await openDirectory({ db: 'memory', roleTypes: [badge] as RoleType[] });
+typeOf((await loose.createUser({ name: 'bo', emails: [{}] })).user.emails).is<readonly Email[]>(true);
+typeOf(await loose.find(ada, 'emails', 'work')).is<Email | undefined>(true);
+
+// @ts-expect-error Only built-in types have this option.
+field.text('', { required: true, unique: true });
 // @ts-expect-error No result holds a secret.
 system.password;
 // @ts-expect-error A required field is missing.

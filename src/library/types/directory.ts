@@ -19,10 +19,10 @@ export interface DirectoryOptions<Own extends RoleType = never> {
 type Match<Own extends RoleType, Found> =
   string | RoleFilter<Own> | ((role: Found, collection: Collection<Own>) => unknown);
 
-interface Written {
+type Written = {
   /** The id of this write in the change log, for `undo`. There is none if it changed nothing. */
   readonly transaction?: string;
-}
+};
 
 /** The counts are of people, and `skipped` is of records. */
 export interface ImportReport extends Written {

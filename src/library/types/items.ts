@@ -9,8 +9,10 @@ import type { user } from '../../model/roles/user.js';
 // Results, typed from the role types. Throughout, `Own` is the union of the types given to `openDirectory`.
 
 export type UserType = typeof user;
+/** A type that was declared as any `RoleType` would stand for every name, also those of the built-in types. */
+type Named<Type extends RoleType> = Type extends unknown ? (string extends Type['type'] ? never : Type) : never;
 /** The types for which a user has a default collection. */
-export type HeldType<Own extends RoleType> = typeof email | typeof location | typeof system | Own;
+export type HeldType<Own extends RoleType> = typeof email | typeof location | typeof system | Named<Own>;
 export type KnownType<Own extends RoleType> = UserType | HeldType<Own>;
 
 /** The names of a type's fields of one kind. */
@@ -26,7 +28,10 @@ type ComputedName<Type extends RoleType, Result> = {
 
 export type TargetOf<Field> = Field extends ReferenceField<infer Target> ? Target : never;
 
-export interface ItemFields<Type extends string> {
+/** One object without a name, so that a program's own declarations can spell it out. */
+type Flat<Parts> = { [Name in keyof Parts]: Parts[Name] };
+
+interface ItemFields<Type extends string> {
   readonly id: string;
   readonly type: Type;
   readonly name: string;
@@ -60,7 +65,7 @@ type ComputedValues<Type extends RoleType> = { readonly [Name in ComputedName<Ty
 
 /** A role of one type, such as `RoleOf<typeof sshKey>`. Each field has its given value, else its derived one. */
 export type RoleOf<Type extends RoleType> = Type extends unknown
-  ? RoleFields<Type['type']> & FieldValues<Type> & ComputedValues<Type>
+  ? Flat<RoleFields<Type['type']> & FieldValues<Type> & ComputedValues<Type>>
   : never;
 
 export type Email = RoleOf<typeof email>;
@@ -81,7 +86,7 @@ export interface Collection<Own extends RoleType = never> extends ItemFields<Kno
 }
 
 /** The root, a collection or a role. Its `type` tells which. */
-export type Item<Own extends RoleType = never> = ItemFields<'directory'> | Collection<Own> | Role<Own>;
+export type Item<Own extends RoleType = never> = Flat<ItemFields<'directory'>> | Collection<Own> | Role<Own>;
 
 type TypeCalled<Type extends RoleType, Name> = Type extends unknown
   ? Name extends Type['type'] | Type['collection']['name']

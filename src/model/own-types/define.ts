@@ -1,13 +1,4 @@
-import {
-  derived,
-  type Fields,
-  type ListField,
-  list,
-  type ReferenceField,
-  reference,
-  type TextField,
-  text,
-} from '../fields.js';
+import { derived, type Fields, list, reference, text } from '../fields.js';
 import { COMMON_FIELDS, type DeriveContext, type Given, type RoleType } from '../role-type.js';
 import { checkDefinition, TARGETS } from './definition.js';
 
@@ -21,21 +12,50 @@ export interface DerivedFieldOptions extends ListFieldOptions {
   readonly indexed?: boolean;
 }
 
-export interface TextFieldOptions extends DerivedFieldOptions {
+export interface TextFieldOptions<IsRequired extends boolean> extends DerivedFieldOptions {
   /** A new role must have it, and an update cannot clear it. */
-  readonly required?: boolean;
+  readonly required?: IsRequired;
   /** Returns the text as it is to be stored. To refuse it, throw an error whose message says what to give instead. */
   readonly check?: (text: string) => string;
+}
+
+// A program that exports a role type writes these names in its own declarations. Their members are ours to change.
+
+export interface TextField<IsRequired extends boolean = boolean> {
+  readonly kind: 'text';
+  readonly description: string;
+  readonly writable: true;
+  readonly required: IsRequired;
+}
+
+export interface DerivedField {
+  readonly kind: 'text';
+  readonly description: string;
+  readonly writable: false;
+}
+
+export interface ListField {
+  readonly kind: 'list';
+  readonly description: string;
+}
+
+export interface ReferenceField<Target extends keyof typeof TARGETS> {
+  readonly kind: 'reference';
+  readonly description: string;
+  readonly target: (typeof TARGETS)[Target];
 }
 
 /** The kinds of field that a role type of your own can have. */
 export const field = {
   /** Text that can be given. `derive` may supply it when it is not. */
-  text<const Options extends TextFieldOptions = object>(description: string, options?: Options): TextField & Options {
-    return text(description, options);
+  text<const IsRequired extends boolean = false>(
+    description: string,
+    options?: TextFieldOptions<IsRequired>,
+  ): TextField<IsRequired> {
+    return text(description, { required: false, ...options }) as TextField<IsRequired>;
   },
   /** Text that only `derive` supplies. */
-  derived(description: string, options?: DerivedFieldOptions): TextField & { readonly writable: false } {
+  derived(description: string, options?: DerivedFieldOptions): DerivedField {
     return derived(description, options);
   },
   /** A list of texts. */
@@ -43,10 +63,7 @@ export const field = {
     return list(description, options);
   },
   /** One of the user's emails, locations or systems. It is given by its name. */
-  reference<Target extends keyof typeof TARGETS>(
-    target: Target,
-    description: string,
-  ): ReferenceField<(typeof TARGETS)[Target]> {
+  reference<Target extends keyof typeof TARGETS>(target: Target, description: string): ReferenceField<Target> {
     return reference(TARGETS[target], description);
   },
 };
