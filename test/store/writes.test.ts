@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
 import { expect, test, vi } from 'vitest';
+import { listingOf } from '../../src/model/listing.js';
 import { field } from '../../src/model/own-types/define.js';
 import { Connection } from '../../src/store/sqlite/connection.js';
 import { withBadge } from '../support/badges.js';
@@ -83,6 +85,35 @@ test('writes that arrive together share one commit, and if that fails each tries
   expect(commits).toBe(1);
   expect(outcomes.map(({ status }) => status)).toEqual(['rejected', 'fulfilled', 'fulfilled']);
   expect(await userNames()).toEqual(['a', 'b', 'c', 'e', 'f']);
+});
+
+test.each([
+  ['insert', (writer, row) => writer.insert([{ ...row, item: { ...row.item, key: 900, name: 'lost' } }])],
+  ['update', (writer, row) => writer.update(row)],
+  ['update that cannot be packed', (writer, row) => writer.update({ ...row, item: { ...row.item, version: 1n } })],
+  ['remove', (writer, { item }) => writer.remove([item.key])],
+  ['appendLog', (writer, { item }) => writer.appendLog({ keys: [item.key], text: 'lost' })],
+  ['setSetting', (writer) => writer.setSetting('lost', 'lost')],
+  ['nextKey', (writer) => writer.nextKey()],
+])('a write that fails after its %s leaves nothing in the commit that it shares', async (_, act) => {
+  const { directory, repository, userNames, db } = await openStore('sqlite');
+  const { item } = await directory.run('createUser', { name: 'first' });
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
+  const outcomes = await Promise.allSettled([
+    directory.run('createUser', { name: 'before' }),
+    repository.write(async (writer) => {
+      await act(writer, { item, listing: { ...listingOf(directory.catalog, item), words: ' first lost' } });
+      throw new Error('sector 7');
+    }),
+    directory.run('createUser', { name: 'after' }),
+  ]);
+  clock.mockRestore();
+  expect(outcomes.map(({ status }) => status)).toEqual(['fulfilled', 'rejected', 'fulfilled']);
+  for (const name of ['first', 'before', 'after']) expect(await userNames({ search: name })).toEqual([name]);
+  expect(await repository.log({ limit: 10 })).toHaveLength(3);
+  expect(readFileSync(`${db}-wal`, 'latin1').match(/lost/g)).toBeNull();
+  await directory.run('createUser', { name: 'last' });
+  expect((await userNames()).sort()).toEqual(['after', 'before', 'first', 'last']);
 });
 
 test('a second opener of a file starts and reads during a write, waits its turn, and sees the result', async () => {

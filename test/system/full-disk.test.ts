@@ -18,18 +18,19 @@ test('with no room left, writes get STORE_FULL, reads go on, nothing is lost, an
   await expect(server.importFile(file.join(''))).rejects.toMatchObject({ code: 'STORE_FULL' });
 
   const [written, codes] = [[], new Set()];
-  for (const name of numbered(40, 'U')) {
-    await server.createUser({ name, description: noise() }).then(
+  const create = (name) =>
+    server.createUser({ name, description: noise() }).then(
       () => written.push(name),
       ({ code }) => codes.add(code),
     );
-  }
+  // Those that arrive together share a commit, which may be too large where some of them would fit.
+  for (const prefix of 'ABCDE') await Promise.all(numbered(8, prefix).map(create));
   expect([written.length > 0, ...codes]).toEqual([true, 'STORE_FULL']);
-  expect(await server.userNames()).toEqual(written);
+  expect((await server.userNames()).sort()).toEqual(written.sort());
 
   limitFiles(server, 'unlimited');
   await server.createUser({ name: 'Later', description: noise() });
   await server.stop('SIGKILL');
   const { stdout } = await run(['export', '--format', 'vcard', '--db', db]);
-  expect(stdout.match(/(?<=^FN:).*/gm)).toEqual([...written, 'Later']);
+  expect(stdout.match(/(?<=^FN:).*/gm).sort()).toEqual([...written, 'Later']);
 });

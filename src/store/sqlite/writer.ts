@@ -24,7 +24,10 @@ const TEXTS = {
   addLogKeys: 'insert or fail into log_keys select value, ? from json_each(?)',
 };
 
-/** Writes a row at a time, with prepared statements. Its owner begins the transaction, calls `flush`, and commits. */
+/**
+ * Writes a row at a time, with prepared statements. Its owner begins the transaction, calls `flush`, and commits. A method
+ * runs its statement before it saves anything up: by that, the owner knows whether a failed write has left something.
+ */
 export class SqliteWriter extends SqlWriter {
   #lastKey: Key | undefined;
   #lastLogged: number | undefined;
@@ -75,11 +78,11 @@ export class SqliteWriter extends SqlWriter {
   update(row: Row): Answer<void> {
     this.presence?.noteItem(row.item);
     return withAnswer(indexedItems(sqlite, this.statements, [row.item.key]), (indexed) => {
+      for (const values of itemRows([row])) this.statements.run(TEXTS.update, values);
       for (const before of indexed) {
         this.#terms.change(before, row);
         if (before.item.name !== row.item.name) this.renameLinks(row.item);
       }
-      for (const values of itemRows([row])) this.statements.run(TEXTS.update, values);
     });
   }
 
