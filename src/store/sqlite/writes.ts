@@ -1,4 +1,4 @@
-import { setTimeout } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout } from 'node:timers/promises';
 import type { WriteOptions, Writer } from '../repository.js';
 import { indexedFields } from '../sql/indexed-fields.js';
 import { Presence } from '../sql/presence.js';
@@ -136,7 +136,7 @@ export class Writes {
         const result = await work(writer);
         writer.flush();
         await connection.commit();
-        if (erasing) this.#emptyLog();
+        if (erasing) await this.#emptyLog();
         return result;
       } catch (error) {
         throw explainFullDisk(error);
@@ -148,8 +148,10 @@ export class Writes {
     });
   }
 
-  /** The write-ahead log still holds the pages as they were. A reader in another process can keep it from emptying. */
-  #emptyLog(): void {
+  /** The write-ahead log still holds the pages as they were. An export, or another process, can keep it from emptying. */
+  async #emptyLog(): Promise<void> {
+    // So could this process's reads, but none holds its view from one turn of the event loop to the next.
+    await nextTurn();
     try {
       this.connection.tryWithoutWaiting('pragma wal_checkpoint(truncate)');
     } catch {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { at, link } from '../../support/client.js';
 import { historyOf, lineOf, remove, rename, set } from '../../support/history.js';
 import { card, company } from '../../support/people.js';
@@ -128,15 +128,22 @@ onEveryStore((open) => {
   });
 });
 
-test("SQLite's files no longer hold the erased texts", async () => {
+test("SQLite's files no longer hold the erased texts, though reads went on meanwhile", async () => {
   const api = await openOn('sqlite');
   await api.apply(company);
-  const { id, log } = await withPast(api);
+  const { id } = await withPast(api);
   const traces = () =>
     ['', '-wal'].flatMap(
       (suffix) => readFileSync(api.db + suffix, 'latin1').match(/xq[abc]\b|xq[ @-][a-z]{4}/gi) ?? [],
     );
   expect(traces()).not.toEqual([]);
-  await log.erase({ id });
+  // Reads that never wait for the event loop hold a view of the file nearly all the time.
+  const read = async () => {
+    for (let round = 0; round < 5000; round++) await api.directory.items.user('bo');
+  };
+  // On a slow machine the erasure would pause, and let them finish first.
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
+  await Promise.all([api.directory.eraseUser({ id }), read(), read()]);
+  clock.mockRestore();
   expect(traces()).toEqual([]);
 });
