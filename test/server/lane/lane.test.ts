@@ -4,11 +4,13 @@ import { auditServer } from 'graphql-http';
 import { Registry } from 'prom-client';
 import { expect, test, vi } from 'vitest';
 import { Catalog } from '../../../src/model/catalog.js';
+import { field } from '../../../src/model/own-types/define.js';
 import { loadSchema } from '../../../src/schema/load-schema.js';
 import { history } from '../../store/arbitraries.js';
+import { withBadge } from '../../support/badges.js';
 import { clientOf } from '../../support/client.js';
 import { set } from '../../support/history.js';
-import { fetchThroughLane, listen } from '../../support/http.js';
+import { fetchThroughLane, JSON_POST, listen } from '../../support/http.js';
 import { company } from '../../support/people.js';
 import { open } from '../../support/stores.js';
 import { requestMaker } from './requests.js';
@@ -231,4 +233,46 @@ test('a fault in one of several reads is masked, and leaves no rejection unheard
   const { errors } = await fast.send(query);
   expect(JSON.stringify(errors)).not.toContain('sector');
   expect(errors.length).toBeGreaterThan(0);
+});
+
+test('own fields whose names end alike, or stand in texts, are copied from the right bytes', async () => {
+  const names = ['key', 'aKey', 'monkey', 'null', 'e', 'given', 'held', 'bytes', 'role', 'badge'];
+  const fields = Object.fromEntries(names.map((name) => [name, field.text('Any text.')]));
+  const { api, fast, compiled } = await both('sqlite', withBadge({ fields }));
+  const texts = ['', ...names, 'key:', ',0]]}', 'é山😀\u2028\x7f', '\u00a2\u0122', '"key":"x"', 'a\tb\r'];
+  const badges = texts.flatMap((text, at) =>
+    [0, 1].map((odd) => ({
+      name: `é${at} ${odd}`,
+      description: text,
+      ...Object.fromEntries(names.filter((_, index) => index % 2 === odd).map((name) => [name, text])),
+    })),
+  );
+  await api.directory.run('createUser', { name: 'Zoë', badges });
+  const expected = badges.map((badge) => ({ ...Object.fromEntries(names.map((name) => [name, null])), ...badge }));
+  const shown = `{ name description ${names.join(' ')} }`;
+  expect(await fast.ask(`{ users(last: 2) { nodes { badges ${shown} } } badges { nodes ${shown} } }`)).toEqual({
+    users: { nodes: [{ badges: [] }, { badges: expected }] },
+    badges: { nodes: expected },
+  });
+  expect(await compiled()).toBe(1);
+});
+
+test.each([
+  ['name', 1],
+  ['collections(first: -1) { totalCount }', 0],
+])('a write that asks for %s is made once and logged, though its client has gone', async (selection, byLane) => {
+  const { api, lane, compiled } = await both('sqlite', { logLevel: 'info' });
+  const gone = new AbortController();
+  const write = api.repository.write.bind(api.repository);
+  const writes = vi.spyOn(api.repository, 'write').mockImplementation(async (...given) => {
+    gone.abort();
+    // The server hears of that before it hears of a later request.
+    await lane('http://localhost/health');
+    return write(...given);
+  });
+  const body = JSON.stringify({ query: `mutation { createUser(input: { name: "new" }) { user { ${selection} } } }` });
+  await expect(lane(URL, { method: 'POST', headers: JSON_POST, body, signal: gone.signal })).rejects.toThrow();
+  await vi.waitFor(() => expect(api.log).toMatchObject([{ operation: 'mutation' }]), 10_000);
+  expect([writes.mock.calls.length, await compiled()]).toEqual([1, byLane]);
+  expect(await api.userNames({ last: 1 })).toEqual(['new']);
 });
