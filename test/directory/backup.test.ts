@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { at, link } from '../support/client.js';
 import { card, company, numbered, usersNamed } from '../support/people.js';
@@ -25,6 +26,14 @@ const history = [
     },
   },
   { addRole: { to: at('users/cy'), collection: 'location', role: link('users/ada/locations/work') } },
+  { addRole: { to: at('users/cy'), collection: 'email', role: { email: { name: 'by link', domain: 'example.org' } } } },
+  {
+    addRole: {
+      to: at('users/ada/systems/laptop'),
+      collection: 'email',
+      role: { email: { name: 'nested', location: 'work' } },
+    },
+  },
 ];
 
 onEveryStore((open) => {
@@ -91,6 +100,33 @@ onEveryStore((open) => {
     expect(await copy.export('BACKUP')).toBe(empty);
   });
 
+  test('of users who are restored together, the first line that cannot stand is refused', async () => {
+    const source = await open([
+      ...company,
+      { createUser: { name: 'di', externalId: 'E1' } },
+      { createUser: { name: 'ed', externalId: 'E2' } },
+    ]);
+    const [lines, copy] = [(await source.export('BACKUP')).split('\n'), await open()];
+    const indexOf = (text) => lines.findIndex((line) => line.includes(text));
+    const itemWith = (text) => JSON.parse(lines[indexOf(text)]).item;
+    const { key, id } = itemWith('"name":"bo"');
+    for (const [text, change, message] of [
+      ['"name":"cy"', { name: 'ada' }, 'Cannot restore "ada" in users: "ada" already exists'],
+      ['"name":"cy"', { key, id }, 'The backup is damaged: this item does not fit'],
+      ['"name":"cy"', { parent: 1 }, 'A collection is needed here'],
+      ['"name":"cy"', { kind: 'directory' }, 'The backup is damaged: this item does not fit'],
+      ['"E2"', { given: { externalId: 'E1' } }, 'Cannot give "ed" the externalId "E1": users/di has it'],
+      ['"Delft"', { name: 'home' }, 'Cannot restore "home" in users/ada/locations: "home" already exists'],
+      ['"Delft"', { type: 'system', given: {} }, 'Cannot put an item of the type system in users/ada/locations'],
+      ['"name":"systems"', { kind: 'directory' }, 'The backup is damaged: this item does not fit'],
+    ]) {
+      const edited = lines.with(indexOf(text), JSON.stringify({ item: { ...itemWith(text), ...change } }));
+      // The second is also cut off, within the same run.
+      for (const file of [edited, [...edited.slice(0, indexOf(text) + 1), '{']])
+        await expect(copy.importFile(file.join('\n'))).rejects.toThrow(`line ${indexOf(text) + 1}: ${message}`);
+    }
+  });
+
   test('a backup restores after Windows saved it', async () => {
     const backup = await (await open(company)).export('BACKUP');
     for (const encoding of ['utf8', 'utf16le']) {
@@ -110,4 +146,19 @@ onEveryStore((open) => {
       'Upgrade Rolebook',
     );
   });
+});
+
+test('a user who is too large to restore in one go gets the same derived values', async () => {
+  const [source, copy] = [await openStore('memory'), await openStore('memory')];
+  const description = 'x'.repeat(90_000);
+  const locations = numbered(100, 'l').map((name) => ({ name, description, organization: name }));
+  const emails = [{ name: 'work', location: 'l0099' }];
+  await source.directory.run('createUser', { name: 'big', emails, locations, systems: [{ name: 's' }] });
+  await copy.directory.importFile(
+    Readable.from(source.directory.exportFile({ format: 'backup' })).map((text) => Buffer.from(text)),
+    {},
+  );
+  const restored = await copy.directory.items.user('big');
+  expect(restored.held.emails[0].derived.organization).toBe('l0099');
+  expect(restored).toEqual(await source.directory.items.user('big'));
 });

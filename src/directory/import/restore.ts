@@ -1,7 +1,7 @@
-import type { BackedUpItem, BackupEntry } from '../../formats/backup/entries.js';
+import type { BackedUpItem, ReadEntry } from '../../formats/backup/entries.js';
 import { damaged } from '../../formats/backup/read.js';
 import { RolebookError } from '../../model/errors.js';
-import { isUser, type Link, ROOT_KEY, USERS_KEY } from '../../model/item.js';
+import { type Item, isUser, type Key, type Link, ROOT_KEY, USERS_KEY } from '../../model/item.js';
 import { accessRestorer } from '../access/backup.js';
 import { isEmpty } from '../emptiness.js';
 import { restoreBatch } from '../history/backup.js';
@@ -11,12 +11,14 @@ import { collectionFields } from '../operations/collections.js';
 import { reinstate } from '../operations/reinstate.js';
 import type { Transaction } from '../transaction.js';
 import { highestKeyIn } from './provenance.js';
+import { isUserEntry, runsOf } from './restore-runs.js';
+import { restoreUsers } from './restore-users.js';
 import { atLine, type Tally } from './tally.js';
 
 /** Fills an empty store with a backup's items, as they were. */
 export async function restore(
   transaction: Transaction,
-  entries: AsyncIterable<BackupEntry & { readonly line: number }>,
+  entries: AsyncIterable<ReadEntry>,
   tally: Tally,
 ): Promise<void> {
   transaction.rights.checkAdmin('restore a backup');
@@ -30,13 +32,21 @@ export async function restore(
   transaction.journal.censor = () => undefined;
   await restartLog(transaction.writer);
   const restoreAccess = await accessRestorer(transaction.writer, (message) => tally.warn(undefined, message));
-  for await (const entry of entries) {
-    const { line } = entry;
-    if ('item' in entry) await atLine(line, restoreItem(transaction, entry.item, line, tally));
-    else if ('link' in entry) await atLine(line, restoreLink(transaction, entry.link, line));
-    else if ('log' in entry) await restoreBatch(transaction.writer, entry.log);
-    else await restoreAccess(entry);
-    await transaction.breathe();
+  for await (const run of runsOf(entries)) {
+    const items = run.flatMap((entry) => ('item' in entry ? entry.item : []));
+    if (isUserEntry(run[0]) && (await restoreUsers(transaction, items))) {
+      for (const item of items) await noteRestored(transaction, item, tally);
+      continue;
+    }
+    const ends = await endsOfLinks(transaction, run);
+    for (const entry of run) {
+      const { line } = entry;
+      if ('item' in entry) await atLine(line, restoreItem(transaction, entry.item, line, tally));
+      else if ('link' in entry) await atLine(line, restoreLink(transaction, entry.link, ends, line));
+      else if ('log' in entry) await restoreBatch(transaction.writer, entry.log);
+      else await restoreAccess(entry);
+      await transaction.breathe();
+    }
   }
 }
 
@@ -44,10 +54,10 @@ async function restoreItem(
   transaction: Transaction,
   backedUp: BackedUpItem,
   line: number,
-  { report }: Tally,
+  tally: Tally,
 ): Promise<void> {
   const { source, writer } = transaction;
-  const { key, id, kind, position, version, createdAt, updatedAt } = backedUp;
+  const { key, id, kind, version, createdAt, updatedAt } = backedUp;
   const history = { id, version, createdAt, updatedAt };
   const present = await source.item(key);
   if (present && (key === ROOT_KEY || key === USERS_KEY)) {
@@ -57,15 +67,26 @@ async function restoreItem(
   const parent = await source.item(backedUp.parent ?? 0);
   if (present || !parent || (kind !== 'role' && kind !== 'collection'))
     throw damaged(line, 'this item does not fit in the tree');
-  // A new role with the key of a removed one would count as supplied by that import, and be withdrawn by the next.
-  await writer.skipKeys(Math.max(key, position, highestKeyIn(backedUp.provenance)));
-  const item = await reinstate(transaction, parent, backedUp);
-  if (isUser(item)) report.created++;
-  else if (parent.key === ROOT_KEY) report.collections++;
+  await reinstate(transaction, parent, backedUp);
+  await noteRestored(transaction, backedUp, tally);
 }
 
-async function restoreLink(transaction: Transaction, link: Link, line: number): Promise<void> {
-  const [collection, role] = await transaction.writer.items([link.collection, link.role]);
+async function noteRestored({ writer }: Transaction, item: BackedUpItem, { report }: Tally): Promise<void> {
+  // A new role with the key of a removed one would count as supplied by that import, and be withdrawn by the next.
+  await writer.skipKeys(Math.max(item.key, item.position, highestKeyIn(item.provenance)));
+  if (isUser(item)) report.created++;
+  else if (item.parent === ROOT_KEY) report.collections++;
+}
+
+type Ends = ReadonlyMap<Key | undefined, Item | undefined>;
+
+async function endsOfLinks({ writer }: Transaction, run: readonly ReadEntry[]): Promise<Ends> {
+  const keys = new Set(run.flatMap((entry) => ('link' in entry ? [entry.link.collection, entry.link.role] : [])));
+  return new Map((await writer.items([...keys])).map((item) => [item?.key, item]));
+}
+
+async function restoreLink(transaction: Transaction, link: Link, ends: Ends, line: number): Promise<void> {
+  const [collection, role] = [ends.get(link.collection), ends.get(link.role)];
   if (collection?.kind !== 'collection' || role?.kind !== 'role') throw damaged(line, 'this link leads nowhere');
   await checkRoleType(transaction, collection, role.type);
   await transaction.writer.skipKeys(link.position);

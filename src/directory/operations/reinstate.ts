@@ -1,17 +1,27 @@
 import type { BackedUpItem } from '../../formats/backup/entries.js';
 import { quote, RolebookError } from '../../model/errors.js';
 import { patchAttributes, restoredGiven } from '../../model/given.js';
-import { type Item, isUser, USERS_KEY } from '../../model/item.js';
+import { type Attribute, type Item, isUser, USERS_KEY } from '../../model/item.js';
 import { checkName } from '../../model/names.js';
 import { flagOf } from '../drafts.js';
 import type { Transaction } from '../transaction.js';
 import { checkCollectionFits, checkNameFree, checkRoleType, checkUniqueFields } from './checks.js';
 import { collectionFields } from './collections.js';
 
-/** Stores an item from a backup or the log, with its own id and position. It checks it as any other write would. */
-export async function reinstate(transaction: Transaction, parent: Item, kept: BackedUpItem): Promise<Item> {
-  const { catalog, tree, writer } = transaction;
-  const { key, id, type, position, version, createdAt, updatedAt, provenance } = kept;
+/** Stores an item from a backup or the log, with its own id and position. */
+export async function reinstate(transaction: Transaction, parent: Item, kept: BackedUpItem): Promise<void> {
+  await transaction.insert(...(await checkedItem(transaction, parent, kept)));
+  if (kept.provenance) await transaction.writer.setProvenance(kept.key, kept.provenance);
+}
+
+/** Checks it against the store as any other write would. It writes and derives nothing. */
+export async function checkedItem(
+  transaction: Transaction,
+  parent: Item,
+  kept: BackedUpItem,
+): Promise<[Item, Attribute[]]> {
+  const { catalog, tree } = transaction;
+  const { key, id, type, position, version, createdAt, updatedAt } = kept;
   const kind = kept.kind === 'role' ? 'role' : 'collection';
   catalog.checkRestorable(type);
   const roleType = catalog.of(kept);
@@ -22,18 +32,21 @@ export async function reinstate(transaction: Transaction, parent: Item, kept: Ba
   const attributes = kind === 'role' ? patchAttributes(kept.attributes ?? []) : [];
   const given =
     kind === 'role' ? restoredGiven(catalog, roleType, kept.given) : collectionFields(kept.given.description);
-  const place = { parent: parent.key, user: isUser(kept) ? key : parent.user, position };
-  const history = { id, version, createdAt, updatedAt };
   const item: Item = {
     key,
+    id,
     kind,
     type,
     name,
+    parent: parent.key,
+    user: isUser(kept) ? key : parent.user,
+    position,
+    version,
+    createdAt,
+    updatedAt,
     given,
-    hasAttributes: flagOf(attributes),
-    ...place,
-    ...history,
     derived: {},
+    hasAttributes: flagOf(attributes),
   };
   await checkNameFree(transaction, `restore ${quote(name)} in`, parent, name);
   if (kind === 'collection') {
@@ -44,7 +57,5 @@ export async function reinstate(transaction: Transaction, parent: Item, kept: Ba
       throw new RolebookError('BAD_USER_INPUT', `Cannot restore the user ${quote(name)} outside "users".`);
     await checkUniqueFields(transaction, item);
   }
-  await transaction.insert(item, attributes);
-  if (provenance) await writer.setProvenance(key, provenance);
-  return item;
+  return [item, attributes];
 }

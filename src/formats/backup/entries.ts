@@ -43,3 +43,6 @@ export type AccessEntry =
 /** Each item comes after its parent, the links come after all items, and the log is in its own order. */
 export type BackupEntry =
   { readonly item: BackedUpItem } | { readonly link: Link } | AccessEntry | { readonly log: BackedUpBatch };
+
+/** An entry as it was read, with the number of its line and of the characters in that. */
+export type ReadEntry = BackupEntry & { readonly line: number; readonly length: number };

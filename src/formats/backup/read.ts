@@ -6,7 +6,7 @@ import { isAttributes, isCount, isObject, isProvenance, isText, type Json } from
 import { inMebibytes, pastLimit } from '../limits.js';
 import { isAttachments, isPackedBatch } from '../log.js';
 import { blocksOf } from '../text/blocks.js';
-import { BACKUP_NAME, BACKUP_VERSION, type BackupEntry, LONGEST_LINE_BYTES } from './entries.js';
+import { BACKUP_NAME, BACKUP_VERSION, type BackupEntry, LONGEST_LINE_BYTES, type ReadEntry } from './entries.js';
 
 const LINE_FEED = 0x0a;
 
@@ -18,9 +18,7 @@ export function isBackup(start: Buffer): boolean {
 }
 
 /** The entries with their lines. It throws at the end unless the file is whole, so write nothing for good before that. */
-export async function* readBackup(
-  bytes: AsyncIterable<Uint8Array>,
-): AsyncIterable<BackupEntry & { readonly line: number }> {
+export async function* readBackup(bytes: AsyncIterable<Uint8Array>): AsyncIterable<ReadEntry> {
   const hash = createHash('sha256');
   let state: 'start' | 'entries' | 'ended' = 'start';
   let line = 0;
@@ -40,7 +38,7 @@ export async function* readBackup(
       state = 'ended';
       continue;
     } else if (isEntry(value)) {
-      yield { ...value, line };
+      yield Object.assign(value, { line, length: text.length });
     } else {
       throw damaged(line, 'this line is cut off, or is no part of a backup');
     }

@@ -1,0 +1,43 @@
+import type { ReadEntry } from '../../formats/backup/entries.js';
+import { isUser, type Key } from '../../model/item.js';
+
+const MOST_ALIKE = 1000;
+const MOST_CHARACTERS = 8_000_000;
+
+/**
+ * Cuts a backup into runs that can be restored together: some users with what they own, some links, or one other entry.
+ * A backup lists a page of users, and then all that they own.
+ */
+export async function* runsOf(entries: AsyncIterable<ReadEntry>): AsyncGenerator<ReadEntry[]> {
+  const run: ReadEntry[] = [];
+  const owners = new Set<Key | undefined>();
+  let characters = 0;
+  const isOwned = (entry: ReadEntry): boolean => 'item' in entry && owners.has(entry.item.parent);
+  try {
+    for await (const entry of entries) {
+      const last = run.at(-1);
+      const goesOn = last && (isOwned(entry) || (areAlike(last, entry) && run.length < MOST_ALIKE));
+      if (last && (!goesOn || characters > MOST_CHARACTERS)) {
+        yield run.splice(0);
+        owners.clear();
+        characters = 0;
+      }
+      if ('item' in entry && (isUser(entry.item) || isOwned(entry))) owners.add(entry.item.key);
+      characters += entry.length;
+      run.push(entry);
+    }
+  } catch (error) {
+    // A refusal of an earlier line comes first.
+    yield run;
+    throw error;
+  }
+  yield run;
+}
+
+function areAlike(left: ReadEntry, right: ReadEntry): boolean {
+  return [left, right].every((entry) => 'link' in entry) || [left, right].every(isUserEntry);
+}
+
+export function isUserEntry(entry: ReadEntry | undefined): boolean {
+  return entry !== undefined && 'item' in entry && isUser(entry.item);
+}
