@@ -34,7 +34,8 @@ export async function* readBackup(bytes: AsyncIterable<Uint8Array>): AsyncIterab
     } else if (state === 'ended') {
       throw damaged(line, 'it goes on after its last line');
     } else if (isObject(value?.end)) {
-      if (value.end.sha256 !== hash.digest('hex')) throw damaged(line, 'its checksum does not match');
+      if (value.end.sha256 !== hash.digest('hex'))
+        throw damaged(line, 'its checksum does not match, so it was edited or saved in another encoding');
       state = 'ended';
       continue;
     } else if (isEntry(value)) {
