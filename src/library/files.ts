@@ -1,4 +1,4 @@
-import { importBytes, importUpload, type UploadInput } from '../directory/whole-files.js';
+import { importBytes, importUpload, type UploadInput } from '../directory/import/upload.js';
 import { ByteSource } from './byte-source.js';
 import type { Opened } from './opened.js';
 import { ANYTHING, badInput, checkOptions, FUNCTION, optional, TEXT } from './options.js';

@@ -1,11 +1,6 @@
+import { exportText } from '../directory/export/download.js';
 import type { Notice } from '../directory/import/tally.js';
-import {
-  exportText,
-  type FileContent,
-  importUpload,
-  type NoticedReport,
-  type UploadInput,
-} from '../directory/whole-files.js';
+import { type FileContent, importUpload, type NoticedReport, type UploadInput } from '../directory/import/upload.js';
 import { inMebibytes } from '../formats/limits.js';
 import type { ColumnMapping } from '../formats/record.js';
 import { limits } from '../model/limits.js';

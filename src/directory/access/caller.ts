@@ -7,7 +7,7 @@ import type { Reader } from '../../store/repository.js';
 import { replacedAt } from './replacements.js';
 
 /** Names the user whom a caller is. With `replacedAt`, it holds only until the user is next replaced. */
-export type Binding = { readonly id: string; readonly replacedAt?: Key } | { readonly subject: string };
+type Binding = { readonly id: string; readonly replacedAt?: Key } | { readonly subject: string };
 
 /** Who is calling. Whoever makes one has checked their credentials. */
 export interface Caller {

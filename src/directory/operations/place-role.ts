@@ -3,16 +3,8 @@ import { type Attribute, type Item, type ItemRef, isSame, USERS_KEY, type Values
 import type { RoleType } from '../../model/role-type.js';
 import { user } from '../../model/roles/user.js';
 import { checkAttributesLength } from '../admission.js';
-import {
-  type Draft,
-  defaultCollection,
-  draftRole,
-  flagOf,
-  heldByType,
-  onlyField,
-  type RoleFields,
-  shapeOf,
-} from '../drafts.js';
+import { type Draft, defaultCollection, draftRole, flagOf, heldByType, type RoleFields, shapeOf } from '../drafts.js';
+import { onlyField } from '../one-of.js';
 import type { Transaction } from '../transaction.js';
 import { checkDepth, checkRoleType, checkUniqueFields, existing, nameTaken } from './checks.js';
 import { insertUsers } from './insert-users.js';

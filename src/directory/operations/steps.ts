@@ -1,6 +1,6 @@
 import { quote, RolebookError } from '../../model/errors.js';
 import { limitExceeded } from '../../model/limits.js';
-import { onlyField } from '../drafts.js';
+import { onlyField } from '../one-of.js';
 import type { Found } from '../remains.js';
 import type { Transaction } from '../transaction.js';
 import type { Outcome } from './checks.js';

@@ -7,7 +7,7 @@ import { chosenTarget, type Target, targetOf, UNKNOWN } from './columns.js';
 import type { Row } from './rows.js';
 import { PLACEHOLDERS } from './spellings.js';
 
-export type Program = 'rolebook' | 'google' | 'outlook' | 'thunderbird' | 'sheet';
+type Program = 'rolebook' | 'google' | 'outlook' | 'thunderbird' | 'sheet';
 
 export interface Column extends Target {
   /** On one line, and `column 3` if it is blank. */

@@ -23,11 +23,6 @@ export function warningsAt(line: number, emit: Emit): Warn {
   };
 }
 
-/** Emits the person, after any warnings. */
-export function buildPerson(draft: PersonDraft, emit: Emit, warn: Warn = warningsAt(draft.line, emit)): void {
-  emit(personOf(draft, warn));
-}
-
 /** The rules for naming users and roles are the same for every format. */
 export function personOf(draft: PersonDraft, warn: Warn): PersonRecord {
   const values = new RecordValues(user, warn);

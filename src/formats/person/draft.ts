@@ -27,7 +27,7 @@ export interface PhoneDraft extends Labelled {
   readonly isFax?: boolean;
 }
 
-/** A person as a format finds them. Any text may be blank or odd: `buildPerson` checks and names everything. */
+/** A person as a format finds them. Any text may be blank or odd: `personOf` checks and names everything. */
 export interface PersonDraft {
   readonly line: number;
   key?: string;

@@ -1,13 +1,11 @@
 import { Readable } from 'node:stream';
-import { inMebibytes } from '../formats/limits.js';
-import { RolebookError } from '../model/errors.js';
-import { limits } from '../model/limits.js';
-import { Turns } from '../model/turns.js';
-import type { Directory } from './directory.js';
-import { onlyField } from './drafts.js';
-import type { ExportOptions } from './export/export-file.js';
-import type { ImportOptions } from './import/import-file.js';
-import type { ImportReport, Notice } from './import/tally.js';
+import { inMebibytes } from '../../formats/limits.js';
+import { RolebookError } from '../../model/errors.js';
+import { limits } from '../../model/limits.js';
+import type { Directory } from '../directory.js';
+import { onlyField } from '../one-of.js';
+import type { ImportOptions } from './import-file.js';
+import type { ImportReport, Notice } from './tally.js';
 
 export type FileContent = Readonly<Partial<Record<'text' | 'base64', string | null>>>;
 
@@ -59,28 +57,4 @@ function bytesOf(content: FileContent): Buffer {
     );
   }
   return Buffer.from(bare, encoding);
-}
-
-/** Each is built in memory, so the bound is the process's. */
-const exporting = new Turns(2);
-
-/** Exports into one text, as the API returns it. */
-export function exportText(directory: Directory, options: ExportOptions): Promise<string> {
-  return exporting.run(() => gatherExport(directory, options));
-}
-
-async function gatherExport(directory: Directory, options: ExportOptions): Promise<string> {
-  const pieces: string[] = [];
-  let bytes = 0;
-  for await (const piece of directory.exportFile(options)) {
-    bytes += Buffer.byteLength(piece);
-    if (bytes > limits.downloadBytes) {
-      throw new RolebookError(
-        'LIMIT_EXCEEDED',
-        `An export through the API may have at most ${inMebibytes(limits.downloadBytes)}. Use "rolebook export" for this one.`,
-      );
-    }
-    pieces.push(piece);
-  }
-  return pieces.join('');
 }
