@@ -44,7 +44,7 @@ function listOption(flag: string, all: readonly { name: string }[], usual: reado
 export function loadCommand(name: string, seconds: number): Command {
   return new Command(`npm run ${name} --`)
     .option('--seconds <n>', 'the length of each run of wrk', atLeast(1), seconds)
-    .option('--warm-up <n>', 'seconds of load that do not count; a new process gets twice this', atLeast(1), 1)
+    .option('--warm-up <n>', 'seconds of load that do not count; a new process gets twice this', atLeast(1), 2)
     .option('--server-cores <list>', 'for the servers and PostgreSQL, as taskset takes them', '0')
     .option('--load-cores <list>', 'for wrk', '1')
     .option(
@@ -59,7 +59,7 @@ export function loadCommand(name: string, seconds: number): Command {
 
 export function roundsCommand(name: string, servers: readonly Contender[], workloads: readonly Workload[]): Command {
   return loadCommand(name, 1)
-    .option('--rounds <n>', 'how many runs each median is taken from', atLeast(1), 4)
+    .option('--rounds <n>', 'how many runs each median is taken from', atLeast(1), 5)
     .addOption(listOption('--servers', CONTENDERS, servers))
     .addOption(listOption('--workloads', [...WORKLOADS, ...FURTHER_SEARCHES], workloads));
 }
