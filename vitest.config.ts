@@ -29,7 +29,12 @@ export default defineConfig({
   // Vite would give our code graphql's ES module, and Node gives Yoga its CommonJS one. They refuse each other's types.
   resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
   test: {
-    maxWorkers: '100%',
+    // Tests wait much for disks and databases.
+    maxWorkers: '150%',
+    // Loading and warming up the code for each file would take a quarter of the run.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [
@@ -40,10 +45,10 @@ export default defineConfig({
         'pgbouncer',
         [
           `test/directory/**/${BEHIND_PGBOUNCER}.test.ts`,
-          'test/store/*.test.ts',
+          'test/store/{checks,reads,writes}.test.ts',
           'test/store/postgres/servers.test.ts',
         ],
-        ['test/store/agreement.test.ts'],
+        [],
         'test/system/pgbouncer-setup.ts',
       ),
       project('shared', ['test/shared/**/*.test.ts']),

@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 import { Listener } from '../../src/server/listener.js';
 
-export const JSON_POST = { 'content-type': 'application/json' };
+export const JSON_POST = Object.freeze({ 'content-type': 'application/json' });
 
 /** Puts a Rolebook of this process on a loopback port, and gives its URL. */
 export async function listen({ handler }) {

@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import { pino } from 'pino';
 import { describe, inject, onTestFinished } from 'vitest';
 import { Directory } from '../../src/directory/directory.js';
+import { Catalog } from '../../src/model/catalog.js';
+import { buildSchema } from '../../src/schema/schema.js';
 import { createHandler } from '../../src/server/handler.js';
 import { openRepository } from '../../src/store/open-repository.js';
 import { clientOf } from './client.js';
@@ -13,6 +15,9 @@ import { query } from './postgres-cluster.js';
 
 /** Whether requests go through a socket, with every query compiled at once. Otherwise they go straight to Yoga. */
 const IN_LANE = inject('lane') === true;
+
+/** Building it would be most of what a test takes. */
+const USUAL_SCHEMA = buildSchema(new Catalog());
 
 export const STORES = inject('stores') ?? ['memory', 'sqlite', 'postgres'];
 
@@ -39,10 +44,13 @@ export async function open(store, { catalog, limits, secretKey, server, logLevel
   onTestFinished(() => directory.close());
   const log = [];
   const handler = createHandler(directory, pino({ level: logLevel }, { write: (line) => log.push(JSON.parse(line)) }), {
+    ...(!catalog && { schema: USUAL_SCHEMA }),
     ...(IN_LANE && { compileAfter: 0 }),
     ...server,
   });
-  const fetch = IN_LANE ? fetchThroughLane(handler) : handler.fetch;
+  // Yoga's fetch writes a length into the headers that it is given.
+  const toYoga = (url, init) => handler.fetch(url, { ...init, headers: { ...init?.headers } });
+  const fetch = IN_LANE ? fetchThroughLane(handler) : toYoga;
   return {
     ...clientOf(fetch, 'http://localhost/graphql'),
     /** A client that sends this token or JWT. */

@@ -231,6 +231,7 @@ test('against a guarded server it asks for a token, offers a reader no edits, an
   expect(await page.getByRole('button').count()).toBe(0);
   await owner.directory.run('updateRole', { role: at('users/ada'), set: { user: { surname: 'Sample' } } });
   await page.getByRole('heading', { name: 'Ada Sample' }).waitFor();
+  await soon(() => listed(page)).toEqual(['Ada Sample']);
 
   await server.stop();
   await shown(page, 'Cannot reach the server.');
