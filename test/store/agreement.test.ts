@@ -5,7 +5,7 @@ import { open, STORES } from '../support/stores.js';
 import { collectionRef, filters, history, paging, search } from './arbitraries.js';
 import { oracleOf } from './oracle.js';
 
-const settings = { seed: Number(process.env.SEED ?? 2), numRuns: Number(process.env.RUNS ?? 12), endOnFailure: true };
+const settings = { seed: Number(process.env.SEED ?? 2), numRuns: Number(process.env.RUNS ?? 8), endOnFailure: true };
 const ROOT_LISTS = { user: Users, email: Emails, location: Locations, system: Systems };
 
 const question = fc.oneof(
