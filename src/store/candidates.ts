@@ -12,11 +12,13 @@ const HIGHEST = '\u{10ffff}'.repeat(limits.externalIdLength);
 
 /** Past this many, matches are dense enough that reading in order fills a page sooner than sorting them would. */
 const MOST_CANDIDATES = 1500;
-const MOST_TO_INTERSECT = 8000;
+const MOST_TO_INTERSECT = 16_000;
+/** Parts that are each common may be rare together. Checking this many is then safer than reading the whole list. */
+const MOST_DOUBTFUL = 8000;
 /** Reading this many keys from another index costs about as much as checking one candidate's row. */
 const KEYS_PER_ROW = 16;
 const FEW_ENOUGH = 16;
-const MOST_KEYS_READ = 40_000;
+const MOST_KEYS_READ = 50_000;
 
 /** Index keys from the first to the second, both included. */
 export type Range = readonly [from: string, to: string];
@@ -66,7 +68,7 @@ export function candidatesFor(
   return resume(planning.next());
 }
 
-/** Each method gives fewer than `limit` keys, or undefined. */
+/** Each method gives up past `limit` keys, with undefined. */
 class Planner {
   /** Bounds the work on a large filter none of whose parts is rare. */
   #keysLeft = MOST_KEYS_READ;
@@ -164,7 +166,7 @@ function* combine<Part>(
     if (keys) shared = new Set(shared ? keys.filter((key) => shared?.has(key)) : keys);
     if (shared && shared.size < limit) return [...shared];
   }
-  return undefined;
+  return shared && shared.size < MOST_DOUBTFUL && limit > MOST_CANDIDATES ? [...shared] : undefined;
 }
 
 /** Ranges that hold the index key of every value that passes. */

@@ -1,6 +1,7 @@
 import Database from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import type { Statements } from '../sql/dialect.js';
+import { Mapping } from './mapping.js';
 
 /** Statements that answer at once. */
 export interface InstantStatements extends Statements {
@@ -17,7 +18,6 @@ export interface Transactions extends InstantStatements {
 
 export class OutOfTime extends Error {}
 
-const MAPPED_BYTES = 2 ** 31 - 2 ** 16;
 const LARGEST_IDLE_LOG_BYTES = 64 * 2 ** 20;
 /** Only for the moments in which another process opens, recovers or closes the file. */
 export const LOCK_WAIT_MILLISECONDS = 5000;
@@ -26,7 +26,7 @@ export const LOCK_WAIT_MILLISECONDS = 5000;
 export const [USUAL_CACHE, LARGE_CACHE] = ['cache_size = -16384', 'cache_size = -65536'] as const;
 
 const SETTINGS = {
-  read: ['query_only = true', `mmap_size = ${MAPPED_BYTES}`],
+  read: ['query_only = true'],
   write: [
     'synchronous = full',
     'foreign_keys = true',
@@ -48,6 +48,7 @@ export class Connection implements Transactions {
     maxSize: 4_000_000,
     sizeCalculation: (_, text) => text.length,
   });
+  readonly #mapping: Mapping;
   #deadline = Infinity;
 
   constructor(
@@ -55,6 +56,7 @@ export class Connection implements Transactions {
     private readonly access: 'read' | 'write',
   ) {
     this.database = new Database(path, { fileMustExist: true, timeout: LOCK_WAIT_MILLISECONDS });
+    this.#mapping = new Mapping(this.database);
     this.database.function('in_time', () => this.#checkTime());
     // Personal data stays out of temporary files.
     for (const setting of ['temp_store = memory', ...SETTINGS[access]]) this.database.pragma(setting);
@@ -120,6 +122,7 @@ export class Connection implements Transactions {
     if (this.access === 'write' || this.database.inTransaction) return;
     this.run('begin');
     queueMicrotask(() => this.rollBack());
+    this.#mapping.adjust();
   }
 
   #prepared(text: string): Database.Statement {
