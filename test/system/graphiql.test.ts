@@ -5,6 +5,18 @@ import { serve } from '../support/command.js';
 import { listen } from '../support/http.js';
 import { open } from '../support/stores.js';
 
+/** GraphiQL learns a tab's operation a moment after it shows the text, so a click may come too soon. */
+async function execute(page, name) {
+  const isOurs = (request) => request.postDataJSON()?.operationName === name;
+  for (let tries = 0; tries < 10; tries++) {
+    const sent = page.waitForRequest(isOurs).catch(() => undefined);
+    await page.locator('.graphiql-execute-button').click();
+    const request = await Promise.race([sent, page.waitForTimeout(5000).catch(() => undefined)]);
+    if (request) return (await request.response()).json();
+  }
+  throw new Error(`GraphiQL did not send ${name}.`);
+}
+
 test('GraphiQL loads with no network, each of its tabs returns data from the demo, and it shows the docs', async () => {
   const { url } = await serve(['--db', 'memory', '--demo']);
   const page = await (await browse(new URL('/', url).href))();
@@ -14,9 +26,7 @@ test('GraphiQL loads with no network, each of its tabs returns data from the dem
     const name = /^(?:query|mutation) (\w+)/m.exec(query)[1];
     await tabs.nth(index).click();
     await page.locator('.graphiql-query-editor', { hasText: name }).waitFor();
-    const answered = page.waitForResponse((response) => response.request().postDataJSON()?.operationName === name);
-    await page.locator('.graphiql-execute-button').click();
-    expect(Object.keys(await (await answered).json()), name).toEqual(['data']);
+    expect(Object.keys(await execute(page, name)), name).toEqual(['data']);
     await page.locator('.graphiql-response', { hasText: '"data"' }).waitFor();
     await screenshot(page, name);
   }
