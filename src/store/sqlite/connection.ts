@@ -18,12 +18,14 @@ export interface Transactions extends InstantStatements {
 
 export class OutOfTime extends Error {}
 
-const LARGEST_IDLE_LOG_BYTES = 64 * 2 ** 20;
+/** Index pages are written again and again. Between checkpoints that are further apart, more of those writes merge. */
+export const USUAL_LOG_PAGES = 16_000;
+const LARGEST_IDLE_LOG_BYTES = 128 * 2 ** 20;
 /** Only for the moments in which another process opens, recovers or closes the file. */
 export const LOCK_WAIT_MILLISECONDS = 5000;
 
 /** In kibibytes. A commit may go through all of it, so only a long write gets the large one. */
-export const [USUAL_CACHE, LARGE_CACHE] = ['cache_size = -16384', 'cache_size = -65536'] as const;
+export const [USUAL_CACHE, LARGE_CACHE] = ['cache_size = -8192', 'cache_size = -65536'] as const;
 
 const SETTINGS = {
   read: ['query_only = true'],
@@ -31,8 +33,7 @@ const SETTINGS = {
     'synchronous = full',
     'foreign_keys = true',
     'secure_delete = true',
-    // Index pages are written again and again. Between checkpoints that are further apart, more of those writes merge.
-    'wal_autocheckpoint = 8000',
+    `wal_autocheckpoint = ${2 * USUAL_LOG_PAGES}`,
     USUAL_CACHE,
     `journal_size_limit = ${LARGEST_IDLE_LOG_BYTES}`,
   ],

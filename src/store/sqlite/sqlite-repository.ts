@@ -1,5 +1,4 @@
 import { resolve } from 'node:path';
-import type { Tinypool } from 'tinypool';
 import type {
   Anchor,
   Answer,
@@ -20,11 +19,11 @@ import { SqlReader } from '../sql/reader.js';
 import { lazily } from '../sql/sheets.js';
 import type { IndexedField } from '../sql/terms.js';
 import { readTookTooLong, type Timing, timingOf } from '../timing.js';
-import { builtModule } from './built-module.js';
 import { Connection } from './connection.js';
 import { sqlite } from './dialect.js';
 import { runScan, type Scan, type ScanResult, type ScanTask } from './scan.js';
 import { cannotOpen, claimFile } from './store-file.js';
+import { Threads } from './threads.js';
 import { needsUpgrade, upgrade } from './upgrade.js';
 import { Writes } from './writes.js';
 
@@ -39,10 +38,9 @@ export class SqliteRepository extends ForwardingReader implements Repository {
   /** Reads have a connection of their own, so that they never see a write that is still under way. */
   readonly #reading: Connection;
   readonly #writing: Connection;
-  readonly #scans = new Set<Promise<unknown>>();
+  readonly #scans = new Threads<ScanTask, ScanResult | undefined>('scan', SCAN_THREADS);
   #fields: readonly IndexedField[] = [];
   protected reader: SqlReader;
-  #pool: Promise<Tinypool> | undefined;
 
   constructor(path: string, options: StoreOptions = {}) {
     super();
@@ -100,8 +98,7 @@ export class SqliteRepository extends ForwardingReader implements Repository {
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled([this.#writes.drain(), ...this.#scans]);
-    await (await this.#pool)?.destroy();
+    await Promise.all([this.#writes.close(), this.#scans.close()]);
     this.#reading.database.close();
     this.#writing.database.close();
   }
@@ -113,23 +110,9 @@ export class SqliteRepository extends ForwardingReader implements Repository {
       slice > 0 ? runScan(this.#reading, this.reader, scan, slice) : undefined,
     );
     if (result) return result;
-    const running = this.#scanInThread({ path: this.#path, fields: this.#fields, scan, deadline });
-    this.#scans.add(running);
-    return running.finally(() => this.#scans.delete(running));
-  }
-
-  async #scanInThread(task: ScanTask): Promise<ScanResult> {
-    this.#pool ??= import('tinypool').then(
-      ({ Tinypool }) =>
-        new Tinypool({
-          filename: builtModule('scan').href,
-          minThreads: 0,
-          maxThreads: SCAN_THREADS,
-          idleTimeout: 60_000,
-        }),
-    );
-    const result: ScanResult | undefined = await (await this.#pool).run(task);
-    if (!result) throw readTookTooLong(this.#timing);
-    return result;
+    return this.#scans.run({ path: this.#path, fields: this.#fields, scan, deadline }).then((late) => {
+      if (!late) throw readTookTooLong(this.#timing);
+      return late;
+    });
   }
 }

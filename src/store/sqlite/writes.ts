@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn, setTimeout } from 'node:timers/promises';
+import { setTimeout } from 'node:timers/promises';
 import type { WriteOptions, Writer } from '../repository.js';
 import { indexedFields } from '../sql/indexed-fields.js';
 import { Presence } from '../sql/presence.js';
@@ -8,6 +8,7 @@ import { ThreadConnection } from './bulk/thread-connection.js';
 import { type Connection, LARGE_CACHE, type Transactions, USUAL_CACHE } from './connection.js';
 import { sqlite } from './dialect.js';
 import { explainFullDisk } from './full-disk.js';
+import { WriteAheadLog } from './write-ahead-log.js';
 import { SqliteWriter } from './writer.js';
 
 type Work<T> = (writer: Writer) => Promise<T>;
@@ -31,6 +32,7 @@ const GROUP_MILLISECONDS = 25;
 export class Writes {
   readonly queue: WriteQueue;
   readonly #running = new Set<Promise<unknown>>();
+  readonly #log: WriteAheadLog;
   #group: Group | undefined;
 
   constructor(
@@ -39,6 +41,12 @@ export class Writes {
     private readonly timing: Timing,
   ) {
     this.queue = new WriteQueue(timing);
+    this.#log = new WriteAheadLog(connection, (step) =>
+      this.queue.run(() => {
+        this.#commit();
+        return step();
+      }),
+    );
   }
 
   run<T>(work: Work<T>, options: WriteOptions): Promise<T> {
@@ -50,8 +58,9 @@ export class Writes {
     return running;
   }
 
-  async drain(): Promise<void> {
+  async close(): Promise<void> {
     await Promise.allSettled(this.#running);
+    await this.#log.close();
   }
 
   /** Tries until no other process holds the lock. */
@@ -83,13 +92,22 @@ export class Writes {
       const writer = new SqliteWriter(connection, await indexedFields(sqlite, connection), undefined);
       const group = { writer, startedAt: performance.now(), members: [] };
       this.#group = group;
-      // By then, each request that this turn of the event loop brought has joined the queue.
-      setImmediate(() => this.queue.append(() => this.#group === group && this.#commit()));
+      this.#commitWhenQuiet(group, 0);
       return group;
     } catch (error) {
       connection.rollBack();
       throw error;
     }
+  }
+
+  /** A commit costs as much as several writes. So a group stays open while each turn of the event loop brings more. */
+  #commitWhenQuiet(group: Group, members: number): void {
+    const check = (): void => {
+      if (this.#group !== group) return;
+      if (group.members.length > members) this.#commitWhenQuiet(group, group.members.length);
+      else this.#commit();
+    };
+    setImmediate(() => this.queue.append(check));
   }
 
   async #join<T>(work: Work<T>, { writer }: Group): Promise<T> {
@@ -110,6 +128,7 @@ export class Writes {
       this.#group.writer.flush();
       this.connection.commit();
       this.#end(true);
+      this.#log.afterCommit();
     } catch {
       // Each member tries again alone, and reports what it meets then.
       this.#end(false);
@@ -136,7 +155,7 @@ export class Writes {
         const result = await work(writer);
         writer.flush();
         await connection.commit();
-        if (erasing) await this.#emptyLog();
+        if (erasing) await this.#log.empty();
         return result;
       } catch (error) {
         throw explainFullDisk(error);
@@ -146,16 +165,5 @@ export class Writes {
         await thread?.end();
       }
     });
-  }
-
-  /** The write-ahead log still holds the pages as they were. An export, or another process, can keep it from emptying. */
-  async #emptyLog(): Promise<void> {
-    // So could this process's reads, but none holds its view from one turn of the event loop to the next.
-    await nextTurn();
-    try {
-      this.connection.tryWithoutWaiting('pragma wal_checkpoint(truncate)');
-    } catch {
-      // So can a full disk, but the write is committed, and must not be reported as failed.
-    }
   }
 }
