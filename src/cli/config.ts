@@ -2,8 +2,8 @@ import { access, constants } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import { Catalog } from '../model/catalog.js';
 import { RolebookError } from '../model/errors.js';
-import { isObject } from '../model/own-types/definition.js';
 import type { RoleType } from '../model/role-type.js';
+import { isObject } from '../model/shapes.js';
 import { fileError } from './file-errors.js';
 
 /** The built-in role types, and those of the module that `--config` names. */

@@ -1,8 +1,8 @@
 import type { Caller as DirectoryCaller } from '../directory/access/caller.js';
 import { RolebookError } from '../model/errors.js';
 import { SCOPES } from '../model/scope.js';
-import { isStorable } from '../model/text.js';
-import { checkOptions, isRecord, optional } from './options.js';
+import { isText, optional } from '../model/shapes.js';
+import { checkOptions, isRecord } from './options.js';
 import type { Caller } from './types/server.js';
 
 /**
@@ -13,7 +13,7 @@ export function directoryCaller(caller: Caller): DirectoryCaller {
   try {
     checkOptions('the caller', caller, {
       scope: [(value) => SCOPES.some((scope) => scope === value), `one of ${SCOPES.join(', ')}`],
-      name: optional([isText, 'text']),
+      name: optional([isName, 'text']),
       user: [(value) => !('user' in caller) || isBinding(value), 'exactly one of id and subject, or leave it out'],
     });
   } catch (error) {
@@ -25,11 +25,11 @@ export function directoryCaller(caller: Caller): DirectoryCaller {
   return { name, scope, user: binding, confined: binding !== undefined };
 }
 
-function isText(value: unknown): boolean {
-  return typeof value === 'string' && value !== '' && isStorable(value);
+function isName(value: unknown): boolean {
+  return isText(value) && value !== '';
 }
 
 function isBinding(user: unknown): boolean {
   const given = isRecord(user) ? Object.entries(user).filter(([, value]) => value !== undefined) : [];
-  return given.length === 1 && given.every(([key, value]) => (key === 'id' || key === 'subject') && isText(value));
+  return given.length === 1 && given.every(([key, value]) => (key === 'id' || key === 'subject') && isName(value));
 }

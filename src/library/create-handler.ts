@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { RoleType } from '../model/role-type.js';
 import { isHostName, originOf } from '../model/settings.js';
+import { FUNCTION, isListOf, isText, optional, SWITCH } from '../model/shapes.js';
 import { loadSchema } from '../schema/load-schema.js';
 import { checkPrefixes } from '../schema/prefixes.js';
 import { Authenticator } from '../server/access/authenticator.js';
@@ -11,7 +12,7 @@ import { HostAuthenticator } from '../server/mount/host-authenticator.js';
 import { Mount } from '../server/mount/mount.js';
 import { directoryCaller } from './caller.js';
 import { openedOf } from './opened.js';
-import { checkOptions, FUNCTION, optional, PREFIXES, SWITCH } from './options.js';
+import { checkOptions, PREFIXES } from './options.js';
 import type { Directory } from './types/directory.js';
 import type { Handler, HandlerOptions } from './types/server.js';
 
@@ -28,10 +29,10 @@ export function createHandler<Own extends RoleType>(directory: Directory<Own>, o
   checkOptions('the options of createHandler', options, {
     authenticate: optional(FUNCTION),
     allowedHosts: optional([
-      (value) => value === 'any' || isListOf(value, isHostName),
+      (value) => value === 'any' || areTexts(value, isHostName),
       '"any", or a list of names without a scheme or port',
     ]),
-    corsOrigins: optional([(value) => isListOf(value, originOf), 'a list of origins, without a path or wildcard']),
+    corsOrigins: optional([(value) => areTexts(value, originOf), 'a list of origins, without a path or wildcard']),
     graphiql: optional(SWITCH),
     logger: optional([isLogger, 'an object with the methods debug, info, warn and error']),
     subgraph: optional(SWITCH),
@@ -58,8 +59,8 @@ export function createHandler<Own extends RoleType>(directory: Directory<Own>, o
   });
 }
 
-function isListOf(value: unknown, accepts: (text: string) => unknown): boolean {
-  return Array.isArray(value) && value.every((each) => typeof each === 'string' && accepts(each));
+function areTexts(value: unknown, accepts: (text: string) => unknown): boolean {
+  return isListOf(value, (each) => isText(each) && Boolean(accepts(each)));
 }
 
 function isLogger(value: unknown): boolean {

@@ -1,7 +1,8 @@
 import { importBytes, importUpload, type UploadInput } from '../directory/import/upload.js';
+import { ANYTHING, FUNCTION, optional } from '../model/shapes.js';
 import { ByteSource } from './byte-source.js';
 import type { Opened } from './opened.js';
-import { ANYTHING, badInput, checkOptions, FUNCTION, optional, TEXT } from './options.js';
+import { badInput, checkOptions, TEXT } from './options.js';
 import type { Directory, ImportReport } from './types/directory.js';
 import type { ExportFileInput, ImportFileInput } from './types/inputs.js';
 

@@ -1,19 +1,9 @@
 import { quote, RolebookError } from '../model/errors.js';
-
-/** A test of one option, and the words that complete "give …". */
-export type Rule = readonly [accepts: (value: unknown) => boolean, advice: string];
+import { optional, type Rule } from '../model/shapes.js';
 
 export const TEXT: Rule = [(value) => typeof value === 'string', 'text'];
-export const SWITCH: Rule = [(value) => typeof value === 'boolean', 'true or false'];
-export const FUNCTION: Rule = [(value) => typeof value === 'function', 'a function'];
 export const RECORD: Rule = [isRecord, 'an object'];
-/** For an option that is checked elsewhere. */
-export const ANYTHING: Rule = [() => true, 'anything'];
 export const PREFIXES = { typePrefix: optional(TEXT), fieldPrefix: optional(TEXT) };
-
-export function optional([accepts, advice]: Rule): Rule {
-  return [(value) => value === undefined || accepts(value), advice];
-}
 
 /** Unlike a list, a map, a date or a promise, it has nothing that a look at its fields would miss. */
 export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {

@@ -2,8 +2,8 @@ import { quote } from '../errors.js';
 import { type Field, FieldFault, type Fields, isPortable } from '../fields.js';
 import type { Value, Values } from '../item.js';
 import { COMMON_FIELDS, type DeriveContext, type Derived, type RoleType } from '../role-type.js';
-import { isStorable } from '../text.js';
-import { checkDefinition, isObject, TARGETS } from './definition.js';
+import { isObject, isText } from '../shapes.js';
+import { checkDefinition, TARGETS } from './definition.js';
 
 /** Checks the types that a user defined, and remakes them so that no fault in their functions reaches the store. */
 export function adoptTypes(ownTypes: readonly RoleType[]): RoleType[] {
@@ -103,10 +103,6 @@ function wrongResult(subject: string, result: unknown, wanted: string): TypeErro
 
 function messageOf(error: unknown): string {
   return (error instanceof Error ? error.message : String(error)).replace(/\.$/, '');
-}
-
-function isText(value: unknown): value is string {
-  return typeof value === 'string' && isStorable(value);
 }
 
 function mapValues<From, To>(

@@ -1,6 +1,7 @@
 import { email } from '../roles/email.js';
 import { location } from '../roles/location.js';
 import { system } from '../roles/system.js';
+import { ANYTHING, FUNCTION, isObject, optional, type Parts, type Rule, SWITCH } from '../shapes.js';
 import { isFilled } from '../text.js';
 import { clashOf, faultOfName, type Named, RESERVED_FIELDS } from './names.js';
 
@@ -9,33 +10,27 @@ import { clashOf, faultOfName, type Named, RESERVED_FIELDS } from './names.js';
 /** The types that a reference may point to. */
 export const TARGETS = { email, location, system };
 
-type Parts = Readonly<Record<string, unknown>>;
-type Rule = readonly [accepts: (value: unknown) => boolean, wanted: string];
 type Rules = Readonly<Record<string, Rule>>;
 
-const optional = ([accepts, wanted]: Rule): Rule => [(value) => value === undefined || accepts(value), wanted];
-const CHECKED_APART: Rule = [() => true, ''];
 const TEXT: Rule = [(value) => typeof value === 'string' && isFilled(value), 'some text'];
 const OBJECT: Rule = [isObject, 'an object'];
-const SWITCH = optional([(value) => typeof value === 'boolean', 'true or false']);
-const FUNCTION = optional([(value) => typeof value === 'function', 'a function']);
 
 const DEFINITION: Rules = {
   type: TEXT,
   description: TEXT,
   collection: OBJECT,
   fields: OBJECT,
-  derive: FUNCTION,
+  derive: optional(FUNCTION),
   version: optional([(value) => Number.isSafeInteger(value) && (value as number) > 0, 'a whole number from 1']),
 };
 const COLLECTION: Rules = { type: TEXT, name: TEXT };
-const FIELD: Rules = { kind: CHECKED_APART, description: TEXT };
+const FIELD: Rules = { kind: ANYTHING, description: TEXT };
 const LIST: Rules = {
   ...FIELD,
   search: optional([(value) => value === 'words' || value === 'digits', '"words" or "digits"']),
 };
-const DERIVED: Rules = { ...LIST, writable: CHECKED_APART, indexed: SWITCH };
-const WRITABLE: Rules = { ...DERIVED, required: SWITCH, check: FUNCTION };
+const DERIVED: Rules = { ...LIST, writable: ANYTHING, indexed: optional(SWITCH) };
+const WRITABLE: Rules = { ...DERIVED, required: optional(SWITCH), check: optional(FUNCTION) };
 const REFERENCE: Rules = {
   ...FIELD,
   target: [(value) => isObject(value) && Object.hasOwn(TARGETS, String(value.type)), '"email", "location" or "system"'],
@@ -47,10 +42,6 @@ export function checkDefinition(definition: unknown, others: readonly Named[] = 
   if (fault === undefined) return;
   const type = isObject(definition) && typeof definition.type === 'string' ? ` "${definition.type}"` : '';
   throw new TypeError(`Cannot define the role type${type}: ${fault}.`);
-}
-
-export function isObject(value: unknown): value is Parts {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 function faultOf(definition: unknown): string | undefined {
@@ -78,7 +69,7 @@ function rulesOf({ kind, writable }: Parts): Rules | undefined {
 
 function faultOfParts(parts: Parts, rules: Rules, at: string): string | undefined {
   const unknown = Object.keys(parts).find((name) => !Object.hasOwn(rules, name));
-  const known = Object.keys(rules).filter((name) => rules[name] !== CHECKED_APART);
+  const known = Object.keys(rules).filter((name) => rules[name] !== ANYTHING);
   if (unknown !== undefined) return `there is no option ${at}${unknown}. There are ${known.join(', ')}`;
   const wrong = Object.entries(rules).find(([name, [accepts]]) => !accepts(parts[name]));
   return wrong && `${at}${wrong[0]} must be ${wrong[1][1]}`;

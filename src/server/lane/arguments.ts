@@ -2,7 +2,7 @@ import { type FieldNode, type GraphQLField, getArgumentValues, isNonNullType, Ki
 import type { Variables } from '../operations/variables.js';
 import type { Run } from './run.js';
 
-/** graphql-js works out a field's arguments: those without variables once, and the others once for each request. */
+/** graphql-js works out constants once, and lists and objects once for each request. A bare variable is only copied. */
 export function argumentsFor(field: GraphQLField<unknown, unknown>, node: FieldNode): (run: Run) => object {
   const given = node.arguments ?? [];
   if (given.some(({ value }) => value.kind === Kind.OBJECT || value.kind === Kind.LIST)) {

@@ -129,25 +129,19 @@ export class Compiler {
     const widths = info.fieldNodes.map((node) => widthOf(node, info));
     const values = widths.reduce((sum, { fields }) => sum + fields, 0);
     const keyLength = widths.reduce((sum, width) => sum + width.keyLength, 0);
-    if (isObjectType(type)) {
-      let write: Writer | undefined;
-      return (value, run) => {
-        if (value instanceof Error) throw value;
-        run.spend(values, keyLength);
-        write ??= this.#selection(type, type.name, info.fieldNodes);
-        write(value, run);
-      };
-    }
     const byType = new Map<unknown, Writer>();
+    const writerOf = (name: unknown): Writer => {
+      const write = byType.get(name) ?? this.#selection(type, name, info.fieldNodes);
+      byType.set(name, write);
+      return write;
+    };
+    const abstract = isObjectType(type) ? undefined : type;
+    let [lastName, write]: [unknown?, Writer?] = [];
     return (value, run) => {
       if (value instanceof Error) throw value;
       run.spend(values, keyLength);
-      const name = type.resolveType?.(value, run.context, info, type);
-      let write = byType.get(name);
-      if (!write) {
-        write = this.#selection(type, name, info.fieldNodes);
-        byType.set(name, write);
-      }
+      const name = abstract ? abstract.resolveType?.(value, run.context, info, abstract) : type.name;
+      if (!write || name !== lastName) [lastName, write] = [name, writerOf(name)];
       write(value, run);
     };
   }

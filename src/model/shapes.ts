@@ -1,0 +1,28 @@
+import { isStorable } from './text.js';
+
+// Checks on values that no type vouches for: they come from a file, or from a program in JavaScript.
+
+export type Parts = Readonly<Record<string, unknown>>;
+/** A test of one option, and the words for what it accepts. */
+export type Rule = readonly [accepts: (value: unknown) => boolean, wanted: string];
+
+export const SWITCH: Rule = [(value) => typeof value === 'boolean', 'true or false'];
+export const FUNCTION: Rule = [(value) => typeof value === 'function', 'a function'];
+/** For an option that is checked elsewhere. */
+export const ANYTHING: Rule = [() => true, 'anything'];
+
+export function optional([accepts, wanted]: Rule): Rule {
+  return [(value) => value === undefined || accepts(value), wanted];
+}
+
+export function isObject(value: unknown): value is Parts {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function isText(value: unknown): value is string {
+  return typeof value === 'string' && isStorable(value);
+}
+
+export function isListOf(value: unknown, isElement: (element: unknown) => boolean): boolean {
+  return Array.isArray(value) && value.every((element) => isElement(element));
+}
