@@ -4,6 +4,7 @@ import type { Timing } from '../timing.js';
 import type { Address } from './address.js';
 import { Unavailable } from './failures.js';
 import { Session, type SessionTerms } from './session.js';
+import { StatementNames } from './statement-names.js';
 
 /** How much longer than it should take anything may take, before the database counts as gone. */
 export const GRACE_MILLISECONDS = 5000;
@@ -33,10 +34,17 @@ class Client extends pg.Client {
   }
 }
 
-/** A pool of connections. None keeps any state between transactions, so a pooler may stand in between. */
+/** A pooler makes up the process id that a client is told at login, since any process may serve it later. */
+async function isDirect(client: pg.PoolClient, session: Session): Promise<boolean> {
+  const [serving] = await session.values<number>('select pg_backend_pid()', []);
+  return 'processID' in client && serving === client.processID;
+}
+
+/** A pool of connections. One that goes through a pooler keeps no state between transactions. */
 export class Connections implements Statements {
   readonly #pool: pg.Pool;
-  readonly #used = new WeakSet<pg.PoolClient>();
+  /** Each connection that has been used. A direct one has names for its statements. */
+  readonly #used = new WeakMap<pg.PoolClient, StatementNames | undefined>();
   /** For reads. */
   readonly terms: SessionTerms;
 
@@ -62,10 +70,10 @@ export class Connections implements Statements {
     const giveUp = performance.now() + GRACE_MILLISECONDS;
     for (;;) {
       const client = await this.#pool.connect().catch((error) => Promise.reject(new Unavailable(error)));
-      const session = new Session(client, terms);
+      const session = new Session(client, terms, this.#used.get(client));
       const mayBeStale = this.#used.has(client);
-      this.#used.add(client);
       try {
+        if (!mayBeStale) this.#used.set(client, (await isDirect(client, session)) ? new StatementNames() : undefined);
         return [session, await first(session)];
       } catch (error) {
         await session.end();

@@ -2,6 +2,7 @@ import type pg from 'pg';
 import type { Statements } from '../sql/dialect.js';
 import type { Timing } from '../timing.js';
 import { explain, explainCommit, Unavailable } from './failures.js';
+import type { StatementNames } from './statement-names.js';
 
 export interface SessionTerms {
   readonly timing: Timing;
@@ -20,6 +21,7 @@ export class Session implements Statements {
   constructor(
     private readonly client: pg.PoolClient,
     private readonly terms: SessionTerms,
+    private readonly names: StatementNames | undefined,
   ) {}
 
   /** Why the first statement to fail did so. */
@@ -85,7 +87,9 @@ export class Session implements Statements {
   }
 
   #query<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Promise<pg.QueryArrayResult<Row>> {
-    const query = { text, rowMode: 'array', query_timeout: this.terms.patience } as const;
+    // Without parameters it may be a script, which cannot be prepared.
+    const name = parameters.length > 0 ? this.names?.nameOf(text) : undefined;
+    const query = { name, text, rowMode: 'array', query_timeout: this.terms.patience } as const;
     return this.client.query<Row>(query, [...parameters]);
   }
 }

@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import pg from 'pg';
 import { expect, inject, onTestFinished, test, vi } from 'vitest';
+import { MOST_NAMED } from '../../../src/store/postgres/statement-names.js';
 import { at } from '../../support/client.js';
 import { ada, card, numbered } from '../../support/people.js';
 import { query } from '../../support/postgres-cluster.js';
@@ -14,7 +15,7 @@ async function statementsOf(work) {
   await work();
   const texts = spy.mock.calls.map(([{ text }]) => text);
   spy.mockRestore();
-  return texts.filter((text) => text !== 'rollback');
+  return texts.filter((text) => text !== 'rollback' && !text.includes('pg_backend_pid'));
 }
 
 const cards = (names) =>
@@ -67,9 +68,11 @@ test('lookups and pages read few rows, even where the statistics know nothing of
   };
   const rowsRead = `select sum(pg_stat_get_xact_tuples_returned(oid)) from pg_class
     where relnamespace = cast('${schemaOf(api)}' as regnamespace)`;
+  // A statement that comes often is prepared, and later gets one plan for all values.
+  const oftenEach = Array.from({ length: 12 }, () => Object.entries(reads)).flat();
   const expectFewRows = () =>
     api.repository.write(async (writer) => {
-      for (const [name, read] of Object.entries(reads)) {
+      for (const [name, read] of oftenEach) {
         const [before] = await writer.statements.values(rowsRead, []);
         await read(writer);
         const [after] = await writer.statements.values(rowsRead, []);
@@ -85,6 +88,23 @@ test('lookups and pages read few rows, even where the statistics know nothing of
     `update pg_class set reltuples = -1, relpages = 0 where oid in (${ours}) and relkind <> 'S'`,
   );
   await expectFewRows();
+});
+
+test('a statement that comes often is prepared, up to a limit for each connection', async () => {
+  const { repository } = await open('postgres');
+  // Only from its second transaction on does a connection know that no pooler is in between.
+  await repository.write(async () => undefined);
+  await repository.write(async ({ statements }) => {
+    const prepared = () => statements.values('select statement from pg_prepared_statements', []);
+    const sum = (number) => `select ${number} + cast($1 as integer)`;
+    const before = await prepared();
+    await statements.values(sum(-1), [1]);
+    expect(await prepared()).toEqual(before);
+    for (let number = 0; number < MOST_NAMED + 5; number++)
+      for (let use = 0; use < 6; use++) expect(await statements.values(sum(number), [use])).toEqual([number + use]);
+    expect(await prepared()).toContain(sum(0));
+    expect(await prepared()).toHaveLength(MOST_NAMED);
+  });
 });
 
 test("no name or value gets into PostgreSQL's statistics", async () => {
