@@ -5,7 +5,7 @@ const IDLE_MILLISECONDS = 60_000;
 
 /** Runs the default export of a module in worker threads, which start when they are needed and end when idle. */
 export class Threads<Task, Result> {
-  readonly #running = new Set<Promise<unknown>>();
+  readonly #running = new Map<Promise<unknown>, (error: unknown) => void>();
   #pool: Promise<Tinypool> | undefined;
 
   constructor(
@@ -14,22 +14,38 @@ export class Threads<Task, Result> {
   ) {}
 
   run(task: Task): Promise<Result> {
-    const { module, maxThreads } = this;
-    this.#pool ??= import('tinypool').then(
-      ({ Tinypool }) =>
-        new Tinypool({ filename: builtModule(module).href, minThreads: 0, maxThreads, idleTimeout: IDLE_MILLISECONDS }),
-    );
-    const running = this.#pool.then((pool): Promise<Result> => pool.run(task));
-    this.#running.add(running);
+    this.#pool ??= this.#start();
+    const pool = this.#pool;
+    let fail!: (error: unknown) => void;
+    const running = new Promise<Result>((resolve, reject) => {
+      fail = reject;
+      pool.then((started) => started.run(task)).then(resolve, reject);
+    });
+    this.#running.set(running, fail);
     return running.finally(() => this.#running.delete(running));
   }
 
   async drain(): Promise<void> {
-    await Promise.allSettled(this.#running);
+    await Promise.allSettled(this.#running.keys());
   }
 
   async close(): Promise<void> {
     await this.drain();
     await (await this.#pool)?.destroy();
+  }
+
+  async #start(): Promise<Tinypool> {
+    const { Tinypool } = await import('tinypool');
+    const { module, maxThreads } = this;
+    const filename = builtModule(module).href;
+    const pool = new Tinypool({ filename, minThreads: 0, maxThreads, idleTimeout: IDLE_MILLISECONDS });
+    // A thread could not start. Unheard, that would end the process, and the tasks that wait for it would never settle.
+    return pool
+      .on('error', () => undefined)
+      .once('error', (error) => {
+        this.#pool = undefined;
+        for (const fail of this.#running.values()) fail(error);
+        void pool.destroy();
+      });
   }
 }

@@ -1,0 +1,46 @@
+import { readFileSync } from 'node:fs';
+import { expect, test, vi } from 'vitest';
+import * as built from '../../src/store/sqlite/built-module.js';
+import { USUAL_LOG_PAGES } from '../../src/store/sqlite/connection.js';
+import { usersNamed } from '../support/people.js';
+import { open } from '../support/stores.js';
+
+const PAGE_BYTES = 4096;
+const WRITES = 40;
+/** Together these pass the usual length of the log by a quarter, which is too little for SQLite to step in. */
+const FILLER = 'x'.repeat(Math.ceil((1.25 * USUAL_LOG_PAGES * PAGE_BYTES) / WRITES));
+
+const withoutThreads = () => vi.spyOn(built, 'builtModule').mockReturnValue(new URL('missing.js', import.meta.url));
+/** The header of the log counts how often it has started over. */
+const restartsOf = (db) => readFileSync(`${db}-wal`).readUInt32BE(12);
+
+async function fillLog({ repository }) {
+  for (let count = 0; count < WRITES; count++)
+    await repository.write(async (writer) => writer.setSetting(`filler ${count}`, FILLER));
+}
+
+test('a long write-ahead log is copied into the file and starts over, and no write is lost', async () => {
+  const api = await open('sqlite');
+  await api.createUser({ name: 'first' });
+  const before = restartsOf(api.db);
+  await fillLog(api);
+  const names = ['first'];
+  await vi.waitFor(async () => {
+    names.push((await api.createUser({ name: `later ${names.length}` })).name);
+    expect(restartsOf(api.db)).toBe(before + 1);
+  }, 60_000);
+  const other = await open(api.db);
+  expect(await other.userNames({ first: 1000 })).toEqual(names);
+  expect(await other.repository.settingsUnder('filler ')).toHaveLength(WRITES);
+});
+
+test('where no thread can start, writes go on, a slow read fails alone, and the next one tries again', async () => {
+  const broken = withoutThreads();
+  const api = await open('sqlite', { sliceMilliseconds: 0 });
+  await fillLog(api);
+  await api.directory.apply(usersNamed('ada'));
+  await expect(api.userNames()).rejects.toMatchObject({ code: 'INTERNAL_SERVER_ERROR' });
+  expect(broken.mock.calls.flat().sort()).toEqual(['checkpoint-thread', 'scan']);
+  broken.mockRestore();
+  expect(await api.userNames()).toEqual(['ada']);
+});
