@@ -3,6 +3,7 @@ import type { Key } from '../model/item.js';
 import { limits } from '../model/limits.js';
 import type { Search } from '../model/search.js';
 import { compareText, fold, truncate } from '../model/text.js';
+import { intersection, type KeySet, keySetOf } from './key-sets.js';
 import type { Anchor, Answer, Selection } from './repository.js';
 
 /** Indexes hold this many code points of a folded value. */
@@ -27,13 +28,14 @@ export function indexKey(text: string, folded = false): string {
   return truncate(folded ? text : fold(text), INDEX_KEY_LENGTH);
 }
 
-/** A store's indexes. Each method may stop after `limit` keys. Undefined means that it has no such index. */
+/** A store's indexes. Each method may stop after `limit` keys. Undefined means that no index helps. */
 export interface Indexes<Keys extends Answer<Key[]> = Key[]> {
   byField(type: string, field: string, ranges: readonly Range[], limit: number): Keys | undefined;
   /** These ranges are of the values themselves, not of their index keys. */
   byIdentity(type: string, field: 'name' | 'externalId', ranges: readonly Range[], limit: number): Keys;
   byAttribute(key: string, ranges: readonly Range[], limit: number): Keys;
-  byWord(range: Range, limit: number): Keys;
+  /** The users with a word that begins so. A set holds them all, whatever the limit. */
+  byWord(prefix: string, limit: number): Keys | KeySet | undefined;
   linkedBy(collections: readonly Key[], limit: number): Keys;
   /** The users of these roles, and of the collections that link them. */
   holders(roles: readonly Key[], limit: number): Keys;
@@ -41,28 +43,31 @@ export interface Indexes<Keys extends Answer<Key[]> = Key[]> {
   subtrees(items: readonly Key[], limit: number): Keys;
 }
 
-type Found = Key[] | undefined;
+type Found = KeySet | undefined;
 /** It yields each promise that an index gives, so that one planner serves stores that answer at once or later. */
 type Planning = Generator<Promise<Key[]>, Found, Key[]>;
 
 /**
  * A few keys among which every match must be, or undefined if the indexes cannot narrow it that far. The store still
  * checks each candidate against the whole selection, so an index can make a read faster but never change its answer.
+ * A caller that `stopsEarly` in them also gets many, if they cost nothing to find.
  */
 export function candidatesFor(selection: Selection, anchors: readonly Anchor[], indexes: Indexes): Found;
 export function candidatesFor(
   selection: Selection,
   anchors: readonly Anchor[],
   indexes: Indexes<Answer<Key[]>>,
+  stopsEarly: boolean,
 ): Answer<Found>;
 export function candidatesFor(
   selection: Selection,
   anchors: readonly Anchor[],
   indexes: Indexes<Answer<Key[]>>,
+  stopsEarly = false,
 ): Answer<Found> {
   const { scope, where, search } = selection;
   if (scope === 'keys' || scope === 'collections' || !(where || search)) return undefined;
-  const planning = new Planner(indexes).plan(selection, Math.ceil(MOST_CANDIDATES / anchors.length) + 1);
+  const planning = new Planner(indexes, stopsEarly).plan(selection, Math.ceil(MOST_CANDIDATES / anchors.length) + 1);
   const resume = (step: ReturnType<Planning['next']>): Answer<Found> =>
     step.done ? step.value : step.value.then((keys) => resume(planning.next(keys)));
   return resume(planning.next());
@@ -73,16 +78,18 @@ class Planner {
   /** Bounds the work on a large filter none of whose parts is rare. */
   #keysLeft = MOST_KEYS_READ;
 
-  constructor(private readonly indexes: Indexes<Answer<Key[]>>) {}
+  constructor(
+    private readonly indexes: Indexes<Answer<Key[]>>,
+    private readonly stopsEarly: boolean,
+  ) {}
 
   *plan({ where, search, type }: Selection, limit: number): Planning {
     const narrowed = where && (yield* this.#narrow(where, type, limit));
-    const found = narrowed ?? (search ? yield* this.#search(search, limit) : undefined);
-    return found && [...new Set(found)];
+    return narrowed ?? (search ? yield* this.#search(search, limit) : undefined);
   }
 
   #search(search: Search, limit: number): Planning {
-    if (typeof search === 'string') return this.#few(limit, () => this.indexes.byWord(prefixRange(search), limit));
+    if (typeof search === 'string') return this.#few(limit, () => this.indexes.byWord(search, limit));
     return combine(search, limit, (part, most) => this.#search(part, most));
   }
 
@@ -106,7 +113,7 @@ class Planner {
       case 'related': {
         const related = yield* this.#narrow(condition.where, condition.type, limit);
         const users = condition.field === undefined ? related : yield* this.#holders(related, limit);
-        return users && (yield* this.#few(limit, () => indexes.subtrees(users, limit)));
+        return users && (yield* this.#few(limit, () => indexes.subtrees([...users], limit)));
       }
       case 'not':
       case 'element':
@@ -126,14 +133,15 @@ class Planner {
   }
 
   #holders(roles: Found, limit: number): Planning {
-    return this.#few(limit, () => roles && this.indexes.holders(roles, limit));
+    return this.#few(limit, () => roles && this.indexes.holders([...roles], limit));
   }
 
-  *#few(limit: number, probe: () => Answer<Key[]> | undefined): Planning {
+  *#few(limit: number, probe: () => Answer<Key[]> | Found): Planning {
     const answer = this.#keysLeft > 0 ? probe() : undefined;
     const keys = answer instanceof Promise ? yield answer : answer;
     this.#keysLeft -= keys?.length ?? 0;
-    return keys && keys.length < limit ? keys : undefined;
+    if (Array.isArray(keys)) return keys.length < limit ? keySetOf(keys) : undefined;
+    return keys && (this.stopsEarly || keys.length < limit) ? keys : undefined;
   }
 }
 
@@ -147,26 +155,26 @@ function* combine<Part>(
     const union: Key[] = [];
     for (const part of of) {
       const keys = yield* narrow(part, limit);
-      if (!keys || union.push(...keys) >= limit) return undefined;
+      if (!keys || union.length + keys.length >= limit) return undefined;
+      union.push(...keys);
     }
-    return union;
+    return keySetOf(union);
   }
   let fewest: Found;
   for (const part of of) {
     const keys = yield* narrow(part, fewest ? Math.min(MOST_TO_INTERSECT, KEYS_PER_ROW * fewest.length) : limit);
-    const earlier = fewest && keys && new Set(fewest);
-    fewest = earlier ? keys?.filter((key) => earlier.delete(key)) : (fewest ?? keys);
+    fewest = fewest && keys ? intersection(fewest, keys) : (fewest ?? keys);
     if (fewest && fewest.length <= FEW_ENOUGH) break;
   }
   if (fewest) return fewest;
   // A common first name and a common surname are rare together.
-  let shared: Set<Key> | undefined;
+  let shared: Found;
   for (const part of of.length > 1 && limit < MOST_TO_INTERSECT ? of : []) {
     const keys = yield* narrow(part, MOST_TO_INTERSECT);
-    if (keys) shared = new Set(shared ? keys.filter((key) => shared?.has(key)) : keys);
-    if (shared && shared.size < limit) return [...shared];
+    if (keys) shared = shared ? intersection(shared, keys) : keys;
+    if (shared && shared.length < limit) return shared;
   }
-  return shared && shared.size < MOST_DOUBTFUL && limit > MOST_CANDIDATES ? [...shared] : undefined;
+  return shared && shared.length < MOST_DOUBTFUL && limit > MOST_CANDIDATES ? shared : undefined;
 }
 
 /** Ranges that hold the index key of every value that passes. */
@@ -197,6 +205,6 @@ function pointRanges(
   return undefined;
 }
 
-function prefixRange(prefix: string): Range {
+export function prefixRange(prefix: string): Range {
   return [prefix, prefix + HIGHEST];
 }

@@ -1,5 +1,5 @@
 import type { Key } from '../../model/item.js';
-import type { Indexes, Range } from '../candidates.js';
+import { type Indexes, prefixRange, type Range } from '../candidates.js';
 import type { SortedIndex, Tuple } from './sorted-index.js';
 import type { Tables } from './tables.js';
 
@@ -15,7 +15,7 @@ export function memoryIndexes(tables: Tables): Indexes {
         ? inRanges(index.typeOrders, [type, 'NAME'], ranges, limit)
         : inRanges(index.externalIds, [type], ranges, limit),
     byAttribute: (key, ranges, limit) => inRanges(index.attributeValues, [key], ranges, limit),
-    byWord: (range, limit) => inRanges(index.words, [], [range], limit),
+    byWord: (prefix, limit) => inRanges(index.words, [], [prefixRange(prefix)], limit),
     linkedBy(collections, limit) {
       const roles: Key[] = [];
       for (const collection of collections) {

@@ -1,6 +1,7 @@
 import type { Key } from '../../model/item.js';
 import { compareText } from '../../model/text.js';
 import { candidatesFor } from '../candidates.js';
+import type { KeySet } from '../key-sets.js';
 import type { Anchor, Entry, Order, Place, Query, Row, Selection } from '../repository.js';
 import { memoryIndexes } from './indexes.js';
 import { isFound, predicateOf } from './predicate.js';
@@ -14,7 +15,7 @@ type Member = readonly [key: Key, added: number];
 
 /** One selection, run on one state of the store. */
 export class Scan {
-  readonly #candidates: readonly Key[] | undefined;
+  readonly #candidates: KeySet | undefined;
   readonly #matches: (row: Row) => boolean;
 
   constructor(

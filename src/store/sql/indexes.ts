@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Key } from '../../model/item.js';
 import { withAnswer } from '../answers.js';
-import { INDEX_KEY_LENGTH, type Indexes } from '../candidates.js';
+import { INDEX_KEY_LENGTH, type Indexes, prefixRange } from '../candidates.js';
 import type { Answer } from '../repository.js';
 import type { Dialect, Rows, Sql, Statements } from './dialect.js';
 import { allFrom, crossed, foldedAttributeSql, fromSql, itemWithKey } from './expressions.js';
@@ -63,7 +63,7 @@ export function sqlIndexes(
     },
     byIdentity: (type, field, ranges, limit) => keys(texts[field], ranges, type, limit),
     byAttribute: (key, ranges, limit) => keys(texts.attribute, ranges, key, limit),
-    byWord: (range, limit) => keys(texts.field, [range], WORDS_FIELD, limit),
+    byWord: (prefix, limit) => keys(texts.field, [prefixRange(prefix)], WORDS_FIELD, limit),
     linkedBy: (collections, limit) => keys(texts.linkedBy, collections, limit),
     holders: (roles, limit) => keys(texts.holders, roles, JSON.stringify(roles), limit),
     subtrees: (items, limit) => keys(texts.subtrees, items, limit),

@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import type { Attribute, Item, Key } from '../../model/item.js';
 import { withAnswer } from '../answers.js';
 import { candidatesFor, type Indexes } from '../candidates.js';
+import { type KeySet, rankOf } from '../key-sets.js';
 import { lineagesOf } from '../lineages.js';
 import type {
   Anchor,
@@ -70,6 +71,9 @@ const reads = fixedTexts((dialect) => {
   };
 });
 
+/** Some candidates turn out not to match. */
+const SPARE_CANDIDATES = 8;
+
 const lists = new Templates(listSql);
 const counts = new Templates(countSql);
 
@@ -79,7 +83,7 @@ const counts = new Templates(countSql);
  */
 export class SqlReader implements Reader {
   readonly #texts: ReturnType<typeof reads>;
-  readonly #indexes: Indexes<Answer<Key[]>>;
+  protected indexes: Indexes<Answer<Key[]>>;
 
   constructor(
     protected readonly dialect: Dialect,
@@ -88,7 +92,7 @@ export class SqlReader implements Reader {
     private readonly unpack: Unpack = plainly,
   ) {
     this.#texts = reads(dialect);
-    this.#indexes = sqlIndexes(dialect, statements, fields);
+    this.indexes = sqlIndexes(dialect, statements, fields);
   }
 
   items(keys: readonly Key[]): Answer<(Item | undefined)[]> {
@@ -131,17 +135,20 @@ export class SqlReader implements Reader {
   }
 
   list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
-    const sheets = withAnswer(this.#plan(query, anchors), (plan) =>
-      plan.candidates?.length === 0
-        ? anchors.map(() => null)
-        : this.statements.values<Sheet>(...lists.statementFor(query, plan)),
-    );
-    return withAnswer(sheets, (found) => found.map((sheet) => entriesOf(sheet, this.unpack)));
+    const { scope, order, limit = Infinity } = query;
+    const isByKey = scope === 'type' && order === 'ADDED' && limit < Infinity;
+    return withAnswer(candidatesFor(query, anchors, this.indexes, isByKey), (candidates) => {
+      if (!candidates || !isByKey) return this.#listAmong(candidates, query, anchors);
+      const [leading, all] = candidatesOfPage(candidates, query);
+      return withAnswer(this.#listAmong(leading, query, anchors), (pages) =>
+        leading.length < all.length && pages[0]?.length !== limit ? this.#listAmong(all, query, anchors) : pages,
+      );
+    });
   }
 
   count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]> {
-    return withAnswer(this.#plan(selection, anchors), (plan) =>
-      this.statements.values<number>(...counts.statementFor(selection, plan)),
+    return withAnswer(candidatesFor(selection, anchors, this.indexes, false), (candidates) =>
+      this.statements.values<number>(...counts.statementFor(selection, this.#plan(anchors, candidates))),
     );
   }
 
@@ -170,11 +177,15 @@ export class SqlReader implements Reader {
     return withAnswer(rows, (found) => found.map(([record, held]) => this.unpack(record, held)));
   }
 
-  #plan(selection: Selection, anchors: readonly Anchor[]): Answer<Plan> {
-    const { dialect } = this;
-    const found = candidatesFor(selection, anchors, this.#indexes);
+  #listAmong(candidates: KeySet | undefined, query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
+    if (candidates?.length === 0) return anchors.map(() => []);
+    const sheets = this.statements.values<Sheet>(...lists.statementFor(query, this.#plan(anchors, candidates)));
+    return withAnswer(sheets, (found) => found.map((sheet) => entriesOf(sheet, this.unpack)));
+  }
+
+  #plan(anchors: readonly Anchor[], candidates: KeySet | undefined): Plan {
     const hasSingleAnchors = anchors.every(({ length }) => length === 1);
-    return withAnswer(found, (candidates) => ({ dialect, anchors, hasSingleAnchors, candidates }));
+    return { dialect: this.dialect, anchors, hasSingleAnchors, candidates: candidates && [...candidates] };
   }
 
   /** For a statement that gives a sheet, in which an item's place is its index in `wanted`. */
@@ -193,6 +204,18 @@ export class SqlReader implements Reader {
       return wanted.map((one) => found.get(one) ?? undefined);
     });
   }
+}
+
+/** For a page in the order of keys: the candidates that are likely to fill it, and all within its bounds. */
+function candidatesOfPage(candidates: KeySet, query: Query): [leading: KeySet, all: KeySet] {
+  const { after, before, backward, offset = 0, limit = Infinity } = query;
+  const enough = offset + limit + SPARE_CANDIDATES;
+  if (candidates.length <= enough) return [candidates, candidates];
+  const all = candidates.subarray(
+    after && rankOf(candidates, after.number + 1),
+    before && rankOf(candidates, before.number),
+  );
+  return [backward ? all.subarray(-enough) : all.subarray(0, enough), all];
 }
 
 function byKey(items: readonly (Item | undefined)[]): (key: Key) => Item | undefined {

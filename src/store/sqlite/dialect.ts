@@ -50,5 +50,8 @@ export const sqliteLayout: Layout = {
   indexesEndInKey: true,
   onlyByKind: (index) => index,
   ofItem: (column) => column.references('items.key').onDelete('cascade'),
-  own: [sql`create table counters (name text primary key, value integer not null)`],
+  own: [
+    sql`create table counters (name text primary key, value integer not null)`,
+    sql`create table rewordings (position integer primary key, item integer not null)`,
+  ],
 };

@@ -16,11 +16,11 @@ import { Slices } from '../slices.js';
 import { ForwardingReader } from '../sql/forwarding-reader.js';
 import { indexedFields } from '../sql/indexed-fields.js';
 import { SqlReader } from '../sql/reader.js';
-import { lazily } from '../sql/sheets.js';
 import type { IndexedField } from '../sql/terms.js';
 import { readTookTooLong, type Timing, timingOf } from '../timing.js';
 import { Connection } from './connection.js';
 import { sqlite } from './dialect.js';
+import { MainReader } from './main-reader.js';
 import { runScan, type Scan, type ScanResult, type ScanTask } from './scan.js';
 import { cannotOpen, claimFile } from './store-file.js';
 import { Threads } from './threads.js';
@@ -75,7 +75,7 @@ export class SqliteRepository extends ForwardingReader implements Repository {
       throw cannotOpen(this.#path, error);
     }
     this.#fields = await indexedFields(sqlite, this.#reading);
-    this.reader = new SqlReader(sqlite, this.#reading, this.#fields, lazily);
+    this.reader = new MainReader(this.#reading, this.#fields);
   }
 
   list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
