@@ -88,6 +88,7 @@ function searchFor(typedFor: (person: Person) => string): Operation & { everyTex
 }
 
 export const search = searchFor(({ firstName, surname }) => `${firstName} ${surname.slice(0, 4)}`);
+export const searchWord: Operation = searchFor(({ firstName }) => firstName);
 export const searchLetters: Operation = searchFor(({ surname }) => surname.slice(0, 2));
 export const searchAddress: Operation = searchFor(({ work }) => work);
 export const searchPhone: Operation = searchFor(({ phone }) => nationalNumber(phone));

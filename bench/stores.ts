@@ -31,7 +31,11 @@ function copyToDisk(from: string, to: string): void {
 }
 
 function fileIn(folder: string, isCopy: boolean): Store {
-  if (!isCopy) return { address: join(folder, FILE) };
+  if (!isCopy) {
+    // Reading it puts it in the system's cache, so that a run is the same whether it built the file or found it.
+    execFileSync('cat', [join(folder, FILE)], { stdio: 'ignore' });
+    return { address: join(folder, FILE) };
+  }
   const copy = mkdtempSync(join(SCRATCH, 'copy-'));
   copyToDisk(join(folder, FILE), join(copy, FILE));
   return { address: join(copy, FILE), discard: () => rmSync(copy, { recursive: true }) };

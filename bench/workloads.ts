@@ -26,8 +26,9 @@ export const WORKLOADS: readonly Workload[] = [
   },
 ];
 
-/** These strain the index in other ways than a name does. Only Rolebook's store is asked them. */
+/** These strain the index in other ways than two words do. Only Rolebook's store is asked them. */
 export const FURTHER_SEARCHES: readonly Workload[] = [
+  { name: 'search-word', title: 'Search, a first name', operations: [operations.searchWord], setup: 'reads' },
   { name: 'search-letters', title: 'Search, two letters', operations: [operations.searchLetters], setup: 'reads' },
   { name: 'search-address', title: 'Search, an email address', operations: [operations.searchAddress], setup: 'reads' },
   { name: 'search-phone', title: 'Search, a phone number', operations: [operations.searchPhone], setup: 'reads' },
