@@ -2,6 +2,7 @@ import pg from 'pg';
 import type { Statements } from '../sql/dialect.js';
 import type { Timing } from '../timing.js';
 import type { Address } from './address.js';
+import { LASTING_PLANNING } from './dialect.js';
 import { Unavailable } from './failures.js';
 import { Session, type SessionTerms } from './session.js';
 import { StatementNames } from './statement-names.js';
@@ -34,10 +35,13 @@ class Client extends pg.Client {
   }
 }
 
-/** A pooler makes up the process id that a client is told at login, since any process may serve it later. */
-async function isDirect(client: pg.PoolClient, session: Session): Promise<boolean> {
+/** Gives a connection names for its statements, unless it goes through a pooler. */
+async function setUp(client: pg.PoolClient, session: Session): Promise<StatementNames | undefined> {
   const [serving] = await session.values<number>('select pg_backend_pid()', []);
-  return 'processID' in client && serving === client.processID;
+  // A pooler makes up the process id that a client is told at login, since any process may serve it later.
+  if (!('processID' in client && serving === client.processID)) return undefined;
+  await session.run(LASTING_PLANNING);
+  return new StatementNames();
 }
 
 /** A pool of connections. One that goes through a pooler keeps no state between transactions. */
@@ -73,7 +77,7 @@ export class Connections implements Statements {
       const session = new Session(client, terms, this.#used.get(client));
       const mayBeStale = this.#used.has(client);
       try {
-        if (!mayBeStale) this.#used.set(client, (await isDirect(client, session)) ? new StatementNames() : undefined);
+        if (!mayBeStale) this.#used.set(client, await setUp(client, session));
         return [session, await first(session)];
       } catch (error) {
         await session.end();

@@ -70,10 +70,17 @@ export function postgresDialect(schema: string): Dialect {
  * Each statement is written for one plan, through indexes. These keep to it where statistics are missing or mislead, as
  * they do during an import, and for the one parent that owns every user.
  */
-export const PLANNING: string = ['enable_seqscan', 'enable_bitmapscan', 'enable_sort', 'jit']
-  .map((setting) => `set local ${setting} = off;`)
-  .concat('set local max_parallel_workers_per_gather = 0;')
-  .join(' ');
+function planning(scope: 'local' | 'session'): string {
+  return ['enable_seqscan', 'enable_bitmapscan', 'enable_sort', 'jit']
+    .map((setting) => `set ${scope} ${setting} = off;`)
+    .concat(`set ${scope} max_parallel_workers_per_gather = 0;`)
+    .join(' ');
+}
+
+/** For a transaction. */
+export const PLANNING: string = planning('local');
+/** For a connection that keeps plans. One made while the store was small would else read whole tables once it has grown. */
+export const LASTING_PLANNING: string = planning('session');
 
 export const postgresLayout: Layout = {
   integer: sql`bigint`,

@@ -3,19 +3,21 @@ import pg from 'pg';
 import { expect, inject, onTestFinished, test, vi } from 'vitest';
 import { MOST_NAMED } from '../../../src/store/postgres/statement-names.js';
 import { at } from '../../support/client.js';
-import { ada, card, numbered } from '../../support/people.js';
+import { ada, card, numbered, usersNamed } from '../../support/people.js';
 import { query } from '../../support/postgres-cluster.js';
 import { open } from '../../support/stores.js';
 
 const { url } = inject('postgres');
 const schemaOf = ({ db }) => new URL(db).searchParams.get('schema');
+const rowsReadIn = (api) => `select sum(pg_stat_get_xact_tuples_returned(oid)) from pg_class
+  where relnamespace = cast('${schemaOf(api)}' as regnamespace)`;
 
 async function statementsOf(work) {
   const spy = vi.spyOn(pg.Client.prototype, 'query');
   await work();
   const texts = spy.mock.calls.map(([{ text }]) => text);
   spy.mockRestore();
-  return texts.filter((text) => text !== 'rollback' && !text.includes('pg_backend_pid'));
+  return texts.filter((text) => text !== 'rollback' && !/pg_backend_pid|^set session/.test(text));
 }
 
 const cards = (names) =>
@@ -66,8 +68,7 @@ test('lookups and pages read few rows, even where the statistics know nothing of
       ]),
     ),
   };
-  const rowsRead = `select sum(pg_stat_get_xact_tuples_returned(oid)) from pg_class
-    where relnamespace = cast('${schemaOf(api)}' as regnamespace)`;
+  const rowsRead = rowsReadIn(api);
   // A statement that comes often is prepared, and later gets one plan for all values.
   const oftenEach = Array.from({ length: 12 }, () => Object.entries(reads)).flat();
   const expectFewRows = () =>
@@ -88,6 +89,36 @@ test('lookups and pages read few rows, even where the statistics know nothing of
     `update pg_class set reltuples = -1, relpages = 0 where oid in (${ours}) and relkind <> 'S'`,
   );
   await expectFewRows();
+});
+
+test('a plan that was made while the store was small reads few rows once it has grown', async () => {
+  const api = await open('postgres');
+  const { repository } = api;
+  await api.directory.apply(usersNamed(...numbered(20, 'early')));
+  const tables = ['items', 'links', 'attributes', 'provenance'].map((name) => `${schemaOf(api)}.${name}`);
+  await query(url, ...tables.map((name) => `alter table ${name} set (autovacuum_enabled = off)`), `analyze ${tables}`);
+  const [users] = await repository.children([{ parent: 1, name: 'users' }]);
+  const name = { parent: users.key, name: numbered(20, 'early')[5] };
+  const [{ key }] = await repository.children([name]);
+  const spy = vi.spyOn(pg.Client.prototype, 'query');
+  for (let use = 0; use < 15; use++) {
+    await repository.children([name]);
+    await repository.children([name, name]);
+    for (const read of ['items', 'lineages', 'attributes', 'linkers', 'provenance']) await repository[read]([key]);
+  }
+  const lastUses = new Map(spy.mock.calls.map((call, index) => [call[0].name, [spy.mock.contexts[index], ...call]]));
+  spy.mockRestore();
+  lastUses.delete(undefined);
+  expect(lastUses.size).toBe(7);
+  await api.directory.apply(usersNamed(...numbered(500, 'late')));
+  for (const [client, statement, parameters] of lastUses.values()) {
+    const rowsRead = async () => Number((await client.query(rowsReadIn(api))).rows[0].sum);
+    await client.query('begin');
+    const before = await rowsRead();
+    await client.query({ ...statement }, parameters);
+    expect.soft((await rowsRead()) - before, statement.text).toBeLessThan(100);
+    await client.query('rollback');
+  }
 });
 
 test('a statement that comes often is prepared, up to a limit for each connection', async () => {
