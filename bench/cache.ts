@@ -14,7 +14,8 @@ process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
 
 export const inBench = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
-const FORMAT_SOURCE = /^store\/.*(migrations|packed|tables|terms|upgrade)\.ts$|^model\/(roles\/.*|item|search)\.ts$/;
+const FORMAT_SOURCE =
+  /^store\/.*(dialect|migrations|packed|tables|terms|upgrade)\.ts$|^model\/(roles\/.*|item|search)\.ts$/;
 
 /** The files that decide what Rolebook writes to a store. */
 export const STORE_FORMAT: readonly string[] = readdirSync(inBench('../src'), { recursive: true, encoding: 'utf8' })

@@ -1,9 +1,10 @@
+import { setTimeout } from 'node:timers/promises';
 import { checkAnswers } from './check.js';
 import { median } from './figures.js';
 import { applyLoad, Bodies, type Run } from './load.js';
 import { Server } from './server.js';
 import type { RoundSettings } from './settings.js';
-import type { Workload } from './workloads.js';
+import { type Workload, writes } from './workloads.js';
 
 /** One server on one workload. Speed and latency are medians of the rounds, and memory is their peak. */
 export interface Measurement {
@@ -17,6 +18,8 @@ export interface Measurement {
 }
 
 const BUSY = 0.9;
+/** A short round of writes could fall between two checkpoints, or leave one to the next server's round. */
+const [WRITE_ROUND_FACTOR, PAUSE_AFTER_WRITES_MILLISECONDS] = [4, 500];
 
 function summarise(workload: Workload, { contender, people }: Server, rounds: readonly Run[]): Measurement {
   const perSecond = median(rounds.map((run) => run.perSecond));
@@ -39,7 +42,8 @@ async function interleave(
   warm: Set<Server>,
   settings: RoundSettings,
 ): Promise<Measurement[]> {
-  const { rounds, seconds, warmUp } = settings;
+  const { rounds, warmUp } = settings;
+  const seconds = settings.seconds * (writes(workload) ? WRITE_ROUND_FACTOR : 1);
   const bodies = new Bodies(workload);
   for (const server of servers) await checkAnswers(server, workload);
   for (const server of servers) {
@@ -49,8 +53,10 @@ async function interleave(
   const turns = servers.map((server) => ({ server, runs: [] as Run[] }));
   for (let round = 1; round <= rounds; round++) {
     // Turning the order round evens out a machine that drifts.
-    for (const { server, runs } of round % 2 ? turns : turns.toReversed())
+    for (const { server, runs } of round % 2 ? turns : turns.toReversed()) {
+      if (writes(workload)) await setTimeout(PAUSE_AFTER_WRITES_MILLISECONDS);
       runs.push(await applyLoad(server, bodies, round / (rounds + 1), seconds, settings));
+    }
   }
   bodies.remove();
   return turns.map(({ server, runs }) => summarise(workload, server, runs));

@@ -10,6 +10,8 @@ const reads = [...WORKLOADS.filter((workload) => !writes(workload)), ...FURTHER_
 const rolebook = CONTENDERS.filter(({ name }) => name === 'rolebook');
 const settings = roundsCommand('bench:scaling', rolebook, reads)
   .option('--people <n,n>', 'the sizes', (typed) => [...new Set(typed.split(',').map(parsePeople))], [1e4, 1e5, 1e6])
+  // A larger directory has more to bring into the server's caches.
+  .setOptionValueWithSource('warmUp', 5, 'default')
   .parse()
   .opts<RoundSettings & { people: number[] }>();
 const measurements = await measure(settings.people, settings);

@@ -1,4 +1,4 @@
-// The peers' storage: normalised, indexed, and as durable as Rolebook's.
+// The peers' storage: normalised, indexed, and as durable as Rolebook's, with as long a write-ahead log.
 import Database from 'better-sqlite3';
 import { cursorOf, type Email, idIn, type Location, type UserInput, type UsersArguments } from './api.js';
 
@@ -9,6 +9,7 @@ type Connection = { nodes: User[]; pageInfo: { hasNextPage: boolean; endCursor?:
 const SCHEMA = `
   pragma journal_mode = wal;
   pragma synchronous = full;
+  pragma wal_autocheckpoint = 16000;
   pragma foreign_keys = on;
   pragma temp_store = memory;
   pragma mmap_size = 2147418112;
