@@ -18,7 +18,8 @@ export class Slices {
     try {
       return read(spent < SLICES_IN_TURN * sliceMilliseconds ? Math.min(sliceMilliseconds, readMilliseconds) : 0);
     } finally {
-      this.#spent = spent + performance.now() - start;
+      // More than that was a stall of the machine, which should not cost the other reads their time.
+      this.#spent = spent + Math.min(performance.now() - start, 2 * sliceMilliseconds);
     }
   }
 

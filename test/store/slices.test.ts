@@ -18,3 +18,12 @@ test('the reads of one turn of the event loop share a budget, and the next turn 
   await setImmediate();
   expect(useAll()).toBe(10);
 });
+
+test('one stall of the machine does not spend the budget', () => {
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
+  const slices = new Slices(timingOf({ sliceMilliseconds: 10 }));
+  slices.run(() => (now += 500));
+  clock.mockRestore();
+  expect(slices.run((milliseconds) => milliseconds)).toBe(10);
+});

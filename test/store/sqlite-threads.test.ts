@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import * as built from '../../src/store/sqlite/built-module.js';
-import { USUAL_LOG_PAGES } from '../../src/store/sqlite/connection.js';
+import { Connection, USUAL_LOG_PAGES } from '../../src/store/sqlite/connection.js';
 import { usersNamed } from '../support/people.js';
 import { open } from '../support/stores.js';
 
@@ -14,9 +14,9 @@ const withoutThreads = () => vi.spyOn(built, 'builtModule').mockReturnValue(new 
 /** The header of the log counts how often it has started over. */
 const restartsOf = (db) => readFileSync(`${db}-wal`).readUInt32BE(12);
 
-async function fillLog({ repository }) {
+async function fillLog({ repository }, options = {}) {
   for (let count = 0; count < WRITES; count++)
-    await repository.write(async (writer) => writer.setSetting(`filler ${count}`, FILLER));
+    await repository.write(async (writer) => writer.setSetting(`filler ${count}`, FILLER), options);
 }
 
 test('a long write-ahead log is copied into the file and starts over, and no write is lost', async () => {
@@ -34,12 +34,37 @@ test('a long write-ahead log is copied into the file and starts over, and no wri
   expect(await other.repository.settingsUnder('filler ')).toHaveLength(WRITES);
 });
 
-test('where no thread can start, writes go on, a slow read fails alone, and the next one tries again', async () => {
+test('so it is when every write runs alone', async () => {
+  const api = await open('sqlite');
+  const before = restartsOf(api.db);
+  await fillLog(api, { exclusive: true });
+  await vi.waitFor(async () => {
+    await api.repository.write(async (writer) => writer.setSetting('last', `${Math.random()}`), { exclusive: true });
+    expect(restartsOf(api.db)).toBe(before + 1);
+  }, 60_000);
+});
+
+test('a quick read that a stall of the machine makes late starts no thread', async () => {
+  const api = await open('sqlite', { sliceMilliseconds: 1000 });
+  await api.directory.apply(usersNamed('ada'));
+  const threads = withoutThreads();
+  const { within } = Connection.prototype;
+  vi.spyOn(Connection.prototype, 'within').mockImplementationOnce(function (_, read) {
+    return within.call(this, -1, read);
+  });
+  expect(await api.userNames()).toEqual(['ada']);
+  expect(Connection.prototype.within).toHaveNthReturnedWith(2, expect.any(Array));
+  expect(threads).not.toHaveBeenCalled();
+  vi.restoreAllMocks();
+});
+
+test('where no thread can start, writes go on, slow reads fail alone, and the next one tries again', async () => {
   const broken = withoutThreads();
   const api = await open('sqlite', { sliceMilliseconds: 0 });
   await fillLog(api);
   await api.directory.apply(usersNamed('ada'));
-  await expect(api.userNames()).rejects.toMatchObject({ code: 'INTERNAL_SERVER_ERROR' });
+  const reads = await Promise.allSettled([1, 2, 3, 4].map((first) => api.userNames({ first })));
+  expect(reads.map(({ reason }) => reason?.code)).toEqual(Array(4).fill('INTERNAL_SERVER_ERROR'));
   expect(broken.mock.calls.flat().sort()).toEqual(['checkpoint-thread', 'scan']);
   broken.mockRestore();
   expect(await api.userNames()).toEqual(['ada']);

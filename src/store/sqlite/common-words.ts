@@ -6,7 +6,7 @@ import type { InstantStatements } from './connection.js';
 import { REWORDINGS_KEPT } from './terms.js';
 
 const LAST_REWORDING = 'select coalesce(max(position), 0) from rewordings';
-const REWORDED = 'select key, words from rewordings cross join items on key = item where rewordings.position > ?';
+const REWORDED = 'select key, words from items where key in (select item from rewordings where position > ?)';
 
 /** Fewer are as quick to read again. With more, reading the users in order soon fills a page. */
 const [FEWEST_ENTRIES, MOST_ENTRIES] = [32, 20_000];
@@ -39,9 +39,7 @@ export class CommonWords {
     if (known) return known.keys;
     const entries = this.readIndex(prefix, MOST_ENTRIES);
     const keys = entries.length < MOST_ENTRIES ? keySetOf(entries) : undefined;
-    if (entries.length < FEWEST_ENTRIES) return keys;
-    this.#catchUp();
-    this.#known.set(prefix, { keys });
+    if (entries.length >= FEWEST_ENTRIES) this.#known.set(prefix, { keys });
     return keys;
   }
 

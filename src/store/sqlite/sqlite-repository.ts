@@ -106,9 +106,10 @@ export class SqliteRepository extends ForwardingReader implements Repository {
   /** Most reads are quick, and run here. One that outlasts its slice starts again in a thread. */
   #scan(scan: Scan): Answer<ScanResult> {
     const deadline = Date.now() + this.#timing.readMilliseconds;
-    const result = this.#slices.run((slice) =>
-      slice > 0 ? runScan(this.#reading, this.reader, scan, slice) : undefined,
-    );
+    const tryHere = (): ScanResult | undefined =>
+      this.#slices.run((slice) => (slice > 0 ? runScan(this.#reading, this.reader, scan, slice) : undefined));
+    // A quick read overruns too if the machine stalls, and a thread that starts for it takes some 25 MB.
+    const result = tryHere() ?? (this.#scans.isIdle ? tryHere() : undefined);
     if (result) return result;
     return this.#scans.run({ path: this.#path, fields: this.#fields, scan, deadline }).then((late) => {
       if (!late) throw readTookTooLong(this.#timing);

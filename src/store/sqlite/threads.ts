@@ -13,6 +13,10 @@ export class Threads<Task, Result> {
     private readonly maxThreads: number,
   ) {}
 
+  get isIdle(): boolean {
+    return this.#running.size === 0;
+  }
+
   run(task: Task): Promise<Result> {
     this.#pool ??= this.#start();
     const pool = this.#pool;
@@ -45,7 +49,6 @@ export class Threads<Task, Result> {
       .once('error', (error) => {
         this.#pool = undefined;
         for (const fail of this.#running.values()) fail(error);
-        void pool.destroy();
       });
   }
 }

@@ -156,6 +156,7 @@ export class Writes {
         writer.flush();
         await connection.commit();
         if (erasing) await this.#log.empty();
+        else if (!bulk) this.#log.afterCommit();
         return result;
       } catch (error) {
         throw explainFullDisk(error);
