@@ -19,7 +19,8 @@ export interface Measurement {
 
 const BUSY = 0.9;
 /** A short round of writes could fall between two checkpoints, or leave one to the next server's round. */
-const [WRITE_ROUND_FACTOR, PAUSE_AFTER_WRITES_MILLISECONDS] = [4, 500];
+export const WRITE_ROUND_FACTOR = 4;
+const PAUSE_AFTER_WRITES_MILLISECONDS = 500;
 
 function summarise(workload: Workload, { contender, people }: Server, rounds: readonly Run[]): Measurement {
   const perSecond = median(rounds.map((run) => run.perSecond));

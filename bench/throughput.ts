@@ -3,7 +3,7 @@ import { chartOf } from './chart.js';
 import { CONTENDERS } from './contenders.js';
 import { ratio, table, whole } from './figures.js';
 import { CONNECTIONS } from './load.js';
-import { measure } from './rounds.js';
+import { measure, WRITE_ROUND_FACTOR } from './rounds.js';
 import { parsePeople, type RoundSettings, roundsCommand, save, saveResults } from './settings.js';
 import { targetTable, throughputTargets, USUAL_PEOPLE } from './targets.js';
 import { WORKLOADS, type Workload } from './workloads.js';
@@ -36,7 +36,7 @@ function sectionOf({ name, title }: Workload): string[] {
   return rows.length > 0 ? [table(header, rows)] : [];
 }
 
-const caption = `${whole(settings.people)} people, ${CONNECTIONS} connections, median of ${settings.rounds} × ${settings.seconds} s.`;
+const caption = `${whole(settings.people)} people, ${CONNECTIONS} connections, median of ${settings.rounds} × ${settings.seconds} s (${WRITE_ROUND_FACTOR * settings.seconds} s with writes).`;
 const targets = throughputTargets(measurements);
 const report = [caption, ...settings.workloads.flatMap(sectionOf), targetTable(targets)].join('\n\n');
 saveResults(settings, 'throughput', report, { measurements, targets });
