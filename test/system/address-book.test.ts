@@ -195,6 +195,22 @@ describe('on the demo', () => {
     await soon(() => focused(page)).toContain('anne-marie@example.org');
   });
 
+  test('a person’s heading takes the focus once, so that a quick Tab is not undone', async () => {
+    const page = await (await browse(book.url))();
+    await page.evaluate(() =>
+      addEventListener('focusin', ({ target }) => {
+        if (target.tagName !== 'H1') return;
+        window.headingFocuses = (window.headingFocuses ?? 0) + 1;
+        queueMicrotask(() => document.querySelector('[aria-label="Edit person"]').focus());
+      }),
+    );
+    await page.locator('.people a').first().click();
+    await soon(() => focused(page)).toBe('Edit person');
+    await page.keyboard.press('Enter');
+    await field(page, 'Surname').waitFor();
+    expect(await page.evaluate(() => window.headingFocuses)).toBe(1);
+  });
+
   test('its proxy lets no other site in', async () => {
     const url = `${book.url}graphql`;
     const { origin, port } = new URL(url);

@@ -25,8 +25,14 @@ const Profile = graphql(`
   fragment Editable on Role { id name version explicit }
 `);
 
-// Stable, so that React calls it when the heading appears and not at each render.
-const takeFocus = (heading: HTMLElement | null): void => heading?.focus();
+const announced = new WeakSet<HTMLElement>();
+
+/** Once for each heading. Strict mode attaches a ref again a moment later, when the user may have moved on. */
+function takeFocus(heading: HTMLElement | null): void {
+  if (!heading || announced.has(heading)) return;
+  announced.add(heading);
+  heading.focus();
+}
 
 export function Person({ id, groups }: { id: string; groups: Group[] }): ReactNode {
   const { group } = useRoute();
