@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { createWriteStream, rmSync } from 'node:fs';
+import { createWriteStream, rmSync, writeFileSync } from 'node:fs';
 import { chmod, open, realpath, rename, stat, writeFile } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 
@@ -20,17 +20,25 @@ export async function replaceFile(path: string, pieces: AsyncIterable<string>): 
     discard();
     process.kill(process.pid, signal);
   };
-  const file = await open(partial, 'wx', PRIVATE);
+  // Listening begins before the file exists, and it is made at once, so that no signal can come in between.
   for (const signal of SIGNALS) process.once(signal, onSignal);
   try {
-    await writeFile(file, pieces);
-    await file.sync();
-    await file.close();
+    writeFileSync(partial, '', { flag: 'wx', mode: PRIVATE });
+    await fill(partial, pieces);
     if (before) await chmod(partial, before.mode);
     await rename(partial, target);
   } finally {
-    for (const signal of SIGNALS) process.off(signal, onSignal);
-    await file.close();
     discard();
+    for (const signal of SIGNALS) process.off(signal, onSignal);
+  }
+}
+
+async function fill(path: string, pieces: AsyncIterable<string>): Promise<void> {
+  const file = await open(path, 'r+');
+  try {
+    await writeFile(file, pieces);
+    await file.sync();
+  } finally {
+    await file.close();
   }
 }

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { watch } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { at, link } from '../support/client.js';
@@ -136,7 +137,7 @@ test('an export that fails or is interrupted leaves the existing file, and never
     stderr: expect.stringContaining('the store itself'),
   });
   const exporting = start(['export', '--format', 'backup', '--output', 'out'], { cwd });
-  await vi.waitFor(() => expect(readdirSync(cwd).join()).toContain('.partial'), { timeout: 60_000, interval: 1 });
+  for await (const { filename } of watch(cwd)) if (filename.endsWith('.partial')) break;
   expect(await exporting.stop('SIGINT')).toMatchObject({ signal: 'SIGINT' });
   expect(readdirSync(cwd).filter((name) => name.startsWith('out'))).toEqual(['out']);
   expect(readFileSync(join(cwd, 'out'), 'utf8')).toBe('precious');
