@@ -1,29 +1,26 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, sep } from 'node:path';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 
 /** These take every kind of transaction and lock. The rest add minutes, and run on request. */
 const BEHIND_PGBOUNCER = process.env.WHOLE_SUITE ? '*' : '{pages,search,changes,erase}';
 
-function project(
-  name: string,
-  include: string[],
-  exclude: string[] = [],
-  globalSetup = 'test/support/postgres-setup.ts',
-): TestProjectInlineConfiguration {
-  return {
-    extends: true,
-    test: { name, include, exclude: ['**/node_modules/**', ...exclude], globalSetup },
-  };
+const ONLY_ON_POSTGRES = ['test/**/postgres/**/*.test.ts', 'test/**/postgres*.test.ts'];
+const IN_OWN_PROJECTS = ['test/system/**', 'test/shared/**'];
+const START_POSTGRES = 'test/support/postgres-setup.ts';
+
+/** The test files that repeat tests for each store, by means of `test/support/stores.ts`. */
+function filesOnEveryStore(): string[] {
+  const folder = join(import.meta.dirname, 'test');
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((path) => path.endsWith('.test.ts'))
+    .filter((path) => /\b(onEveryStore|STORES|AVAILABLE_STORES)\b/.test(readFileSync(join(folder, path), 'utf8')))
+    .map((path) => `test/${path.replaceAll(sep, '/')}`);
 }
 
-/** The tests of access and limits once more, with every query compiled. */
-const laneProject: TestProjectInlineConfiguration = {
-  extends: true,
-  test: {
-    name: 'lane',
-    include: ['test/directory/{access,secrets,limits}.test.ts', 'test/server/{jwt,limits,secrets,tokens}.test.ts'],
-    provide: { lane: true, stores: ['memory'] },
-  },
-};
+function project(name: string, options: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration {
+  return { extends: true, test: { name, ...options } };
+}
 
 export default defineConfig({
   // Vite would give our code graphql's ES module, and Node gives Yoga its CommonJS one. They refuse each other's types.
@@ -37,21 +34,36 @@ export default defineConfig({
     unstubEnvs: true,
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    exclude: ['**/node_modules/**'],
     projects: [
-      project('default', ['test/**/*.test.ts'], ['test/system/**', 'test/shared/**']),
-      laneProject,
-      project('system', ['test/system/**/*.test.ts']),
-      project(
-        'pgbouncer',
-        [
+      // `npm test` runs the first two, which need nothing but Node.
+      project('default', {
+        include: ['test/**/*.test.ts'],
+        exclude: [...IN_OWN_PROJECTS, ...ONLY_ON_POSTGRES],
+        provide: { stores: ['memory', 'sqlite'] },
+      }),
+      // The tests of access and limits once more, with every query compiled.
+      project('lane', {
+        include: ['test/directory/{access,secrets,limits}.test.ts', 'test/server/{jwt,limits,secrets,tokens}.test.ts'],
+        provide: { lane: true, stores: ['memory'] },
+      }),
+      project('postgres', {
+        include: [...ONLY_ON_POSTGRES, ...filesOnEveryStore()],
+        exclude: IN_OWN_PROJECTS,
+        provide: { stores: ['postgres'] },
+        globalSetup: START_POSTGRES,
+        runner: 'test/support/postgres-runner.ts',
+      }),
+      project('system', { include: ['test/system/**/*.test.ts'] }),
+      project('pgbouncer', {
+        include: [
           `test/directory/**/${BEHIND_PGBOUNCER}.test.ts`,
           'test/store/{checks,reads,writes}.test.ts',
           'test/store/postgres/servers.test.ts',
         ],
-        [],
-        'test/system/pgbouncer-setup.ts',
-      ),
-      project('shared', ['test/shared/**/*.test.ts']),
+        globalSetup: 'test/system/pgbouncer-setup.ts',
+      }),
+      project('shared', { include: ['test/shared/**/*.test.ts'], globalSetup: START_POSTGRES }),
     ],
   },
 });

@@ -1,17 +1,33 @@
-import { execFileSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { run, serve } from '../support/command.js';
 import { exchange, JSON_POST } from '../support/http.js';
-import { newStore } from '../support/stores.js';
+import { newStore, temporaryFolder } from '../support/stores.js';
 
-const childrenOf = ({ pid }) =>
-  execFileSync('ps', ['-A', '-o', 'pid=,ppid='], { encoding: 'utf8' })
-    .split('\n')
-    .map((line) => line.trim().split(/ +/).map(Number))
-    .flatMap(([child, parent]) => (parent === pid ? child : []));
+/** An environment in which each worker notes its process id, and a function that lists those still running. */
+function watchWorkers() {
+  const folder = temporaryFolder();
+  const note = `import cluster from 'node:cluster';
+    import { writeFileSync } from 'node:fs';
+    import { isMainThread } from 'node:worker_threads';
+    if (cluster.isWorker && isMainThread) writeFileSync(${JSON.stringify(folder)} + '/' + process.pid, '');`;
+  return {
+    env: { NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(note)}` },
+    runningWorkers: () => readdirSync(folder).map(Number).filter(isRunning),
+  };
+}
+
+function isRunning(pid) {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
 
 test('workers share a port, a store and their metrics, are replaced when they end, and stop together', async () => {
-  const server = await serve(['--db', newStore('sqlite'), '--workers', '2', '--demo']);
+  const { env, runningWorkers } = watchWorkers();
+  const server = await serve(['--db', newStore('sqlite'), '--workers', '2', '--demo'], { env });
   // Each on a new connection, so that they go round the workers.
   const ask = async (query) =>
     JSON.parse(
@@ -26,13 +42,14 @@ test('workers share a port, a store and their metrics, are replaced when they en
     'rolebook_errors_total{code="NAME_TAKEN"} 9',
   );
 
-  const [first, ...others] = childrenOf(server.child);
+  const [first, ...others] = runningWorkers();
   expect(others).toHaveLength(1);
   process.kill(first, 'SIGKILL');
   await vi.waitFor(() => expect(server.output.stderr).toContain('started again'), 60_000);
   expect(await ask('{ user(name: "new") { name } }')).toEqual({ data: { user: { name: 'new' } } });
-  const workers = childrenOf(server.child);
-  expect(workers).toHaveLength(2);
+  // The new worker notes its id only once Node has started.
+  await vi.waitFor(() => expect(runningWorkers()).toHaveLength(2), 60_000);
+  const workers = runningWorkers();
 
   expect(await server.stop()).toMatchObject({ code: 0, stdout: `Rolebook is at ${server.url}\n` });
   for (const pid of workers) expect(() => process.kill(pid, 0)).toThrow('ESRCH');

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { at, link } from '../support/client.js';
 import { card, company, numbered, usersNamed } from '../support/people.js';
-import { onEveryStore, open as openStore, STORES } from '../support/stores.js';
+import { AVAILABLE_STORES, onEveryStore, open as openStore, STORES } from '../support/stores.js';
 
 const history = [
   ...company,
@@ -36,27 +36,33 @@ const history = [
   },
 ];
 
-onEveryStore((open) => {
-  test.each(STORES)(
-    'a backup restores into an empty %s store with the same ids, versions, order, links and fingerprints',
-    async (store) => {
-      const [source, copy] = [await open(history), await openStore(store)];
-      await source.importFile(card('FN:Di', 'TEL:555 0100'));
-      await source.updateRole({ role: at('users/Di'), set: { user: { fullName: 'Edited' } } });
-      const backup = await source.export('BACKUP');
-      expect(await copy.importFile(backup)).toMatchObject({ created: 234 });
-      expect(await copy.everything()).toEqual(await source.everything());
-      expect(await copy.export('BACKUP')).toBe(backup);
-      expect(await copy.userNames({ search: 'delft' })).toEqual(['ada', 'cy']);
-      expect(await copy.importFile(card('FN:Di', 'TEL:555 0100'))).toMatchObject({ unchanged: 1 });
-      await copy.addRole({ to: at('late'), role: { user: { name: 'newest' } } });
-      expect([await copy.userNames({ last: 1 }), await copy.roleNames('late', { last: 1 })]).toEqual([
-        ['newest'],
-        ['newest'],
-      ]);
-    },
-  );
+/** Every source and target of which at least one is under test in this run. */
+const STORE_PAIRS = AVAILABLE_STORES.flatMap((from) => AVAILABLE_STORES.map((to) => [from, to])).filter((pair) =>
+  pair.some((store) => STORES.includes(store)),
+);
 
+test.each(STORE_PAIRS)(
+  'a backup of %s restores into an empty %s store with the same ids, versions, order, links and fingerprints',
+  async (from, to) => {
+    const [source, copy] = [await openStore(from), await openStore(to)];
+    await source.directory.apply(history);
+    await source.importFile(card('FN:Di', 'TEL:555 0100'));
+    await source.updateRole({ role: at('users/Di'), set: { user: { fullName: 'Edited' } } });
+    const backup = await source.export('BACKUP');
+    expect(await copy.importFile(backup)).toMatchObject({ created: 234 });
+    expect(await copy.everything()).toEqual(await source.everything());
+    expect(await copy.export('BACKUP')).toBe(backup);
+    expect(await copy.userNames({ search: 'delft' })).toEqual(['ada', 'cy']);
+    expect(await copy.importFile(card('FN:Di', 'TEL:555 0100'))).toMatchObject({ unchanged: 1 });
+    await copy.addRole({ to: at('late'), role: { user: { name: 'newest' } } });
+    expect([await copy.userNames({ last: 1 }), await copy.roleNames('late', { last: 1 })]).toEqual([
+      ['newest'],
+      ['newest'],
+    ]);
+  },
+);
+
+onEveryStore((open) => {
   test('after a restore, a new role does not pass for one that an import supplied and someone removed', async () => {
     const [source, copy] = [await open(), await open()];
     await source.importFile(card('UID:1', 'FN:Di', 'EMAIL:a@example.org', 'EMAIL:b@example.org'));

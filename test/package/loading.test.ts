@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { MAIN } from '../support/command.js';
 import { execute, ROOT } from '../support/programs.js';
-import { newStore } from '../support/stores.js';
+import { newStore, STORES } from '../support/stores.js';
 
 const asModule = (source) => `data:text/javascript,${encodeURIComponent(source)}`;
 const HOOKS = `import { writeSync } from 'node:fs';
@@ -45,10 +45,12 @@ test.each([
   expect(loaded.filter((url) => needless.some((pattern) => pattern.test(url)))).toEqual([]);
 });
 
-test.each([
-  ['sqlite', /node_modules\/pg\//],
-  ['postgres', /node_modules\/better-sqlite3\//],
-])('a program that closes a directory in %s ends by itself, without the other driver', async (store, other) => {
+test.each(
+  [
+    ['sqlite', /node_modules\/pg\//],
+    ['postgres', /node_modules\/better-sqlite3\//],
+  ].filter(([store]) => STORES.includes(store)),
+)('a program that closes a directory in %s ends by itself, without the other driver', async (store, other) => {
   const source = `import { openDirectory } from 'rolebook';
     const directory = await openDirectory({ db: ${JSON.stringify(newStore(store))} });
     await directory.importFile({ content: { text: 'Name,Email\\nBo,bo@example.org' } });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Emails, Locations, Roles, Systems, Users } from '../support/operations.js';
-import { open, STORES } from '../support/stores.js';
+import { AVAILABLE_STORES, open } from '../support/stores.js';
 import { collectionRef, filters, history, paging, search } from './arbitraries.js';
 import { oracleOf } from './oracle.js';
 
@@ -74,13 +74,13 @@ async function expectedPaths(api, items, asked) {
   return roles.filter((role) => matches(role, asked.where ?? {}, resolve)).map(({ path }) => path.join('/'));
 }
 
-test('after any history the stores agree, filters match what the fields return, and pages add up', async () => {
+test(`after any history ${AVAILABLE_STORES.join(', ')} agree, filters match what the fields return, and pages add up`, async () => {
   const seen = { written: 0, refused: 0, matched: 0, unmatched: 0 };
   const property = fc.asyncProperty(
     history,
     fc.array(question, { minLength: 80, maxLength: 80 }),
     async (transactions, questions) => {
-      const apis = await Promise.all(STORES.map((store) => open(store)));
+      const apis = await Promise.all(AVAILABLE_STORES.map((store) => open(store)));
       async function agreed(ask, about) {
         const [first, ...others] = await Promise.all(apis.map((api) => ask(api).catch(refusal)));
         for (const other of others)

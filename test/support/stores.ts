@@ -19,7 +19,11 @@ const IN_LANE = inject('lane') === true;
 /** Building it would be most of what a test takes. */
 const USUAL_SCHEMA = buildSchema(new Catalog());
 
-export const STORES = inject('stores') ?? ['memory', 'sqlite', 'postgres'];
+/** The stores that this run can open. Only some projects of `vitest.config.ts` start a PostgreSQL. */
+export const AVAILABLE_STORES = ['memory', 'sqlite', ...(inject('postgres') ? ['postgres'] : [])];
+
+/** The stores that this run is to test. */
+export const STORES = inject('stores') ?? AVAILABLE_STORES;
 
 /** A new folder, removed when the test ends. */
 export function temporaryFolder() {
@@ -31,6 +35,8 @@ export function temporaryFolder() {
 /** What `--db` takes for a new store of one of the kinds in `STORES`. It is removed when the test ends. */
 export function newStore(store) {
   if (store !== 'postgres') return store === 'sqlite' ? join(temporaryFolder(), 'test.db') : store;
+  if (!AVAILABLE_STORES.includes(store))
+    throw new Error('This run has no PostgreSQL. Use STORES or onEveryStore, or put the test in a folder "postgres".');
   const [{ url }, schema] = [inject('postgres'), `test_${randomBytes(8).toString('hex')}`];
   onTestFinished(async () => void (await query(url, `drop schema if exists ${schema} cascade`)));
   return `${url}?schema=${schema}`;
