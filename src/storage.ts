@@ -1,8 +1,8 @@
 // The entry point `rolebook/storage`: what it takes to write a store. What is exported here is kept for good.
 
-export type { Condition, TextTest } from './model/condition.js';
-export type { Attribute, Item, Key, Link } from './model/item.js';
-export type { Search } from './model/search.js';
+export type { Attribute, Item, Key, Link } from './model/item/item.js';
+export type { Condition, TextTest } from './model/query/condition.js';
+export type { Search } from './model/query/search.js';
 export { fold } from './model/text.js';
 export type {
   Anchor,

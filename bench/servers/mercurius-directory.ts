@@ -4,7 +4,7 @@ import Fastify from 'fastify';
 import mercurius from 'mercurius';
 import { openStore } from '../../dist/cli/store.js';
 import type { Page } from '../../dist/directory/page.js';
-import { type Item, textOf } from '../../dist/model/item.js';
+import { type Item, textOf } from '../../dist/model/item/item.js';
 import { email } from '../../dist/model/roles/email.js';
 import { location } from '../../dist/model/roles/location.js';
 import { user } from '../../dist/model/roles/user.js';

@@ -1,9 +1,9 @@
 import { access, constants } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
-import { Catalog } from '../model/catalog.js';
 import { RolebookError } from '../model/errors.js';
-import type { RoleType } from '../model/role-type.js';
-import { isObject } from '../model/shapes.js';
+import { Catalog } from '../model/roles/catalog.js';
+import type { RoleType } from '../model/roles/role-type.js';
+import { isObject } from '../model/untyped-values.js';
 import { fileError } from './file-errors.js';
 
 /** The built-in role types, and those of the module that `--config` names. */

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Limits } from '../model/limits.js';
-import { isHostName, limitFault, originOf } from '../model/settings.js';
+import { isHostName, limitFault, originOf } from '../model/server-settings.js';
 import type { ClaimRule } from '../server/access/jwt.js';
 import { option, readSwitches } from './environment.js';
 

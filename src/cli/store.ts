@@ -1,7 +1,7 @@
 import { Directory } from '../directory/directory.js';
 import { RolebookError } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
-import { KEY_VARIABLE } from '../model/sealing.js';
+import { KEY_VARIABLE } from '../model/roles/keyring.js';
 import { isMissing, nameOfStore, openRepository } from '../store/open-repository.js';
 import { loadCatalog } from './config.js';
 

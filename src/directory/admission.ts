@@ -1,8 +1,8 @@
 import { quote, RolebookError } from '../model/errors.js';
-import { type Attribute, type Item, textOf, type Values } from '../model/item.js';
+import { type Attribute, type Item, textOf, type Values } from '../model/item/item.js';
 import { type Limits, limitExceeded } from '../model/limits.js';
-import type { RoleType } from '../model/role-type.js';
-import type { Keyring } from '../model/sealing.js';
+import type { Keyring } from '../model/roles/keyring.js';
+import type { RoleType } from '../model/roles/role-type.js';
 import { isLongerThan, isStorable } from '../model/text.js';
 import type { Rights } from './access/rights.js';
 

@@ -1,8 +1,8 @@
-import { Catalog } from '../model/catalog.js';
-import { type ItemRef, ROOT_KEY, USERS_KEY } from '../model/item.js';
+import { type ItemRef, ROOT_KEY, USERS_KEY } from '../model/item/item.js';
 import { defaultLimits, type Limits } from '../model/limits.js';
+import { Catalog } from '../model/roles/catalog.js';
+import { Keyring } from '../model/roles/keyring.js';
 import { user } from '../model/roles/user.js';
-import { Keyring } from '../model/sealing.js';
 import type { FieldIndex, Repository, WriteOptions } from '../store/repository.js';
 import { type Caller, OWNER } from './access/caller.js';
 import { checkScope, Rights } from './access/rights.js';

@@ -1,10 +1,10 @@
-import type { Catalog } from '../model/catalog.js';
 import { quote, RolebookError } from '../model/errors.js';
-import { type FieldInput, patchAttributes, patchGiven } from '../model/given.js';
-import type { Attribute, Item, Values } from '../model/item.js';
+import type { Attribute, Item, Values } from '../model/item/item.js';
+import { checkName, nameFrom } from '../model/item/names.js';
 import { limits } from '../model/limits.js';
-import { checkName, nameFrom } from '../model/names.js';
-import type { Given, RoleType } from '../model/role-type.js';
+import type { Catalog } from '../model/roles/catalog.js';
+import { type FieldInput, patchAttributes, patchGiven } from '../model/roles/given.js';
+import type { Given, RoleType } from '../model/roles/role-type.js';
 import { user } from '../model/roles/user.js';
 import { admit, checkAttributesLength, type Gate } from './admission.js';
 

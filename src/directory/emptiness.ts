@@ -1,4 +1,4 @@
-import { ROOT_KEY, USERS_KEY } from '../model/item.js';
+import { ROOT_KEY, USERS_KEY } from '../model/item/item.js';
 import type { Reader } from '../store/repository.js';
 
 export async function hasUsers(reader: Reader): Promise<boolean> {

@@ -1,4 +1,3 @@
-import type { Catalog } from '../model/catalog.js';
 import { RolebookError } from '../model/errors.js';
 import {
   type Attribute,
@@ -9,11 +8,12 @@ import {
   ROOT_KEY,
   targetOf,
   USERS_KEY,
-} from '../model/item.js';
+} from '../model/item/item.js';
+import { normaliseName } from '../model/item/names.js';
 import { limits } from '../model/limits.js';
-import { normaliseName } from '../model/names.js';
+import { withAnswer } from '../model/maybe-promise.js';
+import type { Catalog } from '../model/roles/catalog.js';
 import { isStorable } from '../model/text.js';
-import { withAnswer } from '../store/answers.js';
 import type { Answer, Reader } from '../store/repository.js';
 import { type Found, fromRemains, pathInRemains } from './remains.js';
 import type { Source } from './source.js';

@@ -1,5 +1,5 @@
-import type { Line } from '../model/change.js';
-import { type Item, type Key, ROOT_KEY, USERS_KEY } from '../model/item.js';
+import type { Line } from '../model/item/change.js';
+import { type Item, type Key, ROOT_KEY, USERS_KEY } from '../model/item/item.js';
 import { user } from '../model/roles/user.js';
 import type { Source } from './source.js';
 

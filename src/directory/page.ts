@@ -1,8 +1,8 @@
 import { quote, RolebookError } from '../model/errors.js';
-import type { Item } from '../model/item.js';
+import type { Item } from '../model/item/item.js';
 import { limits } from '../model/limits.js';
+import { withAnswer } from '../model/maybe-promise.js';
 import { isStorable } from '../model/text.js';
-import { withAnswer } from '../store/answers.js';
 import type { Anchor, Answer, Entry, Order, Place, Query, Selection } from '../store/repository.js';
 
 export interface PageArguments {

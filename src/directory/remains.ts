@@ -1,4 +1,4 @@
-import type { Attribute, Item, Key } from '../model/item.js';
+import type { Attribute, Item, Key } from '../model/item/item.js';
 
 /** What a removal took out of the store, so that its answer can show the item as it stood. */
 export interface Remains {

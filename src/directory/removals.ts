@@ -1,5 +1,5 @@
-import type { Line } from '../model/change.js';
-import type { Attribute, Item, Key, Link } from '../model/item.js';
+import type { Line } from '../model/item/change.js';
+import type { Attribute, Item, Key, Link } from '../model/item/item.js';
 import type { Writer } from '../store/repository.js';
 import type { Rights } from './access/rights.js';
 import { removed, unlinked } from './history/describe.js';

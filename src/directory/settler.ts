@@ -1,7 +1,7 @@
-import type { Catalog } from '../model/catalog.js';
-import { deriveRole, deriveUser } from '../model/derive.js';
-import { type Item, isSame, isUser, type Key, type Values } from '../model/item.js';
+import { type Item, isSame, isUser, type Key, type Values } from '../model/item/item.js';
 import { limits } from '../model/limits.js';
+import type { Catalog } from '../model/roles/catalog.js';
+import { deriveRole, deriveUser } from '../model/roles/derive.js';
 import type { Writer } from '../store/repository.js';
 import { checkHeldCount } from './drafts.js';
 

@@ -1,5 +1,5 @@
 import DataLoader from 'dataloader';
-import type { Attribute, Item, Key } from '../model/item.js';
+import type { Attribute, Item, Key } from '../model/item/item.js';
 import type { Anchor, Answer, ChildName, Entry, Query, Reader, Selection } from '../store/repository.js';
 
 /** A store's reads, for one thing at a time. */

@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Catalog } from '../model/catalog.js';
-import type { Line } from '../model/change.js';
-import { deriveRole } from '../model/derive.js';
-import { type Attribute, type Item, isUser, type Key, newId } from '../model/item.js';
+import type { Line } from '../model/item/change.js';
+import { type Attribute, type Item, isUser, type Key, newId } from '../model/item/item.js';
 import { type Limits, limitExceeded } from '../model/limits.js';
-import { listingOf } from '../model/listing.js';
-import type { Keyring } from '../model/sealing.js';
+import { listingOf } from '../model/query/listing.js';
+import type { Catalog } from '../model/roles/catalog.js';
+import { deriveRole } from '../model/roles/derive.js';
+import type { Keyring } from '../model/roles/keyring.js';
 import type { Provenance, Row, Writer } from '../store/repository.js';
 import { setReplacedAt } from './access/replacements.js';
 import type { Rights } from './access/rights.js';

@@ -1,8 +1,8 @@
-import type { Catalog } from '../model/catalog.js';
-import { equals } from '../model/condition.js';
 import { quote, RolebookError } from '../model/errors.js';
-import { type Item, type ItemRef, type Key, keyOfId, ROOT_KEY } from '../model/item.js';
-import { normaliseName, showPath } from '../model/names.js';
+import { type Item, type ItemRef, type Key, keyOfId, ROOT_KEY } from '../model/item/item.js';
+import { normaliseName, showPath } from '../model/item/names.js';
+import { equals } from '../model/query/condition.js';
+import type { Catalog } from '../model/roles/catalog.js';
 import { isStorable } from '../model/text.js';
 import type { Source } from './source.js';
 

@@ -1,4 +1,4 @@
-import { isListOf, isObject, isText } from '../model/shapes.js';
+import { isListOf, isObject, isText } from '../model/untyped-values.js';
 
 // Checks on the shape of JSON that comes from a file.
 

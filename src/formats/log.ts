@@ -1,6 +1,6 @@
-import { type Author, type Batch, CHANGE_KINDS, type Change, HIDDEN_KINDS } from '../model/change.js';
-import { keyOfId } from '../model/item.js';
-import { isListOf, isObject, isText } from '../model/shapes.js';
+import { type Author, type Batch, CHANGE_KINDS, type Change, HIDDEN_KINDS } from '../model/item/change.js';
+import { keyOfId } from '../model/item/item.js';
+import { isListOf, isObject, isText } from '../model/untyped-values.js';
 import { isAttributes, isCount, isProvenance } from './json.js';
 
 // How the change log is written, in the store and in a backup. Released stores hold these texts: only add to them.

@@ -1,4 +1,4 @@
-import type { Attribute } from '../model/item.js';
+import type { Attribute } from '../model/item/item.js';
 
 /** Given fields, under the names of the role type's input. Every value has passed that field's check. */
 export type RecordFields = Readonly<Record<string, string | readonly string[]>>;

@@ -1,4 +1,4 @@
-import type { Attribute } from '../model/item.js';
+import type { Attribute } from '../model/item/item.js';
 import type { RecordFields, RoleLink } from './record.js';
 
 export interface ExportedRole {

@@ -1,7 +1,7 @@
 import type { Caller as DirectoryCaller } from '../directory/access/caller.js';
 import { RolebookError } from '../model/errors.js';
 import { SCOPES } from '../model/scope.js';
-import { isText, optional } from '../model/shapes.js';
+import { isText, optional } from '../model/untyped-values.js';
 import { checkOptions, isRecord } from './options.js';
 import type { Caller } from './types/server.js';
 

@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
-import type { RoleType } from '../model/role-type.js';
-import { isHostName, originOf } from '../model/settings.js';
-import { FUNCTION, isListOf, isText, optional, SWITCH } from '../model/shapes.js';
+import type { RoleType } from '../model/roles/role-type.js';
+import { isHostName, originOf } from '../model/server-settings.js';
+import { FUNCTION, isListOf, isText, optional, SWITCH } from '../model/untyped-values.js';
 import { loadSchema } from '../schema/load-schema.js';
 import { checkPrefixes } from '../schema/prefixes.js';
 import { Authenticator } from '../server/access/authenticator.js';

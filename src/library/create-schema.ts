@@ -7,7 +7,7 @@ import {
   type ResponsePath,
 } from 'graphql';
 import { RolebookError } from '../model/errors.js';
-import type { RoleType } from '../model/role-type.js';
+import type { RoleType } from '../model/roles/role-type.js';
 import type { Context } from '../schema/builder.js';
 import { withPrefixes } from '../schema/prefixes.js';
 import { buildSchema } from '../schema/schema.js';

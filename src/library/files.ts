@@ -1,5 +1,5 @@
 import { importBytes, importUpload, type UploadInput } from '../directory/import/upload.js';
-import { ANYTHING, FUNCTION, optional } from '../model/shapes.js';
+import { ANYTHING, FUNCTION, optional } from '../model/untyped-values.js';
 import { ByteSource } from './byte-source.js';
 import type { Opened } from './opened.js';
 import { badInput, checkOptions, TEXT } from './options.js';

@@ -1,7 +1,7 @@
 import type { FindArguments } from '../directory/lists.js';
-import type { Filter } from '../model/filter.js';
-import type { ItemRef } from '../model/item.js';
-import { normaliseName } from '../model/names.js';
+import type { ItemRef } from '../model/item/item.js';
+import { normaliseName } from '../model/item/names.js';
+import type { Filter } from '../model/query/filter.js';
 import { isStorable } from '../model/text.js';
 import type { Opened } from './opened.js';
 import { badInput, isRecord } from './options.js';

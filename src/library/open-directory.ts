@@ -1,4 +1,4 @@
-import type { RoleType } from '../model/role-type.js';
+import type { RoleType } from '../model/roles/role-type.js';
 import type { Directory, DirectoryOptions } from './types/directory.js';
 
 /** Opens a directory, and creates its store if that is missing. Close it when you are done. */

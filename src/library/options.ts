@@ -1,5 +1,5 @@
 import { quote, RolebookError } from '../model/errors.js';
-import { optional, type Rule } from '../model/shapes.js';
+import { optional, type Rule } from '../model/untyped-values.js';
 
 export const TEXT: Rule = [(value) => typeof value === 'string', 'text'];
 export const RECORD: Rule = [isRecord, 'an object'];

@@ -1,5 +1,5 @@
 import type { Page, PageArguments } from '../directory/page.js';
-import type { Item } from '../model/item.js';
+import type { Item } from '../model/item/item.js';
 import { limits } from '../model/limits.js';
 
 /** Follows the cursor to the end of a list. It reads a page only when that is asked for. */

@@ -1,6 +1,6 @@
 import type { ListArguments } from '../directory/lists.js';
 import { quote } from '../model/errors.js';
-import type { Item, ItemRef } from '../model/item.js';
+import type { Item, ItemRef } from '../model/item/item.js';
 import type { Opened } from './opened.js';
 import { badInput } from './options.js';
 import { pagesOf } from './pages.js';

@@ -7,10 +7,10 @@ import SchemaBuilder, {
 import type { Directory } from '../directory/directory.js';
 import type { Page, PageInfo } from '../directory/page.js';
 import type { Found } from '../directory/remains.js';
-import type { Catalog } from '../model/catalog.js';
-import type { Filter } from '../model/filter.js';
-import type { ItemRef } from '../model/item.js';
-import type { RoleType } from '../model/role-type.js';
+import type { ItemRef } from '../model/item/item.js';
+import type { Filter } from '../model/query/filter.js';
+import type { Catalog } from '../model/roles/catalog.js';
+import type { RoleType } from '../model/roles/role-type.js';
 import { capitalise } from '../model/text.js';
 
 export interface Context {

@@ -1,6 +1,6 @@
 import type { Directory } from '../directory/directory.js';
 import { RolebookError } from '../model/errors.js';
-import type { Item } from '../model/item.js';
+import type { Item } from '../model/item/item.js';
 import { limits } from '../model/limits.js';
 import { typeNameOf } from './builder.js';
 

@@ -1,7 +1,7 @@
 import type { InputFieldMap } from '@pothos/core';
-import type { Field, SecretField } from '../model/fields.js';
-import type { Filter } from '../model/filter.js';
-import { COMMON_FIELDS, type RoleType } from '../model/role-type.js';
+import type { Filter } from '../model/query/filter.js';
+import type { Field, SecretField } from '../model/roles/fields.js';
+import { COMMON_FIELDS, type RoleType } from '../model/roles/role-type.js';
 import { user } from '../model/roles/user.js';
 import { type Input, type InputFields, type Kit, typeName } from './builder.js';
 import { defineOperators, type OperatorRefs } from './operators.js';

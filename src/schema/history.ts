@@ -1,7 +1,7 @@
 import type { ChangePage, LoggedChange } from '../directory/history/change-page.js';
 import { textOfCursor } from '../directory/history/cursors.js';
 import type { FieldChange } from '../directory/history/field-changes.js';
-import type { ChangeKind } from '../model/change.js';
+import type { ChangeKind } from '../model/item/change.js';
 import type { Kit, Output } from './builder.js';
 import { pageArguments } from './connections.js';
 

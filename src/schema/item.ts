@@ -1,4 +1,4 @@
-import { textOf } from '../model/item.js';
+import { textOf } from '../model/item/item.js';
 import { limits } from '../model/limits.js';
 import { user } from '../model/roles/user.js';
 import type { Kit } from './builder.js';

@@ -1,5 +1,5 @@
 import { type GraphQLSchema, graphqlSync, printSchema } from 'graphql';
-import type { Catalog } from '../model/catalog.js';
+import type { Catalog } from '../model/roles/catalog.js';
 import { type Prefixes, withPrefixes } from './prefixes.js';
 import { buildSchema } from './schema.js';
 

@@ -1,5 +1,5 @@
 import type { InputFieldMap } from '@pothos/core';
-import type { Filter } from '../model/filter.js';
+import type { Filter } from '../model/query/filter.js';
 import type { Input, InputFields, Kit } from './builder.js';
 
 /** The filters on one value or list, from which the filters on roles are made. */

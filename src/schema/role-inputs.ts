@@ -2,10 +2,10 @@ import type { InputFieldMap } from '@pothos/core';
 import type { RoleFields } from '../directory/drafts.js';
 import type { RoleInput } from '../directory/operations/place-role.js';
 import type { UpdateRoleInput } from '../directory/operations/roles.js';
-import { isWritable } from '../model/fields.js';
-import type { Attribute } from '../model/item.js';
+import type { Attribute } from '../model/item/item.js';
 import { limits } from '../model/limits.js';
-import type { RoleType } from '../model/role-type.js';
+import { isWritable } from '../model/roles/fields.js';
+import type { RoleType } from '../model/roles/role-type.js';
 import { user } from '../model/roles/user.js';
 import { type Input, type InputFields, type Kit, typeName } from './builder.js';
 

@@ -1,10 +1,10 @@
 import type { FieldMap } from '@pothos/core';
 import type { Found } from '../directory/remains.js';
-import { utcToday, yearsSince } from '../model/birth.js';
-import { computedValue } from '../model/derive.js';
-import type { Field } from '../model/fields.js';
-import { textOf, textsOf } from '../model/item.js';
-import { COMMON_FIELDS, type RoleType } from '../model/role-type.js';
+import { textOf, textsOf } from '../model/item/item.js';
+import { utcToday, yearsSince } from '../model/person/birth.js';
+import { computedValue } from '../model/roles/derive.js';
+import type { Field } from '../model/roles/fields.js';
+import { COMMON_FIELDS, type RoleType } from '../model/roles/role-type.js';
 import { user } from '../model/roles/user.js';
 import { capitalise } from '../model/text.js';
 import { type Kit, ORDERS, orNull, type Types } from './builder.js';

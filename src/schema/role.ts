@@ -1,6 +1,6 @@
-import type { Attribute } from '../model/item.js';
-import { textOf } from '../model/item.js';
-import { COMMON_FIELDS } from '../model/role-type.js';
+import type { Attribute } from '../model/item/item.js';
+import { textOf } from '../model/item/item.js';
+import { COMMON_FIELDS } from '../model/roles/role-type.js';
 import type { Kit } from './builder.js';
 import { pageArguments } from './connections.js';
 

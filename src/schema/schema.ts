@@ -1,5 +1,5 @@
 import type { GraphQLSchema } from 'graphql';
-import type { Catalog } from '../model/catalog.js';
+import type { Catalog } from '../model/roles/catalog.js';
 import { Kit, type Plugins } from './builder.js';
 import { defineCollection } from './collection.js';
 import { defineConnections } from './connections.js';

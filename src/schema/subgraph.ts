@@ -3,7 +3,7 @@ import SchemaBuilder, { BasePlugin, type SchemaTypes } from '@pothos/core';
 import directivesPlugin from '@pothos/plugin-directives';
 import federationPlugin from '@pothos/plugin-federation';
 import { assertUnionType, type GraphQLField, type GraphQLSchema } from 'graphql';
-import type { Catalog } from '../model/catalog.js';
+import type { Catalog } from '../model/roles/catalog.js';
 import { user } from '../model/roles/user.js';
 import { type Context, typeNameOf } from './builder.js';
 import { type EntityKeys, loadEntities } from './entities.js';

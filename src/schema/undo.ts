@@ -1,4 +1,4 @@
-import type { ItemRef } from '../model/item.js';
+import type { ItemRef } from '../model/item/item.js';
 import type { Kit } from './builder.js';
 
 export const TRANSACTION = 'The id of this write in the change log, for `undo`. Null if it changed nothing.';

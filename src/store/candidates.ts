@@ -1,7 +1,7 @@
-import type { Condition, TextTest } from '../model/condition.js';
-import type { Key } from '../model/item.js';
+import type { Key } from '../model/item/item.js';
 import { limits } from '../model/limits.js';
-import type { Search } from '../model/search.js';
+import type { Condition, TextTest } from '../model/query/condition.js';
+import type { Search } from '../model/query/search.js';
 import { compareText, fold, truncate } from '../model/text.js';
 import { intersection, type KeySet, keySetOf } from './key-sets.js';
 import type { Anchor, Answer, Selection } from './repository.js';

@@ -1,4 +1,4 @@
-import type { Key } from '../model/item.js';
+import type { Key } from '../model/item/item.js';
 
 /** Keys in rising order, each once. Nobody changes one. */
 export type KeySet = Uint32Array | Float64Array;

@@ -1,4 +1,4 @@
-import type { Item, Key } from '../model/item.js';
+import type { Item, Key } from '../model/item/item.js';
 
 /** `Reader.lineages` for a store whose `read` answers at once, from one state. It reads a level at a time. */
 export function lineagesOf(keys: readonly Key[], read: (keys: readonly Key[]) => (Item | undefined)[]): Item[][] {

@@ -1,7 +1,7 @@
-import type { Condition } from '../model/condition.js';
-import type { Attribute, Item, Key, Link } from '../model/item.js';
-import type { Listing } from '../model/listing.js';
-import type { Search } from '../model/search.js';
+import type { Attribute, Item, Key, Link } from '../model/item/item.js';
+import type { Condition } from '../model/query/condition.js';
+import type { Listing } from '../model/query/listing.js';
+import type { Search } from '../model/query/search.js';
 
 // A public contract, which others implement: see docs/storage.md. Add only what a store may ignore, or can ask for.
 

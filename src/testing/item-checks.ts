@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { equals } from '../model/condition.js';
-import type { Item } from '../model/item.js';
+import type { Item } from '../model/item/item.js';
+import { equals } from '../model/query/condition.js';
 import type { Query, Reader } from '../store/repository.js';
 import { assertAnswer, item, ODD_TEXT, TREE, userRow } from './samples.js';
 import type { Checks } from './trial.js';

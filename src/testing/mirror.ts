@@ -1,4 +1,4 @@
-import type { Item } from '../model/item.js';
+import type { Item } from '../model/item/item.js';
 import { MemoryRepository } from '../store/memory/memory-repository.js';
 import type { FieldIndex, Reader, Repository, Snapshot, WriteOptions, Writer } from '../store/repository.js';
 import { assertAnswer } from './samples.js';

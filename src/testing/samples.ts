@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { isDeepStrictEqual } from 'node:util';
-import { type Item, type Key, withDerived } from '../model/item.js';
+import { type Item, type Key, withDerived } from '../model/item/item.js';
 import type { Row } from '../store/repository.js';
 
 /** Text that databases are apt to change, compare or order in a way of their own. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Step } from '../directory/operations/steps.js';
-import type { ItemRef } from '../model/item.js';
+import type { ItemRef } from '../model/item/item.js';
 
 // What a directory goes through in the checks. Few names and values, so that they tie and filters match.
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import type { Key } from '../model/item.js';
+import type { Key } from '../model/item/item.js';
 import type { Reader, Repository, Writer } from '../store/repository.js';
 import { assertAnswer, TREE, userRow } from './samples.js';
 import type { Checks } from './trial.js';

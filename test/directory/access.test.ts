@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Catalog } from '../../src/model/catalog.js';
+import { Catalog } from '../../src/model/roles/catalog.js';
 import { buildSchema } from '../../src/schema/schema.js';
 import { at, link } from '../support/client.js';
 import { historyOf, remove, rename, set } from '../support/history.js';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import type { ReadOptions } from '../../src/formats/record.js';
-import { Catalog } from '../../src/model/catalog.js';
 import { RolebookError } from '../../src/model/errors.js';
-import { patchAttributes, patchGiven } from '../../src/model/given.js';
-import { checkName } from '../../src/model/names.js';
+import { checkName } from '../../src/model/item/names.js';
+import { Catalog } from '../../src/model/roles/catalog.js';
+import { patchAttributes, patchGiven } from '../../src/model/roles/given.js';
 import { chunksOf, collect } from './reading.js';
 
 const BYTES = [

@@ -1,6 +1,6 @@
 import { readRecords } from '../../src/formats/read.js';
 import type { GroupRecord, PersonRecord, Reading, ReadOptions, RoleRecord } from '../../src/formats/record.js';
-import type { Attribute } from '../../src/model/item.js';
+import type { Attribute } from '../../src/model/item/item.js';
 
 export function card(...lines: string[]): string {
   const version = lines[0]?.startsWith('VERSION') ? [] : ['VERSION:3.0'];

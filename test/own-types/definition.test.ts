@@ -1,8 +1,8 @@
 import { isIntrospectionType } from 'graphql';
 import { expect, test } from 'vitest';
-import { Catalog } from '../../src/model/catalog.js';
-import { secret } from '../../src/model/fields.js';
 import { defineRoleType, field } from '../../src/model/own-types/define.js';
+import { Catalog } from '../../src/model/roles/catalog.js';
+import { secret } from '../../src/model/roles/fields.js';
 import { loadSchema } from '../../src/schema/load-schema.js';
 import { badge, withBadge } from '../support/badges.js';
 import { at } from '../support/client.js';

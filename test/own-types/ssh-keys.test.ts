@@ -2,7 +2,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import config from '../../examples/ssh-keys/rolebook.config.js';
-import { Catalog } from '../../src/model/catalog.js';
+import { Catalog } from '../../src/model/roles/catalog.js';
 import { at } from '../support/client.js';
 import { run, serve } from '../support/command.js';
 import { LAPTOP, PHONE, SSH_CONFIG } from '../support/ssh-keys.js';

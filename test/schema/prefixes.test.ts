@@ -1,7 +1,7 @@
 import { isSpecifiedScalarType, validateSchema } from 'graphql';
 import { describe, expect, test } from 'vitest';
 import { demoSteps } from '../../src/cli/demo.js';
-import { Catalog } from '../../src/model/catalog.js';
+import { Catalog } from '../../src/model/roles/catalog.js';
 import { loadSchema } from '../../src/schema/load-schema.js';
 import { prefixedOperation } from '../../src/schema/prefixes.js';
 import { examples } from '../../src/server/examples.js';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { isEnumType, isSpecifiedScalarType, printSchema } from 'graphql';
 import { expect, test } from 'vitest';
-import { Catalog } from '../../src/model/catalog.js';
 import { field } from '../../src/model/own-types/define.js';
+import { Catalog } from '../../src/model/roles/catalog.js';
 import { buildSchema } from '../../src/schema/schema.js';
 import { withBadge } from '../support/badges.js';
 import { onEveryStore } from '../support/stores.js';

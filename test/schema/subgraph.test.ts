@@ -2,7 +2,7 @@ import { buildSubgraphSchema } from '@apollo/subgraph';
 import { findBreakingChanges, findDangerousChanges, parse } from 'graphql';
 import { expect, test } from 'vitest';
 import { demoSteps } from '../../src/cli/demo.js';
-import { Catalog } from '../../src/model/catalog.js';
+import { Catalog } from '../../src/model/roles/catalog.js';
 import { loadSchema, loadSdl } from '../../src/schema/load-schema.js';
 import { buildSchema } from '../../src/schema/schema.js';
 import { withBadge } from '../support/badges.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { getVariableValues, parse } from 'graphql';
 import { expect, test, vi } from 'vitest';
-import { Catalog } from '../../src/model/catalog.js';
 import { RolebookError } from '../../src/model/errors.js';
+import { Catalog } from '../../src/model/roles/catalog.js';
 import { buildSchema } from '../../src/schema/schema.js';
 import { checkVariables } from '../../src/server/operations/variables.js';
 import { JSON_POST } from '../support/http.js';

@@ -1,6 +1,6 @@
 import { findBreakingChanges, buildSchema as parseSchema } from 'graphql';
 import { expect, test } from 'vitest';
-import { Catalog } from '../../src/model/catalog.js';
+import { Catalog } from '../../src/model/roles/catalog.js';
 import { buildSchema } from '../../src/schema/schema.js';
 import { readShared } from './data.js';
 

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
 import { expect, test, vi } from 'vitest';
-import { listingOf } from '../../src/model/listing.js';
 import { field } from '../../src/model/own-types/define.js';
+import { listingOf } from '../../src/model/query/listing.js';
 import { Connection } from '../../src/store/sqlite/connection.js';
 import { withBadge } from '../support/badges.js';
 import { card, company, numbered } from '../support/people.js';

@@ -1,5 +1,5 @@
-import { Catalog } from '../../src/model/catalog.js';
 import { defineRoleType, field } from '../../src/model/own-types/define.js';
+import { Catalog } from '../../src/model/roles/catalog.js';
 
 /** A role type for tests, with some parts of its definition replaced. */
 export const badge = (changes = {}) =>

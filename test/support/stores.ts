@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pino } from 'pino';
 import { describe, inject, onTestFinished } from 'vitest';
 import { Directory } from '../../src/directory/directory.js';
-import { Catalog } from '../../src/model/catalog.js';
+import { Catalog } from '../../src/model/roles/catalog.js';
 import { buildSchema } from '../../src/schema/schema.js';
 import { createHandler } from '../../src/server/handler.js';
 import { openRepository } from '../../src/store/open-repository.js';

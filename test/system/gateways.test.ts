@@ -6,7 +6,7 @@ import { apolloGateway } from '../../examples/federation/apollo.js';
 import { helpDesk } from '../../examples/federation/help-desk.js';
 import { hiveGateway } from '../../examples/federation/hive.js';
 import { listen } from '../../examples/federation/listen.js';
-import { Catalog } from '../../src/model/catalog.js';
+import { Catalog } from '../../src/model/roles/catalog.js';
 import { loadSchema } from '../../src/schema/load-schema.js';
 import { clientOf } from '../support/client.js';
 import { postWith, startExample } from '../support/example.js';

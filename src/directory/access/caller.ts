@@ -1,5 +1,5 @@
-import { equals } from '../../model/condition.js';
-import { type Item, type Key, keyOfId } from '../../model/item.js';
+import { type Item, type Key, keyOfId } from '../../model/item/item.js';
+import { equals } from '../../model/query/condition.js';
 import { user } from '../../model/roles/user.js';
 import type { Scope } from '../../model/scope.js';
 import { isStorable } from '../../model/text.js';

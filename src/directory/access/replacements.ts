@@ -1,4 +1,4 @@
-import type { Key } from '../../model/item.js';
+import type { Key } from '../../model/item/item.js';
 import type { Reader, Writer } from '../../store/repository.js';
 
 // A user who is replaced keeps their id, but may now be another person. The store notes when that last happened, so

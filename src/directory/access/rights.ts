@@ -1,6 +1,6 @@
-import { type Change, keyOf } from '../../model/change.js';
 import { quote, RolebookError } from '../../model/errors.js';
-import { type Item, isSame, isUser, type Key } from '../../model/item.js';
+import { type Change, keyOf } from '../../model/item/change.js';
+import { type Item, isSame, isUser, type Key } from '../../model/item/item.js';
 import type { Scope } from '../../model/scope.js';
 import type { Reader } from '../../store/repository.js';
 import { type Caller, userOf } from './caller.js';

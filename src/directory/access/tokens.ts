@@ -1,8 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { type StoredToken, tokenOf } from '../../formats/backup/entries.js';
 import { quote, RolebookError } from '../../model/errors.js';
-import { USERS_KEY } from '../../model/item.js';
-import { nameFault, normaliseName } from '../../model/names.js';
+import { USERS_KEY } from '../../model/item/item.js';
+import { nameFault, normaliseName } from '../../model/item/names.js';
 import type { Scope } from '../../model/scope.js';
 import { compareText } from '../../model/text.js';
 import type { Reader, Repository, Writer } from '../../store/repository.js';

@@ -1,6 +1,6 @@
-import { type Item, textOf } from '../../model/item.js';
+import { type Item, textOf } from '../../model/item/item.js';
+import type { Keyring } from '../../model/roles/keyring.js';
 import type { Scope } from '../../model/scope.js';
-import type { Keyring } from '../../model/sealing.js';
 import type { Reader } from '../../store/repository.js';
 import type { Caller } from './caller.js';
 import { Rights } from './rights.js';

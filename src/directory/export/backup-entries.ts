@@ -1,5 +1,5 @@
 import type { BackupEntry } from '../../formats/backup/entries.js';
-import { type Item, type Link, ROOT_KEY } from '../../model/item.js';
+import { type Item, type Link, ROOT_KEY } from '../../model/item/item.js';
 import type { Reader } from '../../store/repository.js';
 import { accessEntries } from '../access/backup.js';
 import { logEntries } from '../history/backup.js';

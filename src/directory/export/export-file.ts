@@ -1,9 +1,9 @@
 import { writeBackup } from '../../formats/backup/write.js';
 import { loadWriter } from '../../formats/write.js';
 import type { Exported, WriteOptions } from '../../formats/writing.js';
-import type { Catalog } from '../../model/catalog.js';
 import { RolebookError } from '../../model/errors.js';
-import { type Item, type ItemRef, isUser, ROOT_KEY } from '../../model/item.js';
+import { type Item, type ItemRef, isUser, ROOT_KEY } from '../../model/item/item.js';
+import type { Catalog } from '../../model/roles/catalog.js';
 import { user } from '../../model/roles/user.js';
 import type { Reader } from '../../store/repository.js';
 import type { FileFormat } from '../import/import-file.js';

@@ -1,9 +1,18 @@
 import type { RecordFields } from '../../formats/record.js';
 import type { Exported, ExportedMember, ExportedPerson, ExportedRole } from '../../formats/writing.js';
-import type { Catalog } from '../../model/catalog.js';
-import { isPortable } from '../../model/fields.js';
-import { fieldValue, type Item, isUser, type Key, ROOT_KEY, textOf, USERS_KEY, uriOfId } from '../../model/item.js';
-import { nameFrom, numberedName } from '../../model/names.js';
+import {
+  fieldValue,
+  type Item,
+  isUser,
+  type Key,
+  ROOT_KEY,
+  textOf,
+  USERS_KEY,
+  uriOfId,
+} from '../../model/item/item.js';
+import { nameFrom, numberedName } from '../../model/item/names.js';
+import type { Catalog } from '../../model/roles/catalog.js';
+import { isPortable } from '../../model/roles/fields.js';
 import { user } from '../../model/roles/user.js';
 import type { Anchor, Reader, Selection } from '../../store/repository.js';
 import { directSource } from '../source.js';

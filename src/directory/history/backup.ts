@@ -1,6 +1,6 @@
 import type { BackedUpBatch, BackupEntry } from '../../formats/backup/entries.js';
 import { packBatch, packChange, unpackBatch } from '../../formats/log.js';
-import { keyOf, keysOf } from '../../model/change.js';
+import { keyOf, keysOf } from '../../model/item/change.js';
 import type { Reader, Writer } from '../../store/repository.js';
 import { batchesOf } from './log.js';
 

@@ -1,6 +1,6 @@
-import { type Attachment, type Change, keyOf } from '../../model/change.js';
-import { isSame } from '../../model/item.js';
-import { showPath } from '../../model/names.js';
+import { type Attachment, type Change, keyOf } from '../../model/item/change.js';
+import { isSame } from '../../model/item/item.js';
+import { showPath } from '../../model/item/names.js';
 import type { LogQuery } from '../../store/repository.js';
 import { checkDepth } from '../operations/checks.js';
 import { reinstate } from '../operations/reinstate.js';

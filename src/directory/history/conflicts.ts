@@ -1,5 +1,5 @@
 import { RolebookError } from '../../model/errors.js';
-import type { Key } from '../../model/item.js';
+import type { Key } from '../../model/item/item.js';
 
 const MOST_NAMED = 10;
 

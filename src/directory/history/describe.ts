@@ -1,6 +1,6 @@
-import type { Attachment, Change, Line, Side } from '../../model/change.js';
 import { digest } from '../../model/digest.js';
-import { type Attribute, type Item, isSame, type Key, type Link, type Values } from '../../model/item.js';
+import type { Attachment, Change, Line, Side } from '../../model/item/change.js';
+import { type Attribute, type Item, isSame, type Key, type Link, type Values } from '../../model/item/item.js';
 import type { Provenance } from '../../store/repository.js';
 import type { Noted } from './journal.js';
 

@@ -1,7 +1,7 @@
 import { packBatch, packChange } from '../../formats/log.js';
-import { type Change, isUnder, keyOf, linkedKeyOf } from '../../model/change.js';
 import { RolebookError } from '../../model/errors.js';
-import type { ItemRef, Key } from '../../model/item.js';
+import { type Change, isUnder, keyOf, linkedKeyOf } from '../../model/item/change.js';
+import type { ItemRef, Key } from '../../model/item/item.js';
 import { user } from '../../model/roles/user.js';
 import type { Writer } from '../../store/repository.js';
 import { setReplacedAt } from '../access/replacements.js';

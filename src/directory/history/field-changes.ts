@@ -1,6 +1,6 @@
-import type { Catalog } from '../../model/catalog.js';
-import type { Attachment, Change, Side } from '../../model/change.js';
-import { type Attribute, type Item, isSame, type Value } from '../../model/item.js';
+import type { Attachment, Change, Side } from '../../model/item/change.js';
+import { type Attribute, type Item, isSame, type Value } from '../../model/item/item.js';
+import type { Catalog } from '../../model/roles/catalog.js';
 import { valuesByKey } from './describe.js';
 
 export interface FieldChange {

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { RolebookError } from '../../model/errors.js';
-import type { Key } from '../../model/item.js';
+import type { Key } from '../../model/item/item.js';
 import type { Reader } from '../../store/repository.js';
 import { type ChangePage, type LoggedChange, readChanges } from './change-page.js';
 import { textOfCursor } from './cursors.js';

@@ -1,6 +1,6 @@
-import type { Catalog } from '../../model/catalog.js';
-import { keyOf, linkedKeyOf } from '../../model/change.js';
-import { type Item, type ItemRef, type Key, ROOT_KEY } from '../../model/item.js';
+import { keyOf, linkedKeyOf } from '../../model/item/change.js';
+import { type Item, type ItemRef, type Key, ROOT_KEY } from '../../model/item/item.js';
+import type { Catalog } from '../../model/roles/catalog.js';
 import type { Reader } from '../../store/repository.js';
 import type { Viewer } from '../access/viewer.js';
 import { notFound } from '../operations/checks.js';

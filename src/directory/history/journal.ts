@@ -1,6 +1,6 @@
 import { packBatch, packChange } from '../../formats/log.js';
-import { type Attachment, type Author, type Change, isShown, keysOf } from '../../model/change.js';
-import { newId } from '../../model/item.js';
+import { type Attachment, type Author, type Change, isShown, keysOf } from '../../model/item/change.js';
+import { newId } from '../../model/item/item.js';
 import type { Writer } from '../../store/repository.js';
 
 /** A change, with its attachment if it has one. */

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { unpackBatch } from '../../formats/log.js';
-import { type Attachment, type Attachments, type Batch, type Change, isShown, keyOf } from '../../model/change.js';
+import { type Attachment, type Attachments, type Batch, type Change, isShown, keyOf } from '../../model/item/change.js';
 import type { LogQuery, Reader, Writer } from '../../store/repository.js';
 
 /** Where a change stands: the position of its batch, and its place in that. */

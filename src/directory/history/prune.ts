@@ -1,4 +1,4 @@
-import { isShown } from '../../model/change.js';
+import { isShown } from '../../model/item/change.js';
 import type { Repository } from '../../store/repository.js';
 import { batchesOf, setState, stateOf } from './log.js';
 

@@ -1,9 +1,9 @@
-import { type Attachment, type Change, keyOf, linkedKeyOf } from '../../model/change.js';
 import { digest } from '../../model/digest.js';
 import { RolebookError } from '../../model/errors.js';
-import { restoredGiven } from '../../model/given.js';
-import { type Attribute, type Item, isSame } from '../../model/item.js';
-import { showPath } from '../../model/names.js';
+import { type Attachment, type Change, keyOf, linkedKeyOf } from '../../model/item/change.js';
+import { type Attribute, type Item, isSame } from '../../model/item/item.js';
+import { showPath } from '../../model/item/names.js';
+import { restoredGiven } from '../../model/roles/given.js';
 import { withoutFingerprints } from '../import/provenance.js';
 import { checkCollectionFits } from '../operations/checks.js';
 import { collectionFields, updateCollection } from '../operations/collections.js';

@@ -1,7 +1,7 @@
-import { type Change, keyOf } from '../../model/change.js';
 import { quote } from '../../model/errors.js';
-import { type Attribute, type Item, isSame, type Key, ROOT_KEY } from '../../model/item.js';
-import { showPath } from '../../model/names.js';
+import { type Change, keyOf } from '../../model/item/change.js';
+import { type Attribute, type Item, isSame, type Key, ROOT_KEY } from '../../model/item/item.js';
+import { showPath } from '../../model/item/names.js';
 import type { Transaction } from '../transaction.js';
 import type { Conflicts } from './conflicts.js';
 import { valuesByKey } from './describe.js';

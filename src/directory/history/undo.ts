@@ -1,6 +1,6 @@
-import { type Attachment, type Change, keyOf } from '../../model/change.js';
 import { quote, RolebookError } from '../../model/errors.js';
-import { type Key, USERS_KEY } from '../../model/item.js';
+import { type Attachment, type Change, keyOf } from '../../model/item/change.js';
+import { type Key, USERS_KEY } from '../../model/item/item.js';
 import { replacedAt } from '../access/replacements.js';
 import { checkRestricted } from '../admission.js';
 import type { Transaction } from '../transaction.js';

@@ -1,7 +1,7 @@
 import { quote } from '../../model/errors.js';
-import { type Item, type Key, ROOT_KEY, USERS_KEY } from '../../model/item.js';
-import { numberedName } from '../../model/names.js';
-import type { RoleType } from '../../model/role-type.js';
+import { type Item, type Key, ROOT_KEY, USERS_KEY } from '../../model/item/item.js';
+import { numberedName } from '../../model/item/names.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
 import { addCollection } from '../operations/collections.js';
 import type { Transaction } from '../transaction.js';

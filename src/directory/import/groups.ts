@@ -1,7 +1,7 @@
 import type { CollectionRecord, GroupRecord, Member } from '../../formats/record.js';
 import { digest } from '../../model/digest.js';
 import { quote } from '../../model/errors.js';
-import { type Item, type Key, USERS_KEY } from '../../model/item.js';
+import { type Item, type Key, USERS_KEY } from '../../model/item/item.js';
 import { user } from '../../model/roles/user.js';
 import { updateCollection } from '../operations/collections.js';
 import { roleTypeNamed } from '../operations/place-role.js';

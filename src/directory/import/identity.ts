@@ -1,6 +1,6 @@
 import type { PersonRecord } from '../../formats/record.js';
 import { digest } from '../../model/digest.js';
-import { idInUri } from '../../model/item.js';
+import { idInUri } from '../../model/item/item.js';
 import type { Source } from './provenance.js';
 
 /** Lines are left out, so that a record which only moved in its file is unchanged. */

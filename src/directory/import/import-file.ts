@@ -3,7 +3,7 @@ import { readRecords } from '../../formats/read.js';
 import type { FormatName, PersonRecord, Reading, ReadOptions } from '../../formats/record.js';
 import { digest } from '../../model/digest.js';
 import { RolebookError } from '../../model/errors.js';
-import { checkName } from '../../model/names.js';
+import { checkName } from '../../model/item/names.js';
 import type { Reader, WriteOptions } from '../../store/repository.js';
 import { hasUsers } from '../emptiness.js';
 import type { Transaction } from '../transaction.js';

@@ -1,4 +1,4 @@
-import type { Item } from '../../model/item.js';
+import type { Item } from '../../model/item/item.js';
 import type { Transaction } from '../transaction.js';
 import type { Earlier, Supply } from './provenance.js';
 

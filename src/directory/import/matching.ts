@@ -1,7 +1,7 @@
 import type { PersonRecord } from '../../formats/record.js';
-import { allOf, type Condition } from '../../model/condition.js';
 import { quote } from '../../model/errors.js';
-import { type Item, idInUri, isSame, isUser, type Key, textOf } from '../../model/item.js';
+import { type Item, idInUri, isSame, isUser, type Key, textOf } from '../../model/item/item.js';
+import { allOf, type Condition } from '../../model/query/condition.js';
 import { email } from '../../model/roles/email.js';
 import { location } from '../../model/roles/location.js';
 import { user } from '../../model/roles/user.js';

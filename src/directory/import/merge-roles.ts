@@ -1,7 +1,7 @@
-import { fieldValue, type Item, isSame, type Key, textOf } from '../../model/item.js';
-import { numberedName } from '../../model/names.js';
-import type { RoleType } from '../../model/role-type.js';
+import { fieldValue, type Item, isSame, type Key, textOf } from '../../model/item/item.js';
+import { numberedName } from '../../model/item/names.js';
 import { email } from '../../model/roles/email.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import { fold } from '../../model/text.js';
 import type { Draft } from '../drafts.js';
 import { placeDraft } from '../operations/place-role.js';

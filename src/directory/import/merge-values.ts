@@ -1,5 +1,5 @@
-import { patchAttributes, patchGiven } from '../../model/given.js';
-import { fieldValue, type Item, isSame, type Values } from '../../model/item.js';
+import { fieldValue, type Item, isSame, type Values } from '../../model/item/item.js';
+import { patchAttributes, patchGiven } from '../../model/roles/given.js';
 import type { Draft } from '../drafts.js';
 import { attributesOf, rewriteRole } from '../operations/place-role.js';
 import type { Transaction } from '../transaction.js';

@@ -1,5 +1,5 @@
-import { type Item, USERS_KEY } from '../../model/item.js';
-import { numberedName } from '../../model/names.js';
+import { type Item, USERS_KEY } from '../../model/item/item.js';
+import { numberedName } from '../../model/item/names.js';
 import type { Draft } from '../drafts.js';
 import { insertUsers } from '../operations/insert-users.js';
 import type { Transaction } from '../transaction.js';

@@ -1,6 +1,6 @@
 import type { PersonRecord, RoleLink } from '../../formats/record.js';
 import { quote } from '../../model/errors.js';
-import { type Item, type Key, textOf, USERS_KEY } from '../../model/item.js';
+import { type Item, type Key, textOf, USERS_KEY } from '../../model/item/item.js';
 import type { Draft } from '../drafts.js';
 import { roleTypeNamed } from '../operations/place-role.js';
 import { collectionToAddTo } from '../operations/roles.js';

@@ -1,6 +1,6 @@
 import { isCount } from '../../formats/json.js';
 import { digest } from '../../model/digest.js';
-import type { Item, Key } from '../../model/item.js';
+import type { Item, Key } from '../../model/item/item.js';
 import { isStorable } from '../../model/text.js';
 import type { Provenance, Writer } from '../../store/repository.js';
 import type { Transaction } from '../transaction.js';

@@ -1,5 +1,5 @@
 import type { ReadEntry } from '../../formats/backup/entries.js';
-import { isUser, type Key } from '../../model/item.js';
+import { isUser, type Key } from '../../model/item/item.js';
 
 const MOST_ALIKE = 1000;
 const MOST_CHARACTERS = 8_000_000;

@@ -1,8 +1,8 @@
 import type { BackedUpItem } from '../../formats/backup/entries.js';
-import { deriveRole, deriveUser } from '../../model/derive.js';
 import { RolebookError } from '../../model/errors.js';
-import { type Attribute, type Item, isUser, type Key, USERS_KEY } from '../../model/item.js';
+import { type Attribute, type Item, isUser, type Key, USERS_KEY } from '../../model/item/item.js';
 import { limits } from '../../model/limits.js';
+import { deriveRole, deriveUser } from '../../model/roles/derive.js';
 import { uniqueValues } from '../operations/checks.js';
 import { checkedItem } from '../operations/reinstate.js';
 import type { Transaction } from '../transaction.js';

@@ -1,7 +1,7 @@
 import type { BackedUpItem, ReadEntry } from '../../formats/backup/entries.js';
 import { damaged } from '../../formats/backup/read.js';
 import { RolebookError } from '../../model/errors.js';
-import { type Item, isUser, type Key, type Link, ROOT_KEY, USERS_KEY } from '../../model/item.js';
+import { type Item, isUser, type Key, type Link, ROOT_KEY, USERS_KEY } from '../../model/item/item.js';
 import { accessRestorer } from '../access/backup.js';
 import { isEmpty } from '../emptiness.js';
 import { restoreBatch } from '../history/backup.js';

@@ -1,7 +1,7 @@
 import { quote, RolebookError } from '../../model/errors.js';
-import { type Item, type ItemRef, isUser, ROOT_KEY, textOf, USERS_KEY, type Values } from '../../model/item.js';
+import { type Item, type ItemRef, isUser, ROOT_KEY, textOf, USERS_KEY, type Values } from '../../model/item/item.js';
 import { limitExceeded } from '../../model/limits.js';
-import type { RoleType } from '../../model/role-type.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import { withUnique } from '../access/caller.js';
 import type { Transaction } from '../transaction.js';
 

@@ -1,7 +1,7 @@
 import { quote, RolebookError } from '../../model/errors.js';
-import type { Item, ItemRef, Values } from '../../model/item.js';
-import { isSame } from '../../model/item.js';
-import { checkName } from '../../model/names.js';
+import type { Item, ItemRef, Values } from '../../model/item/item.js';
+import { isSame } from '../../model/item/item.js';
+import { checkName } from '../../model/item/names.js';
 import { isFilled, isStorable } from '../../model/text.js';
 import { checkTextLength } from '../admission.js';
 import { defaultCollection } from '../drafts.js';

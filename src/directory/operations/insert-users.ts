@@ -1,5 +1,5 @@
-import { deriveUser } from '../../model/derive.js';
-import { type Attribute, type Item, type Key, USERS_KEY } from '../../model/item.js';
+import { type Attribute, type Item, type Key, USERS_KEY } from '../../model/item/item.js';
+import { deriveUser } from '../../model/roles/derive.js';
 import { type Draft, defaultCollection, heldByType, shapeOf } from '../drafts.js';
 import type { Transaction } from '../transaction.js';
 import { checkUniqueFields, uniqueValues, valueTaken } from './checks.js';

@@ -1,6 +1,6 @@
 import { quote, RolebookError } from '../../model/errors.js';
-import type { Item, ItemRef, Key } from '../../model/item.js';
-import { isUser } from '../../model/item.js';
+import type { Item, ItemRef, Key } from '../../model/item/item.js';
+import { isUser } from '../../model/item/item.js';
 import type { Transaction } from '../transaction.js';
 import {
   checkCollectionFits,

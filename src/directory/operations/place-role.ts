@@ -1,6 +1,6 @@
 import { quote, RolebookError } from '../../model/errors.js';
-import { type Attribute, type Item, type ItemRef, isSame, USERS_KEY, type Values } from '../../model/item.js';
-import type { RoleType } from '../../model/role-type.js';
+import { type Attribute, type Item, type ItemRef, isSame, USERS_KEY, type Values } from '../../model/item/item.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
 import { checkAttributesLength } from '../admission.js';
 import { type Draft, defaultCollection, draftRole, flagOf, heldByType, type RoleFields, shapeOf } from '../drafts.js';

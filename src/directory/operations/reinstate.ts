@@ -1,8 +1,8 @@
 import type { BackedUpItem } from '../../formats/backup/entries.js';
 import { quote, RolebookError } from '../../model/errors.js';
-import { patchAttributes, restoredGiven } from '../../model/given.js';
-import { type Attribute, type Item, isUser, USERS_KEY } from '../../model/item.js';
-import { checkName } from '../../model/names.js';
+import { type Attribute, type Item, isUser, USERS_KEY } from '../../model/item/item.js';
+import { checkName } from '../../model/item/names.js';
+import { patchAttributes, restoredGiven } from '../../model/roles/given.js';
 import { flagOf } from '../drafts.js';
 import type { Transaction } from '../transaction.js';
 import { checkCollectionFits, checkNameFree, checkRoleType, checkUniqueFields } from './checks.js';

@@ -1,5 +1,5 @@
 import { quote, RolebookError } from '../../model/errors.js';
-import { type Item, type Key, targetOf } from '../../model/item.js';
+import { type Item, type Key, targetOf } from '../../model/item/item.js';
 import type { Transaction } from '../transaction.js';
 import { checkNameFree } from './checks.js';
 

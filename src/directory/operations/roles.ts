@@ -1,7 +1,7 @@
 import { quote, RolebookError } from '../../model/errors.js';
-import { patchAttributes, patchGiven } from '../../model/given.js';
-import { type Item, type ItemRef, USERS_KEY } from '../../model/item.js';
-import { checkName, normaliseName } from '../../model/names.js';
+import { type Item, type ItemRef, USERS_KEY } from '../../model/item/item.js';
+import { checkName, normaliseName } from '../../model/item/names.js';
+import { patchAttributes, patchGiven } from '../../model/roles/given.js';
 import { user } from '../../model/roles/user.js';
 import { admit } from '../admission.js';
 import { draftRole, type RoleFields } from '../drafts.js';

@@ -1,9 +1,9 @@
-import { type Catalog, DEFINE_IT } from '../../model/catalog.js';
-import { deriveRole } from '../../model/derive.js';
 import { RolebookError } from '../../model/errors.js';
-import { restoredGiven } from '../../model/given.js';
-import { type Item, isSame, type Key, ROOT_KEY } from '../../model/item.js';
-import type { RoleType } from '../../model/role-type.js';
+import { type Item, isSame, type Key, ROOT_KEY } from '../../model/item/item.js';
+import { type Catalog, DEFINE_IT } from '../../model/roles/catalog.js';
+import { deriveRole } from '../../model/roles/derive.js';
+import { restoredGiven } from '../../model/roles/given.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
 import type { Reader } from '../../store/repository.js';
 import { pagesOf } from '../export/pages.js';

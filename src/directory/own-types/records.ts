@@ -1,8 +1,8 @@
-import { type Catalog, undefinedType } from '../../model/catalog.js';
 import { RolebookError } from '../../model/errors.js';
-import type { Field } from '../../model/fields.js';
-import { isSame } from '../../model/item.js';
-import type { RoleType } from '../../model/role-type.js';
+import { isSame } from '../../model/item/item.js';
+import { type Catalog, undefinedType } from '../../model/roles/catalog.js';
+import type { Field } from '../../model/roles/fields.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import type { Reader, Writer } from '../../store/repository.js';
 
 // From the first write of an own type's item, the store records the type. Processes that share the store compare

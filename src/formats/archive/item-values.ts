@@ -1,8 +1,8 @@
-import { parseBirth } from '../../model/birth.js';
 import { quote, RolebookError } from '../../model/errors.js';
-import { checkField, patchAttributes } from '../../model/given.js';
-import type { Attribute } from '../../model/item.js';
-import type { RoleType } from '../../model/role-type.js';
+import type { Attribute } from '../../model/item/item.js';
+import { parseBirth } from '../../model/person/birth.js';
+import { checkField, patchAttributes } from '../../model/roles/given.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import { isStorable } from '../../model/text.js';
 import type { Emit } from '../format.js';
 import { RecordValues } from '../person/record-values.js';

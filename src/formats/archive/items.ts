@@ -1,7 +1,7 @@
 import { quote } from '../../model/errors.js';
 import { limits } from '../../model/limits.js';
-import type { RoleType } from '../../model/role-type.js';
 import { email } from '../../model/roles/email.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
 import type { Emit } from '../format.js';
 import { fileLimits } from '../limits.js';

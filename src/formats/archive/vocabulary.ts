@@ -1,6 +1,6 @@
-import { Catalog } from '../../model/catalog.js';
-import { isPortable, isWritable } from '../../model/fields.js';
-import type { RoleType } from '../../model/role-type.js';
+import { Catalog } from '../../model/roles/catalog.js';
+import { isPortable, isWritable } from '../../model/roles/fields.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import { spellingOf } from '../text/words.js';
 
 export const LIST = 'list';

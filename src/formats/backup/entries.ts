@@ -1,5 +1,5 @@
-import type { Attachments } from '../../model/change.js';
-import type { Attribute, Item, Key, Link } from '../../model/item.js';
+import type { Attachments } from '../../model/item/change.js';
+import type { Attribute, Item, Key, Link } from '../../model/item/item.js';
 import type { Scope } from '../../model/scope.js';
 import type { PackedBatch } from '../log.js';
 

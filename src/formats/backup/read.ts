@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { RolebookError } from '../../model/errors.js';
-import { keyOfId } from '../../model/item.js';
+import { keyOfId } from '../../model/item/item.js';
 import { SCOPES } from '../../model/scope.js';
-import { isObject, isText, type Parts } from '../../model/shapes.js';
+import { isObject, isText, type Parts } from '../../model/untyped-values.js';
 import { isAttributes, isCount, isProvenance } from '../json.js';
 import { inMebibytes, pastLimit } from '../limits.js';
 import { isAttachments, isPackedBatch } from '../log.js';

@@ -1,5 +1,5 @@
-import { parseBirth } from '../../model/birth.js';
 import { quote } from '../../model/errors.js';
+import { parseBirth } from '../../model/person/birth.js';
 import type { Emit } from '../format.js';
 
 interface Sighting {

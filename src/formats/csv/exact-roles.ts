@@ -1,7 +1,7 @@
 import { limits } from '../../model/limits.js';
-import type { RoleType } from '../../model/role-type.js';
 import { email } from '../../model/roles/email.js';
 import { location } from '../../model/roles/location.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import { system } from '../../model/roles/system.js';
 import { pastLimit } from '../limits.js';
 import { isVisible, NO_LABEL, nameOf, RoleNames, WORK } from '../person/naming.js';

@@ -1,7 +1,7 @@
-import { isWritable } from '../../model/fields.js';
-import type { RoleType } from '../../model/role-type.js';
 import { email } from '../../model/roles/email.js';
+import { isWritable } from '../../model/roles/fields.js';
 import { location } from '../../model/roles/location.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import { system } from '../../model/roles/system.js';
 import { capitalise } from '../../model/text.js';
 import { spellingOf } from '../text/words.js';

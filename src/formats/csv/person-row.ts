@@ -1,5 +1,5 @@
-import type { Attribute } from '../../model/item.js';
-import { postalLabel } from '../../model/postal-label.js';
+import type { Attribute } from '../../model/item/item.js';
+import { postalLabel } from '../../model/person/postal-label.js';
 import { email } from '../../model/roles/email.js';
 import { location } from '../../model/roles/location.js';
 import { system } from '../../model/roles/system.js';

@@ -1,4 +1,4 @@
-import { parseBirth } from '../../model/birth.js';
+import { parseBirth } from '../../model/person/birth.js';
 import { user } from '../../model/roles/user.js';
 import { fold } from '../../model/text.js';
 import type { Emit } from '../format.js';

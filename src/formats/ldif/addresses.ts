@@ -1,4 +1,4 @@
-import { countryName } from '../../model/countries.js';
+import { countryName } from '../../model/person/countries.js';
 import { fold, isFilled, joinFilled } from '../../model/text.js';
 import type { AddressDraft } from '../person/draft.js';
 import { HOME, WORK } from '../person/naming.js';

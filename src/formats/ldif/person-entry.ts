@@ -1,4 +1,4 @@
-import type { Attribute } from '../../model/item.js';
+import type { Attribute } from '../../model/item/item.js';
 import { isFilled, joinFilled, oneLine } from '../../model/text.js';
 import {
   attributeValues,

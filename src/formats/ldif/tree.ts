@@ -1,5 +1,5 @@
 import { quote, RolebookError } from '../../model/errors.js';
-import { numberedName } from '../../model/names.js';
+import { numberedName } from '../../model/item/names.js';
 import { truncate } from '../../model/text.js';
 import { escapeDnValue, parseDn } from './dn.js';
 import { EntryText } from './entry-text.js';

@@ -1,4 +1,4 @@
-import type { Attribute } from '../../model/item.js';
+import type { Attribute } from '../../model/item/item.js';
 import { exactRecord, type LeaveOut, OTHER_COLLECTIONS } from '../person/exported.js';
 import type { Content } from '../person/supplement/cells.js';
 import { supplementFor } from '../person/supplement/create.js';

@@ -1,4 +1,4 @@
-import { splitAddress } from '../../model/mailbox.js';
+import { splitAddress } from '../../model/person/mailbox.js';
 import { isFilled, joinFilled } from '../../model/text.js';
 import type { RecordFields, RoleRecord } from '../record.js';
 import type { ExportedPerson, ExportedRole, FormatWriter } from '../writing.js';

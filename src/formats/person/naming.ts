@@ -1,5 +1,5 @@
+import { nameFrom, numberedName } from '../../model/item/names.js';
 import { limits } from '../../model/limits.js';
-import { nameFrom, numberedName } from '../../model/names.js';
 
 export const HOME = 'home';
 export const WORK = 'work';

@@ -1,8 +1,8 @@
 import { quote, RolebookError } from '../../model/errors.js';
-import { checkField } from '../../model/given.js';
-import type { Attribute } from '../../model/item.js';
+import type { Attribute } from '../../model/item/item.js';
 import { limits } from '../../model/limits.js';
-import type { RoleType } from '../../model/role-type.js';
+import { checkField } from '../../model/roles/given.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import { isFilled, isLongerThan, isStorable, truncate } from '../../model/text.js';
 
 export type Warn = (message: string) => void;

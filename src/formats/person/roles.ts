@@ -1,9 +1,9 @@
 import { quote } from '../../model/errors.js';
 import { limits } from '../../model/limits.js';
-import { splitAddress } from '../../model/mailbox.js';
-import type { RoleType } from '../../model/role-type.js';
+import { splitAddress } from '../../model/person/mailbox.js';
 import { email } from '../../model/roles/email.js';
 import { location } from '../../model/roles/location.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import { system } from '../../model/roles/system.js';
 import { isFilled, joinFilled } from '../../model/text.js';
 import type { RoleRecord } from '../record.js';

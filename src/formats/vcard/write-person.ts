@@ -1,5 +1,5 @@
-import { FULL_DATE_LENGTH, parseBirth } from '../../model/birth.js';
-import { sexOf } from '../../model/person-names.js';
+import { FULL_DATE_LENGTH, parseBirth } from '../../model/person/birth.js';
+import { sexOf } from '../../model/person/names.js';
 import { attributeValues, shownNameOf, surnameOf, textIn, workplaceOf } from '../person/exported.js';
 import { nameOf } from '../person/naming.js';
 import type { ExportedPerson } from '../writing.js';

@@ -1,5 +1,5 @@
 import type { Limits } from '../../model/limits.js';
-import type { RoleType } from '../../model/role-type.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import type { Repository } from '../../store/repository.js';
 import type { ListOptions, RoleFilter } from './filters.js';
 import type { ExportFileInput, ImportFileInput, Inputs, ItemRef, Step } from './inputs.js';

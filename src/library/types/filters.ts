@@ -1,5 +1,5 @@
-import type { ListField, ReferenceField, TextField, YearsField } from '../../model/fields.js';
-import type { RoleType } from '../../model/role-type.js';
+import type { ListField, ReferenceField, TextField, YearsField } from '../../model/roles/fields.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import type { ItemRef } from './inputs.js';
 import type { FieldName, HeldType, TargetOf, UserType } from './items.js';
 

@@ -1,6 +1,6 @@
-import type { ListField, ReferenceField, SecretField, TextField } from '../../model/fields.js';
-import type { Attribute } from '../../model/item.js';
-import type { RoleType } from '../../model/role-type.js';
+import type { Attribute } from '../../model/item/item.js';
+import type { ListField, ReferenceField, SecretField, TextField } from '../../model/roles/fields.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import type { FieldName, HeldType, KnownType, UserType } from './items.js';
 
 // The input types of schema.graphql, which describes each field. A test holds the two to the same fields.

@@ -1,8 +1,8 @@
-import type { ListField, ReferenceField, SecretField, TextField, YearsField } from '../../model/fields.js';
-import type { Attribute } from '../../model/item.js';
-import type { RoleType } from '../../model/role-type.js';
+import type { Attribute } from '../../model/item/item.js';
 import type { email } from '../../model/roles/email.js';
+import type { ListField, ReferenceField, SecretField, TextField, YearsField } from '../../model/roles/fields.js';
 import type { location } from '../../model/roles/location.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import type { system } from '../../model/roles/system.js';
 import type { user } from '../../model/roles/user.js';
 

@@ -1,8 +1,8 @@
 import { quote } from '../errors.js';
-import { type Field, FieldFault, type Fields, isPortable } from '../fields.js';
-import type { Value, Values } from '../item.js';
-import { COMMON_FIELDS, type DeriveContext, type Derived, type RoleType } from '../role-type.js';
-import { isObject, isText } from '../shapes.js';
+import type { Value, Values } from '../item/item.js';
+import { type Field, FieldFault, type Fields, isPortable } from '../roles/fields.js';
+import { COMMON_FIELDS, type DeriveContext, type Derived, type RoleType } from '../roles/role-type.js';
+import { isObject, isText } from '../untyped-values.js';
 import { checkDefinition, TARGETS } from './definition.js';
 
 /** Checks the types that a user defined, and remakes them so that no fault in their functions reaches the store. */

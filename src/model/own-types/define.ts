@@ -1,5 +1,5 @@
-import { derived, type Fields, list, reference, text } from '../fields.js';
-import { COMMON_FIELDS, type DeriveContext, type Given, type RoleType } from '../role-type.js';
+import { derived, type Fields, list, reference, text } from '../roles/fields.js';
+import { COMMON_FIELDS, type DeriveContext, type Given, type RoleType } from '../roles/role-type.js';
 import { checkDefinition, TARGETS } from './definition.js';
 
 export interface ListFieldOptions {

@@ -1,8 +1,8 @@
 import { email } from '../roles/email.js';
 import { location } from '../roles/location.js';
 import { system } from '../roles/system.js';
-import { ANYTHING, FUNCTION, isObject, optional, type Parts, type Rule, SWITCH } from '../shapes.js';
 import { isFilled } from '../text.js';
+import { ANYTHING, FUNCTION, isObject, optional, type Parts, type Rule, SWITCH } from '../untyped-values.js';
 import { clashOf, faultOfName, type Named, RESERVED_FIELDS } from './names.js';
 
 // A definition may come from JavaScript, or from another copy of this package, so only its shape counts.

@@ -1,6 +1,6 @@
-import type { RoleType } from '../role-type.js';
 import { email } from '../roles/email.js';
 import { location } from '../roles/location.js';
+import type { RoleType } from '../roles/role-type.js';
 import { system } from '../roles/system.js';
 import { user } from '../roles/user.js';
 import { capitalise } from '../text.js';

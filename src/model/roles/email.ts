@@ -1,8 +1,8 @@
-import { FieldFault, reference, text } from '../fields.js';
-import { formatMailbox, isDomain, joinAddress, splitAddress, splitAtSign } from '../mailbox.js';
-import { defineRoleType } from '../role-type.js';
+import { formatMailbox, isDomain, joinAddress, splitAddress, splitAtSign } from '../person/mailbox.js';
 import { isFilled } from '../text.js';
+import { FieldFault, reference, text } from './fields.js';
 import { location } from './location.js';
+import { defineRoleType } from './role-type.js';
 
 export const email = defineRoleType({
   type: 'email',

@@ -1,7 +1,7 @@
-import { countryCode, countryName } from '../countries.js';
-import { FieldFault, list, text } from '../fields.js';
-import { postalLabel } from '../postal-label.js';
-import { defineRoleType } from '../role-type.js';
+import { countryCode, countryName } from '../person/countries.js';
+import { postalLabel } from '../person/postal-label.js';
+import { FieldFault, list, text } from './fields.js';
+import { defineRoleType } from './role-type.js';
 
 export const location = defineRoleType({
   type: 'location',

@@ -1,6 +1,6 @@
-import { reference, secret, text } from '../fields.js';
-import { defineRoleType } from '../role-type.js';
+import { reference, secret, text } from './fields.js';
 import { location } from './location.js';
+import { defineRoleType } from './role-type.js';
 
 export const system = defineRoleType({
   type: 'system',

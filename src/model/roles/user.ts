@@ -1,8 +1,8 @@
-import { parseBirth } from '../birth.js';
-import { derived, text, years } from '../fields.js';
-import { courtesyFor, initialsOf, sexOf } from '../person-names.js';
-import { checkIdentifier, defineRoleType } from '../role-type.js';
+import { parseBirth } from '../person/birth.js';
+import { courtesyFor, initialsOf, sexOf } from '../person/names.js';
 import { capitalise, isFilled, joinFilled } from '../text.js';
+import { derived, text, years } from './fields.js';
+import { checkIdentifier, defineRoleType } from './role-type.js';
 
 export const user = defineRoleType({
   type: 'user',

@@ -17,7 +17,7 @@ import {
   type OperationDefinitionNode,
 } from 'graphql';
 import { collectFields, collectSubfields } from 'graphql/execution/collectFields.js';
-import type { Encoded } from '../../model/encoded.js';
+import type { Encoded } from '../../model/item/stored-bytes.js';
 import { unmetered, widthOf } from '../operations/meter.js';
 import type { Variables } from '../operations/variables.js';
 import { argumentsFor } from './arguments.js';

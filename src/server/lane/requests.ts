@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { LRUCache } from 'lru-cache';
-import { isObject } from '../../model/shapes.js';
+import { isObject } from '../../model/untyped-values.js';
 import type { Variables } from '../operations/variables.js';
 import { GRAPHQL_PATH } from '../routes.js';
 import type { PersistedQueries } from '../use-persisted-queries.js';

@@ -1,4 +1,4 @@
-import type { Key } from '../../model/item.js';
+import type { Key } from '../../model/item/item.js';
 import { type Indexes, prefixRange, type Range } from '../candidates.js';
 import type { SortedIndex, Tuple } from './sorted-index.js';
 import type { Tables } from './tables.js';

@@ -1,6 +1,6 @@
-import type { Condition, TextTest } from '../../model/condition.js';
-import { type Item, type Key, targetOf, textOf, textsOf } from '../../model/item.js';
-import type { Search } from '../../model/search.js';
+import { type Item, type Key, targetOf, textOf, textsOf } from '../../model/item/item.js';
+import type { Condition, TextTest } from '../../model/query/condition.js';
+import type { Search } from '../../model/query/search.js';
 import { compareText, fold } from '../../model/text.js';
 import type { Tables } from './tables.js';
 

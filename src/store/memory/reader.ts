@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Attribute, Item, Key } from '../../model/item.js';
+import type { Attribute, Item, Key } from '../../model/item/item.js';
 import { lineagesOf } from '../lineages.js';
 import type {
   Anchor,

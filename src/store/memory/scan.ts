@@ -1,4 +1,4 @@
-import type { Key } from '../../model/item.js';
+import type { Key } from '../../model/item/item.js';
 import { compareText } from '../../model/text.js';
 import { candidatesFor } from '../candidates.js';
 import type { KeySet } from '../key-sets.js';

@@ -1,5 +1,5 @@
-import { type Attribute, type Item, type Key, type Link, textOf } from '../../model/item.js';
-import { wordsIn } from '../../model/listing.js';
+import { type Attribute, type Item, type Key, type Link, textOf } from '../../model/item/item.js';
+import { wordsIn } from '../../model/query/listing.js';
 import { indexKey } from '../candidates.js';
 import type { FieldIndex, LogEntry, Provenance, Row } from '../repository.js';
 import { SortedIndex, type Tuple } from './sorted-index.js';

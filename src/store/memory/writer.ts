@@ -1,4 +1,4 @@
-import type { Attribute, Item, Key, Link } from '../../model/item.js';
+import type { Attribute, Item, Key, Link } from '../../model/item/item.js';
 import type { LogEntry, Provenance, Row, Writer } from '../repository.js';
 import { MemoryReader } from './reader.js';
 

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Attribute, Key, Link } from '../../model/item.js';
+import type { Attribute, Key, Link } from '../../model/item/item.js';
 import type { Provenance, Row } from '../repository.js';
 import type { Dialect, Statements } from '../sql/dialect.js';
 import { listed } from '../sql/expressions.js';

@@ -1,4 +1,4 @@
-import type { Key } from '../../model/item.js';
+import type { Key } from '../../model/item/item.js';
 import type { Answer } from '../repository.js';
 import type { Statements } from '../sql/dialect.js';
 import { Crossed } from './failures.js';

@@ -1,4 +1,4 @@
-import type { Item, Key } from '../../model/item.js';
+import type { Item, Key } from '../../model/item/item.js';
 
 const HEAVIEST_GENERATION = 4_000_000;
 

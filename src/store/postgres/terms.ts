@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Key } from '../../model/item.js';
+import type { Key } from '../../model/item/item.js';
 import type { Dialect } from '../sql/dialect.js';
 import { Terms } from '../sql/terms.js';
 import type { Combined } from './combined.js';

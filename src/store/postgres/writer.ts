@@ -1,5 +1,5 @@
-import { type Attribute, type Item, isSame, type Key, type Link, textOf } from '../../model/item.js';
-import { withAnswer } from '../answers.js';
+import { type Attribute, type Item, isSame, type Key, type Link, textOf } from '../../model/item/item.js';
+import { withAnswer } from '../../model/maybe-promise.js';
 import type { Anchor, Answer, Entry, LogEntry, Provenance, Query, Row, Selection } from '../repository.js';
 import type { Dialect } from '../sql/dialect.js';
 import { unpackItem } from '../sql/packed.js';

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
-import type { Condition, TextTest } from '../../model/condition.js';
-import { targetField } from '../../model/item.js';
-import type { Search } from '../../model/search.js';
+import { targetField } from '../../model/item/item.js';
+import type { Condition, TextTest } from '../../model/query/condition.js';
+import type { Search } from '../../model/query/search.js';
 import type { Dialect, Rows, Sql } from './dialect.js';
 import {
   allFrom,

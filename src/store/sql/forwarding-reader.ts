@@ -1,4 +1,4 @@
-import type { Attribute, Item, Key } from '../../model/item.js';
+import type { Attribute, Item, Key } from '../../model/item/item.js';
 import type { Answer, ChildName, Logged, LogQuery, Provenance, Reader, Setting } from '../repository.js';
 
 /** Hands on the reads that take one statement, and so need neither a transaction nor a time limit. */

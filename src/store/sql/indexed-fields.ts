@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import type { Item, Key } from '../../model/item.js';
-import { withAnswer } from '../answers.js';
+import type { Item, Key } from '../../model/item/item.js';
+import { withAnswer } from '../../model/maybe-promise.js';
 import type { Answer, FieldIndex } from '../repository.js';
 import type { Dialect, Statements } from './dialect.js';
 import { unpackItem } from './packed.js';

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import type { Key } from '../../model/item.js';
-import { withAnswer } from '../answers.js';
+import type { Key } from '../../model/item/item.js';
+import { withAnswer } from '../../model/maybe-promise.js';
 import { INDEX_KEY_LENGTH, type Indexes, prefixRange } from '../candidates.js';
 import type { Answer } from '../repository.js';
 import type { Dialect, Rows, Sql, Statements } from './dialect.js';

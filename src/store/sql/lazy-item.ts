@@ -1,5 +1,5 @@
-import type { Encoded } from '../../model/encoded.js';
-import { fieldValue, type Item, type Value } from '../../model/item.js';
+import { fieldValue, type Item, type Value } from '../../model/item/item.js';
+import type { Encoded } from '../../model/item/stored-bytes.js';
 import { HELD_BREAK, PARTS, unpackItem } from './packed.js';
 
 const BEYOND_ASCII = /[\x80-\xff]/;

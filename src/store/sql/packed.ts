@@ -1,4 +1,4 @@
-import type { Item } from '../../model/item.js';
+import type { Item } from '../../model/item/item.js';
 
 /** An item as a JSON array. Without the names of its parts it is a third smaller, and quicker to write and to read. */
 type Packed = readonly [

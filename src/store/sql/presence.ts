@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { type Item, type Key, textOf } from '../../model/item.js';
+import { type Item, type Key, textOf } from '../../model/item/item.js';
 import type { ChildName } from '../repository.js';
 import type { Dialect, Statements } from './dialect.js';
 import { Sieve } from './sieve.js';

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import type { Attribute, Item, Key } from '../../model/item.js';
-import { withAnswer } from '../answers.js';
+import type { Attribute, Item, Key } from '../../model/item/item.js';
+import { withAnswer } from '../../model/maybe-promise.js';
 import { candidatesFor, type Indexes } from '../candidates.js';
 import { type KeySet, rankOf } from '../key-sets.js';
 import { lineagesOf } from '../lineages.js';

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Key } from '../../model/item.js';
+import type { Key } from '../../model/item/item.js';
 import type { Anchor, Query, Selection } from '../repository.js';
 import { conditionSql, searchSql } from './conditions.js';
 import type { Dialect, Rows, Sql } from './dialect.js';

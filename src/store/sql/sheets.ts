@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Item } from '../../model/item.js';
+import type { Item } from '../../model/item/item.js';
 import type { Entry, Place } from '../repository.js';
 import type { Dialect, Rows, Sql } from './dialect.js';
 import { crossed, fromSql, itemWithKey } from './expressions.js';

@@ -1,4 +1,4 @@
-import { type Attribute, type Item, type Key, textOf, type Value, type Values } from '../../model/item.js';
+import { type Attribute, type Item, type Key, textOf, type Value, type Values } from '../../model/item/item.js';
 import { fold, isAscii } from '../../model/text.js';
 import type { Row } from '../repository.js';
 import { packHeld, packItem } from './packed.js';

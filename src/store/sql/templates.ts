@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import type { Condition, TextTest } from '../../model/condition.js';
-import type { Search } from '../../model/search.js';
+import type { Condition, TextTest } from '../../model/query/condition.js';
+import type { Search } from '../../model/query/search.js';
 import type { Place, Query, Selection } from '../repository.js';
 import type { Dialect, Sql } from './dialect.js';
 import type { Plan } from './selections.js';

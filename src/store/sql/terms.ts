@@ -1,5 +1,5 @@
-import { type Item, type Key, textOf } from '../../model/item.js';
-import { type Listing, wordsIn } from '../../model/listing.js';
+import { type Item, type Key, textOf } from '../../model/item/item.js';
+import { type Listing, wordsIn } from '../../model/query/listing.js';
 import { indexKey } from '../candidates.js';
 import type { FieldIndex } from '../repository.js';
 

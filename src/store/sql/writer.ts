@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import type { Attribute, Item, Key, Link } from '../../model/item.js';
-import { withAnswer } from '../answers.js';
+import type { Attribute, Item, Key, Link } from '../../model/item/item.js';
+import { withAnswer } from '../../model/maybe-promise.js';
 import type { Answer, ChildName, LogEntry, Provenance, Row, Writer } from '../repository.js';
 import type { Dialect, Statements } from './dialect.js';
 import { fromSql } from './expressions.js';

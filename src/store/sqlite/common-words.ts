@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import type { Key } from '../../model/item.js';
-import { wordsIn } from '../../model/listing.js';
+import type { Key } from '../../model/item/item.js';
+import { wordsIn } from '../../model/query/listing.js';
 import { type KeySet, keySetOf, withKey } from '../key-sets.js';
 import type { InstantStatements } from './connection.js';
 import { REWORDINGS_KEPT } from './terms.js';

@@ -1,4 +1,4 @@
-import type { Key } from '../../model/item.js';
+import type { Key } from '../../model/item/item.js';
 import { SqlReader } from '../sql/reader.js';
 import { lazily } from '../sql/sheets.js';
 import type { IndexedField } from '../sql/terms.js';

@@ -1,4 +1,4 @@
-import type { Key } from '../../model/item.js';
+import type { Key } from '../../model/item/item.js';
 import { type IndexedField, Terms, WORDS_FIELD } from '../sql/terms.js';
 import type { InstantStatements } from './connection.js';
 

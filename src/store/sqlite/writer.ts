@@ -1,5 +1,5 @@
-import type { Attribute, Key, Link } from '../../model/item.js';
-import { withAnswer } from '../answers.js';
+import type { Attribute, Key, Link } from '../../model/item/item.js';
+import { withAnswer } from '../../model/maybe-promise.js';
 import type { Anchor, Answer, Entry, LogEntry, Provenance, Query, Row, Selection } from '../repository.js';
 import type { Presence } from '../sql/presence.js';
 import { attributeRows, ITEM_COLUMNS, itemRows } from '../sql/tables.js';

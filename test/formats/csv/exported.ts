@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import type { Exported, FormatWriter } from '../../../src/formats/writing.js';
-import { nameFrom } from '../../../src/model/names.js';
+import { nameFrom } from '../../../src/model/item/names.js';
 import { write as textOf } from '../vcard/exporting.js';
 
 export async function write(writer: FormatWriter, records: Exported[]) {

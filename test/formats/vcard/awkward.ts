@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import type { RecordFields } from '../../../src/formats/record.js';
 import type { Exported } from '../../../src/formats/writing.js';
-import { nameFrom } from '../../../src/model/names.js';
+import { nameFrom } from '../../../src/model/item/names.js';
 import { role, user } from './exporting.js';
 
 const PIECES = [

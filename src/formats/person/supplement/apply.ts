@@ -1,10 +1,10 @@
 import { RolebookError } from '../../../model/errors.js';
-import { isPortable } from '../../../model/fields.js';
-import { checkField, patchAttributes } from '../../../model/given.js';
-import type { Attribute } from '../../../model/item.js';
+import type { Attribute } from '../../../model/item/item.js';
+import { checkName } from '../../../model/item/names.js';
 import { limits } from '../../../model/limits.js';
-import { checkName } from '../../../model/names.js';
-import type { RoleType } from '../../../model/role-type.js';
+import { isPortable } from '../../../model/roles/fields.js';
+import { checkField, patchAttributes } from '../../../model/roles/given.js';
+import type { RoleType } from '../../../model/roles/role-type.js';
 import { user } from '../../../model/roles/user.js';
 import { fileLimits } from '../../limits.js';
 import type { GroupRecord, PersonRecord, RecordFields, RoleRecord } from '../../record.js';

@@ -1,4 +1,4 @@
-import type { Attribute } from '../../../model/item.js';
+import type { Attribute } from '../../../model/item/item.js';
 import type { RecordFields, RoleRecord } from '../../record.js';
 import { PARAMETERS_SUFFIX } from '../record-values.js';
 import { fingerprintOf } from './shape.js';

@@ -1,4 +1,4 @@
-import { numberedName } from '../../../model/names.js';
+import { numberedName } from '../../../model/item/names.js';
 import type { RoleRecord } from '../../record.js';
 import { labelOf } from '../naming.js';
 import { EMAIL_ADDRESS, ITEM, labelIn, markOf, partsOf } from './parts.js';

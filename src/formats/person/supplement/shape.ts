@@ -1,6 +1,6 @@
-import type { RoleType } from '../../../model/role-type.js';
 import { email } from '../../../model/roles/email.js';
 import { location } from '../../../model/roles/location.js';
+import type { RoleType } from '../../../model/roles/role-type.js';
 import { system } from '../../../model/roles/system.js';
 
 /**

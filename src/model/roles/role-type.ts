@@ -1,7 +1,7 @@
+import { limits } from '../limits.js';
+import { isFilled, isLongerThan } from '../text.js';
 import type { Field, Fields, ListField, ReferenceField, TextField } from './fields.js';
 import { FieldFault, text } from './fields.js';
-import { limits } from './limits.js';
-import { isFilled, isLongerThan } from './text.js';
 
 type StoredValue<F extends Field> = F extends ListField ? readonly string[] : F extends TextField ? string : never;
 type AlwaysFields<F extends Fields> = { [K in keyof F]: F[K] extends { always: true } ? K : never }[keyof F];

@@ -1,4 +1,4 @@
-import { fold, isFilled } from './text.js';
+import { fold, isFilled } from '../text.js';
 
 export type Sex = 'male' | 'female';
 

@@ -1,5 +1,5 @@
 import emailAddresses from 'email-addresses';
-import { oneLine } from './text.js';
+import { oneLine } from '../text.js';
 
 // RFC 5322 section 3.2.3, with the non-ASCII characters of RFC 6532.
 const ATOM = String.raw`[^\s\p{Cc}()<>[\]:;@\\,."]+`;

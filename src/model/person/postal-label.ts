@@ -1,5 +1,5 @@
 import { formatAddress } from 'localized-address-format';
-import { isFilled, joinFilled } from './text.js';
+import { isFilled, joinFilled } from '../text.js';
 
 type Parts = Partial<
   Record<

@@ -1,13 +1,13 @@
-import { quote, RolebookError } from './errors.js';
+import { quote, RolebookError } from '../errors.js';
+import type { Item } from '../item/item.js';
+import { adoptTypes } from '../own-types/adopt.js';
+import { capitalise } from '../text.js';
+import { email } from './email.js';
 import type { Field } from './fields.js';
-import type { Item } from './item.js';
-import { adoptTypes } from './own-types/adopt.js';
+import { location } from './location.js';
 import type { RoleType } from './role-type.js';
-import { email } from './roles/email.js';
-import { location } from './roles/location.js';
-import { system } from './roles/system.js';
-import { user } from './roles/user.js';
-import { capitalise } from './text.js';
+import { system } from './system.js';
+import { user } from './user.js';
 
 export const DEFINE_IT = 'Load its definition with --config, or with the option roleTypes';
 

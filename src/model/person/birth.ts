@@ -1,4 +1,4 @@
-import { fold } from './text.js';
+import { fold } from '../text.js';
 
 const MONTH_LANGUAGES = ['en', 'nl', 'de', 'fr', 'es'];
 const SHORTEST_MONTH_NAME = 3;

@@ -1,13 +1,13 @@
+import { quote, RolebookError } from '../errors.js';
+import type { Attribute, Value, Values } from '../item/item.js';
+import { normaliseName } from '../item/names.js';
+import { limits } from '../limits.js';
+import { faultOfName } from '../own-types/names.js';
+import { isFilled, isLongerThan, isStorable } from '../text.js';
 import type { Catalog } from './catalog.js';
-import { quote, RolebookError } from './errors.js';
 import { type Field, FieldFault, isWritable, list, text } from './fields.js';
-import type { Attribute, Value, Values } from './item.js';
-import { limits } from './limits.js';
-import { normaliseName } from './names.js';
-import { faultOfName } from './own-types/names.js';
+import { isSealed } from './keyring.js';
 import { COMMON_FIELDS, type RoleType } from './role-type.js';
-import { isSealed } from './sealing.js';
-import { isFilled, isLongerThan, isStorable } from './text.js';
 
 /** A role's fields as a caller sends them. Undefined leaves a field as it is, and null clears it. */
 export type FieldInput = Readonly<Record<string, unknown>>;

@@ -1,6 +1,6 @@
-import { quote, RolebookError } from './errors.js';
-import { limits } from './limits.js';
-import { isLongerThan, isStorable, oneLine, truncate } from './text.js';
+import { quote, RolebookError } from '../errors.js';
+import { limits } from '../limits.js';
+import { isLongerThan, isStorable, oneLine, truncate } from '../text.js';
 
 /** The form in which names are stored and looked up. */
 export function normaliseName(name: string): string {

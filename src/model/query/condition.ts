@@ -1,4 +1,4 @@
-import type { Key } from './item.js';
+import type { Key } from '../item/item.js';
 
 export type Comparison = 'eq' | 'startsWith' | 'endsWith' | 'contains' | 'lt' | 'lte' | 'gt' | 'gte';
 

@@ -1,7 +1,7 @@
-import type { Catalog } from './catalog.js';
-import { type Item, textOf } from './item.js';
+import { type Item, textOf } from '../item/item.js';
+import type { Catalog } from '../roles/catalog.js';
+import { fold, isFilled, truncate } from '../text.js';
 import { searchWords } from './search.js';
-import { fold, isFilled, truncate } from './text.js';
 
 /** How a user is found and ordered. Stores keep it beside the item, and never return it. */
 export interface Listing {

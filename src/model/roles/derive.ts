@@ -1,6 +1,6 @@
+import { type Item, targetField, type Value, type Values, withDerived } from '../item/item.js';
 import type { Catalog } from './catalog.js';
 import type { Fields, ReferenceField } from './fields.js';
-import { type Item, targetField, type Value, type Values, withDerived } from './item.js';
 import type { Computed, DeriveContext, Derived, Given } from './role-type.js';
 
 /** A role's fields as they are returned: given, else derived. */

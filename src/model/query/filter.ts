@@ -1,13 +1,13 @@
-import { utcToday } from './birth.js';
-import type { Catalog } from './catalog.js';
+import type { ItemRef, Key } from '../item/item.js';
+import { type Limits, limitExceeded } from '../limits.js';
+import { utcToday } from '../person/birth.js';
+import type { Catalog } from '../roles/catalog.js';
+import type { Field } from '../roles/fields.js';
+import type { RoleType } from '../roles/role-type.js';
+import { user } from '../roles/user.js';
 import { allOf, type Condition, NEVER, not } from './condition.js';
-import type { Field } from './fields.js';
-import type { ItemRef, Key } from './item.js';
-import { type Limits, limitExceeded } from './limits.js';
 import type { IntFilter, StringFilter } from './operators.js';
 import { badFilter, checkOperand, partsOf, textTests, withNull, yearsCondition } from './operators.js';
-import type { RoleType } from './role-type.js';
-import { user } from './roles/user.js';
 
 /** A `RoleFilter`, or the filter of one role type, as a caller sends it. Its fields follow from the catalog. */
 export type Filter = Readonly<Record<string, unknown>>;

@@ -1,8 +1,8 @@
-import type { Catalog } from './catalog.js';
-import { RolebookError } from './errors.js';
-import { type Item, textsOf } from './item.js';
-import { limits } from './limits.js';
-import { fold, truncate } from './text.js';
+import { RolebookError } from '../errors.js';
+import { type Item, textsOf } from '../item/item.js';
+import { limits } from '../limits.js';
+import type { Catalog } from '../roles/catalog.js';
+import { fold, truncate } from '../text.js';
 
 /** A text that must begin one of a user's words, or several such searches combined. */
 export type Search = string | { readonly is: 'all' | 'any'; readonly of: readonly Search[] };

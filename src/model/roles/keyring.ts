@@ -1,5 +1,5 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
-import { RolebookError } from './errors.js';
+import { RolebookError } from '../errors.js';
 
 export const KEY_VARIABLE = 'ROLEBOOK_SECRET_KEY';
 const HOW_TO_SET = `set ${KEY_VARIABLE} in the server's environment to 32 random bytes, such as from "openssl rand -base64 32"`;

@@ -1,4 +1,4 @@
-import type { Answer } from './repository.js';
+import type { Answer } from '../store/repository.js';
 
 /** Like `then`, but an answer that came at once is passed on at once. */
 export function withAnswer<T, Next>(answer: Answer<T>, next: (value: T) => Answer<Next>): Answer<Next> {

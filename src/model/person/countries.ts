@@ -1,5 +1,5 @@
 import countries from 'i18n-iso-countries';
-import { fold } from './text.js';
+import { fold } from '../text.js';
 
 /** The English name for an ISO 3166-1 alpha-2 code in capitals, or undefined if there is no such code. */
 export function countryName(code: string): string | undefined {

@@ -1,7 +1,7 @@
-import { FULL_DATE_LENGTH, yearsBefore } from './birth.js';
+import { RolebookError } from '../errors.js';
+import { FULL_DATE_LENGTH, yearsBefore } from '../person/birth.js';
+import { fold, isStorable } from '../text.js';
 import { allOf, type Comparison, type Condition, NEVER, not, type TextTest } from './condition.js';
-import { RolebookError } from './errors.js';
-import { fold, isStorable } from './text.js';
 
 type Operators<Operand, Names extends string> = { readonly [Name in Names]?: Operand | null } & {
   readonly in?: readonly Operand[] | null;
