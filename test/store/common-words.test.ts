@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { REWORDINGS_KEPT } from '../../src/store/sqlite/terms.js';
+import { REWORDINGS_KEPT } from '../../src/store/sqlite/write/term-updates.js';
 import { at, namesOf } from '../support/client.js';
 import { numbered } from '../support/people.js';
 import { onEveryStore, open as openStore } from '../support/stores.js';

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
-import { Slices } from '../../src/store/slices.js';
+import { Slices } from '../../src/store/time-slices.js';
 import { timingOf } from '../../src/store/timing.js';
 
 test('the reads of one turn of the event loop share a budget, and the next turn has a new one', async () => {

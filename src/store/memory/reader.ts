@@ -14,7 +14,7 @@ import type {
   Selection,
   Setting,
 } from '../repository.js';
-import { Slices } from '../slices.js';
+import { Slices } from '../time-slices.js';
 import { readTookTooLong, type Timing } from '../timing.js';
 import { Scan, type Steps } from './scan.js';
 import type { Tables } from './tables.js';

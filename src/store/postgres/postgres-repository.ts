@@ -16,18 +16,18 @@ import type {
 } from '../repository.js';
 import type { Dialect } from '../sql/dialect.js';
 import { cannotOpenStore } from '../sql/failures.js';
-import { ForwardingReader } from '../sql/forwarding-reader.js';
-import { indexedFields } from '../sql/indexed-fields.js';
-import { SqlReader } from '../sql/reader.js';
-import { lazily } from '../sql/sheets.js';
-import type { IndexedField } from '../sql/terms.js';
+import { ForwardingReader } from '../sql/read/forwarding-reader.js';
+import { lazily } from '../sql/read/packed-rows.js';
+import { SqlReader } from '../sql/read/reader.js';
+import { indexedFields } from '../sql/schema/indexed-fields.js';
+import type { IndexedField } from '../sql/write/term-updates.js';
 import { readTookTooLong, type Timing, timingOf } from '../timing.js';
 import { type Address, addressOf } from './address.js';
 import { Connections, wholeMilliseconds } from './connections.js';
 import { PLANNING, postgresDialect } from './dialect.js';
 import { isFromDatabase, Unavailable } from './failures.js';
 import { survey, upgrade } from './upgrade.js';
-import { Writes } from './writes.js';
+import { Writes } from './write/transactions.js';
 
 const READS_AT_ONCE = 10;
 /** Slow filters must leave connections for tokens, profiles and the readiness probe. */

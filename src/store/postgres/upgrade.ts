@@ -1,16 +1,16 @@
 import type { FieldIndex } from '../repository.js';
 import type { Dialect, Statements } from '../sql/dialect.js';
 import { cannotOpenStore, checkFormat } from '../sql/failures.js';
-import { indexedFields, indexFields, missingFrom } from '../sql/indexed-fields.js';
-import { FORMAT_VERSION, migrations } from '../sql/migrations.js';
+import { indexedFields, indexFields, missingFrom } from '../sql/schema/indexed-fields.js';
+import { FORMAT_VERSION, migrations } from '../sql/schema/migrations.js';
 import type { Address } from './address.js';
-import { Combined } from './combined.js';
 import { type Connections, wholeMilliseconds } from './connections.js';
 import { PLANNING, postgresLayout } from './dialect.js';
-import { LOCK_SPACE } from './log.js';
 import type { Session } from './session.js';
-import { PostgresTerms } from './terms.js';
-import { LONG_PATIENCE_MILLISECONDS } from './writes.js';
+import { Combined } from './write/combined-statement.js';
+import { LOCK_SPACE } from './write/log.js';
+import { PostgresTerms } from './write/term-updates.js';
+import { LONG_PATIENCE_MILLISECONDS } from './write/transactions.js';
 
 const OLDEST_POSTGRESQL = 15;
 

@@ -1,7 +1,7 @@
 import Database from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import type { Statements } from '../sql/dialect.js';
-import { Mapping } from './mapping.js';
+import { Mapping } from './memory-map.js';
 
 /** Statements that answer at once. */
 export interface InstantStatements extends Statements {

@@ -12,20 +12,20 @@ import type {
   WriteOptions,
   Writer,
 } from '../repository.js';
-import { Slices } from '../slices.js';
-import { ForwardingReader } from '../sql/forwarding-reader.js';
-import { indexedFields } from '../sql/indexed-fields.js';
-import { SqlReader } from '../sql/reader.js';
-import type { IndexedField } from '../sql/terms.js';
+import { ForwardingReader } from '../sql/read/forwarding-reader.js';
+import { SqlReader } from '../sql/read/reader.js';
+import { indexedFields } from '../sql/schema/indexed-fields.js';
+import type { IndexedField } from '../sql/write/term-updates.js';
+import { Slices } from '../time-slices.js';
 import { readTookTooLong, type Timing, timingOf } from '../timing.js';
 import { Connection } from './connection.js';
 import { sqlite } from './dialect.js';
-import { MainReader } from './main-reader.js';
-import { runScan, type Scan, type ScanResult, type ScanTask } from './scan.js';
+import { MainReader } from './read/main-reader.js';
+import { runScan, type Scan, type ScanResult, type ScanTask } from './read/scan.js';
 import { cannotOpen, claimFile } from './store-file.js';
 import { Threads } from './threads.js';
 import { needsUpgrade, upgrade } from './upgrade.js';
-import { Writes } from './writes.js';
+import { Writes } from './write/transactions.js';
 
 const SCAN_THREADS = 4;
 
@@ -38,7 +38,7 @@ export class SqliteRepository extends ForwardingReader implements Repository {
   /** Reads have a connection of their own, so that they never see a write that is still under way. */
   readonly #reading: Connection;
   readonly #writing: Connection;
-  readonly #scans = new Threads<ScanTask, ScanResult | undefined>('scan', SCAN_THREADS);
+  readonly #scans = new Threads<ScanTask, ScanResult | undefined>('read/scan', SCAN_THREADS);
   #fields: readonly IndexedField[] = [];
   protected reader: SqlReader;
 

@@ -1,10 +1,10 @@
 import type { FieldIndex } from '../repository.js';
-import { indexedFields, indexFields, missingFrom } from '../sql/indexed-fields.js';
-import { FORMAT_VERSION, migrations } from '../sql/migrations.js';
+import { indexedFields, indexFields, missingFrom } from '../sql/schema/indexed-fields.js';
+import { FORMAT_VERSION, migrations } from '../sql/schema/migrations.js';
 import type { Connection } from './connection.js';
 import { sqlite, sqliteLayout } from './dialect.js';
 import { APPLICATION_ID, formatOf } from './store-file.js';
-import { SqliteTerms } from './terms.js';
+import { SqliteTerms } from './write/term-updates.js';
 
 export async function needsUpgrade(connection: Connection, fields: readonly FieldIndex[]): Promise<boolean> {
   if (formatOf(connection.database) < FORMAT_VERSION) return true;

@@ -1,0 +1,120 @@
+import { sql } from 'kysely';
+import type { Attribute, Key, Link } from '../../../model/item/item.js';
+import type { Provenance, Row } from '../../repository.js';
+import type { Dialect, Statements } from '../../sql/dialect.js';
+import { listed } from '../../sql/expressions.js';
+import { attributeRows, ITEM_COLUMNS, itemRows, type Tables } from '../../sql/schema/tables.js';
+import type { IndexedField } from '../../sql/write/term-updates.js';
+import { indexedItems } from '../../sql/write/writer.js';
+import { type Columns, Combined, namesSql, type Values } from './combined-statement.js';
+import { PostgresTerms } from './term-updates.js';
+
+const NOT_TEXT: Columns = {
+  parent: 'bigint',
+  position: 'bigint',
+  user: 'bigint',
+  folded: 'json',
+  record: 'json',
+  held: 'json',
+};
+const ITEM: Columns = {
+  ...Object.fromEntries(ITEM_COLUMNS.map((name) => [name, NOT_TEXT[name] ?? 'text'])),
+  key: 'bigint',
+};
+const ATTRIBUTE: Columns = { role: 'bigint', position: 'bigint', key: 'text', folded: 'text', value: 'text' };
+const LINK: Columns = { collection: 'bigint', role: 'bigint', position: 'bigint' };
+
+/** No foreign key takes these along with their item. */
+export const PARTS_OF_ITEMS = ['attributes', 'provenance', 'marks'] as const;
+
+export function clearParts(
+  statement: Combined,
+  { isAmong, table }: Dialect,
+  name: (typeof PARTS_OF_ITEMS)[number],
+  keys: readonly Key[],
+): void {
+  const owner = sql.ref(name === 'attributes' ? 'role' : 'item');
+  if (keys.length > 0) statement.addPlain(sql`delete from ${table(name)} where ${isAmong(owner, listed(keys))}`);
+}
+
+/** Writes that wait to be sent together. Only the last one to each item counts, so their order must not matter. */
+export class Batch {
+  readonly inserted = new Map<Key, Row>();
+  readonly updated = new Map<Key, Row>();
+  readonly attributes = new Map<Key, readonly Attribute[]>();
+  readonly provenance = new Map<Key, Provenance>();
+  readonly links: Link[] = [];
+  /** Roughly, in bytes. */
+  weight = 0;
+
+  /**
+   * Encodes the batch now, so that the database need not wait for that, and gives the function that sends it. That takes
+   * at most four statements, and one for new items alone.
+   */
+  prepare(dialect: Dialect, statements: Statements, fields: readonly IndexedField[]): () => Promise<void> {
+    const steps = [this.#clearing(dialect), this.#storing(dialect, fields), this.#linking(dialect)] as const;
+    const { updated } = this;
+    return async () => {
+      const terms = new PostgresTerms(fields);
+      const indexed = updated.size > 0 ? await indexedItems(dialect, statements, [...updated.keys()]) : [];
+      for (const before of indexed) terms.change(before, updated.get(before.item.key));
+      terms.addTo(steps[1], dialect);
+      for (const step of steps) await step.send(statements);
+    };
+  }
+
+  #clearing(dialect: Dialect): Combined {
+    const statement = new Combined(dialect);
+    for (const name of PARTS_OF_ITEMS) {
+      const replaced = [...(name === 'attributes' ? this.attributes : this.provenance).keys()];
+      clearParts(
+        statement,
+        dialect,
+        name,
+        replaced.filter((key) => !this.inserted.has(key)),
+      );
+    }
+    return statement;
+  }
+
+  #storing(dialect: Dialect, fields: readonly IndexedField[]): Combined {
+    const { table } = dialect;
+    const statement = new Combined(dialect);
+    const insert = (name: keyof Tables, columns: Columns, rows: Values): void =>
+      statement.add(
+        columns,
+        rows,
+        (given) => sql`insert into ${table(name)} (${namesSql(columns)}) select * from ${given}`,
+      );
+
+    insert('items', ITEM, itemRows([...this.inserted.values()]));
+    const terms = new PostgresTerms(fields);
+    for (const row of this.inserted.values()) terms.change(undefined, row);
+    terms.addTo(statement, dialect);
+    statement.add(ITEM, itemRows([...this.updated.values()]), (given) => {
+      const values = ITEM_COLUMNS.map((name) => sql`${sql.id(name)} = ${sql.id('given', name)}`);
+      return sql`update ${table('items')} as i set ${sql.join(values)} from ${given} where i.key = given.key`;
+    });
+    const attributes = [...this.attributes]
+      .flatMap(([role, all]) => attributeRows(role, all))
+      .map(({ role, position, key, folded, value }) => [role, position, key, folded, value]);
+    insert('attributes', ATTRIBUTE, attributes);
+    const records = [...this.provenance].map(([item, provenance]) => [item, JSON.stringify(provenance)]);
+    insert('provenance', { item: 'bigint', record: 'text' }, records);
+    const marks = [...this.provenance].flatMap(([item, all]) => [...new Set(all.marks)].map((mark) => [item, mark]));
+    insert('marks', { item: 'bigint', mark: 'text' }, marks);
+    return statement;
+  }
+
+  /** A link copies the name of its role, which has to be stored by then. */
+  #linking(dialect: Dialect): Combined {
+    const { table } = dialect;
+    const statement = new Combined(dialect);
+    const links = this.links.map(({ collection, role, position }) => [collection, role, position]);
+    statement.add(LINK, links, (given) => {
+      return sql`insert into ${table('links')}
+        select given.*, (select name from ${table('items')} where key = given.role) from ${given}`;
+    });
+    return statement;
+  }
+}

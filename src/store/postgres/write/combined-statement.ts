@@ -1,0 +1,41 @@
+import { sql } from 'kysely';
+import type { Dialect, Sql, Statements } from '../../sql/dialect.js';
+import { binaryArray, type ColumnType } from './binary-array.js';
+
+export type Columns = Readonly<Record<string, ColumnType>>;
+export type Values = readonly (readonly unknown[])[];
+
+/** Rows as a table called `given`, with a parameter for each column. */
+export function givenSql(columns: Columns, rows: Values): Sql {
+  const arrays = Object.values(columns).map(
+    (type, column) => sql`unnest(cast(${binaryArray(type, rows, column)} as ${sql.raw(type)}[]))`,
+  );
+  // In the select list the rows stream. A function in "from" would first store them all.
+  return sql`(select ${sql.join(arrays)}) as given (${namesSql(columns)})`;
+}
+
+export function namesSql(columns: Columns): Sql {
+  return sql.join(Object.keys(columns).map((name) => sql.id(name)));
+}
+
+/** Writes that go to the database as one statement. They run in no order, and none sees what another wrote. */
+export class Combined {
+  readonly #writes: Sql[] = [];
+
+  constructor(private readonly dialect: Dialect) {}
+
+  add(columns: Columns, rows: Values, write: (given: Sql) => Sql): void {
+    if (rows.length > 0) this.#writes.push(write(givenSql(columns, rows)));
+  }
+
+  addPlain(write: Sql): void {
+    this.#writes.push(write);
+  }
+
+  async send(statements: Statements): Promise<void> {
+    if (this.#writes.length === 0) return;
+    const named = this.#writes.splice(0).map((write, index) => sql`${sql.id(`write${index}`)} as (${write})`);
+    const { sql: text, parameters } = sql`with ${sql.join(named)} select`.compile(this.dialect.builder);
+    await statements.run(text, parameters);
+  }
+}

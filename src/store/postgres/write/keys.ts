@@ -1,0 +1,57 @@
+import type { Key } from '../../../model/item/item.js';
+import type { Answer } from '../../repository.js';
+import type { Statements } from '../../sql/dialect.js';
+import { Crossed } from '../failures.js';
+
+/** Where one transaction gets its keys and positions. */
+export interface Keys {
+  next(): Answer<Key>;
+  skip(last: Key): void;
+  /** Called before the commit. */
+  save(): Answer<void>;
+}
+
+const FIRST_BLOCK = 8;
+const LARGEST_BLOCK = 1024;
+
+/** Beside other writes: drawn from the sequence in growing blocks. What is left of the last one is never used. */
+export function drawnKeys(statements: Statements, schema: string): Keys {
+  const draw = `select nextval('"${schema}".keys') from generate_series(1, $1)`;
+  const drawn: Key[] = [];
+  let size = FIRST_BLOCK;
+  const next = async (): Promise<Key> => {
+    while (drawn.length === 0) {
+      drawn.push(...(await statements.values<Key>(draw, [size])));
+      size = Math.min(4 * size, LARGEST_BLOCK);
+    }
+    return drawn.shift() as Key;
+  };
+  return {
+    next,
+    skip() {
+      // A sequence cannot be raised safely while others draw from it.
+      throw new Crossed(true);
+    },
+    save: () => undefined,
+  };
+}
+
+/** With no write beside it, a transaction counts for itself. `first` is the last key that anyone has drawn. */
+export function countedKeys(statements: Statements, schema: string, first: Key): Keys {
+  let last = first;
+  return {
+    next: () => ++last,
+    skip(key) {
+      last = Math.max(last, key);
+    },
+    save: () => (last > first ? statements.run(`select setval('"${schema}".keys', $1)`, [last]) : undefined),
+  };
+}
+
+export async function lastKey(statements: Statements, schema: string): Promise<Key> {
+  const [last = 0] = await statements.values<Key>(
+    `select last_value - cast(not is_called as integer) from "${schema}".keys`,
+    [],
+  );
+  return last;
+}

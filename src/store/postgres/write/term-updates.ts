@@ -1,0 +1,35 @@
+import { sql } from 'kysely';
+import type { Key } from '../../../model/item/item.js';
+import type { Dialect } from '../../sql/dialect.js';
+import { Terms } from '../../sql/write/term-updates.js';
+import type { Combined } from './combined-statement.js';
+
+const COLUMNS = { field: 'bigint', term: 'text', item: 'bigint' } as const;
+
+type Term = [field: number, term: string, item: Key];
+
+/** The terms that one statement adds and removes. It may change each item only once. */
+export class PostgresTerms extends Terms {
+  readonly #added: Term[] = [];
+  readonly #removed: Term[] = [];
+
+  addTo(statement: Combined, { table }: Dialect): void {
+    // A sorted batch touches far fewer pages.
+    statement.add(COLUMNS, this.#added, (given) => {
+      return sql`insert into ${table('terms')} select * from ${given} order by field, term collate "C", item`;
+    });
+    statement.add(COLUMNS, this.#removed, (given) => {
+      return sql`delete from ${table('terms')} where ctid = any (array (
+        select (select ctid from ${table('terms')} as t where (t.field, t.term, t.item) = (given.field, given.term, given.item))
+        from ${given}))`;
+    });
+  }
+
+  protected add(field: number, terms: readonly string[], key: Key): void {
+    for (const term of terms) this.#added.push([field, term, key]);
+  }
+
+  protected remove(field: number, term: string, key: Key): void {
+    this.#removed.push([field, term, key]);
+  }
+}

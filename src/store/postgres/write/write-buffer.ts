@@ -1,0 +1,77 @@
+import type { Answer } from '../../repository.js';
+import type { Dialect, Statements } from '../../sql/dialect.js';
+import type { IndexedField } from '../../sql/write/term-updates.js';
+import type { Session } from '../session.js';
+import { Batch } from './batch.js';
+
+const FULL_WEIGHT = 2_500_000;
+
+/**
+ * A transaction's statements. Writes wait here until there are many, or until another statement has to see them. Every
+ * read sees the tree of items and links as it now is. One that looks at what they hold has to `flush` first.
+ */
+export class Outbox implements Statements {
+  batch = new Batch();
+  /** Of all that was ever in it. */
+  weight = 0;
+  /** Rejects for good once anything has failed. */
+  #sent: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly session: Session,
+    private readonly fields: readonly IndexedField[],
+  ) {}
+
+  /**
+   * Called before new items are added, so that what belongs to the last ones goes along with them. The database stores
+   * a full batch while the next is being filled, but no further.
+   */
+  sendIfFull(): Answer<void> {
+    if (this.batch.weight < FULL_WEIGHT) return undefined;
+    const earlier = this.#sent;
+    void this.flush();
+    return earlier;
+  }
+
+  /** Notes an addition to the batch. */
+  added(weight: number): Answer<void> {
+    this.weight += weight;
+    this.batch.weight += weight;
+    return this.batch.weight < 2 * FULL_WEIGHT ? undefined : this.sendIfFull();
+  }
+
+  /** Resolves when all so far is written. */
+  flush(): Promise<void> {
+    const { batch } = this;
+    if (batch.weight === 0) return this.#sent;
+    this.batch = new Batch();
+    return this.queue(batch.prepare(this.dialect, this.session, this.fields));
+  }
+
+  /** Runs `send` after the batches that are under way. If it fails, so does all that follows. */
+  queue(send: () => Promise<void>): Promise<void> {
+    this.#sent = this.#sent.then(send);
+    this.#sent.catch(() => undefined);
+    return this.#sent;
+  }
+
+  async run(text: string, parameters: readonly unknown[]): Promise<void> {
+    await this.flush();
+    return this.session.run(text, parameters);
+  }
+
+  async rows<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Promise<Row[]> {
+    await this.#flushTree();
+    return this.session.rows(text, parameters);
+  }
+
+  async values<Value>(text: string, parameters: readonly unknown[]): Promise<Value[]> {
+    await this.#flushTree();
+    return this.session.values(text, parameters);
+  }
+
+  #flushTree(): Promise<void> {
+    return this.batch.inserted.size + this.batch.links.length > 0 ? this.flush() : this.#sent;
+  }
+}

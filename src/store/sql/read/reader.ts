@@ -1,0 +1,224 @@
+import { sql } from 'kysely';
+import type { Attribute, Item, Key } from '../../../model/item/item.js';
+import { withAnswer } from '../../../model/maybe-promise.js';
+import { candidatesFor, type Indexes } from '../../candidates.js';
+import { type KeySet, rankOf } from '../../key-sets.js';
+import { lineagesOf } from '../../lineages.js';
+import type {
+  Anchor,
+  Answer,
+  ChildName,
+  Entry,
+  Logged,
+  LogQuery,
+  Provenance,
+  Query,
+  Reader,
+  Selection,
+  Setting,
+} from '../../repository.js';
+import type { Dialect, Sql, Statements } from '../dialect.js';
+import { allFrom, crossed, fromSql, itemWithKey } from '../expressions.js';
+import { fixedTexts, GIVEN } from '../fixed-statements.js';
+import { attributesOf } from '../schema/tables.js';
+import type { IndexedField } from '../write/term-updates.js';
+import { sqlIndexes } from './indexes.js';
+import { entriesOf, plainly, type Sheet, sheetSql, type Unpack } from './packed-rows.js';
+import { countSql, listSql, type Plan } from './selections.js';
+import { Templates } from './templates.js';
+
+const reads = fixedTexts((dialect) => {
+  const { each, extract, integer, isAmong, lookUp, table } = dialect;
+  const items = sql`select record, held from ${table('items')}`;
+  const wanted = (reading: 'number' | 'text' | 'json') => allFrom(each(GIVEN, 'wanted', reading));
+  const isChild = sql`i.parent = ${extract(sql`wanted.value`, ['parent'], 'number')}
+    and i.name = ${extract(sql`wanted.value`, ['name'], 'text')}`;
+  const inLine = fromSql(crossed(allFrom(sql`line`), itemWithKey(dialect, 'i', sql`line.key`)));
+  const page = (position: Sql, direction: string): Sql => sql`${position} > ${GIVEN} and ${position} < ${GIVEN}
+    order by ${position} ${sql.raw(direction)} limit ${integer(GIVEN)}`;
+  const log = (direction: string): Sql =>
+    sql`select position, text from ${table('log')} where ${page(sql`position`, direction)}`;
+  const logOfKey = (direction: string): Sql => sql`
+    select k.position, (select text from ${table('log')} as entry where entry.position = k.position)
+    from ${table('log_keys')} as k where k.key = ${GIVEN} and ${page(sql`k.position`, direction)}`;
+  return {
+    item: sql`${items} where key = ${GIVEN}`,
+    items: sheetSql(dialect, wanted('number'), sql`wanted.value`, sql`wanted.key`),
+    child: sql`${items} where parent = ${GIVEN} and name = ${GIVEN}`,
+    children: sheetSql(
+      dialect,
+      crossed(wanted('json'), lookUp('items', 'i', isChild, 'items_by_parent_name')),
+      sql`i.key`,
+      sql`wanted.key`,
+    ),
+    lineages: sql`with recursive line (key) as (
+        select key from ${table('items')} where ${isAmong(sql`key`, GIVEN)} union select i.parent ${inLine})
+      select record, held ${inLine}`,
+    attributes: sql`select role, key, value from ${table('attributes')}
+      where ${isAmong(sql`role`, GIVEN)} order by role, position`,
+    linkers: sql`select role, collection from ${table('links')}
+      where ${isAmong(sql`role`, GIVEN)} order by role, collection`,
+    provenance: sql`select item, record from ${table('provenance')} where ${isAmong(sql`item`, GIVEN)}`,
+    settings: sql`select s.name, s.value
+      ${fromSql(crossed(wanted('text'), lookUp('settings', 's', sql`s.name = wanted.value`)))}`,
+    settingsUnder: sql`select name, value from ${table('settings')}
+      where name between ${GIVEN} and ${GIVEN} order by name`,
+    log: log('asc'),
+    logBackward: log('desc'),
+    logOfKey: logOfKey('asc'),
+    logOfKeyBackward: logOfKey('desc'),
+    attachments: sql`select position, attachment from ${table('log')} where ${isAmong(sql`position`, GIVEN)}`,
+  };
+});
+
+/** Some candidates turn out not to match. */
+const SPARE_CANDIDATES = 8;
+
+const lists = new Templates(listSql);
+const counts = new Templates(countSql);
+
+/**
+ * Only `list` and `count` take more than one statement, and their number does not grow with the anchors. It answers at
+ * once if its statements do.
+ */
+export class SqlReader implements Reader {
+  readonly #texts: ReturnType<typeof reads>;
+  protected indexes: Indexes<Answer<Key[]>>;
+
+  constructor(
+    protected readonly dialect: Dialect,
+    protected readonly statements: Statements,
+    fields: readonly IndexedField[],
+    private readonly unpack: Unpack = plainly,
+  ) {
+    this.#texts = reads(dialect);
+    this.indexes = sqlIndexes(dialect, statements, fields);
+  }
+
+  items(keys: readonly Key[]): Answer<(Item | undefined)[]> {
+    if (keys.length === 0) return [];
+    if (keys.length === 1) return withAnswer(this.itemsBy(this.#texts.item, keys), ([item]) => [item]);
+    return this.#itemsFor(this.#texts.items, keys);
+  }
+
+  lineages(keys: readonly Key[]): Answer<Item[][]> {
+    return withAnswer(this.itemsBy(this.#texts.lineages, [JSON.stringify(keys)]), (items) => {
+      const find = byKey(items);
+      return lineagesOf(keys, (level) => level.map(find));
+    });
+  }
+
+  children(names: readonly ChildName[]): Answer<(Item | undefined)[]> {
+    const [only] = names;
+    if (only && names.length === 1)
+      return withAnswer(this.itemsBy(this.#texts.child, [only.parent, only.name]), ([item]) => [item]);
+    return this.#itemsFor(this.#texts.children, names);
+  }
+
+  attributes(roles: readonly Key[]): Answer<(readonly Attribute[])[]> {
+    const rows = this.statements.rows<[Key, string, string]>(this.#texts.attributes, [JSON.stringify(roles)]);
+    return withAnswer(withAnswer(rows, attributesOf), (byRole) => roles.map((role) => byRole.get(role) ?? []));
+  }
+
+  linkers(roles: readonly Key[]): Answer<Key[][]> {
+    return withAnswer(this.statements.rows<[Key, Key]>(this.#texts.linkers, [JSON.stringify(roles)]), (rows) => {
+      const byRole = new Map<Key, Key[]>();
+      for (const [role, collection] of rows) byRole.get(role)?.push(collection) ?? byRole.set(role, [collection]);
+      return roles.map((role) => byRole.get(role) ?? []);
+    });
+  }
+
+  provenance(items: readonly Key[]): Answer<(Provenance | undefined)[]> {
+    return withAnswer(this.#textsFor(this.#texts.provenance, items), (records) =>
+      records.map((record) => record && JSON.parse(record)),
+    );
+  }
+
+  list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
+    const { scope, order, limit = Infinity } = query;
+    const isByKey = scope === 'type' && order === 'ADDED' && limit < Infinity;
+    return withAnswer(candidatesFor(query, anchors, this.indexes, isByKey), (candidates) => {
+      if (!candidates || !isByKey) return this.#listAmong(candidates, query, anchors);
+      const [leading, all] = candidatesOfPage(candidates, query);
+      return withAnswer(this.#listAmong(leading, query, anchors), (pages) =>
+        leading.length < all.length && pages[0]?.length !== limit ? this.#listAmong(all, query, anchors) : pages,
+      );
+    });
+  }
+
+  count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]> {
+    return withAnswer(candidatesFor(selection, anchors, this.indexes, false), (candidates) =>
+      this.statements.values<number>(...counts.statementFor(selection, this.#plan(anchors, candidates))),
+    );
+  }
+
+  settings(names: readonly string[]): Answer<(string | undefined)[]> {
+    return this.#textsFor(this.#texts.settings, names);
+  }
+
+  settingsUnder(prefix: string): Answer<Setting[]> {
+    const rows = this.statements.rows<[string, string]>(this.#texts.settingsUnder, [prefix, `${prefix}\u{10ffff}`]);
+    return withAnswer(rows, (found) => found.map(([name, value]) => ({ name, value })));
+  }
+
+  log({ key, after = 0, before = Number.MAX_SAFE_INTEGER, backward = false, limit }: LogQuery): Answer<Logged[]> {
+    const statement = this.#texts[`${key === undefined ? 'log' : 'logOfKey'}${backward ? 'Backward' : ''}`];
+    const parameters = [...(key === undefined ? [] : [key]), after, before, limit];
+    const rows = this.statements.rows<[number, string]>(statement, parameters);
+    return withAnswer(rows, (found) => found.map(([position, text]) => ({ position, text })));
+  }
+
+  logAttachments(positions: readonly number[]): Answer<(string | undefined)[]> {
+    return this.#textsFor(this.#texts.attachments, positions);
+  }
+
+  protected itemsBy(statement: string, parameters: readonly unknown[]): Answer<Item[]> {
+    const rows = this.statements.rows<[record: string, held: string | null]>(statement, parameters);
+    return withAnswer(rows, (found) => found.map(([record, held]) => this.unpack(record, held)));
+  }
+
+  #listAmong(candidates: KeySet | undefined, query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
+    if (candidates?.length === 0) return anchors.map(() => []);
+    const sheets = this.statements.values<Sheet>(...lists.statementFor(query, this.#plan(anchors, candidates)));
+    return withAnswer(sheets, (found) => found.map((sheet) => entriesOf(sheet, this.unpack)));
+  }
+
+  #plan(anchors: readonly Anchor[], candidates: KeySet | undefined): Plan {
+    const hasSingleAnchors = anchors.every(({ length }) => length === 1);
+    return { dialect: this.dialect, anchors, hasSingleAnchors, candidates: candidates && [...candidates] };
+  }
+
+  /** For a statement that gives a sheet, in which an item's place is its index in `wanted`. */
+  #itemsFor(statement: string, wanted: readonly unknown[]): Answer<(Item | undefined)[]> {
+    return withAnswer(this.statements.values<Sheet>(statement, [JSON.stringify(wanted)]), ([sheet]) => {
+      const items = wanted.map((): Item | undefined => undefined);
+      for (const { item, place } of entriesOf(sheet, this.unpack)) items[place.number] = item;
+      return items;
+    });
+  }
+
+  /** For a statement that gives each of `wanted` that it finds, with a text. */
+  #textsFor<Wanted>(statement: string, wanted: readonly Wanted[]): Answer<(string | undefined)[]> {
+    return withAnswer(this.statements.rows<[Wanted, string | null]>(statement, [JSON.stringify(wanted)]), (rows) => {
+      const found = new Map(rows);
+      return wanted.map((one) => found.get(one) ?? undefined);
+    });
+  }
+}
+
+/** For a page in the order of keys: the candidates that are likely to fill it, and all within its bounds. */
+function candidatesOfPage(candidates: KeySet, query: Query): [leading: KeySet, all: KeySet] {
+  const { after, before, backward, offset = 0, limit = Infinity } = query;
+  const enough = offset + limit + SPARE_CANDIDATES;
+  if (candidates.length <= enough) return [candidates, candidates];
+  const all = candidates.subarray(
+    after && rankOf(candidates, after.number + 1),
+    before && rankOf(candidates, before.number),
+  );
+  return [backward ? all.subarray(-enough) : all.subarray(0, enough), all];
+}
+
+function byKey(items: readonly (Item | undefined)[]): (key: Key) => Item | undefined {
+  const found = new Map(items.map((item) => [item?.key, item]));
+  return (key) => found.get(key);
+}

@@ -1,0 +1,45 @@
+import { sql } from 'kysely';
+import type { Item, Key } from '../../../model/item/item.js';
+import { withAnswer } from '../../../model/maybe-promise.js';
+import type { Answer, FieldIndex } from '../../repository.js';
+import type { Dialect, Statements } from '../dialect.js';
+import { fixedTexts, GIVEN } from '../fixed-statements.js';
+import type { IndexedField } from '../write/term-updates.js';
+import { unpackItem } from './packed-item.js';
+
+const texts = fixedTexts(({ table, along }) => ({
+  all: sql`select id, type, field from ${table('indexed_fields')}`,
+  add: sql`insert into ${table('indexed_fields')} (id, type, field) values (${GIVEN}, ${GIVEN}, ${GIVEN})`,
+  rolesAfter: sql`select record from ${table('items')} ${along('roles_by_type')}
+    where type = ${GIVEN} and kind = 'role' and key > ${GIVEN} order by key limit 1000`,
+}));
+
+export function indexedFields(dialect: Dialect, statements: Statements): Answer<IndexedField[]> {
+  const rows = statements.rows<[number, string, string]>(texts(dialect).all, []);
+  return withAnswer(rows, (found) => found.map(([id, type, field]) => ({ id, type, field })));
+}
+
+export function missingFrom(present: readonly IndexedField[], wanted: readonly FieldIndex[]): FieldIndex[] {
+  return wanted.filter(({ type, field }) => !present.some((index) => index.type === type && index.field === field));
+}
+
+/** Indexes each of `wanted` that has no index yet. The caller holds a transaction beside which no write runs. */
+export async function indexFields(
+  dialect: Dialect,
+  statements: Statements,
+  wanted: readonly FieldIndex[],
+  addTerms: (field: IndexedField, roles: readonly Item[]) => Answer<void>,
+): Promise<void> {
+  const { add, rolesAfter } = texts(dialect);
+  const present = await indexedFields(dialect, statements);
+  let id = Math.max(0, ...present.map((known) => known.id));
+  for (const { type, field } of missingFrom(present, wanted)) {
+    await statements.run(add, [++id, type, field]);
+    for (let after: Key | undefined = 0; after !== undefined; ) {
+      const records: string[] = await statements.values<string>(rolesAfter, [type, after]);
+      const roles = records.map((record) => unpackItem(record, null));
+      await addTerms({ id, type, field }, roles);
+      after = roles.at(-1)?.key;
+    }
+  }
+}

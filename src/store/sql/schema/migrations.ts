@@ -1,0 +1,125 @@
+import { type ColumnDefinitionBuilder, type Compilable, type CreateIndexBuilder, type Kysely, sql } from 'kysely';
+import type { Sql } from '../dialect.js';
+import type { Tables } from './tables.js';
+
+/** What differs between the databases' tables. */
+export interface Layout {
+  readonly integer: Sql;
+  /** It compares by code point. */
+  readonly text: Sql;
+  /** It keeps the text as it was written. */
+  readonly json: Sql;
+  /** Ends the definition of a table that is little more than its primary key. */
+  readonly keyOnly: Sql;
+  /** Whether each index ends in the table's primary key without being told to. */
+  readonly indexesEndInKey: boolean;
+  /** Keeps an index from statements that name no kind of item, if the database cannot be told which index to use. */
+  onlyByKind(index: CreateIndexBuilder<string>): CreateIndexBuilder<string>;
+  /** Marks the column that names the item to which a row of attributes or provenance belongs. */
+  ofItem(column: ColumnDefinitionBuilder): ColumnDefinitionBuilder;
+  /** What only this database needs in a new store, such as its way to count keys. */
+  readonly own: readonly Statement[];
+}
+
+type Statement = Compilable | Sql;
+type Migration = (db: Kysely<Tables>, layout: Layout) => Statement[];
+
+function createTables({ schema }: Kysely<Tables>, layout: Layout): Statement[] {
+  const { integer, text, json, keyOnly, ofItem } = layout;
+  const andKey = (key: string): string[] => (layout.indexesEndInKey ? [] : [key]);
+  const index = (name: string, table: keyof Tables, columns: string[]): CreateIndexBuilder<string> =>
+    schema.createIndex(name).on(table).columns(columns);
+  return [
+    schema
+      .createTable('items')
+      .addColumn('key', integer, (column) => column.primaryKey())
+      .addColumn('parent', integer, (column) => column.references('items.key'))
+      .addColumn('kind', text, (column) => column.notNull())
+      .addColumn('type', text, (column) => column.notNull())
+      .addColumn('name', text, (column) => column.notNull())
+      .addColumn('position', integer, (column) => column.notNull())
+      .addColumn('user', integer)
+      .addColumn('external_id', text)
+      .addColumn('sort_key', text)
+      .addColumn('words', text)
+      .addColumn('folded', json)
+      .addColumn('record', json, (column) => column.notNull())
+      .addColumn('held', json)
+      .addCheckConstraint('only_the_root_has_no_parent', sql`(parent is null) = (kind = 'directory')`),
+    index('items_by_parent_name', 'items', ['parent', 'name']).unique(),
+    index('items_by_parent_position', 'items', ['parent', 'kind', 'position']).$call(layout.onlyByKind),
+    index('roles_by_type', 'items', ['type', ...andKey('key')]).where('kind', '=', 'role'),
+    index('roles_by_name', 'items', ['type', 'name', ...andKey('key')]).where('kind', '=', 'role'),
+    index('roles_by_sort_key', 'items', ['type', 'sort_key', ...andKey('key')]).where('sort_key', 'is not', null),
+    index('roles_by_external_id', 'items', ['type', 'external_id']).unique().where('external_id', 'is not', null),
+
+    schema
+      .createTable('links')
+      .addColumn('collection', integer, (column) => column.notNull().references('items.key').onDelete('cascade'))
+      .addColumn('role', integer, (column) => column.notNull().references('items.key').onDelete('cascade'))
+      .addColumn('position', integer, (column) => column.notNull())
+      .addColumn('name', text, (column) => column.notNull()),
+    index('links_by_role', 'links', ['role', 'collection']).unique(),
+    index('links_by_position', 'links', ['collection', 'position', 'role']),
+    index('links_by_name', 'links', ['collection', 'name', 'role']),
+
+    schema
+      .createTable('attributes')
+      .addColumn('role', integer, (column) => ofItem(column.notNull()))
+      .addColumn('position', integer, (column) => column.notNull())
+      .addColumn('key', text, (column) => column.notNull())
+      .addColumn('folded', text)
+      .addColumn('value', text, (column) => column.notNull()),
+    index('attributes_by_role', 'attributes', ['role', 'position']).unique(),
+    sql`create index attributes_by_value on attributes (key, substr(coalesce(folded, lower(value)), 1, 64), role)`,
+
+    schema
+      .createTable('indexed_fields')
+      .addColumn('id', integer, (column) => column.primaryKey())
+      .addColumn('type', text, (column) => column.notNull())
+      .addColumn('field', text, (column) => column.notNull()),
+    schema
+      .createTable('terms')
+      .addColumn('field', integer)
+      .addColumn('term', text)
+      .addColumn('item', integer)
+      .addPrimaryKeyConstraint('terms_key', ['field', 'term', 'item'])
+      .modifyEnd(keyOnly),
+
+    schema
+      .createTable('provenance')
+      .addColumn('item', integer, (column) => ofItem(column.primaryKey()))
+      .addColumn('record', text, (column) => column.notNull()),
+    schema
+      .createTable('marks')
+      .addColumn('item', integer, ofItem)
+      .addColumn('mark', text)
+      .addPrimaryKeyConstraint('marks_key', ['item', 'mark'])
+      .modifyEnd(keyOnly),
+    index('marks_by_mark', 'marks', ['mark', ...andKey('item')]),
+
+    schema
+      .createTable('settings')
+      .addColumn('name', text, (column) => column.primaryKey())
+      .addColumn('value', text, (column) => column.notNull())
+      .modifyEnd(keyOnly),
+    schema
+      .createTable('log')
+      .addColumn('position', integer, (column) => column.primaryKey())
+      .addColumn('text', text, (column) => column.notNull())
+      .addColumn('attachment', text),
+    schema
+      .createTable('log_keys')
+      .addColumn('key', integer)
+      .addColumn('position', integer)
+      .addPrimaryKeyConstraint('log_keys_key', ['key', 'position'])
+      .modifyEnd(keyOnly),
+
+    ...layout.own,
+  ];
+}
+
+/** Migration N takes a store from format N to N + 1. A released one never changes: add another. */
+export const migrations: readonly Migration[] = [createTables];
+
+export const FORMAT_VERSION: number = migrations.length;

@@ -1,0 +1,81 @@
+import type { Item } from '../../../model/item/item.js';
+
+/** An item as a JSON array. Without the names of its parts it is a third smaller, and quicker to write and to read. */
+type Packed = readonly [
+  key: Item['key'],
+  name: Item['name'],
+  id: Item['id'],
+  type: Item['type'],
+  kind: Item['kind'],
+  given: Item['given'],
+  derived: Item['derived'],
+  /** Here and below, 0 stands for none. */
+  parent: number,
+  user: number,
+  position: number,
+  version: number,
+  createdAt: number,
+  updatedLater: number,
+  hasAttributes: 0 | 1,
+];
+
+/** Where SQL finds the parts of a packed item. */
+export const PARTS = { key: 0, name: 1, id: 2, type: 3, kind: 4, given: 5, derived: 6 } as const;
+
+export function packItem(item: Item): string {
+  const { key, given, derived, id, kind, type, name, parent = 0, user = 0, position, version, createdAt } = item;
+  const packed: Packed = [
+    key,
+    name,
+    id,
+    type,
+    kind,
+    given,
+    derived,
+    parent,
+    user,
+    position,
+    version,
+    createdAt,
+    item.updatedAt - createdAt,
+    item.hasAttributes ? 1 : 0,
+  ];
+  return JSON.stringify(packed);
+}
+
+/** Comes before each list and role in `held`. To JSON it is a blank, and no string holds it unescaped. */
+export const HELD_BREAK = '\r';
+
+export function packHeld(held: NonNullable<Item['held']>, pack: (role: Item) => string): string {
+  const lists = Object.keys(held).map(
+    (name) => `${HELD_BREAK}"${name}":[${held[name]?.map((role) => HELD_BREAK + pack(role)).join()}]`,
+  );
+  return `{${lists.join()}}`;
+}
+
+export function unpackItem(record: string, held: string | null): Item {
+  if (held === null) return unpack(JSON.parse(record), undefined);
+  const lists: Record<string, readonly (Packed | Item)[]> = JSON.parse(held);
+  for (const name in lists) lists[name] = (lists[name] as Packed[]).map((role) => unpack(role, undefined));
+  return unpack(JSON.parse(record), lists as Item['held']);
+}
+
+function unpack(packed: Packed, held: Item['held']): Item {
+  return {
+    key: packed[0],
+    id: packed[2],
+    kind: packed[4],
+    type: packed[3],
+    name: packed[1],
+    parent: packed[7] || undefined,
+    user: packed[8] || undefined,
+    position: packed[9],
+    version: packed[10],
+    createdAt: packed[11],
+    updatedAt: packed[11] + packed[12],
+    given: packed[5],
+    derived: packed[6],
+    hasAttributes: packed[13] === 1 || undefined,
+    held,
+  };
+}

@@ -1,0 +1,129 @@
+import { type Attribute, type Item, type Key, textOf, type Value, type Values } from '../../../model/item/item.js';
+import { fold, isAscii } from '../../../model/text.js';
+import type { Row } from '../../repository.js';
+import { packHeld, packItem } from './packed-item.js';
+
+interface ItemRow {
+  key: Key;
+  parent: Key | null;
+  kind: string;
+  type: string;
+  name: string;
+  position: number;
+  user: Key | null;
+  external_id: string | null;
+  sort_key: string | null;
+  words: string | null;
+  /** JSON: the folded value of each field for which it is not simply the value in ASCII lower case. */
+  folded: string | null;
+  /** The packed item without `held`. Filters read this, so `held` stands apart to keep it short. */
+  record: string;
+  held: string | null;
+}
+
+interface AttributeRow {
+  role: Key;
+  position: number;
+  key: string;
+  /** Null when it is the value in ASCII lower case. */
+  folded: string | null;
+  value: string;
+}
+
+export interface Tables {
+  items: ItemRow;
+  /** `name` is the role's, so that an index can order a collection by it. */
+  links: { collection: Key; role: Key; position: number; name: string };
+  attributes: AttributeRow;
+  provenance: { item: Key; record: string };
+  marks: { item: Key; mark: string };
+  indexed_fields: { id: number; type: string; field: string };
+  /** `term` is the index key of the field's value. */
+  terms: { field: number; term: string; item: Key };
+  settings: { name: string; value: string };
+  log: { position: number; text: string; attachment: string | null };
+  log_keys: { key: Key; position: number };
+}
+
+export const ITEM_COLUMNS = [
+  'parent',
+  'kind',
+  'type',
+  'name',
+  'position',
+  'user',
+  'external_id',
+  'sort_key',
+  'words',
+  'folded',
+  'record',
+  'held',
+] as const;
+
+/** For each row, the values of `ITEM_COLUMNS`, then the key. */
+export function itemRows(rows: readonly Row[]): unknown[][] {
+  // A new user's roles are both rows of their own and part of the user's.
+  const packed = new Map(rows.map(({ item }) => [item, packItem(item)]));
+  const pack = (item: Item): string => packed.get(item) ?? packItem(item);
+  return rows.map((row) => itemRow(row, pack));
+}
+
+function itemRow({ item, listing }: Row, pack: (item: Item) => string): unknown[] {
+  const { parent = null, kind, type, name, position, user = null, held, key } = item;
+  return [
+    parent,
+    kind,
+    type,
+    name,
+    position,
+    user,
+    textOf(item, 'externalId') ?? null,
+    listing?.sortKey ?? null,
+    listing?.words ?? null,
+    foldedFields(item),
+    pack(item),
+    held ? packHeld(held, pack) : null,
+    key,
+  ];
+}
+
+function foldedFields({ name, given, derived }: Item): string | null {
+  const folded = foldInto(foldInto(isAscii(name) ? undefined : { name: fold(name) }, derived), given);
+  return folded ? JSON.stringify(folded) : null;
+}
+
+function foldInto(before: Record<string, Value> | undefined, values: Values): Record<string, Value> | undefined {
+  let folded = before;
+  for (const field in values) {
+    const value = values[field];
+    if (value === undefined || typeof value === 'number' || isAscii(String(value))) continue;
+    folded ??= {};
+    folded[field] = typeof value === 'string' ? fold(value) : value.map(fold);
+  }
+  return folded;
+}
+
+export function attributeRows(role: Key, attributes: readonly Attribute[]): AttributeRow[] {
+  return attributes
+    .flatMap(({ key, values }) => values.map((value) => ({ key, value })))
+    .map(({ key, value }, position) => ({
+      role,
+      position,
+      key,
+      value,
+      folded: isAscii(value) ? null : fold(value),
+    }));
+}
+
+/** The attributes of each role, from rows in the order of their position. */
+export function attributesOf(rows: readonly [role: Key, key: string, value: string][]): Map<Key, Attribute[]> {
+  const byRole = new Map<Key, { key: string; values: string[] }[]>();
+  for (const [role, key, value] of rows) {
+    const attributes = byRole.get(role) ?? [];
+    byRole.set(role, attributes);
+    const last = attributes.at(-1);
+    if (last?.key === key) last.values.push(value);
+    else attributes.push({ key, values: [value] });
+  }
+  return byRole;
+}

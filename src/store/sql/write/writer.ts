@@ -1,0 +1,136 @@
+import { sql } from 'kysely';
+import type { Attribute, Item, Key, Link } from '../../../model/item/item.js';
+import { withAnswer } from '../../../model/maybe-promise.js';
+import type { Answer, ChildName, LogEntry, Provenance, Row, Writer } from '../../repository.js';
+import type { Dialect, Statements } from '../dialect.js';
+import { fromSql } from '../expressions.js';
+import { fixedTexts, GIVEN } from '../fixed-statements.js';
+import type { Unpack } from '../read/packed-rows.js';
+import { SqlReader } from '../read/reader.js';
+import { unpackItem } from '../schema/packed-item.js';
+import type { Presence } from './existence-filter.js';
+import type { Indexed, IndexedField } from './term-updates.js';
+
+const writes = fixedTexts(({ each, isAmong, lookUp, table }) => {
+  const [items, links, settings, log] = [table('items'), table('links'), table('settings'), table('log')];
+  const linksBy = (end: string) =>
+    sql`select collection, role, position from ${links} where ${isAmong(sql.ref(end), GIVEN)}`;
+  const linksTo = lookUp('links', 'link', sql`link.role = ${GIVEN}`, 'links_by_role');
+  return {
+    owned: sql`select record, held from ${items} where ${isAmong(sql`parent`, GIVEN)}`,
+    withExternalId: sql`select record, held from ${items} where type = ${GIVEN} and external_id = ${GIVEN}`,
+    indexed: sql`select record, words from ${items} where ${isAmong(sql`key`, GIVEN)}`,
+    remove: sql`delete from ${items} where ${isAmong(sql`key`, GIVEN)}`,
+    renameLinks: sql`update ${links} set name = ${GIVEN} where role = ${GIVEN}`,
+    hasLink: sql`select 1 ${fromSql(linksTo, sql`link.collection = ${GIVEN}`)}`,
+    linksOf: sql`${linksBy('collection')} union ${linksBy('role')} order by position`,
+    unlink: sql`delete from ${links} where collection = ${GIVEN} and role = ${GIVEN}`,
+    unlinkAll: sql`delete from ${links} where collection = ${GIVEN}`,
+    marked: sql`select (select max(m.item) ${fromSql(lookUp('marks', 'm', sql`m.mark = wanted.value`, 'marks_by_mark'))})
+      from ${each(GIVEN, 'wanted', 'text')}`,
+    setSetting: sql`insert into ${settings} values (${GIVEN}, ${GIVEN})
+      on conflict (name) do update set value = excluded.value`,
+    clearSetting: sql`delete from ${settings} where name = ${GIVEN}`,
+    rewriteLog: sql`update ${log} set text = ${GIVEN}, attachment = ${GIVEN} where position = ${GIVEN}`,
+    cutLog: sql`delete from ${log} where position <= ${GIVEN}`,
+    cutLogKeys: sql`delete from ${table('log_keys')} where position <= ${GIVEN}`,
+  };
+});
+
+/** What the indexes now hold of these items. */
+export function indexedItems(dialect: Dialect, statements: Statements, keys: readonly Key[]): Answer<Indexed[]> {
+  const rows = statements.rows<[string, string | null]>(writes(dialect).indexed, [JSON.stringify(keys)]);
+  return withAnswer(rows, (found) =>
+    found.map(([record, words]) => ({ item: unpackItem(record, null), listing: { words: words ?? '' } })),
+  );
+}
+
+/** The statements of one transaction. The writes that come in thousands are left to each database's quickest way. */
+export abstract class SqlWriter extends SqlReader implements Writer {
+  readonly #texts: ReturnType<typeof writes>;
+
+  constructor(
+    dialect: Dialect,
+    statements: Statements,
+    fields: readonly IndexedField[],
+    protected readonly presence: Presence | undefined,
+    unpack?: Unpack,
+  ) {
+    super(dialect, statements, fields, unpack);
+    this.#texts = writes(dialect);
+  }
+
+  abstract nextKey(): Answer<Key>;
+  abstract skipKeys(last: Key): Answer<void>;
+  abstract insert(rows: readonly Row[]): Answer<void>;
+  abstract update(row: Row): Answer<void>;
+  abstract remove(keys: readonly Key[]): Answer<void>;
+  abstract setAttributes(role: Key, attributes: readonly Attribute[]): Answer<void>;
+  abstract link(link: Link): Answer<void>;
+  abstract setProvenance(item: Key, provenance: Provenance): Answer<void>;
+  abstract appendLog(entry: LogEntry): Answer<void>;
+
+  override children(names: readonly ChildName[]): Answer<(Item | undefined)[]> {
+    return names.every((name) => this.presence?.lacksChild(name)) ? names.map(() => undefined) : super.children(names);
+  }
+
+  override linkers(roles: readonly Key[]): Answer<Key[][]> {
+    return roles.every((role) => this.presence?.lacksLinkers(role)) ? roles.map(() => []) : super.linkers(roles);
+  }
+
+  owned(parents: readonly Key[]): Answer<Item[]> {
+    return this.itemsBy(this.#texts.owned, [JSON.stringify(parents)]);
+  }
+
+  withExternalId(type: string, externalId: string): Answer<Item | undefined> {
+    if (this.presence?.lacksExternalId(type, externalId)) return undefined;
+    return withAnswer(this.itemsBy(this.#texts.withExternalId, [type, externalId]), ([item]) => item);
+  }
+
+  hasLink(collection: Key, role: Key): Answer<boolean> {
+    if (this.presence?.lacksLink(collection, role)) return false;
+    return withAnswer(this.statements.values(this.#texts.hasLink, [role, collection]), (found) => found.length > 0);
+  }
+
+  linksOf(keys: readonly Key[]): Answer<Link[]> {
+    const wanted = JSON.stringify(keys);
+    return withAnswer(this.statements.rows<[Key, Key, number]>(this.#texts.linksOf, [wanted, wanted]), (rows) =>
+      rows.map(([collection, role, position]) => ({ collection, role, position })),
+    );
+  }
+
+  unlink(collection: Key, role?: Key): Answer<void> {
+    return role === undefined ? this.#run('unlinkAll', collection) : this.#run('unlink', collection, role);
+  }
+
+  marked(marks: readonly string[]): Answer<(Key | undefined)[]> {
+    if (marks.every((mark) => this.presence?.lacksMark(mark))) return marks.map(() => undefined);
+    const newest = this.statements.values<Key | null>(this.#texts.marked, [JSON.stringify(marks)]);
+    return withAnswer(newest, (keys) => keys.map((key) => key ?? undefined));
+  }
+
+  setSetting(name: string, value: string | undefined): Answer<void> {
+    return value === undefined ? this.#run('clearSetting', name) : this.#run('setSetting', name, value);
+  }
+
+  rewriteLog(position: number, { text, attachment }: Omit<LogEntry, 'keys'>): Answer<void> {
+    return this.#run('rewriteLog', text, attachment ?? null, position);
+  }
+
+  cutLog(through: number): Answer<void> {
+    return withAnswer(this.#run('cutLog', through), () => this.#run('cutLogKeys', through));
+  }
+
+  protected renameLinks({ key, name }: Item): Answer<void> {
+    return this.#run('renameLinks', name, key);
+  }
+
+  /** Foreign keys take along the links and, in SQLite, the attributes and provenance. */
+  protected removeRows(keys: readonly Key[]): Answer<void> {
+    return this.#run('remove', JSON.stringify(keys));
+  }
+
+  #run(statement: keyof ReturnType<typeof writes>, ...parameters: unknown[]): Answer<void> {
+    return this.statements.run(this.#texts[statement], parameters);
+  }
+}

@@ -1,0 +1,60 @@
+import type { Key } from '../../../model/item/item.js';
+import { type IndexedField, Terms, WORDS_FIELD } from '../../sql/write/term-updates.js';
+import type { InstantStatements } from '../connection.js';
+
+// The parameter is a JSON object from term to key, in which a term may repeat. With "or fail", SQLite keeps no
+// copy of each page to undo just this statement: a failure ends the whole transaction anyway.
+const ADD_TERMS = 'insert or fail into terms select ?, key, value from json_each(?) order by 2, 3';
+const REMOVE_TERM = 'delete from terms where field = ? and term = ? and item = ?';
+const ADD_REWORDINGS = 'insert or fail into rewordings (item) select value from json_each(?)';
+const CUT_REWORDINGS = 'delete from rewordings where position <= (select max(position) from rewordings) - ?';
+
+const MOST_WAITING = 50_000;
+/** The table `rewordings` lists the users who last gained a word, for `CommonWords`. Every process must keep this many. */
+export const REWORDINGS_KEPT = 500;
+
+/** Keeps the table `terms` in step with one transaction. It saves additions up: a sorted batch touches far fewer pages. */
+export class SqliteTerms extends Terms {
+  /** Members of a JSON object, by field. */
+  readonly #waiting = new Map<number, string[]>();
+  readonly #reworded: Key[] = [];
+  #count = 0;
+
+  constructor(
+    private readonly statements: InstantStatements,
+    fields: readonly IndexedField[],
+  ) {
+    super(fields);
+  }
+
+  flush(): void {
+    for (const field of this.#waiting.keys()) this.#flushField(field);
+    this.#count = 0;
+    if (this.#reworded.length === 0) return;
+    this.statements.run(ADD_REWORDINGS, [JSON.stringify(this.#reworded.splice(0))]);
+    this.statements.run(CUT_REWORDINGS, [REWORDINGS_KEPT]);
+  }
+
+  protected add(field: number, terms: readonly string[], key: Key): void {
+    // Words hold only letters and digits, so they need no escaping.
+    const members =
+      field === WORDS_FIELD
+        ? `"${terms.join(`":${key},"`)}":${key}`
+        : terms.map((term) => `${JSON.stringify(term)}:${key}`).join();
+    this.#waiting.get(field)?.push(members) ?? this.#waiting.set(field, [members]);
+    if (field === WORDS_FIELD) this.#reworded.push(key);
+    this.#count += terms.length;
+    if (this.#count >= MOST_WAITING) this.flush();
+  }
+
+  protected remove(field: number, term: string, key: Key): void {
+    this.#flushField(field);
+    this.statements.run(REMOVE_TERM, [field, term, key]);
+  }
+
+  #flushField(field: number): void {
+    const members = this.#waiting.get(field);
+    if (members) this.statements.run(ADD_TERMS, [field, `{${members.join()}}`]);
+    this.#waiting.delete(field);
+  }
+}

@@ -1,0 +1,170 @@
+import { setTimeout } from 'node:timers/promises';
+import type { WriteOptions, Writer } from '../../repository.js';
+import { indexedFields } from '../../sql/schema/indexed-fields.js';
+import { Presence } from '../../sql/write/existence-filter.js';
+import { storeBusy, type Timing } from '../../timing.js';
+import { WriteQueue } from '../../write-queue.js';
+import { ThreadConnection } from '../bulk/thread-connection.js';
+import { type Connection, LARGE_CACHE, type Transactions, USUAL_CACHE } from '../connection.js';
+import { sqlite } from '../dialect.js';
+import { explainFullDisk } from './full-disk.js';
+import { WriteAheadLog } from './write-ahead-log.js';
+import { SqliteWriter } from './writer.js';
+
+type Work<T> = (writer: Writer) => Promise<T>;
+
+/** Writes that share one transaction, and so one wait for the disk. */
+interface Group {
+  readonly writer: SqliteWriter;
+  readonly startedAt: number;
+  /** Each hears whether the transaction was committed. */
+  readonly members: ((isCommitted: boolean) => void)[];
+}
+
+const LONGEST_PAUSE_MILLISECONDS = 50;
+/** Bounds how long the first of a group waits for the last, and how long other processes wait for the lock. */
+const GROUP_MILLISECONDS = 25;
+
+/**
+ * This process's writes to one file. Those that arrive together are committed together. If one fails after it has
+ * written, which is rare, all are rolled back and each runs again alone.
+ */
+export class Writes {
+  readonly queue: WriteQueue;
+  readonly #running = new Set<Promise<unknown>>();
+  readonly #log: WriteAheadLog;
+  #group: Group | undefined;
+
+  constructor(
+    private readonly path: string,
+    private readonly connection: Connection,
+    private readonly timing: Timing,
+  ) {
+    this.queue = new WriteQueue(timing);
+    this.#log = new WriteAheadLog(connection, (step) =>
+      this.queue.run(() => {
+        this.#commit();
+        return step();
+      }),
+    );
+  }
+
+  run<T>(work: Work<T>, options: WriteOptions): Promise<T> {
+    const isAlone = options.exclusive || options.bulk || options.erasing;
+    const running = (isAlone ? this.#alone(work, options) : this.#inGroup(work)).finally(() =>
+      this.#running.delete(running),
+    );
+    this.#running.add(running);
+    return running;
+  }
+
+  async close(): Promise<void> {
+    await Promise.allSettled(this.#running);
+    await this.#log.close();
+  }
+
+  /** Tries until no other process holds the lock. */
+  async whenFree(deadline: number, attempt: () => boolean): Promise<void> {
+    for (let pause = 1; !attempt(); pause = Math.min(2 * pause, LONGEST_PAUSE_MILLISECONDS)) {
+      if (performance.now() >= deadline) throw storeBusy(this.timing);
+      await setTimeout(pause);
+    }
+  }
+
+  async #inGroup<T>(work: Work<T>): Promise<T> {
+    const [outcome, committed] = await this.queue.run(async (deadline) => {
+      if (this.#group && performance.now() - this.#group.startedAt > GROUP_MILLISECONDS) this.#commit();
+      const group = this.#group ?? (await this.#begin(deadline));
+      const committed = new Promise<boolean>((resolve) => group.members.push(resolve));
+      const outcome = this.#join(work, group);
+      await outcome.catch(() => undefined);
+      return [outcome, committed] as const;
+    });
+    // A refusal waits too, since it may rest on a write that is not committed yet. What sank the group need not sink this.
+    return (await committed) ? outcome : this.#alone(work, {});
+  }
+
+  async #begin(deadline: number): Promise<Group> {
+    const { connection } = this;
+    await this.whenFree(deadline, () => connection.tryToBegin());
+    try {
+      // Another process may have added an index since this one started.
+      const writer = new SqliteWriter(connection, await indexedFields(sqlite, connection), undefined);
+      const group = { writer, startedAt: performance.now(), members: [] };
+      this.#group = group;
+      this.#commitWhenQuiet(group, 0);
+      return group;
+    } catch (error) {
+      connection.rollBack();
+      throw error;
+    }
+  }
+
+  /** A commit costs as much as several writes. So a group stays open while each turn of the event loop brings more. */
+  #commitWhenQuiet(group: Group, members: number): void {
+    const check = (): void => {
+      if (this.#group !== group) return;
+      if (group.members.length > members) this.#commitWhenQuiet(group, group.members.length);
+      else this.#commit();
+    };
+    setImmediate(() => this.queue.append(check));
+  }
+
+  async #join<T>(work: Work<T>, { writer }: Group): Promise<T> {
+    const { connection } = this;
+    const { runs } = connection;
+    try {
+      return await work(writer);
+    } catch (error) {
+      // After some errors, SQLite has rolled back by itself.
+      if (connection.runs > runs || !connection.database.inTransaction) this.#end(false);
+      throw error;
+    }
+  }
+
+  #commit(): void {
+    try {
+      if (!this.#group) return;
+      this.#group.writer.flush();
+      this.connection.commit();
+      this.#end(true);
+      this.#log.afterCommit();
+    } catch {
+      // Each member tries again alone, and reports what it meets then.
+      this.#end(false);
+    }
+  }
+
+  #end(isCommitted: boolean): void {
+    const members = this.#group?.members ?? [];
+    this.#group = undefined;
+    for (const tell of members) tell(isCommitted);
+    this.connection.rollBack();
+  }
+
+  #alone<T>(work: Work<T>, { bulk, erasing }: WriteOptions): Promise<T> {
+    return this.queue.run(async (deadline) => {
+      this.#commit();
+      const thread = bulk ? await ThreadConnection.open(this.path) : undefined;
+      const connection: Transactions = thread ?? this.connection;
+      try {
+        await this.whenFree(deadline, () => connection.tryToBegin());
+        connection.run(`pragma ${LARGE_CACHE}`, []);
+        const fields = await indexedFields(sqlite, connection);
+        const writer = new SqliteWriter(connection, fields, thread && (await Presence.of(sqlite, thread)));
+        const result = await work(writer);
+        writer.flush();
+        await connection.commit();
+        if (erasing) await this.#log.empty();
+        else if (!bulk) this.#log.afterCommit();
+        return result;
+      } catch (error) {
+        throw explainFullDisk(error);
+      } finally {
+        this.connection.rollBack();
+        this.connection.run(`pragma ${USUAL_CACHE}`);
+        await thread?.end();
+      }
+    });
+  }
+}

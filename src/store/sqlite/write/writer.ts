@@ -1,0 +1,133 @@
+import type { Attribute, Key, Link } from '../../../model/item/item.js';
+import { withAnswer } from '../../../model/maybe-promise.js';
+import type { Anchor, Answer, Entry, LogEntry, Provenance, Query, Row, Selection } from '../../repository.js';
+import { attributeRows, ITEM_COLUMNS, itemRows } from '../../sql/schema/tables.js';
+import type { Presence } from '../../sql/write/existence-filter.js';
+import type { IndexedField } from '../../sql/write/term-updates.js';
+import { indexedItems, SqlWriter } from '../../sql/write/writer.js';
+import type { InstantStatements } from '../connection.js';
+import { sqlite } from '../dialect.js';
+import { SqliteTerms } from './term-updates.js';
+
+const TEXTS = {
+  counter: 'select value from counters where name = ?',
+  saveCounter: 'replace into counters values (?, ?)',
+  insert: `insert into items (${ITEM_COLUMNS.join()}, key) values (${'?, '.repeat(ITEM_COLUMNS.length)}?)`,
+  update: `update items set ${ITEM_COLUMNS.map((name) => `${name} = ?`).join()} where key = ?`,
+  clearAttributes: 'delete from attributes where role = ?',
+  addAttribute: 'insert into attributes (role, position, key, folded, value) values (?, ?, ?, ?, ?)',
+  link: 'insert into links select ?, key, ?, name from items where key = ?',
+  setProvenance: 'replace into provenance values (?, ?)',
+  clearMarks: 'delete from marks where item = ?',
+  addMark: 'insert into marks values (?, ?)',
+  appendLog: 'insert into log values (?, ?, ?)',
+  addLogKeys: 'insert or fail into log_keys select value, ? from json_each(?)',
+};
+
+/**
+ * Writes a row at a time, with prepared statements. Its owner begins the transaction, calls `flush`, and commits. A method
+ * runs its statement before it saves anything up: by that, the owner knows whether a failed write has left something.
+ */
+export class SqliteWriter extends SqlWriter {
+  #lastKey: Key | undefined;
+  #lastLogged: number | undefined;
+  readonly #terms: SqliteTerms;
+
+  constructor(
+    protected override readonly statements: InstantStatements,
+    fields: readonly IndexedField[],
+    presence: Presence | undefined,
+  ) {
+    super(sqlite, statements, fields, presence);
+    this.#terms = new SqliteTerms(statements, fields);
+  }
+
+  flush(): void {
+    if (this.#lastKey !== undefined) this.#run('saveCounter', 'key', this.#lastKey);
+    if (this.#lastLogged !== undefined) this.#run('saveCounter', 'log', this.#lastLogged);
+    this.#terms.flush();
+  }
+
+  override list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
+    this.#flushFor(query);
+    return super.list(query, anchors);
+  }
+
+  override count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]> {
+    this.#flushFor(selection);
+    return super.count(selection, anchors);
+  }
+
+  nextKey(): Key {
+    this.#lastKey = (this.#lastKey ?? this.#counter('key')) + 1;
+    return this.#lastKey;
+  }
+
+  skipKeys(last: Key): void {
+    this.#lastKey = Math.max(this.nextKey() - 1, last);
+  }
+
+  insert(rows: readonly Row[]): void {
+    for (const row of itemRows(rows)) this.statements.run(TEXTS.insert, row);
+    for (const row of rows) {
+      this.presence?.noteItem(row.item);
+      this.#terms.change(undefined, row);
+    }
+  }
+
+  update(row: Row): Answer<void> {
+    this.presence?.noteItem(row.item);
+    return withAnswer(indexedItems(sqlite, this.statements, [row.item.key]), (indexed) => {
+      for (const values of itemRows([row])) this.statements.run(TEXTS.update, values);
+      for (const before of indexed) {
+        this.#terms.change(before, row);
+        if (before.item.name !== row.item.name) this.renameLinks(row.item);
+      }
+    });
+  }
+
+  remove(keys: readonly Key[]): Answer<void> {
+    return withAnswer(indexedItems(sqlite, this.statements, keys), (indexed) => {
+      for (const before of indexed) this.#terms.change(before, undefined);
+      return this.removeRows(keys);
+    });
+  }
+
+  setAttributes(role: Key, attributes: readonly Attribute[]): void {
+    this.#run('clearAttributes', role);
+    for (const row of attributeRows(role, attributes))
+      this.#run('addAttribute', role, row.position, row.key, row.folded, row.value);
+  }
+
+  link({ collection, role, position }: Link): void {
+    this.presence?.noteLink(collection, role);
+    this.#run('link', collection, position, role);
+  }
+
+  setProvenance(item: Key, provenance: Provenance): void {
+    this.#run('setProvenance', item, JSON.stringify(provenance));
+    this.#run('clearMarks', item);
+    for (const mark of new Set(provenance.marks)) {
+      this.presence?.noteMark(mark);
+      this.#run('addMark', item, mark);
+    }
+  }
+
+  appendLog({ keys, text, attachment }: LogEntry): void {
+    this.#lastLogged = (this.#lastLogged ?? this.#counter('log')) + 1;
+    this.#run('appendLog', this.#lastLogged, text, attachment ?? null);
+    this.#run('addLogKeys', this.#lastLogged, JSON.stringify(keys));
+  }
+
+  #flushFor({ search, where }: Selection): void {
+    if (search || where) this.#terms.flush();
+  }
+
+  #run(statement: keyof typeof TEXTS, ...parameters: unknown[]): void {
+    this.statements.run(TEXTS[statement], parameters);
+  }
+
+  #counter(name: string): number {
+    return this.statements.values<number>(TEXTS.counter, [name])[0] ?? 0;
+  }
+}
