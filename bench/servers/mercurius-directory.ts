@@ -3,7 +3,7 @@
 import Fastify from 'fastify';
 import mercurius from 'mercurius';
 import { openStore } from '../../dist/cli/store.js';
-import type { Page } from '../../dist/directory/page.js';
+import type { Page } from '../../dist/directory/read/page.js';
 import { type Item, textOf } from '../../dist/model/item/item.js';
 import { email } from '../../dist/model/roles/email.js';
 import { location } from '../../dist/model/roles/location.js';

@@ -8,26 +8,33 @@ import { type Caller, OWNER } from './access/caller.js';
 import { checkScope, Rights } from './access/rights.js';
 import { Tokens } from './access/tokens.js';
 import { Viewer } from './access/viewer.js';
-import { defaultCollection } from './drafts.js';
-import { isEmpty } from './emptiness.js';
+import { checkContentFormat } from './content-format.js';
 import { type ExportOptions, exportFile } from './export/export-file.js';
-import { checkContentFormat } from './format.js';
 import { eraseUser } from './history/erase.js';
 import { History, type LogReading } from './history/history.js';
 import { restartLog } from './history/log.js';
 import { prune } from './history/prune.js';
-import { undo } from './history/undo.js';
+import { undo } from './history/undo/undo.js';
 import { LogWatch } from './history/watch.js';
 import { type ImportOptions, importFile } from './import/import-file.js';
 import type { ImportReport } from './import/tally.js';
-import { Items } from './items.js';
-import { Lists } from './lists.js';
-import { type InputOf, type OperationName, type Result, runStep, runSteps, type Step } from './operations/steps.js';
 import { reconcileTypes } from './own-types/reconcile.js';
 import { checkInStep, readRecords, recordWritten } from './own-types/records.js';
-import type { Found } from './remains.js';
-import { batchedSource } from './source.js';
-import { type Terms, Transaction } from './transaction.js';
+import { isEmpty } from './read/emptiness.js';
+import { Items } from './read/items.js';
+import { Lists } from './read/lists.js';
+import { batchedSource } from './read/loader.js';
+import type { Found } from './read/removed-items.js';
+import { defaultCollection } from './write/drafts.js';
+import {
+  type InputOf,
+  type OperationName,
+  type Result,
+  runStep,
+  runSteps,
+  type Step,
+} from './write/operations/steps.js';
+import { type Terms, Transaction } from './write/transaction.js';
 
 export interface DirectoryOptions {
   readonly catalog?: Catalog;

@@ -1,4 +1,4 @@
-import type { FindArguments } from '../directory/lists.js';
+import type { FindArguments } from '../directory/read/lists.js';
 import type { ItemRef } from '../model/item/item.js';
 import { normaliseName } from '../model/item/names.js';
 import type { Filter } from '../model/query/filter.js';

@@ -1,4 +1,4 @@
-import type { Page, PageArguments } from '../directory/page.js';
+import type { Page, PageArguments } from '../directory/read/page.js';
 import type { Item } from '../model/item/item.js';
 import { limits } from '../model/limits.js';
 

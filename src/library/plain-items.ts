@@ -1,5 +1,5 @@
 import type { Directory } from '../directory/directory.js';
-import type { Found } from '../directory/remains.js';
+import type { Found } from '../directory/read/removed-items.js';
 import { isUser, textOf, textsOf } from '../model/item/item.js';
 import { utcToday, yearsSince } from '../model/person/birth.js';
 import { computedValue } from '../model/roles/derive.js';

@@ -1,4 +1,4 @@
-import type { ListArguments } from '../directory/lists.js';
+import type { ListArguments } from '../directory/read/lists.js';
 import { quote } from '../model/errors.js';
 import type { Item, ItemRef } from '../model/item/item.js';
 import type { Opened } from './opened.js';

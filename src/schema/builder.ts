@@ -5,8 +5,8 @@ import SchemaBuilder, {
   type InputFieldMap,
 } from '@pothos/core';
 import type { Directory } from '../directory/directory.js';
-import type { Page, PageInfo } from '../directory/page.js';
-import type { Found } from '../directory/remains.js';
+import type { Page, PageInfo } from '../directory/read/page.js';
+import type { Found } from '../directory/read/removed-items.js';
 import type { ItemRef } from '../model/item/item.js';
 import type { Filter } from '../model/query/filter.js';
 import type { Catalog } from '../model/roles/catalog.js';

@@ -1,6 +1,6 @@
 import type { ArgBuilder, ArgumentRef } from '@pothos/core';
-import type { Edge, Page } from '../directory/page.js';
-import type { Found } from '../directory/remains.js';
+import type { Edge, Page } from '../directory/read/page.js';
+import type { Found } from '../directory/read/removed-items.js';
 import { limits } from '../model/limits.js';
 import type { Interface, Kit, Output, Types } from './builder.js';
 

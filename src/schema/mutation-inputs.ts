@@ -1,5 +1,5 @@
 import type { InputFieldMap } from '@pothos/core';
-import type { InputOf, OperationName } from '../directory/operations/steps.js';
+import type { InputOf, OperationName } from '../directory/write/operations/steps.js';
 import type { Input, InputFields, Kit } from './builder.js';
 import { defineRoleInputs } from './role-inputs.js';
 

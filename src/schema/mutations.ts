@@ -1,6 +1,6 @@
 import type { ObjectRef } from '@pothos/core';
 import type { Applied } from '../directory/directory.js';
-import type { OperationName, Result, Step } from '../directory/operations/steps.js';
+import type { OperationName, Result, Step } from '../directory/write/operations/steps.js';
 import { user } from '../model/roles/user.js';
 import { type Input, type Kit, orNull, type Types } from './builder.js';
 import { defineMutationInputs } from './mutation-inputs.js';

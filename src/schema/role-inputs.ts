@@ -1,7 +1,7 @@
 import type { InputFieldMap } from '@pothos/core';
-import type { RoleFields } from '../directory/drafts.js';
-import type { RoleInput } from '../directory/operations/place-role.js';
-import type { UpdateRoleInput } from '../directory/operations/roles.js';
+import type { RoleFields } from '../directory/write/drafts.js';
+import type { RoleInput } from '../directory/write/operations/place-role.js';
+import type { UpdateRoleInput } from '../directory/write/operations/roles.js';
 import type { Attribute } from '../model/item/item.js';
 import { limits } from '../model/limits.js';
 import { isWritable } from '../model/roles/fields.js';

@@ -1,5 +1,5 @@
 import type { FieldMap } from '@pothos/core';
-import type { Found } from '../directory/remains.js';
+import type { Found } from '../directory/read/removed-items.js';
 import { textOf, textsOf } from '../model/item/item.js';
 import { utcToday, yearsSince } from '../model/person/birth.js';
 import { computedValue } from '../model/roles/derive.js';

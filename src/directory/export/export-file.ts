@@ -6,12 +6,12 @@ import { type Item, type ItemRef, isUser, ROOT_KEY } from '../../model/item/item
 import type { Catalog } from '../../model/roles/catalog.js';
 import { user } from '../../model/roles/user.js';
 import type { Reader } from '../../store/repository.js';
+import { backupEntries } from '../backup/entries.js';
 import type { FileFormat } from '../import/import-file.js';
-import { existing } from '../operations/checks.js';
 import { checkInStep, readRecords } from '../own-types/records.js';
-import { directSource } from '../source.js';
-import { Tree } from '../tree.js';
-import { backupEntries } from './backup-entries.js';
+import { directSource } from '../read/loader.js';
+import { Tree } from '../read/tree.js';
+import { existing } from '../write/operations/checks.js';
 import { Records } from './records.js';
 
 export interface ExportOptions extends WriteOptions {

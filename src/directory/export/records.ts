@@ -15,9 +15,9 @@ import type { Catalog } from '../../model/roles/catalog.js';
 import { isPortable } from '../../model/roles/fields.js';
 import { user } from '../../model/roles/user.js';
 import type { Anchor, Reader, Selection } from '../../store/repository.js';
-import { directSource } from '../source.js';
-import { Tree } from '../tree.js';
-import { pagesOf } from './pages.js';
+import { directSource } from '../read/loader.js';
+import { pagesOf } from '../read/scan.js';
+import { Tree } from '../read/tree.js';
 
 /** What an export covers. */
 interface Scope {

@@ -1,7 +1,7 @@
 import { type Change, type ChangeKind, isShown, isUnder } from '../../model/item/change.js';
 import type { Key } from '../../model/item/item.js';
 import type { Reader } from '../../store/repository.js';
-import { type PageArguments, sizesOf } from '../page.js';
+import { type PageArguments, sizesOf } from '../read/page.js';
 import { type Cursor, checkCursor, cursorAt, endOf, readCursor, startOf, textOfCursor } from './cursors.js';
 import { batchesOf, compareSpots, type LoggedBatch, type LogState, stateOf } from './log.js';
 

@@ -6,7 +6,7 @@ import { user } from '../../model/roles/user.js';
 import type { Writer } from '../../store/repository.js';
 import { setReplacedAt } from '../access/replacements.js';
 import { revokeTokens } from '../access/tokens.js';
-import type { Transaction } from '../transaction.js';
+import type { Transaction } from '../write/transaction.js';
 import { batchesOf, type LoggedBatch, lastChangeTo } from './log.js';
 
 /** It keeps the place, so that the cursors of the other changes stay valid. */

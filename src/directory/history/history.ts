@@ -3,10 +3,10 @@ import { type Item, type ItemRef, type Key, ROOT_KEY } from '../../model/item/it
 import type { Catalog } from '../../model/roles/catalog.js';
 import type { Reader } from '../../store/repository.js';
 import type { Viewer } from '../access/viewer.js';
-import { notFound } from '../operations/checks.js';
-import type { PageArguments } from '../page.js';
-import type { Source } from '../source.js';
-import { Tree } from '../tree.js';
+import type { Source } from '../read/loader.js';
+import type { PageArguments } from '../read/page.js';
+import { Tree } from '../read/tree.js';
+import { notFound } from '../write/operations/checks.js';
 import { type ChangePage, type LoggedChange, readChanges } from './change-page.js';
 import { type FieldChange, fieldChangesOf, withoutPast } from './field-changes.js';
 import { follow } from './follow.js';

@@ -3,8 +3,8 @@ import { type Item, type Key, ROOT_KEY, USERS_KEY } from '../../model/item/item.
 import { numberedName } from '../../model/item/names.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
-import { addCollection } from '../operations/collections.js';
-import type { Transaction } from '../transaction.js';
+import { addCollection } from '../write/operations/collections.js';
+import type { Transaction } from '../write/transaction.js';
 import type { Tally } from './tally.js';
 
 /** Finds or creates the directory's collections that one file names. */

@@ -5,13 +5,13 @@ import { digest } from '../../model/digest.js';
 import { RolebookError } from '../../model/errors.js';
 import { checkName } from '../../model/item/names.js';
 import type { Reader, WriteOptions } from '../../store/repository.js';
-import { hasUsers } from '../emptiness.js';
-import type { Transaction } from '../transaction.js';
+import { restore } from '../backup/restore.js';
+import { hasUsers } from '../read/emptiness.js';
+import type { Transaction } from '../write/transaction.js';
 import { Collections } from './collections.js';
 import { Groups } from './groups.js';
 import { Matcher } from './matching.js';
 import { People } from './people.js';
-import { restore } from './restore.js';
 import { type ImportReport, Tally, type TallyOptions } from './tally.js';
 
 export type FileFormat = FormatName | 'backup';

@@ -1,5 +1,5 @@
 import type { Item } from '../../model/item/item.js';
-import type { Transaction } from '../transaction.js';
+import type { Transaction } from '../write/transaction.js';
 import type { Earlier, Supply } from './provenance.js';
 
 /** Makes the links that a record wants, and removes those that it alone supplied and no longer wants. */

@@ -6,9 +6,9 @@ import { email } from '../../model/roles/email.js';
 import { location } from '../../model/roles/location.js';
 import { user } from '../../model/roles/user.js';
 import { fold } from '../../model/text.js';
-import type { Draft } from '../drafts.js';
-import { attributesOf } from '../operations/place-role.js';
-import type { Transaction } from '../transaction.js';
+import type { Draft } from '../write/drafts.js';
+import { attributesOf } from '../write/operations/place-role.js';
+import type { Transaction } from '../write/transaction.js';
 import { saysNothingNew } from './merge-values.js';
 import { addressOf, withoutKey } from './record-drafts.js';
 

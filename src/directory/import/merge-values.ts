@@ -1,8 +1,8 @@
 import { fieldValue, type Item, isSame, type Values } from '../../model/item/item.js';
 import { patchAttributes, patchGiven } from '../../model/roles/given.js';
-import type { Draft } from '../drafts.js';
-import { attributesOf, rewriteRole } from '../operations/place-role.js';
-import type { Transaction } from '../transaction.js';
+import type { Draft } from '../write/drafts.js';
+import { attributesOf, rewriteRole } from '../write/operations/place-role.js';
+import type { Transaction } from '../write/transaction.js';
 import type { Earlier, SuppliedValues, Supply } from './provenance.js';
 
 export function saysNothingNew(role: Item, given: Values): boolean {

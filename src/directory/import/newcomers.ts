@@ -1,8 +1,8 @@
 import { type Item, USERS_KEY } from '../../model/item/item.js';
 import { numberedName } from '../../model/item/names.js';
-import type { Draft } from '../drafts.js';
-import { insertUsers } from '../operations/insert-users.js';
-import type { Transaction } from '../transaction.js';
+import type { Draft } from '../write/drafts.js';
+import { insertUsers } from '../write/operations/insert-users.js';
+import type { Transaction } from '../write/transaction.js';
 import { suppliedRole } from './merge-roles.js';
 import type { SuppliedRole } from './provenance.js';
 

@@ -1,10 +1,10 @@
 import type { PersonRecord, RoleLink } from '../../formats/record.js';
 import { quote } from '../../model/errors.js';
 import { type Item, type Key, textOf, USERS_KEY } from '../../model/item/item.js';
-import type { Draft } from '../drafts.js';
-import { roleTypeNamed } from '../operations/place-role.js';
-import { collectionToAddTo } from '../operations/roles.js';
-import type { Transaction } from '../transaction.js';
+import type { Draft } from '../write/drafts.js';
+import { roleTypeNamed } from '../write/operations/place-role.js';
+import { collectionToAddTo } from '../write/operations/roles.js';
+import type { Transaction } from '../write/transaction.js';
 import type { Collections } from './collections.js';
 import { fingerprintOf, sourceOf } from './identity.js';
 import { relink } from './links.js';

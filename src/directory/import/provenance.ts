@@ -3,7 +3,7 @@ import { digest } from '../../model/digest.js';
 import type { Item, Key } from '../../model/item/item.js';
 import { isStorable } from '../../model/text.js';
 import type { Provenance, Writer } from '../../store/repository.js';
-import type { Transaction } from '../transaction.js';
+import type { Transaction } from '../write/transaction.js';
 
 /** The names of the fields and attributes that a record set. What was there already is not among them. */
 export interface SuppliedValues {

@@ -1,9 +1,9 @@
 import type { PersonRecord, RoleRecord } from '../../formats/record.js';
 import { email } from '../../model/roles/email.js';
 import { user } from '../../model/roles/user.js';
-import { type Draft, draftRole } from '../drafts.js';
-import { roleTypeNamed } from '../operations/place-role.js';
-import type { Transaction } from '../transaction.js';
+import { type Draft, draftRole } from '../write/drafts.js';
+import { roleTypeNamed } from '../write/operations/place-role.js';
+import type { Transaction } from '../write/transaction.js';
 
 function inputOf({ name, fields, attributes }: Omit<RoleRecord, 'type'>): Record<string, unknown> {
   return Object.assign({ name, attributes }, fields);

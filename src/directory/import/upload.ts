@@ -3,7 +3,7 @@ import { inMebibytes } from '../../formats/limits.js';
 import { RolebookError } from '../../model/errors.js';
 import { limits } from '../../model/limits.js';
 import type { Directory } from '../directory.js';
-import { onlyField } from '../one-of.js';
+import { onlyField } from '../write/one-of.js';
 import type { ImportOptions } from './import-file.js';
 import type { ImportReport, Notice } from './tally.js';
 

@@ -6,10 +6,10 @@ import { restoredGiven } from '../../model/roles/given.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
 import type { Reader } from '../../store/repository.js';
-import { pagesOf } from '../export/pages.js';
-import { directSource } from '../source.js';
-import type { Transaction } from '../transaction.js';
-import { Tree } from '../tree.js';
+import { directSource } from '../read/loader.js';
+import { pagesOf } from '../read/scan.js';
+import { Tree } from '../read/tree.js';
+import type { Transaction } from '../write/transaction.js';
 import { differingTypes, readRecords, recordOf, type TypeRecord, writeRecords } from './records.js';
 
 /** At a start, brings the store in line with the catalog's own types, or refuses and changes nothing. */

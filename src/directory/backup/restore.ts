@@ -1,0 +1,94 @@
+import type { BackedUpItem, ReadEntry } from '../../formats/backup/entries.js';
+import { damaged } from '../../formats/backup/read.js';
+import { RolebookError } from '../../model/errors.js';
+import { type Item, isUser, type Key, type Link, ROOT_KEY, USERS_KEY } from '../../model/item/item.js';
+import { restartLog } from '../history/log.js';
+import { highestKeyIn } from '../import/provenance.js';
+import { atLine, type Tally } from '../import/tally.js';
+import { isEmpty } from '../read/emptiness.js';
+import { checkRoleType } from '../write/operations/checks.js';
+import { collectionFields } from '../write/operations/collections.js';
+import { reinstate } from '../write/operations/reinstate.js';
+import type { Transaction } from '../write/transaction.js';
+import { restoreBatch } from './change-log.js';
+import { accessRestorer } from './credentials.js';
+import { isUserEntry, runsOf } from './restore-runs.js';
+import { restoreUsers } from './restore-users.js';
+
+/** Fills an empty store with a backup's items, as they were. */
+export async function restore(
+  transaction: Transaction,
+  entries: AsyncIterable<ReadEntry>,
+  tally: Tally,
+): Promise<void> {
+  transaction.rights.checkAdmin('restore a backup');
+  if (!(await isEmpty(transaction.writer))) {
+    throw new RolebookError(
+      'BAD_USER_INPUT',
+      'A backup restores only into an empty store, and this one holds data. Name a new store with --db.',
+    );
+  }
+  // The backup brings its own log, in which all of this has happened already.
+  transaction.journal.censor = () => undefined;
+  await restartLog(transaction.writer);
+  const restoreAccess = await accessRestorer(transaction.writer, (message) => tally.warn(undefined, message));
+  for await (const run of runsOf(entries)) {
+    const items = run.flatMap((entry) => ('item' in entry ? entry.item : []));
+    if (isUserEntry(run[0]) && (await restoreUsers(transaction, items))) {
+      for (const item of items) await noteRestored(transaction, item, tally);
+      continue;
+    }
+    const ends = await endsOfLinks(transaction, run);
+    for (const entry of run) {
+      const { line } = entry;
+      if ('item' in entry) await atLine(line, restoreItem(transaction, entry.item, line, tally));
+      else if ('link' in entry) await atLine(line, restoreLink(transaction, entry.link, ends, line));
+      else if ('log' in entry) await restoreBatch(transaction.writer, entry.log);
+      else await restoreAccess(entry);
+      await transaction.breathe();
+    }
+  }
+}
+
+async function restoreItem(
+  transaction: Transaction,
+  backedUp: BackedUpItem,
+  line: number,
+  tally: Tally,
+): Promise<void> {
+  const { source, writer } = transaction;
+  const { key, id, kind, version, createdAt, updatedAt } = backedUp;
+  const history = { id, version, createdAt, updatedAt };
+  const present = await source.item(key);
+  if (present && (key === ROOT_KEY || key === USERS_KEY)) {
+    await writer.update({ item: { ...present, ...history, given: collectionFields(backedUp.given.description) } });
+    return;
+  }
+  const parent = await source.item(backedUp.parent ?? 0);
+  if (present || !parent || (kind !== 'role' && kind !== 'collection'))
+    throw damaged(line, 'this item does not fit in the tree');
+  await reinstate(transaction, parent, backedUp);
+  await noteRestored(transaction, backedUp, tally);
+}
+
+async function noteRestored({ writer }: Transaction, item: BackedUpItem, { report }: Tally): Promise<void> {
+  // A new role with the key of a removed one would count as supplied by that import, and be withdrawn by the next.
+  await writer.skipKeys(Math.max(item.key, item.position, highestKeyIn(item.provenance)));
+  if (isUser(item)) report.created++;
+  else if (item.parent === ROOT_KEY) report.collections++;
+}
+
+type Ends = ReadonlyMap<Key | undefined, Item | undefined>;
+
+async function endsOfLinks({ writer }: Transaction, run: readonly ReadEntry[]): Promise<Ends> {
+  const keys = new Set(run.flatMap((entry) => ('link' in entry ? [entry.link.collection, entry.link.role] : [])));
+  return new Map((await writer.items([...keys])).map((item) => [item?.key, item]));
+}
+
+async function restoreLink(transaction: Transaction, link: Link, ends: Ends, line: number): Promise<void> {
+  const [collection, role] = [ends.get(link.collection), ends.get(link.role)];
+  if (collection?.kind !== 'collection' || role?.kind !== 'role') throw damaged(line, 'this link leads nowhere');
+  await checkRoleType(transaction, collection, role.type);
+  await transaction.writer.skipKeys(link.position);
+  await transaction.link(collection, role, link.position);
+}

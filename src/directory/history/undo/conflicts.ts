@@ -1,0 +1,41 @@
+import { RolebookError } from '../../../model/errors.js';
+import type { Key } from '../../../model/item/item.js';
+
+const MOST_NAMED = 10;
+
+/** What stands in the way of an undo. It gathers several, so that one answer names them all. */
+export class Conflicts {
+  readonly #byItem = new Map<Key, { readonly causes: string[]; unnamed: number }>();
+  #named = 0;
+
+  /** `cause` gives a clause, such as "users/ada was removed". Without one, another conflict is to blame. */
+  async add(key: Key, cause?: () => string | Promise<string>): Promise<void> {
+    const own = this.#byItem.get(key) ?? { causes: [], unnamed: 0 };
+    this.#byItem.set(key, own);
+    if (!cause) return;
+    if (this.#named >= MOST_NAMED) return void own.unnamed++;
+    this.#named++;
+    own.causes.push(await cause());
+  }
+
+  has(key: Key): boolean {
+    return this.#byItem.has(key);
+  }
+
+  /** The item was to be removed anyway, and is gone. */
+  drop(key: Key): void {
+    this.#named -= this.#byItem.get(key)?.causes.length ?? 0;
+    this.#byItem.delete(key);
+  }
+
+  check(): void {
+    const all = [...this.#byItem.values()];
+    const unnamed = all.reduce((count, own) => count + own.unnamed, 0);
+    const causes = [...new Set(all.flatMap((own) => own.causes)), ...(unnamed > 0 ? [`${unnamed} more`] : [])];
+    if (causes.length === 0) return;
+    throw new RolebookError(
+      'VERSION_CONFLICT',
+      `Cannot undo this, because of later changes: ${causes.join('; ')}. Undo those first, or make the change by hand.`,
+    );
+  }
+}

@@ -1,0 +1,83 @@
+import { quote } from '../../../model/errors.js';
+import { type Change, keyOf } from '../../../model/item/change.js';
+import { type Attribute, type Item, isSame, type Key, ROOT_KEY } from '../../../model/item/item.js';
+import { showPath } from '../../../model/item/names.js';
+import type { Transaction } from '../../write/transaction.js';
+import { valuesByKey } from '../describe.js';
+import type { Noted } from '../journal.js';
+import type { Conflicts } from './conflicts.js';
+
+/**
+ * Removes items that a transaction added, each before its parent, unless more has come to depend on them. It takes a
+ * run of them at once, since an import adds very many.
+ */
+export async function takeBack(transaction: Transaction, added: readonly Noted[], conflicts: Conflicts): Promise<void> {
+  if (added.length === 0) return;
+  const { writer, tree } = transaction;
+  const keys = added.map(([change]) => keyOf(change));
+  const inRun = new Set(keys);
+  const items = await writer.items(keys);
+  const attributes = await writer.attributes(keys);
+  const show = async (key: Key): Promise<string> => tree.show(await tree.known(key));
+
+  for (const { key, parent = 0 } of await writer.owned(keys)) {
+    if (inRun.has(key)) continue;
+    await conflicts.add(parent, conflicts.has(key) ? undefined : async () => `${await show(key)} was added`);
+    await transaction.breathe();
+  }
+  for (const { collection, role } of await writer.linksOf(keys)) {
+    const cause = async (): Promise<string> => `${await show(role)} was linked in ${await show(collection)}`;
+    await conflicts.add(inRun.has(role) ? role : collection, cause);
+    await transaction.breathe();
+  }
+
+  const removable: Item[] = [];
+  for (const [index, [change, attachment]] of added.entries()) {
+    const item = items[index];
+    if (!item) {
+      conflicts.drop(keyOf(change));
+      continue;
+    }
+    const fields = [
+      ...changedPlace(item, change),
+      ...changedFields(item, change),
+      ...changedAttributes(attributes[index] ?? [], attachment?.after ?? []),
+    ];
+    if (fields.length > 0) await conflicts.add(item.key, () => fieldsConflict(change, fields));
+    if (!conflicts.has(item.key)) removable.push(item);
+    else if (inRun.has(item.parent ?? 0)) await conflicts.add(item.parent ?? 0);
+  }
+  await transaction.removals.discard(removable.reverse());
+}
+
+export function fieldsConflict({ path }: Change, fields: readonly string[]): string {
+  return `${showPath(path)} has another ${fields.join(', ')}`;
+}
+
+export function parentKeyOf(keys: readonly Key[]): Key {
+  return keys.at(-2) ?? ROOT_KEY;
+}
+
+function changedPlace({ name, parent, type }: Item, change: Change): string[] {
+  const same = {
+    name: name === change.path.at(-1),
+    parent: parent === parentKeyOf(change.keys),
+    type: type === change.type,
+  };
+  return Object.entries(same).flatMap(([field, isUnchanged]) => (isUnchanged ? [] : field));
+}
+
+function changedFields({ given }: Item, { after }: Change): string[] {
+  return Object.keys({ ...given, ...after?.given }).filter((field) => !isSame(given[field], after?.given?.[field]));
+}
+
+/** Which of `keys` do not have the expected values. By default, it compares them all. */
+export function changedAttributes(
+  present: readonly Attribute[],
+  expected: readonly Attribute[],
+  keys: readonly Attribute[] = [...present, ...expected],
+): string[] {
+  const [now, then] = [valuesByKey(present), valuesByKey(expected)];
+  const changed = keys.filter(({ key }) => !isSame(now.get(key), then.get(key)));
+  return [...new Set(changed.map(({ key }) => `attribute ${quote(key)}`))];
+}

@@ -1,0 +1,95 @@
+import { RolebookError } from '../../model/errors.js';
+import {
+  type Attribute,
+  type Item,
+  type ItemRef,
+  type Key,
+  keyOfId,
+  ROOT_KEY,
+  targetOf,
+  USERS_KEY,
+} from '../../model/item/item.js';
+import { normaliseName } from '../../model/item/names.js';
+import { limits } from '../../model/limits.js';
+import { withAnswer } from '../../model/maybe-promise.js';
+import type { Catalog } from '../../model/roles/catalog.js';
+import { isStorable } from '../../model/text.js';
+import type { Answer, Reader } from '../../store/repository.js';
+import type { Source } from './loader.js';
+import { type Found, fromRemains, pathInRemains } from './removed-items.js';
+import { Tree } from './tree.js';
+
+/**
+ * Reads that give one item, or one thing about an item. What does not exist is undefined. Those that start a query
+ * go straight to the store, and answer at once if it does. Those that may be asked for each item of a page are batched.
+ */
+export class Items {
+  readonly #tree: Tree;
+
+  constructor(
+    catalog: Catalog,
+    private readonly reader: Reader,
+    private readonly source: Source,
+  ) {
+    this.#tree = new Tree(catalog, source);
+  }
+
+  root(): Promise<Item> {
+    return this.#tree.known(ROOT_KEY);
+  }
+
+  at(ref: ItemRef): Promise<Item | undefined> {
+    return this.#tree.resolve(ref);
+  }
+
+  withIds(ids: readonly string[]): Answer<(Item | undefined)[]> {
+    if (ids.length > limits.pageSize) {
+      throw new RolebookError('LIMIT_EXCEEDED', `Ask for at most ${limits.pageSize} ids at once, not ${ids.length}.`);
+    }
+    const found = this.reader.items(ids.map((id) => keyOfId(id) ?? 0));
+    return withAnswer(found, (items) => items.map((item, index) => (item?.id === ids[index] ? item : undefined)));
+  }
+
+  user(name: string): Answer<Item | undefined> {
+    return withAnswer(this.users([name]), ([user]) => user);
+  }
+
+  users(names: readonly string[]): Answer<(Item | undefined)[]> {
+    // No item has an empty name.
+    const asked = names.map((name) => ({ parent: USERS_KEY, name: isStorable(name) ? normaliseName(name) : '' }));
+    return withAnswer(this.reader.children(asked), (items) =>
+      items.map((item) => (item?.kind === 'role' ? item : undefined)),
+    );
+  }
+
+  /** Without an `owner`, a collection of the directory. */
+  collection(name: string, owner?: Item): Promise<Item | undefined> {
+    return this.#tree.collection(owner?.key ?? ROOT_KEY, name);
+  }
+
+  async pathOf(item: Found): Promise<string[]> {
+    return item.remains ? pathInRemains(item.remains, item) : this.#tree.path(item);
+  }
+
+  async parentOf(item: Found): Promise<Found | undefined> {
+    return item.remains ? fromRemains(item.remains, item.parent ?? 0) : this.#related(item, item.parent);
+  }
+
+  async userOf(item: Found): Promise<Found | undefined> {
+    return item.user === item.key ? item : this.#related(item, item.user);
+  }
+
+  /** The role that a reference field found. */
+  targetOf(role: Found, field: string): Promise<Found | undefined> {
+    return this.#related(role, targetOf(role, field));
+  }
+
+  async attributesOf(role: Found): Promise<readonly Attribute[]> {
+    if (!role.hasAttributes) return [];
+    return role.remains?.attributes.get(role.key) ?? this.source.attributes(role.key);
+  }
+
+  async #related({ remains }: Found, key: Key | undefined): Promise<Found | undefined> {
+    return key === undefined ? undefined : (fromRemains(remains, key) ?? this.source.item(key));
+  }
+}

@@ -1,0 +1,178 @@
+import { RolebookError } from '../../model/errors.js';
+import { type Item, type Key, ROOT_KEY, USERS_KEY } from '../../model/item/item.js';
+import { normaliseName } from '../../model/item/names.js';
+import type { Limits } from '../../model/limits.js';
+import { withAnswer } from '../../model/maybe-promise.js';
+import { allOf, type Condition, equals } from '../../model/query/condition.js';
+import { type Filter, FilterCompiler, type Membership } from '../../model/query/filter.js';
+import { parseSearch } from '../../model/query/search.js';
+import type { Catalog } from '../../model/roles/catalog.js';
+import type { RoleType } from '../../model/roles/role-type.js';
+import { user as userType } from '../../model/roles/user.js';
+import { isStorable } from '../../model/text.js';
+import type { Order, Query, Reader, Selection } from '../../store/repository.js';
+import type { Source } from './loader.js';
+import { Page, type PageArguments, type PageSource } from './page.js';
+import { type Found, fromRemains } from './removed-items.js';
+import { Tree } from './tree.js';
+
+export interface ListArguments extends PageArguments {
+  readonly where?: Filter | null;
+  readonly orderBy?: Exclude<Order, 'RANDOM'> | null;
+}
+
+export interface FindArguments {
+  readonly collection?: string | null;
+  readonly name?: string | null;
+  readonly where?: Filter | null;
+  readonly random?: boolean | null;
+}
+
+interface Deep {
+  readonly deep?: boolean | null;
+}
+
+const NAMES_IN_SUMMARY = 100;
+
+/** Reads that filter, order and page. The store does that work; this says what to ask of it. */
+export class Lists {
+  readonly #tree: Tree;
+  /** For the lists that start a query, which have nothing to be batched with. */
+  readonly #direct: PageSource;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly limits: Limits,
+    reader: Reader,
+    private readonly source: Source,
+  ) {
+    this.#direct = {
+      list: (query, anchor) => withAnswer(reader.list(query, [anchor]), ([entries = []]) => entries),
+      count: (selection, anchor) => withAnswer(reader.count(selection, [anchor]), ([count = 0]) => count),
+    };
+    this.#tree = new Tree(catalog, source);
+  }
+
+  /** Every role of one type, wherever it lives. Only users can be searched. */
+  async all(roleType: RoleType, args: ListArguments & { readonly search?: string | null }): Promise<Page> {
+    const where = await this.#condition(args.where, roleType);
+    const selection: Selection = { scope: 'type', type: roleType.type, where, search: parseSearch(args.search ?? '') };
+    return new Page(this.#direct, selection, [], args.orderBy ?? 'ADDED', args);
+  }
+
+  async roles(collection: Item, args: ListArguments & Deep): Promise<Page> {
+    const selection = this.#members(collection, await this.#condition(args.where, undefined));
+    const anchor = args.deep ? await this.#tree.withNested(collection) : [collection.key];
+    return new Page(this.source, selection, anchor, args.orderBy ?? 'ADDED', args);
+  }
+
+  collections(item: Item, args: PageArguments): Page {
+    return new Page(this.source, { scope: 'collections' }, [item.key], 'ADDED', args);
+  }
+
+  /** The collections of users that the directory owns, or that are nested in its collections. Not `users` itself. */
+  async groups(args: PageArguments): Promise<Page> {
+    const nested = await this.#tree.withNested({ key: ROOT_KEY, type: userType.collection.type });
+    const keys = nested.filter((key) => key !== ROOT_KEY && key !== USERS_KEY);
+    return new Page(this.source, { scope: 'keys' }, keys, 'ADDED', args);
+  }
+
+  async memberOf(role: Item, args: PageArguments & Deep): Promise<Page> {
+    const linkers = await this.source.linkers(role.key);
+    return new Page(
+      this.source,
+      { scope: 'keys' },
+      args.deep ? await this.#tree.withEnclosing(linkers) : linkers,
+      'ADDED',
+      args,
+    );
+  }
+
+  /** The roles in a user's default collection. Without a filter it reads nothing: the user holds copies. */
+  held(user: Found, roleType: RoleType, where?: Filter | null): readonly Found[] | Promise<readonly Found[]> {
+    const copies = user.held?.[roleType.collection.name] ?? [];
+    const roles = user.remains ? copies.map((role) => fromRemains(user.remains, role.key) ?? role) : copies;
+    return where ? this.#condition(where, roleType).then((condition) => this.#matching(roles, condition)) : roles;
+  }
+
+  at(collection: Item, index: number): Promise<Item | undefined> {
+    const from = { backward: index < 0, offset: index < 0 ? -index - 1 : index };
+    return this.#first({ ...this.#members(collection), order: 'ADDED', ...from }, [collection.key]);
+  }
+
+  async summary(collection: Item): Promise<string> {
+    const page = new Page(this.source, this.#members(collection), [collection.key], 'NAME', {
+      first: NAMES_IN_SUMMARY,
+    });
+    const names = (await page.nodes()).map(({ name }) => name);
+    if (await page.hasNextPage()) names.push(`… (+${(await page.totalCount()) - names.length} more)`);
+    return `${collection.name}: ${names.join(', ')}`;
+  }
+
+  async find(item: Item, { collection, name, where, random }: FindArguments): Promise<Item | undefined> {
+    const named = typeof name === 'string';
+    if (!named && !where && !random) {
+      throw new RolebookError('BAD_USER_INPUT', 'find needs a name, a where or random: true. Is a variable not set?');
+    }
+    const filter = await this.#condition(where, undefined);
+    if (named && !isStorable(name)) return undefined;
+    const parts = [...(named ? [equals('name', normaliseName(name))] : []), ...(filter ? [filter] : [])];
+    const condition = parts.length > 0 ? allOf(parts) : undefined;
+    const collections = await this.placesToLook(item, collection);
+    if (random) {
+      const keys = collections.map(({ key }) => key);
+      return keys.length > 0 ? this.#first({ scope: 'members', where: condition, order: 'RANDOM' }, keys) : undefined;
+    }
+    const firstIn = async (place: Item): Promise<Item | undefined> => {
+      const owned = named ? await this.#tree.owned(place.key, name) : undefined;
+      const [match] = owned?.kind === 'role' ? await this.#matching([owned], filter) : [];
+      return match ?? this.#first({ ...this.#members(place, condition), order: 'ADDED' }, [place.key]);
+    };
+    // Batches that double keep the number of reads low, without looking far past the first match.
+    for (let start = 0; start < collections.length; start = 2 * start + 1) {
+      const match = (await Promise.all(collections.slice(start, 2 * start + 1).map(firstIn))).find(Boolean);
+      if (match) return match;
+    }
+    return undefined;
+  }
+
+  /** The collections in which `find` looks. */
+  async placesToLook(item: Item, collection: string | null | undefined): Promise<Item[]> {
+    if (typeof collection !== 'string') return item.kind === 'collection' ? [item] : this.#tree.collections(item.key);
+    const found = await this.#tree.collection(item.key, collection);
+    return found ? [found] : [];
+  }
+
+  #members(collection: Item, where?: Condition): Selection {
+    return { scope: 'members', type: this.catalog.of(collection).type, where };
+  }
+
+  async #first(query: Query, anchor: readonly Key[]): Promise<Item | undefined> {
+    return (await this.source.list({ ...query, limit: 1 }, anchor))[0]?.item;
+  }
+
+  async #matching(roles: readonly Found[], where: Condition | undefined): Promise<readonly Found[]> {
+    if (!where || roles.length === 0) return roles;
+    const entries = await this.source.list(
+      { scope: 'keys', where, order: 'ADDED' },
+      roles.map(({ key }) => key),
+    );
+    const matches = new Map(entries.map(({ item }) => [item.key, item]));
+    return roles.flatMap(({ key }) => matches.get(key) ?? []);
+  }
+
+  async #condition(filter: Filter | null | undefined, roleType: RoleType | undefined): Promise<Condition | undefined> {
+    if (!filter) return undefined;
+    return new FilterCompiler(this.catalog, this.limits, (membership) => this.#collectionsOf(membership)).compile(
+      filter,
+      roleType,
+    );
+  }
+
+  async #collectionsOf({ collection: ref, deep }: Membership): Promise<Key[]> {
+    const item = await this.#tree.resolve(ref);
+    if (!item) return [];
+    const collection = await this.#tree.checkCollection(item);
+    return deep ? this.#tree.withNested(collection) : [collection.key];
+  }
+}

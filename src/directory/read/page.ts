@@ -1,0 +1,157 @@
+import { quote, RolebookError } from '../../model/errors.js';
+import type { Item } from '../../model/item/item.js';
+import { limits } from '../../model/limits.js';
+import { withAnswer } from '../../model/maybe-promise.js';
+import { isStorable } from '../../model/text.js';
+import type { Anchor, Answer, Entry, Order, Place, Query, Selection } from '../../store/repository.js';
+
+export interface PageArguments {
+  readonly first?: number | null;
+  readonly after?: string | null;
+  readonly last?: number | null;
+  readonly before?: string | null;
+}
+
+export interface Edge {
+  readonly node: Item;
+  readonly cursor: string;
+}
+
+/** Where a page stands in its list. */
+export interface PageInfo {
+  hasNextPage(): Answer<boolean>;
+  hasPreviousPage(): Answer<boolean>;
+  /** The cursor of the first node, or with -1 of the last. */
+  cursorAt(index: 0 | -1): Answer<string | undefined>;
+}
+
+export interface PageSource {
+  list(query: Query, anchor: Anchor): Answer<readonly Entry[]>;
+  count(selection: Selection, anchor: Anchor): Answer<number>;
+}
+
+interface Window {
+  readonly entries: readonly Entry[];
+  readonly cutAtStart: boolean;
+  readonly cutAtEnd: boolean;
+}
+
+/** One page of a Relay connection. It reads only what is asked of it, and answers at once if its source does. */
+export class Page implements PageInfo {
+  readonly #first: number | undefined;
+  readonly #last: number | undefined;
+  readonly #after: Place | undefined;
+  readonly #before: Place | undefined;
+  #window: Answer<Window> | undefined;
+
+  constructor(
+    private readonly source: PageSource,
+    private readonly selection: Selection,
+    private readonly anchor: Anchor,
+    private readonly order: Order,
+    args: PageArguments,
+  ) {
+    ({ first: this.#first, last: this.#last } = sizesOf(args));
+    this.#after = readCursor(args.after, order);
+    this.#before = readCursor(args.before, order);
+  }
+
+  nodes(): Answer<Item[]> {
+    return this.#fromWindow(({ entries }) => entries.map(({ item }) => item));
+  }
+
+  edges(): Answer<Edge[]> {
+    return this.#fromWindow(({ entries }) =>
+      entries.map(({ item, place }) => ({ node: item, cursor: cursorOf(place, this.order) })),
+    );
+  }
+
+  cursorAt(index: 0 | -1): Answer<string | undefined> {
+    return this.#fromWindow(({ entries }) => {
+      const entry = entries.at(index);
+      return entry && cursorOf(entry.place, this.order);
+    });
+  }
+
+  hasNextPage(): Answer<boolean> {
+    if (this.#first !== undefined) return this.#fromWindow(({ cutAtEnd }) => cutAtEnd);
+    return this.#before !== undefined && this.#hasAny({ after: shifted(this.#before, -1) });
+  }
+
+  hasPreviousPage(): Answer<boolean> {
+    if (this.#last !== undefined) return this.#fromWindow(({ cutAtStart }) => cutAtStart);
+    return this.#after !== undefined && this.#hasAny({ before: shifted(this.#after, 1), backward: true });
+  }
+
+  totalCount(): Answer<number> {
+    return this.source.count(this.selection, this.anchor);
+  }
+
+  #hasAny(bounds: Pick<Query, 'after' | 'before' | 'backward'>): Answer<boolean> {
+    return withAnswer(this.#list(bounds, 1), (found) => found.length > 0);
+  }
+
+  #list(
+    { after, before, backward }: Pick<Query, 'after' | 'before' | 'backward'>,
+    limit: number,
+  ): Answer<readonly Entry[]> {
+    // Spelled out, since this is many times quicker than a spread.
+    const { scope, type, where, search } = this.selection;
+    return this.source.list(
+      { scope, type, where, search, order: this.order, after, before, backward, limit },
+      this.anchor,
+    );
+  }
+
+  #fromWindow<Part>(partOf: (window: Window) => Part): Answer<Part> {
+    this.#window ??= this.#readWindow();
+    return withAnswer(this.#window, partOf);
+  }
+
+  #readWindow(): Answer<Window> {
+    const backward = this.#first === undefined;
+    const size = this.#first ?? this.#last ?? 0;
+    return withAnswer(this.#list({ after: this.#after, before: this.#before, backward }, size + 1), (found) => {
+      const entries = found.slice(0, size);
+      if (backward) return { entries: entries.reverse(), cutAtStart: found.length > size, cutAtEnd: false };
+      const start = Math.max(0, entries.length - (this.#last ?? size));
+      return { entries: entries.slice(start), cutAtStart: start > 0, cutAtEnd: found.length > size };
+    });
+  }
+}
+
+/** The numbers of places are whole, so this turns a bound that leaves the place out into one that takes it in. */
+function shifted({ text, number }: Place, by: 1 | -1): Place {
+  return { text, number: number + by };
+}
+
+/** At least one of the two is set. */
+export function sizesOf(args: PageArguments): { readonly first?: number; readonly last?: number } {
+  const last = checkSize('last', args.last);
+  return { first: checkSize('first', args.first) ?? (last === undefined ? limits.defaultPageSize : undefined), last };
+}
+
+function checkSize(argument: string, size: number | null | undefined): number | undefined {
+  if (size === null || size === undefined) return undefined;
+  if (size < 0) throw new RolebookError('BAD_USER_INPUT', `"${argument}" cannot be negative, and is ${size}.`);
+  if (size <= limits.pageSize) return size;
+  throw new RolebookError(
+    'LIMIT_EXCEEDED',
+    `A page holds at most ${limits.pageSize} items, and "${argument}" is ${size}. Ask for fewer, and follow the cursor.`,
+  );
+}
+
+function cursorOf({ text, number }: Place, order: Order): string {
+  return Buffer.from(`${order}:${number}:${text}`).toString('base64url');
+}
+
+function readCursor(cursor: string | null | undefined, order: Order): Place | undefined {
+  if (cursor === null || cursor === undefined) return undefined;
+  const [, number, text] = /^[A-Z]+:(\d{1,15}):(.*)$/s.exec(Buffer.from(cursor, 'base64url').toString()) ?? [];
+  const place = text === undefined ? undefined : { text: order === 'ADDED' ? '' : text, number: Number(number) };
+  if (place && isStorable(place.text) && cursorOf(place, order) === cursor) return place;
+  throw new RolebookError(
+    'BAD_USER_INPUT',
+    `${quote(cursor)} is not a cursor of this list in the order ${order}. Use one from an earlier page, or leave it out.`,
+  );
+}

@@ -1,0 +1,138 @@
+import { quote, RolebookError } from '../../model/errors.js';
+import { type Item, type ItemRef, type Key, keyOfId, ROOT_KEY } from '../../model/item/item.js';
+import { normaliseName, showPath } from '../../model/item/names.js';
+import { equals } from '../../model/query/condition.js';
+import type { Catalog } from '../../model/roles/catalog.js';
+import { isStorable } from '../../model/text.js';
+import type { Source } from './loader.js';
+
+/** Finds items by id, name and path, and walks between them. Reads and writes share it. */
+export class Tree {
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly source: Source,
+  ) {}
+
+  /** For an item that always exists, or that this transaction has seen. */
+  async known(key: Key | undefined): Promise<Item> {
+    const item = key === undefined ? undefined : await this.source.item(key);
+    if (!item) throw new Error(`The store lacks the item with key ${key}.`);
+    return item;
+  }
+
+  async withId(id: string): Promise<Item | undefined> {
+    const key = keyOfId(id);
+    const item = key === undefined ? undefined : await this.source.item(key);
+    return item?.id === id ? item : undefined;
+  }
+
+  async resolve({ id, path }: ItemRef): Promise<Item | undefined> {
+    if (typeof id === 'string' && !path) return this.withId(id);
+    if (typeof id === 'string' || !path) {
+      throw new RolebookError('BAD_USER_INPUT', 'Name an item by exactly one of id and path.');
+    }
+    let item: Item | undefined = await this.known(ROOT_KEY);
+    for (const name of path) {
+      const member: Item | undefined = item.kind === 'collection' ? await this.#step(item, name) : undefined;
+      item = member ?? (await this.collection(item.key, name));
+      if (!item) break;
+    }
+    return item;
+  }
+
+  async #step(collection: Item, name: string): Promise<Item | undefined> {
+    return (await this.owned(collection.key, name)) ?? this.onlyMember(collection, name);
+  }
+
+  /** The role or collection of this name that `parent` owns. */
+  async owned(parent: Key, name: string): Promise<Item | undefined> {
+    return isStorable(name) ? this.source.child({ parent, name: normaliseName(name) }) : undefined;
+  }
+
+  /** The collection of this exact name, else the default collection of the role type that has this name. */
+  async collection(parent: Key, name: string): Promise<Item | undefined> {
+    const exact = await this.owned(parent, name);
+    if (exact?.kind === 'collection') return exact;
+    const roleType = this.catalog.named(normaliseName(name));
+    const standard = roleType && (await this.owned(parent, roleType.collection.name));
+    return standard?.kind === 'collection' && standard.type === roleType?.collection.type ? standard : undefined;
+  }
+
+  /** Files have no nesting, so they call a nested collection by its path: `engineering/platform`. An exact name wins. */
+  async nestedGroup(name: string): Promise<Item | undefined> {
+    if (!name.includes('/') || (await this.owned(ROOT_KEY, name))) return undefined;
+    let item: Item | undefined;
+    for (const step of name.split('/')) {
+      item = await this.owned(item?.key ?? ROOT_KEY, step);
+      if (item?.kind !== 'collection') return undefined;
+    }
+    return item;
+  }
+
+  /** The one role of this name that a collection owns or links. Throws if there are several. */
+  async onlyMember(collection: Item, name: string): Promise<Item | undefined> {
+    if (!isStorable(name)) return undefined;
+    const { type } = this.catalog.of(collection);
+    const where = equals('name', normaliseName(name));
+    const found = await this.source.list({ scope: 'members', type, where, order: 'NAME', limit: 2 }, [collection.key]);
+    if (found.length < 2) return found[0]?.item;
+    const paths = await Promise.all(found.map(({ item }) => this.show(item)));
+    throw new RolebookError(
+      'AMBIGUOUS_NAME',
+      `Several roles in ${await this.show(collection)} are called ${quote(name)}, such as ${paths.join(' and ')}. Give the id of the one you mean.`,
+    );
+  }
+
+  async path(item: Item): Promise<string[]> {
+    const line = await this.source.lineage(item.key);
+    // Outside a transaction, the item may have been removed since it was read.
+    const lastSeen = line.length > 0 ? line : [item, ...(await this.source.lineage(item.parent ?? ROOT_KEY))];
+    return lastSeen.flatMap(({ key, name }) => (key === ROOT_KEY ? [] : name)).reverse();
+  }
+
+  /** The path, for a message. */
+  async show(item: Item): Promise<string> {
+    return showPath(await this.path(item));
+  }
+
+  /** A collection, and the collections of its type that are nested in it at any depth. */
+  async withNested(collection: Pick<Item, 'key' | 'type'>): Promise<Key[]> {
+    const found = new Map([[collection.key, collection]]);
+    for (let level = [collection]; level.length > 0; ) {
+      const lists = await Promise.all(level.map(({ key }) => this.collections(key)));
+      level = lists.flat().filter(({ key }) => !found.has(key));
+      for (const nested of level) found.set(nested.key, nested);
+    }
+    return [...found.values()].filter(({ type }) => type === collection.type).map(({ key }) => key);
+  }
+
+  /** Collections, and the collections of their type in which they are nested at any depth. */
+  async withEnclosing(collections: readonly Key[]): Promise<Key[]> {
+    const lists = await Promise.all(
+      collections.map(async (key) => {
+        const line = await this.source.lineage(key);
+        const end = line.findIndex(({ kind }) => kind !== 'collection');
+        return line.slice(0, end).filter(({ type }) => type === line[0]?.type);
+      }),
+    );
+    return [...new Set(lists.flat().map(({ key }) => key))];
+  }
+
+  async collections(parent: Key): Promise<Item[]> {
+    const entries = await this.source.list({ scope: 'collections', order: 'ADDED' }, [parent]);
+    return entries.map(({ item }) => item);
+  }
+
+  async checkCollection(item: Item): Promise<Item> {
+    if (item.kind === 'collection') return item;
+    throw new RolebookError(
+      'NOT_A_COLLECTION',
+      `A collection is needed here, and ${await this.show(item)} is ${kindOf(item)}. Name one of its collections.`,
+    );
+  }
+}
+
+/** For a message: `the root`, `a collection`, `a role of the type email`. */
+export function kindOf({ kind, type }: Item): string {
+  return kind === 'directory' ? 'the root' : kind === 'collection' ? 'a collection' : `a role of the type ${type}`;
+}

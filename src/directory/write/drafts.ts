@@ -1,0 +1,88 @@
+import { quote, RolebookError } from '../../model/errors.js';
+import type { Attribute, Item, Values } from '../../model/item/item.js';
+import { checkName, nameFrom } from '../../model/item/names.js';
+import { limits } from '../../model/limits.js';
+import type { Catalog } from '../../model/roles/catalog.js';
+import { type FieldInput, patchAttributes, patchGiven } from '../../model/roles/given.js';
+import type { Given, RoleType } from '../../model/roles/role-type.js';
+import { user } from '../../model/roles/user.js';
+import { admit, checkAttributesLength, type Gate } from './field-checks.js';
+
+/** The fields of a role, or of a patch, as a caller sends them. A user's also hold lists of other roles. */
+export interface RoleFields extends FieldInput {
+  readonly name?: string | null;
+  readonly attributes?: readonly Attribute[] | null;
+}
+
+/** A role that has passed every check that needs no store. */
+export interface Draft {
+  readonly roleType: RoleType;
+  readonly name: string;
+  readonly nameIsDerived: boolean;
+  readonly given: Values;
+  readonly attributes: readonly Attribute[];
+  /** For a user: the roles for their default collections. */
+  readonly held: readonly Draft[];
+}
+
+/** What a new item is, apart from its place. */
+export type Shape = Pick<Item, 'kind' | 'type' | 'name' | 'given' | 'hasAttributes'>;
+
+type Drafting = Gate & { readonly catalog: Catalog };
+
+export function draftRole(drafting: Drafting, roleType: RoleType, input: RoleFields): Draft {
+  const given = patchGiven(roleType, admit(drafting, roleType, input));
+  const nameIsDerived = input.name === undefined || input.name === null;
+  const name = checkName(
+    input.name ?? nameFrom(roleType.defaultName?.(given as Given<RoleType['fields']>) ?? ''),
+    'role',
+  );
+  const held = roleType === user ? drafting.catalog.held.flatMap((type) => draftHeld(drafting, type, input, name)) : [];
+  const attributes = patchAttributes(input.attributes ?? []);
+  checkAttributesLength(drafting.limits, name, attributes);
+  return { roleType, name, nameIsDerived, given, attributes, held };
+}
+
+function draftHeld(drafting: Drafting, roleType: RoleType, input: RoleFields, userName: string): Draft[] {
+  const inputs = (input[roleType.collection.name] ?? []) as readonly RoleFields[];
+  checkHeldCount(inputs.length, userName, roleType);
+  const names = new Set<string>();
+  return inputs.map((fields) => {
+    const draft = draftRole(drafting, roleType, fields);
+    if (names.has(draft.name)) {
+      const place = `users/${userName}/${roleType.collection.name}`;
+      throw new RolebookError(
+        'NAME_TAKEN',
+        `Cannot add ${quote(draft.name)} twice to ${place}. Give each its own name.`,
+      );
+    }
+    names.add(draft.name);
+    return draft;
+  });
+}
+
+export function checkHeldCount(count: number, userName: string, { collection }: RoleType): void {
+  if (count <= limits.rolesInDefaultCollection) return;
+  throw new RolebookError(
+    'LIMIT_EXCEEDED',
+    `users/${userName}/${collection.name} can hold at most ${limits.rolesInDefaultCollection} roles. Put the others in a collection of another name.`,
+  );
+}
+
+export function heldByType({ held }: Draft): Map<RoleType, Draft[]> {
+  const byType = new Map<RoleType, Draft[]>();
+  for (const draft of held) byType.get(draft.roleType)?.push(draft) ?? byType.set(draft.roleType, [draft]);
+  return byType;
+}
+
+export function shapeOf({ roleType, name, given, attributes }: Draft): Shape {
+  return { kind: 'role', type: roleType.type, name, given, hasAttributes: flagOf(attributes) };
+}
+
+export function flagOf(attributes: readonly Attribute[]): true | undefined {
+  return attributes.length > 0 || undefined;
+}
+
+export function defaultCollection({ collection }: RoleType): Shape {
+  return { kind: 'collection', type: collection.type, name: collection.name, given: {} };
+}

@@ -1,0 +1,110 @@
+import { quote, RolebookError } from '../../../model/errors.js';
+import type { Item, ItemRef, Values } from '../../../model/item/item.js';
+import { isSame } from '../../../model/item/item.js';
+import { checkName } from '../../../model/item/names.js';
+import { isFilled, isStorable } from '../../../model/text.js';
+import { defaultCollection } from '../drafts.js';
+import { checkTextLength } from '../field-checks.js';
+import type { Transaction } from '../transaction.js';
+import {
+  checkCollectionFits,
+  checkDepth,
+  checkNameFree,
+  checkNotBuiltIn,
+  checkVersion,
+  existing,
+  existingCollection,
+  nameTaken,
+  type Outcome,
+  type Versioned,
+} from './checks.js';
+import { placeRole, type RoleInput } from './place-role.js';
+
+interface CollectionFields {
+  readonly name?: string | null;
+  readonly description?: string | null;
+}
+
+export interface AddCollectionInput extends CollectionFields {
+  readonly to?: ItemRef | null;
+  readonly type?: string | null;
+  readonly roles?: readonly RoleInput[] | null;
+  readonly replace?: boolean | null;
+}
+
+export interface RemoveCollectionInput extends Versioned {
+  readonly collection: ItemRef;
+}
+
+export type UpdateCollectionInput = RemoveCollectionInput & CollectionFields;
+
+export async function addCollection(transaction: Transaction, input: AddCollectionInput): Promise<{ item: Item }> {
+  const { catalog, tree } = transaction;
+  const spelling = input.type?.trim();
+  if (!isFilled(spelling)) {
+    const types = catalog.all.map(({ type }) => type).join(', ');
+    throw new RolebookError('COLLECTION_TYPE_REQUIRED', `A collection needs a type. Give one of: ${types}.`);
+  }
+  const roleType = catalog.spelled(spelling);
+  if (!roleType) throw catalog.unknownSpelling(spelling);
+  const name = checkName(input.name ?? roleType.collection.name, 'collection');
+  const shape = { ...defaultCollection(roleType), name, given: collectionFields(input.description) };
+  const parent = await existing(transaction, input.to);
+  transaction.rights.checkItem(parent);
+  checkTextLength(transaction.limits, 'description', input.description);
+  checkCollectionFits(transaction, parent, name, roleType);
+
+  let item = await tree.owned(parent.key, name);
+  if (!item) {
+    await checkDepth(transaction, parent, 1);
+    item = await transaction.insert(await transaction.newItem(parent, shape));
+  } else if (item.kind === 'collection' && input.replace) {
+    checkNotBuiltIn(item, 'replace');
+    await transaction.removals.removeOwned(item);
+    await transaction.removals.unlink(item);
+    if (item.type !== shape.type || !isSame(item.given, shape.given)) item = await transaction.change(item, shape);
+  } else {
+    const advice = item.kind === 'collection' ? 'Give replace: true' : undefined;
+    throw await nameTaken(transaction, `add the collection ${quote(name)} to`, parent, name, advice);
+  }
+  for (const role of input.roles ?? []) {
+    await placeRole(transaction, item, role, false);
+    await transaction.breathe();
+  }
+  return { item };
+}
+
+export async function updateCollection(transaction: Transaction, input: UpdateCollectionInput): Promise<Outcome> {
+  const collection = await existingCollection(transaction, input.collection);
+  transaction.rights.checkItem(collection);
+  checkTextLength(transaction.limits, 'description', input.description);
+  await checkVersion(transaction, collection, input);
+  const name = checkName(input.name ?? collection.name, 'collection');
+  const given = input.description === undefined ? collection.given : collectionFields(input.description);
+  if (name !== collection.name) {
+    checkNotBuiltIn(collection, 'rename');
+    const parent = await transaction.tree.known(collection.parent);
+    await checkNameFree(transaction, `rename ${quote(collection.name)} to ${quote(name)} in`, parent, name);
+    checkCollectionFits(transaction, parent, name, transaction.catalog.of(collection));
+  } else if (isSame(given, collection.given)) {
+    return { item: collection };
+  }
+  return { item: await transaction.change(collection, { name, given }) };
+}
+
+export async function removeCollection(transaction: Transaction, input: RemoveCollectionInput): Promise<Outcome> {
+  const item = await transaction.tree.resolve(input.collection);
+  if (!item) return { item };
+  await transaction.tree.checkCollection(item);
+  checkNotBuiltIn(item, 'remove');
+  await checkVersion(transaction, item, input);
+  await transaction.removals.remove(item);
+  return { item };
+}
+
+export function collectionFields(description: unknown): Values {
+  if (description === undefined || description === null) return {};
+  if (typeof description === 'string' && isStorable(description)) return { description };
+  const message = "A collection's description cannot hold a NUL character or broken Unicode.";
+  throw new RolebookError('INVALID_COLLECTION', message, { field: 'description' });
+}

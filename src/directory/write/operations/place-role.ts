@@ -1,0 +1,111 @@
+import { quote, RolebookError } from '../../../model/errors.js';
+import { type Attribute, type Item, type ItemRef, isSame, USERS_KEY, type Values } from '../../../model/item/item.js';
+import type { RoleType } from '../../../model/roles/role-type.js';
+import { user } from '../../../model/roles/user.js';
+import { type Draft, defaultCollection, draftRole, flagOf, heldByType, type RoleFields, shapeOf } from '../drafts.js';
+import { checkAttributesLength } from '../field-checks.js';
+import { onlyField } from '../one-of.js';
+import type { Transaction } from '../transaction.js';
+import { checkDepth, checkRoleType, checkUniqueFields, existing, nameTaken } from './checks.js';
+import { insertUsers } from './insert-users.js';
+
+/** Exactly one of `link` and the name of a role type. */
+export type RoleInput = Readonly<Record<string, RoleFields | ItemRef | null | undefined>>;
+
+export interface Placed {
+  readonly item: Item;
+  readonly replaced: boolean;
+}
+
+export function roleTypeNamed({ catalog }: Transaction, type: string): RoleType {
+  const roleType = catalog.named(type);
+  if (roleType) return roleType;
+  throw new RolebookError('BAD_USER_INPUT', `There is no role type ${quote(type)}.`);
+}
+
+/** Creates, replaces or links a role in a collection. */
+export async function placeRole(
+  transaction: Transaction,
+  collection: Item,
+  input: RoleInput,
+  replace?: boolean | null,
+): Promise<Placed> {
+  const [type, fields] = onlyField(input, 'a role');
+  if (type === 'link') {
+    const role = await existing(transaction, fields as ItemRef);
+    await checkRoleType(transaction, collection, role.kind === 'role' ? role.type : role.kind);
+    await transaction.link(collection, role);
+    return { item: role, replaced: false };
+  }
+  const roleType = roleTypeNamed(transaction, type);
+  await checkRoleType(transaction, collection, type);
+  const draft = draftRole(transaction, roleType, fields as RoleFields);
+  if (roleType !== user || collection.key === USERS_KEY) return placeDraft(transaction, collection, draft, replace);
+
+  const users = await transaction.tree.known(USERS_KEY);
+  const { item } = await placeDraft(transaction, users, draft, false, 'Link that user');
+  await transaction.link(collection, item);
+  return { item, replaced: false };
+}
+
+export async function placeDraft(
+  transaction: Transaction,
+  collection: Item,
+  draft: Draft,
+  replace: boolean | null | undefined,
+  advice?: string,
+): Promise<Placed> {
+  transaction.rights.checkItem(collection);
+  const before = await transaction.tree.owned(collection.key, draft.name);
+  if (!before) return { item: await insertRole(transaction, collection, draft), replaced: false };
+
+  const isRole = before.kind === 'role';
+  if (!isRole || !(replace ?? (draft.roleType !== user && !draft.nameIsDerived))) {
+    const canReplace = isRole && replace !== false;
+    throw await nameTaken(
+      transaction,
+      `add ${quote(draft.name)} to`,
+      collection,
+      draft.name,
+      canReplace ? 'Give replace: true' : advice,
+    );
+  }
+  transaction.rights.checkAddOrRemove(before);
+  await transaction.removals.removeOwned(before);
+  const item = await rewriteRole(transaction, before, draft.given, draft.attributes);
+  for (const [roleType, drafts] of heldByType(draft)) {
+    const held = await transaction.insert(await transaction.newItem(item, defaultCollection(roleType)));
+    for (const each of drafts) await insertRole(transaction, held, each);
+  }
+  if (draft.roleType === user) await transaction.markReplaced(item);
+  return { item, replaced: true };
+}
+
+/** Sets a role's fields and, if given, its attributes. Setting what is there already writes nothing. */
+export async function rewriteRole(
+  transaction: Transaction,
+  role: Item,
+  given: Values,
+  attributes?: readonly Attribute[],
+): Promise<Item> {
+  transaction.rights.checkItem(role);
+  const before = attributes && (await attributesOf(transaction, role));
+  const changed = attributes && before && !isSame(attributes, before) ? { before, after: attributes } : undefined;
+  if (!changed && isSame(given, role.given)) return role;
+  await checkUniqueFields(transaction, { ...role, given }, role.given);
+  if (changed) checkAttributesLength(transaction.limits, role.name, changed.after);
+  const hasAttributes = attributes ? flagOf(attributes) : role.hasAttributes;
+  return transaction.change(role, { given, hasAttributes }, { attributes: changed });
+}
+
+export async function attributesOf({ source }: Transaction, role: Item): Promise<readonly Attribute[]> {
+  return role.hasAttributes ? source.attributes(role.key) : [];
+}
+
+async function insertRole(transaction: Transaction, collection: Item, draft: Draft): Promise<Item> {
+  if (draft.roleType === user) return (await insertUsers(transaction, [draft]))[0] as Item;
+  await checkDepth(transaction, collection, 1);
+  const blank = await transaction.newItem(collection, shapeOf(draft));
+  await checkUniqueFields(transaction, blank);
+  return transaction.insert(blank, draft.attributes);
+}

@@ -1,0 +1,134 @@
+import { quote, RolebookError } from '../../../model/errors.js';
+import { type Item, type ItemRef, USERS_KEY } from '../../../model/item/item.js';
+import { checkName, normaliseName } from '../../../model/item/names.js';
+import { patchAttributes, patchGiven } from '../../../model/roles/given.js';
+import { user } from '../../../model/roles/user.js';
+import { kindOf } from '../../read/tree.js';
+import { draftRole, type RoleFields } from '../drafts.js';
+import { admit } from '../field-checks.js';
+import { onlyField } from '../one-of.js';
+import type { Transaction } from '../transaction.js';
+import { checkVersion, existing, existingCollection, type Outcome, type Versioned } from './checks.js';
+import { addCollection } from './collections.js';
+import {
+  attributesOf,
+  type Placed,
+  placeDraft,
+  placeRole,
+  type RoleInput,
+  rewriteRole,
+  roleTypeNamed,
+} from './place-role.js';
+import { rename } from './rename.js';
+
+export interface AddRoleInput {
+  readonly to?: ItemRef | null;
+  readonly collection?: string | null;
+  readonly role: RoleInput;
+  readonly replace?: boolean | null;
+}
+
+export interface UpdateRoleInput extends Versioned {
+  readonly role: ItemRef;
+  /** Exactly one field, named for the role's type. */
+  readonly set: Readonly<Record<string, RoleFields | null | undefined>>;
+}
+
+export interface RemoveRoleInput extends Versioned {
+  readonly collection: ItemRef;
+  readonly name?: string | null;
+  readonly id?: string | null;
+}
+
+export interface RenameRoleInput extends RemoveRoleInput {
+  readonly newName: string;
+}
+
+export async function createUser(transaction: Transaction, input: RoleFields): Promise<Placed> {
+  const draft = draftRole(transaction, user, input);
+  return placeDraft(transaction, await transaction.tree.known(USERS_KEY), draft, false, 'Update that user');
+}
+
+export async function addRole(transaction: Transaction, input: AddRoleInput): Promise<Placed> {
+  const to = await existing(transaction, input.to);
+  const collection =
+    typeof input.collection === 'string'
+      ? await collectionToAddTo(transaction, to, input.collection)
+      : await transaction.tree.checkCollection(to);
+  return placeRole(transaction, collection, input.role, input.replace);
+}
+
+/** The collection of this name. A type's spelling stands for its default collection, which is made if need be. */
+export async function collectionToAddTo(transaction: Transaction, owner: Item, name: string): Promise<Item> {
+  const { catalog, tree } = transaction;
+  const exact = await tree.owned(owner.key, name);
+  if (exact?.kind === 'collection') return exact;
+  const roleType = catalog.spelled(normaliseName(name));
+  if (!roleType) {
+    throw new RolebookError(
+      'NO_COLLECTION',
+      `There is no collection ${quote(name)} in ${await tree.show(owner)}. Create it with addCollection, or name a role type.`,
+    );
+  }
+  const standard = await tree.collection(owner.key, roleType.collection.name);
+  return standard ?? (await addCollection(transaction, { to: { id: owner.id }, type: roleType.type })).item;
+}
+
+export async function updateRole(transaction: Transaction, input: UpdateRoleInput): Promise<Outcome> {
+  const [type, patch] = onlyField(input.set, 'a patch');
+  const roleType = roleTypeNamed(transaction, type);
+  const role = await existing(transaction, input.role);
+  if (role.kind !== 'role' || role.type !== type) {
+    throw new RolebookError(
+      'WRONG_ROLE_TYPE',
+      `Cannot set the fields of the type ${type} on ${await transaction.tree.show(role)}, which is ${kindOf(role)}. Name a role of the patch's type.`,
+    );
+  }
+  await checkVersion(transaction, role, input);
+  const given = patchGiven(roleType, admit(transaction, roleType, patch, role), role.given);
+  const attributes =
+    patch.attributes === null
+      ? []
+      : patch.attributes && patchAttributes(patch.attributes, await attributesOf(transaction, role));
+  return { item: await rewriteRole(transaction, role, given, attributes) };
+}
+
+export async function renameRole(transaction: Transaction, input: RenameRoleInput): Promise<Outcome> {
+  const collection = await existingCollection(transaction, input.collection);
+  const role = await memberOf(transaction, collection, input);
+  if (!role) {
+    const named = typeof input.id === 'string' ? `with the id ${quote(input.id)}` : quote(input.name ?? '');
+    const place = await transaction.tree.show(collection);
+    throw new RolebookError('NOT_FOUND', `There is no role ${named} in ${place} to rename. Check the spelling.`);
+  }
+  transaction.rights.checkItem(role);
+  await checkVersion(transaction, role, input);
+  const name = checkName(input.newName, 'role', 'newName');
+  return { item: name === role.name ? role : await rename(transaction, role, name) };
+}
+
+export async function removeRole(transaction: Transaction, input: RemoveRoleInput): Promise<Outcome> {
+  const collection = await existingCollection(transaction, input.collection);
+  const item = await memberOf(transaction, collection, input);
+  if (!item) return { item };
+  await checkVersion(transaction, item, input);
+  await (item.parent === collection.key
+    ? transaction.removals.remove(item)
+    : transaction.removals.unlink(collection, item));
+  return { item };
+}
+
+/** The role that the collection owns or links, by name, by id, or by both. */
+async function memberOf(
+  { writer, tree }: Transaction,
+  collection: Item,
+  { name, id }: RemoveRoleInput,
+): Promise<Item | undefined> {
+  if (typeof id !== 'string') {
+    if (typeof name === 'string') return tree.onlyMember(collection, name);
+    throw new RolebookError('BAD_USER_INPUT', 'Give the name or the id of the role. Is a variable not set?');
+  }
+  const role = await tree.withId(id);
+  if (role?.kind !== 'role' || (typeof name === 'string' && normaliseName(name) !== role.name)) return undefined;
+  return role.parent === collection.key || (await writer.hasLink(collection.key, role.key)) ? role : undefined;
+}

@@ -1,0 +1,125 @@
+import { type Item, isSame, isUser, type Key, type Values } from '../../model/item/item.js';
+import { limits } from '../../model/limits.js';
+import type { Catalog } from '../../model/roles/catalog.js';
+import { deriveRole, deriveUser } from '../../model/roles/derive.js';
+import type { Writer } from '../../store/repository.js';
+import { checkHeldCount } from './drafts.js';
+
+/** What settling needs of its transaction. */
+interface Writes {
+  readonly catalog: Catalog;
+  readonly writer: Writer;
+  /** Stores an item without raising its version. */
+  store(item: Item): Promise<void>;
+  descendants(item: Item): Promise<Item[]>;
+  breathe(): Promise<void>;
+}
+
+/** Notes the users whom a transaction touches, and derives them and their roles again. */
+export class Settler {
+  /** Users to derive again, and whether their own fields changed. */
+  readonly #stale = new Map<Key, boolean>();
+  /** Default collections that may have become too large. */
+  readonly #grown = new Map<Key, Item>();
+
+  constructor(private readonly writes: Writes) {}
+
+  /** The user whose default collection this is, if it is one. */
+  holderOf(collection: Item | undefined): Key | undefined {
+    if (!collection || collection.parent !== collection.user) return undefined;
+    // A process that lacks an own type can give its name to a collection of another.
+    return this.writes.catalog.heldIn(collection.name)?.collection.type === collection.type
+      ? collection.user
+      : undefined;
+  }
+
+  touchUser(user: Key, ownFieldsChanged: boolean): void {
+    this.#stale.set(user, ownFieldsChanged || this.#stale.get(user) === true);
+  }
+
+  touchCollection(collection: Item | undefined, mayHaveGrown = false): void {
+    const user = this.holderOf(collection);
+    if (!collection || user === undefined) return;
+    this.touchUser(user, false);
+    if (mayHaveGrown) this.#grown.set(collection.key, collection);
+  }
+
+  /** Touches the user whose default collection this is, or is in. */
+  async touchOwner(item: Item, mayHaveGrown: boolean): Promise<void> {
+    if (item.user === undefined || isUser(item)) return;
+    const [collection] = item.kind === 'collection' ? [item] : await this.writes.writer.items([item.parent ?? 0]);
+    this.touchCollection(collection, mayHaveGrown);
+  }
+
+  /** Touches the users whose default collections link any of these. */
+  async touchLinkers(items: readonly Item[]): Promise<void> {
+    const { writer } = this.writes;
+    const roles = items.filter((item) => item.kind === 'role' && !isUser(item)).map(({ key }) => key);
+    const linkers = roles.length > 0 ? [...new Set((await writer.linkers(roles)).flat())] : [];
+    if (linkers.length > 0) for (const collection of await writer.items(linkers)) this.touchCollection(collection);
+  }
+
+  /** Much cheaper than settling, so that each step of many can be checked. */
+  async checkSizes(): Promise<void> {
+    const { catalog, writer } = this.writes;
+    for (const collection of this.#grown.values()) {
+      const query = { scope: 'members', order: 'ADDED', offset: limits.rolesInDefaultCollection, limit: 1 } as const;
+      const [excess = []] = await writer.list(query, [[collection.key]]);
+      const [user] = excess.length > 0 ? await writer.items([collection.user ?? 0]) : [];
+      if (user) checkHeldCount(Infinity, user.name, catalog.of(collection));
+    }
+    this.#grown.clear();
+  }
+
+  async settle(): Promise<void> {
+    // Settling one user can touch others, who join the end of the map.
+    for (const [key, ownFieldsChanged] of this.#stale) {
+      this.#stale.delete(key);
+      const [user] = await this.writes.writer.items([key]);
+      if (user) await this.#settleUser(user, ownFieldsChanged);
+      await this.writes.breathe();
+    }
+    this.#grown.clear();
+  }
+
+  async #settleUser(before: Item, ownFieldsChanged: boolean): Promise<void> {
+    const { catalog } = this.writes;
+    const members = await this.#defaultMembers(before);
+    const user = deriveUser(catalog, before, members);
+    for (const [name, roles] of Object.entries(user.held ?? {})) {
+      for (const [index, role] of roles.entries()) await this.#storeIfChanged(members[name]?.[index]?.derived, role);
+    }
+    if (!isSame(before, user)) await this.writes.store(user);
+
+    const targetsChanged = catalog.targets.some(
+      ({ collection: { name } }) => !isSame(before.held?.[name], user.held?.[name]),
+    );
+    if (!ownFieldsChanged && !targetsChanged) return;
+    for (const owned of await this.writes.descendants(user)) {
+      if (owned.kind === 'role') await this.#storeIfChanged(owned.derived, deriveRole(catalog, owned, user));
+    }
+  }
+
+  async #defaultMembers(user: Item): Promise<Record<string, readonly Item[]>> {
+    const { catalog, writer } = this.writes;
+    const names = catalog.held.map(({ collection }) => ({ parent: user.key, name: collection.name }));
+    const collections = (await writer.children(names)).filter(
+      (found): found is Item => this.holderOf(found) !== undefined,
+    );
+    const query = { scope: 'members', order: 'ADDED', limit: limits.rolesInDefaultCollection + 1 } as const;
+    const anchors = collections.map(({ key }) => [key]);
+    const lists = anchors.length > 0 ? await writer.list(query, anchors) : [];
+    return Object.fromEntries(
+      collections.map((collection, index) => {
+        const roles = (lists[index] ?? []).map(({ item }) => item);
+        checkHeldCount(roles.length, user.name, catalog.of(collection));
+        return [collection.name, roles];
+      }),
+    );
+  }
+
+  async #storeIfChanged(before: Values | undefined, role: Item): Promise<void> {
+    if (!isSame(before, role.derived)) await this.writes.store(role);
+    await this.writes.breathe();
+  }
+}

@@ -1,0 +1,219 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Line } from '../../model/item/change.js';
+import { type Attribute, type Item, isUser, type Key, newId } from '../../model/item/item.js';
+import { type Limits, limitExceeded } from '../../model/limits.js';
+import { listingOf } from '../../model/query/listing.js';
+import type { Catalog } from '../../model/roles/catalog.js';
+import { deriveRole } from '../../model/roles/derive.js';
+import type { Keyring } from '../../model/roles/keyring.js';
+import type { Provenance, Row, Writer } from '../../store/repository.js';
+import { setReplacedAt } from '../access/replacements.js';
+import type { Rights } from '../access/rights.js';
+import { added, type Beside, changed, linked, replaced, supplied } from '../history/describe.js';
+import { Journal } from '../history/journal.js';
+import { directSource, type Source } from '../read/loader.js';
+import { Tree } from '../read/tree.js';
+import { Lines } from './ancestry.js';
+import type { Shape } from './drafts.js';
+import { Settler } from './rederiver.js';
+import { Removals } from './removals.js';
+
+type AttributesByKey = ReadonlyMap<Key, readonly Attribute[]>;
+type Change = Partial<Pick<Item, 'type' | 'name' | 'parent' | 'user' | 'position' | 'given' | 'hasAttributes'>>;
+
+/** The terms on which a transaction runs. */
+export interface Terms {
+  readonly catalog: Catalog;
+  readonly limits: Limits;
+  readonly keyring: Keyring;
+  /** On the clock of `performance.now`. */
+  readonly deadline: number;
+}
+
+const LONGEST_HOLD_MILLISECONDS = 10;
+
+/**
+ * Every write goes through here, is checked against the caller's rights, and is logged. Once it is settled, derived
+ * values and the copies that users hold are in step.
+ */
+export class Transaction {
+  readonly catalog: Catalog;
+  readonly limits: Limits;
+  readonly keyring: Keyring;
+  readonly source: Source;
+  readonly tree: Tree;
+  readonly lines: Lines;
+  readonly journal: Journal;
+  readonly settler: Settler = new Settler(this);
+  readonly removals: Removals = new Removals(this);
+  /** Rises with each write, so that a caller can tell whether a stretch of work changed anything. */
+  writes = 0;
+  readonly now = Date.now();
+  #lastBreath = performance.now();
+
+  constructor(
+    private readonly terms: Terms,
+    readonly writer: Writer,
+    readonly rights: Rights,
+  ) {
+    rights.checkWriter();
+    ({ catalog: this.catalog, limits: this.limits, keyring: this.keyring } = terms);
+    this.source = directSource(writer);
+    this.tree = new Tree(this.catalog, this.source);
+    this.lines = new Lines(this.source);
+    this.journal = new Journal(writer, { at: this.now, actor: rights.caller.name, actorKey: rights.user?.key });
+  }
+
+  /** An item that is not stored yet, and has no derived values. */
+  async newItem(parent: Pick<Item, 'key' | 'user'> | undefined, shape: Shape, fixedKey?: Key): Promise<Item> {
+    const key = fixedKey ?? (await this.writer.nextKey());
+    const { kind, type, name, given, hasAttributes } = shape;
+    const user = isUser(shape) ? key : parent?.user;
+    const now = this.now;
+    return {
+      key,
+      id: newId(key),
+      kind,
+      type,
+      name,
+      parent: parent?.key,
+      user,
+      position: key,
+      version: 1,
+      createdAt: now,
+      updatedAt: now,
+      given,
+      derived: {},
+      hasAttributes,
+    };
+  }
+
+  /** Stores new items as they are. For those that are derived already, and whose user's copies include them. */
+  async insertSettled(items: readonly Item[], attributes: AttributesByKey = new Map()): Promise<void> {
+    for (const item of items) this.rights.checkAddOrRemove(item);
+    this.writes++;
+    await this.writer.insert(items.map((item) => this.#rowOf(item)));
+    for (const [key, own] of attributes) await this.writer.setAttributes(key, own);
+    const lines = await this.lines.ofAll(items);
+    await this.journal.note(items.map((item, index) => added(item, lines[index] as Line, attributes.get(item.key))));
+  }
+
+  async insert(item: Item, attributes: readonly Attribute[] = []): Promise<Item> {
+    const derived = await this.#derive(item);
+    await this.insertSettled([derived], new Map(item.hasAttributes && [[item.key, attributes]]));
+    if (isUser(derived)) this.settler.touchUser(derived.key, false);
+    await this.settler.touchOwner(derived, true);
+    return derived;
+  }
+
+  /** Stores an item without raising its version. */
+  async store(item: Item): Promise<void> {
+    this.writes++;
+    await this.writer.update(this.#rowOf(item));
+    await this.settler.touchLinkers([item]);
+  }
+
+  /** Changes an item's own fields, name or parent. That raises its version. */
+  async change(before: Item, change: Change, beside?: Beside): Promise<Item> {
+    const after = await this.#derive({ ...before, ...change, version: before.version + 1, updatedAt: this.now });
+    this.rights.checkChange(before, after);
+    if (beside?.attributes) await this.writer.setAttributes(after.key, beside.attributes.after);
+    await this.#storeLogged(before, after, beside);
+    if (isUser(after)) this.settler.touchUser(after.key, true);
+    await this.settler.touchOwner(before, false);
+    await this.settler.touchOwner(after, after.parent !== before.parent || after.kind === 'collection');
+    if (after.user === before.user) return after;
+    this.#checkHandOver(after);
+    for (const owned of await this.descendants(after)) {
+      this.#checkHandOver(owned);
+      await this.store(await this.#derive({ ...owned, user: after.user }));
+      await this.breathe();
+    }
+    return after;
+  }
+
+  /** Without a `position`, it makes the role the last of its collection. */
+  async reposition(role: Item, position?: number): Promise<void> {
+    this.rights.checkItem(role);
+    await this.#storeLogged(role, { ...role, position: position ?? (await this.writer.nextKey()) });
+    await this.settler.touchOwner(role, false);
+  }
+
+  async link(collection: Item, role: Pick<Item, 'key' | 'id' | 'parent'>, position?: number): Promise<void> {
+    this.rights.checkUnconfined('create a link');
+    if (role.parent === collection.key || (await this.writer.hasLink(collection.key, role.key))) return;
+    this.writes++;
+    const link = { collection: collection.key, role: role.key, position: position ?? (await this.writer.nextKey()) };
+    await this.writer.link(link);
+    await this.journal.note([linked(collection, await this.lines.of(collection), role.id, link)]);
+    this.settler.touchCollection(collection, true);
+  }
+
+  /** Replaces what imports remember about an item. An undo puts it back, or a second import would do nothing. */
+  async setProvenance(item: Item, provenance: Provenance): Promise<void> {
+    await this.journal.note([supplied(item, (await this.writer.provenance([item.key]))[0], provenance)]);
+    await this.writer.setProvenance(item.key, provenance);
+  }
+
+  /** From here on, the user may be another person. Undoing that makes them another again. */
+  async markReplaced(user: Item): Promise<void> {
+    this.rights.checkAddOrRemove(user);
+    await this.journal.note([replaced(user)]);
+    await setReplacedAt(this.writer, user.key, await this.writer.nextKey());
+  }
+
+  /** All that an item owns at any depth, each after its owner. */
+  async descendants(item: Pick<Item, 'key'>): Promise<Item[]> {
+    const levels: Item[][] = [];
+    for (let level = await this.writer.owned([item.key]); level.length > 0; ) {
+      levels.push(level);
+      await this.breathe();
+      level = await this.writer.owned(level.map(({ key }) => key));
+    }
+    return levels.flat();
+  }
+
+  /** The users who have this role in a default collection, owned or linked. */
+  async holdersOf(role: Item): Promise<Set<Key>> {
+    const collections = await this.writer.items([role.parent ?? 0, ...(await this.source.linkers(role.key))]);
+    return new Set(collections.flatMap((collection) => this.settler.holderOf(collection) ?? []));
+  }
+
+  /** A long transaction calls this now and then. A store that answers at once would otherwise hold up every read. */
+  async breathe(): Promise<void> {
+    if (performance.now() - this.#lastBreath < LONGEST_HOLD_MILLISECONDS) return;
+    this.checkTime();
+    await setImmediate();
+    this.#lastBreath = performance.now();
+  }
+
+  checkTime(): void {
+    if (performance.now() <= this.terms.deadline) return;
+    const rule = `The request ran past ${this.limits.runMilliseconds} ms, so this write was not made`;
+    throw limitExceeded('runMilliseconds', rule, 'Send less at a time');
+  }
+
+  /** An item's new user can read its secrets. */
+  #checkHandOver(item: Item): void {
+    for (const [name, field] of item.kind === 'role' ? this.catalog.fieldsOf(item) : []) {
+      if (field.kind === 'secret' && name in item.given) this.rights.checkAdmin(`move a ${name} to another owner`);
+    }
+  }
+
+  async #storeLogged(before: Item, after: Item, beside?: Beside): Promise<void> {
+    const from = await this.lines.of(before);
+    await this.store(after);
+    if (before.name !== after.name || before.parent !== after.parent) this.lines.forget();
+    await this.journal.note(changed(before, after, from, await this.lines.of(after), beside));
+  }
+
+  async #derive(item: Item): Promise<Item> {
+    if (item.kind !== 'role') return item;
+    const hasOwner = item.user !== undefined && !isUser(item);
+    return deriveRole(this.catalog, item, hasOwner ? await this.tree.known(item.user) : undefined);
+  }
+
+  #rowOf(item: Item): Row {
+    return { item, listing: isUser(item) ? listingOf(this.catalog, item) : undefined };
+  }
+}
