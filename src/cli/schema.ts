@@ -1,4 +1,4 @@
-import { loadSdl, type SchemaOptions } from '../schema/load-schema.js';
+import { loadSdl, type SchemaOptions } from '../graphql/schema/load-schema.js';
 import { loadCatalog } from './config.js';
 
 export async function printSdl(options: SchemaOptions & { readonly config?: string }): Promise<void> {

@@ -1,11 +1,11 @@
 import { Directory } from '../directory/directory.js';
+import { buildSchema } from '../graphql/schema/schema.js';
 import type { Limits } from '../model/limits.js';
 import { Catalog } from '../model/roles/catalog.js';
 import { KEY_VARIABLE, Keyring } from '../model/roles/keyring.js';
 import type { RoleType } from '../model/roles/role-type.js';
 import { limitFault } from '../model/server-settings.js';
 import { optional } from '../model/untyped-values.js';
-import { buildSchema } from '../schema/schema.js';
 import { openRepository } from '../store/open-repository.js';
 import { files } from './files.js';
 import { finds } from './finds.js';

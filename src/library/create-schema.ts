@@ -6,11 +6,11 @@ import {
   isObjectType,
   type ResponsePath,
 } from 'graphql';
+import type { Context } from '../graphql/schema/builder.js';
+import { withPrefixes } from '../graphql/schema/prefixes.js';
+import { buildSchema } from '../graphql/schema/schema.js';
 import { RolebookError } from '../model/errors.js';
 import type { RoleType } from '../model/roles/role-type.js';
-import type { Context } from '../schema/builder.js';
-import { withPrefixes } from '../schema/prefixes.js';
-import { buildSchema } from '../schema/schema.js';
 import { directoryCaller } from './caller.js';
 import { openedOf } from './opened.js';
 import { checkOptions, PREFIXES } from './options.js';

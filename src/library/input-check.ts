@@ -9,9 +9,9 @@ import {
   parseType,
   typeFromAST,
 } from 'graphql';
+import { Mismatch, sizeOf } from '../graphql/schema/input-size.js';
 import { printable, RolebookError } from '../model/errors.js';
 import { type Limits, limitExceeded } from '../model/limits.js';
-import { Mismatch, sizeOf } from '../schema/input-size.js';
 import { badInput, isRecord } from './options.js';
 
 /**

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { buildSchema } from '../../src/graphql/schema/schema.js';
 import { Catalog } from '../../src/model/roles/catalog.js';
-import { buildSchema } from '../../src/schema/schema.js';
 import { at, link } from '../support/client.js';
 import { historyOf, remove, rename, set } from '../support/history.js';
 import { startProvider } from '../support/identity-provider.js';

@@ -1,9 +1,9 @@
 import { isIntrospectionType } from 'graphql';
 import { expect, test } from 'vitest';
+import { loadSchema } from '../../src/graphql/schema/load-schema.js';
 import { defineRoleType, field } from '../../src/model/own-types/define.js';
 import { Catalog } from '../../src/model/roles/catalog.js';
 import { secret } from '../../src/model/roles/fields.js';
-import { loadSchema } from '../../src/schema/load-schema.js';
 import { badge, withBadge } from '../support/badges.js';
 import { at } from '../support/client.js';
 import { open } from '../support/stores.js';

@@ -9,7 +9,8 @@ export function load(url, context, next) {
   writeSync(2, url + '\\n');
   return next(url, context);
 }`;
-const SERVER = /node_modules\/(graphql-yoga|ws|pino|prom-client)\/|dist\/server\//;
+const SERVER =
+  /node_modules\/(graphql-yoga|ws|pino|prom-client)\/|dist\/(gate|http|graphql\/(execution|lane|streams))\//;
 const DRIVER = /node_modules\/(better-sqlite3|pg|kysely)\//;
 const STORE = /dist\/(store|directory)\//;
 const GRAPHQL = /node_modules\/(graphql|@pothos)\//;

@@ -1,10 +1,10 @@
 import { isSpecifiedScalarType, validateSchema } from 'graphql';
 import { describe, expect, test } from 'vitest';
 import { demoSteps } from '../../src/cli/demo.js';
+import { loadSchema } from '../../src/graphql/schema/load-schema.js';
+import { prefixedOperation } from '../../src/graphql/schema/prefixes.js';
+import { examples } from '../../src/http/graphiql-examples.js';
 import { Catalog } from '../../src/model/roles/catalog.js';
-import { loadSchema } from '../../src/schema/load-schema.js';
-import { prefixedOperation } from '../../src/schema/prefixes.js';
-import { examples } from '../../src/server/examples.js';
 import { open } from '../support/stores.js';
 
 const rootsOf = (schema) =>

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { isEnumType, isSpecifiedScalarType, printSchema } from 'graphql';
 import { expect, test } from 'vitest';
+import { buildSchema } from '../../src/graphql/schema/schema.js';
 import { field } from '../../src/model/own-types/define.js';
 import { Catalog } from '../../src/model/roles/catalog.js';
-import { buildSchema } from '../../src/schema/schema.js';
 import { withBadge } from '../support/badges.js';
 import { onEveryStore } from '../support/stores.js';
 

@@ -1,8 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
 import { getIntrospectionQuery } from 'graphql';
 import { describe, expect, test, vi } from 'vitest';
+import { loadSchema } from '../../src/graphql/schema/load-schema.js';
 import { Catalog } from '../../src/model/roles/catalog.js';
-import { loadSchema } from '../../src/schema/load-schema.js';
 import { JSON_POST } from '../support/http.js';
 import { open } from '../support/stores.js';
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { expect, test, vi } from 'vitest';
-import { Listener } from '../../src/server/listener.js';
+import { Listener } from '../../src/http/listener.js';
 
 test('pipelined requests whose client has gone are closed, and a stop does not wait for them', async () => {
   const listener = await Listener.open('127.0.0.1', 0);

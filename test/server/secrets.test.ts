@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { getVariableValues, parse } from 'graphql';
 import { expect, test, vi } from 'vitest';
+import { checkVariables } from '../../src/graphql/execution/variables.js';
+import { buildSchema } from '../../src/graphql/schema/schema.js';
 import { RolebookError } from '../../src/model/errors.js';
 import { Catalog } from '../../src/model/roles/catalog.js';
-import { buildSchema } from '../../src/schema/schema.js';
-import { checkVariables } from '../../src/server/operations/variables.js';
 import { JSON_POST } from '../support/http.js';
 import { open } from '../support/stores.js';
 

@@ -1,7 +1,7 @@
 import { findBreakingChanges, buildSchema as parseSchema } from 'graphql';
 import { expect, test } from 'vitest';
+import { buildSchema } from '../../src/graphql/schema/schema.js';
 import { Catalog } from '../../src/model/roles/catalog.js';
-import { buildSchema } from '../../src/schema/schema.js';
 import { readShared } from './data.js';
 
 test('the schema offers all of the agreed API', () => {

@@ -3,7 +3,7 @@ import { Agent, request } from 'node:http';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
-import { Listener } from '../../src/server/listener.js';
+import { Listener } from '../../src/http/listener.js';
 
 export const JSON_POST = Object.freeze({ 'content-type': 'application/json' });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { examples } from '../../src/server/examples.js';
+import { examples } from '../../src/http/graphiql-examples.js';
 import { browse, screenshot } from '../support/browser.js';
 import { serve } from '../support/command.js';
 import { listen } from '../support/http.js';

@@ -1,8 +1,8 @@
 /// <reference types="node" preserve="true" />
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
+import type { Logger } from '../../gate/logger.js';
 import type { Scope } from '../../model/scope.js';
-import type { Logger } from '../../server/logger.js';
 import type { OneOf } from './inputs.js';
 
 /** Who is calling. You have checked their credentials. */

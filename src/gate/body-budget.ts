@@ -1,0 +1,52 @@
+import { isAscii } from 'node:buffer';
+import { type Limits, limitExceeded } from '../model/limits.js';
+import { measureJson } from './json-limits.js';
+import { refusal } from './refusal.js';
+
+/** Ordinary requests stay under this, and are served however busy the server is. */
+const FREE_BYTES = 32 * 1024;
+/** About what a parsed value takes, with the copies that coercing it makes. */
+const VALUE_BYTES = 400;
+
+/** One request's share of the budget. `take` and `takeParsed` throw a refusal if it has no room. */
+export interface Claim {
+  take(bytes: number): void;
+  /** Checks the limits on JSON, and takes what parsing it will add to its bytes. */
+  takeParsed(json: Buffer): void;
+  release(): void;
+}
+
+/** Bounds the memory of all the bodies that are being read or run. A body that is alone always fits. */
+export class BodyBudget {
+  #held = 0;
+
+  constructor(private readonly limits: Limits) {}
+
+  claim(): Claim {
+    let size = 0;
+    let held = 0;
+    const take = (bytes: number): void => {
+      size += bytes;
+      if (size <= FREE_BYTES) return;
+      const others = this.#held - held;
+      if (others > 0 && others + size > this.limits.pendingBodyBytes) {
+        const rule = `Large requests may together take ${this.limits.pendingBodyBytes} bytes, and others hold them now`;
+        throw refusal(503, limitExceeded('pendingBodyBytes', rule, 'Send it again'), { 'retry-after': '1' });
+      }
+      this.#held = others + size;
+      held = size;
+    };
+    return {
+      take,
+      takeParsed: (json) => {
+        // One character beyond Latin-1 doubles the memory of the whole text.
+        const widening = isAscii(json) && !json.includes('\\u') ? 0 : json.length;
+        take(widening + measureJson(json, this.limits) * VALUE_BYTES);
+      },
+      release: () => {
+        this.#held -= held;
+        held = 0;
+      },
+    };
+  }
+}

@@ -1,0 +1,36 @@
+import { type Limits, limitExceeded } from '../model/limits.js';
+import { badRequest, refusal } from './refusal.js';
+
+const LONGEST_KEY = 1000;
+const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\,:[]{}');
+
+/**
+ * Counts the values in JSON without building them, and throws a refusal if there are too many, or they nest too deep.
+ * Three bytes make an object that takes hundreds, so a limit on bytes does not protect the heap.
+ */
+export function measureJson(bytes: Uint8Array, limits: Limits): number {
+  let values = 1;
+  let depth = 0;
+  let textLength = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === QUOTE) {
+      const start = at++;
+      while (at < bytes.length && bytes[at] !== QUOTE) at += bytes[at] === BACKSLASH ? 2 : 1;
+      textLength = at - start;
+    } else if (byte === COMMA || byte === OPEN_LIST || byte === OPEN_OBJECT) {
+      if (byte !== COMMA && ++depth > limits.nesting) throw refusal(400, tooDeep(limits));
+      if (++values > limits.bodyValues) {
+        const rule = `A request may hold at most ${limits.bodyValues} JSON values`;
+        throw refusal(413, limitExceeded('bodyValues', rule, 'Send less at a time'));
+      }
+    } else if (byte === CLOSE_LIST || byte === CLOSE_OBJECT) depth--;
+    else if (byte === COLON && textLength > LONGEST_KEY)
+      throw badRequest(400, 'A key in the JSON is too long to be a name.');
+  }
+  return values;
+}
+
+export function tooDeep({ nesting }: Limits): ReturnType<typeof limitExceeded> {
+  return limitExceeded('nesting', `Brackets and braces may nest at most ${nesting} deep`);
+}

@@ -1,0 +1,109 @@
+import { randomUUID } from 'node:crypto';
+import type { ExecutionResult, GraphQLError } from 'graphql';
+import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+import { logFault, mask } from '../graphql/execution/errors.js';
+import type { Logger } from './logger.js';
+
+const SECONDS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60];
+/** One broken read fails many fields. */
+const FAULTS_LOGGED = 3;
+
+/** A fixed set, so that no caller can add a label to the metrics, or put text in the log. */
+export type Route = 'graphql' | 'websocket' | 'graphiql' | 'health' | 'ready' | 'metrics' | 'other';
+const POLLED: readonly Route[] = ['health', 'ready', 'metrics'];
+
+/** What the log and the metrics learn of one request. Only its id can come from the caller. */
+export class Trace {
+  readonly id: string;
+  readonly startedAt = performance.now();
+  operation: string | undefined;
+  fields: readonly string[] | undefined;
+  codes: Set<string> | undefined;
+  limit: string | undefined;
+  #faults: Set<string> | undefined;
+
+  constructor(
+    private readonly logger: Logger,
+    public route: Route,
+    givenId?: string | null,
+  ) {
+    this.id = givenId && /^[\w-]{8,64}$/.test(givenId) ? givenId : randomUUID();
+  }
+
+  describe(operation: string, fields: readonly string[]): void {
+    this.operation = operation;
+    this.fields = fields;
+  }
+
+  /** The error as the caller may see it. A fault goes to the log, under this request's id. */
+  mask(error: unknown): GraphQLError {
+    const masked = mask(error, (fault) => {
+      this.#faults ??= new Set();
+      if (this.#faults.size >= FAULTS_LOGGED || this.#faults.has(String(fault))) return;
+      this.#faults.add(String(fault));
+      logFault(this.logger, fault, this.id);
+    });
+    this.note([masked]);
+    return masked;
+  }
+
+  maskResult(result: ExecutionResult): ExecutionResult {
+    return result.errors ? { ...result, errors: result.errors.map((error) => this.mask(error)) } : result;
+  }
+
+  note(errors: readonly GraphQLError[] = []): void {
+    for (const { extensions } of errors) {
+      this.codes = (this.codes ?? new Set()).add(String(extensions.code));
+      if (typeof extensions.limit === 'string') this.limit = extensions.limit;
+    }
+  }
+}
+
+/** Writes a line of the log for each request, and keeps the metrics. */
+export class Monitor {
+  readonly streams: Gauge;
+  /** Requests that the fast lane answered. */
+  readonly compiled: Counter;
+  readonly #durations: Histogram;
+  readonly #errors: Counter;
+  readonly #refusals: Counter;
+
+  constructor(
+    private readonly logger: Logger,
+    readonly registry = new Registry(),
+  ) {
+    const registers = [registry];
+    this.#durations = new Histogram({
+      name: 'rolebook_request_duration_seconds',
+      help: 'The time from a request to its answer.',
+      labelNames: ['route', 'operation', 'status'],
+      buckets: SECONDS,
+      registers,
+    });
+    const counter = (name: string, help: string, label: string): Counter =>
+      new Counter({ name, help, labelNames: [label], registers });
+    this.#errors = counter('rolebook_errors_total', 'Requests whose answer had an error with this code.', 'code');
+    this.#refusals = counter('rolebook_limits_exceeded_total', 'Requests that passed this limit.', 'limit');
+    this.compiled = new Counter({
+      name: 'rolebook_compiled_queries_total',
+      help: 'Requests that a compiled query answered.',
+      registers,
+    });
+    this.streams = new Gauge({ name: 'rolebook_streams', help: 'Open subscriptions and WebSockets.', registers });
+  }
+
+  begin(route: Route, givenId?: string | null): Trace {
+    return new Trace(this.logger, route, givenId);
+  }
+
+  /** An operation on a WebSocket has no status. */
+  end({ id, startedAt, route, operation, fields, codes, limit }: Trace, status?: number): void {
+    const elapsed = performance.now() - startedAt;
+    this.#durations.observe({ route, operation: operation ?? 'none', status: status ?? 'none' }, elapsed / 1000);
+    for (const code of codes ?? []) this.#errors.inc({ code });
+    if (limit) this.#refusals.inc({ limit });
+    const milliseconds = Math.round(elapsed * 10) / 10;
+    const line = { requestId: id, route, status, operation, fields, codes: codes && [...codes], limit, milliseconds };
+    this.logger[status === 200 && POLLED.includes(route) ? 'debug' : 'info'](line, 'Request');
+  }
+}

@@ -1,0 +1,42 @@
+import { type DocumentNode, type GraphQLSchema, Kind, type OperationDefinitionNode } from 'graphql';
+import type { Trace } from '../../../gate/monitor.js';
+import { requestError } from '../../../gate/refusal.js';
+import { type Limits, limitExceeded } from '../../../model/limits.js';
+import { checkVariables, type Variables } from '../variables.js';
+import { type Amount, evaluate } from './amount.js';
+import { costOf } from './cost.js';
+
+interface Known {
+  readonly cost: Amount;
+  readonly fields: readonly string[];
+}
+
+/** The last check before a valid operation runs. It works out each operation's cost once. */
+export class Admission {
+  readonly #known = new WeakMap<OperationDefinitionNode, Known>();
+
+  constructor(
+    private readonly schema: GraphQLSchema,
+    private readonly limits: Limits,
+  ) {}
+
+  /** Throws unless the variables fit, and the cost is within the limit. */
+  check(document: DocumentNode, operation: OperationDefinitionNode, variables: Variables, trace: Trace): void {
+    const { schema, limits } = this;
+    let known = this.#known.get(operation);
+    if (!known) {
+      known = { cost: costOf(schema, document, operation), fields: rootFields(operation) };
+      this.#known.set(operation, known);
+    }
+    trace.describe(operation.operation, known.fields);
+    const cost = evaluate(known.cost, { variables, sizes: checkVariables(schema, operation, variables) });
+    if (cost <= limits.cost) return;
+    const rule = `An operation may cost at most ${limits.cost}, and this one costs ${cost < 1e15 ? cost : 'far more'}`;
+    throw requestError(limitExceeded('cost', rule, 'Give each nested list a smaller "first", or ask for fewer fields'));
+  }
+}
+
+/** These are the schema's own names, so a log may have them. An operation's name and aliases are the caller's text. */
+function rootFields({ selectionSet }: OperationDefinitionNode): string[] {
+  return [...new Set(selectionSet.selections.flatMap((node) => (node.kind === Kind.FIELD ? node.name.value : [])))];
+}

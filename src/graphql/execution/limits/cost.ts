@@ -1,0 +1,155 @@
+import {
+  type DocumentNode,
+  type FieldNode,
+  type FragmentDefinitionNode,
+  type GraphQLCompositeType,
+  type GraphQLField,
+  type GraphQLSchema,
+  getNamedType,
+  getNullableType,
+  isIntrospectionType,
+  isListType,
+  isUnionType,
+  Kind,
+  type OperationDefinitionNode,
+  SchemaMetaFieldDef,
+  type SelectionNode,
+  type SelectionSetNode,
+  TypeMetaFieldDef,
+  TypeNameMetaFieldDef,
+  type ValueNode,
+  valueFromASTUntyped,
+} from 'graphql';
+import { limits } from '../../../model/limits.js';
+import { TEXT_PER_VALUE } from '../../schema/input-size.js';
+import { type Amount, product, shared, sum } from './amount.js';
+
+/** For a list that no argument bounds, such as a user's `emails`. The meter bounds what it really holds. */
+const USUAL_LENGTH = 3;
+/** An alias is repeated in every object of the result. */
+const KEY_LENGTH_PER_VALUE = 32;
+const META_FIELDS = [SchemaMetaFieldDef, TypeMetaFieldDef, TypeNameMetaFieldDef];
+
+type Field = GraphQLField<unknown, unknown>;
+
+/** `each` is paid for each item of the lists in a selection. The field above them knows how long they are. */
+interface Cost {
+  readonly once: Amount;
+  readonly each: Amount;
+}
+
+/** Estimates how many values a valid operation takes and returns, in time linear in the document. */
+export function costOf(schema: GraphQLSchema, document: DocumentNode, operation: OperationDefinitionNode): Amount {
+  const root = schema.getRootType(operation.operation);
+  return root ? total(new Estimate(schema, document, operation).of(operation.selectionSet, root), USUAL_LENGTH) : 0;
+}
+
+function total({ once, each }: Cost, length: Amount): Amount {
+  return sum([once, product(length, each)]);
+}
+
+class Estimate {
+  readonly #fragments = new Map<string, FragmentDefinitionNode>();
+  readonly #fragmentCosts = new Map<string, Cost>();
+  readonly #defaults: ReadonlyMap<string, { value: unknown; size: Amount } | undefined>;
+  #typeWidths: number[] | undefined;
+
+  constructor(
+    private readonly schema: GraphQLSchema,
+    { definitions }: DocumentNode,
+    { variableDefinitions = [] }: OperationDefinitionNode,
+  ) {
+    for (const node of definitions)
+      if (node.kind === Kind.FRAGMENT_DEFINITION) this.#fragments.set(node.name.value, node);
+    this.#defaults = new Map(
+      variableDefinitions.map(({ variable, defaultValue: node }) => [
+        variable.name.value,
+        node && { value: valueFromASTUntyped(node), size: this.#sizeOf(node) },
+      ]),
+    );
+  }
+
+  of({ selections }: SelectionSetNode, type: GraphQLCompositeType): Cost {
+    const costs = selections.map((selection) => this.#ofSelection(selection, type));
+    return { once: sum(costs.map(({ once }) => once)), each: sum(costs.map(({ each }) => each)) };
+  }
+
+  #ofSelection(node: SelectionNode, type: GraphQLCompositeType): Cost {
+    if (node.kind === Kind.FIELD) return this.#ofField(node, type);
+    if (node.kind === Kind.INLINE_FRAGMENT)
+      return this.of(node.selectionSet, node.typeCondition ? this.#type(node.typeCondition.name.value) : type);
+    let cost = this.#fragmentCosts.get(node.name.value);
+    if (!cost) {
+      const { selectionSet, typeCondition } = this.#fragments.get(node.name.value) as FragmentDefinitionNode;
+      const { once, each } = this.of(selectionSet, this.#type(typeCondition.name.value));
+      cost = { once: shared(once), each: shared(each) };
+      this.#fragmentCosts.set(node.name.value, cost);
+    }
+    return cost;
+  }
+
+  #ofField(node: FieldNode, parent: GraphQLCompositeType): Cost {
+    const own = isUnionType(parent) ? undefined : parent.getFields()[node.name.value];
+    const field = (own ?? META_FIELDS.find(({ name }) => name === node.name.value)) as Field;
+    // The meter does not see introspection, so its estimate is all that bounds it.
+    const weight = isIntrospectionType(parent) ? 2 : Number(field.extensions.cost ?? 1);
+    const keyCost = Math.floor((node.alias?.value.length ?? 0) / KEY_LENGTH_PER_VALUE);
+    const once = sum([weight, keyCost, ...(node.arguments ?? []).map(({ value }) => this.#sizeOf(value))]);
+    if (!node.selectionSet) return { once, each: 0 };
+
+    const selection = this.of(node.selectionSet, getNamedType(field.type) as GraphQLCompositeType);
+    const item = total(selection, this.#lengthBelow(node, field));
+    if (!isListType(getNullableType(field.type))) return { once: sum([once, item]), each: 0 };
+    // A list that answers a list of keys, such as `ids` or `representations`, is as long as that.
+    const keys = field.args.find(({ type }) => isListType(getNullableType(type)));
+    if (!keys) return { once, each: sum([1, item]) };
+    const length = this.#fromArguments(node, [keys.name], ([given]) => (Array.isArray(given) ? given.length : 1));
+    return { once: sum([once, product(length, sum([1, item]))]), each: 0 };
+  }
+
+  /** How long the lists right below a field are. */
+  #lengthBelow(node: FieldNode, field: Field): Amount {
+    if (field.args.some(({ name }) => name === 'first')) return this.#fromArguments(node, ['first', 'last'], pageSize);
+    const { name } = getNamedType(field.type);
+    if (name !== '__Schema' && name !== '__Type') return USUAL_LENGTH;
+    this.#typeWidths ??= Object.values(this.schema.getTypeMap()).map((type) =>
+      'getFields' in type ? Object.keys(type.getFields()).length : 0,
+    );
+    const widths = this.#typeWidths;
+    if (name === '__Schema') return widths.length;
+    if (field.name !== 'types') return Math.max(...widths);
+    return Math.ceil(widths.reduce((left, right) => left + right) / widths.length);
+  }
+
+  #fromArguments(field: FieldNode, names: readonly string[], measure: (values: unknown[]) => number): Amount {
+    const nodes = names.map((name) => field.arguments?.find((argument) => argument.name.value === name)?.value);
+    const literals = nodes.map((node) => node && valueFromASTUntyped(node));
+    const sources = nodes.map((node) => (node?.kind === Kind.VARIABLE ? node.name.value : undefined));
+    if (sources.every((name) => name === undefined)) return measure(literals);
+    const defaults = sources.map((name, at) => (name === undefined ? literals[at] : this.#defaults.get(name)?.value));
+    return ({ variables }) =>
+      measure(sources.map((name, at) => (name && Object.hasOwn(variables, name) ? variables[name] : defaults[at])));
+  }
+
+  /** A large argument is work each time that its field runs. A single value is part of the field's own cost. */
+  #sizeOf(node: ValueNode): Amount {
+    if (node.kind === Kind.LIST) return sum([node.values.length, ...node.values.map((item) => this.#sizeOf(item))]);
+    if (node.kind === Kind.OBJECT)
+      return sum([node.fields.length, ...node.fields.map(({ value }) => this.#sizeOf(value))]);
+    if (node.kind === Kind.STRING) return Math.floor(node.value.length / TEXT_PER_VALUE);
+    if (node.kind !== Kind.VARIABLE) return 0;
+    const name = node.name.value;
+    // A default holds no variables, so its size is a number.
+    const defaultSize = Number(this.#defaults.get(name)?.size ?? 0);
+    return ({ sizes }) => Math.max(0, (sizes.get(name) ?? defaultSize + 1) - 1);
+  }
+
+  #type(name: string): GraphQLCompositeType {
+    return this.schema.getType(name) as GraphQLCompositeType;
+  }
+}
+
+function pageSize(values: unknown[]): number {
+  const sizes = values.filter((value) => typeof value === 'number');
+  return sizes.length === 0 ? limits.defaultPageSize : Math.max(0, Math.min(...sizes));
+}

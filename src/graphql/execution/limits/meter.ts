@@ -1,0 +1,193 @@
+import {
+  defaultFieldResolver,
+  type FieldNode,
+  type GraphQLField,
+  type GraphQLFieldResolver,
+  type GraphQLResolveInfo,
+  type GraphQLSchema,
+  isIntrospectionType,
+  isObjectType,
+  Kind,
+  OperationTypeNode,
+  type SelectionSetNode,
+} from 'graphql';
+import { RolebookError } from '../../../model/errors.js';
+import { type Limits, limitExceeded } from '../../../model/limits.js';
+
+/** An error, with its stack and path, takes the memory of this many values. */
+const ERROR_VALUES = 25;
+/** A field that waits for the store, with its promises, takes that of this many. */
+export const READ_VALUES = 5;
+
+type Resolver = GraphQLFieldResolver<unknown, { meter?: Meter }>;
+
+/** What the fast lane did with an operation before it gave it up. */
+export interface EarlierRun {
+  readonly spentMilliseconds: number;
+  /** The outcome of a mutation's only field, which must not run again. */
+  readonly write?: Promise<unknown>;
+}
+
+/** What one object adds to a result, before its fields are resolved. */
+interface Width {
+  readonly fields: number;
+  readonly keyLength: number;
+}
+
+const metered = new WeakSet<GraphQLSchema>();
+const bareResolvers = new WeakMap<object, Resolver>();
+const widths = new WeakMap<FieldNode, Width>();
+
+/** Makes the schema's resolvers report to the `meter` in their context, if there is one. */
+export function installMeter(schema: GraphQLSchema): void {
+  if (metered.has(schema)) return;
+  metered.add(schema);
+  for (const type of Object.values(schema.getTypeMap())) {
+    if (!isObjectType(type) || isIntrospectionType(type)) continue;
+    for (const field of Object.values(type.getFields())) {
+      const resolve: Resolver = field.resolve ?? defaultFieldResolver;
+      bareResolvers.set(field, resolve);
+      field.resolve = (source, args, context, info) =>
+        context?.meter
+          ? context.meter.resolve(resolve, source, args, context, info)
+          : resolve(source, args, context, info);
+    }
+  }
+}
+
+/** The field's resolver as it was before `installMeter`. */
+export function unmetered(field: GraphQLField<unknown, unknown>): GraphQLFieldResolver<unknown, object> {
+  return bareResolvers.get(field) ?? field.resolve ?? defaultFieldResolver;
+}
+
+/** Counts what one execution really returns, and stops it at a limit of size or time. */
+export class Meter {
+  #values = 0;
+  #reads = 0;
+  #length = 0;
+  #deadline: number | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #stopped = false;
+  #reject: (error: RolebookError) => void = () => {};
+  #write: Promise<unknown> | undefined;
+  readonly #written: string[] = [];
+
+  constructor(
+    private readonly limits: Limits,
+    private readonly earlier: EarlierRun = { spentMilliseconds: 0 },
+  ) {}
+
+  /** Rejects as soon as a limit is passed. */
+  watch<Result>(execute: () => Result | Promise<Result>): Promise<Result> {
+    return new Promise<Result>((resolve, reject) => {
+      this.#reject = reject;
+      Promise.resolve(execute()).then(resolve, reject);
+    }).finally(() => {
+      this.#stopped = true;
+      clearTimeout(this.#timer);
+    });
+  }
+
+  resolve(resolver: Resolver, ...[source, args, context, info]: Parameters<Resolver>): unknown {
+    if (this.#stopped) return abandoned();
+    const isMutation = info.operation.operation === OperationTypeNode.MUTATION;
+    // The directory keeps a mutation's deadline, since only it knows whether the write has committed.
+    if (this.#deadline === undefined)
+      this.#startClock(isMutation ? Infinity : this.limits.runMilliseconds - this.earlier.spentMilliseconds);
+    const isWrite = isMutation && !info.path.prev;
+    let value: unknown;
+    try {
+      value = (isWrite && this.earlier.write) || resolver(source, args, context, info);
+    } catch (error) {
+      return this.#fail(error);
+    }
+    if (!(value instanceof Promise)) return this.#count(value, info);
+    if (isWrite)
+      this.#write = value.then(
+        () => this.#written.push(String(info.path.key)),
+        () => {},
+      );
+    this.#reads++;
+    this.#checkSize();
+    return value.then(
+      (resolved) => this.#count(resolved, info),
+      (error) => this.#fail(error),
+    );
+  }
+
+  #startClock(milliseconds: number): void {
+    this.#deadline = performance.now() + milliseconds;
+    if (milliseconds !== Infinity) this.#timer = setTimeout(() => this.#stopLate(), milliseconds);
+  }
+
+  #count(value: unknown, info: GraphQLResolveInfo): unknown {
+    if (typeof value === 'string') this.#length += value.length;
+    else if (typeof value === 'object' && value !== null) {
+      const items = Array.isArray(value) ? value : undefined;
+      for (const item of items ?? []) this.#length += typeof item === 'string' ? item.length : 0;
+      this.#values += items?.length ?? 0;
+      for (const node of info.fieldNodes) {
+        const { fields, keyLength } = widthOf(node, info);
+        this.#values += (items?.length ?? 1) * fields;
+        this.#length += (items?.length ?? 1) * keyLength;
+      }
+      // Reads from memory never yield to the timer.
+      if (performance.now() > (this.#deadline ?? Infinity)) this.#stopLate();
+    }
+    this.#checkSize();
+    return this.#stopped ? abandoned() : value;
+  }
+
+  #fail(error: unknown): unknown {
+    this.#values += ERROR_VALUES;
+    this.#checkSize();
+    if (this.#stopped) return abandoned();
+    throw error;
+  }
+
+  #checkSize(): void {
+    const { resultValues, resultLength } = this.limits;
+    if (Math.max(this.#values, this.#reads * READ_VALUES) > resultValues)
+      this.#stop('resultValues', `A result may hold at most ${resultValues} values, of which a fifth may need a read`);
+    if (this.#length > resultLength) this.#stop('resultLength', `A result may hold at most ${resultLength} characters`);
+  }
+
+  #stopLate(): void {
+    this.#stop('runMilliseconds', `The query ran past ${this.limits.runMilliseconds} ms, and was stopped`);
+  }
+
+  #stop(limit: keyof Limits, rule: string): void {
+    if (this.#stopped) return;
+    this.#stopped = true;
+    const { code, message, details } = limitExceeded(limit, rule, 'Ask for fewer fields or smaller pages');
+    // A write that is under way ends first, so that the answer can say what became of it.
+    void Promise.resolve(this.#write).then(() => {
+      const written = this.#written;
+      const note = this.#write ? ` The writes that were made: ${written.join(', ') || 'none'}.` : '';
+      this.#reject(new RolebookError(code, message + note, { ...details, ...(this.#write && { written }) }));
+    });
+  }
+}
+
+/** Leaves the executor waiting, to be collected. Throwing would make an error for each field that is under way. */
+function abandoned(): Promise<never> {
+  return new Promise(() => {});
+}
+
+export function widthOf(node: FieldNode, { fragments }: GraphQLResolveInfo): Width {
+  const known = widths.get(node);
+  if (known) return known;
+  const keys = new Set<string>();
+  // A set visits what is added while it is being walked, and each fragment only once.
+  const sets = new Set<SelectionSetNode | undefined>([node.selectionSet]);
+  for (const set of sets) {
+    for (const selection of set?.selections ?? []) {
+      if (selection.kind === Kind.FIELD) keys.add((selection.alias ?? selection.name).value);
+      else
+        sets.add((selection.kind === Kind.INLINE_FRAGMENT ? selection : fragments[selection.name.value])?.selectionSet);
+    }
+  }
+  const width = { fields: keys.size, keyLength: [...keys].reduce((length, key) => length + key.length, 0) };
+  widths.set(node, width);
+  return width;
+}

@@ -1,0 +1,197 @@
+import {
+  type DocumentNode,
+  type FieldNode,
+  type FragmentDefinitionNode,
+  type GraphQLAbstractType,
+  type GraphQLLeafType,
+  type GraphQLObjectType,
+  type GraphQLOutputType,
+  type GraphQLResolveInfo,
+  type GraphQLSchema,
+  GraphQLString,
+  isLeafType,
+  isListType,
+  isNonNullType,
+  isObjectType,
+  Kind,
+  type OperationDefinitionNode,
+} from 'graphql';
+import { collectFields, collectSubfields } from 'graphql/execution/collectFields.js';
+import type { Encoded } from '../../model/item/stored-bytes.js';
+import { unmetered, widthOf } from '../execution/limits/meter.js';
+import type { Variables } from '../execution/variables.js';
+import { argumentsFor } from './arguments.js';
+import { type Constant, constant } from './json-bytes.js';
+import type { Run, Writer } from './run.js';
+
+/** Thrown for a query that the lane will never answer. */
+export class Unfit extends Error {}
+
+const [OPEN_LIST, CLOSE_LIST, COMMA, CLOSE_OBJECT] = [0x5b, 0x5d, 0x2c, 0x7d];
+const NULL = constant('null');
+const DATA = constant('{"data":');
+
+/**
+ * Turns a valid operation into functions that call its resolvers and write the JSON. They know only success: for anything
+ * that would be an error they throw, and the ordinary executor starts over. A selection is compiled when a value of its
+ * type first reaches it, so nested interfaces cost no more than the data that they meet.
+ */
+export class Compiler {
+  readonly #fragments: Record<string, FragmentDefinitionNode> = Object.create(null);
+
+  /** `switches` are the variables that `@skip` and `@include` use. */
+  constructor(
+    private readonly schema: GraphQLSchema,
+    { definitions }: DocumentNode,
+    private readonly operation: OperationDefinitionNode,
+    private readonly switches: Variables,
+    /** Hears how many fields are compiled. It may throw `Unfit`. */
+    private readonly grow: (fields: number) => void,
+  ) {
+    for (const node of definitions) if (node.kind === Kind.FRAGMENT_DEFINITION) this.#fragments[node.name.value] = node;
+  }
+
+  root(): Writer {
+    const { schema, operation } = this;
+    const type = schema.getRootType(operation.operation) as GraphQLObjectType;
+    const selected = collectFields(schema, this.#fragments, this.switches, type, operation.selectionSet);
+    // Several writes would have to wait for each other.
+    if (type === schema.getMutationType() && selected.size > 1) throw new Unfit();
+    const write = this.#object(type, selected);
+    return (source, run) => {
+      run.out.raw(DATA);
+      write(source, run);
+      run.out.byte(CLOSE_OBJECT);
+    };
+  }
+
+  #object(type: GraphQLObjectType, selected: Map<string, readonly FieldNode[]>): Writer {
+    this.grow(selected.size);
+    if (type.isTypeOf) throw new Unfit();
+    const keys = [...selected.keys()].map((key, index) => constant(`${index === 0 ? '{' : ','}"${key}":`));
+    const writers = [...selected.values()].map((nodes) => this.#field(type, nodes));
+    if (writers.length === 0) return (_, run) => run.out.value({});
+    return (source, run) => {
+      const { out } = run;
+      for (let at = 0; at < writers.length; at++) {
+        out.raw(keys[at] as Constant);
+        (writers[at] as Writer)(source, run);
+      }
+      out.byte(CLOSE_OBJECT);
+    };
+  }
+
+  #field(parentType: GraphQLObjectType, fieldNodes: readonly FieldNode[]): Writer {
+    const node = fieldNodes[0] as FieldNode;
+    const fieldName = node.name.value;
+    if (fieldName === '__typename') return (_, run) => run.out.string(parentType.name);
+    const field = parentType.getFields()[fieldName];
+    // Introspection is rare, and a costly field must not run twice.
+    if (!field || field.extensions.cost !== undefined) throw new Unfit();
+    const { schema, operation } = this;
+    const known = {
+      fieldName,
+      fieldNodes,
+      parentType,
+      returnType: field.type,
+      schema,
+      operation,
+      fragments: this.#fragments,
+    };
+    // It lacks the path and the variables, which none of our resolvers reads.
+    const info = known as GraphQLResolveInfo;
+    const [resolve, argumentsOf, write] = [unmetered(field), argumentsFor(field, node), this.#value(field.type, info)];
+    if (parentType === schema.getMutationType()) {
+      return (source, run) => {
+        const args = argumentsOf(run);
+        run.write = new Promise((settle) => settle(resolve(source, args, run.context, info)));
+        run.later(run.write, write);
+      };
+    }
+    const resolved: Writer = (source, run) => {
+      const value = resolve(source, argumentsOf(run), run.context, info);
+      if (value instanceof Promise) run.later(value, write);
+      else write(value, run);
+    };
+    const { stored } = field.extensions;
+    return typeof stored === 'string' ? copied(stored, resolved) : resolved;
+  }
+
+  #value(type: GraphQLOutputType, info: GraphQLResolveInfo): Writer {
+    const isRequired = isNonNullType(type);
+    const own = isNonNullType(type) ? type.ofType : type;
+    if (isLeafType(own)) return leaf(own, isRequired);
+    const write = isListType(own) ? list(this.#value(own.ofType, info)) : this.#composite(own, info);
+    return (value, run) => (value === null || value === undefined ? nothing(isRequired, run) : write(value, run));
+  }
+
+  #composite(type: GraphQLObjectType | GraphQLAbstractType, info: GraphQLResolveInfo): Writer {
+    const widths = info.fieldNodes.map((node) => widthOf(node, info));
+    const values = widths.reduce((sum, { fields }) => sum + fields, 0);
+    const keyLength = widths.reduce((sum, width) => sum + width.keyLength, 0);
+    const byType = new Map<unknown, Writer>();
+    const writerOf = (name: unknown): Writer => {
+      const write = byType.get(name) ?? this.#selection(type, name, info.fieldNodes);
+      byType.set(name, write);
+      return write;
+    };
+    const abstract = isObjectType(type) ? undefined : type;
+    let [lastName, write]: [unknown?, Writer?] = [];
+    return (value, run) => {
+      if (value instanceof Error) throw value;
+      run.spend(values, keyLength);
+      const name = abstract ? abstract.resolveType?.(value, run.context, info, abstract) : type.name;
+      if (!write || name !== lastName) [lastName, write] = [name, writerOf(name)];
+      write(value, run);
+    };
+  }
+
+  #selection(declared: GraphQLObjectType | GraphQLAbstractType, name: unknown, nodes: readonly FieldNode[]): Writer {
+    const { schema } = this;
+    const type = typeof name === 'string' ? schema.getType(name) : undefined;
+    if (!isObjectType(type) || !(isObjectType(declared) || schema.isSubType(declared, type))) throw new Unfit();
+    return this.#object(type, collectSubfields(schema, this.#fragments, this.switches, type, nodes));
+  }
+}
+
+function copied(stored: string, resolved: Writer): Writer {
+  return (source, run) => {
+    const item = source as Partial<Encoded>;
+    const offset = item.offsetOf?.(stored) ?? -1;
+    if (offset < 0) resolved(source, run);
+    else run.spend(0, run.out.copyString(item.bytes as Buffer, offset));
+  };
+}
+
+function nothing(isRequired: boolean, run: Run): void {
+  if (isRequired) throw new Error('A field that needs a value has none.');
+  run.out.raw(NULL);
+}
+
+function leaf(type: GraphQLLeafType, isRequired: boolean): Writer {
+  const isString = type === GraphQLString;
+  return (value, run) => {
+    if (value === null || value === undefined) return nothing(isRequired, run);
+    const shown = isString && typeof value === 'string' ? value : type.serialize(value);
+    if (typeof shown !== 'string')
+      return shown === null || shown === undefined ? nothing(true, run) : run.out.value(shown);
+    run.spend(0, shown.length);
+    run.out.string(shown);
+  };
+}
+
+function list(write: Writer): Writer {
+  return (values, run) => {
+    if (!Array.isArray(values)) throw new Error('A list is no array.');
+    run.spend(values.length, 0);
+    const { out } = run;
+    out.byte(OPEN_LIST);
+    for (let at = 0; at < values.length; at++) {
+      if (at > 0) out.byte(COMMA);
+      const value = values[at];
+      if (value instanceof Promise) run.later(value, write);
+      else write(value, run);
+    }
+    out.byte(CLOSE_LIST);
+  };
+}

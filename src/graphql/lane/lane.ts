@@ -1,0 +1,160 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Visitor } from '../../gate/credentials/authenticator.js';
+import type { Gate } from '../../gate/gate.js';
+import type { Monitor, Trace } from '../../gate/monitor.js';
+import { headOf, type RequestHead } from '../../gate/request-head.js';
+import { paramsOfUrl, parseJson } from '../execution/params.js';
+import { type HandedOver, headersOf } from '../execution/use-http.js';
+import type { OperationServices } from '../execution/use-operations.js';
+import type { PersistedQueries } from '../execution/use-persisted-queries.js';
+import type { CompiledQuery, Queries } from './queries.js';
+import { type Asked, askedIn, contentTypeFor } from './requests.js';
+import { Run } from './run.js';
+import { Stage } from './stage.js';
+
+interface Services extends OperationServices {
+  readonly gate: Gate;
+  readonly monitor: Monitor;
+  readonly persisted: PersistedQueries;
+  readonly queries: Queries;
+}
+
+interface Exchange {
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+  readonly head: RequestHead;
+  readonly contentType: string;
+  body?: Buffer;
+}
+
+/** A request that has passed every guard. */
+interface Admitted {
+  readonly visitor: Visitor;
+  readonly trace: Trace;
+  readonly query: CompiledQuery;
+  readonly asked: Asked;
+}
+
+interface Answered {
+  readonly exchange: Exchange;
+  readonly trace: Trace;
+  readonly body: string;
+}
+
+/**
+ * The short way around Yoga's fetch adapter, for a small operation that has come before and succeeds. It calls the same
+ * guards. Every refusal and error is left to Yoga, which starts over, so the lane has no answers of its own to get wrong.
+ * Yoga is given the outcome of a write that the lane began, and so never repeats it.
+ */
+export class Lane {
+  readonly #arrived = new Stage<readonly [Exchange, Visitor]>((all) => this.#start(all));
+  readonly #answered = new Stage<Answered>((all) => this.#send(all));
+
+  constructor(
+    private readonly services: Services,
+    private readonly toYoga: (request: IncomingMessage, response: ServerResponse, handedOver?: HandedOver) => void,
+  ) {}
+
+  serve(request: IncomingMessage, response: ServerResponse): void {
+    const { gate } = this.services;
+    const exchange = { request, response, head: headOf(request), contentType: contentTypeFor(request) };
+    let visitor: Visitor | Promise<Visitor> | undefined;
+    try {
+      if (exchange.contentType !== '' && !request.readableEnded) {
+        gate.sites.checkHost(exchange.head);
+        visitor = gate.authenticator.identify(exchange.head);
+      }
+    } catch {
+      // Yoga refuses it.
+    }
+    if (visitor instanceof Promise) {
+      visitor.then(
+        (found) => this.#read(exchange, found),
+        (refusal) => this.toYoga(request, response, { refusal }),
+      );
+    } else if (visitor) this.#read(exchange, visitor);
+    else this.toYoga(request, response);
+  }
+
+  #read(exchange: Exchange, visitor: Visitor): void {
+    const { request } = exchange;
+    if (request.method === 'GET') {
+      this.#arrived.add([exchange, visitor]);
+      return;
+    }
+    const length = Number(request.headers['content-length']);
+    request.on('data', (chunk: Buffer) => {
+      exchange.body = exchange.body ? Buffer.concat([exchange.body, chunk]) : chunk;
+      if (exchange.body.length === length) this.#arrived.add([exchange, visitor]);
+    });
+  }
+
+  #start(arrived: readonly (readonly [Exchange, Visitor])[]): void {
+    const admissions = arrived.map(([exchange, visitor]) => this.#admit(exchange, visitor));
+    for (const [index, [exchange]] of arrived.entries()) {
+      const admitted = admissions[index];
+      if (admitted) this.#run(exchange, admitted);
+      else this.toYoga(exchange.request, exchange.response, { body: exchange.body });
+    }
+  }
+
+  #admit({ request, head, body }: Exchange, visitor: Visitor): Admitted | undefined {
+    const { directory, gate, monitor, admission, persisted, queries } = this.services;
+    if (body && body.length > directory.limits.bodyBytes) return undefined;
+    const claim = gate.bodies.claim();
+    try {
+      const asked = askedIn(
+        body ? parseJson(body, claim, 'The body') : paramsOfUrl(request.url ?? '', claim),
+        persisted,
+      );
+      const query = asked && queries.find(asked.query, asked.operationName);
+      if (!query || (query.isMutation && request.method !== 'POST')) return undefined;
+      const trace = monitor.begin('graphql', head.headers.get('x-request-id'));
+      admission.check(query.document, query.operation, asked.variables, trace);
+      return { visitor: gate.counted(visitor), trace, query, asked };
+    } catch {
+      // Yoga refuses it.
+      return undefined;
+    } finally {
+      claim.release();
+    }
+  }
+
+  #run(exchange: Exchange, { visitor, trace, query, asked }: Admitted): void {
+    const { directory, queries } = this.services;
+    const { runMilliseconds } = directory.limits;
+    const { isMutation } = query;
+    const context = { directory: directory.as(visitor.caller, trace.startedAt + runMilliseconds) };
+    let timer: NodeJS.Timeout | undefined;
+    const run: Run = new Run(context, directory.limits, (body, error) => {
+      clearTimeout(timer);
+      const spentMilliseconds = performance.now() - trace.startedAt;
+      if (body && (isMutation || spentMilliseconds < runMilliseconds)) {
+        this.#answered.add({ exchange, trace, body });
+        return;
+      }
+      query.failed(error, queries.compileAfter);
+      this.toYoga(exchange.request, exchange.response, {
+        begun: { visitor, trace, params: asked, earlier: { spentMilliseconds, write: run.write } },
+      });
+    });
+    query.start(asked.variables, run);
+    // The directory keeps a mutation's deadline, since only it knows whether the write has committed.
+    if (!run.isOver && !isMutation) timer = setTimeout(() => run.giveUp(), runMilliseconds);
+  }
+
+  #send(all: readonly Answered[]): void {
+    // A host that mounts the handler may have answered meanwhile, at a timeout of its own.
+    const answered = all.filter(({ exchange }) => !exchange.response.headersSent);
+    const { gate, monitor } = this.services;
+    for (const { exchange, trace, body } of answered) {
+      const headers = headersOf(trace, exchange.head, gate.sites);
+      headers['content-type'] = exchange.contentType;
+      headers['content-length'] = String(body.length);
+      exchange.response.writeHead(200, headers);
+    }
+    for (const { exchange, body } of answered) exchange.response.end(body, 'latin1');
+    for (const { trace } of answered) monitor.end(trace, 200);
+    monitor.compiled.inc(answered.length);
+  }
+}

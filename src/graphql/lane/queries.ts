@@ -1,0 +1,121 @@
+import {
+  type DocumentNode,
+  type GraphQLSchema,
+  getOperationAST,
+  Kind,
+  type OperationDefinitionNode,
+  OperationTypeNode,
+  visit,
+} from 'graphql';
+import { LRUCache } from 'lru-cache';
+import type { Documents } from '../execution/documents.js';
+import type { Variables } from '../execution/variables.js';
+import { coercer } from './coerce.js';
+import { Compiler, Unfit } from './compile.js';
+import type { Run, Writer } from './run.js';
+
+const CACHED_CHARACTERS = 400_000;
+const LONGEST_QUERY = 10_000;
+/** A query's fields, in all its variants, take at most about as much memory as this much text does once it is parsed. */
+const COMPILED_CHARACTERS = 2000;
+const MOST_FIELDS = 400;
+
+/** A valid query or mutation. It is compiled once for each setting of its `@skip` and `@include`. */
+export class CompiledQuery {
+  /** Counts the runs that the ordinary executor takes before the lane tries, or tries again. */
+  wait = 0;
+  #fields = 0;
+  readonly #coerce: (sent: Variables) => Variables;
+  readonly #switches = new Set<string>();
+  readonly #variants = new Map<string, Writer>();
+
+  constructor(
+    private readonly schema: GraphQLSchema,
+    readonly document: DocumentNode,
+    readonly operation: OperationDefinitionNode,
+  ) {
+    this.#coerce = coercer(schema, operation);
+    visit(document, {
+      Directive: ({ arguments: given = [] }) => {
+        for (const { value } of given) if (value.kind === Kind.VARIABLE) this.#switches.add(value.name.value);
+      },
+    });
+  }
+
+  get isMutation(): boolean {
+    return this.operation.operation === OperationTypeNode.MUTATION;
+  }
+
+  start(sent: Variables, run: Run): void {
+    run.start(() => {
+      run.variables = this.#coerce(sent);
+      this.#variantFor(run.variables)(undefined, run);
+    });
+  }
+
+  /** A query that fails is likely to fail again, and each failure costs two runs. */
+  failed(error: unknown, pause: number): void {
+    this.wait = error instanceof Unfit ? Infinity : pause;
+  }
+
+  #variantFor(variables: Variables): Writer {
+    let key = '';
+    for (const name of this.#switches) key += `${variables[name]},`;
+    let write = this.#variants.get(key);
+    if (write) return write;
+    const switches = Object.fromEntries([...this.#switches].map((name) => [name, variables[name]]));
+    write = new Compiler(this.schema, this.document, this.operation, switches, (fields) => {
+      // A variant without fields takes room too.
+      this.#fields += Math.max(fields, 1);
+      if (this.#fields > MOST_FIELDS) throw new Unfit();
+    }).root();
+    this.#variants.set(key, write);
+    return write;
+  }
+}
+
+interface Seen {
+  readonly operationName: string | undefined;
+  count: number;
+  /** Null if it is no valid query. */
+  query?: CompiledQuery | null;
+}
+
+/** Remembers recent queries and mutations, and compiles those that come again. */
+export class Queries {
+  readonly #seen = new LRUCache<string, Seen>({
+    maxSize: CACHED_CHARACTERS,
+    sizeCalculation: (_, key) => key.length + COMPILED_CHARACTERS,
+  });
+
+  constructor(
+    private readonly schema: GraphQLSchema,
+    private readonly documents: Documents,
+    readonly compileAfter = 2,
+  ) {}
+
+  find(text: string, operationName: string | undefined): CompiledQuery | undefined {
+    if (text.length > LONGEST_QUERY) return undefined;
+    let seen = this.#seen.get(text);
+    if (!seen || seen.operationName !== operationName) {
+      seen = { operationName, count: 0 };
+      this.#seen.set(text, seen);
+    }
+    if (seen.count++ < this.compileAfter) return undefined;
+    if (seen.query === undefined) seen.query = this.#compile(text, operationName);
+    return seen.query && seen.query.wait-- <= 0 ? seen.query : undefined;
+  }
+
+  #compile(text: string, operationName: string | undefined): CompiledQuery | null {
+    try {
+      const document = this.documents.parse(text);
+      const operation = getOperationAST(document, operationName);
+      if (!operation || operation.operation === OperationTypeNode.SUBSCRIPTION) return null;
+      return this.documents.validate(document).length === 0
+        ? new CompiledQuery(this.schema, document, operation)
+        : null;
+    } catch {
+      return null;
+    }
+  }
+}

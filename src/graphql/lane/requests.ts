@@ -1,0 +1,67 @@
+import type { IncomingMessage } from 'node:http';
+import { LRUCache } from 'lru-cache';
+import { GRAPHQL_PATH } from '../../http/routes.js';
+import { isObject } from '../../model/untyped-values.js';
+import type { PersistedQueries } from '../execution/use-persisted-queries.js';
+import type { Variables } from '../execution/variables.js';
+
+// Which requests are plain enough for the lane. Nothing here refuses: whatever is in doubt goes to Yoga.
+
+export interface Asked {
+  readonly query: string;
+  readonly operationName: string | undefined;
+  readonly variables: Variables;
+}
+
+const LARGEST_BODY = 16 * 1024;
+const JSON_BODY = /^application\/json(; ?charset=utf-8)?$/i;
+const ACCEPTED = /^(application\/(graphql-response\+)?json|\*\/\*)(;charset=utf-8)?(;q=[\d.]+)?$/;
+const STREAMS = /^(multipart\/mixed|text\/event-stream)(;|$)/;
+const PARAMETERS = new Set(['query', 'operationName', 'variables', 'extensions']);
+const contentTypes = new LRUCache<string, string>({ max: 100, memoMethod: contentTypeOf });
+const hosts = new LRUCache<string, boolean>({
+  max: 100,
+  memoMethod: (host) => URL.canParse(`http://${host}/`) && !/[/?#\\]/.test(host),
+});
+
+/** The content type of the answer. Empty if the request is not for the lane. */
+export function contentTypeFor({ method, url = '', headers }: IncomingMessage): string {
+  const length = Number(headers['content-length']);
+  const isPlain =
+    method === 'POST'
+      ? url === GRAPHQL_PATH &&
+        length > 0 &&
+        length <= LARGEST_BODY &&
+        JSON_BODY.test(headers['content-type'] ?? '') &&
+        !headers['content-encoding']
+      : method === 'GET' && url.startsWith(`${GRAPHQL_PATH}?`) && !headers.accept?.includes('text/html');
+  return isPlain && hosts.memo(headers.host ?? 'localhost') ? contentTypes.memo(headers.accept || '*/*') : '';
+}
+
+/** Yoga takes the first kind of JSON that is accepted, wherever it stands among the kinds of stream. */
+function contentTypeOf(accept: string): string {
+  const first = accept
+    .toLowerCase()
+    .replaceAll(' ', '')
+    .split(',')
+    .find((type) => !STREAMS.test(type));
+  if (!ACCEPTED.test(first ?? '')) return '';
+  return `application/${first?.includes('graphql-response') ? 'graphql-response+' : ''}json; charset=utf-8`;
+}
+
+export function askedIn(params: unknown, persisted: PersistedQueries): Asked | undefined {
+  if (!isObject(params)) return undefined;
+  for (const name in params) if (!PARAMETERS.has(name)) return undefined;
+  const [operationName, variables, extensions] = [
+    params.operationName ?? undefined,
+    params.variables ?? {},
+    params.extensions ?? {},
+  ];
+  if (!isObject(variables) || !isObject(extensions)) return undefined;
+  if (operationName !== undefined && typeof operationName !== 'string') return undefined;
+  const { persistedQuery: hashed } = extensions;
+  const isHash =
+    isObject(hashed) && hashed.version === 1 && typeof hashed.sha256Hash === 'string' && params.query === undefined;
+  const query = hashed === undefined ? params.query : isHash && persisted.get(hashed.sha256Hash as string);
+  return typeof query === 'string' ? { query, operationName, variables } : undefined;
+}

@@ -1,0 +1,104 @@
+import type { Limits } from '../../model/limits.js';
+import { READ_VALUES } from '../execution/limits/meter.js';
+import type { Variables } from '../execution/variables.js';
+import type { Context } from '../schema/builder.js';
+import { JsonBytes } from './json-bytes.js';
+
+/** Writes the JSON for a value to `run.out`. */
+export type Writer = (value: unknown, run: Run) => void;
+
+/** Some of an answer, with the parts that had to wait and the offset at which each belongs. */
+interface Part {
+  bytes: string;
+  readonly later: (readonly [offset: number, part: Part])[];
+}
+
+/** A larger answer gains little from the lane. */
+const LONGEST_ANSWER = 4_000_000;
+
+const out = new JsonBytes();
+
+/** One request to a compiled operation. */
+export class Run {
+  readonly out: JsonBytes = out;
+  /** Coerced. */
+  variables: Variables = {};
+  /** The outcome of a mutation's field, once it has begun. */
+  write: Promise<unknown> | undefined;
+  isOver = false;
+  #values: number;
+  #length: number;
+  readonly #whole: Part = { bytes: '', later: [] };
+  #current: Part = this.#whole;
+  #unwritten = 1;
+  readonly #made = new Map<object, object>();
+
+  /** `onEnd` is called once, with a character for each byte, or without a body if the run failed or was given up. */
+  constructor(
+    readonly context: Context,
+    { resultValues, resultLength }: Limits,
+    private readonly onEnd: (body: string | undefined, error?: unknown) => void,
+  ) {
+    // It gives up well before the meter would refuse, so that the meter alone decides.
+    this.#values = resultValues / (2 * READ_VALUES);
+    this.#length = Math.min(resultLength / 2, LONGEST_ANSWER);
+  }
+
+  start(write: Writer): void {
+    this.#fill(this.#whole, write, undefined);
+  }
+
+  /** Leaves a place for a value that has to wait. Those beside it go on, so that their reads are batched. */
+  later(value: Promise<unknown>, write: Writer): void {
+    const part: Part = { bytes: '', later: [] };
+    this.#current.later.push([out.length, part]);
+    this.#unwritten++;
+    value.then(
+      (found) => this.#fill(part, write, found),
+      (error) => this.giveUp(error),
+    );
+  }
+
+  spend(values: number, characters: number): void {
+    this.#values -= values;
+    this.#length -= characters;
+    if (this.#values < 0 || this.#length < 0) throw new Error('The answer is too large for the lane.');
+  }
+
+  giveUp(error?: unknown): void {
+    if (this.isOver) return;
+    this.isOver = true;
+    this.onEnd(undefined, error);
+  }
+
+  once(make: (variables: Variables) => object): object {
+    const made = this.#made.get(make) ?? make(this.variables);
+    this.#made.set(make, made);
+    return made;
+  }
+
+  #fill(part: Part, write: Writer, value: unknown): void {
+    if (this.isOver) return;
+    this.#current = part;
+    try {
+      write(value, this);
+    } catch (error) {
+      out.take();
+      this.giveUp(error);
+      return;
+    }
+    part.bytes = out.take();
+    if (--this.#unwritten > 0) return;
+    this.isOver = true;
+    this.onEnd(joined(this.#whole));
+  }
+}
+
+function joined({ bytes, later }: Part): string {
+  let [whole, start] = ['', 0];
+  for (const [offset, part] of later) {
+    whole += bytes.slice(start, offset) + joined(part);
+    start = offset;
+  }
+  return whole + bytes.slice(start);
+}

@@ -1,0 +1,135 @@
+import SchemaBuilder, {
+  ImplementableInputObjectRef,
+  type ImplementableInterfaceRef,
+  type ImplementableObjectRef,
+  type InputFieldMap,
+} from '@pothos/core';
+import type { Directory } from '../../directory/directory.js';
+import type { Page, PageInfo } from '../../directory/read/page.js';
+import type { Found } from '../../directory/read/removed-items.js';
+import type { ItemRef } from '../../model/item/item.js';
+import type { Filter } from '../../model/query/filter.js';
+import type { Catalog } from '../../model/roles/catalog.js';
+import type { RoleType } from '../../model/roles/role-type.js';
+import { capitalise } from '../../model/text.js';
+
+export interface Context {
+  readonly directory: Directory;
+  /** Tells the caller something that is no error. */
+  readonly warn?: (message: string) => void;
+}
+
+export type Types = PothosSchemaTypes.ExtendDefaultTypes<{
+  Context: Context;
+  DefaultFieldNullability: false;
+  Scalars: { DateTime: { Input: number; Output: number }; ID: { Input: string; Output: string } };
+}>;
+
+export type Builder = PothosSchemaTypes.SchemaBuilder<Types>;
+export type Plugins = Builder['options']['plugins'];
+export type Input<Shape extends object> = ImplementableInputObjectRef<Types, Shape>;
+export type Output<Shape> = ImplementableObjectRef<Types, Shape>;
+export type Interface = ImplementableInterfaceRef<Types, Found>;
+export type InputFields = PothosSchemaTypes.InputFieldBuilder<Types, 'InputObject'>;
+
+/** The GraphQL types that belong to one role type. */
+export interface RoleRefs {
+  readonly object: Output<Found>;
+  readonly connection: Output<Page>;
+  readonly filter: Input<Filter>;
+}
+
+/** A builder, and the types that its files share. They refer to each other, so they are declared before their fields. */
+export class Kit {
+  readonly builder: Builder = new SchemaBuilder<Types>({ defaultFieldNullability: false });
+  readonly node: Interface = this.builder.interfaceRef('Node');
+  readonly item: Interface = this.builder.interfaceRef('Item');
+  readonly role: Interface = this.builder.interfaceRef('Role');
+  readonly directory: Output<Found> = this.builder.objectRef('Directory');
+  readonly collection: Output<Found> = this.builder.objectRef('Collection');
+  readonly pageInfo: Output<PageInfo> = this.builder.objectRef('PageInfo');
+  readonly collectionConnection: Output<Page> = this.builder.objectRef('CollectionConnection');
+  readonly roleConnection: Output<Page> = this.builder.objectRef('RoleConnection');
+  readonly itemRef: Input<ItemRef> = this.#declare('ItemRef');
+  readonly roleFilter: Input<Filter> = this.#declare('RoleFilter');
+  readonly roleOrder = this.builder.enumType('RoleOrder', {
+    description: 'The order of a list of roles.',
+    values: ORDERS,
+  });
+  readonly #roleRefs = new Map<RoleType, RoleRefs>();
+
+  constructor(
+    readonly catalog: Catalog,
+    plugins: Plugins = [],
+  ) {
+    // Pothos reads this only when it builds the schema.
+    this.builder.options.plugins = plugins;
+  }
+
+  of(roleType: RoleType): RoleRefs {
+    const name = typeName(roleType);
+    const refs: RoleRefs = this.#roleRefs.get(roleType) ?? {
+      object: this.builder.objectRef(name),
+      connection: this.builder.objectRef(`${name}Connection`),
+      filter: this.#declare(`${name}Filter`),
+    };
+    this.#roleRefs.set(roleType, refs);
+    return refs;
+  }
+
+  /** Refuses an item whose type another process has added since this schema was built. */
+  readonly resolveType = (item: Found): string => {
+    if (item.kind === 'role') this.catalog.of(item);
+    return typeNameOf(item);
+  };
+
+  /** Fills in an input type, or makes one by name. `Shape` is the directory's own type for it. */
+  defineInput<Shape extends object>(
+    input: string | Input<Shape>,
+    description: string,
+    fields: (t: InputFields) => InputFieldMap,
+  ): Input<Shape> {
+    return this.#implement(typeof input === 'string' ? this.#declare(input) : input, { description, fields });
+  }
+
+  defineOneOf<Shape extends object>(
+    input: string | Input<Shape>,
+    description: string,
+    fields: (t: InputFields) => InputFieldMap,
+  ): Input<Shape> {
+    return this.#implement(typeof input === 'string' ? this.#declare(input) : input, {
+      description,
+      fields,
+      isOneOf: true,
+    });
+  }
+
+  #declare<Shape extends object>(name: string): Input<Shape> {
+    return new ImplementableInputObjectRef<Types, Shape>(this.builder, name);
+  }
+
+  #implement<Shape extends object>(input: Input<Shape>, options: object): Input<Shape> {
+    // Fields come from the catalog at run time, so Pothos cannot check them against the shape.
+    input.implement(options as never);
+    return input;
+  }
+}
+
+export const ORDERS = {
+  ADDED: { description: 'In the order in which they were added.' },
+  NAME: { description: 'By name, in the order of Unicode code points: `Z` comes before `a`.' },
+} as const;
+
+export function typeName({ type }: Pick<RoleType, 'type'>): string {
+  return capitalise(type);
+}
+
+/** The name of the object type that shows an item. */
+export function typeNameOf(item: Found): string {
+  return typeName(item.kind === 'role' ? item : { type: item.kind });
+}
+
+/** For a field whose nullability is known only at run time. Its resolver is typed as if it could return null. */
+export function orNull(nullable: boolean): true {
+  return nullable as true;
+}

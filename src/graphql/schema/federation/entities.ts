@@ -1,0 +1,62 @@
+import type { Directory } from '../../../directory/directory.js';
+import { RolebookError } from '../../../model/errors.js';
+import type { Item } from '../../../model/item/item.js';
+import { limits } from '../../../model/limits.js';
+import { typeNameOf } from '../builder.js';
+
+export interface EntityKeys {
+  /** The type's name without a prefix. */
+  readonly type: string;
+  /** The first of these that a representation holds is used. */
+  readonly keys: readonly ('id' | 'name')[];
+}
+
+type Entities = ReadonlyMap<string, EntityKeys>;
+
+interface Reference {
+  readonly type: string;
+  readonly key: 'id' | 'name';
+  readonly value: string;
+}
+
+/** Answers a gateway's `_entities` with one read for each kind of key. A malformed representation fails on its own. */
+export async function loadEntities(
+  { items }: Directory,
+  entities: Entities,
+  representations: readonly unknown[],
+): Promise<(Item | Error | undefined)[]> {
+  if (representations.length > limits.pageSize) {
+    throw new RolebookError(
+      'LIMIT_EXCEEDED',
+      `Ask for at most ${limits.pageSize} entities at once, not ${representations.length}. Use smaller pages.`,
+    );
+  }
+  const references = representations.map((representation) => referenceOf(entities, Object(representation)));
+  const valuesOf = (key: Reference['key']): string[] =>
+    references.filter((one): one is Reference => !(one instanceof Error) && one.key === key).map(({ value }) => value);
+  const [ids, names] = [valuesOf('id'), valuesOf('name')];
+  const [withId, withName] = await Promise.all([
+    ids.length > 0 ? items.withIds(ids) : [],
+    names.length > 0 ? items.users(names) : [],
+  ]);
+  const found = { id: withId.values(), name: withName.values() };
+  return references.map((reference) => {
+    if (reference instanceof Error) return reference;
+    const item = found[reference.key].next().value;
+    return item && typeNameOf(item) === reference.type ? item : undefined;
+  });
+}
+
+function referenceOf(entities: Entities, representation: Readonly<Record<string, unknown>>): Reference | Error {
+  const { __typename: name } = representation;
+  const entity = typeof name === 'string' ? entities.get(name) : undefined;
+  if (!entity) return malformed(`one of these as its __typename: ${[...entities.keys()].join(', ')}`);
+  const key = entity.keys.find((field) => (representation[field] ?? null) !== null);
+  const value = key && representation[key];
+  if (!key || typeof value !== 'string') return malformed(`the ${name}'s ${entity.keys.join(' or ')}, as a string`);
+  return { type: entity.type, key, value };
+}
+
+function malformed(need: string): RolebookError {
+  return new RolebookError('BAD_USER_INPUT', `A representation needs ${need}.`);
+}

@@ -1,0 +1,63 @@
+import { MapperKind, mapSchema } from '@graphql-tools/utils';
+import SchemaBuilder, { BasePlugin, type SchemaTypes } from '@pothos/core';
+import directivesPlugin from '@pothos/plugin-directives';
+import federationPlugin from '@pothos/plugin-federation';
+import { assertUnionType, type GraphQLField, type GraphQLSchema } from 'graphql';
+import type { Catalog } from '../../../model/roles/catalog.js';
+import { user } from '../../../model/roles/user.js';
+import { type Context, typeNameOf } from '../builder.js';
+import { type Prefixes, prefixedType, withPrefixes } from '../prefixes.js';
+import { defineTypes } from '../schema.js';
+import { type EntityKeys, loadEntities } from './entities.js';
+
+/** A gateway cannot tell from an id which subgraph to ask: apollographql/federation#1067. */
+const UNROUTABLE = ['node', 'nodes'];
+
+/** Settles the fields and names before the federation plugin writes them into the SDL that gateways compose. */
+class SubgraphNames<Types extends SchemaTypes> extends BasePlugin<Types> {
+  override afterBuild(schema: GraphQLSchema): GraphQLSchema {
+    const routable = mapSchema(schema, {
+      [MapperKind.QUERY_ROOT_FIELD]: (field, name) => (UNROUTABLE.includes(name) ? null : field),
+    });
+    return withPrefixes(routable, schema.extensions.prefixes ?? {});
+  }
+}
+
+declare global {
+  namespace PothosSchemaTypes {
+    interface Plugins<Types extends SchemaTypes> {
+      rolebookSubgraphNames: SubgraphNames<Types>;
+    }
+  }
+}
+
+SchemaBuilder.registerPlugin('rolebookSubgraphNames', SubgraphNames);
+
+/** The schema as an Apollo Federation 2 subgraph. */
+export function buildSubgraph(catalog: Catalog, { typePrefix, fieldPrefix }: Prefixes): GraphQLSchema {
+  const prefixes = { typePrefix, fieldPrefix };
+  // Pothos runs the last plugin first.
+  const kit = defineTypes(catalog, [directivesPlugin, federationPlugin, 'rolebookSubgraphNames']);
+  const selections = {
+    id: kit.builder.selection<{ id: string }>('id'),
+    name: kit.builder.selection<{ name: string }>('name'),
+  };
+  const entities = new Map<string, EntityKeys>();
+  for (const ref of [kit.collection, ...catalog.all.map((roleType) => kit.of(roleType).object)]) {
+    const keys = ref === kit.of(user).object ? (['id', 'name'] as const) : (['id'] as const);
+    entities.set(prefixedType(ref.name, prefixes), { type: ref.name, keys });
+    const key = keys.map((field) => selections[field]);
+    kit.builder.asEntity(ref, { key, resolveReference: () => null });
+  }
+  const schema = kit.builder.toSubGraphSchema({
+    federationDirectives: ['@key', '@shareable'],
+    extensions: { prefixes },
+  });
+
+  // Ours takes the place of Apollo's resolver and of `resolveReference`. Apollo's has no limit, trusts `__typename`,
+  // and writes on the items that it is given.
+  const field = schema.getQueryType()?.getFields()._entities as GraphQLField<unknown, Context>;
+  field.resolve = (_, { representations }, { directory }) => loadEntities(directory, entities, representations);
+  assertUnionType(schema.getType('_Entity')).resolveType = (item) => prefixedType(typeNameOf(item), prefixes);
+  return schema;
+}

@@ -1,0 +1,113 @@
+import { exportText } from '../../directory/export/download.js';
+import type { Notice } from '../../directory/import/tally.js';
+import { type FileContent, importUpload, type NoticedReport, type UploadInput } from '../../directory/import/upload.js';
+import { inMebibytes } from '../../formats/limits.js';
+import type { ColumnMapping } from '../../formats/record.js';
+import { limits } from '../../model/limits.js';
+import type { Kit } from './builder.js';
+import { TRANSACTION } from './write/undo.js';
+
+export function defineFiles(kit: Kit): void {
+  const { builder } = kit;
+  const format = builder.enumType('FileFormat', {
+    description: 'A kind of file.',
+    values: {
+      VCARD: { value: 'vcard', description: 'vCard. Versions 2.1, 3.0 and 4.0 are read, and 4.0 is written.' },
+      CSV: {
+        value: 'csv',
+        description: "A table from Google, Outlook, Thunderbird or a spreadsheet. Google's layout is written.",
+      },
+      LDIF: { value: 'ldif', description: 'People and groups from or for an LDAP server.' },
+      ARCHIVE: { value: 'archive', description: 'The indented text format of User::Identity.' },
+      BACKUP: { value: 'backup', description: 'All that the store holds. It restores into an empty store.' },
+    } as const,
+  });
+
+  const content = kit.defineOneOf<FileContent>(
+    'FileContent',
+    `A file of at most ${inMebibytes(limits.uploadBytes)}.`,
+    (t) => ({
+      text: t.string({ description: 'The file as text.' }),
+      base64: t.string({ description: "The file's bytes in base64. Use this when you do not know its encoding." }),
+    }),
+  );
+  const column = kit.defineInput<ColumnMapping>('ColumnMapping', 'Says where one column of a CSV file goes.', (t) => ({
+    column: t.string({ required: true, description: "The column's header." }),
+    field: t.string({
+      required: true,
+      description: 'Such as `email` or `surname`. An unknown one gives an error that lists them.',
+    }),
+  }));
+  const input = kit.defineInput<UploadInput>('ImportFileInput', 'A file, and how to read it.', (t) => ({
+    content: t.field({ type: content, required: true, description: 'The file.' }),
+    format: t.field({ type: format, description: 'Default: found from the content.' }),
+    encoding: t.string({
+      description: 'Such as `windows-1250`, for bytes that are not UTF-8. Default: found from the content.',
+    }),
+    columns: t.field({
+      type: [column],
+      description: 'For the columns of a CSV file whose headers are not recognised.',
+    }),
+    group: t.string({ description: 'A group that is to link everyone in the file. It is created if missing.' }),
+    skipInvalid: t.boolean({
+      defaultValue: false,
+      description: 'Leave out the records that cannot be read, instead of failing.',
+    }),
+    dryRun: t.boolean({ defaultValue: false, description: 'Report as usual, and write nothing.' }),
+  }));
+
+  const notice = builder.objectRef<Notice>('ImportNotice').implement({
+    description: 'Something to know about an imported file.',
+    fields: (t) => ({
+      line: t.exposeInt('line', { nullable: true, description: 'Counted from 1. Null if it concerns the whole file.' }),
+      message: t.exposeString('message', { description: 'What was found, and what was done about it.' }),
+    }),
+  });
+  const placed = builder.objectRef<ColumnMapping>('ImportedColumn').implement({
+    description: 'Where one column of a CSV file went.',
+    fields: (t) => ({
+      column: t.exposeString('column', { description: "The column's header." }),
+      field: t.exposeString('field', { description: 'The field or attribute that got its values.' }),
+    }),
+  });
+  const payload = builder.objectRef<NoticedReport>('ImportFilePayload').implement({
+    description: 'What an import did or, in a dry run, would do.',
+    fields: (t) => ({
+      created: t.exposeInt('created', { description: 'The number of new people.' }),
+      updated: t.exposeInt('updated', { description: 'The number of people who were here, and changed.' }),
+      unchanged: t.exposeInt('unchanged', { description: 'The number of people who were here, and did not change.' }),
+      skipped: t.exposeInt('skipped', { description: 'The number of records that `skipInvalid` left out.' }),
+      warnings: t.expose('warnings', {
+        type: [notice],
+        description: `The first ${limits.uploadWarnings} warnings, then a count of the rest.`,
+      }),
+      columns: t.expose('columns', { type: [placed], description: 'For a CSV file, which column went where.' }),
+      transaction: t.exposeID('transaction', { nullable: true, description: `${TRANSACTION} A restore has none.` }),
+    }),
+  });
+
+  builder.mutationField('importFile', (t) =>
+    t.field({
+      type: payload,
+      description: 'Imports a file as one transaction. Importing it again changes nothing.',
+      nullable: true,
+      args: { input: t.arg({ type: input, required: true, description: 'The file.' }) },
+      resolve: (_, { input }, { directory }) => importUpload(directory, input),
+    }),
+  );
+  builder.queryField('export', (t) =>
+    t.string({
+      description: `The text of a file, of at most ${inMebibytes(limits.downloadBytes)}. What the format leaves out is in the response's \`extensions.warnings\`.`,
+      args: {
+        format: t.arg({ type: format, required: true, description: 'The kind of file.' }),
+        under: t.arg({
+          type: kit.itemRef,
+          description: 'A group or a user or, for `ARCHIVE`, any collection. Default: the whole directory.',
+        }),
+      },
+      // It reads the whole directory, so the server's cost limit lets a request have only a few.
+      extensions: { cost: 200_000 },
+      resolve: (_, args, { directory, warn }) => exportText(directory, { ...args, onWarning: warn }),
+    }),
+  );
+}

@@ -1,0 +1,103 @@
+import { MapperKind, mapSchema, type SchemaMapper } from '@graphql-tools/utils';
+import {
+  type GraphQLNamedType,
+  type GraphQLSchema,
+  type GraphQLTypeResolver,
+  isAbstractType,
+  isSpecifiedScalarType,
+  type NameNode,
+  parse,
+  TypeInfo,
+  visit,
+  visitWithTypeInfo,
+} from 'graphql';
+import { quote, RolebookError } from '../../model/errors.js';
+import { capitalise } from '../../model/text.js';
+
+/** Keeps our names apart from those of the other services behind a gateway. */
+export interface Prefixes {
+  /** `Hr` makes `HrUser`. */
+  readonly typePrefix?: string;
+  /** For the root fields. `hr` makes `hrUsers`, and `hr_` makes `hr_users`. */
+  readonly fieldPrefix?: string;
+}
+
+declare module 'graphql' {
+  interface GraphQLSchemaExtensions {
+    prefixes?: Prefixes;
+  }
+}
+
+/** The root types are common to all subgraphs, and names that begin with `_` belong to GraphQL and to federation. */
+const NOT_OURS = /^(_|(Query|Mutation|Subscription)$)/;
+
+/** The same schema under other names. It works on the finished schema, so no type has to know of it. */
+export function withPrefixes(schema: GraphQLSchema, { typePrefix, fieldPrefix }: Prefixes): GraphQLSchema {
+  if (typePrefix === undefined && fieldPrefix === undefined) return schema;
+  const prefixes = { typePrefix, fieldPrefix };
+  checkPrefixes(prefixes);
+  const mapper: SchemaMapper = {
+    [MapperKind.TYPE]: (type) => (isSpecifiedScalarType(type) ? type : renamed(type, prefixes)),
+    [MapperKind.ROOT_FIELD]: (field, name) => [fieldName(name, prefixes), field],
+  };
+  const prefixed = mapSchema(schema, mapper);
+  prefixed.extensions = { ...schema.extensions, prefixes };
+  return prefixed;
+}
+
+export function prefixedType(name: string, { typePrefix = '' }: Prefixes = {}): string {
+  return NOT_OURS.test(name) ? name : typePrefix + name;
+}
+
+/** Rewrites an operation from the usual names to those of `schema`. Its comments and layout stay. */
+export function prefixedOperation(operation: string, schema: GraphQLSchema): string {
+  const { prefixes } = schema.extensions;
+  if (!prefixes) return operation;
+  let text = '';
+  let copied = 0;
+  const replace = ({ loc }: NameNode, name: string): void => {
+    text += operation.slice(copied, loc?.start) + name;
+    copied = loc?.end ?? copied;
+  };
+  const types = new TypeInfo(schema);
+  const roots: unknown[] = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
+  const visitor = visitWithTypeInfo(types, {
+    NamedType({ name }) {
+      const type = prefixedType(name.value, prefixes);
+      if (schema.getType(type)) replace(name, type);
+    },
+    Field({ name }) {
+      const parent = types.getParentType();
+      if (parent && roots.includes(parent)) replace(name, fieldName(name.value, prefixes));
+    },
+  });
+  visit(parse(operation), visitor);
+  return text + operation.slice(copied);
+}
+
+function fieldName(name: string, { fieldPrefix }: Prefixes): string {
+  if (fieldPrefix === undefined || NOT_OURS.test(name)) return name;
+  return fieldPrefix + (fieldPrefix.endsWith('_') ? name : capitalise(name));
+}
+
+function renamed(type: GraphQLNamedType, prefixes: Prefixes): GraphQLNamedType {
+  const resolveUsual = isAbstractType(type) ? type.resolveType : undefined;
+  // Each of our abstract types gives a name, and at once.
+  const resolveType: GraphQLTypeResolver<unknown, unknown> = (...args) =>
+    prefixedType(resolveUsual?.(...args) as string, prefixes);
+  const SameKind = type.constructor as new (config: object) => GraphQLNamedType;
+  return new SameKind({ ...type.toConfig(), name: prefixedType(type.name, prefixes), resolveType });
+}
+
+export function checkPrefixes({ typePrefix, fieldPrefix }: Prefixes): void {
+  checkPrefix('type', typePrefix, 'Hr');
+  checkPrefix('field', fieldPrefix, 'hr');
+}
+
+function checkPrefix(kind: string, prefix: string | undefined, example: string): void {
+  if (prefix === undefined || /^[A-Za-z]\w*$/.test(prefix)) return;
+  throw new RolebookError(
+    'BAD_USER_INPUT',
+    `Cannot use ${quote(prefix)} as the ${kind} prefix. Begin with a letter from A to Z, and go on with letters, digits or _, as in ${example}.`,
+  );
+}

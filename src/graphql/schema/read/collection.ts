@@ -1,0 +1,60 @@
+import type { Kit } from '../builder.js';
+import { pageArguments } from './connections.js';
+import { COLLECTION_NAME } from './item.js';
+
+export function defineCollection(kit: Kit): void {
+  kit.collection.implement({
+    description: 'Roles of one type under a name. It owns or links them: one that links is a group or a mailing list.',
+    interfaces: [kit.item, kit.node],
+    fields: (t) => ({
+      itemType: t.string({
+        description: 'The type of its roles, such as `user` or `email`.',
+        resolve: (collection) => kit.catalog.of(collection).type,
+      }),
+      roles: t.field({
+        type: kit.roleConnection,
+        description: 'The roles that it owns and links.',
+        args: {
+          where: t.arg({ type: kit.roleFilter, description: 'Only the roles that match.' }),
+          orderBy: t.arg({ type: kit.roleOrder, defaultValue: 'ADDED', description: 'The order of the list.' }),
+          deep: t.arg.boolean({
+            defaultValue: false,
+            description: 'Add the roles of nested collections of the same type, each once.',
+          }),
+          ...pageArguments(t.arg),
+        },
+        resolve: (collection, args, { directory }) => directory.lists.roles(collection, args),
+      }),
+      at: t.field({
+        type: kit.role,
+        description: 'The role at one place in the order added. Null out of range.',
+        nullable: true,
+        args: { index: t.arg.int({ required: true, description: '0 is the first role, and -1 the last.' }) },
+        resolve: (collection, { index }, { directory }) => directory.lists.at(collection, index),
+      }),
+      summary: t.string({
+        description: 'Its name and the sorted names of its roles: `locations: home, work`. Cut short after 100 names.',
+        resolve: (collection, _, { directory }) => directory.lists.summary(collection),
+      }),
+    }),
+  });
+
+  kit.builder.queryField('groups', (t) =>
+    t.field({
+      type: kit.collectionConnection,
+      description: "The directory's groups of users, however deeply nested, oldest first. `users` is not among them.",
+      args: pageArguments(t.arg),
+      resolve: (_, args, { directory }) => directory.lists.groups(args),
+    }),
+  );
+
+  kit.builder.queryField('collection', (t) =>
+    t.field({
+      type: kit.collection,
+      description: 'A collection of the directory: `users`, a group or a mailing list. Null if there is none.',
+      nullable: true,
+      args: { name: t.arg.string({ required: true, description: COLLECTION_NAME }) },
+      resolve: (_, { name }, { directory }) => directory.items.collection(name),
+    }),
+  );
+}

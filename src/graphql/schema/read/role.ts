@@ -1,0 +1,49 @@
+import type { Attribute } from '../../../model/item/item.js';
+import { textOf } from '../../../model/item/item.js';
+import { COMMON_FIELDS } from '../../../model/roles/role-type.js';
+import type { Kit } from '../builder.js';
+import { pageArguments } from './connections.js';
+
+export function defineRole(kit: Kit): void {
+  const attribute = kit.builder.objectRef<Attribute>('Attribute').implement({
+    description: 'A free key with its values, for what has no field of its own.',
+    fields: (t) => ({
+      key: t.exposeString('key', { description: 'Unique within the role. Letter case counts.' }),
+      values: t.exposeStringList('values', { description: 'One or more texts, in the order given.' }),
+    }),
+  });
+
+  kit.role.implement({
+    description: 'What a collection holds: a user, or one of the ways to reach one.',
+    interfaces: [kit.item, kit.node],
+    resolveType: kit.resolveType,
+    fields: (t) => ({
+      externalId: t.string({
+        description: COMMON_FIELDS.externalId.description,
+        nullable: true,
+        resolve: (role) => textOf(role, 'externalId'),
+      }),
+      attributes: t.field({
+        type: [attribute],
+        description: 'Free keys and values. After an import they can be large: a photo, for instance.',
+        resolve: (role, _, { directory }) => directory.items.attributesOf(role),
+      }),
+      explicit: t.stringList({
+        description: 'The fields that were given. The others are derived: an edit form should not send them back.',
+        resolve: (role) => Object.keys(role.given),
+      }),
+      memberOf: t.field({
+        type: kit.collectionConnection,
+        description: 'The collections that link this role, oldest first. Its owner is `parent`.',
+        args: {
+          deep: t.arg.boolean({
+            defaultValue: false,
+            description: 'Add the collections of the same type in which these are nested.',
+          }),
+          ...pageArguments(t.arg),
+        },
+        resolve: (role, args, { directory }) => directory.lists.memberOf(role, args),
+      }),
+    }),
+  });
+}

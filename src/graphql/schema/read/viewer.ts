@@ -1,0 +1,40 @@
+import type { Identity } from '../../../directory/access/viewer.js';
+import { user } from '../../../model/roles/user.js';
+import type { Kit } from '../builder.js';
+
+export function defineViewer(kit: Kit): void {
+  const { builder } = kit;
+  const scope = builder.enumType('Scope', {
+    description: 'How much a caller may do.',
+    values: {
+      READ: { value: 'read', description: 'Reads everything but the passwords of others.' },
+      WRITE: { value: 'write', description: 'Also writes. A caller who is bound to a user changes only that user.' },
+      ADMIN: { value: 'admin', description: 'Also takes and restores backups, erases, and reads every password.' },
+    } as const,
+  });
+  const viewer = builder.objectRef<Identity>('Viewer').implement({
+    description: 'The caller of this request.',
+    fields: (t) => ({
+      name: t.exposeString('name', {
+        nullable: true,
+        description: "The token's name, or the JWT's subject. Null on a server that is open.",
+      }),
+      scope: t.expose('scope', {
+        type: scope,
+        description: 'What the caller may do. `READ` for a writer whose user is not there.',
+      }),
+      user: t.expose('user', {
+        type: kit.of(user).object,
+        nullable: true,
+        description: 'The user to whom the caller is bound, if any.',
+      }),
+    }),
+  });
+  builder.queryField('viewer', (t) =>
+    t.field({
+      type: viewer,
+      description: 'Who is calling.',
+      resolve: (_, __, { directory }) => directory.viewer.identity(),
+    }),
+  );
+}

@@ -1,0 +1,40 @@
+import type { GraphQLSchema } from 'graphql';
+import type { Catalog } from '../../model/roles/catalog.js';
+import { Kit, type Plugins } from './builder.js';
+import { defineFiles } from './files.js';
+import { defineCollection } from './read/collection.js';
+import { defineConnections } from './read/connections.js';
+import { defineFilters } from './read/filters.js';
+import { defineHistory } from './read/history.js';
+import { defineItem } from './read/item.js';
+import { defineRole } from './read/role.js';
+import { defineRoleTypes } from './read/role-types.js';
+import { defineViewer } from './read/viewer.js';
+import { defineMutations } from './write/mutations.js';
+import { defineUndo } from './write/undo.js';
+
+/** The schema for a catalog's role types. Its resolvers need a `directory` in the context. */
+export function buildSchema(catalog: Catalog): GraphQLSchema {
+  return defineTypes(catalog).builder.toSchema();
+}
+
+export function defineTypes(catalog: Catalog, plugins?: Plugins): Kit {
+  const kit = new Kit(catalog, plugins);
+  kit.builder.queryType({ description: 'Reads. What does not exist is null, not an error.' });
+  kit.builder.mutationType({ description: 'Writes. Each is one transaction, and is on disk when its answer arrives.' });
+  for (const define of [
+    defineItem,
+    defineCollection,
+    defineRole,
+    defineRoleTypes,
+    defineConnections,
+    defineFilters,
+    defineMutations,
+    defineFiles,
+    defineViewer,
+    defineHistory,
+    defineUndo,
+  ])
+    define(kit);
+  return kit;
+}

@@ -1,0 +1,93 @@
+import type { InputFieldMap } from '@pothos/core';
+import type { RoleFields } from '../../../directory/write/drafts.js';
+import type { RoleInput } from '../../../directory/write/operations/place-role.js';
+import type { UpdateRoleInput } from '../../../directory/write/operations/roles.js';
+import type { Attribute } from '../../../model/item/item.js';
+import { limits } from '../../../model/limits.js';
+import { isWritable } from '../../../model/roles/fields.js';
+import type { RoleType } from '../../../model/roles/role-type.js';
+import { user } from '../../../model/roles/user.js';
+import { type Input, type InputFields, type Kit, typeName } from '../builder.js';
+
+export interface RoleInputRefs {
+  readonly user: Input<RoleFields>;
+  readonly role: Input<RoleInput>;
+  readonly patch: Input<UpdateRoleInput['set']>;
+}
+
+/** The input and the patch of each role type, made from its definition. */
+export function defineRoleInputs(kit: Kit): RoleInputRefs {
+  const attribute = kit.defineInput<Attribute>('AttributeInput', 'A free key with its values.', (t) => ({
+    key: t.string({ required: true, description: `1 to ${limits.attributeKeyLength} characters.` }),
+    values: t.stringList({
+      required: true,
+      description: 'Replaces the values of this key. An empty list deletes the key.',
+    }),
+  }));
+
+  function writableFields(t: InputFields, roleType: RoleType, isNew: boolean): InputFieldMap {
+    const fields: InputFieldMap = {};
+    for (const [name, field] of Object.entries(roleType.fields)) {
+      const description = field.kind === 'reference' ? `${field.description} Give its name.` : field.description;
+      const required = isNew && field.kind === 'text' && field.required === true;
+      if (isWritable(field))
+        fields[name] = field.kind === 'list' ? t.stringList({ description }) : t.string({ description, required });
+    }
+    return {
+      ...fields,
+      attributes: t.field({ type: [attribute], description: 'Free keys and values. Keys left out stay.' }),
+    };
+  }
+
+  const defineNew = (roleType: RoleType, more: (t: InputFields) => InputFieldMap = () => ({})): Input<RoleFields> =>
+    kit.defineInput<RoleFields>(
+      `${typeName(roleType)}Input`,
+      `A new ${roleType.type}. Fields that are left out are derived.`,
+      (t) => ({
+        name: t.string({
+          required: !roleType.defaultName,
+          description: `1 to ${limits.nameLength} characters, unique in its collection.${roleType.defaultName ? ' Without it, the name is taken from the other fields.' : ''}`,
+        }),
+        ...writableFields(t, roleType, true),
+        ...more(t),
+      }),
+    );
+
+  const held = kit.catalog.held.map((roleType) => [roleType, defineNew(roleType)] as const);
+  const userInput = defineNew(user, (t) =>
+    Object.fromEntries(
+      held.map(([{ collection }, type]) => [
+        collection.name,
+        t.field({ type: [type], description: `Roles for the user's collection \`${collection.name}\`.` }),
+      ]),
+    ),
+  );
+  const inputs = [[user, userInput] as const, ...held];
+  const patches = kit.catalog.all.map((roleType) => {
+    const description = `Changes to one ${roleType.type}. A field that is left out stays. Null clears it, so that its default applies.`;
+    return [
+      roleType,
+      kit.defineInput<RoleFields>(`${typeName(roleType)}Patch`, description, (t) => writableFields(t, roleType, false)),
+    ] as const;
+  });
+  const choices = (t: InputFields, types: typeof patches, lead: string): InputFieldMap =>
+    Object.fromEntries(
+      types.map(([{ type: name }, type]) => [name, t.field({ type, description: `${lead} ${name}.` })]),
+    );
+
+  return {
+    user: userInput,
+    role: kit.defineOneOf<RoleInput>('RoleInput', 'A new role, or a link to one that exists.', (t) => ({
+      ...choices(t, inputs, 'A new'),
+      link: t.field({
+        type: kit.itemRef,
+        description: 'A role that lives elsewhere. Linking it twice changes nothing.',
+      }),
+    })),
+    patch: kit.defineOneOf<UpdateRoleInput['set']>(
+      'RolePatch',
+      "Changes to a role, under the name of the role's type.",
+      (t) => choices(t, patches, 'For a role of the type'),
+    ),
+  };
+}

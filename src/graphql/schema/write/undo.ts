@@ -1,0 +1,48 @@
+import type { ItemRef } from '../../../model/item/item.js';
+import type { Kit } from '../builder.js';
+
+export const TRANSACTION = 'The id of this write in the change log, for `undo`. Null if it changed nothing.';
+
+/** The mutations that work on the change log. */
+export function defineUndo(kit: Kit): void {
+  const { builder } = kit;
+  const undoInput = kit.defineInput<{ transaction: string }>('UndoInput', 'A write to reverse.', (t) => ({
+    transaction: t.id({ required: true, description: "From a mutation's payload, or from a change." }),
+  }));
+  const undone = builder.objectRef<{ transaction: string }>('UndoPayload').implement({
+    description: 'The result of `undo`.',
+    fields: (t) => ({
+      transaction: t.exposeID('transaction', { description: 'The new transaction. Undo that one to redo the first.' }),
+    }),
+  });
+  const eraseInput = kit.defineInput<{ user: ItemRef }>('EraseUserInput', 'A user to erase.', (t) => ({
+    user: t.field({
+      type: kit.itemRef,
+      required: true,
+      description: 'The user. An id also finds one who was removed.',
+    }),
+  }));
+  const erased = builder.objectRef<{ erasedId: string }>('EraseUserPayload').implement({
+    description: 'The result of `eraseUser`.',
+    fields: (t) => ({ erasedId: t.exposeID('erasedId', { description: "The user's id, which is all that is left." }) }),
+  });
+
+  builder.mutationFields((t) => ({
+    undo: t.field({
+      type: undone,
+      description:
+        'Reverses one transaction as a new one, with the same ids, order and links. If later changes stand in the way, it is `VERSION_CONFLICT`.',
+      nullable: true,
+      args: { input: t.arg({ type: undoInput, required: true, description: 'The transaction.' }) },
+      resolve: async (_, { input }, { directory }) => ({ transaction: await directory.undo(input.transaction) }),
+    }),
+    eraseUser: t.field({
+      type: erased,
+      description:
+        'Removes a user for good, also from the change log, and revokes their tokens. For admins. It cannot be undone.',
+      nullable: true,
+      args: { input: t.arg({ type: eraseInput, required: true, description: 'The user.' }) },
+      resolve: async (_, { input }, { directory }) => ({ erasedId: await directory.eraseUser(input.user) }),
+    }),
+  }));
+}

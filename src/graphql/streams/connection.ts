@@ -1,0 +1,162 @@
+import { type ExecutionArgs, type GraphQLError, getOperationAST } from 'graphql';
+import { CloseCode, makeServer, type SubscribePayload } from 'graphql-ws';
+import type { YogaServerInstance } from 'graphql-yoga';
+import type { WebSocket } from 'ws';
+import type { Claim } from '../../gate/body-budget.js';
+import type { Gate } from '../../gate/gate.js';
+import type { Monitor, Trace } from '../../gate/monitor.js';
+import { reason, requestError } from '../../gate/refusal.js';
+import type { RequestHead } from '../../gate/request-head.js';
+import { formatError, formatResult } from '../execution/errors.js';
+import { PacedSocket } from './paced-socket.js';
+import type { Streams } from './streams.js';
+
+const GOING_AWAY = 1001;
+const TRY_AGAIN_LATER = 1013;
+const LONGEST_REASON = 123;
+/** How long the subscriptions on a socket get to send their own UNAUTHENTICATED. */
+const LAPSE_MILLISECONDS = 100;
+
+export interface Services {
+  readonly gate: Gate;
+  readonly monitor: Monitor;
+  readonly streams: Streams;
+  readonly getEnveloped: YogaServerInstance<object, object>['getEnveloped'];
+}
+
+/** One message, from its arrival until its last answer. */
+interface Work {
+  readonly claim: Claim;
+  trace?: Trace;
+}
+
+/** One WebSocket that speaks graphql-ws. Its operations take the same path as those over HTTP. */
+export class Connection {
+  readonly #socket: PacedSocket;
+  /** The messages that a closing socket waits for: all but subscriptions that have started. */
+  readonly #unanswered = new Set<Work>();
+  readonly #executors = new WeakMap<ExecutionArgs, (args: ExecutionArgs) => never>();
+  #arriving: Work | undefined;
+  #closing: [code: number, reason: string] | undefined;
+  #leave: (() => void) | undefined;
+  #isClosed = false;
+
+  constructor(
+    socket: WebSocket,
+    private head: RequestHead,
+    private readonly services: Services,
+  ) {
+    this.#socket = new PacedSocket(socket);
+    const run = (args: ExecutionArgs): never => this.#executors.get(args)?.(args) as never;
+    const closed = makeServer({
+      onConnect: ({ connectionParams }) => this.#connect(connectionParams),
+      // graphql-ws calls this before it first awaits, so the message that is arriving is this operation's.
+      onSubscribe: (_, __, payload) => this.#prepare(payload, this.#arriving as Work),
+      execute: run,
+      subscribe: run,
+      onNext: (_, __, ___, ____, result) => formatResult(result),
+      onError: (_, __, ___, errors) => errors.map(formatError),
+    }).opened(
+      {
+        protocol: socket.protocol,
+        send: (message) => this.#socket.send(message),
+        close: (code, text) => this.#socket.close(code, shortened(text)),
+        onMessage: (handle) => socket.on('message', (bytes: Buffer) => this.#receive(bytes, handle)),
+      },
+      undefined,
+    );
+    socket.once('close', (code) => {
+      this.#isClosed = true;
+      this.#leave?.();
+      void closed(code, '');
+    });
+  }
+
+  /** The code tells a client to connect again, and to send anew what has no answer. */
+  goAway(): void {
+    this.#closeWhenAnswered(GOING_AWAY, 'The server is stopping.');
+  }
+
+  async #receive(bytes: Buffer, handle: (message: string) => Promise<void>): Promise<void> {
+    if (this.#closing) return;
+    const work: Work = { claim: this.services.gate.bodies.claim() };
+    this.#unanswered.add(work);
+    try {
+      work.claim.take(bytes.length);
+      work.claim.takeParsed(bytes);
+      this.#arriving = work;
+      await handle(bytes.toString());
+    } catch (error) {
+      work.trace ??= this.services.monitor.begin('websocket');
+      this.#refuse(work.trace.mask(error));
+    } finally {
+      work.claim.release();
+      if (work.trace) this.services.monitor.end(work.trace);
+      this.#answered(work);
+    }
+  }
+
+  async #connect(params: Readonly<Record<string, unknown>> = {}): Promise<void> {
+    const { head } = this;
+    const given = authorizationIn(params) ?? authorizationIn(params.headers);
+    if (given !== undefined)
+      this.head = { ...head, headers: { get: (name) => (name === 'authorization' ? given : head.headers.get(name)) } };
+    const visitor = await this.services.gate.admit(this.head);
+    if (this.#isClosed) return;
+    this.#leave = this.services.streams.open(visitor, this.head, (error) => {
+      setTimeout(() => this.#refuse(error), LAPSE_MILLISECONDS);
+    });
+  }
+
+  async #prepare(payload: SubscribePayload, work: Work): Promise<ExecutionArgs | readonly GraphQLError[]> {
+    const { gate, monitor, getEnveloped } = this.services;
+    const trace = monitor.begin('websocket');
+    work.trace = trace;
+    try {
+      const session = { visitor: await gate.admit(this.head), head: this.head, trace, claim: work.claim };
+      const { schema, parse, validate, contextFactory, execute, subscribe } = getEnveloped({ session });
+      const { query, operationName, variables: variableValues } = payload;
+      const document = parse(query);
+      const errors: readonly GraphQLError[] = validate(schema, document);
+      trace.note(errors);
+      if (errors.length > 0) return errors;
+      const operation = getOperationAST(document, operationName)?.operation;
+      if (!operation)
+        throw requestError(reason('OPERATION_RESOLUTION_FAILURE', 'Could not determine what operation to execute.'));
+      const args = { schema, document, operationName, variableValues, contextValue: await contextFactory() };
+      this.#executors.set(args, (operation === 'subscription' ? subscribe : execute) as never);
+      if (operation === 'subscription') this.#answered(work);
+      return args;
+    } catch (error) {
+      return [trace.mask(error)];
+    }
+  }
+
+  /** For what belongs to no operation. A client that gets 4403 asks its application for credentials again. */
+  #refuse({ message, extensions: { code, http } }: GraphQLError): void {
+    const status = http?.status ?? 503;
+    const closeCode = status === 401 || status === 403 ? CloseCode.Forbidden : CloseCode.BadRequest;
+    this.#closeWhenAnswered(status === 429 || status >= 500 ? TRY_AGAIN_LATER : closeCode, `${code}: ${message}`);
+  }
+
+  #closeWhenAnswered(code: number, text: string): void {
+    this.#closing ??= [code, shortened(text)];
+    if (this.#unanswered.size === 0) this.#socket.close(...this.#closing);
+  }
+
+  #answered(work: Work): void {
+    if (this.#unanswered.delete(work) && this.#closing) this.#closeWhenAnswered(...this.#closing);
+  }
+}
+
+/** Clients put the header in `connectionParams`, or in its `headers`, in either letter case. */
+function authorizationIn(params: unknown): string | undefined {
+  if (typeof params !== 'object' || params === null) return undefined;
+  const value = Object.entries(params).find(([name]) => name.toLowerCase() === 'authorization')?.[1];
+  return typeof value === 'string' && value !== '' ? value : undefined;
+}
+
+/** ws throws on a reason of more bytes than a close frame holds. */
+function shortened(text = ''): string {
+  return text.slice(0, LONGEST_REASON).replace(/[^ -~]/g, '?');
+}

@@ -1,0 +1,82 @@
+import type { ServerResponse } from 'node:http';
+import { PassThrough } from 'node:stream';
+import type { ExecutionResult } from 'graphql';
+import { isAsyncIterable, type Plugin } from 'graphql-yoga';
+import { answerOf, badRequest } from '../../gate/refusal.js';
+import { formatResult } from '../execution/errors.js';
+
+const EVENT_STREAM = 'text/event-stream';
+/** Proxies drop a connection that stays silent. */
+const PING_MILLISECONDS = 12_000;
+const PING = ':\n\n';
+/** A subscriber who does not read the end of a stream is waited for this long. */
+const CLOSE_MILLISECONDS = 2000;
+
+type Results = AsyncIterator<ExecutionResult>;
+
+/**
+ * Sends subscriptions as server-sent events, in the protocol of graphql-sse. Yoga's own sender can only end a stream
+ * with `complete`, after which a client does not reconnect, and it leaves open the streams that it does not send.
+ */
+export class EventStreams {
+  readonly #interrupts = new Set<() => void>();
+  #isClosed = false;
+
+  readonly plugin: Plugin<object, { res?: ServerResponse }> = {
+    onResultProcess: ({ request, result, serverContext, setResultProcessor }) => {
+      if (!isAsyncIterable<ExecutionResult>(result)) return;
+      const results = result[Symbol.asyncIterator]();
+      setResultProcessor((_, { Response }) => {
+        if (/text\/event-stream|(text|\*)\/\*/.test(request.headers.get('accept') ?? '*/*')) {
+          const headers = { 'content-type': EVENT_STREAM, 'x-accel-buffering': 'no' };
+          // Yoga's Response takes a Node stream, and pipes it with back-pressure.
+          return new Response(this.#send(results, request.signal, serverContext.res) as never, { headers });
+        }
+        void results.return?.();
+        const { body, ...init } = answerOf(
+          badRequest(406, `A subscription needs "Accept: ${EVENT_STREAM}", or a WebSocket.`),
+        );
+        return new Response(body, init);
+      }, EVENT_STREAM);
+    },
+  };
+
+  /** Ends every stream without `complete`, so that clients connect again. */
+  close(): void {
+    this.#isClosed = true;
+    for (const interrupt of this.#interrupts) interrupt();
+  }
+
+  #send(results: Results, signal: AbortSignal, response?: ServerResponse): PassThrough {
+    const body = new PassThrough();
+    const pings = setInterval(() => body.writableNeedDrain || body.write(PING), PING_MILLISECONDS).unref();
+    const stop = (): void => {
+      clearInterval(pings);
+      void results.return?.();
+      body.end();
+    };
+    body.write(PING);
+    const interrupt = (): void => {
+      stop();
+      setTimeout(() => response?.destroy(), CLOSE_MILLISECONDS).unref();
+    };
+    this.#interrupts.add(interrupt);
+    body.once('close', () => {
+      this.#interrupts.delete(interrupt);
+      stop();
+    });
+    signal.addEventListener('abort', () => body.destroy());
+    if (signal.aborted) body.destroy();
+    else if (this.#isClosed) interrupt();
+    pump(results, body).then(stop, stop);
+    return body;
+  }
+}
+
+async function pump(results: Results, body: PassThrough): Promise<void> {
+  for (let step = await results.next(); body.writable; step = await results.next()) {
+    if (step.done) return void body.write('event: complete\ndata:\n\n');
+    if (!body.write(`event: next\ndata: ${JSON.stringify(formatResult(step.value))}\n\n`))
+      await new Promise((resolve) => body.once('drain', resolve));
+  }
+}

@@ -1,0 +1,72 @@
+import { setImmediate } from 'node:timers/promises';
+import type { ExecutionResult } from 'graphql';
+import type { Session } from '../execution/session.js';
+import type { Streams } from './streams.js';
+
+type Step = IteratorResult<ExecutionResult>;
+
+const DONE: Step = { done: true, value: undefined };
+
+/**
+ * A subscription's results for as long as its caller's credentials hold. It reads from the source only when it is read
+ * itself. Whatever ends it frees the source at once, and an error is thrown, masked, to the next reader.
+ */
+export function guardStream(
+  source: AsyncIterator<ExecutionResult>,
+  { visitor, head, trace, claim }: Session,
+  streams: Streams,
+): AsyncIterableIterator<ExecutionResult> {
+  let hasEnded = false;
+  let failure: Error | undefined;
+  let interrupt: ((step: Step) => void) | undefined;
+  let close: (() => void) | undefined;
+
+  function end(error?: unknown): void {
+    if (hasEnded) return;
+    hasEnded = true;
+    failure = error === undefined ? undefined : trace.mask(error);
+    close?.();
+    claim.release();
+    interrupt?.(DONE);
+    source.return?.().catch((fault) => trace.mask(fault));
+  }
+
+  async function read(): Promise<Step> {
+    // A reader who is catching up must not hold the event loop.
+    await setImmediate();
+    const step = hasEnded ? DONE : await source.next();
+    if (step.done) return step;
+    await streams.check(head);
+    return { value: trace.maskResult(step.value) };
+  }
+
+  try {
+    close = streams.open(visitor, head, end);
+  } catch (error) {
+    end();
+    throw error;
+  }
+  return {
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+    async next() {
+      const step = await new Promise<Step>((resolve) => {
+        interrupt = resolve;
+        read()
+          .then(resolve, end)
+          .then(() => resolve(DONE));
+      });
+      if (!step.done && !hasEnded) return step;
+      end();
+      const error = failure;
+      failure = undefined;
+      if (error) throw error;
+      return DONE;
+    },
+    async return() {
+      end();
+      return DONE;
+    },
+  };
+}

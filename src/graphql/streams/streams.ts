@@ -1,0 +1,63 @@
+import { GraphQLError } from 'graphql';
+import type { Gauge } from 'prom-client';
+import type { Authentication, Visitor } from '../../gate/credentials/authenticator.js';
+import { refusal } from '../../gate/refusal.js';
+import type { RequestHead } from '../../gate/request-head.js';
+import { limitExceeded } from '../../model/limits.js';
+
+const CHECK_MILLISECONDS = 250;
+
+interface Stream {
+  readonly head: RequestHead;
+  readonly onLapse: (error: GraphQLError) => void;
+}
+
+/** The subscriptions and WebSockets that are open. It bounds their number, and keeps checking their credentials. */
+export class Streams {
+  readonly #byCaller = new Map<string, Set<Stream>>();
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly authenticator: Authentication,
+    private readonly most: number,
+    private readonly gauge: Gauge,
+  ) {}
+
+  /** Throws a refusal if the caller has too many. Call what it returns when the stream has ended. */
+  open({ key }: Visitor, head: RequestHead, onLapse: Stream['onLapse']): () => void {
+    const streams = this.#byCaller.get(key) ?? new Set();
+    if (streams.size >= this.most) {
+      const rule = `A caller may have at most ${this.most} subscriptions and WebSockets open`;
+      throw refusal(429, limitExceeded('streams', rule, 'End one first'));
+    }
+    const stream = { head, onLapse };
+    this.#byCaller.set(key, streams.add(stream));
+    this.gauge.inc();
+    this.#timer ??= setInterval(() => this.#checkAll(), CHECK_MILLISECONDS).unref();
+    return () => {
+      if (!streams.delete(stream)) return;
+      this.gauge.dec();
+      if (streams.size === 0) this.#byCaller.delete(key);
+    };
+  }
+
+  /** Rejects unless the credentials are known to be good. */
+  async check(head: RequestHead): Promise<void> {
+    await this.authenticator.identify(head);
+  }
+
+  #checkAll(): void {
+    if (this.#byCaller.size === 0) {
+      clearInterval(this.#timer);
+      this.#timer = undefined;
+    }
+    for (const streams of this.#byCaller.values()) {
+      for (const { head, onLapse } of streams) {
+        // An idle stream outlasts a store that is away. No event is sent without a check that passes.
+        this.check(head).catch((error) => {
+          if (error instanceof GraphQLError && error.extensions.code === 'UNAUTHENTICATED') onLapse(error);
+        });
+      }
+    }
+  }
+}
