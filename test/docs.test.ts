@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { demoSteps } from '../src/cli/demo.js';
+import { demoSteps } from '../src/cli/serve/demo.js';
 import { clientOf } from './support/client.js';
 import { execute, ROOT, typeErrors } from './support/programs.js';
 import { open, temporaryFolder } from './support/stores.js';

@@ -10,7 +10,7 @@ import {
   serveCommand,
   tokenCommand,
   undoCommand,
-} from './commands.js';
+} from './options/commands.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json');
 

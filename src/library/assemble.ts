@@ -7,15 +7,15 @@ import type { RoleType } from '../model/roles/role-type.js';
 import { limitFault } from '../model/server-settings.js';
 import { optional } from '../model/untyped-values.js';
 import { openRepository } from '../store/open-repository.js';
-import { files } from './files.js';
-import { finds } from './finds.js';
 import { InputCheck } from './input-check.js';
 import { Lifetime } from './lifetime.js';
+import { files } from './methods/files.js';
+import { finds } from './methods/finds.js';
+import { reads } from './methods/reads.js';
+import { writes } from './methods/writes.js';
 import { remember } from './opened.js';
 import { badInput, checkOptions, isRecord, RECORD, TEXT } from './options.js';
-import { reads } from './reads.js';
 import type { DirectoryOptions } from './types/directory.js';
-import { writes } from './writes.js';
 
 /** Opens the store, and puts the library's methods on one object. Bad options leave no new store behind. */
 export async function assemble(options: DirectoryOptions<RoleType>): Promise<object> {

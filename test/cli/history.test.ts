@@ -1,7 +1,7 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { parseMoment } from '../../src/cli/times.js';
+import { parseMoment } from '../../src/cli/options/times.js';
 import { run } from '../support/command.js';
 import { historyOf } from '../support/history.js';
 import { card, usersNamed } from '../support/people.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { demoSteps } from '../../src/cli/demo.js';
+import { demoSteps } from '../../src/cli/serve/demo.js';
 import { at } from '../support/client.js';
 import { Export } from '../support/operations.js';
 import { company } from '../support/people.js';

@@ -1,6 +1,6 @@
 import { isSpecifiedScalarType, validateSchema } from 'graphql';
 import { describe, expect, test } from 'vitest';
-import { demoSteps } from '../../src/cli/demo.js';
+import { demoSteps } from '../../src/cli/serve/demo.js';
 import { loadSchema } from '../../src/graphql/schema/load-schema.js';
 import { prefixedOperation } from '../../src/graphql/schema/prefixes.js';
 import { examples } from '../../src/http/graphiql-examples.js';

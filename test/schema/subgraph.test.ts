@@ -1,7 +1,7 @@
 import { buildSubgraphSchema } from '@apollo/subgraph';
 import { findBreakingChanges, findDangerousChanges, parse } from 'graphql';
 import { expect, test } from 'vitest';
-import { demoSteps } from '../../src/cli/demo.js';
+import { demoSteps } from '../../src/cli/serve/demo.js';
 import { loadSchema, loadSdl } from '../../src/graphql/schema/load-schema.js';
 import { buildSchema } from '../../src/graphql/schema/schema.js';
 import { Catalog } from '../../src/model/roles/catalog.js';

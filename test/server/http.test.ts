@@ -1,6 +1,6 @@
 import { auditServer } from 'graphql-http';
 import { expect, test, vi } from 'vitest';
-import { demoSteps } from '../../src/cli/demo.js';
+import { demoSteps } from '../../src/cli/serve/demo.js';
 import { examples } from '../../src/http/graphiql-examples.js';
 import { serve } from '../support/command.js';
 import { onEveryStore, open } from '../support/stores.js';

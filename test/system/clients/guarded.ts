@@ -1,5 +1,5 @@
 import { parse } from 'graphql';
-import { demoSteps } from '../../../src/cli/demo.js';
+import { demoSteps } from '../../../src/cli/serve/demo.js';
 import { clientOf } from '../../support/client.js';
 import { serve } from '../../support/command.js';
 import { open } from '../../support/stores.js';

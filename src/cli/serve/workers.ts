@@ -3,7 +3,7 @@ import { on } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { AggregatorRegistry, Registry } from 'prom-client';
-import { RolebookError } from '../model/errors.js';
+import { RolebookError } from '../../model/errors.js';
 import { STOP_MESSAGE, stopSignal } from './stop-signal.js';
 
 /** Where the workers listen. */

@@ -1,9 +1,9 @@
-import type { ListArguments } from '../directory/read/lists.js';
-import { quote } from '../model/errors.js';
-import type { Item, ItemRef } from '../model/item/item.js';
-import type { Opened } from './opened.js';
-import { badInput } from './options.js';
-import { pagesOf } from './pages.js';
+import type { ListArguments } from '../../directory/read/lists.js';
+import { quote } from '../../model/errors.js';
+import type { Item, ItemRef } from '../../model/item/item.js';
+import type { Opened } from '../opened.js';
+import { badInput } from '../options.js';
+import { pagesOf } from '../pages.js';
 import { type PlainItem, plainIfAny, plainItems } from './plain-items.js';
 
 interface Reads {

@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import type { ExportOptions } from '../directory/export/export-file.js';
-import { RolebookError } from '../model/errors.js';
-import { user } from '../model/roles/user.js';
-import { kindOfStore } from '../store/open-repository.js';
-import { fileError } from './file-errors.js';
+import type { ExportOptions } from '../../directory/export/export-file.js';
+import { RolebookError } from '../../model/errors.js';
+import { user } from '../../model/roles/user.js';
+import { kindOfStore } from '../../store/open-repository.js';
+import { fileError } from '../file-errors.js';
+import { openExistingStore, type StoreArguments } from '../store.js';
 import { replaceFile } from './output-file.js';
 import { Progress } from './progress.js';
-import { openExistingStore, type StoreArguments } from './store.js';
 
 interface Options extends StoreArguments, Pick<ExportOptions, 'format' | 'baseDn' | 'vcardVersion'> {
   readonly group?: string;

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import type { ColumnMapping } from '../formats/record.js';
-import { SCOPES } from '../model/scope.js';
+import type { ColumnMapping } from '../../formats/record.js';
+import { SCOPES } from '../../model/scope.js';
 import { option, readSwitches } from './environment.js';
 import { limitOption, withAccessOptions } from './serve-options.js';
 import { parseDuration, parseMoment } from './times.js';
@@ -32,7 +32,7 @@ export function serveCommand(): Command {
       option('--workers <n>', 'how many processes serve; one for each core at most').default(1).argParser(parseWorkers),
     )
     .addOption(option('--demo', 'fill an empty store with fictional people'))
-    .action(async (options) => (await import('./serve.js')).serve(options));
+    .action(async (options) => (await import('../serve/serve.js')).serve(options));
 }
 
 export function importCommand(): Command {
@@ -49,7 +49,7 @@ export function importCommand(): Command {
     .option('--dry-run', 'report as usual, and write nothing')
     .option('--json', 'report as one line of JSON for each file')
     .addOption(limitOption())
-    .action(async (files, options) => (await import('./import.js')).importFiles(files, options));
+    .action(async (files, options) => (await import('../files/import.js')).importFiles(files, options));
 }
 
 export function exportCommand(): Command {
@@ -64,7 +64,7 @@ export function exportCommand(): Command {
       new Option('--vcard-version <version>', 'the version of vCards (default: "4.0")').choices(['3.0', '4.0']),
     )
     .option('-o, --output <file>', 'the file to write; it is replaced only by a whole export', parseFilled)
-    .action(async (options) => (await import('./export.js')).exportTo(options));
+    .action(async (options) => (await import('../files/export.js')).exportTo(options));
 }
 
 export function tokenCommand(): Command {
@@ -78,21 +78,21 @@ export function tokenCommand(): Command {
     .option('--expires <duration>', 'such as 12h or 30d (default: never)', parseDuration)
     .addOption(storeOption())
     .addOption(configOption())
-    .action(async (name, options) => (await import('./token.js')).createToken(name, options));
+    .action(async (name, options) => (await import('../token.js')).createToken(name, options));
   token
     .command('list')
     .description('list the tokens, without their secrets')
     .option('--json', 'one line of JSON for each token')
     .addOption(storeOption())
     .addOption(configOption())
-    .action(async (options) => (await import('./token.js')).listTokens(options));
+    .action(async (options) => (await import('../token.js')).listTokens(options));
   token
     .command('revoke')
     .description('revoke a token; running servers follow within a second')
     .argument('<name>', "the token's name")
     .addOption(storeOption())
     .addOption(configOption())
-    .action(async (name, options) => (await import('./token.js')).revokeToken(name, options));
+    .action(async (name, options) => (await import('../token.js')).revokeToken(name, options));
   return token;
 }
 
@@ -102,7 +102,7 @@ export function undoCommand(): Command {
     .argument('<transaction>', 'its id, from the import or from the change log')
     .addOption(storeOption())
     .addOption(configOption())
-    .action(async (transaction, options) => (await import('./history.js')).undoTransaction(transaction, options));
+    .action(async (transaction, options) => (await import('../history.js')).undoTransaction(transaction, options));
 }
 
 export function historyCommand(): Command {
@@ -113,7 +113,7 @@ export function historyCommand(): Command {
     .requiredOption('--before <date>', 'such as 2030-04-05, or an age such as 90d', parseMoment)
     .addOption(storeOption())
     .addOption(configOption())
-    .action(async (options) => (await import('./history.js')).pruneHistory(options));
+    .action(async (options) => (await import('../history.js')).pruneHistory(options));
   return history;
 }
 
@@ -121,7 +121,7 @@ export function schemaCommand(): Command {
   return withSchemaOptions(new Command('schema'))
     .description('print the GraphQL schema')
     .addOption(configOption())
-    .action(async (options) => (await import('./schema.js')).printSdl(options));
+    .action(async (options) => (await import('../schema.js')).printSdl(options));
 }
 
 function withSchemaOptions(command: Command): Command {

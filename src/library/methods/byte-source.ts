@@ -1,4 +1,4 @@
-import { badInput } from './options.js';
+import { badInput } from '../options.js';
 
 /** A caller's stream, for one import. */
 export class ByteSource implements AsyncIterable<Uint8Array> {

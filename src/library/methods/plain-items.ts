@@ -1,10 +1,10 @@
-import type { Directory } from '../directory/directory.js';
-import type { Found } from '../directory/read/removed-items.js';
-import { isUser, textOf, textsOf } from '../model/item/item.js';
-import { utcToday, yearsSince } from '../model/person/birth.js';
-import { computedValue } from '../model/roles/derive.js';
-import type { Field } from '../model/roles/fields.js';
-import { capitalise } from '../model/text.js';
+import type { Directory } from '../../directory/directory.js';
+import type { Found } from '../../directory/read/removed-items.js';
+import { isUser, textOf, textsOf } from '../../model/item/item.js';
+import { utcToday, yearsSince } from '../../model/person/birth.js';
+import { computedValue } from '../../model/roles/derive.js';
+import type { Field } from '../../model/roles/fields.js';
+import { capitalise } from '../../model/text.js';
 
 /** An item as the library returns it. `types/items.ts` says which fields each type has. */
 export type PlainItem = Record<string, unknown>;

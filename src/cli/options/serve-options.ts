@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { ClaimRule } from '../gate/credentials/jwt.js';
-import type { Limits } from '../model/limits.js';
-import { isHostName, limitFault, originOf } from '../model/server-settings.js';
+import type { ClaimRule } from '../../gate/credentials/jwt.js';
+import type { Limits } from '../../model/limits.js';
+import { isHostName, limitFault, originOf } from '../../model/server-settings.js';
 import { option, readSwitches } from './environment.js';
 
 const LIMITS_VARIABLE = 'ROLEBOOK_LIMITS';

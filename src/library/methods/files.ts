@@ -1,10 +1,10 @@
-import { importBytes, importUpload, type UploadInput } from '../directory/import/upload.js';
-import { ANYTHING, FUNCTION, optional } from '../model/untyped-values.js';
+import { importBytes, importUpload, type UploadInput } from '../../directory/import/upload.js';
+import { ANYTHING, FUNCTION, optional } from '../../model/untyped-values.js';
+import type { Opened } from '../opened.js';
+import { badInput, checkOptions, TEXT } from '../options.js';
+import type { Directory, ImportReport } from '../types/directory.js';
+import type { ExportFileInput, ImportFileInput } from '../types/inputs.js';
 import { ByteSource } from './byte-source.js';
-import type { Opened } from './opened.js';
-import { badInput, checkOptions, TEXT } from './options.js';
-import type { Directory, ImportReport } from './types/directory.js';
-import type { ExportFileInput, ImportFileInput } from './types/inputs.js';
 
 export function files({ directory, check, lifetime }: Opened): Pick<Directory, 'importFile' | 'exportFile'> {
   async function importFile(input: ImportFileInput, bytes: ByteSource | undefined): Promise<ImportReport> {

@@ -1,19 +1,19 @@
 import type { GraphQLSchema } from 'graphql';
 import type { LevelWithSilent, Logger } from 'pino';
 import { collectDefaultMetrics, Registry } from 'prom-client';
-import type { Directory } from '../directory/directory.js';
-import type { ClaimRule, JwtOptions } from '../gate/credentials/jwt.js';
-import { loadSchema, type SchemaOptions } from '../graphql/schema/load-schema.js';
-import { createHandler, graceOf, type Handler } from '../http/handler.js';
-import { Listener } from '../http/listener.js';
-import { GRAPHQL_PATH } from '../http/routes.js';
-import { printable, RolebookError } from '../model/errors.js';
-import { isMissing } from '../store/open-repository.js';
-import { loadCatalog } from './config.js';
+import type { Directory } from '../../directory/directory.js';
+import type { ClaimRule, JwtOptions } from '../../gate/credentials/jwt.js';
+import { loadSchema, type SchemaOptions } from '../../graphql/schema/load-schema.js';
+import { createHandler, graceOf, type Handler } from '../../http/handler.js';
+import { Listener } from '../../http/listener.js';
+import { GRAPHQL_PATH } from '../../http/routes.js';
+import { printable, RolebookError } from '../../model/errors.js';
+import { isMissing } from '../../store/open-repository.js';
+import { loadCatalog } from '../config.js';
+import { openExistingStore, openStore, type StoreArguments } from '../store.js';
 import { demoSteps } from './demo.js';
 import { createLogger } from './log.js';
 import { stopSignal } from './stop-signal.js';
-import { openExistingStore, openStore, type StoreArguments } from './store.js';
 import { leave, type Place, placeOfWorker, superviseWorkers, WorkerRegistry } from './workers.js';
 
 interface ServeOptions extends SchemaOptions, StoreArguments {

@@ -1,15 +1,15 @@
 import { createReadStream } from 'node:fs';
 import { access, constants, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { Directory } from '../directory/directory.js';
-import type { ImportOptions } from '../directory/import/import-file.js';
-import type { ImportReport, Notice } from '../directory/import/tally.js';
-import type { ColumnMapping } from '../formats/record.js';
-import { printable, RolebookError } from '../model/errors.js';
-import { isMissing } from '../store/open-repository.js';
-import { fileError } from './file-errors.js';
+import type { Directory } from '../../directory/directory.js';
+import type { ImportOptions } from '../../directory/import/import-file.js';
+import type { ImportReport, Notice } from '../../directory/import/tally.js';
+import type { ColumnMapping } from '../../formats/record.js';
+import { printable, RolebookError } from '../../model/errors.js';
+import { isMissing } from '../../store/open-repository.js';
+import { fileError } from '../file-errors.js';
+import { openStore, type StoreArguments, withDirectory } from '../store.js';
 import { Progress } from './progress.js';
-import { openStore, type StoreArguments, withDirectory } from './store.js';
 
 interface Options
   extends StoreArguments,

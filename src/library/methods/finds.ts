@@ -1,11 +1,11 @@
-import type { FindArguments } from '../directory/read/lists.js';
-import type { ItemRef } from '../model/item/item.js';
-import { normaliseName } from '../model/item/names.js';
-import type { Filter } from '../model/query/filter.js';
-import { isStorable } from '../model/text.js';
-import type { Opened } from './opened.js';
-import { badInput, isRecord } from './options.js';
-import { pagesOf } from './pages.js';
+import type { FindArguments } from '../../directory/read/lists.js';
+import type { ItemRef } from '../../model/item/item.js';
+import { normaliseName } from '../../model/item/names.js';
+import type { Filter } from '../../model/query/filter.js';
+import { isStorable } from '../../model/text.js';
+import type { Opened } from '../opened.js';
+import { badInput, isRecord } from '../options.js';
+import { pagesOf } from '../pages.js';
 import { type PlainItem, plainIfAny, plainItem, plainItems } from './plain-items.js';
 
 type Arguments = readonly [item: unknown, collection: unknown, match?: unknown];

@@ -1,6 +1,6 @@
-import type { OperationName, Step } from '../directory/write/operations/steps.js';
-import type { ItemRef } from '../model/item/item.js';
-import type { Opened } from './opened.js';
+import type { OperationName, Step } from '../../directory/write/operations/steps.js';
+import type { ItemRef } from '../../model/item/item.js';
+import type { Opened } from '../opened.js';
 import { plainIfAny } from './plain-items.js';
 
 type Write = (input: unknown) => Promise<object>;
