@@ -1,7 +1,7 @@
 import { DummyDriver, Kysely, PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler, sql } from 'kysely';
 import type { Dialect, Reading, Sql } from '../sql/dialect.js';
-import type { Layout } from '../sql/schema/migrations.js';
-import type { Tables } from '../sql/schema/tables.js';
+import type { Layout } from '../sql/layout/migrations.js';
+import type { Tables } from '../sql/layout/tables.js';
 
 const builder = new Kysely<Tables>({
   dialect: {

@@ -16,10 +16,10 @@ import type {
 } from '../repository.js';
 import type { Dialect } from '../sql/dialect.js';
 import { cannotOpenStore } from '../sql/failures.js';
+import { indexedFields } from '../sql/layout/indexed-fields.js';
 import { ForwardingReader } from '../sql/read/forwarding-reader.js';
 import { lazily } from '../sql/read/packed-rows.js';
 import { SqlReader } from '../sql/read/reader.js';
-import { indexedFields } from '../sql/schema/indexed-fields.js';
 import type { IndexedField } from '../sql/write/term-updates.js';
 import { readTookTooLong, type Timing, timingOf } from '../timing.js';
 import { type Address, addressOf } from './address.js';

@@ -1,8 +1,8 @@
 import type { FieldIndex } from '../repository.js';
 import type { Dialect, Statements } from '../sql/dialect.js';
 import { cannotOpenStore, checkFormat } from '../sql/failures.js';
-import { indexedFields, indexFields, missingFrom } from '../sql/schema/indexed-fields.js';
-import { FORMAT_VERSION, migrations } from '../sql/schema/migrations.js';
+import { indexedFields, indexFields, missingFrom } from '../sql/layout/indexed-fields.js';
+import { FORMAT_VERSION, migrations } from '../sql/layout/migrations.js';
 import type { Address } from './address.js';
 import { type Connections, wholeMilliseconds } from './connections.js';
 import { PLANNING, postgresLayout } from './dialect.js';

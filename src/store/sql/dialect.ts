@@ -1,6 +1,6 @@
 import type { Kysely, RawBuilder } from 'kysely';
 import type { Answer } from '../repository.js';
-import type { Tables } from './schema/tables.js';
+import type { Tables } from './layout/tables.js';
 
 export type Sql = RawBuilder<unknown>;
 

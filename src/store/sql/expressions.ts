@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Dialect, Rows, Sql } from './dialect.js';
-import { PARTS } from './schema/packed-item.js';
+import { PARTS } from './layout/packed-item.js';
 
 export function column(row: string, name: string): Sql {
   return sql.ref(`${row}.${name}`);

@@ -1,5 +1,5 @@
 import { printable, RolebookError } from '../../model/errors.js';
-import { FORMAT_VERSION } from './schema/migrations.js';
+import { FORMAT_VERSION } from './layout/migrations.js';
 
 export function storeFull(): RolebookError {
   return new RolebookError(

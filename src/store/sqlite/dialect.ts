@@ -1,7 +1,7 @@
 import { DummyDriver, Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler, sql } from 'kysely';
 import type { Dialect, Sql } from '../sql/dialect.js';
-import type { Layout } from '../sql/schema/migrations.js';
-import type { Tables } from '../sql/schema/tables.js';
+import type { Layout } from '../sql/layout/migrations.js';
+import type { Tables } from '../sql/layout/tables.js';
 
 const along = (index: string): Sql => sql`indexed by ${sql.id(index)}`;
 

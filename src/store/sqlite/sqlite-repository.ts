@@ -12,9 +12,9 @@ import type {
   WriteOptions,
   Writer,
 } from '../repository.js';
+import { indexedFields } from '../sql/layout/indexed-fields.js';
 import { ForwardingReader } from '../sql/read/forwarding-reader.js';
 import { SqlReader } from '../sql/read/reader.js';
-import { indexedFields } from '../sql/schema/indexed-fields.js';
 import type { IndexedField } from '../sql/write/term-updates.js';
 import { Slices } from '../time-slices.js';
 import { readTookTooLong, type Timing, timingOf } from '../timing.js';

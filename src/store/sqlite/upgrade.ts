@@ -1,6 +1,6 @@
 import type { FieldIndex } from '../repository.js';
-import { indexedFields, indexFields, missingFrom } from '../sql/schema/indexed-fields.js';
-import { FORMAT_VERSION, migrations } from '../sql/schema/migrations.js';
+import { indexedFields, indexFields, missingFrom } from '../sql/layout/indexed-fields.js';
+import { FORMAT_VERSION, migrations } from '../sql/layout/migrations.js';
 import type { Connection } from './connection.js';
 import { sqlite, sqliteLayout } from './dialect.js';
 import { APPLICATION_ID, formatOf } from './store-file.js';

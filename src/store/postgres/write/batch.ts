@@ -3,7 +3,7 @@ import type { Attribute, Key, Link } from '../../../model/item/item.js';
 import type { Provenance, Row } from '../../repository.js';
 import type { Dialect, Statements } from '../../sql/dialect.js';
 import { listed } from '../../sql/expressions.js';
-import { attributeRows, ITEM_COLUMNS, itemRows, type Tables } from '../../sql/schema/tables.js';
+import { attributeRows, ITEM_COLUMNS, itemRows, type Tables } from '../../sql/layout/tables.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
 import { indexedItems } from '../../sql/write/writer.js';
 import { type Columns, Combined, namesSql, type Values } from './combined-statement.js';

@@ -2,7 +2,7 @@ import { type Attribute, type Item, isSame, type Key, type Link, textOf } from '
 import { withAnswer } from '../../../model/maybe-promise.js';
 import type { Anchor, Answer, Entry, LogEntry, Provenance, Query, Row, Selection } from '../../repository.js';
 import type { Dialect } from '../../sql/dialect.js';
-import { unpackItem } from '../../sql/schema/packed-item.js';
+import { unpackItem } from '../../sql/layout/packed-item.js';
 import type { Presence } from '../../sql/write/existence-filter.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
 import { indexedItems, SqlWriter } from '../../sql/write/writer.js';

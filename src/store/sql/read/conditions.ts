@@ -15,7 +15,7 @@ import {
   joined,
   listed,
 } from '../expressions.js';
-import { PARTS } from '../schema/packed-item.js';
+import { PARTS } from '../layout/packed-item.js';
 
 /** True for a row of `items` that matches. Otherwise false or null. `fanOuts` counts the `holds` around it. */
 export function conditionSql(dialect: Dialect, condition: Condition, row: string, fanOuts = 0): Sql {

@@ -1,6 +1,6 @@
 import { fieldValue, type Item, type Value } from '../../../model/item/item.js';
 import type { Encoded } from '../../../model/item/stored-bytes.js';
-import { HELD_BREAK, PARTS, unpackItem } from '../schema/packed-item.js';
+import { HELD_BREAK, PARTS, unpackItem } from '../layout/packed-item.js';
 
 const BEYOND_ASCII = /[\x80-\xff]/;
 const QUOTE = 0x22;

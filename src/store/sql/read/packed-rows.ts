@@ -3,7 +3,7 @@ import type { Item } from '../../../model/item/item.js';
 import type { Entry, Place } from '../../repository.js';
 import type { Dialect, Rows, Sql } from '../dialect.js';
 import { crossed, fromSql, itemWithKey } from '../expressions.js';
-import { unpackItem } from '../schema/packed-item.js';
+import { unpackItem } from '../layout/packed-item.js';
 import { LazyItem } from './lazy-item.js';
 
 // A sheet is many items in one text. Drivers take longer over each row and column than over all their bytes.

@@ -20,7 +20,7 @@ import type {
 import type { Dialect, Sql, Statements } from '../dialect.js';
 import { allFrom, crossed, fromSql, itemWithKey } from '../expressions.js';
 import { fixedTexts, GIVEN } from '../fixed-statements.js';
-import { attributesOf } from '../schema/tables.js';
+import { attributesOf } from '../layout/tables.js';
 import type { IndexedField } from '../write/term-updates.js';
 import { sqlIndexes } from './indexes.js';
 import { entriesOf, plainly, type Sheet, sheetSql, type Unpack } from './packed-rows.js';

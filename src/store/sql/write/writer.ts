@@ -5,9 +5,9 @@ import type { Answer, ChildName, LogEntry, Provenance, Row, Writer } from '../..
 import type { Dialect, Statements } from '../dialect.js';
 import { fromSql } from '../expressions.js';
 import { fixedTexts, GIVEN } from '../fixed-statements.js';
+import { unpackItem } from '../layout/packed-item.js';
 import type { Unpack } from '../read/packed-rows.js';
 import { SqlReader } from '../read/reader.js';
-import { unpackItem } from '../schema/packed-item.js';
 import type { Presence } from './existence-filter.js';
 import type { Indexed, IndexedField } from './term-updates.js';
 

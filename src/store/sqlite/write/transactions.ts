@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import type { WriteOptions, Writer } from '../../repository.js';
-import { indexedFields } from '../../sql/schema/indexed-fields.js';
+import { indexedFields } from '../../sql/layout/indexed-fields.js';
 import { Presence } from '../../sql/write/existence-filter.js';
 import { storeBusy, type Timing } from '../../timing.js';
 import { WriteQueue } from '../../write-queue.js';

@@ -1,7 +1,7 @@
 import type { Attribute, Key, Link } from '../../../model/item/item.js';
 import { withAnswer } from '../../../model/maybe-promise.js';
 import type { Anchor, Answer, Entry, LogEntry, Provenance, Query, Row, Selection } from '../../repository.js';
-import { attributeRows, ITEM_COLUMNS, itemRows } from '../../sql/schema/tables.js';
+import { attributeRows, ITEM_COLUMNS, itemRows } from '../../sql/layout/tables.js';
 import type { Presence } from '../../sql/write/existence-filter.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
 import { indexedItems, SqlWriter } from '../../sql/write/writer.js';
