@@ -23,8 +23,8 @@ import { checkInStep, readRecords, recordWritten } from './own-types/records.js'
 import { isEmpty } from './read/emptiness.js';
 import { Items } from './read/items.js';
 import { Lists } from './read/lists.js';
-import { batchedSource } from './read/loader.js';
-import type { Found } from './read/removed-items.js';
+import { batchingLoader } from './read/loader.js';
+import type { AnsweredItem } from './read/removed-items.js';
 import { defaultCollection } from './write/drafts.js';
 import {
   type InputOf,
@@ -34,7 +34,7 @@ import {
   runSteps,
   type Step,
 } from './write/operations/steps.js';
-import { type Terms, Transaction } from './write/transaction.js';
+import { Transaction, type TransactionSettings } from './write/transaction.js';
 
 export interface DirectoryOptions {
   readonly catalog?: Catalog;
@@ -44,14 +44,14 @@ export interface DirectoryOptions {
 }
 
 export interface Applied extends Pick<Result, 'transaction'> {
-  readonly items: readonly (Found | undefined)[];
+  readonly items: readonly (AnsweredItem | undefined)[];
 }
 
 /** More than this would hold up the writes that share its commit, and would cross those that run beside it. */
 const MANY_STEPS = 200;
 
 /** What all callers of one store share. */
-interface Shared extends Omit<Terms, 'deadline'>, LogReading {
+interface Shared extends Omit<TransactionSettings, 'deadline'>, LogReading {
   readonly repository: Repository;
   readonly items: Items;
   readonly lists: Lists;
@@ -86,12 +86,12 @@ export class Directory {
   static async open(repository: Repository, options: DirectoryOptions = {}): Promise<Directory> {
     const { catalog = new Catalog() } = options;
     const limits = { ...defaultLimits, ...options.limits };
-    const source = batchedSource(repository);
+    const loader = batchingLoader(repository);
     const readers = {
-      source,
+      loader,
       watch: new LogWatch(repository),
-      items: new Items(catalog, repository, source),
-      lists: new Lists(catalog, limits, repository, source),
+      items: new Items(catalog, repository, loader),
+      lists: new Lists(catalog, limits, repository, loader),
     };
     try {
       const keyring = new Keyring(options.secretKey);
@@ -226,11 +226,11 @@ function fieldIndexes(catalog: Catalog): FieldIndex[] {
 
 async function createRoot(transaction: Transaction): Promise<void> {
   // Another process may have got there first.
-  if (await transaction.source.item(ROOT_KEY)) return;
+  if (await transaction.loader.item(ROOT_KEY)) return;
   await transaction.writer.skipKeys(USERS_KEY);
   await restartLog(transaction.writer);
   transaction.journal.censor = () => undefined;
   const shape = { kind: 'directory', type: 'directory', name: 'directory', given: {} } as const;
   const root = await transaction.newItem(undefined, shape, ROOT_KEY);
-  await transaction.insertSettled([root, await transaction.newItem(root, defaultCollection(user), USERS_KEY)]);
+  await transaction.insertDerived([root, await transaction.newItem(root, defaultCollection(user), USERS_KEY)]);
 }

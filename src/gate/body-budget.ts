@@ -9,7 +9,7 @@ const FREE_BYTES = 32 * 1024;
 const VALUE_BYTES = 400;
 
 /** One request's share of the budget. `take` and `takeParsed` throw a refusal if it has no room. */
-export interface Claim {
+export interface Reservation {
   take(bytes: number): void;
   /** Checks the limits on JSON, and takes what parsing it will add to its bytes. */
   takeParsed(json: Buffer): void;
@@ -22,7 +22,7 @@ export class BodyBudget {
 
   constructor(private readonly limits: Limits) {}
 
-  claim(): Claim {
+  reserve(): Reservation {
     let size = 0;
     let held = 0;
     const take = (bytes: number): void => {

@@ -6,7 +6,7 @@ const LOCAL_HOST = /^((.+\.)?localhost|127(\.\d{1,3}){3}|\[::1\]|0\.0\.0\.0)$/;
 /** Browsers send none of these to another site without asking it first. */
 const POSTED_TYPES = /^application\/(json|graphql|graphql\+json) *(;|$)/i;
 
-export interface SiteOptions {
+export interface CrossSiteOptions {
   /** The names in a `Host` header that are accepted besides the local ones. */
   readonly hosts?: readonly string[] | 'any';
   /** The origins whose pages may call the server. */
@@ -14,11 +14,11 @@ export interface SiteOptions {
 }
 
 /** The guards against pages of other sites, which act through their visitors' browsers. Each throws a refusal. */
-export class Sites {
+export class CrossSiteGuard {
   readonly #hosts: ReadonlySet<string> | undefined;
   readonly #origins: ReadonlySet<string>;
 
-  constructor({ hosts = [], origins = [] }: SiteOptions) {
+  constructor({ hosts = [], origins = [] }: CrossSiteOptions) {
     this.#hosts = hosts === 'any' ? undefined : new Set(hosts.map((host) => host.toLowerCase()));
     this.#origins = new Set(origins);
   }

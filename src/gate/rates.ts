@@ -6,7 +6,7 @@ const MINUTE = 60_000;
 const CALLERS = 50_000;
 
 /** A bucket for each caller. It holds a minute's requests, and fills evenly. */
-export class Rates {
+export class RateLimiter {
   readonly #buckets: LRUCache<string, { left: number; at: number }> | undefined;
 
   constructor(private readonly perMinute: number) {

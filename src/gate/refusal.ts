@@ -25,14 +25,14 @@ export function requestError({ message, extensions }: Reason, nodes?: GraphQLErr
   return new GraphQLError(message, { nodes, extensions: { ...extensions, http: { status: 400, spec: true } } });
 }
 
-export interface Answer {
+export interface HttpAnswer {
   readonly status: number;
   readonly headers: HeaderValues;
   readonly body: string | Uint8Array<ArrayBuffer> | null;
 }
 
 /** The HTTP response for an error that comes before Yoga has a say. */
-export function answerOf({ message, extensions: { http, unexpected, ...extensions } }: GraphQLError): Answer {
+export function answerOf({ message, extensions: { http, unexpected, ...extensions } }: GraphQLError): HttpAnswer {
   return {
     status: http?.status ?? (unexpected ? 500 : 503),
     headers: { 'content-type': 'application/json; charset=utf-8', ...http?.headers },

@@ -1,7 +1,7 @@
 import type { Directory } from '../directory/directory.js';
 import type { Gate } from '../gate/gate.js';
 import type { Monitor, Route } from '../gate/monitor.js';
-import { type Answer, badRequest } from '../gate/refusal.js';
+import { badRequest, type HttpAnswer } from '../gate/refusal.js';
 import type { RequestHead } from '../gate/request-head.js';
 import type { graphiqlPages } from './graphiql.js';
 
@@ -33,14 +33,14 @@ export async function answerRoute(
   head: RequestHead,
   path: string,
   { directory, gate, monitor, graphiqlPage }: RouteServices,
-): Promise<Answer> {
+): Promise<HttpAnswer> {
   // Probes come with whatever address the prober knows, and learn nothing of the directory.
   if (route === 'health') return { status: 200, headers: {}, body: null };
   if (route === 'ready') {
     if (await isReady(directory)) return { status: 200, headers: {}, body: null };
     return { status: 503, headers: TEXT, body: 'The store does not answer.\n' };
   }
-  gate.sites.checkHost(head);
+  gate.crossSite.checkHost(head);
   if (route === 'metrics') {
     await gate.authenticator.identify(head);
     const { registry } = monitor;

@@ -1,6 +1,7 @@
-import type { Answer } from '../store/repository.js';
+/** A result that is there at once if it can be, and a promise if it must. SQLite's reads then cost no promises. */
+export type MaybePromise<T> = T | Promise<T>;
 
-/** Like `then`, but an answer that came at once is passed on at once. */
-export function withAnswer<T, Next>(answer: Answer<T>, next: (value: T) => Answer<Next>): Answer<Next> {
-  return answer instanceof Promise ? answer.then(next) : next(answer);
+/** Like a promise's `then`, but a value that is there already is passed on at once. */
+export function andThen<T, Next>(value: MaybePromise<T>, next: (value: T) => MaybePromise<Next>): MaybePromise<Next> {
+  return value instanceof Promise ? value.then(next) : next(value);
 }

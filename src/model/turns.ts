@@ -1,5 +1,5 @@
 /** Lets a few tasks run at a time, in order of arrival. */
-export class Turns {
+export class Semaphore {
   readonly #waiting = new Set<() => void>();
 
   constructor(private free: number) {}

@@ -2,7 +2,7 @@ import { isStorable } from './text.js';
 
 // Checks on values that no type vouches for: they come from a file, or from a program in JavaScript.
 
-export type Parts = Readonly<Record<string, unknown>>;
+export type UntypedObject = Readonly<Record<string, unknown>>;
 /** A test of one option, and the words for what it accepts. */
 export type Rule = readonly [accepts: (value: unknown) => boolean, wanted: string];
 
@@ -15,7 +15,7 @@ export function optional([accepts, wanted]: Rule): Rule {
   return [(value) => value === undefined || accepts(value), wanted];
 }
 
-export function isObject(value: unknown): value is Parts {
+export function isObject(value: unknown): value is UntypedObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 

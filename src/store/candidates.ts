@@ -1,10 +1,11 @@
 import type { Key } from '../model/item/item.js';
 import { limits } from '../model/limits.js';
+import type { MaybePromise } from '../model/maybe-promise.js';
 import type { Condition, TextTest } from '../model/query/condition.js';
 import type { Search } from '../model/query/search.js';
 import { compareText, fold, truncate } from '../model/text.js';
 import { intersection, type KeySet, keySetOf } from './key-sets.js';
-import type { Anchor, Answer, Selection } from './repository.js';
+import type { Anchor, Selection } from './repository.js';
 
 /** Indexes hold this many code points of a folded value. */
 export const INDEX_KEY_LENGTH = 64;
@@ -29,7 +30,7 @@ export function indexKey(text: string, folded = false): string {
 }
 
 /** A store's indexes. Each method may stop after `limit` keys. Undefined means that no index helps. */
-export interface Indexes<Keys extends Answer<Key[]> = Key[]> {
+export interface Indexes<Keys extends MaybePromise<Key[]> = Key[]> {
   byField(type: string, field: string, ranges: readonly Range[], limit: number): Keys | undefined;
   /** These ranges are of the values themselves, not of their index keys. */
   byIdentity(type: string, field: 'name' | 'externalId', ranges: readonly Range[], limit: number): Keys;
@@ -56,19 +57,19 @@ export function candidatesFor(selection: Selection, anchors: readonly Anchor[], 
 export function candidatesFor(
   selection: Selection,
   anchors: readonly Anchor[],
-  indexes: Indexes<Answer<Key[]>>,
+  indexes: Indexes<MaybePromise<Key[]>>,
   stopsEarly: boolean,
-): Answer<Found>;
+): MaybePromise<Found>;
 export function candidatesFor(
   selection: Selection,
   anchors: readonly Anchor[],
-  indexes: Indexes<Answer<Key[]>>,
+  indexes: Indexes<MaybePromise<Key[]>>,
   stopsEarly = false,
-): Answer<Found> {
+): MaybePromise<Found> {
   const { scope, where, search } = selection;
   if (scope === 'keys' || scope === 'collections' || !(where || search)) return undefined;
   const planning = new Planner(indexes, stopsEarly).plan(selection, Math.ceil(MOST_CANDIDATES / anchors.length) + 1);
-  const resume = (step: ReturnType<Planning['next']>): Answer<Found> =>
+  const resume = (step: ReturnType<Planning['next']>): MaybePromise<Found> =>
     step.done ? step.value : step.value.then((keys) => resume(planning.next(keys)));
   return resume(planning.next());
 }
@@ -79,7 +80,7 @@ class Planner {
   #keysLeft = MOST_KEYS_READ;
 
   constructor(
-    private readonly indexes: Indexes<Answer<Key[]>>,
+    private readonly indexes: Indexes<MaybePromise<Key[]>>,
     private readonly stopsEarly: boolean,
   ) {}
 
@@ -121,7 +122,7 @@ class Planner {
     }
   }
 
-  #byText(type: string, field: string, tests: readonly TextTest[], limit: number): Answer<Key[]> | undefined {
+  #byText(type: string, field: string, tests: readonly TextTest[], limit: number): MaybePromise<Key[]> | undefined {
     if (field === 'name' || field === 'externalId') {
       const ranges = pointRanges(
         tests.filter(({ folded }) => !folded),
@@ -136,7 +137,7 @@ class Planner {
     return this.#few(limit, () => roles && this.indexes.holders([...roles], limit));
   }
 
-  *#few(limit: number, probe: () => Answer<Key[]> | Found): Planning {
+  *#few(limit: number, probe: () => MaybePromise<Key[]> | Found): Planning {
     const answer = this.#keysLeft > 0 ? probe() : undefined;
     const keys = answer instanceof Promise ? yield answer : answer;
     this.#keysLeft -= keys?.length ?? 0;

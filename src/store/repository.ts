@@ -1,12 +1,10 @@
 import type { Attribute, Item, Key, Link } from '../model/item/item.js';
+import type { MaybePromise } from '../model/maybe-promise.js';
 import type { Condition } from '../model/query/condition.js';
 import type { Listing } from '../model/query/listing.js';
 import type { Search } from '../model/query/search.js';
 
 // A public contract, which others implement: see docs/storage.md. Add only what a store may ignore, or can ask for.
-
-/** A store answers at once when it can, and with a promise when it must. */
-export type Answer<T> = T | Promise<T>;
 
 /** The keys that a scope starts from. A call takes many anchors, so that a page of parents costs one call. */
 export type Anchor = readonly Key[];
@@ -114,24 +112,24 @@ export interface LogQuery {
  * wait for one that is under way. Calls may overlap.
  */
 export interface Reader {
-  items(keys: readonly Key[]): Answer<(Item | undefined)[]>;
+  items(keys: readonly Key[]): MaybePromise<(Item | undefined)[]>;
   /** Each item and its owners up to the root, as they were at one moment. Empty for an item that does not exist. */
-  lineages(keys: readonly Key[]): Answer<Item[][]>;
-  children(names: readonly ChildName[]): Answer<(Item | undefined)[]>;
+  lineages(keys: readonly Key[]): MaybePromise<Item[][]>;
+  children(names: readonly ChildName[]): MaybePromise<(Item | undefined)[]>;
   /** As they were set, in the same order. Empty if there are none. */
-  attributes(roles: readonly Key[]): Answer<(readonly Attribute[])[]>;
+  attributes(roles: readonly Key[]): MaybePromise<(readonly Attribute[])[]>;
   /** The collections that link each role, by rising key. */
-  linkers(roles: readonly Key[]): Answer<Key[][]>;
-  provenance(items: readonly Key[]): Answer<(Provenance | undefined)[]>;
+  linkers(roles: readonly Key[]): MaybePromise<Key[][]>;
+  provenance(items: readonly Key[]): MaybePromise<(Provenance | undefined)[]>;
   /** Runs the query for each anchor. */
-  list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]>;
-  count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]>;
-  settings(names: readonly string[]): Answer<(string | undefined)[]>;
+  list(query: Query, anchors: readonly Anchor[]): MaybePromise<Entry[][]>;
+  count(selection: Selection, anchors: readonly Anchor[]): MaybePromise<number[]>;
+  settings(names: readonly string[]): MaybePromise<(string | undefined)[]>;
   /** The settings whose names begin with `prefix`. By name, in the order of code points. */
-  settingsUnder(prefix: string): Answer<Setting[]>;
+  settingsUnder(prefix: string): MaybePromise<Setting[]>;
   /** By rising position. */
-  log(query: LogQuery): Answer<Logged[]>;
-  logAttachments(positions: readonly number[]): Answer<(string | undefined)[]>;
+  log(query: LogQuery): MaybePromise<Logged[]>;
+  logAttachments(positions: readonly number[]): MaybePromise<(string | undefined)[]>;
 }
 
 export interface Row {
@@ -146,46 +144,46 @@ export interface Row {
  */
 export interface Writer extends Reader {
   /** The next key or position, from 1. They rise across all writers, and a committed one never comes again. They may skip numbers. */
-  nextKey(): Answer<Key>;
+  nextKey(): MaybePromise<Key>;
   /** Makes sure that every later key is above this one. */
-  skipKeys(last: Key): Answer<void>;
+  skipKeys(last: Key): MaybePromise<void>;
   /** All that these items own directly, in any order. */
-  owned(parents: readonly Key[]): Answer<Item[]>;
+  owned(parents: readonly Key[]): MaybePromise<Item[]>;
   /** The role of this type whose `given.externalId` is exactly this. */
-  withExternalId(type: string, externalId: string): Answer<Item | undefined>;
+  withExternalId(type: string, externalId: string): MaybePromise<Item | undefined>;
   /** Each parent comes before its children. */
-  insert(rows: readonly Row[]): Answer<void>;
+  insert(rows: readonly Row[]): MaybePromise<void>;
   /** Replaces the row with this key. Its attributes, provenance and links stay. */
-  update(row: Row): Answer<void>;
+  update(row: Row): MaybePromise<void>;
   /** Removes the items with their attributes, provenance and links, both ways. `keys` includes all that they own. */
-  remove(keys: readonly Key[]): Answer<void>;
+  remove(keys: readonly Key[]): MaybePromise<void>;
   /** Replaces them all. */
-  setAttributes(role: Key, attributes: readonly Attribute[]): Answer<void>;
-  hasLink(collection: Key, role: Key): Answer<boolean>;
+  setAttributes(role: Key, attributes: readonly Attribute[]): MaybePromise<void>;
+  hasLink(collection: Key, role: Key): MaybePromise<boolean>;
   /** The links from and to these items, each once, by rising position. */
-  linksOf(keys: readonly Key[]): Answer<Link[]>;
+  linksOf(keys: readonly Key[]): MaybePromise<Link[]>;
   /** Adds a link that does not exist yet. */
-  link(link: Link): Answer<void>;
+  link(link: Link): MaybePromise<void>;
   /** Removes the link to one role or, without a role, all the collection's links. */
-  unlink(collection: Key, role?: Key): Answer<void>;
+  unlink(collection: Key, role?: Key): MaybePromise<void>;
   /** Replaces it, with its marks. */
-  setProvenance(item: Key, provenance: Provenance): Answer<void>;
+  setProvenance(item: Key, provenance: Provenance): MaybePromise<void>;
   /** For each mark, the highest key of an item whose provenance has it. */
-  marked(marks: readonly string[]): Answer<(Key | undefined)[]>;
+  marked(marks: readonly string[]): MaybePromise<(Key | undefined)[]>;
   /** Undefined deletes. */
-  setSetting(name: string, value: string | undefined): Answer<void>;
+  setSetting(name: string, value: string | undefined): MaybePromise<void>;
   /** The entry gets its position by the time of the commit. */
-  appendLog(entry: LogEntry): Answer<void>;
+  appendLog(entry: LogEntry): MaybePromise<void>;
   /** Replaces an entry's texts. Its position and keys stay. */
-  rewriteLog(position: number, texts: Omit<LogEntry, 'keys'>): Answer<void>;
+  rewriteLog(position: number, texts: Omit<LogEntry, 'keys'>): MaybePromise<void>;
   /** Removes the entries up to and including this position. Those that are appended after this call stay. */
-  cutLog(through: number): Answer<void>;
+  cutLog(through: number): MaybePromise<void>;
 }
 
 /** The store as it was at one moment, however long it is read. Writes go on meanwhile. */
 export interface Snapshot {
   readonly reader: Reader;
-  release(): Answer<void>;
+  release(): MaybePromise<void>;
 }
 
 /** A text field that filters often name. An index on it may make a read faster, but must not change an answer. */
@@ -206,14 +204,14 @@ export interface WriteOptions {
 /** Where a directory keeps its items. It knows no rule of the model. */
 export interface Repository extends Reader {
   /** Called once, before anything but `close`. The indexes are hints, and may differ from those of the last start. */
-  start(indexes: readonly FieldIndex[]): Answer<void>;
+  start(indexes: readonly FieldIndex[]): MaybePromise<void>;
   /**
    * Runs `work` as one transaction, as if no other ran beside it. If it throws, nothing is written, and this throws the same.
    * If it returns, all is kept for good before this returns the same. Unless it is `exclusive`, a store may drop an
    * attempt that crossed another write, and call `work` again.
    */
   write<T>(work: (writer: Writer) => Promise<T>, options?: WriteOptions): Promise<T>;
-  snapshot(): Answer<Snapshot>;
+  snapshot(): MaybePromise<Snapshot>;
   /** Waits for the work in flight. Also called when `start` has failed. */
   close(): Promise<void>;
 }

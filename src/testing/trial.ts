@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import type { Answer, FieldIndex, Repository } from '../store/repository.js';
+import type { MaybePromise } from '../model/maybe-promise.js';
+import type { FieldIndex, Repository } from '../store/repository.js';
 
 /** By their names. */
 export type Checks = Readonly<Record<string, (trial: Trial) => Promise<void>>>;
@@ -10,7 +11,7 @@ export class Trial {
   readonly #open = new Set<Repository>();
 
   constructor(
-    private readonly opener: (name: string) => Answer<Repository>,
+    private readonly opener: (name: string) => MaybePromise<Repository>,
     readonly isDurable: boolean,
     private readonly isShared: boolean,
   ) {}

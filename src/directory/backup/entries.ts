@@ -1,7 +1,7 @@
 import type { BackupEntry } from '../../formats/backup/entries.js';
 import { type Item, type Link, ROOT_KEY } from '../../model/item/item.js';
 import type { Reader } from '../../store/repository.js';
-import { pagesOf } from '../read/scan.js';
+import { scanPages } from '../read/scan.js';
 import { logEntries } from './change-log.js';
 import { accessEntries } from './credentials.js';
 
@@ -34,7 +34,7 @@ export async function* backupEntries(reader: Reader): AsyncGenerator<BackupEntry
       };
     }
     const collections = items.filter(({ kind }) => kind === 'collection').map(({ key }) => [key]);
-    for await (const page of pagesOf(reader, { scope: 'members' }, collections)) {
+    for await (const page of scanPages(reader, { scope: 'members' }, collections)) {
       const owned: Item[] = [];
       for (const {
         anchor: [collection = 0],
@@ -46,7 +46,7 @@ export async function* backupEntries(reader: Reader): AsyncGenerator<BackupEntry
       }
       yield* withAllTheyOwn(owned);
     }
-    for await (const page of pagesOf(
+    for await (const page of scanPages(
       reader,
       { scope: 'collections' },
       items.map(({ key }) => [key]),

@@ -20,7 +20,7 @@ export async function restoreUsers(transaction: Transaction, kept: readonly Back
   const items = checked && deriveAll(transaction, checked);
   if (!checked || !items) return false;
   const attributed = [...checked.values()].filter(([item]) => item.hasAttributes);
-  await transaction.insertSettled(items, new Map(attributed.map(([{ key }, attributes]) => [key, attributes])));
+  await transaction.insertDerived(items, new Map(attributed.map(([{ key }, attributes]) => [key, attributes])));
   for (const { key, provenance } of kept) if (provenance) await transaction.writer.setProvenance(key, provenance);
   return true;
 }
@@ -40,18 +40,18 @@ async function checkAll(transaction: Transaction, kept: readonly BackedUpItem[])
     if (item.kind !== each.kind || claims.some((claim) => taken.has(claim))) return undefined;
     for (const claim of claims) taken.add(claim);
     checked.set(item.key, [item, attributes]);
-    await transaction.breathe();
+    await transaction.yieldToEventLoop();
   }
   return checked;
 }
 
-function deriveAll({ catalog, settler }: Transaction, checked: Checked): Item[] | undefined {
+function deriveAll({ catalog, rederiver }: Transaction, checked: Checked): Item[] | undefined {
   const items = [...checked.values()].map(([item]) => item);
   const members = new Map<Key | undefined, Record<string, Item[]>>();
   const lists = new Map<Key | undefined, Item[]>();
   for (const item of items) {
     if (item.kind === 'role') lists.get(item.parent)?.push(item);
-    else if (settler.holderOf(item) !== undefined) {
+    else if (rederiver.holderOf(item) !== undefined) {
       const list: Item[] = [];
       lists.set(item.key, list);
       members.set(item.user, { ...members.get(item.user), [item.name]: list });

@@ -45,7 +45,7 @@ export async function restore(
       else if ('link' in entry) await atLine(line, restoreLink(transaction, entry.link, ends, line));
       else if ('log' in entry) await restoreBatch(transaction.writer, entry.log);
       else await restoreAccess(entry);
-      await transaction.breathe();
+      await transaction.yieldToEventLoop();
     }
   }
 }
@@ -56,15 +56,15 @@ async function restoreItem(
   line: number,
   tally: Tally,
 ): Promise<void> {
-  const { source, writer } = transaction;
+  const { loader, writer } = transaction;
   const { key, id, kind, version, createdAt, updatedAt } = backedUp;
   const history = { id, version, createdAt, updatedAt };
-  const present = await source.item(key);
+  const present = await loader.item(key);
   if (present && (key === ROOT_KEY || key === USERS_KEY)) {
     await writer.update({ item: { ...present, ...history, given: collectionFields(backedUp.given.description) } });
     return;
   }
-  const parent = await source.item(backedUp.parent ?? 0);
+  const parent = await loader.item(backedUp.parent ?? 0);
   if (present || !parent || (kind !== 'role' && kind !== 'collection'))
     throw damaged(line, 'this item does not fit in the tree');
   await reinstate(transaction, parent, backedUp);

@@ -1,12 +1,12 @@
 import { inMebibytes } from '../../formats/limits.js';
 import { RolebookError } from '../../model/errors.js';
 import { limits } from '../../model/limits.js';
-import { Turns } from '../../model/turns.js';
+import { Semaphore } from '../../model/turns.js';
 import type { Directory } from '../directory.js';
 import type { ExportOptions } from './export-file.js';
 
 /** Each is built in memory, so the bound is the process's. */
-const exporting = new Turns(2);
+const exporting = new Semaphore(2);
 
 /** Exports into one text, as the API returns it. */
 export function exportText(directory: Directory, options: ExportOptions): Promise<string> {

@@ -9,7 +9,7 @@ import type { Reader } from '../../store/repository.js';
 import { backupEntries } from '../backup/entries.js';
 import type { FileFormat } from '../import/import-file.js';
 import { checkInStep, readRecords } from '../own-types/records.js';
-import { directSource } from '../read/loader.js';
+import { directLoader } from '../read/loader.js';
 import { Tree } from '../read/tree.js';
 import { existing } from '../write/operations/checks.js';
 import { Records } from './records.js';
@@ -28,7 +28,7 @@ export interface ExportOptions extends WriteOptions {
 
 export async function* exportFile(catalog: Catalog, reader: Reader, options: ExportOptions): AsyncGenerator<string> {
   const { format, onWarning, onProgress } = options;
-  const tree = new Tree(catalog, directSource(reader));
+  const tree = new Tree(catalog, directLoader(reader));
   const { group, under = group === undefined ? undefined : { path: [group] } } = options;
   const top = (await tree.nestedGroup(group ?? '')) ?? (await existing({ tree }, under));
   const fault = faultOfScope(top, format);

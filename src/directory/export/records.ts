@@ -15,8 +15,8 @@ import type { Catalog } from '../../model/roles/catalog.js';
 import { isPortable } from '../../model/roles/fields.js';
 import { user } from '../../model/roles/user.js';
 import type { Anchor, Reader, Selection } from '../../store/repository.js';
-import { directSource } from '../read/loader.js';
-import { pagesOf } from '../read/scan.js';
+import { directLoader } from '../read/loader.js';
+import { scanPages } from '../read/scan.js';
 import { Tree } from '../read/tree.js';
 
 /** What an export covers. */
@@ -36,14 +36,14 @@ export class Records {
     private readonly reader: Reader,
     private readonly leaveOut: (what: string) => void,
   ) {
-    this.#tree = new Tree(catalog, directSource(reader));
+    this.#tree = new Tree(catalog, directLoader(reader));
   }
 
   /** `top` is the directory, a collection or a user. */
   async *under(top: Item): AsyncGenerator<Exported> {
     const { people, groups, lists } = await this.#scopeOf(top);
     const everyone = people?.[0].scope === 'type';
-    for await (const page of people ? pagesOf(this.reader, people[0], [people[1]]) : []) {
+    for await (const page of people ? scanPages(this.reader, people[0], [people[1]]) : []) {
       const users = page.map(({ item }) => item);
       await this.#noteOtherCollections(users.flatMap((each) => [each, ...Object.values(each.held ?? {}).flat()]));
       const linkers = await this.reader.linkers(users.map(({ key }) => key));
@@ -136,7 +136,7 @@ export class Records {
   }
 
   async *#rolesIn(collection: Item): AsyncGenerator<Item> {
-    for await (const page of pagesOf(this.reader, { scope: 'members' }, [[collection.key]])) {
+    for await (const page of scanPages(this.reader, { scope: 'members' }, [[collection.key]])) {
       const roles = page.map(({ item }) => item);
       if (collection.type !== user.collection.type) await this.#noteOtherCollections(roles);
       yield* roles;

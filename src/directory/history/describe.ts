@@ -1,34 +1,51 @@
 import { digest } from '../../model/digest.js';
-import type { Attachment, Change, Line, Side } from '../../model/item/change.js';
+import type { Attachment, Change, Lineage, Side } from '../../model/item/change.js';
 import { type Attribute, type Item, isSame, type Key, type Link, type Values } from '../../model/item/item.js';
 import type { Provenance } from '../../store/repository.js';
-import type { Noted } from './journal.js';
+import type { ChangeWithAttachment } from './journal.js';
 
 // Describes each kind of write as changes for the log.
 
 /** What an item does not itself say about a change to it. */
-export interface Beside {
+export interface ChangeDetails {
   readonly attributes?: { readonly before: readonly Attribute[]; readonly after: readonly Attribute[] };
   readonly namers?: readonly Key[];
 }
 
-function changeOf(kind: Change['kind'], { id, type }: Item, { keys, path }: Line, before?: Side, after?: Side): Change {
+function changeOf(
+  kind: Change['kind'],
+  { id, type }: Item,
+  { keys, path }: Lineage,
+  before?: Side,
+  after?: Side,
+): Change {
   return { kind, id, type, keys, path, before, after };
 }
 
-export function added(item: Item, line: Line, attributes: readonly Attribute[] | undefined): Noted {
+export function added(item: Item, line: Lineage, attributes: readonly Attribute[] | undefined): ChangeWithAttachment {
   const after = item.kind === 'role' || item.given.description !== undefined ? { given: item.given } : undefined;
   return [changeOf('ADDED', item, line, undefined, after), attributes?.length ? { after: attributes } : undefined];
 }
 
-export function removed(item: Item, line: Line, attributes: readonly Attribute[], provenance?: Provenance): Noted {
+export function removed(
+  item: Item,
+  line: Lineage,
+  attributes: readonly Attribute[],
+  provenance?: Provenance,
+): ChangeWithAttachment {
   const { given, position, version, createdAt } = item;
   const attachment = attributes.length > 0 || provenance ? { before: attributes, provenance } : undefined;
   return [changeOf('REMOVED', item, line, { given, position, version, createdAt }), attachment];
 }
 
-export function changed(before: Item, after: Item, from: Line, to: Line, { attributes, namers }: Beside = {}): Noted[] {
-  const noted: Noted[] = [];
+export function changed(
+  before: Item,
+  after: Item,
+  from: Lineage,
+  to: Lineage,
+  { attributes, namers }: ChangeDetails = {},
+): ChangeWithAttachment[] {
+  const noted: ChangeWithAttachment[] = [];
   if (before.name !== after.name)
     noted.push([changeOf('RENAMED', after, to, { name: before.name, namers }, { name: after.name })]);
   if (before.position !== after.position)
@@ -42,20 +59,20 @@ export function changed(before: Item, after: Item, from: Line, to: Line, { attri
   return [...noted, [change, attributes && attachmentOf(attributes.before, attributes.after)]];
 }
 
-export function linked(collection: Item, line: Line, role: string, { position }: Link): Noted {
+export function linked(collection: Item, line: Lineage, role: string, { position }: Link): ChangeWithAttachment {
   return [changeOf('LINKED', collection, line, undefined, { role, position })];
 }
 
-export function unlinked(collection: Item, line: Line, role: string, { position }: Link): Noted {
+export function unlinked(collection: Item, line: Lineage, role: string, { position }: Link): ChangeWithAttachment {
   return [changeOf('UNLINKED', collection, line, { role, position })];
 }
 
-export function supplied(item: Item, before: Provenance | undefined, after: Provenance): Noted {
+export function supplied(item: Item, before: Provenance | undefined, after: Provenance): ChangeWithAttachment {
   const change = changeOf('SUPPLIED', item, { keys: [item.key], path: [] }, undefined, { digest: digest(after) });
   return [change, before && { provenance: before }];
 }
 
-export function replaced(user: Item): Noted {
+export function replaced(user: Item): ChangeWithAttachment {
   return [changeOf('REPLACED', user, { keys: [user.key], path: [] })];
 }
 

@@ -39,7 +39,7 @@ export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise
       await scrubBatch(writer, batch, owner, scrub);
       done.add(batch.position);
     }
-    await transaction.breathe();
+    await transaction.yieldToEventLoop();
   }
   await forgetAccess(writer, subject.id);
   await setReplacedAt(writer, owner, undefined);
@@ -49,7 +49,7 @@ export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise
   if (present) await transaction.removals.remove(present);
   // Copies that kept something of a removed user learn from this that it has to go.
   else if (last) await journal.note([[{ ...last, kind: 'REMOVED' }]]);
-  await transaction.settler.settle();
+  await transaction.rederiver.flush();
   return subject.id;
 }
 

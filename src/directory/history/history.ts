@@ -3,7 +3,7 @@ import { type Item, type ItemRef, type Key, ROOT_KEY } from '../../model/item/it
 import type { Catalog } from '../../model/roles/catalog.js';
 import type { Reader } from '../../store/repository.js';
 import type { Viewer } from '../access/viewer.js';
-import type { Source } from '../read/loader.js';
+import type { Loader } from '../read/loader.js';
 import type { PageArguments } from '../read/page.js';
 import { Tree } from '../read/tree.js';
 import { notFound } from '../write/operations/checks.js';
@@ -21,7 +21,7 @@ interface Under {
 export interface LogReading {
   readonly catalog: Catalog;
   readonly repository: Reader;
-  readonly source: Source;
+  readonly loader: Loader;
   readonly watch: LogWatch;
 }
 
@@ -33,7 +33,7 @@ export class History {
     private readonly log: LogReading,
     private readonly viewer: Viewer,
   ) {
-    this.#tree = new Tree(log.catalog, log.source);
+    this.#tree = new Tree(log.catalog, log.loader);
   }
 
   async changes(args: Under & PageArguments): Promise<ChangePage> {
@@ -60,17 +60,17 @@ export class History {
   }
 
   async fieldsOf(logged: LoggedChange): Promise<FieldChange[]> {
-    const { catalog, source } = this.log;
+    const { catalog, loader } = this.log;
     const { change, batch, cursor } = logged;
     const attachment = change.mark === 'attached' ? (await batch.attachments())[cursor.index] : undefined;
     const fields = fieldChangesOf(catalog, change, attachment);
     if (await this.#showsPast(logged)) return fields;
     const [item, linked] = [await this.itemOf(logged), linkedKeyOf(change)];
-    const isLinked = linked !== undefined && (await source.linkers(linked)).includes(keyOf(change));
+    const isLinked = linked !== undefined && (await loader.linkers(linked)).includes(keyOf(change));
     return withoutPast(fields, {
       item,
       path: item && change.kind === 'MOVED' ? await this.#tree.path(item) : [],
-      attributes: item && attachment ? await source.attributes(item.key) : [],
+      attributes: item && attachment ? await loader.attributes(item.key) : [],
       role: isLinked ? change.after?.role : undefined,
     });
   }

@@ -4,7 +4,7 @@ import { newId } from '../../model/item/item.js';
 import type { Writer } from '../../store/repository.js';
 
 /** A change, with its attachment if it has one. */
-export type Noted = readonly [Change, Attachment?];
+export type ChangeWithAttachment = readonly [Change, Attachment?];
 
 const MOST_CHANGES = 250;
 const MOST_CHARACTERS = 100_000;
@@ -36,7 +36,7 @@ export class Journal {
     this.author = { at: this.author.at };
   }
 
-  async note(noted: readonly Noted[]): Promise<void> {
+  async note(noted: readonly ChangeWithAttachment[]): Promise<void> {
     for (const [whole, attachment] of noted) {
       this.types.add(whole.type);
       const marked: Change = attachment ? { ...whole, mark: 'attached' } : whole;

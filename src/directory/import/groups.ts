@@ -8,11 +8,11 @@ import { roleTypeNamed } from '../write/operations/place-role.js';
 import { relink } from './links.js';
 import { mergeRoles } from './merge-roles.js';
 import type { People, PeopleContext } from './people.js';
-import { aliasMark, Earlier, type Supply } from './provenance.js';
+import { aliasMark, PreviousImports, type SuppliedRecord } from './provenance.js';
 import { roleDraft } from './record-drafts.js';
 import { atLine } from './tally.js';
 
-type Contents = Pick<Supply, 'roles' | 'links'>;
+type Contents = Pick<SuppliedRecord, 'roles' | 'links'>;
 
 const MEMBERS_AT_ONCE = 500;
 
@@ -67,14 +67,14 @@ export class Groups {
       fingerprint,
       record.key,
       () => collections.named(user, record.name, record.line, this.#claimed),
-      async (group, earlier) => {
+      async (group, previous) => {
         const wanted: [Item, Pick<Item, 'key' | 'id' | 'parent'>][] = [];
         for (let start = 0; start < members.length; start += MEMBERS_AT_ONCE) {
           const users = await transaction.writer.items(members.slice(start, start + MEMBERS_AT_ONCE));
           for (const member of users)
             if (member) wanted.push([group, { key: member.key, id: member.id, parent: USERS_KEY }]);
         }
-        return { roles: [], links: await relink(transaction, wanted, earlier) };
+        return { roles: [], links: await relink(transaction, wanted, previous) };
       },
     );
   }
@@ -93,12 +93,12 @@ export class Groups {
       fingerprint,
       undefined,
       () => collections.named(roleType, name, record.line),
-      async (list, earlier) => ({
-        roles: (await mergeRoles(transaction, list, drafts, earlier)).map(({ supplied }) => supplied),
+      async (list, previous) => ({
+        roles: (await mergeRoles(transaction, list, drafts, previous)).map(({ supplied }) => supplied),
         links: await relink(
           transaction,
           targets.map((role) => [list, role]),
-          earlier,
+          previous,
         ),
       }),
     );
@@ -109,7 +109,7 @@ export class Groups {
     fingerprint: string,
     key: string | undefined,
     find: () => Promise<Item>,
-    fill: (collection: Item, earlier: Earlier) => Promise<Contents>,
+    fill: (collection: Item, previous: PreviousImports) => Promise<Contents>,
   ): Promise<void> {
     const { transaction, collections, file } = this.context;
     const { writer, tree } = transaction;
@@ -121,17 +121,17 @@ export class Groups {
     const [known] = mark ? await writer.marked([mark]) : [];
     const collection = !known || this.#claimed.has(known) ? await find() : await tree.known(known);
     this.#claimed.add(collection.key);
-    const earlier = await Earlier.of(writer, collection.key, { origin: 'collection', scope: mark ?? file });
-    const { own } = earlier;
+    const previous = await PreviousImports.of(writer, collection.key, { origin: 'collection', scope: mark ?? file });
+    const { own } = previous;
     const isRenamed = own && own.name !== name && !(await tree.owned(collection.parent ?? 0, name));
     await updateCollection(transaction, {
       collection: { id: collection.id },
       name: isRenamed ? name : undefined,
-      description: description ?? (earlier.mayWithdraw && own?.fields.length ? null : undefined),
+      description: description ?? (previous.mayWithdraw && own?.fields.length ? null : undefined),
     });
     const values = { fields: description === undefined ? [] : ['description'], attributes: [] };
-    const contents = await fill(collection, earlier);
-    await earlier.remember(transaction, collection, {
+    const contents = await fill(collection, previous);
+    await previous.remember(transaction, collection, {
       fingerprint,
       name,
       aliases: mark ? [mark] : undefined,
@@ -152,7 +152,7 @@ export class Groups {
         if (nested) groups.add(nested);
         else if (found !== undefined) users.add(found);
         else if (group === record) missing.push('key' in member ? member.key : member.address);
-        await this.context.transaction.breathe();
+        await this.context.transaction.yieldToEventLoop();
       }
     }
     const [example] = missing;

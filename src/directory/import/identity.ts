@@ -1,7 +1,7 @@
 import type { PersonRecord } from '../../formats/record.js';
 import { digest } from '../../model/digest.js';
 import { idInUri } from '../../model/item/item.js';
-import type { Source } from './provenance.js';
+import type { RecordSource } from './provenance.js';
 
 /** Lines are left out, so that a record which only moved in its file is unchanged. */
 export function fingerprintOf({ key, aliases, name, fields, attributes, roles, groups, links }: PersonRecord): string {
@@ -18,7 +18,7 @@ export function fingerprintOf({ key, aliases, name, fields, attributes, roles, g
 }
 
 /** `file` is a digest of the file's name, if it has one. */
-export function sourceOf({ key, origin = '' }: PersonRecord, file: string | undefined): Source {
+export function sourceOf({ key, origin = '' }: PersonRecord, file: string | undefined): RecordSource {
   const [format] = origin.split(' ');
   const isExport = /rolebook/i.test(origin) || idInUri(key ?? '') !== undefined || undefined;
   // A card or entry with a key is the whole person, whichever program wrote it. A table has only some columns.

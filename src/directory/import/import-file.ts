@@ -57,7 +57,7 @@ export async function importFile(
         transaction.rights.checkUnconfined('import a file');
         if (format === 'backup') await restore(transaction, readBackup(whole), tally);
         else await writeRecords(transaction, readRecords(whole, { ...options, format }), tally, options);
-        await transaction.settler.settle();
+        await transaction.rederiver.flush();
         if (options.dryRun) throw new DryRunEnded();
         tally.report.transaction = transaction.journal.id;
       },

@@ -1,30 +1,30 @@
 import type { Item } from '../../model/item/item.js';
 import type { Transaction } from '../write/transaction.js';
-import type { Earlier, Supply } from './provenance.js';
+import type { PreviousImports, SuppliedRecord } from './provenance.js';
 
 /** Makes the links that a record wants, and removes those that it alone supplied and no longer wants. */
 export async function relink(
   transaction: Transaction,
   wanted: readonly (readonly [collection: Item, role: Pick<Item, 'key' | 'id' | 'parent'>])[],
-  earlier: Earlier,
-): Promise<Supply['links']> {
+  previous: PreviousImports,
+): Promise<SuppliedRecord['links']> {
   const links: [number, number][] = [];
-  if (wanted.length === 0 && !earlier.own) return links;
-  const own = new Map(earlier.own?.links.map((link) => [String(link), link]));
-  const byOthers = new Set(earlier.others.flatMap((supply) => supply.links.map(String)));
+  if (wanted.length === 0 && !previous.own) return links;
+  const own = new Map(previous.own?.links.map((link) => [String(link), link]));
+  const byOthers = new Set(previous.others.flatMap((supply) => supply.links.map(String)));
   const stated = new Set(wanted.map(([collection, role]) => String([collection.key, role.key])));
-  for (const [name, [collection, role]] of earlier.mayWithdraw ? own : []) {
+  for (const [name, [collection, role]] of previous.mayWithdraw ? own : []) {
     if (stated.has(name) || byOthers.has(name) || !(await transaction.writer.hasLink(collection, role))) continue;
     await transaction.removals.unlink(await transaction.tree.known(collection), { key: role });
   }
   for (const [collection, role] of wanted) {
-    const { writes } = transaction;
+    const { writeCount } = transaction;
     await transaction.link(collection, role);
     // A link that was made here does not become the record's by being repeated in it.
     const name = String([collection.key, role.key]);
-    if (transaction.writes > writes || own.has(name) || (byOthers.has(name) && !earlier.source.isExport))
+    if (transaction.writeCount > writeCount || own.has(name) || (byOthers.has(name) && !previous.source.isExport))
       links.push([collection.key, role.key]);
-    await transaction.breathe();
+    await transaction.yieldToEventLoop();
   }
   return links;
 }

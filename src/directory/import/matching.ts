@@ -113,7 +113,7 @@ export class Matcher {
   async #users(where: Condition, below: number): Promise<Item[]> {
     const before = below === Infinity ? undefined : { text: '', number: below };
     const query = { scope: 'type', type: user.type, where, order: 'ADDED', before, limit: MOST_NAMESAKES } as const;
-    return (await this.transaction.source.list(query, [])).map(({ item }) => item);
+    return (await this.transaction.loader.list(query, [])).map(({ item }) => item);
   }
 }
 

@@ -8,7 +8,7 @@ import { placeDraft } from '../write/operations/place-role.js';
 import { collectionToAddTo, renameRole } from '../write/operations/roles.js';
 import type { Transaction } from '../write/transaction.js';
 import { allValues, mergeValues } from './merge-values.js';
-import type { Earlier, SuppliedRole, SuppliedValues, Supply } from './provenance.js';
+import type { PreviousImports, SuppliedRecord, SuppliedRole, SuppliedValues } from './provenance.js';
 import { addressOf } from './record-drafts.js';
 
 export function suppliedRole(
@@ -25,7 +25,7 @@ export async function mergeHeld(
   transaction: Transaction,
   person: Item,
   drafts: readonly Draft[],
-  earlier: Earlier,
+  previous: PreviousImports,
 ): Promise<SuppliedRole[]> {
   const supplied: SuppliedRole[] = [];
   const namesHere = new Map<RoleType, Map<string, string>>();
@@ -35,7 +35,7 @@ export async function mergeHeld(
       .map((draft) => withTargetsRenamed(draft, namesHere));
     if (own.length === 0 && !person.held?.[roleType.collection.name]) continue;
     const collection = await collectionToAddTo(transaction, person, roleType.collection.name);
-    const merged = await mergeRoles(transaction, collection, own, earlier);
+    const merged = await mergeRoles(transaction, collection, own, previous);
     namesHere.set(roleType, new Map(merged.map(({ role, supplied }) => [supplied.name, role.name])));
     supplied.push(...merged.map((each) => each.supplied));
   }
@@ -62,16 +62,18 @@ export async function mergeRoles(
   transaction: Transaction,
   collection: Item,
   drafts: readonly Draft[],
-  earlier: Earlier,
+  previous: PreviousImports,
 ): Promise<Merged[]> {
   const owned = (await transaction.writer.owned([collection.key])).filter(({ kind }) => kind === 'role');
   owned.sort((left, right) => left.position - right.position);
-  const rolesOf = new Map(earlier.all.map((supply) => [supply, new Map(supply.roles.map((role) => [role.key, role]))]));
-  const before = (earlier.own && rolesOf.get(earlier.own)) ?? new Map<Key, SuppliedRole>();
-  const pairs = pairUp(drafts, owned, earlier);
+  const rolesOf = new Map(
+    previous.all.map((supply) => [supply, new Map(supply.roles.map((role) => [role.key, role]))]),
+  );
+  const before = (previous.own && rolesOf.get(previous.own)) ?? new Map<Key, SuppliedRole>();
+  const pairs = pairUp(drafts, owned, previous);
 
-  const kept = new Set([...pairs.values(), ...earlier.others.flatMap(({ roles }) => roles)].map(({ key }) => key));
-  for (const role of earlier.mayWithdraw ? owned : []) {
+  const kept = new Set([...pairs.values(), ...previous.others.flatMap(({ roles }) => roles)].map(({ key }) => key));
+  for (const role of previous.mayWithdraw ? owned : []) {
     if (before.has(role.key) && !before.get(role.key)?.adopted && !kept.has(role.key))
       await transaction.removals.remove(role);
   }
@@ -84,12 +86,12 @@ export async function mergeRoles(
       const { item } = await placeDraft(transaction, collection, { ...draft, name }, false);
       merged.push({ role: item, supplied: suppliedRole(item.key, draft) });
     } else {
-      const partOf = (supply: Supply): SuppliedRole | undefined => rolesOf.get(supply)?.get(key);
+      const partOf = (supply: SuppliedRecord): SuppliedRole | undefined => rolesOf.get(supply)?.get(key);
       const { role, values } = await mergeValues(
         transaction,
         await transaction.tree.known(key),
         draft,
-        earlier,
+        previous,
         partOf,
       );
       const was = before.get(key);
@@ -103,14 +105,18 @@ export async function mergeRoles(
         supplied: suppliedRole(key, draft, values, !was || was.adopted || undefined),
       });
     }
-    await transaction.breathe();
+    await transaction.yieldToEventLoop();
   }
   await keepOrder(transaction, merged, owned);
   return merged;
 }
 
 /** The same address is the same email, whatever its label. Failing that, names decide. */
-function pairUp(drafts: readonly Draft[], owned: readonly Item[], { source, all, own }: Earlier): Map<Draft, Item> {
+function pairUp(
+  drafts: readonly Draft[],
+  owned: readonly Item[],
+  { source, all, own }: PreviousImports,
+): Map<Draft, Item> {
   const kin = [...all.filter(({ origin }) => origin === source.origin), ...(own ? [own] : [])];
   const before = new Map(kin.flatMap(({ roles }) => roles.map((role) => [role.key, role] as const)));
   const pairs = new Map<Draft, Item>();
@@ -166,7 +172,7 @@ async function keepOrder(
   const first = own.reduce((lowest, { position }) => Math.min(lowest, position), Infinity);
   const later = ownedBefore.filter(({ position }) => position > first);
   for (const key of new Set([...own, ...later].map((role) => role.key))) {
-    const role = await transaction.source.item(key);
+    const role = await transaction.loader.item(key);
     if (role) await transaction.reposition(role);
   }
 }

@@ -3,7 +3,7 @@ import { patchAttributes, patchGiven } from '../../model/roles/given.js';
 import type { Draft } from '../write/drafts.js';
 import { attributesOf, rewriteRole } from '../write/operations/place-role.js';
 import type { Transaction } from '../write/transaction.js';
-import type { Earlier, SuppliedValues, Supply } from './provenance.js';
+import type { PreviousImports, SuppliedRecord, SuppliedValues } from './provenance.js';
 
 export function saysNothingNew(role: Item, given: Values): boolean {
   return Object.entries(given).every(([field, value]) => isSame(fieldValue(role, field), value));
@@ -22,14 +22,14 @@ export async function mergeValues(
   transaction: Transaction,
   before: Item,
   draft: Draft,
-  earlier: Earlier,
-  partOf: (supply: Supply) => SuppliedValues | undefined,
+  previous: PreviousImports,
+  partOf: (supply: SuppliedRecord) => SuppliedValues | undefined,
 ): Promise<{ role: Item; values: SuppliedValues }> {
-  const own = earlier.own && partOf(earlier.own);
+  const own = previous.own && partOf(previous.own);
   const byOthers = (kind: keyof SuppliedValues, name: string): boolean =>
-    earlier.others.some((supply) => partOf(supply)?.[kind].includes(name));
+    previous.others.some((supply) => partOf(supply)?.[kind].includes(name));
   const withdrawn = (kind: keyof SuppliedValues): string[] =>
-    earlier.mayWithdraw ? (own?.[kind] ?? []).filter((name) => !byOthers(kind, name)) : [];
+    previous.mayWithdraw ? (own?.[kind] ?? []).filter((name) => !byOthers(kind, name)) : [];
 
   const dropped = withdrawn('fields').filter((field) => draft.given[field] === undefined && field !== 'externalId');
   const cleared = Object.fromEntries(dropped.map((field) => [field, null]));
@@ -45,7 +45,7 @@ export async function mergeValues(
 
   // A value that was entered here does not become the record's by being repeated in it.
   const isSupplied = (kind: keyof SuppliedValues, name: string, changed: boolean): boolean =>
-    changed || own?.[kind].includes(name) || (!earlier.source.isExport && byOthers(kind, name));
+    changed || own?.[kind].includes(name) || (!previous.source.isExport && byOthers(kind, name));
   const presentValues = new Map(present.map(({ key, values }) => [key, values]));
   return {
     role,

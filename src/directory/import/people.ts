@@ -12,7 +12,7 @@ import type { Matcher } from './matching.js';
 import { mergeHeld } from './merge-roles.js';
 import { allValues, mergeValues } from './merge-values.js';
 import { Newcomers } from './newcomers.js';
-import { aliasMark, Earlier, type Supply, suppliesOf } from './provenance.js';
+import { aliasMark, PreviousImports, type SuppliedRecord, suppliesOf } from './provenance.js';
 import { personDraft, withoutKey } from './record-drafts.js';
 import { atLine, type Tally, type Verdict } from './tally.js';
 
@@ -73,7 +73,7 @@ export class People {
       if (unchanged !== undefined)
         await this.#count('unchanged', record, people.get(unchanged) ?? (await transaction.tree.known(unchanged)));
       else if (draft) await atLine(record.line, this.#place({ record, draft, fingerprint }, true));
-      await transaction.breathe();
+      await transaction.yieldToEventLoop();
     }
     await this.#createNewcomers();
   }
@@ -100,7 +100,7 @@ export class People {
       const supplied = roles?.find(({ type, name }) => type === link.type && name === link.name);
       const collection = await tree.collection(owner, link.type);
       const role =
-        (supplied && (await transaction.source.item(supplied.key))) ??
+        (supplied && (await transaction.loader.item(supplied.key))) ??
         (collection && (await tree.owned(collection.key, link.name)));
       if (role?.kind === 'role') return role;
     }
@@ -130,7 +130,7 @@ export class People {
     for (const { arrival, person, roles } of await this.#newcomers.create()) {
       matcher.claimCreated(person.key);
       const { fields, attributes } = allValues(arrival.draft);
-      await this.#linkAndRemember(arrival, person, new Earlier(sourceOf(arrival.record, file)), {
+      await this.#linkAndRemember(arrival, person, new PreviousImports(sourceOf(arrival.record, file)), {
         fields,
         attributes,
         roles,
@@ -142,20 +142,20 @@ export class People {
   async #update(arrival: Arrival, before: Item): Promise<void> {
     const { transaction, file } = this.context;
     const { record, draft } = arrival;
-    const { writes } = transaction;
-    const earlier = await Earlier.of(transaction.writer, before.key, sourceOf(record, file));
-    const { role: person, values } = await mergeValues(transaction, before, draft, earlier, (supply) => supply);
-    const roles = await mergeHeld(transaction, person, draft.held, earlier);
-    await this.#linkAndRemember(arrival, person, earlier, { ...values, roles });
-    await transaction.settler.settle();
-    await this.#count(transaction.writes === writes ? 'unchanged' : 'updated', record, before);
+    const { writeCount } = transaction;
+    const previous = await PreviousImports.of(transaction.writer, before.key, sourceOf(record, file));
+    const { role: person, values } = await mergeValues(transaction, before, draft, previous, (supply) => supply);
+    const roles = await mergeHeld(transaction, person, draft.held, previous);
+    await this.#linkAndRemember(arrival, person, previous, { ...values, roles });
+    await transaction.rederiver.flush();
+    await this.#count(transaction.writeCount === writeCount ? 'unchanged' : 'updated', record, before);
   }
 
   async #linkAndRemember(
     { record, fingerprint }: Arrival,
     person: Item,
-    earlier: Earlier,
-    { fields, attributes, roles }: Pick<Supply, 'fields' | 'attributes' | 'roles'>,
+    previous: PreviousImports,
+    { fields, attributes, roles }: Pick<SuppliedRecord, 'fields' | 'attributes' | 'roles'>,
   ): Promise<void> {
     const { transaction, collections } = this.context;
     const finish = async (): Promise<void> => {
@@ -166,9 +166,9 @@ export class People {
         const { name } = roleTypeNamed(transaction, link.type).collection;
         if (role) wanted.push([await collectionToAddTo(transaction, person, name), role]);
       }
-      const links = await relink(transaction, wanted, earlier);
+      const links = await relink(transaction, wanted, previous);
       const aliases = await this.#aliasMarks(record, person);
-      await earlier.remember(transaction, person, {
+      await previous.remember(transaction, person, {
         fingerprint,
         aliases,
         fields,

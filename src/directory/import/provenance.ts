@@ -21,7 +21,7 @@ export interface SuppliedRole extends SuppliedValues {
 }
 
 /** Where a record comes from. A record with the same `origin` and `scope` as an earlier one is its new version. */
-export interface Source {
+export interface RecordSource {
   /** The format, and the program if that matters. Roles of one name from one origin are one role. */
   readonly origin: string;
   /** `key`, or a digest of the file's name. Without a scope, a record only ever adds and overwrites. */
@@ -31,7 +31,7 @@ export interface Source {
 }
 
 /** What one record supplied to a user or collection. */
-export interface Supply extends Source, SuppliedValues {
+export interface SuppliedRecord extends RecordSource, SuppliedValues {
   readonly fingerprint: string;
   readonly aliases?: readonly string[];
   /** For a collection: its name in the record. */
@@ -41,24 +41,24 @@ export interface Supply extends Source, SuppliedValues {
 }
 
 interface Supplies extends Provenance {
-  readonly supplies: readonly Supply[];
+  readonly supplies: readonly SuppliedRecord[];
 }
 
 /** Files with the date in their name would otherwise pile up. */
 const MOST_SUPPLIES = 16;
 
 /** What earlier imports supplied to one item, as a record from `source` has to see it. */
-export class Earlier {
-  readonly all: readonly Supply[];
+export class PreviousImports {
+  readonly all: readonly SuppliedRecord[];
   /** The record's own last version. */
-  readonly own: Supply | undefined;
+  readonly own: SuppliedRecord | undefined;
   /** The other records that stand behind what they supplied. */
-  readonly others: readonly Supply[];
+  readonly others: readonly SuppliedRecord[];
 
   constructor(
-    readonly source: Source,
+    readonly source: RecordSource,
     /** Undefined for an item that this import created. */
-    private readonly before?: readonly Supply[],
+    private readonly before?: readonly SuppliedRecord[],
   ) {
     const all = before ?? [];
     this.all = all;
@@ -66,8 +66,8 @@ export class Earlier {
     this.others = all.filter((supply) => supply !== this.own && !supply.isExport);
   }
 
-  static async of(writer: Writer, item: Key, source: Source): Promise<Earlier> {
-    return new Earlier(source, await suppliesOf(writer, item));
+  static async of(writer: Writer, item: Key, source: RecordSource): Promise<PreviousImports> {
+    return new PreviousImports(source, await suppliesOf(writer, item));
   }
 
   /** Whether leaving something out withdraws it. */
@@ -76,7 +76,11 @@ export class Earlier {
   }
 
   /** Stores the record's new version in place of its last. */
-  async remember(transaction: Transaction, item: Item, supplied: Omit<Supply, keyof Source>): Promise<void> {
+  async remember(
+    transaction: Transaction,
+    item: Item,
+    supplied: Omit<SuppliedRecord, keyof RecordSource>,
+  ): Promise<void> {
     const supplies = [
       ...this.all.filter((supply) => supply !== this.own),
       Object.assign({}, this.source, supplied),
@@ -88,7 +92,7 @@ export class Earlier {
   }
 }
 
-export async function suppliesOf(writer: Writer, item: Key): Promise<readonly Supply[]> {
+export async function suppliesOf(writer: Writer, item: Key): Promise<readonly SuppliedRecord[]> {
   const [provenance] = await writer.provenance([item]);
   return (provenance as Supplies | undefined)?.supplies ?? [];
 }
@@ -97,7 +101,7 @@ export async function suppliesOf(writer: Writer, item: Key): Promise<readonly Su
 export function highestKeyIn(provenance: Provenance | undefined): Key {
   const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
   return listOf((provenance as Partial<Supplies> | undefined)?.supplies)
-    .map((supply) => Object(supply) as Partial<Supply>)
+    .map((supply) => Object(supply) as Partial<SuppliedRecord>)
     .flatMap(({ roles, links }) => [...listOf(roles).map((role) => Object(role).key), ...listOf(links).flat()])
     .filter(isCount)
     .reduce((highest, key) => Math.max(highest, key), 0);
@@ -109,7 +113,7 @@ export function withoutFingerprints(provenance: Provenance): Provenance {
   return provenanceOf(supplies);
 }
 
-function provenanceOf(supplies: readonly Supply[]): Supplies {
+function provenanceOf(supplies: readonly SuppliedRecord[]): Supplies {
   const marks = supplies.flatMap(({ fingerprint, aliases = [] }) =>
     fingerprint ? [fingerprint, ...aliases] : aliases,
   );

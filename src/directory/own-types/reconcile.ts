@@ -6,8 +6,8 @@ import { restoredGiven } from '../../model/roles/given.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
 import type { Reader } from '../../store/repository.js';
-import { directSource } from '../read/loader.js';
-import { pagesOf } from '../read/scan.js';
+import { directLoader } from '../read/loader.js';
+import { scanPages } from '../read/scan.js';
 import { Tree } from '../read/tree.js';
 import type { Transaction } from '../write/transaction.js';
 import { differingTypes, readRecords, recordOf, type TypeRecord, writeRecords } from './records.js';
@@ -62,7 +62,7 @@ async function firstItemOf(reader: Reader, type: string, { collection }: TypeRec
 
   async function below(scope: 'collections' | 'members', parents: readonly Item[]): Promise<Item | undefined> {
     const anchors = parents.map(({ key }) => [key]);
-    for await (const page of pagesOf(reader, { scope }, anchors)) {
+    for await (const page of scanPages(reader, { scope }, anchors)) {
       const owned = page.filter(({ item, anchor }) => item.parent === anchor[0]).map(({ item }) => item);
       const found =
         owned.find((item) => item.type === collection.type) ??
@@ -79,11 +79,11 @@ async function firstItemOf(reader: Reader, type: string, { collection }: TypeRec
 /** `User.sshKeys` and its like promise a type, which a collection from before the type would not hold. */
 async function checkCollectionNameFree(catalog: Catalog, reader: Reader, roleType: RoleType): Promise<void> {
   const { name, type } = roleType.collection;
-  for await (const page of pagesOf(reader, { scope: 'type', type: user.type }, [[]])) {
+  for await (const page of scanPages(reader, { scope: 'type', type: user.type }, [[]])) {
     const named = await reader.children(page.map(({ item }) => ({ parent: item.key, name })));
     const other = named.find((collection) => collection && collection.type !== type);
     if (!other) continue;
-    const path = await new Tree(catalog, directSource(reader)).show(other);
+    const path = await new Tree(catalog, directLoader(reader)).show(other);
     throw cannotOpen(
       `${path} is a ${other.type} collection, and the role type "${roleType.type}" needs that name. Rename the collection before you add the type, or pick another name in the definition`,
     );
@@ -92,7 +92,7 @@ async function checkCollectionNameFree(catalog: Catalog, reader: Reader, roleTyp
 
 /** Versions do not rise and nothing is logged, since no given value changes. */
 async function deriveAgain(transaction: Transaction, roleType: RoleType, before: TypeRecord): Promise<void> {
-  const { catalog, settler, tree, writer } = transaction;
+  const { catalog, rederiver, tree, writer } = transaction;
   const { type } = roleType;
   const { version, search } = recordOf(roleType);
   if (version < before.version) {
@@ -101,7 +101,7 @@ async function deriveAgain(transaction: Transaction, roleType: RoleType, before:
     );
   }
   const wordsChanged = !isSame(search, before.search);
-  for await (const page of pagesOf(writer, { scope: 'type', type }, [[]])) {
+  for await (const page of scanPages(writer, { scope: 'type', type }, [[]])) {
     const owners = await writer.items(page.map(({ item }) => item.user ?? 0));
     const holders = new Set<Key>();
     for (const [index, { item }] of page.entries()) {
@@ -116,8 +116,8 @@ async function deriveAgain(transaction: Transaction, roleType: RoleType, before:
       if (isChanged) await transaction.store(role);
       if (isChanged || wordsChanged) for (const holder of await transaction.holdersOf(role)) holders.add(holder);
     }
-    for (const holder of holders) settler.touchUser(holder, false);
-    await settler.settle();
+    for (const holder of holders) rederiver.touchUser(holder, false);
+    await rederiver.flush();
     // Storing a user lists their search words again.
     for (const holder of wordsChanged ? holders : []) await transaction.store(await tree.known(holder));
   }

@@ -11,12 +11,13 @@ import {
 } from '../../model/item/item.js';
 import { normaliseName } from '../../model/item/names.js';
 import { limits } from '../../model/limits.js';
-import { withAnswer } from '../../model/maybe-promise.js';
+import type { MaybePromise } from '../../model/maybe-promise.js';
+import { andThen } from '../../model/maybe-promise.js';
 import type { Catalog } from '../../model/roles/catalog.js';
 import { isStorable } from '../../model/text.js';
-import type { Answer, Reader } from '../../store/repository.js';
-import type { Source } from './loader.js';
-import { type Found, fromRemains, pathInRemains } from './removed-items.js';
+import type { Reader } from '../../store/repository.js';
+import type { Loader } from './loader.js';
+import { type AnsweredItem, pathBeforeRemoval, removedItem } from './removed-items.js';
 import { Tree } from './tree.js';
 
 /**
@@ -29,9 +30,9 @@ export class Items {
   constructor(
     catalog: Catalog,
     private readonly reader: Reader,
-    private readonly source: Source,
+    private readonly loader: Loader,
   ) {
-    this.#tree = new Tree(catalog, source);
+    this.#tree = new Tree(catalog, loader);
   }
 
   root(): Promise<Item> {
@@ -42,22 +43,22 @@ export class Items {
     return this.#tree.resolve(ref);
   }
 
-  withIds(ids: readonly string[]): Answer<(Item | undefined)[]> {
+  withIds(ids: readonly string[]): MaybePromise<(Item | undefined)[]> {
     if (ids.length > limits.pageSize) {
       throw new RolebookError('LIMIT_EXCEEDED', `Ask for at most ${limits.pageSize} ids at once, not ${ids.length}.`);
     }
     const found = this.reader.items(ids.map((id) => keyOfId(id) ?? 0));
-    return withAnswer(found, (items) => items.map((item, index) => (item?.id === ids[index] ? item : undefined)));
+    return andThen(found, (items) => items.map((item, index) => (item?.id === ids[index] ? item : undefined)));
   }
 
-  user(name: string): Answer<Item | undefined> {
-    return withAnswer(this.users([name]), ([user]) => user);
+  user(name: string): MaybePromise<Item | undefined> {
+    return andThen(this.users([name]), ([user]) => user);
   }
 
-  users(names: readonly string[]): Answer<(Item | undefined)[]> {
+  users(names: readonly string[]): MaybePromise<(Item | undefined)[]> {
     // No item has an empty name.
     const asked = names.map((name) => ({ parent: USERS_KEY, name: isStorable(name) ? normaliseName(name) : '' }));
-    return withAnswer(this.reader.children(asked), (items) =>
+    return andThen(this.reader.children(asked), (items) =>
       items.map((item) => (item?.kind === 'role' ? item : undefined)),
     );
   }
@@ -67,29 +68,29 @@ export class Items {
     return this.#tree.collection(owner?.key ?? ROOT_KEY, name);
   }
 
-  async pathOf(item: Found): Promise<string[]> {
-    return item.remains ? pathInRemains(item.remains, item) : this.#tree.path(item);
+  async pathOf(item: AnsweredItem): Promise<string[]> {
+    return item.removedWith ? pathBeforeRemoval(item.removedWith, item) : this.#tree.path(item);
   }
 
-  async parentOf(item: Found): Promise<Found | undefined> {
-    return item.remains ? fromRemains(item.remains, item.parent ?? 0) : this.#related(item, item.parent);
+  async parentOf(item: AnsweredItem): Promise<AnsweredItem | undefined> {
+    return item.removedWith ? removedItem(item.removedWith, item.parent ?? 0) : this.#related(item, item.parent);
   }
 
-  async userOf(item: Found): Promise<Found | undefined> {
+  async userOf(item: AnsweredItem): Promise<AnsweredItem | undefined> {
     return item.user === item.key ? item : this.#related(item, item.user);
   }
 
   /** The role that a reference field found. */
-  targetOf(role: Found, field: string): Promise<Found | undefined> {
+  targetOf(role: AnsweredItem, field: string): Promise<AnsweredItem | undefined> {
     return this.#related(role, targetOf(role, field));
   }
 
-  async attributesOf(role: Found): Promise<readonly Attribute[]> {
+  async attributesOf(role: AnsweredItem): Promise<readonly Attribute[]> {
     if (!role.hasAttributes) return [];
-    return role.remains?.attributes.get(role.key) ?? this.source.attributes(role.key);
+    return role.removedWith?.attributes.get(role.key) ?? this.loader.attributes(role.key);
   }
 
-  async #related({ remains }: Found, key: Key | undefined): Promise<Found | undefined> {
-    return key === undefined ? undefined : (fromRemains(remains, key) ?? this.source.item(key));
+  async #related({ removedWith }: AnsweredItem, key: Key | undefined): Promise<AnsweredItem | undefined> {
+    return key === undefined ? undefined : (removedItem(removedWith, key) ?? this.loader.item(key));
   }
 }

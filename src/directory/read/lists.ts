@@ -2,7 +2,7 @@ import { RolebookError } from '../../model/errors.js';
 import { type Item, type Key, ROOT_KEY, USERS_KEY } from '../../model/item/item.js';
 import { normaliseName } from '../../model/item/names.js';
 import type { Limits } from '../../model/limits.js';
-import { withAnswer } from '../../model/maybe-promise.js';
+import { andThen } from '../../model/maybe-promise.js';
 import { allOf, type Condition, equals } from '../../model/query/condition.js';
 import { type Filter, FilterCompiler, type Membership } from '../../model/query/filter.js';
 import { parseSearch } from '../../model/query/search.js';
@@ -11,9 +11,9 @@ import type { RoleType } from '../../model/roles/role-type.js';
 import { user as userType } from '../../model/roles/user.js';
 import { isStorable } from '../../model/text.js';
 import type { Order, Query, Reader, Selection } from '../../store/repository.js';
-import type { Source } from './loader.js';
+import type { Loader } from './loader.js';
 import { Page, type PageArguments, type PageSource } from './page.js';
-import { type Found, fromRemains } from './removed-items.js';
+import { type AnsweredItem, removedItem } from './removed-items.js';
 import { Tree } from './tree.js';
 
 export interface ListArguments extends PageArguments {
@@ -44,13 +44,13 @@ export class Lists {
     private readonly catalog: Catalog,
     private readonly limits: Limits,
     reader: Reader,
-    private readonly source: Source,
+    private readonly loader: Loader,
   ) {
     this.#direct = {
-      list: (query, anchor) => withAnswer(reader.list(query, [anchor]), ([entries = []]) => entries),
-      count: (selection, anchor) => withAnswer(reader.count(selection, [anchor]), ([count = 0]) => count),
+      list: (query, anchor) => andThen(reader.list(query, [anchor]), ([entries = []]) => entries),
+      count: (selection, anchor) => andThen(reader.count(selection, [anchor]), ([count = 0]) => count),
     };
-    this.#tree = new Tree(catalog, source);
+    this.#tree = new Tree(catalog, loader);
   }
 
   /** Every role of one type, wherever it lives. Only users can be searched. */
@@ -63,24 +63,24 @@ export class Lists {
   async roles(collection: Item, args: ListArguments & Deep): Promise<Page> {
     const selection = this.#members(collection, await this.#condition(args.where, undefined));
     const anchor = args.deep ? await this.#tree.withNested(collection) : [collection.key];
-    return new Page(this.source, selection, anchor, args.orderBy ?? 'ADDED', args);
+    return new Page(this.loader, selection, anchor, args.orderBy ?? 'ADDED', args);
   }
 
   collections(item: Item, args: PageArguments): Page {
-    return new Page(this.source, { scope: 'collections' }, [item.key], 'ADDED', args);
+    return new Page(this.loader, { scope: 'collections' }, [item.key], 'ADDED', args);
   }
 
   /** The collections of users that the directory owns, or that are nested in its collections. Not `users` itself. */
   async groups(args: PageArguments): Promise<Page> {
     const nested = await this.#tree.withNested({ key: ROOT_KEY, type: userType.collection.type });
     const keys = nested.filter((key) => key !== ROOT_KEY && key !== USERS_KEY);
-    return new Page(this.source, { scope: 'keys' }, keys, 'ADDED', args);
+    return new Page(this.loader, { scope: 'keys' }, keys, 'ADDED', args);
   }
 
   async memberOf(role: Item, args: PageArguments & Deep): Promise<Page> {
-    const linkers = await this.source.linkers(role.key);
+    const linkers = await this.loader.linkers(role.key);
     return new Page(
-      this.source,
+      this.loader,
       { scope: 'keys' },
       args.deep ? await this.#tree.withEnclosing(linkers) : linkers,
       'ADDED',
@@ -89,9 +89,13 @@ export class Lists {
   }
 
   /** The roles in a user's default collection. Without a filter it reads nothing: the user holds copies. */
-  held(user: Found, roleType: RoleType, where?: Filter | null): readonly Found[] | Promise<readonly Found[]> {
+  held(
+    user: AnsweredItem,
+    roleType: RoleType,
+    where?: Filter | null,
+  ): readonly AnsweredItem[] | Promise<readonly AnsweredItem[]> {
     const copies = user.held?.[roleType.collection.name] ?? [];
-    const roles = user.remains ? copies.map((role) => fromRemains(user.remains, role.key) ?? role) : copies;
+    const roles = user.removedWith ? copies.map((role) => removedItem(user.removedWith, role.key) ?? role) : copies;
     return where ? this.#condition(where, roleType).then((condition) => this.#matching(roles, condition)) : roles;
   }
 
@@ -101,7 +105,7 @@ export class Lists {
   }
 
   async summary(collection: Item): Promise<string> {
-    const page = new Page(this.source, this.#members(collection), [collection.key], 'NAME', {
+    const page = new Page(this.loader, this.#members(collection), [collection.key], 'NAME', {
       first: NAMES_IN_SUMMARY,
     });
     const names = (await page.nodes()).map(({ name }) => name);
@@ -148,12 +152,12 @@ export class Lists {
   }
 
   async #first(query: Query, anchor: readonly Key[]): Promise<Item | undefined> {
-    return (await this.source.list({ ...query, limit: 1 }, anchor))[0]?.item;
+    return (await this.loader.list({ ...query, limit: 1 }, anchor))[0]?.item;
   }
 
-  async #matching(roles: readonly Found[], where: Condition | undefined): Promise<readonly Found[]> {
+  async #matching(roles: readonly AnsweredItem[], where: Condition | undefined): Promise<readonly AnsweredItem[]> {
     if (!where || roles.length === 0) return roles;
-    const entries = await this.source.list(
+    const entries = await this.loader.list(
       { scope: 'keys', where, order: 'ADDED' },
       roles.map(({ key }) => key),
     );

@@ -1,9 +1,10 @@
 import { quote, RolebookError } from '../../model/errors.js';
 import type { Item } from '../../model/item/item.js';
 import { limits } from '../../model/limits.js';
-import { withAnswer } from '../../model/maybe-promise.js';
+import type { MaybePromise } from '../../model/maybe-promise.js';
+import { andThen } from '../../model/maybe-promise.js';
 import { isStorable } from '../../model/text.js';
-import type { Anchor, Answer, Entry, Order, Place, Query, Selection } from '../../store/repository.js';
+import type { Anchor, Entry, Order, Place, Query, Selection } from '../../store/repository.js';
 
 export interface PageArguments {
   readonly first?: number | null;
@@ -19,15 +20,15 @@ export interface Edge {
 
 /** Where a page stands in its list. */
 export interface PageInfo {
-  hasNextPage(): Answer<boolean>;
-  hasPreviousPage(): Answer<boolean>;
+  hasNextPage(): MaybePromise<boolean>;
+  hasPreviousPage(): MaybePromise<boolean>;
   /** The cursor of the first node, or with -1 of the last. */
-  cursorAt(index: 0 | -1): Answer<string | undefined>;
+  cursorAt(index: 0 | -1): MaybePromise<string | undefined>;
 }
 
 export interface PageSource {
-  list(query: Query, anchor: Anchor): Answer<readonly Entry[]>;
-  count(selection: Selection, anchor: Anchor): Answer<number>;
+  list(query: Query, anchor: Anchor): MaybePromise<readonly Entry[]>;
+  count(selection: Selection, anchor: Anchor): MaybePromise<number>;
 }
 
 interface Window {
@@ -36,16 +37,16 @@ interface Window {
   readonly cutAtEnd: boolean;
 }
 
-/** One page of a Relay connection. It reads only what is asked of it, and answers at once if its source does. */
+/** One page of a Relay connection. It reads only what is asked of it, and answers at once if its loader does. */
 export class Page implements PageInfo {
   readonly #first: number | undefined;
   readonly #last: number | undefined;
   readonly #after: Place | undefined;
   readonly #before: Place | undefined;
-  #window: Answer<Window> | undefined;
+  #window: MaybePromise<Window> | undefined;
 
   constructor(
-    private readonly source: PageSource,
+    private readonly loader: PageSource,
     private readonly selection: Selection,
     private readonly anchor: Anchor,
     private readonly order: Order,
@@ -56,62 +57,62 @@ export class Page implements PageInfo {
     this.#before = readCursor(args.before, order);
   }
 
-  nodes(): Answer<Item[]> {
+  nodes(): MaybePromise<Item[]> {
     return this.#fromWindow(({ entries }) => entries.map(({ item }) => item));
   }
 
-  edges(): Answer<Edge[]> {
+  edges(): MaybePromise<Edge[]> {
     return this.#fromWindow(({ entries }) =>
       entries.map(({ item, place }) => ({ node: item, cursor: cursorOf(place, this.order) })),
     );
   }
 
-  cursorAt(index: 0 | -1): Answer<string | undefined> {
+  cursorAt(index: 0 | -1): MaybePromise<string | undefined> {
     return this.#fromWindow(({ entries }) => {
       const entry = entries.at(index);
       return entry && cursorOf(entry.place, this.order);
     });
   }
 
-  hasNextPage(): Answer<boolean> {
+  hasNextPage(): MaybePromise<boolean> {
     if (this.#first !== undefined) return this.#fromWindow(({ cutAtEnd }) => cutAtEnd);
     return this.#before !== undefined && this.#hasAny({ after: shifted(this.#before, -1) });
   }
 
-  hasPreviousPage(): Answer<boolean> {
+  hasPreviousPage(): MaybePromise<boolean> {
     if (this.#last !== undefined) return this.#fromWindow(({ cutAtStart }) => cutAtStart);
     return this.#after !== undefined && this.#hasAny({ before: shifted(this.#after, 1), backward: true });
   }
 
-  totalCount(): Answer<number> {
-    return this.source.count(this.selection, this.anchor);
+  totalCount(): MaybePromise<number> {
+    return this.loader.count(this.selection, this.anchor);
   }
 
-  #hasAny(bounds: Pick<Query, 'after' | 'before' | 'backward'>): Answer<boolean> {
-    return withAnswer(this.#list(bounds, 1), (found) => found.length > 0);
+  #hasAny(bounds: Pick<Query, 'after' | 'before' | 'backward'>): MaybePromise<boolean> {
+    return andThen(this.#list(bounds, 1), (found) => found.length > 0);
   }
 
   #list(
     { after, before, backward }: Pick<Query, 'after' | 'before' | 'backward'>,
     limit: number,
-  ): Answer<readonly Entry[]> {
+  ): MaybePromise<readonly Entry[]> {
     // Spelled out, since this is many times quicker than a spread.
     const { scope, type, where, search } = this.selection;
-    return this.source.list(
+    return this.loader.list(
       { scope, type, where, search, order: this.order, after, before, backward, limit },
       this.anchor,
     );
   }
 
-  #fromWindow<Part>(partOf: (window: Window) => Part): Answer<Part> {
+  #fromWindow<Part>(partOf: (window: Window) => Part): MaybePromise<Part> {
     this.#window ??= this.#readWindow();
-    return withAnswer(this.#window, partOf);
+    return andThen(this.#window, partOf);
   }
 
-  #readWindow(): Answer<Window> {
+  #readWindow(): MaybePromise<Window> {
     const backward = this.#first === undefined;
     const size = this.#first ?? this.#last ?? 0;
-    return withAnswer(this.#list({ after: this.#after, before: this.#before, backward }, size + 1), (found) => {
+    return andThen(this.#list({ after: this.#after, before: this.#before, backward }, size + 1), (found) => {
       const entries = found.slice(0, size);
       if (backward) return { entries: entries.reverse(), cutAtStart: found.length > size, cutAtEnd: false };
       const start = Math.max(0, entries.length - (this.#last ?? size));

@@ -8,7 +8,7 @@ export interface AnchoredEntry extends Entry {
 }
 
 /** All that the anchors select, in the order added, a page at a time. Other requests get their turn in between. */
-export async function* pagesOf(
+export async function* scanPages(
   reader: Reader,
   selection: Selection,
   anchors: readonly Anchor[],

@@ -4,25 +4,25 @@ import { normaliseName, showPath } from '../../model/item/names.js';
 import { equals } from '../../model/query/condition.js';
 import type { Catalog } from '../../model/roles/catalog.js';
 import { isStorable } from '../../model/text.js';
-import type { Source } from './loader.js';
+import type { Loader } from './loader.js';
 
 /** Finds items by id, name and path, and walks between them. Reads and writes share it. */
 export class Tree {
   constructor(
     private readonly catalog: Catalog,
-    private readonly source: Source,
+    private readonly loader: Loader,
   ) {}
 
   /** For an item that always exists, or that this transaction has seen. */
   async known(key: Key | undefined): Promise<Item> {
-    const item = key === undefined ? undefined : await this.source.item(key);
+    const item = key === undefined ? undefined : await this.loader.item(key);
     if (!item) throw new Error(`The store lacks the item with key ${key}.`);
     return item;
   }
 
   async withId(id: string): Promise<Item | undefined> {
     const key = keyOfId(id);
-    const item = key === undefined ? undefined : await this.source.item(key);
+    const item = key === undefined ? undefined : await this.loader.item(key);
     return item?.id === id ? item : undefined;
   }
 
@@ -46,7 +46,7 @@ export class Tree {
 
   /** The role or collection of this name that `parent` owns. */
   async owned(parent: Key, name: string): Promise<Item | undefined> {
-    return isStorable(name) ? this.source.child({ parent, name: normaliseName(name) }) : undefined;
+    return isStorable(name) ? this.loader.child({ parent, name: normaliseName(name) }) : undefined;
   }
 
   /** The collection of this exact name, else the default collection of the role type that has this name. */
@@ -74,7 +74,7 @@ export class Tree {
     if (!isStorable(name)) return undefined;
     const { type } = this.catalog.of(collection);
     const where = equals('name', normaliseName(name));
-    const found = await this.source.list({ scope: 'members', type, where, order: 'NAME', limit: 2 }, [collection.key]);
+    const found = await this.loader.list({ scope: 'members', type, where, order: 'NAME', limit: 2 }, [collection.key]);
     if (found.length < 2) return found[0]?.item;
     const paths = await Promise.all(found.map(({ item }) => this.show(item)));
     throw new RolebookError(
@@ -84,9 +84,9 @@ export class Tree {
   }
 
   async path(item: Item): Promise<string[]> {
-    const line = await this.source.lineage(item.key);
+    const line = await this.loader.lineage(item.key);
     // Outside a transaction, the item may have been removed since it was read.
-    const lastSeen = line.length > 0 ? line : [item, ...(await this.source.lineage(item.parent ?? ROOT_KEY))];
+    const lastSeen = line.length > 0 ? line : [item, ...(await this.loader.lineage(item.parent ?? ROOT_KEY))];
     return lastSeen.flatMap(({ key, name }) => (key === ROOT_KEY ? [] : name)).reverse();
   }
 
@@ -110,7 +110,7 @@ export class Tree {
   async withEnclosing(collections: readonly Key[]): Promise<Key[]> {
     const lists = await Promise.all(
       collections.map(async (key) => {
-        const line = await this.source.lineage(key);
+        const line = await this.loader.lineage(key);
         const end = line.findIndex(({ kind }) => kind !== 'collection');
         return line.slice(0, end).filter(({ type }) => type === line[0]?.type);
       }),
@@ -119,7 +119,7 @@ export class Tree {
   }
 
   async collections(parent: Key): Promise<Item[]> {
-    const entries = await this.source.list({ scope: 'collections', order: 'ADDED' }, [parent]);
+    const entries = await this.loader.list({ scope: 'collections', order: 'ADDED' }, [parent]);
     return entries.map(({ item }) => item);
   }
 

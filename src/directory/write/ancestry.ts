@@ -1,31 +1,31 @@
-import type { Line } from '../../model/item/change.js';
+import type { Lineage } from '../../model/item/change.js';
 import { type Item, type Key, ROOT_KEY, USERS_KEY } from '../../model/item/item.js';
 import { user } from '../../model/roles/user.js';
-import type { Source } from '../read/loader.js';
+import type { Loader } from '../read/loader.js';
 
 type Placed = Pick<Item, 'key' | 'parent' | 'name'>;
 
-const FIXED: ReadonlyMap<Key, Line> = new Map([
+const FIXED: ReadonlyMap<Key, Lineage> = new Map([
   [ROOT_KEY, { keys: [], path: [] }],
   [USERS_KEY, { keys: [USERS_KEY], path: [user.collection.name] }],
 ]);
 const MOST_KEPT = 2000;
 
 /** Where items stand, within one transaction. It remembers the latest, since writes come in runs at one place. */
-export class Lines {
-  readonly #known = new Map<Key, Line>();
+export class Ancestry {
+  readonly #known = new Map<Key, Lineage>();
 
-  constructor(private readonly source: Source) {}
+  constructor(private readonly loader: Loader) {}
 
   /** The item itself need not be stored. */
-  async of(item: Placed): Promise<Line> {
-    return (await this.ofAll([item]))[0] as Line;
+  async of(item: Placed): Promise<Lineage> {
+    return (await this.ofAll([item]))[0] as Lineage;
   }
 
   /** It reads least if each item comes after its parent. */
-  async ofAll(items: readonly Placed[]): Promise<Line[]> {
+  async ofAll(items: readonly Placed[]): Promise<Lineage[]> {
     if (this.#known.size > MOST_KEPT) this.forget();
-    const lines: Line[] = [];
+    const lines: Lineage[] = [];
     for (const { key, parent = ROOT_KEY, name } of items) {
       const above = FIXED.get(parent) ?? this.#known.get(parent) ?? (await this.#read(parent));
       const line = key === ROOT_KEY ? above : { keys: [...above.keys, key], path: [...above.path, name] };
@@ -40,8 +40,8 @@ export class Lines {
     this.#known.clear();
   }
 
-  async #read(key: Key): Promise<Line> {
-    const items = (await this.source.lineage(key)).slice(0, -1).reverse();
+  async #read(key: Key): Promise<Lineage> {
+    const items = (await this.loader.lineage(key)).slice(0, -1).reverse();
     const line = { keys: items.map((item) => item.key), path: items.map(({ name }) => name) };
     this.#known.set(key, line);
     return line;

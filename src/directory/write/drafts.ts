@@ -6,7 +6,7 @@ import type { Catalog } from '../../model/roles/catalog.js';
 import { type FieldInput, patchAttributes, patchGiven } from '../../model/roles/given.js';
 import type { Given, RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
-import { admit, checkAttributesLength, type Gate } from './field-checks.js';
+import { admit, checkAttributesLength, type FieldCheckContext } from './field-checks.js';
 
 /** The fields of a role, or of a patch, as a caller sends them. A user's also hold lists of other roles. */
 export interface RoleFields extends FieldInput {
@@ -28,7 +28,7 @@ export interface Draft {
 /** What a new item is, apart from its place. */
 export type Shape = Pick<Item, 'kind' | 'type' | 'name' | 'given' | 'hasAttributes'>;
 
-type Drafting = Gate & { readonly catalog: Catalog };
+type Drafting = FieldCheckContext & { readonly catalog: Catalog };
 
 export function draftRole(drafting: Drafting, roleType: RoleType, input: RoleFields): Draft {
   const given = patchGiven(roleType, admit(drafting, roleType, input));

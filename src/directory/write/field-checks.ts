@@ -7,7 +7,7 @@ import { isLongerThan, isStorable } from '../../model/text.js';
 import type { Rights } from '../access/rights.js';
 
 /** What the checks on a caller's fields need. */
-export interface Gate {
+export interface FieldCheckContext {
   readonly limits: Limits;
   readonly keyring: Keyring;
   readonly rights: Rights;
@@ -15,7 +15,7 @@ export interface Gate {
 
 /** Checks the fields that a caller sent against their rights and the limits, and returns them with secrets sealed. */
 export function admit<Fields extends Readonly<Record<string, unknown>>>(
-  { limits, keyring, rights }: Gate,
+  { limits, keyring, rights }: FieldCheckContext,
   roleType: RoleType,
   input: Fields,
   role?: Item,
@@ -39,7 +39,7 @@ export function admit<Fields extends Readonly<Record<string, unknown>>>(
 }
 
 export function checkRestricted(
-  { rights }: Pick<Gate, 'rights'>,
+  { rights }: Pick<FieldCheckContext, 'rights'>,
   { type, fields }: RoleType,
   name: string,
   sent: unknown,

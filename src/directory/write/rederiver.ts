@@ -6,29 +6,29 @@ import type { Writer } from '../../store/repository.js';
 import { checkHeldCount } from './drafts.js';
 
 /** What settling needs of its transaction. */
-interface Writes {
+interface RederiverTransaction {
   readonly catalog: Catalog;
   readonly writer: Writer;
   /** Stores an item without raising its version. */
   store(item: Item): Promise<void>;
   descendants(item: Item): Promise<Item[]>;
-  breathe(): Promise<void>;
+  yieldToEventLoop(): Promise<void>;
 }
 
 /** Notes the users whom a transaction touches, and derives them and their roles again. */
-export class Settler {
+export class Rederiver {
   /** Users to derive again, and whether their own fields changed. */
   readonly #stale = new Map<Key, boolean>();
   /** Default collections that may have become too large. */
   readonly #grown = new Map<Key, Item>();
 
-  constructor(private readonly writes: Writes) {}
+  constructor(private readonly transaction: RederiverTransaction) {}
 
   /** The user whose default collection this is, if it is one. */
   holderOf(collection: Item | undefined): Key | undefined {
     if (!collection || collection.parent !== collection.user) return undefined;
     // A process that lacks an own type can give its name to a collection of another.
-    return this.writes.catalog.heldIn(collection.name)?.collection.type === collection.type
+    return this.transaction.catalog.heldIn(collection.name)?.collection.type === collection.type
       ? collection.user
       : undefined;
   }
@@ -47,13 +47,13 @@ export class Settler {
   /** Touches the user whose default collection this is, or is in. */
   async touchOwner(item: Item, mayHaveGrown: boolean): Promise<void> {
     if (item.user === undefined || isUser(item)) return;
-    const [collection] = item.kind === 'collection' ? [item] : await this.writes.writer.items([item.parent ?? 0]);
+    const [collection] = item.kind === 'collection' ? [item] : await this.transaction.writer.items([item.parent ?? 0]);
     this.touchCollection(collection, mayHaveGrown);
   }
 
   /** Touches the users whose default collections link any of these. */
   async touchLinkers(items: readonly Item[]): Promise<void> {
-    const { writer } = this.writes;
+    const { writer } = this.transaction;
     const roles = items.filter((item) => item.kind === 'role' && !isUser(item)).map(({ key }) => key);
     const linkers = roles.length > 0 ? [...new Set((await writer.linkers(roles)).flat())] : [];
     if (linkers.length > 0) for (const collection of await writer.items(linkers)) this.touchCollection(collection);
@@ -61,7 +61,7 @@ export class Settler {
 
   /** Much cheaper than settling, so that each step of many can be checked. */
   async checkSizes(): Promise<void> {
-    const { catalog, writer } = this.writes;
+    const { catalog, writer } = this.transaction;
     for (const collection of this.#grown.values()) {
       const query = { scope: 'members', order: 'ADDED', offset: limits.rolesInDefaultCollection, limit: 1 } as const;
       const [excess = []] = await writer.list(query, [[collection.key]]);
@@ -71,37 +71,37 @@ export class Settler {
     this.#grown.clear();
   }
 
-  async settle(): Promise<void> {
+  async flush(): Promise<void> {
     // Settling one user can touch others, who join the end of the map.
     for (const [key, ownFieldsChanged] of this.#stale) {
       this.#stale.delete(key);
-      const [user] = await this.writes.writer.items([key]);
-      if (user) await this.#settleUser(user, ownFieldsChanged);
-      await this.writes.breathe();
+      const [user] = await this.transaction.writer.items([key]);
+      if (user) await this.#rederiveUser(user, ownFieldsChanged);
+      await this.transaction.yieldToEventLoop();
     }
     this.#grown.clear();
   }
 
-  async #settleUser(before: Item, ownFieldsChanged: boolean): Promise<void> {
-    const { catalog } = this.writes;
+  async #rederiveUser(before: Item, ownFieldsChanged: boolean): Promise<void> {
+    const { catalog } = this.transaction;
     const members = await this.#defaultMembers(before);
     const user = deriveUser(catalog, before, members);
     for (const [name, roles] of Object.entries(user.held ?? {})) {
       for (const [index, role] of roles.entries()) await this.#storeIfChanged(members[name]?.[index]?.derived, role);
     }
-    if (!isSame(before, user)) await this.writes.store(user);
+    if (!isSame(before, user)) await this.transaction.store(user);
 
     const targetsChanged = catalog.targets.some(
       ({ collection: { name } }) => !isSame(before.held?.[name], user.held?.[name]),
     );
     if (!ownFieldsChanged && !targetsChanged) return;
-    for (const owned of await this.writes.descendants(user)) {
+    for (const owned of await this.transaction.descendants(user)) {
       if (owned.kind === 'role') await this.#storeIfChanged(owned.derived, deriveRole(catalog, owned, user));
     }
   }
 
   async #defaultMembers(user: Item): Promise<Record<string, readonly Item[]>> {
-    const { catalog, writer } = this.writes;
+    const { catalog, writer } = this.transaction;
     const names = catalog.held.map(({ collection }) => ({ parent: user.key, name: collection.name }));
     const collections = (await writer.children(names)).filter(
       (found): found is Item => this.holderOf(found) !== undefined,
@@ -119,7 +119,7 @@ export class Settler {
   }
 
   async #storeIfChanged(before: Values | undefined, role: Item): Promise<void> {
-    if (!isSame(before, role.derived)) await this.writes.store(role);
-    await this.writes.breathe();
+    if (!isSame(before, role.derived)) await this.transaction.store(role);
+    await this.transaction.yieldToEventLoop();
   }
 }

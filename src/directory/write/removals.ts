@@ -1,38 +1,38 @@
-import type { Line } from '../../model/item/change.js';
+import type { Lineage } from '../../model/item/change.js';
 import type { Attribute, Item, Key, Link } from '../../model/item/item.js';
 import type { Writer } from '../../store/repository.js';
 import type { Rights } from '../access/rights.js';
 import { removed, unlinked } from '../history/describe.js';
 import type { Journal } from '../history/journal.js';
-import { type Found, fromRemains, type Remains } from '../read/removed-items.js';
+import { type AnsweredItem, type RemovedItems, removedItem } from '../read/removed-items.js';
 import type { Tree } from '../read/tree.js';
-import type { Lines } from './ancestry.js';
-import type { Settler } from './rederiver.js';
+import type { Ancestry } from './ancestry.js';
+import type { Rederiver } from './rederiver.js';
 
 /** What removing needs of its transaction. */
-interface Writes {
+interface RemovalTransaction {
   readonly writer: Writer;
   readonly rights: Rights;
   readonly tree: Tree;
-  readonly lines: Lines;
+  readonly ancestry: Ancestry;
   readonly journal: Journal;
-  readonly settler: Settler;
-  writes: number;
+  readonly rederiver: Rederiver;
+  writeCount: number;
   descendants(item: Item): Promise<Item[]>;
-  breathe(): Promise<void>;
+  yieldToEventLoop(): Promise<void>;
 }
 
 const REMOVED_AT_ONCE = 100;
 
 /** The writes of one transaction that remove items and links. The log gets all that it takes to bring them back. */
 export class Removals {
-  readonly #remains = new Map<Key, Remains>();
+  readonly #removed = new Map<Key, RemovedItems>();
 
-  constructor(private readonly transaction: Writes) {}
+  constructor(private readonly transaction: RemovalTransaction) {}
 
   /** The item as it stood, if this transaction removed it. */
-  remainsOf({ key }: Item): Found | undefined {
-    return fromRemains(this.#remains.get(key), key);
+  asRemoved({ key }: Item): AnsweredItem | undefined {
+    return removedItem(this.#removed.get(key), key);
   }
 
   async remove(item: Item): Promise<void> {
@@ -50,26 +50,26 @@ export class Removals {
     rights.checkItem(collection);
     const links = await writer.linksOf([(role ?? collection).key]);
     await this.#noteUnlinked(links.filter((link) => link.collection === collection.key));
-    this.transaction.writes++;
+    this.transaction.writeCount++;
     await writer.unlink(collection.key, role?.key);
   }
 
   /** Removes items that own nothing but each other, and come each after its parent. Returns their attributes. */
   async discard(items: readonly Item[]): Promise<(readonly Attribute[])[]> {
     if (items.length === 0) return [];
-    const { writer, rights, settler, journal } = this.transaction;
+    const { writer, rights, rederiver, journal } = this.transaction;
     const keys = items.map(({ key }) => key);
     const together = new Set(keys);
     for (const item of items) {
       rights.checkAddOrRemove(item);
-      if (!together.has(item.parent ?? 0)) await settler.touchOwner(item, false);
+      if (!together.has(item.parent ?? 0)) await rederiver.touchOwner(item, false);
     }
     await this.#noteUnlinked(await writer.linksOf(keys));
-    const lines = await this.transaction.lines.ofAll(items);
+    const lines = await this.transaction.ancestry.ofAll(items);
     const [attributes, provenances] = [await writer.attributes(keys), await writer.provenance(keys)];
-    const noted = items.map((item, at) => removed(item, lines[at] as Line, attributes[at] ?? [], provenances[at]));
+    const noted = items.map((item, at) => removed(item, lines[at] as Lineage, attributes[at] ?? [], provenances[at]));
     await journal.note(noted.reverse());
-    this.transaction.writes++;
+    this.transaction.writeCount++;
     await writer.remove(keys);
     return attributes;
   }
@@ -77,31 +77,31 @@ export class Removals {
   /** `items` lie under `owner`, each after its own parent. */
   async #removeAll(owner: Item, items: readonly Item[]): Promise<void> {
     const attributes = new Map<Key, readonly Attribute[]>();
-    const { path: ownerPath } = await this.transaction.lines.of(owner);
-    const remains = { ownerPath, items: new Map(items.map((item) => [item.key, item])), attributes };
+    const { path: ownerPath } = await this.transaction.ancestry.of(owner);
+    const removedWith = { ownerPath, items: new Map(items.map((item) => [item.key, item])), attributes };
     for (let end = items.length; end > 0; end -= REMOVED_AT_ONCE) {
       const batch = items.slice(Math.max(0, end - REMOVED_AT_ONCE), end);
       const lists = await this.discard(batch);
       for (const [index, { key }] of batch.entries()) {
-        this.#remains.set(key, remains);
+        this.#removed.set(key, removedWith);
         attributes.set(key, lists[index] ?? []);
       }
-      await this.transaction.breathe();
+      await this.transaction.yieldToEventLoop();
     }
   }
 
   async #noteUnlinked(links: readonly Link[]): Promise<void> {
-    const { writer, lines, journal, settler } = this.transaction;
+    const { writer, ancestry, journal, rederiver } = this.transaction;
     for (let start = 0; start < links.length; start += REMOVED_AT_ONCE) {
       const batch = links.slice(start, start + REMOVED_AT_ONCE);
       const ends = await writer.items([...new Set(batch.flatMap(({ collection, role }) => [collection, role]))]);
       const byKey = new Map(ends.map((item) => [item?.key, item]));
       for (const link of batch) {
         const [collection, role] = [byKey.get(link.collection), byKey.get(link.role)] as [Item, Item];
-        await journal.note([unlinked(collection, await lines.of(collection), role.id, link)]);
-        settler.touchCollection(collection);
+        await journal.note([unlinked(collection, await ancestry.of(collection), role.id, link)]);
+        rederiver.touchCollection(collection);
       }
-      await this.transaction.breathe();
+      await this.transaction.yieldToEventLoop();
     }
   }
 }

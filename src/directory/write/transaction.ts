@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Line } from '../../model/item/change.js';
+import type { Lineage } from '../../model/item/change.js';
 import { type Attribute, type Item, isUser, type Key, newId } from '../../model/item/item.js';
 import { type Limits, limitExceeded } from '../../model/limits.js';
 import { listingOf } from '../../model/query/listing.js';
@@ -9,20 +9,20 @@ import type { Keyring } from '../../model/roles/keyring.js';
 import type { Provenance, Row, Writer } from '../../store/repository.js';
 import { setReplacedAt } from '../access/replacements.js';
 import type { Rights } from '../access/rights.js';
-import { added, type Beside, changed, linked, replaced, supplied } from '../history/describe.js';
+import { added, type ChangeDetails, changed, linked, replaced, supplied } from '../history/describe.js';
 import { Journal } from '../history/journal.js';
-import { directSource, type Source } from '../read/loader.js';
+import { directLoader, type Loader } from '../read/loader.js';
 import { Tree } from '../read/tree.js';
-import { Lines } from './ancestry.js';
+import { Ancestry } from './ancestry.js';
 import type { Shape } from './drafts.js';
-import { Settler } from './rederiver.js';
+import { Rederiver } from './rederiver.js';
 import { Removals } from './removals.js';
 
 type AttributesByKey = ReadonlyMap<Key, readonly Attribute[]>;
 type Change = Partial<Pick<Item, 'type' | 'name' | 'parent' | 'user' | 'position' | 'given' | 'hasAttributes'>>;
 
 /** The terms on which a transaction runs. */
-export interface Terms {
+export interface TransactionSettings {
   readonly catalog: Catalog;
   readonly limits: Limits;
   readonly keyring: Keyring;
@@ -40,27 +40,27 @@ export class Transaction {
   readonly catalog: Catalog;
   readonly limits: Limits;
   readonly keyring: Keyring;
-  readonly source: Source;
+  readonly loader: Loader;
   readonly tree: Tree;
-  readonly lines: Lines;
+  readonly ancestry: Ancestry;
   readonly journal: Journal;
-  readonly settler: Settler = new Settler(this);
+  readonly rederiver: Rederiver = new Rederiver(this);
   readonly removals: Removals = new Removals(this);
   /** Rises with each write, so that a caller can tell whether a stretch of work changed anything. */
-  writes = 0;
+  writeCount = 0;
   readonly now = Date.now();
-  #lastBreath = performance.now();
+  #lastYield = performance.now();
 
   constructor(
-    private readonly terms: Terms,
+    private readonly terms: TransactionSettings,
     readonly writer: Writer,
     readonly rights: Rights,
   ) {
     rights.checkWriter();
     ({ catalog: this.catalog, limits: this.limits, keyring: this.keyring } = terms);
-    this.source = directSource(writer);
-    this.tree = new Tree(this.catalog, this.source);
-    this.lines = new Lines(this.source);
+    this.loader = directLoader(writer);
+    this.tree = new Tree(this.catalog, this.loader);
+    this.ancestry = new Ancestry(this.loader);
     this.journal = new Journal(writer, { at: this.now, actor: rights.caller.name, actorKey: rights.user?.key });
   }
 
@@ -89,45 +89,45 @@ export class Transaction {
   }
 
   /** Stores new items as they are. For those that are derived already, and whose user's copies include them. */
-  async insertSettled(items: readonly Item[], attributes: AttributesByKey = new Map()): Promise<void> {
+  async insertDerived(items: readonly Item[], attributes: AttributesByKey = new Map()): Promise<void> {
     for (const item of items) this.rights.checkAddOrRemove(item);
-    this.writes++;
+    this.writeCount++;
     await this.writer.insert(items.map((item) => this.#rowOf(item)));
     for (const [key, own] of attributes) await this.writer.setAttributes(key, own);
-    const lines = await this.lines.ofAll(items);
-    await this.journal.note(items.map((item, index) => added(item, lines[index] as Line, attributes.get(item.key))));
+    const lines = await this.ancestry.ofAll(items);
+    await this.journal.note(items.map((item, index) => added(item, lines[index] as Lineage, attributes.get(item.key))));
   }
 
   async insert(item: Item, attributes: readonly Attribute[] = []): Promise<Item> {
     const derived = await this.#derive(item);
-    await this.insertSettled([derived], new Map(item.hasAttributes && [[item.key, attributes]]));
-    if (isUser(derived)) this.settler.touchUser(derived.key, false);
-    await this.settler.touchOwner(derived, true);
+    await this.insertDerived([derived], new Map(item.hasAttributes && [[item.key, attributes]]));
+    if (isUser(derived)) this.rederiver.touchUser(derived.key, false);
+    await this.rederiver.touchOwner(derived, true);
     return derived;
   }
 
   /** Stores an item without raising its version. */
   async store(item: Item): Promise<void> {
-    this.writes++;
+    this.writeCount++;
     await this.writer.update(this.#rowOf(item));
-    await this.settler.touchLinkers([item]);
+    await this.rederiver.touchLinkers([item]);
   }
 
   /** Changes an item's own fields, name or parent. That raises its version. */
-  async change(before: Item, change: Change, beside?: Beside): Promise<Item> {
+  async change(before: Item, change: Change, beside?: ChangeDetails): Promise<Item> {
     const after = await this.#derive({ ...before, ...change, version: before.version + 1, updatedAt: this.now });
     this.rights.checkChange(before, after);
     if (beside?.attributes) await this.writer.setAttributes(after.key, beside.attributes.after);
     await this.#storeLogged(before, after, beside);
-    if (isUser(after)) this.settler.touchUser(after.key, true);
-    await this.settler.touchOwner(before, false);
-    await this.settler.touchOwner(after, after.parent !== before.parent || after.kind === 'collection');
+    if (isUser(after)) this.rederiver.touchUser(after.key, true);
+    await this.rederiver.touchOwner(before, false);
+    await this.rederiver.touchOwner(after, after.parent !== before.parent || after.kind === 'collection');
     if (after.user === before.user) return after;
     this.#checkHandOver(after);
     for (const owned of await this.descendants(after)) {
       this.#checkHandOver(owned);
       await this.store(await this.#derive({ ...owned, user: after.user }));
-      await this.breathe();
+      await this.yieldToEventLoop();
     }
     return after;
   }
@@ -136,17 +136,17 @@ export class Transaction {
   async reposition(role: Item, position?: number): Promise<void> {
     this.rights.checkItem(role);
     await this.#storeLogged(role, { ...role, position: position ?? (await this.writer.nextKey()) });
-    await this.settler.touchOwner(role, false);
+    await this.rederiver.touchOwner(role, false);
   }
 
   async link(collection: Item, role: Pick<Item, 'key' | 'id' | 'parent'>, position?: number): Promise<void> {
     this.rights.checkUnconfined('create a link');
     if (role.parent === collection.key || (await this.writer.hasLink(collection.key, role.key))) return;
-    this.writes++;
+    this.writeCount++;
     const link = { collection: collection.key, role: role.key, position: position ?? (await this.writer.nextKey()) };
     await this.writer.link(link);
-    await this.journal.note([linked(collection, await this.lines.of(collection), role.id, link)]);
-    this.settler.touchCollection(collection, true);
+    await this.journal.note([linked(collection, await this.ancestry.of(collection), role.id, link)]);
+    this.rederiver.touchCollection(collection, true);
   }
 
   /** Replaces what imports remember about an item. An undo puts it back, or a second import would do nothing. */
@@ -167,7 +167,7 @@ export class Transaction {
     const levels: Item[][] = [];
     for (let level = await this.writer.owned([item.key]); level.length > 0; ) {
       levels.push(level);
-      await this.breathe();
+      await this.yieldToEventLoop();
       level = await this.writer.owned(level.map(({ key }) => key));
     }
     return levels.flat();
@@ -175,16 +175,16 @@ export class Transaction {
 
   /** The users who have this role in a default collection, owned or linked. */
   async holdersOf(role: Item): Promise<Set<Key>> {
-    const collections = await this.writer.items([role.parent ?? 0, ...(await this.source.linkers(role.key))]);
-    return new Set(collections.flatMap((collection) => this.settler.holderOf(collection) ?? []));
+    const collections = await this.writer.items([role.parent ?? 0, ...(await this.loader.linkers(role.key))]);
+    return new Set(collections.flatMap((collection) => this.rederiver.holderOf(collection) ?? []));
   }
 
   /** A long transaction calls this now and then. A store that answers at once would otherwise hold up every read. */
-  async breathe(): Promise<void> {
-    if (performance.now() - this.#lastBreath < LONGEST_HOLD_MILLISECONDS) return;
+  async yieldToEventLoop(): Promise<void> {
+    if (performance.now() - this.#lastYield < LONGEST_HOLD_MILLISECONDS) return;
     this.checkTime();
     await setImmediate();
-    this.#lastBreath = performance.now();
+    this.#lastYield = performance.now();
   }
 
   checkTime(): void {
@@ -200,11 +200,11 @@ export class Transaction {
     }
   }
 
-  async #storeLogged(before: Item, after: Item, beside?: Beside): Promise<void> {
-    const from = await this.lines.of(before);
+  async #storeLogged(before: Item, after: Item, beside?: ChangeDetails): Promise<void> {
+    const from = await this.ancestry.of(before);
     await this.store(after);
-    if (before.name !== after.name || before.parent !== after.parent) this.lines.forget();
-    await this.journal.note(changed(before, after, from, await this.lines.of(after), beside));
+    if (before.name !== after.name || before.parent !== after.parent) this.ancestry.forget();
+    await this.journal.note(changed(before, after, from, await this.ancestry.of(after), beside));
   }
 
   async #derive(item: Item): Promise<Item> {

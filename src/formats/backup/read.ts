@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { RolebookError } from '../../model/errors.js';
 import { keyOfId } from '../../model/item/item.js';
 import { SCOPES } from '../../model/scope.js';
-import { isObject, isText, type Parts } from '../../model/untyped-values.js';
+import { isObject, isText, type UntypedObject } from '../../model/untyped-values.js';
 import { isAttributes, isCount, isProvenance } from '../json.js';
 import { inMebibytes, pastLimit } from '../limits.js';
 import { isAttachments, isPackedBatch } from '../log.js';
@@ -53,7 +53,7 @@ export function damaged(line: number, cause: string): RolebookError {
   return new RolebookError('BAD_USER_INPUT', `line ${line}: The backup is damaged: ${cause}. Nothing was restored.`);
 }
 
-function checkHeader(header: Parts | undefined, line: number): void {
+function checkHeader(header: UntypedObject | undefined, line: number): void {
   if (header?.format !== BACKUP_NAME || !isCount(header.version)) {
     throw new RolebookError('BAD_USER_INPUT', `line ${line}: This is not the first line of a Rolebook backup.`);
   }
@@ -80,7 +80,7 @@ async function* linesOf(bytes: AsyncIterable<Uint8Array>): AsyncIterable<string>
   if (length > 0) yield Buffer.concat(parts).toString();
 }
 
-function parse(text: string): Parts | undefined {
+function parse(text: string): UntypedObject | undefined {
   try {
     const value: unknown = JSON.parse(text);
     return isObject(value) ? value : undefined;
@@ -98,12 +98,12 @@ const ENTRY_CHECKS: ReadonlyMap<string, (value: unknown) => boolean> = new Map([
   ['log', (log) => isObject(log) && isPackedBatch(log.batch) && isAttachments(log.attachments ?? {})],
 ]);
 
-function isEntry(value: Parts | undefined): value is Parts & BackupEntry {
+function isEntry(value: UntypedObject | undefined): value is UntypedObject & BackupEntry {
   const [only, other] = Object.entries(value ?? {});
   return only !== undefined && other === undefined && ENTRY_CHECKS.get(only[0])?.(only[1]) === true;
 }
 
-function isToken({ hash, name, scope, user, createdAt, expiresAt = 1 }: Parts): boolean {
+function isToken({ hash, name, scope, user, createdAt, expiresAt = 1 }: UntypedObject): boolean {
   return (
     [hash, name].every(isText) &&
     /^[0-9a-f]{64}$/.test(hash as string) &&
@@ -113,7 +113,7 @@ function isToken({ hash, name, scope, user, createdAt, expiresAt = 1 }: Parts): 
   );
 }
 
-function isItem(item: Parts): boolean {
+function isItem(item: UntypedObject): boolean {
   const { attributes = [], provenance = { marks: [] } } = item;
   return (
     [item.key, item.parent ?? 1, item.position, item.version, item.createdAt, item.updatedAt].every(isCount) &&

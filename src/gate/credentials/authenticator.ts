@@ -16,7 +16,7 @@ const PROXY_HEADERS = [
 ];
 
 /** A caller whose credentials were good a moment ago. */
-export interface Visitor {
+export interface Identified {
   readonly caller: Caller;
   /** The same for all requests that share one rate, and one number of streams. */
   readonly key: string;
@@ -25,7 +25,7 @@ export interface Visitor {
 /** Finds out who is calling. */
 export interface Authentication {
   /** Throws, or rejects with, a refusal. */
-  identify(head: RequestHead): Visitor | Promise<Visitor>;
+  identify(head: RequestHead): Identified | Promise<Identified>;
   /** Whether callers need a token or JWT. */
   isGuarded(): Promise<boolean>;
 }
@@ -33,7 +33,7 @@ export interface Authentication {
 interface Check {
   /** On the clock of `performance.now`. */
   until: number;
-  outcome: Visitor | Promise<Visitor>;
+  outcome: Identified | Promise<Identified>;
 }
 
 /** Goes by tokens and JWTs. It answers at once for credentials that were checked a moment ago. */
@@ -59,7 +59,7 @@ export class Authenticator implements Authentication {
     return this.#guarded;
   }
 
-  identify({ headers }: RequestHead): Visitor | Promise<Visitor> {
+  identify({ headers }: RequestHead): Identified | Promise<Identified> {
     const credential = /^bearer +(\S+) *$/i.exec(headers.get('authorization') ?? '')?.[1];
     if (credential?.startsWith(TOKEN_PREFIX)) return this.#cached(credential, () => this.#checkToken(credential));
     const { jwts } = this;
@@ -73,7 +73,10 @@ export class Authenticator implements Authentication {
   }
 
   /** Refusals are not kept, so a new token works at once, and bad ones cannot crowd out good ones. */
-  #cached(credential: string, find: (check: Pick<Check, 'until'>) => Promise<Visitor>): Visitor | Promise<Visitor> {
+  #cached(
+    credential: string,
+    find: (check: Pick<Check, 'until'>) => Promise<Identified>,
+  ): Identified | Promise<Identified> {
     const now = performance.now();
     const known = this.#checks.get(credential);
     if (known && now < known.until) return known.outcome;
@@ -82,15 +85,15 @@ export class Authenticator implements Authentication {
     const check: Check = Object.assign(term, { outcome: pending });
     this.#checks.set(credential, check);
     pending.then(
-      (visitor) => {
-        check.outcome = visitor;
+      (identified) => {
+        check.outcome = identified;
       },
       () => this.#checks.delete(credential),
     );
     return pending;
   }
 
-  async #checkToken(token: string): Promise<Visitor> {
+  async #checkToken(token: string): Promise<Identified> {
     const caller = await this.tokens.callerOf(token);
     if (!caller) throw unauthenticated('The token is unknown, revoked or expired.', 'invalid_token');
     this.#guarded = true;
@@ -105,7 +108,7 @@ export class Authenticator implements Authentication {
   }
 }
 
-async function checkJwt(jwts: JwtVerifier, jwt: string, check: Pick<Check, 'until'>): Promise<Visitor> {
+async function checkJwt(jwts: JwtVerifier, jwt: string, check: Pick<Check, 'until'>): Promise<Identified> {
   const { caller, expiresAt } = await jwts.verify(jwt);
   check.until = performance.now() + Math.min(JWT_MILLISECONDS, expiresAt - Date.now());
   return { caller, key: `jwt ${caller.name}` };

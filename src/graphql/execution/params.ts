@@ -1,32 +1,32 @@
 import type { GraphQLParams } from 'graphql-yoga';
-import type { Claim } from '../../gate/body-budget.js';
+import type { Reservation } from '../../gate/body-budget.js';
 import { badRequest, refusal } from '../../gate/refusal.js';
 import { type Limits, limitExceeded } from '../../model/limits.js';
 
 /** Reads the parameters of a GET or POST. Yoga's own parsers put no bound on what they build, and quote bad JSON. */
 export async function readParams(
   request: Request,
-  claim: Claim,
+  reservation: Reservation,
   limits: Limits,
   read?: Buffer,
 ): Promise<GraphQLParams> {
-  if (request.method === 'GET') return paramsOfUrl(request.url, claim);
+  if (request.method === 'GET') return paramsOfUrl(request.url, reservation);
   if (read) checkSize(read.length, limits);
-  const body = read ?? (await readBody(request, claim, limits));
+  const body = read ?? (await readBody(request, reservation, limits));
   if (/^application\/graphql *(;|$)/i.test(request.headers.get('content-type') ?? ''))
     return { query: body.toString() };
-  const params = parseJson(body, claim, 'The body');
+  const params = parseJson(body, reservation, 'The body');
   if (typeof params !== 'object' || params === null) throw badRequest(400, 'The body must be a JSON object.');
   // Yoga checks each parameter next.
   return params;
 }
 
-export function paramsOfUrl(url: string, claim: Claim): GraphQLParams {
+export function paramsOfUrl(url: string, reservation: Reservation): GraphQLParams {
   const search = new URL(url, 'http://localhost').searchParams;
   const [variables, extensions] = ['variables', 'extensions'].map((name) => {
     const json = search.get(name);
     return json
-      ? (parseJson(Buffer.from(json), claim, `The parameter "${name}"`) as Record<string, unknown>)
+      ? (parseJson(Buffer.from(json), reservation, `The parameter "${name}"`) as Record<string, unknown>)
       : undefined;
   });
   return {
@@ -37,8 +37,8 @@ export function paramsOfUrl(url: string, claim: Claim): GraphQLParams {
   };
 }
 
-export function parseJson(json: Buffer, claim: Claim, subject: string): unknown {
-  claim.takeParsed(json);
+export function parseJson(json: Buffer, reservation: Reservation, subject: string): unknown {
+  reservation.takeParsed(json);
   try {
     return JSON.parse(json.toString());
   } catch {
@@ -46,7 +46,7 @@ export function parseJson(json: Buffer, claim: Claim, subject: string): unknown 
   }
 }
 
-async function readBody(request: Request, claim: Claim, limits: Limits): Promise<Buffer> {
+async function readBody(request: Request, reservation: Reservation, limits: Limits): Promise<Buffer> {
   const { headers, body } = request;
   if (!/^(identity)?$/i.test(headers.get('content-encoding') ?? ''))
     throw badRequest(415, 'Send the body without compression.', { 'accept-encoding': 'identity' });
@@ -59,7 +59,7 @@ async function readBody(request: Request, claim: Claim, limits: Limits): Promise
     for (let chunk = await nextChunk(source); chunk; chunk = await nextChunk(source)) {
       size += chunk.length;
       checkSize(size, limits);
-      claim.take(chunk.length);
+      reservation.take(chunk.length);
       chunks.push(chunk);
     }
   } catch (error) {

@@ -1,5 +1,5 @@
-import type { Claim } from '../../gate/body-budget.js';
-import type { Visitor } from '../../gate/credentials/authenticator.js';
+import type { Reservation } from '../../gate/body-budget.js';
+import type { Identified } from '../../gate/credentials/authenticator.js';
 import type { Trace } from '../../gate/monitor.js';
 import type { RequestHead } from '../../gate/request-head.js';
 import type { Context } from '../schema/builder.js';
@@ -7,11 +7,11 @@ import type { EarlierRun, Meter } from './limits/meter.js';
 
 /** One admitted request: over HTTP, or one operation on a WebSocket. */
 export interface Session {
-  readonly visitor: Visitor;
+  readonly identified: Identified;
   /** Holds the credentials, which a stream checks again. */
   readonly head: RequestHead;
   readonly trace: Trace;
-  readonly claim: Claim;
+  readonly reservation: Reservation;
   readonly earlier?: EarlierRun;
 }
 

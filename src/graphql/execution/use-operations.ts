@@ -36,7 +36,7 @@ export function useOperations(
       const { session } = contextValue;
       const meter = new Meter(limits, session.earlier);
       extendContext({
-        directory: directory.as(session.visitor.caller, performance.now() + limits.runMilliseconds),
+        directory: directory.as(session.identified.caller, performance.now() + limits.runMilliseconds),
         meter,
       });
       setExecuteFn(async (args: ExecutionArgs) => {
@@ -51,7 +51,7 @@ export function useOperations(
 
     onSubscribe({ args: { contextValue }, subscribeFn, setSubscribeFn, extendContext }) {
       const { session } = contextValue;
-      extendContext({ directory: directory.as(session.visitor.caller) });
+      extendContext({ directory: directory.as(session.identified.caller) });
       setSubscribeFn(async (args: ExecutionArgs) => {
         try {
           admit(args, session);

@@ -17,7 +17,7 @@ import {
   type OperationDefinitionNode,
 } from 'graphql';
 import { collectFields, collectSubfields } from 'graphql/execution/collectFields.js';
-import type { Encoded } from '../../model/item/stored-bytes.js';
+import type { StoredBytes } from '../../model/item/stored-bytes.js';
 import { unmetered, widthOf } from '../execution/limits/meter.js';
 import type { Variables } from '../execution/variables.js';
 import { argumentsFor } from './arguments.js';
@@ -156,7 +156,7 @@ export class Compiler {
 
 function copied(stored: string, resolved: Writer): Writer {
   return (source, run) => {
-    const item = source as Partial<Encoded>;
+    const item = source as Partial<StoredBytes>;
     const offset = item.offsetOf?.(stored) ?? -1;
     if (offset < 0) resolved(source, run);
     else run.spend(0, run.out.copyString(item.bytes as Buffer, offset));

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Visitor } from '../../gate/credentials/authenticator.js';
+import type { Identified } from '../../gate/credentials/authenticator.js';
 import type { Gate } from '../../gate/gate.js';
 import type { Monitor, Trace } from '../../gate/monitor.js';
 import { headOf, type RequestHead } from '../../gate/request-head.js';
@@ -29,7 +29,7 @@ interface Exchange {
 
 /** A request that has passed every guard. */
 interface Admitted {
-  readonly visitor: Visitor;
+  readonly identified: Identified;
   readonly trace: Trace;
   readonly query: CompiledQuery;
   readonly asked: Asked;
@@ -47,7 +47,7 @@ interface Answered {
  * Yoga is given the outcome of a write that the lane began, and so never repeats it.
  */
 export class Lane {
-  readonly #arrived = new Stage<readonly [Exchange, Visitor]>((all) => this.#start(all));
+  readonly #arrived = new Stage<readonly [Exchange, Identified]>((all) => this.#start(all));
   readonly #answered = new Stage<Answered>((all) => this.#send(all));
 
   constructor(
@@ -58,39 +58,39 @@ export class Lane {
   serve(request: IncomingMessage, response: ServerResponse): void {
     const { gate } = this.services;
     const exchange = { request, response, head: headOf(request), contentType: contentTypeFor(request) };
-    let visitor: Visitor | Promise<Visitor> | undefined;
+    let identified: Identified | Promise<Identified> | undefined;
     try {
       if (exchange.contentType !== '' && !request.readableEnded) {
-        gate.sites.checkHost(exchange.head);
-        visitor = gate.authenticator.identify(exchange.head);
+        gate.crossSite.checkHost(exchange.head);
+        identified = gate.authenticator.identify(exchange.head);
       }
     } catch {
       // Yoga refuses it.
     }
-    if (visitor instanceof Promise) {
-      visitor.then(
+    if (identified instanceof Promise) {
+      identified.then(
         (found) => this.#read(exchange, found),
         (refusal) => this.toYoga(request, response, { refusal }),
       );
-    } else if (visitor) this.#read(exchange, visitor);
+    } else if (identified) this.#read(exchange, identified);
     else this.toYoga(request, response);
   }
 
-  #read(exchange: Exchange, visitor: Visitor): void {
+  #read(exchange: Exchange, identified: Identified): void {
     const { request } = exchange;
     if (request.method === 'GET') {
-      this.#arrived.add([exchange, visitor]);
+      this.#arrived.add([exchange, identified]);
       return;
     }
     const length = Number(request.headers['content-length']);
     request.on('data', (chunk: Buffer) => {
       exchange.body = exchange.body ? Buffer.concat([exchange.body, chunk]) : chunk;
-      if (exchange.body.length === length) this.#arrived.add([exchange, visitor]);
+      if (exchange.body.length === length) this.#arrived.add([exchange, identified]);
     });
   }
 
-  #start(arrived: readonly (readonly [Exchange, Visitor])[]): void {
-    const admissions = arrived.map(([exchange, visitor]) => this.#admit(exchange, visitor));
+  #start(arrived: readonly (readonly [Exchange, Identified])[]): void {
+    const admissions = arrived.map(([exchange, identified]) => this.#admit(exchange, identified));
     for (const [index, [exchange]] of arrived.entries()) {
       const admitted = admissions[index];
       if (admitted) this.#run(exchange, admitted);
@@ -98,33 +98,33 @@ export class Lane {
     }
   }
 
-  #admit({ request, head, body }: Exchange, visitor: Visitor): Admitted | undefined {
+  #admit({ request, head, body }: Exchange, identified: Identified): Admitted | undefined {
     const { directory, gate, monitor, admission, persisted, queries } = this.services;
     if (body && body.length > directory.limits.bodyBytes) return undefined;
-    const claim = gate.bodies.claim();
+    const reservation = gate.bodies.reserve();
     try {
       const asked = askedIn(
-        body ? parseJson(body, claim, 'The body') : paramsOfUrl(request.url ?? '', claim),
+        body ? parseJson(body, reservation, 'The body') : paramsOfUrl(request.url ?? '', reservation),
         persisted,
       );
       const query = asked && queries.find(asked.query, asked.operationName);
       if (!query || (query.isMutation && request.method !== 'POST')) return undefined;
       const trace = monitor.begin('graphql', head.headers.get('x-request-id'));
       admission.check(query.document, query.operation, asked.variables, trace);
-      return { visitor: gate.counted(visitor), trace, query, asked };
+      return { identified: gate.counted(identified), trace, query, asked };
     } catch {
       // Yoga refuses it.
       return undefined;
     } finally {
-      claim.release();
+      reservation.release();
     }
   }
 
-  #run(exchange: Exchange, { visitor, trace, query, asked }: Admitted): void {
+  #run(exchange: Exchange, { identified, trace, query, asked }: Admitted): void {
     const { directory, queries } = this.services;
     const { runMilliseconds } = directory.limits;
     const { isMutation } = query;
-    const context = { directory: directory.as(visitor.caller, trace.startedAt + runMilliseconds) };
+    const context = { directory: directory.as(identified.caller, trace.startedAt + runMilliseconds) };
     let timer: NodeJS.Timeout | undefined;
     const run: Run = new Run(context, directory.limits, (body, error) => {
       clearTimeout(timer);
@@ -135,7 +135,7 @@ export class Lane {
       }
       query.failed(error, queries.compileAfter);
       this.toYoga(exchange.request, exchange.response, {
-        begun: { visitor, trace, params: asked, earlier: { spentMilliseconds, write: run.write } },
+        begun: { identified, trace, params: asked, earlier: { spentMilliseconds, write: run.write } },
       });
     });
     query.start(asked.variables, run);
@@ -148,7 +148,7 @@ export class Lane {
     const answered = all.filter(({ exchange }) => !exchange.response.headersSent);
     const { gate, monitor } = this.services;
     for (const { exchange, trace, body } of answered) {
-      const headers = headersOf(trace, exchange.head, gate.sites);
+      const headers = headersOf(trace, exchange.head, gate.crossSite);
       headers['content-type'] = exchange.contentType;
       headers['content-length'] = String(body.length);
       exchange.response.writeHead(200, headers);

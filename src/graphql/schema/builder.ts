@@ -6,7 +6,7 @@ import SchemaBuilder, {
 } from '@pothos/core';
 import type { Directory } from '../../directory/directory.js';
 import type { Page, PageInfo } from '../../directory/read/page.js';
-import type { Found } from '../../directory/read/removed-items.js';
+import type { AnsweredItem } from '../../directory/read/removed-items.js';
 import type { ItemRef } from '../../model/item/item.js';
 import type { Filter } from '../../model/query/filter.js';
 import type { Catalog } from '../../model/roles/catalog.js';
@@ -29,24 +29,24 @@ export type Builder = PothosSchemaTypes.SchemaBuilder<Types>;
 export type Plugins = Builder['options']['plugins'];
 export type Input<Shape extends object> = ImplementableInputObjectRef<Types, Shape>;
 export type Output<Shape> = ImplementableObjectRef<Types, Shape>;
-export type Interface = ImplementableInterfaceRef<Types, Found>;
+export type Interface = ImplementableInterfaceRef<Types, AnsweredItem>;
 export type InputFields = PothosSchemaTypes.InputFieldBuilder<Types, 'InputObject'>;
 
 /** The GraphQL types that belong to one role type. */
 export interface RoleRefs {
-  readonly object: Output<Found>;
+  readonly object: Output<AnsweredItem>;
   readonly connection: Output<Page>;
   readonly filter: Input<Filter>;
 }
 
 /** A builder, and the types that its files share. They refer to each other, so they are declared before their fields. */
-export class Kit {
+export class SchemaRefs {
   readonly builder: Builder = new SchemaBuilder<Types>({ defaultFieldNullability: false });
   readonly node: Interface = this.builder.interfaceRef('Node');
   readonly item: Interface = this.builder.interfaceRef('Item');
   readonly role: Interface = this.builder.interfaceRef('Role');
-  readonly directory: Output<Found> = this.builder.objectRef('Directory');
-  readonly collection: Output<Found> = this.builder.objectRef('Collection');
+  readonly directory: Output<AnsweredItem> = this.builder.objectRef('Directory');
+  readonly collection: Output<AnsweredItem> = this.builder.objectRef('Collection');
   readonly pageInfo: Output<PageInfo> = this.builder.objectRef('PageInfo');
   readonly collectionConnection: Output<Page> = this.builder.objectRef('CollectionConnection');
   readonly roleConnection: Output<Page> = this.builder.objectRef('RoleConnection');
@@ -68,17 +68,17 @@ export class Kit {
 
   of(roleType: RoleType): RoleRefs {
     const name = typeName(roleType);
-    const refs: RoleRefs = this.#roleRefs.get(roleType) ?? {
+    const roleRefs: RoleRefs = this.#roleRefs.get(roleType) ?? {
       object: this.builder.objectRef(name),
       connection: this.builder.objectRef(`${name}Connection`),
       filter: this.#declare(`${name}Filter`),
     };
-    this.#roleRefs.set(roleType, refs);
-    return refs;
+    this.#roleRefs.set(roleType, roleRefs);
+    return roleRefs;
   }
 
   /** Refuses an item whose type another process has added since this schema was built. */
-  readonly resolveType = (item: Found): string => {
+  readonly resolveType = (item: AnsweredItem): string => {
     if (item.kind === 'role') this.catalog.of(item);
     return typeNameOf(item);
   };
@@ -125,7 +125,7 @@ export function typeName({ type }: Pick<RoleType, 'type'>): string {
 }
 
 /** The name of the object type that shows an item. */
-export function typeNameOf(item: Found): string {
+export function typeNameOf(item: AnsweredItem): string {
   return typeName(item.kind === 'role' ? item : { type: item.kind });
 }
 

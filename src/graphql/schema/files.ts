@@ -4,11 +4,11 @@ import { type FileContent, importUpload, type NoticedReport, type UploadInput } 
 import { inMebibytes } from '../../formats/limits.js';
 import type { ColumnMapping } from '../../formats/record.js';
 import { limits } from '../../model/limits.js';
-import type { Kit } from './builder.js';
+import type { SchemaRefs } from './builder.js';
 import { TRANSACTION } from './write/undo.js';
 
-export function defineFiles(kit: Kit): void {
-  const { builder } = kit;
+export function defineFiles(refs: SchemaRefs): void {
+  const { builder } = refs;
   const format = builder.enumType('FileFormat', {
     description: 'A kind of file.',
     values: {
@@ -23,7 +23,7 @@ export function defineFiles(kit: Kit): void {
     } as const,
   });
 
-  const content = kit.defineOneOf<FileContent>(
+  const content = refs.defineOneOf<FileContent>(
     'FileContent',
     `A file of at most ${inMebibytes(limits.uploadBytes)}.`,
     (t) => ({
@@ -31,14 +31,14 @@ export function defineFiles(kit: Kit): void {
       base64: t.string({ description: "The file's bytes in base64. Use this when you do not know its encoding." }),
     }),
   );
-  const column = kit.defineInput<ColumnMapping>('ColumnMapping', 'Says where one column of a CSV file goes.', (t) => ({
+  const column = refs.defineInput<ColumnMapping>('ColumnMapping', 'Says where one column of a CSV file goes.', (t) => ({
     column: t.string({ required: true, description: "The column's header." }),
     field: t.string({
       required: true,
       description: 'Such as `email` or `surname`. An unknown one gives an error that lists them.',
     }),
   }));
-  const input = kit.defineInput<UploadInput>('ImportFileInput', 'A file, and how to read it.', (t) => ({
+  const input = refs.defineInput<UploadInput>('ImportFileInput', 'A file, and how to read it.', (t) => ({
     content: t.field({ type: content, required: true, description: 'The file.' }),
     format: t.field({ type: format, description: 'Default: found from the content.' }),
     encoding: t.string({
@@ -101,7 +101,7 @@ export function defineFiles(kit: Kit): void {
       args: {
         format: t.arg({ type: format, required: true, description: 'The kind of file.' }),
         under: t.arg({
-          type: kit.itemRef,
+          type: refs.itemRef,
           description: 'A group or a user or, for `ARCHIVE`, any collection. Default: the whole directory.',
         }),
       },

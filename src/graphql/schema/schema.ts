@@ -1,6 +1,6 @@
 import type { GraphQLSchema } from 'graphql';
 import type { Catalog } from '../../model/roles/catalog.js';
-import { Kit, type Plugins } from './builder.js';
+import { type Plugins, SchemaRefs } from './builder.js';
 import { defineFiles } from './files.js';
 import { defineCollection } from './read/collection.js';
 import { defineConnections } from './read/connections.js';
@@ -18,10 +18,12 @@ export function buildSchema(catalog: Catalog): GraphQLSchema {
   return defineTypes(catalog).builder.toSchema();
 }
 
-export function defineTypes(catalog: Catalog, plugins?: Plugins): Kit {
-  const kit = new Kit(catalog, plugins);
-  kit.builder.queryType({ description: 'Reads. What does not exist is null, not an error.' });
-  kit.builder.mutationType({ description: 'Writes. Each is one transaction, and is on disk when its answer arrives.' });
+export function defineTypes(catalog: Catalog, plugins?: Plugins): SchemaRefs {
+  const refs = new SchemaRefs(catalog, plugins);
+  refs.builder.queryType({ description: 'Reads. What does not exist is null, not an error.' });
+  refs.builder.mutationType({
+    description: 'Writes. Each is one transaction, and is on disk when its answer arrives.',
+  });
   for (const define of [
     defineItem,
     defineCollection,
@@ -35,6 +37,6 @@ export function defineTypes(catalog: Catalog, plugins?: Plugins): Kit {
     defineHistory,
     defineUndo,
   ])
-    define(kit);
-  return kit;
+    define(refs);
+  return refs;
 }

@@ -2,7 +2,7 @@ import { type ExecutionArgs, type GraphQLError, getOperationAST } from 'graphql'
 import { CloseCode, makeServer, type SubscribePayload } from 'graphql-ws';
 import type { YogaServerInstance } from 'graphql-yoga';
 import type { WebSocket } from 'ws';
-import type { Claim } from '../../gate/body-budget.js';
+import type { Reservation } from '../../gate/body-budget.js';
 import type { Gate } from '../../gate/gate.js';
 import type { Monitor, Trace } from '../../gate/monitor.js';
 import { reason, requestError } from '../../gate/refusal.js';
@@ -26,7 +26,7 @@ export interface Services {
 
 /** One message, from its arrival until its last answer. */
 interface Work {
-  readonly claim: Claim;
+  readonly reservation: Reservation;
   trace?: Trace;
 }
 
@@ -79,18 +79,18 @@ export class Connection {
 
   async #receive(bytes: Buffer, handle: (message: string) => Promise<void>): Promise<void> {
     if (this.#closing) return;
-    const work: Work = { claim: this.services.gate.bodies.claim() };
+    const work: Work = { reservation: this.services.gate.bodies.reserve() };
     this.#unanswered.add(work);
     try {
-      work.claim.take(bytes.length);
-      work.claim.takeParsed(bytes);
+      work.reservation.take(bytes.length);
+      work.reservation.takeParsed(bytes);
       this.#arriving = work;
       await handle(bytes.toString());
     } catch (error) {
       work.trace ??= this.services.monitor.begin('websocket');
       this.#refuse(work.trace.mask(error));
     } finally {
-      work.claim.release();
+      work.reservation.release();
       if (work.trace) this.services.monitor.end(work.trace);
       this.#answered(work);
     }
@@ -101,9 +101,9 @@ export class Connection {
     const given = authorizationIn(params) ?? authorizationIn(params.headers);
     if (given !== undefined)
       this.head = { ...head, headers: { get: (name) => (name === 'authorization' ? given : head.headers.get(name)) } };
-    const visitor = await this.services.gate.admit(this.head);
+    const identified = await this.services.gate.admit(this.head);
     if (this.#isClosed) return;
-    this.#leave = this.services.streams.open(visitor, this.head, (error) => {
+    this.#leave = this.services.streams.open(identified, this.head, (error) => {
       setTimeout(() => this.#refuse(error), LAPSE_MILLISECONDS);
     });
   }
@@ -113,7 +113,12 @@ export class Connection {
     const trace = monitor.begin('websocket');
     work.trace = trace;
     try {
-      const session = { visitor: await gate.admit(this.head), head: this.head, trace, claim: work.claim };
+      const session = {
+        identified: await gate.admit(this.head),
+        head: this.head,
+        trace,
+        reservation: work.reservation,
+      };
       const { schema, parse, validate, contextFactory, execute, subscribe } = getEnveloped({ session });
       const { query, operationName, variables: variableValues } = payload;
       const document = parse(query);

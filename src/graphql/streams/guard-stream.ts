@@ -13,7 +13,7 @@ const DONE: Step = { done: true, value: undefined };
  */
 export function guardStream(
   source: AsyncIterator<ExecutionResult>,
-  { visitor, head, trace, claim }: Session,
+  { identified, head, trace, reservation }: Session,
   streams: Streams,
 ): AsyncIterableIterator<ExecutionResult> {
   let hasEnded = false;
@@ -26,7 +26,7 @@ export function guardStream(
     hasEnded = true;
     failure = error === undefined ? undefined : trace.mask(error);
     close?.();
-    claim.release();
+    reservation.release();
     interrupt?.(DONE);
     source.return?.().catch((fault) => trace.mask(fault));
   }
@@ -41,7 +41,7 @@ export function guardStream(
   }
 
   try {
-    close = streams.open(visitor, head, end);
+    close = streams.open(identified, head, end);
   } catch (error) {
     end();
     throw error;

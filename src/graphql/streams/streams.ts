@@ -1,6 +1,6 @@
 import { GraphQLError } from 'graphql';
 import type { Gauge } from 'prom-client';
-import type { Authentication, Visitor } from '../../gate/credentials/authenticator.js';
+import type { Authentication, Identified } from '../../gate/credentials/authenticator.js';
 import { refusal } from '../../gate/refusal.js';
 import type { RequestHead } from '../../gate/request-head.js';
 import { limitExceeded } from '../../model/limits.js';
@@ -24,7 +24,7 @@ export class Streams {
   ) {}
 
   /** Throws a refusal if the caller has too many. Call what it returns when the stream has ended. */
-  open({ key }: Visitor, head: RequestHead, onLapse: Stream['onLapse']): () => void {
+  open({ key }: Identified, head: RequestHead, onLapse: Stream['onLapse']): () => void {
     const streams = this.#byCaller.get(key) ?? new Set();
     if (streams.size >= this.most) {
       const rule = `A caller may have at most ${this.most} subscriptions and WebSockets open`;

@@ -2,7 +2,7 @@ import { type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { handleProtocols } from 'graphql-ws';
 import { WebSocketServer } from 'ws';
-import { type Answer, answerOf, badRequest } from '../../gate/refusal.js';
+import { answerOf, badRequest, type HttpAnswer } from '../../gate/refusal.js';
 import { headOf } from '../../gate/request-head.js';
 import { GRAPHQL_PATH, isGraphqlPath } from '../../http/routes.js';
 import { Connection, type Services } from './connection.js';
@@ -27,8 +27,8 @@ export class WebSockets {
     // Node no longer listens, and an error that nobody hears would end the process.
     socket.on('error', () => socket.destroy());
     try {
-      gate.sites.checkHost(head);
-      gate.sites.checkOrigin(head);
+      gate.crossSite.checkHost(head);
+      gate.crossSite.checkOrigin(head);
       if (!isGraphqlPath(request.url?.split('?')[0] ?? '')) throw badRequest(404, `The API is at ${GRAPHQL_PATH}.`);
       // A browser cannot set the header, and sends its token in the first message.
       if (request.headers.authorization?.match(/^bearer /i)) await gate.authenticator.identify(head);
@@ -52,7 +52,7 @@ export class WebSockets {
   }
 }
 
-function refuse(socket: Duplex, { status, headers, body }: Answer): void {
+function refuse(socket: Duplex, { status, headers, body }: HttpAnswer): void {
   const all = { ...headers, connection: 'close', 'content-length': Buffer.byteLength(body ?? '') };
   const lines = Object.entries(all).map(([name, value]) => `${name}: ${value}\r\n`);
   socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${lines.join('')}\r\n${body ?? ''}`, () =>

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { isDeepStrictEqual } from 'node:util';
 import type { Caller } from '../../directory/access/caller.js';
-import type { Authentication, Visitor } from '../../gate/credentials/authenticator.js';
+import type { Authentication, Identified } from '../../gate/credentials/authenticator.js';
 import { reason, refusal } from '../../gate/refusal.js';
 import type { RequestHead } from '../../gate/request-head.js';
 import { RolebookError } from '../../model/errors.js';
@@ -13,7 +13,7 @@ const ANSWER_MILLISECONDS = 1000;
 interface Asked {
   /** On the clock of `performance.now`. */
   until: number;
-  answer?: Promise<Visitor>;
+  answer?: Promise<Identified>;
   first?: Caller;
 }
 
@@ -27,7 +27,7 @@ export class HostAuthenticator implements Authentication {
     return false;
   }
 
-  identify({ headers, message }: RequestHead): Promise<Visitor> {
+  identify({ headers, message }: RequestHead): Promise<Identified> {
     // A mounted handler gets only Node's requests.
     const request = hostRequestOf(message as IncomingMessage);
     const authorization = headers.get('authorization') ?? undefined;
@@ -46,7 +46,7 @@ export class HostAuthenticator implements Authentication {
     return asked.answer;
   }
 
-  async #ask(request: IncomingMessage, asked: Asked): Promise<Visitor> {
+  async #ask(request: IncomingMessage, asked: Asked): Promise<Identified> {
     const caller = await this.callerOf(request).catch((error) => {
       if (!(error instanceof RolebookError)) throw error;
       // An idle stream ends only at UNAUTHENTICATED.

@@ -1,5 +1,5 @@
 import type { Directory } from '../../directory/directory.js';
-import type { Found } from '../../directory/read/removed-items.js';
+import type { AnsweredItem } from '../../directory/read/removed-items.js';
 import { isUser, textOf, textsOf } from '../../model/item/item.js';
 import { utcToday, yearsSince } from '../../model/person/birth.js';
 import { computedValue } from '../../model/roles/derive.js';
@@ -10,7 +10,7 @@ import { capitalise } from '../../model/text.js';
 export type PlainItem = Record<string, unknown>;
 
 /** Copies an item out of the store, with the values of its GraphQL fields. What would be null there is left out. */
-export async function plainItem(directory: Directory, item: Found): Promise<PlainItem> {
+export async function plainItem(directory: Directory, item: AnsweredItem): Promise<PlainItem> {
   const { id, type, name, version } = item;
   const own = item.kind === 'role' ? roleFields(directory, item) : {};
   const fields: PlainItem = {
@@ -33,15 +33,15 @@ export async function plainItem(directory: Directory, item: Found): Promise<Plai
   return plain;
 }
 
-export async function plainIfAny(directory: Directory, item: Found | undefined): Promise<PlainItem | undefined> {
+export async function plainIfAny(directory: Directory, item: AnsweredItem | undefined): Promise<PlainItem | undefined> {
   return item && plainItem(directory, item);
 }
 
-export function plainItems(directory: Directory, items: readonly Found[]): Promise<PlainItem[]> {
+export function plainItems(directory: Directory, items: readonly AnsweredItem[]): Promise<PlainItem[]> {
   return Promise.all(items.map((item) => plainItem(directory, item)));
 }
 
-function roleFields(directory: Directory, role: Found): PlainItem {
+function roleFields(directory: Directory, role: AnsweredItem): PlainItem {
   const { catalog, items, lists } = directory;
   const fields: PlainItem = {};
   // These come first since they may throw, and nobody would await the reads that had begun.
@@ -61,7 +61,7 @@ function roleFields(directory: Directory, role: Found): PlainItem {
   return fields;
 }
 
-function storedValue(directory: Directory, role: Found, name: string, field: Field): unknown {
+function storedValue(directory: Directory, role: AnsweredItem, name: string, field: Field): unknown {
   switch (field.kind) {
     case 'text':
       return textOf(role, name);

@@ -7,7 +7,7 @@ export const HIDDEN_KINDS = ['SUPPLIED', 'REPLACED', 'ERASED'] as const;
 export type ChangeKind = (typeof CHANGE_KINDS)[number];
 
 /** The way from the root down to an item, without the root. */
-export interface Line {
+export interface Lineage {
   readonly keys: readonly Key[];
   readonly path: readonly string[];
 }
@@ -18,7 +18,7 @@ export interface Side {
   readonly type?: string;
   readonly name?: string;
   /** Before a move: the item's line. */
-  readonly line?: Line;
+  readonly line?: Lineage;
   readonly position?: number;
   readonly version?: number;
   readonly createdAt?: number;
@@ -31,7 +31,7 @@ export interface Side {
 }
 
 /** What one write did to one item. For a link, the item is the collection. */
-export interface Change extends Line {
+export interface Change extends Lineage {
   readonly kind: ChangeKind | (typeof HIDDEN_KINDS)[number];
   readonly id: string;
   readonly type: string;

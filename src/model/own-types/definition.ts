@@ -2,7 +2,7 @@ import { email } from '../roles/email.js';
 import { location } from '../roles/location.js';
 import { system } from '../roles/system.js';
 import { isFilled } from '../text.js';
-import { ANYTHING, FUNCTION, isObject, optional, type Parts, type Rule, SWITCH } from '../untyped-values.js';
+import { ANYTHING, FUNCTION, isObject, optional, type Rule, SWITCH, type UntypedObject } from '../untyped-values.js';
 import { clashOf, faultOfName, type Named, RESERVED_FIELDS } from './names.js';
 
 // A definition may come from JavaScript, or from another copy of this package, so only its shape counts.
@@ -46,7 +46,7 @@ export function checkDefinition(definition: unknown, others: readonly Named[] = 
 
 function faultOf(definition: unknown): string | undefined {
   if (!isObject(definition)) return 'give an object with type, description, collection and fields';
-  const { collection, fields, derive } = definition as Readonly<Record<string, Parts>>;
+  const { collection, fields, derive } = definition as Readonly<Record<string, UntypedObject>>;
   const fault = faultOfParts(definition, DEFINITION, '') ?? faultOfParts(collection ?? {}, COLLECTION, 'collection.');
   if (fault) return fault;
   for (const [name, field] of Object.entries(fields ?? {})) {
@@ -56,18 +56,18 @@ function faultOf(definition: unknown): string | undefined {
     if (rules === DERIVED && !derive) return `fields.${name} is derived, but there is no derive`;
     if (rules === REFERENCE && Object.hasOwn(fields ?? {}, `${name}Key`))
       return `the reference "${name}" takes the name "${name}Key" too, so pick another for that field`;
-    const fault = faultOfName(name) ?? faultOfParts(field as Parts, rules, `fields.${name}.`);
+    const fault = faultOfName(name) ?? faultOfParts(field as UntypedObject, rules, `fields.${name}.`);
     if (fault) return fault;
   }
   return undefined;
 }
 
-function rulesOf({ kind, writable }: Parts): Rules | undefined {
+function rulesOf({ kind, writable }: UntypedObject): Rules | undefined {
   if (kind === 'text' && typeof writable === 'boolean') return writable ? WRITABLE : DERIVED;
   return kind === 'list' ? LIST : kind === 'reference' ? REFERENCE : undefined;
 }
 
-function faultOfParts(parts: Parts, rules: Rules, at: string): string | undefined {
+function faultOfParts(parts: UntypedObject, rules: Rules, at: string): string | undefined {
   const unknown = Object.keys(parts).find((name) => !Object.hasOwn(rules, name));
   const known = Object.keys(rules).filter((name) => rules[name] !== ANYTHING);
   if (unknown !== undefined) return `there is no option ${at}${unknown}. There are ${known.join(', ')}`;

@@ -90,7 +90,7 @@ export interface RoleType<
 }
 
 /** Defines a kind of role. Its GraphQL types, validation, filters, storage and indexes all follow from this. */
-export function defineRoleType<
+export function defineBuiltInType<
   const F extends Fields,
   const Type extends string,
   const Collection extends CollectionNames,

@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Attribute, Item, Key } from '../../model/item/item.js';
+import type { MaybePromise } from '../../model/maybe-promise.js';
 import { lineagesOf } from '../lineages.js';
 import type {
   Anchor,
-  Answer,
   ChildName,
   Entry,
   Logged,
@@ -55,11 +55,11 @@ export class MemoryReader implements Reader {
     return items.map((item) => this.tables.provenance.get([item]));
   }
 
-  list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
+  list(query: Query, anchors: readonly Anchor[]): MaybePromise<Entry[][]> {
     return this.#run(new Scan(this.tables, query, anchors).list(query));
   }
 
-  count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]> {
+  count(selection: Selection, anchors: readonly Anchor[]): MaybePromise<number[]> {
     return this.#run(new Scan(this.tables, selection, anchors).count());
   }
 
@@ -93,7 +93,10 @@ export class MemoryReader implements Reader {
   }
 
   /** Runs a slice at a time, and lets other requests through in between. */
-  #run<Result>(steps: Steps<Result>, deadline = performance.now() + this.timing.readMilliseconds): Answer<Result> {
+  #run<Result>(
+    steps: Steps<Result>,
+    deadline = performance.now() + this.timing.readMilliseconds,
+  ): MaybePromise<Result> {
     const done = this.#slices.run((milliseconds) => {
       const sliceEnd = performance.now() + milliseconds;
       do {

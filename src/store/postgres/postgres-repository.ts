@@ -1,8 +1,8 @@
 import { RolebookError } from '../../model/errors.js';
-import { Turns } from '../../model/turns.js';
+import type { MaybePromise } from '../../model/maybe-promise.js';
+import { Semaphore } from '../../model/turns.js';
 import type {
   Anchor,
-  Answer,
   Entry,
   FieldIndex,
   Query,
@@ -43,7 +43,7 @@ export class PostgresRepository extends ForwardingReader implements Repository {
   /** An export holds its connection for long, so it must not take one that reads need. */
   readonly #snapshots: Connections;
   readonly #writes: Writes;
-  readonly #scans = new Turns(SCANS_AT_ONCE);
+  readonly #scans = new Semaphore(SCANS_AT_ONCE);
   #fields: readonly IndexedField[] = [];
   protected readonly reader: Reader;
 
@@ -93,7 +93,7 @@ export class PostgresRepository extends ForwardingReader implements Repository {
   }
 
   /** Runs several statements on one state of the store. */
-  #scan<T>(read: (reader: Reader) => Answer<T>): Promise<T> {
+  #scan<T>(read: (reader: Reader) => MaybePromise<T>): Promise<T> {
     const deadline = performance.now() + this.#timing.readMilliseconds;
     // PostgreSQL times each statement. This bounds their sum, and the wait for a connection.
     const checkTime = (): void => {

@@ -1,5 +1,5 @@
 import type { Kysely, RawBuilder } from 'kysely';
-import type { Answer } from '../repository.js';
+import type { MaybePromise } from '../../model/maybe-promise.js';
 import type { Tables } from './layout/tables.js';
 
 export type Sql = RawBuilder<unknown>;
@@ -54,9 +54,9 @@ export interface Dialect {
 
 /** Runs statements in the order given. */
 export interface Statements {
-  run(text: string, parameters: readonly unknown[]): Answer<void>;
+  run(text: string, parameters: readonly unknown[]): MaybePromise<void>;
   /** Each row as a list of its columns. JSON comes as text. */
-  rows<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Answer<Row[]>;
+  rows<Row extends unknown[]>(text: string, parameters: readonly unknown[]): MaybePromise<Row[]>;
   /** The first column of each row. */
-  values<Value>(text: string, parameters: readonly unknown[]): Answer<Value[]>;
+  values<Value>(text: string, parameters: readonly unknown[]): MaybePromise<Value[]>;
 }

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
+import type { MaybePromise } from '../../model/maybe-promise.js';
 import type {
   Anchor,
-  Answer,
   Entry,
   FieldIndex,
   Query,
@@ -78,12 +78,12 @@ export class SqliteRepository extends ForwardingReader implements Repository {
     this.reader = new MainReader(this.#reading, this.#fields);
   }
 
-  list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
-    return this.#scan({ wants: 'list', of: query, anchors }) as Answer<Entry[][]>;
+  list(query: Query, anchors: readonly Anchor[]): MaybePromise<Entry[][]> {
+    return this.#scan({ wants: 'list', of: query, anchors }) as MaybePromise<Entry[][]>;
   }
 
-  count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]> {
-    return this.#scan({ wants: 'count', of: selection, anchors }) as Answer<number[]>;
+  count(selection: Selection, anchors: readonly Anchor[]): MaybePromise<number[]> {
+    return this.#scan({ wants: 'count', of: selection, anchors }) as MaybePromise<number[]>;
   }
 
   write<T>(work: (writer: Writer) => Promise<T>, options: WriteOptions = {}): Promise<T> {
@@ -104,7 +104,7 @@ export class SqliteRepository extends ForwardingReader implements Repository {
   }
 
   /** Most reads are quick, and run here. One that outlasts its slice starts again in a thread. */
-  #scan(scan: Scan): Answer<ScanResult> {
+  #scan(scan: Scan): MaybePromise<ScanResult> {
     const deadline = Date.now() + this.#timing.readMilliseconds;
     const tryHere = (): ScanResult | undefined =>
       this.#slices.run((slice) => (slice > 0 ? runScan(this.#reading, this.reader, scan, slice) : undefined));

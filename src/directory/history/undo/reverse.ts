@@ -14,7 +14,7 @@ import type { Transaction } from '../../write/transaction.js';
 import { valuesByKey } from '../describe.js';
 import type { Conflicts } from './conflicts.js';
 import { changedAttributes, fieldsConflict, parentKeyOf } from './undo-addition.js';
-import { bringBack, type Since } from './undo-removal.js';
+import { type Since, undoRemoval } from './undo-removal.js';
 
 /** Returns what stands in the way, if anything. */
 type Reversal = (
@@ -42,7 +42,7 @@ export async function reverse(
   since: Since,
 ): Promise<void> {
   const key = keyOf(change);
-  const item = await transaction.source.item(key);
+  const item = await transaction.loader.item(key);
   const reversal = REVERSALS[change.kind];
   const type = change.kind === 'REMOVED' ? change.type : change.before?.type;
   if (type !== undefined) transaction.catalog.checkRestorable(type);
@@ -53,7 +53,7 @@ export async function reverse(
       else
         conflict = item
           ? `${showPath(change.path)} is back already`
-          : await bringBack(transaction, change, attachment, since);
+          : await undoRemoval(transaction, change, attachment, since);
     } else if (reversal) {
       conflict = item ? await reversal(transaction, item, change, attachment) : `${showPath(change.path)} was removed`;
     } else if (item && change.kind === 'SUPPLIED') {
@@ -122,9 +122,9 @@ async function retype(
   type: string,
   { description }: Readonly<Record<string, unknown>>,
 ): Promise<string | undefined> {
-  const { catalog, source, tree } = transaction;
+  const { catalog, loader, tree } = transaction;
   if (type !== collection.type) {
-    const [member] = await source.list({ scope: 'members', order: 'ADDED', limit: 1 }, [collection.key]);
+    const [member] = await loader.list({ scope: 'members', order: 'ADDED', limit: 1 }, [collection.key]);
     if (member) return `${await tree.show(member.item)} was put in ${await tree.show(collection)}`;
     checkCollectionFits(transaction, await tree.known(collection.parent), collection.name, catalog.of({ type }));
   }
@@ -143,7 +143,7 @@ async function renameBack(transaction: Transaction, item: Item, change: Change):
 async function moveBack(transaction: Transaction, item: Item, change: Change): Promise<string | undefined> {
   const { line = change, position = item.position } = change.before ?? {};
   if (item.parent !== parentKeyOf(change.keys)) return fieldsConflict(change, ['parent']);
-  const to = await transaction.source.item(parentKeyOf(line.keys));
+  const to = await transaction.loader.item(parentKeyOf(line.keys));
   if (!to) return `${showPath(line.path.slice(0, -1))} was removed`;
   if (await transaction.writer.hasLink(to.key, item.key))
     return `${showPath(change.path)} was linked in ${await transaction.tree.show(to)}`;
@@ -153,8 +153,8 @@ async function moveBack(transaction: Transaction, item: Item, change: Change): P
 
 /** A link whose other end was removed since would have gone with it, so it is passed over. */
 async function relink(transaction: Transaction, collection: Item, change: Change): Promise<string | undefined> {
-  const { catalog, source, tree, writer } = transaction;
-  const role = await source.item(linkedKeyOf(change) ?? 0);
+  const { catalog, loader, tree, writer } = transaction;
+  const role = await loader.item(linkedKeyOf(change) ?? 0);
   if (role?.type !== catalog.of(collection).type) return undefined;
   if (change.kind === 'UNLINKED') return void (await transaction.link(collection, role, change.before?.position));
   const link = (await writer.linksOf([role.key])).find((each) => each.collection === collection.key);

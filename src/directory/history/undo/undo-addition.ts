@@ -4,14 +4,18 @@ import { type Attribute, type Item, isSame, type Key, ROOT_KEY } from '../../../
 import { showPath } from '../../../model/item/names.js';
 import type { Transaction } from '../../write/transaction.js';
 import { valuesByKey } from '../describe.js';
-import type { Noted } from '../journal.js';
+import type { ChangeWithAttachment } from '../journal.js';
 import type { Conflicts } from './conflicts.js';
 
 /**
  * Removes items that a transaction added, each before its parent, unless more has come to depend on them. It takes a
  * run of them at once, since an import adds very many.
  */
-export async function takeBack(transaction: Transaction, added: readonly Noted[], conflicts: Conflicts): Promise<void> {
+export async function undoAdditions(
+  transaction: Transaction,
+  added: readonly ChangeWithAttachment[],
+  conflicts: Conflicts,
+): Promise<void> {
   if (added.length === 0) return;
   const { writer, tree } = transaction;
   const keys = added.map(([change]) => keyOf(change));
@@ -23,12 +27,12 @@ export async function takeBack(transaction: Transaction, added: readonly Noted[]
   for (const { key, parent = 0 } of await writer.owned(keys)) {
     if (inRun.has(key)) continue;
     await conflicts.add(parent, conflicts.has(key) ? undefined : async () => `${await show(key)} was added`);
-    await transaction.breathe();
+    await transaction.yieldToEventLoop();
   }
   for (const { collection, role } of await writer.linksOf(keys)) {
     const cause = async (): Promise<string> => `${await show(role)} was linked in ${await show(collection)}`;
     await conflicts.add(inRun.has(role) ? role : collection, cause);
-    await transaction.breathe();
+    await transaction.yieldToEventLoop();
   }
 
   const removable: Item[] = [];

@@ -12,14 +12,14 @@ import { parentKeyOf } from './undo-addition.js';
 export type Since = Pick<LogQuery, 'after' | 'before'>;
 
 /** Stores a removed item again. Returns what stands in the way, if anything. */
-export async function bringBack(
+export async function undoRemoval(
   transaction: Transaction,
   change: Change,
   attachment: Attachment,
   since: Since,
 ): Promise<string | undefined> {
   const { id, type, keys, path, before = {} } = change;
-  const parent = await transaction.source.item(parentKeyOf(keys));
+  const parent = await transaction.loader.item(parentKeyOf(keys));
   if (!parent) return `${showPath(path.slice(0, -1))} was removed`;
   // It may have come back since, changed, and gone again.
   const last = (await lastChangeTo(transaction.writer, id, since)) ?? { change, attachment: async () => attachment };

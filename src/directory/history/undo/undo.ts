@@ -7,7 +7,7 @@ import type { Transaction } from '../../write/transaction.js';
 import { batchesOf, firstBatch } from '../log.js';
 import { Conflicts } from './conflicts.js';
 import { reverse } from './reverse.js';
-import { parentKeyOf, takeBack } from './undo-addition.js';
+import { parentKeyOf, undoAdditions } from './undo-addition.js';
 
 /** Reverses a transaction's changes, last first. Returns the id of the new transaction. */
 export async function undo(transaction: Transaction, id: string): Promise<string> {
@@ -29,13 +29,13 @@ export async function undo(transaction: Transaction, id: string): Promise<string
         additions.push([change, attachments[index]]);
         continue;
       }
-      await takeBack(transaction, additions.splice(0), conflicts);
+      await undoAdditions(transaction, additions.splice(0), conflicts);
       await checkMayRestore(transaction, change, id);
       await reverse(transaction, change, attachments[index] ?? {}, conflicts, { after, before });
-      await transaction.breathe();
+      await transaction.yieldToEventLoop();
     }
-    await takeBack(transaction, additions, conflicts);
-    await transaction.breathe();
+    await undoAdditions(transaction, additions, conflicts);
+    await transaction.yieldToEventLoop();
   }
   if (after === undefined) {
     const message = `There is no transaction ${quote(id)} in the change log. It may have been pruned.`;
@@ -44,7 +44,7 @@ export async function undo(transaction: Transaction, id: string): Promise<string
   if (!isReversible)
     throw new RolebookError('BAD_USER_INPUT', 'Cannot undo this: what it changed was erased, and is gone for good.');
   conflicts.check();
-  await transaction.settler.settle();
+  await transaction.rederiver.flush();
   if (journal.id !== undefined) return journal.id;
   throw new RolebookError(
     'VERSION_CONFLICT',
@@ -54,16 +54,16 @@ export async function undo(transaction: Transaction, id: string): Promise<string
 
 /** The rules on guarded fields hold for the values that come back, as they would if the caller sent them. */
 async function checkMayRestore(transaction: Transaction, change: Change, id: string): Promise<void> {
-  const { catalog, rights, source } = transaction;
+  const { catalog, rights, loader } = transaction;
   const { kind, type, keys, before, after } = change;
   const roleType = catalog.named(type);
   if (!roleType || !before?.given || rights.scope === 'admin') return;
   for (const name of Object.keys({ ...before.given, ...after?.given })) {
     checkRestricted(transaction, roleType, name, before.given[name], after?.given ?? {});
     if (roleType.fields[name]?.kind !== 'secret' || !(name in before.given)) continue;
-    const place = await source.item(kind === 'REMOVED' ? parentKeyOf(keys) : keyOf(change));
+    const place = await loader.item(kind === 'REMOVED' ? parentKeyOf(keys) : keyOf(change));
     if (!place) continue;
-    const owner = ownerIn([...(await transaction.lines.of(place)).keys, keyOf(change)]);
+    const owner = ownerIn([...(await transaction.ancestry.of(place)).keys, keyOf(change)]);
     const wasReplaced = owner !== undefined && (await replacedAt(transaction.writer, owner)) > keyOf({ id });
     if (wasReplaced || owner !== ownerIn(keys)) rights.checkAdmin(`move a ${name} to another owner`);
   }

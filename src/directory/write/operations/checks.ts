@@ -100,8 +100,8 @@ export function valueTaken(role: Item, field: string, holder: string): RolebookE
 }
 
 /** Whether `levels` more fit below `parent`. */
-export async function checkDepth({ limits, lines }: Transaction, parent: Item, levels: number): Promise<void> {
-  if ((await lines.of(parent)).keys.length + levels <= limits.treeDepth) return;
+export async function checkDepth({ limits, ancestry }: Transaction, parent: Item, levels: number): Promise<void> {
+  if ((await ancestry.of(parent)).keys.length + levels <= limits.treeDepth) return;
   throw limitExceeded('treeDepth', `A path may have at most ${limits.treeDepth} names`, 'Pick a place nearer the top');
 }
 

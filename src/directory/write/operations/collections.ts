@@ -69,7 +69,7 @@ export async function addCollection(transaction: Transaction, input: AddCollecti
   }
   for (const role of input.roles ?? []) {
     await placeRole(transaction, item, role, false);
-    await transaction.breathe();
+    await transaction.yieldToEventLoop();
   }
   return { item };
 }

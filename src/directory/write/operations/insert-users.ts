@@ -39,7 +39,7 @@ export async function insertUsers(transaction: Transaction, drafts: readonly Dra
     if (values.length > 0) await checkUniqueFields(transaction, item);
   }
 
-  await transaction.insertSettled(items, attributes);
+  await transaction.insertDerived(items, attributes);
   return users;
 }
 

@@ -36,7 +36,7 @@ export async function moveItem(transaction: Transaction, input: MoveItemInput): 
 export async function moveTo(transaction: Transaction, item: Item, to: Item, position?: number): Promise<Item> {
   const { catalog, tree, writer } = transaction;
   if (item.kind === 'role') await checkRoleType(transaction, await tree.checkCollection(to), item.type);
-  if ((await transaction.source.lineage(to.key)).some(({ key }) => key === item.key)) {
+  if ((await transaction.loader.lineage(to.key)).some(({ key }) => key === item.key)) {
     const message = `Cannot move ${await tree.show(item)} into ${await tree.show(to)}, which is inside itself. Pick a place outside it.`;
     throw new RolebookError('BAD_USER_INPUT', message);
   }

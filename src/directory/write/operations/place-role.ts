@@ -98,8 +98,8 @@ export async function rewriteRole(
   return transaction.change(role, { given, hasAttributes }, { attributes: changed });
 }
 
-export async function attributesOf({ source }: Transaction, role: Item): Promise<readonly Attribute[]> {
-  return role.hasAttributes ? source.attributes(role.key) : [];
+export async function attributesOf({ loader }: Transaction, role: Item): Promise<readonly Attribute[]> {
+  return role.hasAttributes ? loader.attributes(role.key) : [];
 }
 
 async function insertRole(transaction: Transaction, collection: Item, draft: Draft): Promise<Item> {

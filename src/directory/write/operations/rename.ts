@@ -19,7 +19,7 @@ export async function rename(
   );
   if (!catalog.targets.includes(catalog.of(role))) return transaction.change(role, { name });
   // Who points to it is a derived value.
-  await transaction.settler.settle();
+  await transaction.rederiver.flush();
   const followers: [Item, fields: string[]][] = [];
   const namers: Key[] = [];
   for (const key of await transaction.holdersOf(role)) {
@@ -43,7 +43,7 @@ export async function rename(
   for (const [follower, fields] of followers) {
     const followed = Object.fromEntries(fields.map((field) => [field, name]));
     await transaction.change(follower, { given: { ...follower.given, ...followed } });
-    await transaction.breathe();
+    await transaction.yieldToEventLoop();
   }
   return item;
 }

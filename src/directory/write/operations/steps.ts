@@ -1,6 +1,6 @@
 import { quote, RolebookError } from '../../../model/errors.js';
 import { limitExceeded } from '../../../model/limits.js';
-import type { Found } from '../../read/removed-items.js';
+import type { AnsweredItem } from '../../read/removed-items.js';
 import { onlyField } from '../one-of.js';
 import type { Transaction } from '../transaction.js';
 import type { Outcome } from './checks.js';
@@ -28,7 +28,7 @@ export type Step = { readonly [Name in OperationName]?: InputOf<Name> | null };
 
 export interface Result {
   /** As it is at the end of the transaction or, if it was removed, as it stood. */
-  readonly item: Found | undefined;
+  readonly item: AnsweredItem | undefined;
   readonly replaced: boolean;
   /** Its id in the change log. There is none if nothing changed. */
   readonly transaction: string | undefined;
@@ -36,7 +36,7 @@ export interface Result {
 
 export async function runStep(transaction: Transaction, step: Step): Promise<Result> {
   const outcome = await perform(transaction, step);
-  await transaction.settler.settle();
+  await transaction.rederiver.flush();
   return resultOf(transaction, outcome);
 }
 
@@ -53,20 +53,20 @@ export async function runSteps(transaction: Transaction, steps: readonly Step[])
   for (const [index, step] of steps.entries()) {
     try {
       // What is removed is shown as it stood before the run of removals that it is part of.
-      if (isRemoval(step) && !isRemoval(steps[index - 1])) await transaction.settler.settle();
+      if (isRemoval(step) && !isRemoval(steps[index - 1])) await transaction.rederiver.flush();
       outcomes.push(await perform(transaction, step));
-      await transaction.settler.checkSizes();
+      await transaction.rederiver.checkSizes();
     } catch (error) {
       if (!(error instanceof RolebookError)) throw error;
       throw new RolebookError(error.code, error.message, { ...error.details, step: index });
     }
-    await transaction.breathe();
+    await transaction.yieldToEventLoop();
   }
-  await transaction.settler.settle();
+  await transaction.rederiver.flush();
   const results: Result[] = [];
   for (const outcome of outcomes) {
     results.push(await resultOf(transaction, outcome));
-    await transaction.breathe();
+    await transaction.yieldToEventLoop();
   }
   return results;
 }
@@ -84,6 +84,6 @@ function perform(transaction: Transaction, step: Step): Promise<Outcome> {
 }
 
 async function resultOf(transaction: Transaction, { item, replaced = false }: Outcome): Promise<Result> {
-  const current = item && (transaction.removals.remainsOf(item) ?? (await transaction.source.item(item.key)));
+  const current = item && (transaction.removals.asRemoved(item) ?? (await transaction.loader.item(item.key)));
   return { item: current, replaced, transaction: transaction.journal.id };
 }

@@ -37,19 +37,19 @@ SchemaBuilder.registerPlugin('rolebookSubgraphNames', SubgraphNames);
 export function buildSubgraph(catalog: Catalog, { typePrefix, fieldPrefix }: Prefixes): GraphQLSchema {
   const prefixes = { typePrefix, fieldPrefix };
   // Pothos runs the last plugin first.
-  const kit = defineTypes(catalog, [directivesPlugin, federationPlugin, 'rolebookSubgraphNames']);
+  const refs = defineTypes(catalog, [directivesPlugin, federationPlugin, 'rolebookSubgraphNames']);
   const selections = {
-    id: kit.builder.selection<{ id: string }>('id'),
-    name: kit.builder.selection<{ name: string }>('name'),
+    id: refs.builder.selection<{ id: string }>('id'),
+    name: refs.builder.selection<{ name: string }>('name'),
   };
   const entities = new Map<string, EntityKeys>();
-  for (const ref of [kit.collection, ...catalog.all.map((roleType) => kit.of(roleType).object)]) {
-    const keys = ref === kit.of(user).object ? (['id', 'name'] as const) : (['id'] as const);
+  for (const ref of [refs.collection, ...catalog.all.map((roleType) => refs.of(roleType).object)]) {
+    const keys = ref === refs.of(user).object ? (['id', 'name'] as const) : (['id'] as const);
     entities.set(prefixedType(ref.name, prefixes), { type: ref.name, keys });
     const key = keys.map((field) => selections[field]);
-    kit.builder.asEntity(ref, { key, resolveReference: () => null });
+    refs.builder.asEntity(ref, { key, resolveReference: () => null });
   }
-  const schema = kit.builder.toSubGraphSchema({
+  const schema = refs.builder.toSubGraphSchema({
     federationDirectives: ['@key', '@shareable'],
     extensions: { prefixes },
   });

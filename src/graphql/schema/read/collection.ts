@@ -1,22 +1,22 @@
-import type { Kit } from '../builder.js';
+import type { SchemaRefs } from '../builder.js';
 import { pageArguments } from './connections.js';
 import { COLLECTION_NAME } from './item.js';
 
-export function defineCollection(kit: Kit): void {
-  kit.collection.implement({
+export function defineCollection(refs: SchemaRefs): void {
+  refs.collection.implement({
     description: 'Roles of one type under a name. It owns or links them: one that links is a group or a mailing list.',
-    interfaces: [kit.item, kit.node],
+    interfaces: [refs.item, refs.node],
     fields: (t) => ({
       itemType: t.string({
         description: 'The type of its roles, such as `user` or `email`.',
-        resolve: (collection) => kit.catalog.of(collection).type,
+        resolve: (collection) => refs.catalog.of(collection).type,
       }),
       roles: t.field({
-        type: kit.roleConnection,
+        type: refs.roleConnection,
         description: 'The roles that it owns and links.',
         args: {
-          where: t.arg({ type: kit.roleFilter, description: 'Only the roles that match.' }),
-          orderBy: t.arg({ type: kit.roleOrder, defaultValue: 'ADDED', description: 'The order of the list.' }),
+          where: t.arg({ type: refs.roleFilter, description: 'Only the roles that match.' }),
+          orderBy: t.arg({ type: refs.roleOrder, defaultValue: 'ADDED', description: 'The order of the list.' }),
           deep: t.arg.boolean({
             defaultValue: false,
             description: 'Add the roles of nested collections of the same type, each once.',
@@ -26,7 +26,7 @@ export function defineCollection(kit: Kit): void {
         resolve: (collection, args, { directory }) => directory.lists.roles(collection, args),
       }),
       at: t.field({
-        type: kit.role,
+        type: refs.role,
         description: 'The role at one place in the order added. Null out of range.',
         nullable: true,
         args: { index: t.arg.int({ required: true, description: '0 is the first role, and -1 the last.' }) },
@@ -39,18 +39,18 @@ export function defineCollection(kit: Kit): void {
     }),
   });
 
-  kit.builder.queryField('groups', (t) =>
+  refs.builder.queryField('groups', (t) =>
     t.field({
-      type: kit.collectionConnection,
+      type: refs.collectionConnection,
       description: "The directory's groups of users, however deeply nested, oldest first. `users` is not among them.",
       args: pageArguments(t.arg),
       resolve: (_, args, { directory }) => directory.lists.groups(args),
     }),
   );
 
-  kit.builder.queryField('collection', (t) =>
+  refs.builder.queryField('collection', (t) =>
     t.field({
-      type: kit.collection,
+      type: refs.collection,
       description: 'A collection of the directory: `users`, a group or a mailing list. Null if there is none.',
       nullable: true,
       args: { name: t.arg.string({ required: true, description: COLLECTION_NAME }) },

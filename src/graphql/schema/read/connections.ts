@@ -1,8 +1,8 @@
 import type { ArgBuilder, ArgumentRef } from '@pothos/core';
 import type { Edge, Page } from '../../../directory/read/page.js';
-import type { Found } from '../../../directory/read/removed-items.js';
+import type { AnsweredItem } from '../../../directory/read/removed-items.js';
 import { limits } from '../../../model/limits.js';
-import type { Interface, Kit, Output, Types } from '../builder.js';
+import type { Interface, Output, SchemaRefs, Types } from '../builder.js';
 
 type Optional<Value> = ArgumentRef<Types, Value | null | undefined>;
 type PageArgumentRefs = Record<'first' | 'last', Optional<number>> & Record<'after' | 'before', Optional<string>>;
@@ -19,8 +19,8 @@ export function pageArguments(arg: ArgBuilder<Types>): PageArgumentRefs {
   };
 }
 
-export function defineConnections(kit: Kit): void {
-  const { builder, pageInfo } = kit;
+export function defineConnections(refs: SchemaRefs): void {
+  const { builder, pageInfo } = refs;
   pageInfo.implement({
     description: 'Where a page stands in its list.',
     shareable: true,
@@ -43,7 +43,7 @@ export function defineConnections(kit: Kit): void {
     }),
   });
 
-  function define(connection: Output<Page>, node: Output<Found> | Interface): void {
+  function define(connection: Output<Page>, node: Output<AnsweredItem> | Interface): void {
     const edge = builder.objectRef<Edge>(`${node.name}Edge`).implement({
       description: `One \`${node.name}\` on a page, with its cursor.`,
       fields: (t) => ({
@@ -75,7 +75,7 @@ export function defineConnections(kit: Kit): void {
     });
   }
 
-  define(kit.collectionConnection, kit.collection);
-  define(kit.roleConnection, kit.role);
-  for (const roleType of kit.catalog.all) define(kit.of(roleType).connection, kit.of(roleType).object);
+  define(refs.collectionConnection, refs.collection);
+  define(refs.roleConnection, refs.role);
+  for (const roleType of refs.catalog.all) define(refs.of(roleType).connection, refs.of(roleType).object);
 }

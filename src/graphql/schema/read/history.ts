@@ -2,7 +2,7 @@ import type { ChangePage, LoggedChange } from '../../../directory/history/change
 import { textOfCursor } from '../../../directory/history/cursors.js';
 import type { FieldChange } from '../../../directory/history/field-changes.js';
 import type { ChangeKind } from '../../../model/item/change.js';
-import type { Kit, Output } from '../builder.js';
+import type { Output, SchemaRefs } from '../builder.js';
 import { pageArguments } from './connections.js';
 
 const KINDS: Record<ChangeKind, { readonly description: string }> = {
@@ -20,9 +20,9 @@ const KINDS: Record<ChangeKind, { readonly description: string }> = {
 const UNDER = 'Only changes to this item and to what it owned at the time. An id also finds a removed item.';
 const PAST = 'Only a caller who may write the item sees past values.';
 
-export function defineHistory(kit: Kit): void {
-  const { builder } = kit;
-  const change = defineChange(kit);
+export function defineHistory(refs: SchemaRefs): void {
+  const { builder } = refs;
+  const change = defineChange(refs);
   const edge = builder.objectRef<LoggedChange>('ChangeEdge').implement({
     description: 'One change on a page, with its cursor.',
     fields: (t) => ({
@@ -36,7 +36,7 @@ export function defineHistory(kit: Kit): void {
       nodes: t.expose('changes', { type: [change], description: 'The changes on this page.' }),
       edges: t.expose('changes', { type: [edge], description: 'The same changes, each with its cursor.' }),
       pageInfo: t.field({
-        type: kit.pageInfo,
+        type: refs.pageInfo,
         description: 'How to get the pages around this one.',
         resolve: ({ changes, hasNextPage, hasPreviousPage }) => ({
           hasNextPage: () => hasNextPage,
@@ -55,7 +55,7 @@ export function defineHistory(kit: Kit): void {
       type: connection,
       description:
         'The change log, in the order of commits and without gaps. A cursor that is too old is `CURSOR_EXPIRED`.',
-      args: { under: t.arg({ type: kit.itemRef, description: UNDER }), ...pageArguments(t.arg) },
+      args: { under: t.arg({ type: refs.itemRef, description: UNDER }), ...pageArguments(t.arg) },
       resolve: (_, args, { directory }) => directory.history.changes(args),
     }),
   );
@@ -66,7 +66,7 @@ export function defineHistory(kit: Kit): void {
         type: change,
         description: 'Each change as it is committed, by any server or import.',
         args: {
-          under: t.arg({ type: kit.itemRef, description: UNDER }),
+          under: t.arg({ type: refs.itemRef, description: UNDER }),
           after: t.arg.string({ description: 'Start after this cursor, with no gap or repeat. Default: start now.' }),
         },
         subscribe: (_, args, { directory }) => directory.history.follow(args),
@@ -76,8 +76,8 @@ export function defineHistory(kit: Kit): void {
   });
 }
 
-function defineChange(kit: Kit): Output<LoggedChange> {
-  const { builder } = kit;
+function defineChange(refs: SchemaRefs): Output<LoggedChange> {
+  const { builder } = refs;
   const kind = builder.enumType('ChangeKind', { description: 'What happened to an item.', values: KINDS });
   const fieldChange = builder.objectRef<FieldChange>('FieldChange').implement({
     description: `One given field, before and after. A password shows neither. ${PAST}`,
@@ -113,7 +113,7 @@ function defineChange(kit: Kit): Output<LoggedChange> {
         resolve: (logged, _, { directory }) => directory.history.pathOf(logged),
       }),
       item: t.field({
-        type: kit.item,
+        type: refs.item,
         description: 'The item as it is now. Null if it has been removed.',
         nullable: true,
         resolve: (logged, _, { directory }) => directory.history.itemOf(logged),

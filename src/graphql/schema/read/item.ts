@@ -1,25 +1,25 @@
 import { textOf } from '../../../model/item/item.js';
 import { limits } from '../../../model/limits.js';
 import { user } from '../../../model/roles/user.js';
-import type { Kit } from '../builder.js';
+import type { SchemaRefs } from '../builder.js';
 import { pageArguments } from './connections.js';
 
-export function defineItem(kit: Kit): void {
-  const { builder } = kit;
+export function defineItem(refs: SchemaRefs): void {
+  const { builder } = refs;
 
   builder.scalarType('DateTime', {
     description: 'A moment in ISO 8601, in UTC, such as `2030-04-05T09:30:00.000Z`.',
     serialize: (milliseconds) => new Date(milliseconds).toISOString(),
   });
 
-  kit.defineOneOf(kit.itemRef, 'Names an item by its id or by its path.', (t) => ({
+  refs.defineOneOf(refs.itemRef, 'Names an item by its id or by its path.', (t) => ({
     id: t.id({ description: "The item's id." }),
     path: t.stringList({ description: 'The names from the directory down, such as `["users", "ada", "emails"]`.' }),
   }));
 
-  kit.node.implement({
+  refs.node.implement({
     description: 'Anything that can be fetched again by its id.',
-    resolveType: kit.resolveType,
+    resolveType: refs.resolveType,
     fields: (t) => ({
       id: t.exposeID('id', {
         description: 'Opaque. It survives a rename, move or replacement, and is never used again.',
@@ -27,10 +27,10 @@ export function defineItem(kit: Kit): void {
     }),
   });
 
-  kit.item.implement({
+  refs.item.implement({
     description: 'The directory, a collection or a role. Items form one tree, and each can hold collections.',
-    interfaces: [kit.node],
-    resolveType: kit.resolveType,
+    interfaces: [refs.node],
+    resolveType: refs.resolveType,
     fields: (t) => ({
       name: t.exposeString('name', {
         description: 'Unique among all that its parent owns. Letter case counts.',
@@ -49,32 +49,32 @@ export function defineItem(kit: Kit): void {
         resolve: (item, _, { directory }) => directory.items.pathOf(item),
       }),
       parent: t.field({
-        type: kit.item,
+        type: refs.item,
         description: 'The item that owns this one. Null for the directory, and for an item that was just removed.',
         nullable: true,
         resolve: (item, _, { directory }) => directory.items.parentOf(item),
       }),
       user: t.field({
-        type: kit.of(user).object,
+        type: refs.of(user).object,
         description: 'The nearest user at or above this item, by owners.',
         nullable: true,
         resolve: (item, _, { directory }) => directory.items.userOf(item),
       }),
       collection: t.field({
-        type: kit.collection,
+        type: refs.collection,
         description: "One of this item's collections. Null if there is none of that name.",
         nullable: true,
         args: { name: t.arg.string({ required: true, description: COLLECTION_NAME }) },
         resolve: (item, { name }, { directory }) => directory.items.collection(name, item),
       }),
       collections: t.field({
-        type: kit.collectionConnection,
+        type: refs.collectionConnection,
         description: 'The collections that this item owns, in the order added.',
         args: pageArguments(t.arg),
         resolve: (item, args, { directory }) => directory.lists.collections(item, args),
       }),
       find: t.field({
-        type: kit.role,
+        type: refs.role,
         description:
           'One role: by name, the first that matches a filter, or one at random. Give at least one of these.',
         nullable: true,
@@ -84,7 +84,7 @@ export function defineItem(kit: Kit): void {
               'Where to look. Without it, a collection looks in itself, and any other item in each of its collections.',
           }),
           name: t.arg.string({ description: "The role's name. An owned role is found before a linked one." }),
-          where: t.arg({ type: kit.roleFilter, description: 'Only a role that matches.' }),
+          where: t.arg({ type: refs.roleFilter, description: 'Only a role that matches.' }),
           random: t.arg.boolean({ defaultValue: false, description: 'Pick any match, instead of the first.' }),
         },
         resolve: (item, args, { directory }) => directory.lists.find(item, args),
@@ -97,33 +97,33 @@ export function defineItem(kit: Kit): void {
     }),
   });
 
-  kit.directory.implement({
+  refs.directory.implement({
     description: 'The root of the tree. It owns the collection `users`, and the groups and mailing lists.',
-    interfaces: [kit.item, kit.node],
+    interfaces: [refs.item, refs.node],
   });
 
   builder.queryFields((t) => ({
     directory: t.field({
-      type: kit.directory,
+      type: refs.directory,
       description: 'The root of the tree.',
       resolve: (_, __, { directory }) => directory.items.root(),
     }),
     item: t.field({
-      type: kit.item,
+      type: refs.item,
       description: 'Any item, by id or path. Null if there is none.',
       nullable: true,
-      args: { ref: t.arg({ type: kit.itemRef, required: true, description: 'The item to fetch.' }) },
+      args: { ref: t.arg({ type: refs.itemRef, required: true, description: 'The item to fetch.' }) },
       resolve: (_, { ref }, { directory }) => directory.items.at(ref),
     }),
     node: t.field({
-      type: kit.node,
+      type: refs.node,
       description: 'Any item by its id. Null if there is none.',
       nullable: true,
       args: { id: t.arg.id({ required: true, description: "The item's id." }) },
       resolve: (_, { id }, { directory }) => directory.items.at({ id }),
     }),
     nodes: t.field({
-      type: [kit.node],
+      type: [refs.node],
       description: 'Items by their ids, in the order asked, with null for each unknown id.',
       nullable: { list: false, items: true },
       args: { ids: t.arg.idList({ required: true, description: `At most ${limits.pageSize} ids.` }) },

@@ -1,6 +1,6 @@
 import type { InputFieldMap } from '@pothos/core';
 import type { Filter } from '../../../model/query/filter.js';
-import type { Input, InputFields, Kit } from '../builder.js';
+import type { Input, InputFields, SchemaRefs } from '../builder.js';
 
 /** The filters on one value or list, from which the filters on roles are made. */
 export interface OperatorRefs
@@ -8,10 +8,10 @@ export interface OperatorRefs
   list(name: string, element: Input<Filter>): Input<Filter>;
 }
 
-export function defineOperators(kit: Kit): OperatorRefs {
+export function defineOperators(refs: SchemaRefs): OperatorRefs {
   const rules = 'Give at least one operator. All that are given must hold. A null value passes only `isNull: true`.';
 
-  const string = kit.defineInput<Filter>(
+  const string = refs.defineInput<Filter>(
     'StringFilter',
     `Conditions on text. ${rules} No character is a wildcard.`,
     (t) => ({
@@ -27,7 +27,7 @@ export function defineOperators(kit: Kit): OperatorRefs {
   );
 
   const list = (name: string, element: Input<Filter>): Input<Filter> =>
-    kit.defineInput<Filter>(
+    refs.defineInput<Filter>(
       `${name}ListFilter`,
       `Conditions on a list of \`${name}\`. All that are given must hold.`,
       (t) => ({
@@ -41,19 +41,19 @@ export function defineOperators(kit: Kit): OperatorRefs {
     string,
     list,
     stringList: list('String', string),
-    int: kit.defineInput<Filter>('IntFilter', `Conditions on a whole number. ${rules}`, (t) =>
+    int: refs.defineInput<Filter>('IntFilter', `Conditions on a whole number. ${rules}`, (t) =>
       comparisons(t, 'Int', 'Is less than', 'Is more than', ' this'),
     ),
-    attribute: kit.defineInput<Filter>('AttributeFilter', 'A condition on one attribute.', (t) => ({
+    attribute: refs.defineInput<Filter>('AttributeFilter', 'A condition on one attribute.', (t) => ({
       key: t.string({ required: true, description: "The attribute's key. Letter case counts." }),
       value: t.field({
         type: string,
         description: 'At least one of its values matches. `isNull: true` finds roles without the attribute.',
       }),
     })),
-    membership: kit.defineInput<Filter>('MembershipFilter', 'A collection that must link the role.', (t) => ({
+    membership: refs.defineInput<Filter>('MembershipFilter', 'A collection that must link the role.', (t) => ({
       collection: t.field({
-        type: kit.itemRef,
+        type: refs.itemRef,
         required: true,
         description: 'The group or list. One that does not exist links nobody.',
       }),

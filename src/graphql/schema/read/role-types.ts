@@ -1,5 +1,5 @@
 import type { FieldMap } from '@pothos/core';
-import type { Found } from '../../../directory/read/removed-items.js';
+import type { AnsweredItem } from '../../../directory/read/removed-items.js';
 import { textOf, textsOf } from '../../../model/item/item.js';
 import { utcToday, yearsSince } from '../../../model/person/birth.js';
 import { computedValue } from '../../../model/roles/derive.js';
@@ -7,25 +7,25 @@ import type { Field } from '../../../model/roles/fields.js';
 import { COMMON_FIELDS, type RoleType } from '../../../model/roles/role-type.js';
 import { user } from '../../../model/roles/user.js';
 import { capitalise } from '../../../model/text.js';
-import { type Kit, ORDERS, orNull, type Types } from '../builder.js';
+import { ORDERS, orNull, type SchemaRefs, type Types } from '../builder.js';
 import { pageArguments } from './connections.js';
 
-type FieldBuilder = PothosSchemaTypes.ObjectFieldBuilder<Types, Found>;
+type FieldBuilder = PothosSchemaTypes.ObjectFieldBuilder<Types, AnsweredItem>;
 
 /** The object type and the root list of each role type, made from its definition. */
-export function defineRoleTypes(kit: Kit): void {
-  for (const roleType of kit.catalog.all) {
-    kit.of(roleType).object.implement({
+export function defineRoleTypes(refs: SchemaRefs): void {
+  for (const roleType of refs.catalog.all) {
+    refs.of(roleType).object.implement({
       description: roleType.description,
-      interfaces: [kit.role, kit.item, kit.node],
-      fields: (t) => ownFields(kit, roleType, t),
+      interfaces: [refs.role, refs.item, refs.node],
+      fields: (t) => ownFields(refs, roleType, t),
     });
-    defineRootList(kit, roleType);
+    defineRootList(refs, roleType);
   }
 
-  for (const roleType of kit.catalog.held) {
-    const { object, filter } = kit.of(roleType);
-    kit.builder.objectField(kit.of(user).object, roleType.collection.name, (t) =>
+  for (const roleType of refs.catalog.held) {
+    const { object, filter } = refs.of(roleType);
+    refs.builder.objectField(refs.of(user).object, roleType.collection.name, (t) =>
       t.field({
         type: [object],
         description: `The roles in the user's collection \`${roleType.collection.name}\`, in the order added.`,
@@ -35,9 +35,9 @@ export function defineRoleTypes(kit: Kit): void {
     );
   }
 
-  kit.builder.queryField('user', (t) =>
+  refs.builder.queryField('user', (t) =>
     t.field({
-      type: kit.of(user).object,
+      type: refs.of(user).object,
       description: 'A user by name. Null if there is none.',
       nullable: true,
       args: { name: t.arg.string({ required: true, description: "The user's name. Letter case counts." }) },
@@ -46,10 +46,10 @@ export function defineRoleTypes(kit: Kit): void {
   );
 }
 
-function ownFields(kit: Kit, roleType: RoleType, t: FieldBuilder): FieldMap {
+function ownFields(refs: SchemaRefs, roleType: RoleType, t: FieldBuilder): FieldMap {
   const fields: FieldMap = {};
   for (const [name, field] of Object.entries(roleType.fields)) {
-    if (!(name in COMMON_FIELDS)) fields[name] = storedField(kit, t, name, field);
+    if (!(name in COMMON_FIELDS)) fields[name] = storedField(refs, t, name, field);
     if (field.kind !== 'secret') continue;
     fields[`has${capitalise(name)}`] = t.boolean({
       description: `Whether \`${name}\` is set. Every caller may ask this.`,
@@ -67,7 +67,7 @@ function ownFields(kit: Kit, roleType: RoleType, t: FieldBuilder): FieldMap {
   return fields;
 }
 
-function storedField(kit: Kit, t: FieldBuilder, name: string, field: Field): FieldMap[string] {
+function storedField(refs: SchemaRefs, t: FieldBuilder, name: string, field: Field): FieldMap[string] {
   const { description } = field;
   switch (field.kind) {
     case 'text':
@@ -94,7 +94,7 @@ function storedField(kit: Kit, t: FieldBuilder, name: string, field: Field): Fie
       });
     case 'reference':
       return t.field({
-        type: kit.of(field.target).object,
+        type: refs.of(field.target).object,
         description,
         nullable: true,
         resolve: (role, _, { directory }) => directory.items.targetOf(role, name),
@@ -102,11 +102,11 @@ function storedField(kit: Kit, t: FieldBuilder, name: string, field: Field): Fie
   }
 }
 
-function defineRootList(kit: Kit, roleType: RoleType): void {
-  const { connection, filter } = kit.of(roleType);
+function defineRootList(refs: SchemaRefs, roleType: RoleType): void {
+  const { connection, filter } = refs.of(roleType);
   const order =
     roleType === user
-      ? kit.builder.enumType('UserOrder', {
+      ? refs.builder.enumType('UserOrder', {
           description: 'The order of a list of users.',
           values: {
             ...ORDERS,
@@ -116,8 +116,8 @@ function defineRootList(kit: Kit, roleType: RoleType): void {
             },
           },
         })
-      : kit.roleOrder;
-  kit.builder.queryField(roleType.collection.name, (t) =>
+      : refs.roleOrder;
+  refs.builder.queryField(roleType.collection.name, (t) =>
     t.field({
       type: connection,
       description: `Every ${roleType.type} in the directory.`,

@@ -1,11 +1,11 @@
 import type { Attribute } from '../../../model/item/item.js';
 import { textOf } from '../../../model/item/item.js';
 import { COMMON_FIELDS } from '../../../model/roles/role-type.js';
-import type { Kit } from '../builder.js';
+import type { SchemaRefs } from '../builder.js';
 import { pageArguments } from './connections.js';
 
-export function defineRole(kit: Kit): void {
-  const attribute = kit.builder.objectRef<Attribute>('Attribute').implement({
+export function defineRole(refs: SchemaRefs): void {
+  const attribute = refs.builder.objectRef<Attribute>('Attribute').implement({
     description: 'A free key with its values, for what has no field of its own.',
     fields: (t) => ({
       key: t.exposeString('key', { description: 'Unique within the role. Letter case counts.' }),
@@ -13,10 +13,10 @@ export function defineRole(kit: Kit): void {
     }),
   });
 
-  kit.role.implement({
+  refs.role.implement({
     description: 'What a collection holds: a user, or one of the ways to reach one.',
-    interfaces: [kit.item, kit.node],
-    resolveType: kit.resolveType,
+    interfaces: [refs.item, refs.node],
+    resolveType: refs.resolveType,
     fields: (t) => ({
       externalId: t.string({
         description: COMMON_FIELDS.externalId.description,
@@ -33,7 +33,7 @@ export function defineRole(kit: Kit): void {
         resolve: (role) => Object.keys(role.given),
       }),
       memberOf: t.field({
-        type: kit.collectionConnection,
+        type: refs.collectionConnection,
         description: 'The collections that link this role, oldest first. Its owner is `parent`.',
         args: {
           deep: t.arg.boolean({

@@ -1,9 +1,9 @@
 import type { Identity } from '../../../directory/access/viewer.js';
 import { user } from '../../../model/roles/user.js';
-import type { Kit } from '../builder.js';
+import type { SchemaRefs } from '../builder.js';
 
-export function defineViewer(kit: Kit): void {
-  const { builder } = kit;
+export function defineViewer(refs: SchemaRefs): void {
+  const { builder } = refs;
   const scope = builder.enumType('Scope', {
     description: 'How much a caller may do.',
     values: {
@@ -24,7 +24,7 @@ export function defineViewer(kit: Kit): void {
         description: 'What the caller may do. `READ` for a writer whose user is not there.',
       }),
       user: t.expose('user', {
-        type: kit.of(user).object,
+        type: refs.of(user).object,
         nullable: true,
         description: 'The user to whom the caller is bound, if any.',
       }),

@@ -1,14 +1,14 @@
 import type { InputFieldMap } from '@pothos/core';
 import type { InputOf, OperationName } from '../../../directory/write/operations/steps.js';
-import type { Input, InputFields, Kit } from '../builder.js';
+import type { Input, InputFields, SchemaRefs } from '../builder.js';
 import { defineRoleInputs } from './role-inputs.js';
 
 export type MutationInputs = { readonly [Name in OperationName]: Input<InputOf<Name>> };
 
-export function defineMutationInputs(kit: Kit): MutationInputs {
-  const roleInputs = defineRoleInputs(kit);
+export function defineMutationInputs(refs: SchemaRefs): MutationInputs {
+  const roleInputs = defineRoleInputs(refs);
   const item = (t: InputFields, description: string): InputFieldMap[string] =>
-    t.field({ type: kit.itemRef, required: true, description });
+    t.field({ type: refs.itemRef, required: true, description });
   const ifVersion = (t: InputFields, subject: string): InputFieldMap[string] =>
     t.int({ description: `Refuse with \`VERSION_CONFLICT\` unless the ${subject} is at this version.` });
   const member = (t: InputFields): InputFieldMap => ({
@@ -20,8 +20,8 @@ export function defineMutationInputs(kit: Kit): MutationInputs {
 
   return {
     createUser: roleInputs.user,
-    addCollection: kit.defineInput('AddCollectionInput', 'A new collection, and where it goes.', (t) => ({
-      to: t.field({ type: kit.itemRef, description: 'The item that will own it. Default: the directory.' }),
+    addCollection: refs.defineInput('AddCollectionInput', 'A new collection, and where it goes.', (t) => ({
+      to: t.field({ type: refs.itemRef, description: 'The item that will own it. Default: the directory.' }),
       type: t.string({
         description: 'What it holds, in any spelling: `email`, `emails`, `mailgroup` or `Email`. Required.',
       }),
@@ -33,7 +33,7 @@ export function defineMutationInputs(kit: Kit): MutationInputs {
         description: 'Replace a collection of the same name, with all that it owns.',
       }),
     })),
-    updateCollection: kit.defineInput(
+    updateCollection: refs.defineInput(
       'UpdateCollectionInput',
       'Changes to a collection. What is left out stays.',
       (t) => ({
@@ -43,13 +43,13 @@ export function defineMutationInputs(kit: Kit): MutationInputs {
         ifVersion: ifVersion(t, 'collection'),
       }),
     ),
-    removeCollection: kit.defineInput('RemoveCollectionInput', 'A collection to remove.', (t) => ({
+    removeCollection: refs.defineInput('RemoveCollectionInput', 'A collection to remove.', (t) => ({
       collection: item(t, 'The collection to remove.'),
       ifVersion: ifVersion(t, 'collection'),
     })),
-    addRole: kit.defineInput('AddRoleInput', 'A role or link, and where it goes.', (t) => ({
+    addRole: refs.defineInput('AddRoleInput', 'A role or link, and where it goes.', (t) => ({
       to: t.field({
-        type: kit.itemRef,
+        type: refs.itemRef,
         description: 'A collection or, with `collection`, the item that owns it. Default: the directory.',
       }),
       collection: t.string({
@@ -62,17 +62,17 @@ export function defineMutationInputs(kit: Kit): MutationInputs {
           'Whether to replace a role of the same name. Default: yes, but not a user, and not when the name was derived.',
       }),
     })),
-    updateRole: kit.defineInput('UpdateRoleInput', 'A role, and the changes to it.', (t) => ({
+    updateRole: refs.defineInput('UpdateRoleInput', 'A role, and the changes to it.', (t) => ({
       role: item(t, 'The role to change.'),
       set: t.field({ type: roleInputs.patch, required: true, description: 'The changes.' }),
       ifVersion: ifVersion(t, 'role'),
     })),
-    renameRole: kit.defineInput('RenameRoleInput', 'A role, and its new name.', (t) => ({
+    renameRole: refs.defineInput('RenameRoleInput', 'A role, and its new name.', (t) => ({
       ...member(t),
       newName: t.string({ required: true, description: 'Its new name, wherever it is owned or linked.' }),
     })),
-    removeRole: kit.defineInput('RemoveRoleInput', 'A role to take out of a collection.', member),
-    moveItem: kit.defineInput('MoveItemInput', 'An item, and its new owner.', (t) => ({
+    removeRole: refs.defineInput('RemoveRoleInput', 'A role to take out of a collection.', member),
+    moveItem: refs.defineInput('MoveItemInput', 'An item, and its new owner.', (t) => ({
       item: item(t, 'A collection, or a role that is not a user.'),
       to: item(t, 'For a collection, any item outside it. For a role, a collection of its type.'),
       ifVersion: ifVersion(t, 'item'),

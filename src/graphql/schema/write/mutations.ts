@@ -2,20 +2,20 @@ import type { ObjectRef } from '@pothos/core';
 import type { Applied } from '../../../directory/directory.js';
 import type { OperationName, Result, Step } from '../../../directory/write/operations/steps.js';
 import { user } from '../../../model/roles/user.js';
-import { type Input, type Kit, orNull, type Types } from '../builder.js';
+import { type Input, orNull, type SchemaRefs, type Types } from '../builder.js';
 import { defineMutationInputs } from './mutation-inputs.js';
 import { TRANSACTION } from './undo.js';
 
 type Payload = ObjectRef<Types, Result>;
 
-export function defineMutations(kit: Kit): void {
-  const { builder } = kit;
-  const inputs = defineMutationInputs(kit);
+export function defineMutations(refs: SchemaRefs): void {
+  const { builder } = refs;
+  const inputs = defineMutationInputs(refs);
 
   function payload(
     name: string,
     field: string,
-    type: Kit['item'] | Kit['collection'],
+    type: SchemaRefs['item'] | SchemaRefs['collection'],
     nullable: boolean,
     description: string,
   ): Payload {
@@ -31,11 +31,11 @@ export function defineMutations(kit: Kit): void {
   }
 
   const stood = 'as it is now or, after a removal, as it stood. Null if there was none to remove.';
-  const created = payload('CreateUserPayload', 'user', kit.of(user).object, false, 'The new user.');
-  const collection = payload('CollectionPayload', 'collection', kit.collection, true, `The collection ${stood}`);
-  const role = payload('RolePayload', 'role', kit.role, true, `The role ${stood}`);
-  const moved = payload('MoveItemPayload', 'item', kit.item, false, 'The item in its new place.');
-  const added = payload('AddRolePayload', 'role', kit.role, false, 'The role that was added or linked.');
+  const created = payload('CreateUserPayload', 'user', refs.of(user).object, false, 'The new user.');
+  const collection = payload('CollectionPayload', 'collection', refs.collection, true, `The collection ${stood}`);
+  const role = payload('RolePayload', 'role', refs.role, true, `The role ${stood}`);
+  const moved = payload('MoveItemPayload', 'item', refs.item, false, 'The item in its new place.');
+  const added = payload('AddRolePayload', 'role', refs.role, false, 'The role that was added or linked.');
   builder.objectField(added, 'replaced', (t) =>
     t.exposeBoolean('replaced', { description: 'Whether it replaced a role of the same name.' }),
   );
@@ -76,10 +76,10 @@ export function defineMutations(kit: Kit): void {
     );
   }
 
-  const step = kit.defineOneOf<Step>('Step', 'One write, under the name of its mutation.', (t) =>
+  const step = refs.defineOneOf<Step>('Step', 'One write, under the name of its mutation.', (t) =>
     Object.fromEntries(names.map((name) => [name, t.field({ type: inputs[name], description: mutations[name][1] })])),
   );
-  const steps = kit.defineInput<{ steps: Step[] }>('ApplyInput', 'Writes that succeed or fail together.', (t) => ({
+  const steps = refs.defineInput<{ steps: Step[] }>('ApplyInput', 'Writes that succeed or fail together.', (t) => ({
     steps: t.field({
       type: [step],
       required: true,
@@ -90,7 +90,7 @@ export function defineMutations(kit: Kit): void {
     description: 'The result of `apply`.',
     fields: (t) => ({
       items: t.field({
-        type: [kit.item],
+        type: [refs.item],
         description: `For each step, its item ${stood}`,
         nullable: { list: false, items: true },
         resolve: ({ items }) => items,

@@ -7,7 +7,7 @@ import { limits } from '../../../model/limits.js';
 import { isWritable } from '../../../model/roles/fields.js';
 import type { RoleType } from '../../../model/roles/role-type.js';
 import { user } from '../../../model/roles/user.js';
-import { type Input, type InputFields, type Kit, typeName } from '../builder.js';
+import { type Input, type InputFields, type SchemaRefs, typeName } from '../builder.js';
 
 export interface RoleInputRefs {
   readonly user: Input<RoleFields>;
@@ -16,8 +16,8 @@ export interface RoleInputRefs {
 }
 
 /** The input and the patch of each role type, made from its definition. */
-export function defineRoleInputs(kit: Kit): RoleInputRefs {
-  const attribute = kit.defineInput<Attribute>('AttributeInput', 'A free key with its values.', (t) => ({
+export function defineRoleInputs(refs: SchemaRefs): RoleInputRefs {
+  const attribute = refs.defineInput<Attribute>('AttributeInput', 'A free key with its values.', (t) => ({
     key: t.string({ required: true, description: `1 to ${limits.attributeKeyLength} characters.` }),
     values: t.stringList({
       required: true,
@@ -40,7 +40,7 @@ export function defineRoleInputs(kit: Kit): RoleInputRefs {
   }
 
   const defineNew = (roleType: RoleType, more: (t: InputFields) => InputFieldMap = () => ({})): Input<RoleFields> =>
-    kit.defineInput<RoleFields>(
+    refs.defineInput<RoleFields>(
       `${typeName(roleType)}Input`,
       `A new ${roleType.type}. Fields that are left out are derived.`,
       (t) => ({
@@ -53,7 +53,7 @@ export function defineRoleInputs(kit: Kit): RoleInputRefs {
       }),
     );
 
-  const held = kit.catalog.held.map((roleType) => [roleType, defineNew(roleType)] as const);
+  const held = refs.catalog.held.map((roleType) => [roleType, defineNew(roleType)] as const);
   const userInput = defineNew(user, (t) =>
     Object.fromEntries(
       held.map(([{ collection }, type]) => [
@@ -63,11 +63,13 @@ export function defineRoleInputs(kit: Kit): RoleInputRefs {
     ),
   );
   const inputs = [[user, userInput] as const, ...held];
-  const patches = kit.catalog.all.map((roleType) => {
+  const patches = refs.catalog.all.map((roleType) => {
     const description = `Changes to one ${roleType.type}. A field that is left out stays. Null clears it, so that its default applies.`;
     return [
       roleType,
-      kit.defineInput<RoleFields>(`${typeName(roleType)}Patch`, description, (t) => writableFields(t, roleType, false)),
+      refs.defineInput<RoleFields>(`${typeName(roleType)}Patch`, description, (t) =>
+        writableFields(t, roleType, false),
+      ),
     ] as const;
   });
   const choices = (t: InputFields, types: typeof patches, lead: string): InputFieldMap =>
@@ -77,14 +79,14 @@ export function defineRoleInputs(kit: Kit): RoleInputRefs {
 
   return {
     user: userInput,
-    role: kit.defineOneOf<RoleInput>('RoleInput', 'A new role, or a link to one that exists.', (t) => ({
+    role: refs.defineOneOf<RoleInput>('RoleInput', 'A new role, or a link to one that exists.', (t) => ({
       ...choices(t, inputs, 'A new'),
       link: t.field({
-        type: kit.itemRef,
+        type: refs.itemRef,
         description: 'A role that lives elsewhere. Linking it twice changes nothing.',
       }),
     })),
-    patch: kit.defineOneOf<UpdateRoleInput['set']>(
+    patch: refs.defineOneOf<UpdateRoleInput['set']>(
       'RolePatch',
       "Changes to a role, under the name of the role's type.",
       (t) => choices(t, patches, 'For a role of the type'),

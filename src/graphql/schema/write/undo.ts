@@ -1,12 +1,12 @@
 import type { ItemRef } from '../../../model/item/item.js';
-import type { Kit } from '../builder.js';
+import type { SchemaRefs } from '../builder.js';
 
 export const TRANSACTION = 'The id of this write in the change log, for `undo`. Null if it changed nothing.';
 
 /** The mutations that work on the change log. */
-export function defineUndo(kit: Kit): void {
-  const { builder } = kit;
-  const undoInput = kit.defineInput<{ transaction: string }>('UndoInput', 'A write to reverse.', (t) => ({
+export function defineUndo(refs: SchemaRefs): void {
+  const { builder } = refs;
+  const undoInput = refs.defineInput<{ transaction: string }>('UndoInput', 'A write to reverse.', (t) => ({
     transaction: t.id({ required: true, description: "From a mutation's payload, or from a change." }),
   }));
   const undone = builder.objectRef<{ transaction: string }>('UndoPayload').implement({
@@ -15,9 +15,9 @@ export function defineUndo(kit: Kit): void {
       transaction: t.exposeID('transaction', { description: 'The new transaction. Undo that one to redo the first.' }),
     }),
   });
-  const eraseInput = kit.defineInput<{ user: ItemRef }>('EraseUserInput', 'A user to erase.', (t) => ({
+  const eraseInput = refs.defineInput<{ user: ItemRef }>('EraseUserInput', 'A user to erase.', (t) => ({
     user: t.field({
-      type: kit.itemRef,
+      type: refs.itemRef,
       required: true,
       description: 'The user. An id also finds one who was removed.',
     }),

@@ -1,14 +1,14 @@
 import type { Key } from '../../../model/item/item.js';
-import type { Answer } from '../../repository.js';
+import type { MaybePromise } from '../../../model/maybe-promise.js';
 import type { Statements } from '../../sql/dialect.js';
 import { Crossed } from '../failures.js';
 
 /** Where one transaction gets its keys and positions. */
 export interface Keys {
-  next(): Answer<Key>;
+  next(): MaybePromise<Key>;
   skip(last: Key): void;
   /** Called before the commit. */
-  save(): Answer<void>;
+  save(): MaybePromise<void>;
 }
 
 const FIRST_BLOCK = 8;

@@ -1,4 +1,4 @@
-import type { Answer } from '../../repository.js';
+import type { MaybePromise } from '../../../model/maybe-promise.js';
 import type { Dialect, Statements } from '../../sql/dialect.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
 import type { Session } from '../session.js';
@@ -27,7 +27,7 @@ export class Outbox implements Statements {
    * Called before new items are added, so that what belongs to the last ones goes along with them. The database stores
    * a full batch while the next is being filled, but no further.
    */
-  sendIfFull(): Answer<void> {
+  sendIfFull(): MaybePromise<void> {
     if (this.batch.weight < FULL_WEIGHT) return undefined;
     const earlier = this.#sent;
     void this.flush();
@@ -35,7 +35,7 @@ export class Outbox implements Statements {
   }
 
   /** Notes an addition to the batch. */
-  added(weight: number): Answer<void> {
+  added(weight: number): MaybePromise<void> {
     this.weight += weight;
     this.batch.weight += weight;
     return this.batch.weight < 2 * FULL_WEIGHT ? undefined : this.sendIfFull();

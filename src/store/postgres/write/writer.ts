@@ -1,6 +1,7 @@
 import { type Attribute, type Item, isSame, type Key, type Link, textOf } from '../../../model/item/item.js';
-import { withAnswer } from '../../../model/maybe-promise.js';
-import type { Anchor, Answer, Entry, LogEntry, Provenance, Query, Row, Selection } from '../../repository.js';
+import type { MaybePromise } from '../../../model/maybe-promise.js';
+import { andThen } from '../../../model/maybe-promise.js';
+import type { Anchor, Entry, LogEntry, Provenance, Query, Row, Selection } from '../../repository.js';
 import type { Dialect } from '../../sql/dialect.js';
 import { unpackItem } from '../../sql/layout/packed-item.js';
 import type { Presence } from '../../sql/write/existence-filter.js';
@@ -67,17 +68,17 @@ export class PostgresWriter extends SqlWriter {
     await session.run(`analyze (skip_locked) ${tables.map((name) => `"${this.begun.schema}".${name}`).join()}`);
   }
 
-  override items(keys: readonly Key[]): Answer<(Item | undefined)[]> {
+  override items(keys: readonly Key[]): MaybePromise<(Item | undefined)[]> {
     const known = keys.map((key) => this.#known.get(key));
     const unknown = keys.filter((_, index) => !known[index]);
     if (unknown.every((key) => this.presence?.lacksItem(key))) return known;
-    return withAnswer(super.items(unknown), (read) => {
+    return andThen(super.items(unknown), (read) => {
       let next = 0;
       return known.map((item) => item ?? read[next++]);
     });
   }
 
-  override lineages(keys: readonly Key[]): Answer<Item[][]> {
+  override lineages(keys: readonly Key[]): MaybePromise<Item[][]> {
     const lines = keys.map((key) => {
       const line: Item[] = [];
       for (let item = this.#known.get(key); item; item = this.#known.get(item.parent ?? 0)) line.push(item);
@@ -112,7 +113,7 @@ export class PostgresWriter extends SqlWriter {
     return super.count(selection, anchors);
   }
 
-  nextKey(): Answer<Key> {
+  nextKey(): MaybePromise<Key> {
     return this.begun.keys.next();
   }
 
@@ -156,20 +157,20 @@ export class PostgresWriter extends SqlWriter {
     for (const key of keys) this.#known.delete(key);
   }
 
-  setAttributes(role: Key, attributes: readonly Attribute[]): Answer<void> {
+  setAttributes(role: Key, attributes: readonly Attribute[]): MaybePromise<void> {
     this.#outbox.batch.attributes.set(role, attributes);
     let weight = ROW_WEIGHT;
     for (const { values } of attributes) for (const value of values) weight += ROW_WEIGHT + value.length;
     return this.#outbox.added(weight);
   }
 
-  link(link: Link): Answer<void> {
+  link(link: Link): MaybePromise<void> {
     this.presence?.noteLink(link.collection, link.role);
     this.#outbox.batch.links.push(link);
     return this.#outbox.added(ROW_WEIGHT);
   }
 
-  setProvenance(item: Key, provenance: Provenance): Answer<void> {
+  setProvenance(item: Key, provenance: Provenance): MaybePromise<void> {
     for (const mark of provenance.marks) this.presence?.noteMark(mark);
     this.#outbox.batch.provenance.set(item, provenance);
     return this.#outbox.added(ROW_WEIGHT * (1 + provenance.marks.length));
@@ -184,7 +185,7 @@ export class PostgresWriter extends SqlWriter {
     await earlier;
   }
 
-  override cutLog(through: number): Answer<void> {
+  override cutLog(through: number): MaybePromise<void> {
     // It may take minutes, which only a write on its own is given.
     if (!this.begun.isAlone) throw new Crossed(true);
     return super.cutLog(through);

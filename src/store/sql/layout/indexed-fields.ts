@@ -1,7 +1,8 @@
 import { sql } from 'kysely';
 import type { Item, Key } from '../../../model/item/item.js';
-import { withAnswer } from '../../../model/maybe-promise.js';
-import type { Answer, FieldIndex } from '../../repository.js';
+import type { MaybePromise } from '../../../model/maybe-promise.js';
+import { andThen } from '../../../model/maybe-promise.js';
+import type { FieldIndex } from '../../repository.js';
 import type { Dialect, Statements } from '../dialect.js';
 import { fixedTexts, GIVEN } from '../fixed-statements.js';
 import type { IndexedField } from '../write/term-updates.js';
@@ -14,9 +15,9 @@ const texts = fixedTexts(({ table, along }) => ({
     where type = ${GIVEN} and kind = 'role' and key > ${GIVEN} order by key limit 1000`,
 }));
 
-export function indexedFields(dialect: Dialect, statements: Statements): Answer<IndexedField[]> {
+export function indexedFields(dialect: Dialect, statements: Statements): MaybePromise<IndexedField[]> {
   const rows = statements.rows<[number, string, string]>(texts(dialect).all, []);
-  return withAnswer(rows, (found) => found.map(([id, type, field]) => ({ id, type, field })));
+  return andThen(rows, (found) => found.map(([id, type, field]) => ({ id, type, field })));
 }
 
 export function missingFrom(present: readonly IndexedField[], wanted: readonly FieldIndex[]): FieldIndex[] {
@@ -28,7 +29,7 @@ export async function indexFields(
   dialect: Dialect,
   statements: Statements,
   wanted: readonly FieldIndex[],
-  addTerms: (field: IndexedField, roles: readonly Item[]) => Answer<void>,
+  addTerms: (field: IndexedField, roles: readonly Item[]) => MaybePromise<void>,
 ): Promise<void> {
   const { add, rolesAfter } = texts(dialect);
   const present = await indexedFields(dialect, statements);

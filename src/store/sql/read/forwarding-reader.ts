@@ -1,47 +1,48 @@
 import type { Attribute, Item, Key } from '../../../model/item/item.js';
-import type { Answer, ChildName, Logged, LogQuery, Provenance, Reader, Setting } from '../../repository.js';
+import type { MaybePromise } from '../../../model/maybe-promise.js';
+import type { ChildName, Logged, LogQuery, Provenance, Reader, Setting } from '../../repository.js';
 
 /** Hands on the reads that take one statement, and so need neither a transaction nor a time limit. */
 export abstract class ForwardingReader implements Omit<Reader, 'list' | 'count'> {
   protected abstract readonly reader: Reader;
 
-  items(keys: readonly Key[]): Answer<(Item | undefined)[]> {
+  items(keys: readonly Key[]): MaybePromise<(Item | undefined)[]> {
     return this.reader.items(keys);
   }
 
-  lineages(keys: readonly Key[]): Answer<Item[][]> {
+  lineages(keys: readonly Key[]): MaybePromise<Item[][]> {
     return this.reader.lineages(keys);
   }
 
-  children(names: readonly ChildName[]): Answer<(Item | undefined)[]> {
+  children(names: readonly ChildName[]): MaybePromise<(Item | undefined)[]> {
     return this.reader.children(names);
   }
 
-  attributes(roles: readonly Key[]): Answer<(readonly Attribute[])[]> {
+  attributes(roles: readonly Key[]): MaybePromise<(readonly Attribute[])[]> {
     return this.reader.attributes(roles);
   }
 
-  linkers(roles: readonly Key[]): Answer<Key[][]> {
+  linkers(roles: readonly Key[]): MaybePromise<Key[][]> {
     return this.reader.linkers(roles);
   }
 
-  provenance(items: readonly Key[]): Answer<(Provenance | undefined)[]> {
+  provenance(items: readonly Key[]): MaybePromise<(Provenance | undefined)[]> {
     return this.reader.provenance(items);
   }
 
-  settings(names: readonly string[]): Answer<(string | undefined)[]> {
+  settings(names: readonly string[]): MaybePromise<(string | undefined)[]> {
     return this.reader.settings(names);
   }
 
-  settingsUnder(prefix: string): Answer<Setting[]> {
+  settingsUnder(prefix: string): MaybePromise<Setting[]> {
     return this.reader.settingsUnder(prefix);
   }
 
-  log(query: LogQuery): Answer<Logged[]> {
+  log(query: LogQuery): MaybePromise<Logged[]> {
     return this.reader.log(query);
   }
 
-  logAttachments(positions: readonly number[]): Answer<(string | undefined)[]> {
+  logAttachments(positions: readonly number[]): MaybePromise<(string | undefined)[]> {
     return this.reader.logAttachments(positions);
   }
 }

@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
 import type { Key } from '../../../model/item/item.js';
-import { withAnswer } from '../../../model/maybe-promise.js';
+import type { MaybePromise } from '../../../model/maybe-promise.js';
+import { andThen } from '../../../model/maybe-promise.js';
 import { INDEX_KEY_LENGTH, type Indexes, prefixRange } from '../../candidates.js';
-import type { Answer } from '../../repository.js';
 import type { Dialect, Rows, Sql, Statements } from '../dialect.js';
 import { allFrom, crossed, foldedAttributeSql, fromSql, itemWithKey } from '../expressions.js';
 import { fixedTexts, GIVEN } from '../fixed-statements.js';
@@ -49,12 +49,12 @@ export function sqlIndexes(
   dialect: Dialect,
   statements: Statements,
   fields: readonly IndexedField[],
-): Indexes<Answer<Key[]>> {
+): Indexes<MaybePromise<Key[]>> {
   const texts = probes(dialect);
-  const keys = (text: string, list: readonly unknown[], ...rest: unknown[]): Answer<Key[]> => {
+  const keys = (text: string, list: readonly unknown[], ...rest: unknown[]): MaybePromise<Key[]> => {
     if (list.length === 0) return [];
     const found = statements.values<string | null>(text, [JSON.stringify(list), ...rest]);
-    return withAnswer(found, ([json]) => JSON.parse(json ?? '[]'));
+    return andThen(found, ([json]) => JSON.parse(json ?? '[]'));
   };
   return {
     byField(type, field, ranges, limit) {

@@ -1,5 +1,5 @@
 import { fieldValue, type Item, type Value } from '../../../model/item/item.js';
-import type { Encoded } from '../../../model/item/stored-bytes.js';
+import type { StoredBytes } from '../../../model/item/stored-bytes.js';
 import { HELD_BREAK, PARTS, unpackItem } from '../layout/packed-item.js';
 
 const BEYOND_ASCII = /[\x80-\xff]/;
@@ -10,7 +10,7 @@ const keys = new Map<string, string>();
  * A packed item that is decoded only as far as it is read. A page shows few of its people's fields, and parsing them
  * all would be most of its cost. Its parts are getters, so it cannot be spread or sent to a thread.
  */
-export class LazyItem implements Item, Encoded {
+export class LazyItem implements Item, StoredBytes {
   readonly #record: string;
   readonly #packedHeld: string | null;
   readonly #offset: number;

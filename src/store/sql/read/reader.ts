@@ -1,12 +1,12 @@
 import { sql } from 'kysely';
 import type { Attribute, Item, Key } from '../../../model/item/item.js';
-import { withAnswer } from '../../../model/maybe-promise.js';
+import type { MaybePromise } from '../../../model/maybe-promise.js';
+import { andThen } from '../../../model/maybe-promise.js';
 import { candidatesFor, type Indexes } from '../../candidates.js';
 import { type KeySet, rankOf } from '../../key-sets.js';
 import { lineagesOf } from '../../lineages.js';
 import type {
   Anchor,
-  Answer,
   ChildName,
   Entry,
   Logged,
@@ -83,7 +83,7 @@ const counts = new Templates(countSql);
  */
 export class SqlReader implements Reader {
   readonly #texts: ReturnType<typeof reads>;
-  protected indexes: Indexes<Answer<Key[]>>;
+  protected indexes: Indexes<MaybePromise<Key[]>>;
 
   constructor(
     protected readonly dialect: Dialect,
@@ -95,92 +95,92 @@ export class SqlReader implements Reader {
     this.indexes = sqlIndexes(dialect, statements, fields);
   }
 
-  items(keys: readonly Key[]): Answer<(Item | undefined)[]> {
+  items(keys: readonly Key[]): MaybePromise<(Item | undefined)[]> {
     if (keys.length === 0) return [];
-    if (keys.length === 1) return withAnswer(this.itemsBy(this.#texts.item, keys), ([item]) => [item]);
+    if (keys.length === 1) return andThen(this.itemsBy(this.#texts.item, keys), ([item]) => [item]);
     return this.#itemsFor(this.#texts.items, keys);
   }
 
-  lineages(keys: readonly Key[]): Answer<Item[][]> {
-    return withAnswer(this.itemsBy(this.#texts.lineages, [JSON.stringify(keys)]), (items) => {
+  lineages(keys: readonly Key[]): MaybePromise<Item[][]> {
+    return andThen(this.itemsBy(this.#texts.lineages, [JSON.stringify(keys)]), (items) => {
       const find = byKey(items);
       return lineagesOf(keys, (level) => level.map(find));
     });
   }
 
-  children(names: readonly ChildName[]): Answer<(Item | undefined)[]> {
+  children(names: readonly ChildName[]): MaybePromise<(Item | undefined)[]> {
     const [only] = names;
     if (only && names.length === 1)
-      return withAnswer(this.itemsBy(this.#texts.child, [only.parent, only.name]), ([item]) => [item]);
+      return andThen(this.itemsBy(this.#texts.child, [only.parent, only.name]), ([item]) => [item]);
     return this.#itemsFor(this.#texts.children, names);
   }
 
-  attributes(roles: readonly Key[]): Answer<(readonly Attribute[])[]> {
+  attributes(roles: readonly Key[]): MaybePromise<(readonly Attribute[])[]> {
     const rows = this.statements.rows<[Key, string, string]>(this.#texts.attributes, [JSON.stringify(roles)]);
-    return withAnswer(withAnswer(rows, attributesOf), (byRole) => roles.map((role) => byRole.get(role) ?? []));
+    return andThen(andThen(rows, attributesOf), (byRole) => roles.map((role) => byRole.get(role) ?? []));
   }
 
-  linkers(roles: readonly Key[]): Answer<Key[][]> {
-    return withAnswer(this.statements.rows<[Key, Key]>(this.#texts.linkers, [JSON.stringify(roles)]), (rows) => {
+  linkers(roles: readonly Key[]): MaybePromise<Key[][]> {
+    return andThen(this.statements.rows<[Key, Key]>(this.#texts.linkers, [JSON.stringify(roles)]), (rows) => {
       const byRole = new Map<Key, Key[]>();
       for (const [role, collection] of rows) byRole.get(role)?.push(collection) ?? byRole.set(role, [collection]);
       return roles.map((role) => byRole.get(role) ?? []);
     });
   }
 
-  provenance(items: readonly Key[]): Answer<(Provenance | undefined)[]> {
-    return withAnswer(this.#textsFor(this.#texts.provenance, items), (records) =>
+  provenance(items: readonly Key[]): MaybePromise<(Provenance | undefined)[]> {
+    return andThen(this.#textsFor(this.#texts.provenance, items), (records) =>
       records.map((record) => record && JSON.parse(record)),
     );
   }
 
-  list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
+  list(query: Query, anchors: readonly Anchor[]): MaybePromise<Entry[][]> {
     const { scope, order, limit = Infinity } = query;
     const isByKey = scope === 'type' && order === 'ADDED' && limit < Infinity;
-    return withAnswer(candidatesFor(query, anchors, this.indexes, isByKey), (candidates) => {
+    return andThen(candidatesFor(query, anchors, this.indexes, isByKey), (candidates) => {
       if (!candidates || !isByKey) return this.#listAmong(candidates, query, anchors);
       const [leading, all] = candidatesOfPage(candidates, query);
-      return withAnswer(this.#listAmong(leading, query, anchors), (pages) =>
+      return andThen(this.#listAmong(leading, query, anchors), (pages) =>
         leading.length < all.length && pages[0]?.length !== limit ? this.#listAmong(all, query, anchors) : pages,
       );
     });
   }
 
-  count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]> {
-    return withAnswer(candidatesFor(selection, anchors, this.indexes, false), (candidates) =>
+  count(selection: Selection, anchors: readonly Anchor[]): MaybePromise<number[]> {
+    return andThen(candidatesFor(selection, anchors, this.indexes, false), (candidates) =>
       this.statements.values<number>(...counts.statementFor(selection, this.#plan(anchors, candidates))),
     );
   }
 
-  settings(names: readonly string[]): Answer<(string | undefined)[]> {
+  settings(names: readonly string[]): MaybePromise<(string | undefined)[]> {
     return this.#textsFor(this.#texts.settings, names);
   }
 
-  settingsUnder(prefix: string): Answer<Setting[]> {
+  settingsUnder(prefix: string): MaybePromise<Setting[]> {
     const rows = this.statements.rows<[string, string]>(this.#texts.settingsUnder, [prefix, `${prefix}\u{10ffff}`]);
-    return withAnswer(rows, (found) => found.map(([name, value]) => ({ name, value })));
+    return andThen(rows, (found) => found.map(([name, value]) => ({ name, value })));
   }
 
-  log({ key, after = 0, before = Number.MAX_SAFE_INTEGER, backward = false, limit }: LogQuery): Answer<Logged[]> {
+  log({ key, after = 0, before = Number.MAX_SAFE_INTEGER, backward = false, limit }: LogQuery): MaybePromise<Logged[]> {
     const statement = this.#texts[`${key === undefined ? 'log' : 'logOfKey'}${backward ? 'Backward' : ''}`];
     const parameters = [...(key === undefined ? [] : [key]), after, before, limit];
     const rows = this.statements.rows<[number, string]>(statement, parameters);
-    return withAnswer(rows, (found) => found.map(([position, text]) => ({ position, text })));
+    return andThen(rows, (found) => found.map(([position, text]) => ({ position, text })));
   }
 
-  logAttachments(positions: readonly number[]): Answer<(string | undefined)[]> {
+  logAttachments(positions: readonly number[]): MaybePromise<(string | undefined)[]> {
     return this.#textsFor(this.#texts.attachments, positions);
   }
 
-  protected itemsBy(statement: string, parameters: readonly unknown[]): Answer<Item[]> {
+  protected itemsBy(statement: string, parameters: readonly unknown[]): MaybePromise<Item[]> {
     const rows = this.statements.rows<[record: string, held: string | null]>(statement, parameters);
-    return withAnswer(rows, (found) => found.map(([record, held]) => this.unpack(record, held)));
+    return andThen(rows, (found) => found.map(([record, held]) => this.unpack(record, held)));
   }
 
-  #listAmong(candidates: KeySet | undefined, query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
+  #listAmong(candidates: KeySet | undefined, query: Query, anchors: readonly Anchor[]): MaybePromise<Entry[][]> {
     if (candidates?.length === 0) return anchors.map(() => []);
     const sheets = this.statements.values<Sheet>(...lists.statementFor(query, this.#plan(anchors, candidates)));
-    return withAnswer(sheets, (found) => found.map((sheet) => entriesOf(sheet, this.unpack)));
+    return andThen(sheets, (found) => found.map((sheet) => entriesOf(sheet, this.unpack)));
   }
 
   #plan(anchors: readonly Anchor[], candidates: KeySet | undefined): Plan {
@@ -189,8 +189,8 @@ export class SqlReader implements Reader {
   }
 
   /** For a statement that gives a sheet, in which an item's place is its index in `wanted`. */
-  #itemsFor(statement: string, wanted: readonly unknown[]): Answer<(Item | undefined)[]> {
-    return withAnswer(this.statements.values<Sheet>(statement, [JSON.stringify(wanted)]), ([sheet]) => {
+  #itemsFor(statement: string, wanted: readonly unknown[]): MaybePromise<(Item | undefined)[]> {
+    return andThen(this.statements.values<Sheet>(statement, [JSON.stringify(wanted)]), ([sheet]) => {
       const items = wanted.map((): Item | undefined => undefined);
       for (const { item, place } of entriesOf(sheet, this.unpack)) items[place.number] = item;
       return items;
@@ -198,8 +198,8 @@ export class SqlReader implements Reader {
   }
 
   /** For a statement that gives each of `wanted` that it finds, with a text. */
-  #textsFor<Wanted>(statement: string, wanted: readonly Wanted[]): Answer<(string | undefined)[]> {
-    return withAnswer(this.statements.rows<[Wanted, string | null]>(statement, [JSON.stringify(wanted)]), (rows) => {
+  #textsFor<Wanted>(statement: string, wanted: readonly Wanted[]): MaybePromise<(string | undefined)[]> {
+    return andThen(this.statements.rows<[Wanted, string | null]>(statement, [JSON.stringify(wanted)]), (rows) => {
       const found = new Map(rows);
       return wanted.map((one) => found.get(one) ?? undefined);
     });

@@ -1,7 +1,8 @@
 import { sql } from 'kysely';
 import type { Attribute, Item, Key, Link } from '../../../model/item/item.js';
-import { withAnswer } from '../../../model/maybe-promise.js';
-import type { Answer, ChildName, LogEntry, Provenance, Row, Writer } from '../../repository.js';
+import type { MaybePromise } from '../../../model/maybe-promise.js';
+import { andThen } from '../../../model/maybe-promise.js';
+import type { ChildName, LogEntry, Provenance, Row, Writer } from '../../repository.js';
 import type { Dialect, Statements } from '../dialect.js';
 import { fromSql } from '../expressions.js';
 import { fixedTexts, GIVEN } from '../fixed-statements.js';
@@ -38,9 +39,9 @@ const writes = fixedTexts(({ each, isAmong, lookUp, table }) => {
 });
 
 /** What the indexes now hold of these items. */
-export function indexedItems(dialect: Dialect, statements: Statements, keys: readonly Key[]): Answer<Indexed[]> {
+export function indexedItems(dialect: Dialect, statements: Statements, keys: readonly Key[]): MaybePromise<Indexed[]> {
   const rows = statements.rows<[string, string | null]>(writes(dialect).indexed, [JSON.stringify(keys)]);
-  return withAnswer(rows, (found) =>
+  return andThen(rows, (found) =>
     found.map(([record, words]) => ({ item: unpackItem(record, null), listing: { words: words ?? '' } })),
   );
 }
@@ -60,77 +61,77 @@ export abstract class SqlWriter extends SqlReader implements Writer {
     this.#texts = writes(dialect);
   }
 
-  abstract nextKey(): Answer<Key>;
-  abstract skipKeys(last: Key): Answer<void>;
-  abstract insert(rows: readonly Row[]): Answer<void>;
-  abstract update(row: Row): Answer<void>;
-  abstract remove(keys: readonly Key[]): Answer<void>;
-  abstract setAttributes(role: Key, attributes: readonly Attribute[]): Answer<void>;
-  abstract link(link: Link): Answer<void>;
-  abstract setProvenance(item: Key, provenance: Provenance): Answer<void>;
-  abstract appendLog(entry: LogEntry): Answer<void>;
+  abstract nextKey(): MaybePromise<Key>;
+  abstract skipKeys(last: Key): MaybePromise<void>;
+  abstract insert(rows: readonly Row[]): MaybePromise<void>;
+  abstract update(row: Row): MaybePromise<void>;
+  abstract remove(keys: readonly Key[]): MaybePromise<void>;
+  abstract setAttributes(role: Key, attributes: readonly Attribute[]): MaybePromise<void>;
+  abstract link(link: Link): MaybePromise<void>;
+  abstract setProvenance(item: Key, provenance: Provenance): MaybePromise<void>;
+  abstract appendLog(entry: LogEntry): MaybePromise<void>;
 
-  override children(names: readonly ChildName[]): Answer<(Item | undefined)[]> {
+  override children(names: readonly ChildName[]): MaybePromise<(Item | undefined)[]> {
     return names.every((name) => this.presence?.lacksChild(name)) ? names.map(() => undefined) : super.children(names);
   }
 
-  override linkers(roles: readonly Key[]): Answer<Key[][]> {
+  override linkers(roles: readonly Key[]): MaybePromise<Key[][]> {
     return roles.every((role) => this.presence?.lacksLinkers(role)) ? roles.map(() => []) : super.linkers(roles);
   }
 
-  owned(parents: readonly Key[]): Answer<Item[]> {
+  owned(parents: readonly Key[]): MaybePromise<Item[]> {
     return this.itemsBy(this.#texts.owned, [JSON.stringify(parents)]);
   }
 
-  withExternalId(type: string, externalId: string): Answer<Item | undefined> {
+  withExternalId(type: string, externalId: string): MaybePromise<Item | undefined> {
     if (this.presence?.lacksExternalId(type, externalId)) return undefined;
-    return withAnswer(this.itemsBy(this.#texts.withExternalId, [type, externalId]), ([item]) => item);
+    return andThen(this.itemsBy(this.#texts.withExternalId, [type, externalId]), ([item]) => item);
   }
 
-  hasLink(collection: Key, role: Key): Answer<boolean> {
+  hasLink(collection: Key, role: Key): MaybePromise<boolean> {
     if (this.presence?.lacksLink(collection, role)) return false;
-    return withAnswer(this.statements.values(this.#texts.hasLink, [role, collection]), (found) => found.length > 0);
+    return andThen(this.statements.values(this.#texts.hasLink, [role, collection]), (found) => found.length > 0);
   }
 
-  linksOf(keys: readonly Key[]): Answer<Link[]> {
+  linksOf(keys: readonly Key[]): MaybePromise<Link[]> {
     const wanted = JSON.stringify(keys);
-    return withAnswer(this.statements.rows<[Key, Key, number]>(this.#texts.linksOf, [wanted, wanted]), (rows) =>
+    return andThen(this.statements.rows<[Key, Key, number]>(this.#texts.linksOf, [wanted, wanted]), (rows) =>
       rows.map(([collection, role, position]) => ({ collection, role, position })),
     );
   }
 
-  unlink(collection: Key, role?: Key): Answer<void> {
+  unlink(collection: Key, role?: Key): MaybePromise<void> {
     return role === undefined ? this.#run('unlinkAll', collection) : this.#run('unlink', collection, role);
   }
 
-  marked(marks: readonly string[]): Answer<(Key | undefined)[]> {
+  marked(marks: readonly string[]): MaybePromise<(Key | undefined)[]> {
     if (marks.every((mark) => this.presence?.lacksMark(mark))) return marks.map(() => undefined);
     const newest = this.statements.values<Key | null>(this.#texts.marked, [JSON.stringify(marks)]);
-    return withAnswer(newest, (keys) => keys.map((key) => key ?? undefined));
+    return andThen(newest, (keys) => keys.map((key) => key ?? undefined));
   }
 
-  setSetting(name: string, value: string | undefined): Answer<void> {
+  setSetting(name: string, value: string | undefined): MaybePromise<void> {
     return value === undefined ? this.#run('clearSetting', name) : this.#run('setSetting', name, value);
   }
 
-  rewriteLog(position: number, { text, attachment }: Omit<LogEntry, 'keys'>): Answer<void> {
+  rewriteLog(position: number, { text, attachment }: Omit<LogEntry, 'keys'>): MaybePromise<void> {
     return this.#run('rewriteLog', text, attachment ?? null, position);
   }
 
-  cutLog(through: number): Answer<void> {
-    return withAnswer(this.#run('cutLog', through), () => this.#run('cutLogKeys', through));
+  cutLog(through: number): MaybePromise<void> {
+    return andThen(this.#run('cutLog', through), () => this.#run('cutLogKeys', through));
   }
 
-  protected renameLinks({ key, name }: Item): Answer<void> {
+  protected renameLinks({ key, name }: Item): MaybePromise<void> {
     return this.#run('renameLinks', name, key);
   }
 
   /** Foreign keys take along the links and, in SQLite, the attributes and provenance. */
-  protected removeRows(keys: readonly Key[]): Answer<void> {
+  protected removeRows(keys: readonly Key[]): MaybePromise<void> {
     return this.#run('remove', JSON.stringify(keys));
   }
 
-  #run(statement: keyof ReturnType<typeof writes>, ...parameters: unknown[]): Answer<void> {
+  #run(statement: keyof ReturnType<typeof writes>, ...parameters: unknown[]): MaybePromise<void> {
     return this.statements.run(this.#texts[statement], parameters);
   }
 }

@@ -1,6 +1,7 @@
 import type { Attribute, Key, Link } from '../../../model/item/item.js';
-import { withAnswer } from '../../../model/maybe-promise.js';
-import type { Anchor, Answer, Entry, LogEntry, Provenance, Query, Row, Selection } from '../../repository.js';
+import type { MaybePromise } from '../../../model/maybe-promise.js';
+import { andThen } from '../../../model/maybe-promise.js';
+import type { Anchor, Entry, LogEntry, Provenance, Query, Row, Selection } from '../../repository.js';
 import { attributeRows, ITEM_COLUMNS, itemRows } from '../../sql/layout/tables.js';
 import type { Presence } from '../../sql/write/existence-filter.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
@@ -48,12 +49,12 @@ export class SqliteWriter extends SqlWriter {
     this.#terms.flush();
   }
 
-  override list(query: Query, anchors: readonly Anchor[]): Answer<Entry[][]> {
+  override list(query: Query, anchors: readonly Anchor[]): MaybePromise<Entry[][]> {
     this.#flushFor(query);
     return super.list(query, anchors);
   }
 
-  override count(selection: Selection, anchors: readonly Anchor[]): Answer<number[]> {
+  override count(selection: Selection, anchors: readonly Anchor[]): MaybePromise<number[]> {
     this.#flushFor(selection);
     return super.count(selection, anchors);
   }
@@ -75,9 +76,9 @@ export class SqliteWriter extends SqlWriter {
     }
   }
 
-  update(row: Row): Answer<void> {
+  update(row: Row): MaybePromise<void> {
     this.presence?.noteItem(row.item);
-    return withAnswer(indexedItems(sqlite, this.statements, [row.item.key]), (indexed) => {
+    return andThen(indexedItems(sqlite, this.statements, [row.item.key]), (indexed) => {
       for (const values of itemRows([row])) this.statements.run(TEXTS.update, values);
       for (const before of indexed) {
         this.#terms.change(before, row);
@@ -86,8 +87,8 @@ export class SqliteWriter extends SqlWriter {
     });
   }
 
-  remove(keys: readonly Key[]): Answer<void> {
-    return withAnswer(indexedItems(sqlite, this.statements, keys), (indexed) => {
+  remove(keys: readonly Key[]): MaybePromise<void> {
+    return andThen(indexedItems(sqlite, this.statements, keys), (indexed) => {
       for (const before of indexed) this.#terms.change(before, undefined);
       return this.removeRows(keys);
     });
