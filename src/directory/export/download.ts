@@ -1,7 +1,7 @@
 import { inMebibytes } from '../../formats/limits.js';
 import { RolebookError } from '../../model/errors.js';
 import { limits } from '../../model/limits.js';
-import { Semaphore } from '../../model/turns.js';
+import { Semaphore } from '../../model/semaphore.js';
 import type { Directory } from '../directory.js';
 import type { ExportOptions } from './export-file.js';
 

@@ -1,6 +1,6 @@
 import { RolebookError } from '../../model/errors.js';
 import type { MaybePromise } from '../../model/maybe-promise.js';
-import { Semaphore } from '../../model/turns.js';
+import { Semaphore } from '../../model/semaphore.js';
 import type {
   Anchor,
   Entry,
