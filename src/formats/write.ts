@@ -3,8 +3,8 @@ import type { FormatWriter } from './writing.js';
 
 /** Most processes never export, so a writer is loaded when it is needed. */
 export const loadWriter: Readonly<Record<FormatName, () => Promise<FormatWriter>>> = {
-  vcard: async () => (await import('./vcard/write.js')).writeVcard,
-  csv: async () => (await import('./csv/write.js')).writeCsv,
-  ldif: async () => (await import('./ldif/write.js')).writeLdif,
+  vcard: async () => (await import('./vcard/write/writer.js')).writeVcard,
+  csv: async () => (await import('./csv/write/writer.js')).writeCsv,
+  ldif: async () => (await import('./ldif/write/writer.js')).writeLdif,
   archive: async () => (await import('./archive/write.js')).writeArchive,
 };

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { writeLdif } from '../../src/formats/ldif/write.js';
+import { writeLdif } from '../../src/formats/ldif/write/writer.js';
 import type { Exported } from '../../src/formats/writing.js';
 import { ADDRESS_BOOK, SERVER_DUMP } from '../formats/ldif/samples.js';
 import { read } from '../formats/reading.js';

@@ -4,8 +4,8 @@ import { Decoder } from '../text/decoder.js';
 import type { ByteText } from '../text/encodings.js';
 import { linesOf } from '../text/lines.js';
 import { vcard } from '../vcard/format.js';
-import { findHeader, HEADER_LINES } from './header.js';
-import { TableReader } from './table-reader.js';
+import { findHeader, HEADER_LINES } from './read/header.js';
+import { TableReader } from './read/table-reader.js';
 
 export const csv: Format = {
   description: "CSV with a header row (for headers of your own, give --column 'Header=field')",

@@ -1,6 +1,6 @@
 import type { Format } from '../format.js';
 import type { ByteText } from '../text/encodings.js';
-import { EntryReader } from './entry-reader.js';
+import { EntryReader } from './read/entry-reader.js';
 
 /** Room for a title, or for what ldapsearch says while it logs in. */
 const LINES_BEFORE_ENTRY = 8;

@@ -4,7 +4,7 @@ import type { RecordFields, RoleRecord } from '../record.js';
 import type { ExportedPerson, ExportedRole, FormatWriter } from '../writing.js';
 import { isVisible, RoleNames, WORK } from './naming.js';
 import type { Content } from './supplement/cells.js';
-import { ROLE_TYPES } from './supplement/shape.js';
+import { ROLE_TYPES } from './supplement/supplement.js';
 
 export type LeaveOut = Parameters<FormatWriter>[1];
 

@@ -1,7 +1,7 @@
 import type { Extra } from '../person/record-values.js';
-import { splitEscaped } from './escapes.js';
-import { formatParameters, type Parameter } from './head.js';
-import { type Property, textOf } from './property.js';
+import { formatParameters, type Parameter } from './property-head.js';
+import { splitEscaped } from './read/escapes.js';
+import { type Property, textOf } from './read/property.js';
 
 /** The property that holds a card's supplement. */
 export const SUPPLEMENT = 'x-rolebook';

@@ -1,5 +1,5 @@
 import type { Format } from '../format.js';
-import { CardReader } from './card-reader.js';
+import { CardReader } from './read/card-reader.js';
 
 export const vcard: Format = {
   description: 'vCard files, in which each card starts with BEGIN:VCARD',

@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { writeCsv } from '../../../src/formats/csv/write.js';
+import { writeCsv } from '../../../src/formats/csv/write/writer.js';
 import { attributesOf, people, read, rolesOf } from '../reading.js';
 import { awkward, awkwardPeople, exported, kept, role, write } from './exported.js';
 import { GOOGLE } from './samples.js';

@@ -1,5 +1,5 @@
 import { it } from 'vitest';
-import { writeLdif } from '../../../src/formats/ldif/write.js';
+import { writeLdif } from '../../../src/formats/ldif/write/writer.js';
 import { expectSurvivesDamage } from '../damage.js';
 import { ADA, write } from '../vcard/exporting.js';
 import { ADDRESS_BOOK, SERVER_DUMP } from './samples.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { writeLdif } from '../../../src/formats/ldif/write.js';
+import { writeLdif } from '../../../src/formats/ldif/write/writer.js';
 import { people, read, rolesOf } from '../reading.js';
 import { awkwardDirectory } from '../vcard/awkward.js';
 import { ADA, expectSame, exportedFrom, user, write } from '../vcard/exporting.js';

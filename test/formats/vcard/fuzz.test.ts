@@ -1,5 +1,5 @@
 import { it } from 'vitest';
-import { writeVcard } from '../../../src/formats/vcard/write.js';
+import { writeVcard } from '../../../src/formats/vcard/write/writer.js';
 import { expectSurvivesDamage } from '../damage.js';
 import { AGENT_EXPORT, DESKTOP_EXPORT, GROUP_EXPORT, PHONE_EXPORT } from '../samples.js';
 import { ADA, write } from './exporting.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import ICAL from 'ical.js';
 import { describe, expect, it } from 'vitest';
-import { writeVcard } from '../../../src/formats/vcard/write.js';
+import { writeVcard } from '../../../src/formats/vcard/write/writer.js';
 import { attributesOf, card, people, read, rolesOf, warnings } from '../reading.js';
 import { AGENT_EXPORT, DESKTOP_EXPORT, GROUP_EXPORT, PHONE_EXPORT } from '../samples.js';
 import { awkwardDirectory } from './awkward.js';

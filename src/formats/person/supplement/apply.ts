@@ -13,7 +13,7 @@ import { ATTRIBUTE, type Cells, cellFingerprint, cellsOf, entriesOf, FIELD } fro
 import { type MergedRole, mergeRoles } from './merge-roles.js';
 import { damaged, isTexts, parseSupplement } from './parse.js';
 import { ITEM, POSTAL } from './parts.js';
-import { ROLE_TYPES, type Supplement } from './shape.js';
+import { ROLE_TYPES, type Supplement } from './supplement.js';
 
 /** The exact record, from what the standard properties gave and the supplement's JSON, which is not trusted. */
 export function withSupplement<Read extends PersonRecord | GroupRecord>(read: Read, json: string, warn: Warn): Read {

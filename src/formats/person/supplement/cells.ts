@@ -1,7 +1,7 @@
 import type { Attribute } from '../../../model/item/item.js';
 import type { RecordFields, RoleRecord } from '../../record.js';
 import { PARAMETERS_SUFFIX } from '../record-values.js';
-import { fingerprintOf } from './shape.js';
+import { fingerprintOf } from './supplement.js';
 
 /** What a person and a group have in common, as far as a supplement goes. */
 export interface Content {

@@ -1,6 +1,6 @@
 import { RolebookError } from '../../../model/errors.js';
 import { fileLimits } from '../../limits.js';
-import type { Supplement } from './shape.js';
+import type { Supplement } from './supplement.js';
 
 type Check = (value: unknown) => boolean;
 

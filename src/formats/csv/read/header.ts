@@ -1,0 +1,110 @@
+import type { ColumnMapping } from '../../record.js';
+import { readCell } from '../cells.js';
+import { SECRET, targetOf, UNKNOWN } from '../columns/targets.js';
+import { isNamed } from './layout.js';
+import { type Row, RowReader } from './row-reader.js';
+
+export interface Line {
+  readonly text: string;
+  readonly number: number;
+}
+
+export interface Header extends Row {
+  readonly separator: string;
+  /** Whether it has a column that tells who a row is about. If not, it is only the row that looks most like a header. */
+  readonly isUsable: boolean;
+  /** Whether there is enough evidence to take an unknown file for a table. */
+  readonly isConvincing: boolean;
+}
+
+/** The header is looked for in this many lines that are not blank. */
+export const HEADER_LINES = 50;
+/** The fields that tell who a row is about. */
+export const NAMING_FIELDS: ReadonlySet<string> = new Set(
+  'fullName firstName surname nickname login company email phone'.split(' '),
+);
+
+/** The separator of a table with one column: a lone CR never reaches a reader. */
+const NO_SEPARATOR = '\r';
+const USUAL_SEPARATORS: readonly string[] = [NO_SEPARATOR, ',', ';', '\t', '|'];
+/** These are common in text that is no table, so one known header does not vouch for them. */
+const RARE_SEPARATORS: readonly string[] = [...':~^#!$*/\\¦§，；、\x1f\x01'];
+/** Enough of a line to judge it by. */
+const JUDGED_LENGTH = 10_000;
+const WORDS_IN_NAME = 6;
+const TITLE_ROWS = 12;
+/** An email address or a phone number. A row that holds one is data, even if another cell says `Mobile`. */
+const CONTACT = /^[^\s@]+@[^\s@]+$|^\+?[\d ()-]{9,}$/;
+
+/** The row and separator that give the most known columns. Of equals, the first wins, cut into most cells. */
+export function findHeader(lines: readonly Line[], chosen: readonly ColumnMapping[] = []): Header | undefined {
+  // Excel's own way to name the separator.
+  const stated = /^"?sep=([^"])"?[,;\s]*$/i.exec(lines[0]?.text ?? '')?.[1];
+  const separators = stated ? [stated] : [...USUAL_SEPARATORS, ...RARE_SEPARATORS];
+  let best: Header | undefined;
+  let bestScore = 0;
+  for (const separator of separators) {
+    if (!stated && separator !== NO_SEPARATOR && !lines.some(({ text }) => text.includes(separator))) continue;
+    const isRare = !stated && RARE_SEPARATORS.includes(separator);
+    const rows = rowsOf(lines.slice(stated ? 1 : 0), separator);
+    for (const [index, row] of rows.entries()) {
+      const headers = row.cells.map(readCell);
+      const { known, naming } = judge(headers, chosen);
+      if (isRare && known < 2) continue;
+      const isUsable = naming >= 0;
+      // Below a usable header, the widest row is the likeliest, which an error can then show.
+      const score = isUsable ? JUDGED_LENGTH + known : headers.filter(Boolean).length;
+      const lead = score - bestScore || (best?.line ?? 0) - row.line || row.cells.length - (best?.cells.length ?? 0);
+      if (lead <= 0) continue;
+      const isPlain = index === 0 && known > 1 && !isRare && row.line === lines[stated ? 1 : 0]?.number;
+      const isConvincing =
+        isUsable && (isPlain || (index <= TITLE_ROWS && looksLikeTable(row, rows.slice(index + 1), naming, known)));
+      best = { ...row, separator, isUsable, isConvincing };
+      bestScore = score;
+    }
+  }
+  return best;
+}
+
+function rowsOf(lines: readonly Line[], separator: string): Row[] {
+  const rows: Row[] = [];
+  const reader = new RowReader(
+    separator,
+    (batch) => rows.push(...batch),
+    () => {},
+  );
+  for (const { text, number } of lines) {
+    const isCut = text.length > JUDGED_LENGTH;
+    const start = text.slice(0, JUDGED_LENGTH);
+    reader.line(isCut && start.split('"').length % 2 === 0 ? `${start}"` : start, number);
+  }
+  reader.end();
+  return rows;
+}
+
+/** How many headers are known, and the place of one that names people, or -1. */
+function judge(headers: readonly string[], chosen: readonly ColumnMapping[]): { known: number; naming: number } {
+  const known = new Set<string>();
+  let naming = -1;
+  headers.forEach((header, index) => {
+    if (header === '') return;
+    const isChosen = chosen.some(({ column }) => isNamed(header, column));
+    const target = targetOf(header);
+    if (isChosen || (target !== UNKNOWN && target !== SECRET)) known.add(header);
+    if (naming < 0 && (isChosen || NAMING_FIELDS.has(target.field))) naming = index;
+  });
+  const isData = known.size < 2 && headers.some((header) => CONTACT.test(header));
+  return { known: known.size, naming: isData ? -1 : naming };
+}
+
+/** Known words also occur in prose and code. A table has rows like its header, with short names in them. */
+function looksLikeTable(header: Row, below: readonly Row[], naming: number, known: number): boolean {
+  const width = header.cells.length;
+  const rows = below.filter(({ cells }) => cells.some((cell) => /[\p{L}\p{N}]/u.test(cell)));
+  const fitting = rows.filter(({ cells }) => {
+    const name = cells[naming]?.trim() ?? '';
+    const hasShape = cells.length === width || (known > 1 && cells.length > width / 2);
+    return hasShape && name.split(/\s+/).length <= WORDS_IN_NAME && !/[:={}`]/.test(name);
+  });
+  return rows.length === 0 ? header.line === 1 : fitting.length >= rows.length * (width > 1 ? 0.6 : 0.8);
+}

@@ -1,0 +1,120 @@
+import { quote, RolebookError } from '../../../model/errors.js';
+import { oneLine } from '../../../model/text.js';
+import type { ColumnMapping } from '../../record.js';
+import { spellingOf } from '../../text/words.js';
+import { readCell } from '../cells.js';
+import { PLACEHOLDERS } from '../columns/spellings.js';
+import { chosenTarget, type Target, targetOf, UNKNOWN } from '../columns/targets.js';
+import type { Row } from './row-reader.js';
+
+type Program = 'rolebook' | 'google' | 'outlook' | 'thunderbird' | 'sheet';
+
+export interface Column extends Target {
+  /** On one line, and `column 3` if it is blank. */
+  readonly header: string;
+  readonly spelling: string;
+  /** Columns with the same place are parts of one address, or of one numbered entry. */
+  readonly place: string;
+  readonly isChosen: boolean;
+  readonly placeholder?: RegExp;
+}
+
+/** What a header row says about the rows under it. */
+export interface Layout {
+  readonly program: Program;
+  readonly columns: readonly Column[];
+  /** The fields that have a column. */
+  readonly fields: ReadonlySet<string>;
+  /** Whether the full name is only called `Name`, which may also mean a part of it. */
+  readonly hasBareName: boolean;
+}
+
+/** A header that only one program writes. */
+const MARKS: readonly (readonly [Program, RegExp])[] = [
+  ['rolebook', /^rolebookname$/],
+  ['google', /^(?:groupmembership|phoneticfirstname|(?:email|phone)\d+value|address\d+formatted)$/],
+  ['thunderbird', /^primaryemail$/],
+  ['outlook', /^(?:business(?:street|phone|fax)|email(?:2address|2adresse|displayname)|.+geschaftlich)$/],
+];
+const HEADERS_SHOWN = 40;
+
+export function blankHeader(index: number): string {
+  return `column ${index + 1}`;
+}
+
+export function layoutOf({ line, cells }: Row, chosen: readonly ColumnMapping[]): Layout {
+  const headers = cells.map((cell, index) => oneLine(readCell(cell)) || blankHeader(index));
+  const choices = chosenTargets(headers, chosen, line);
+  const spellings = headers.map(spellingOf);
+  const present = new Set(spellings);
+  const program = MARKS.find(([, mark]) => spellings.some((spelling) => mark.test(spelling)))?.[0] ?? 'sheet';
+  const repeats = new Map<string, number>();
+
+  const columns = headers.map((header, index): Column => {
+    const spelling = spellings[index] ?? '';
+    const choice = choices.get(header);
+    const target = choice ?? targetAmong(header, spelling, present, program);
+    const repeat = (repeats.get(header) ?? 0) + 1;
+    repeats.set(header, repeat);
+    return {
+      field: target.field,
+      detail: target.detail ?? (target.field === 'attribute' && !target.numbered ? header : undefined),
+      isPreferred: target.isPreferred,
+      numbered: target.numbered,
+      header,
+      spelling,
+      place: `${target.numbered?.series.title ?? target.detail ?? ''}/${target.numbered?.number ?? addressNumber(spelling, present)}/${repeat}`,
+      isChosen: choice !== undefined,
+      placeholder: program === 'rolebook' ? undefined : PLACEHOLDERS.find(([name]) => name.test(spelling))?.[1],
+    };
+  });
+  const hasBareName = columns.some(
+    ({ spelling, isChosen }) => !isChosen && /^(?:name|naam|nom|nombre)$/.test(spelling),
+  );
+  return { program, columns, fields: new Set(columns.map(({ field }) => field)), hasBareName };
+}
+
+/** Some headers mean one thing or another by the company that they keep. */
+function targetAmong(header: string, spelling: string, present: ReadonlySet<string>, program: Program): Target {
+  const hasAny = (...others: string[]): boolean => others.some((other) => present.has(other));
+  const hasMonth = hasAny('birthmonth', 'geburtsmonat');
+  if (program === 'rolebook') return targetOf(header);
+  if (hasMonth && (spelling === 'birthday' || spelling === 'geburtstag')) return { field: 'birthDay' };
+  if (spelling === 'title' && (program === 'outlook' || hasAny('jobtitle', 'position'))) return { field: 'courtesy' };
+  const target = targetOf(header);
+  return target === UNKNOWN && spelling === 'title' ? { field: 'attribute', detail: 'title' } : target;
+}
+
+/** `Street 2` is a second line, unless a `City 2` shows that there is a second address. */
+function addressNumber(spelling: string, present: ReadonlySet<string>): string {
+  const number = /\d+/.exec(spelling)?.[0] ?? '1';
+  return ['city', 'town', 'ort'].some((city) => present.has(city + number)) ? number : '1';
+}
+
+function chosenTargets(
+  headers: readonly string[],
+  chosen: readonly ColumnMapping[],
+  line: number,
+): ReadonlyMap<string, Target> {
+  const targets = new Map<string, Target>();
+  for (const { column, field } of chosen) {
+    const target = chosenTarget(field);
+    const exact = headers.filter((header) => header === oneLine(column));
+    const named = exact.length > 0 ? exact : headers.filter((header) => isNamed(header, column));
+    if (named.length === 0) {
+      const fault = `line ${line}: there is no column ${quote(column)}`;
+      throw new RolebookError('BAD_USER_INPUT', `${fault}. Give --column one of: ${showHeaders(headers)}.`);
+    }
+    for (const header of named) targets.set(header, target);
+  }
+  return targets;
+}
+
+/** Whether `--column` names this header, in any letter case and spacing. */
+export function isNamed(header: string, column: string): boolean {
+  return (spellingOf(header) || header) === (spellingOf(column) || column);
+}
+
+export function showHeaders(headers: readonly string[]): string {
+  return headers.slice(0, HEADERS_SHOWN).map(quote).join(', ') + (headers.length > HEADERS_SHOWN ? ', …' : '');
+}

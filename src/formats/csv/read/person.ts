@@ -1,0 +1,79 @@
+import { parseBirth } from '../../../model/person/birth.js';
+import { user } from '../../../model/roles/user.js';
+import { fold } from '../../../model/text.js';
+import type { Emit } from '../../format.js';
+import { personOf, warningsAt } from '../../person/build.js';
+import type { PersonDraft } from '../../person/draft.js';
+import { dateFromParts } from './dates.js';
+import { addAttributeEntries, addRoleEntries } from './entries.js';
+import { exactRoles } from './exact-roles.js';
+import { NAMING_FIELDS } from './header.js';
+import type { Layout } from './layout.js';
+import { type RowValues, sortRow } from './row-values.js';
+
+/** As long as a UUID without its hyphens. */
+const SHORTEST_GLOBAL_KEY = 32;
+
+/** `texts` are the row's cells as read, with placeholders blank and dates settled. */
+export function emitPerson(layout: Layout, texts: readonly string[], line: number, emit: Emit): void {
+  const warn = warningsAt(line, emit);
+  const row = sortRow(layout, texts, line, warn);
+  const { draft, singles, entries } = row;
+  addAttributeEntries(row, warn);
+  fillFields(row, layout);
+
+  // Once someone adds a row or a column of their own to our export, its labels are anyone's.
+  const isOurs = layout.program === 'rolebook' && singles.has('login') && !hasRoles(draft);
+  if (!isOurs) {
+    draft.company = singles.get('company');
+    addRoleEntries(draft, entries);
+  }
+  if (!hasRoles(draft) && ![...singles.keys()].some((field) => NAMING_FIELDS.has(field))) {
+    warn('The row has no name, email, phone or address, and is left out.');
+    return;
+  }
+  draft.origin = `csv ${layout.program}`;
+  const person = personOf(draft, warn);
+  const isChosen = layout.columns.some((column) => column.field === 'id' && column.isChosen);
+  const isLocal =
+    person.key !== undefined && person.key.length < SHORTEST_GLOBAL_KEY && !isChosen && layout.program !== 'rolebook';
+  if (isOurs) emit({ ...person, roles: exactRoles(row, warn) });
+  else emit(isLocal ? { ...person, keyIsLocal: true } : person);
+}
+
+function hasRoles({ emails, phones, addresses }: PersonDraft): boolean {
+  return (
+    emails.some(({ address }) => address) ||
+    phones.some(({ number }) => number) ||
+    addresses.some(({ fields }) => Object.values(fields).some(Boolean))
+  );
+}
+
+function fillFields({ draft, singles }: RowValues, layout: Layout): void {
+  const { fields } = draft;
+  for (const [field, text] of singles) if (field in user.fields) fields[field] = text;
+  draft.key = singles.get('id');
+  draft.login = singles.get('login');
+  draft.middleName = singles.get('middleName');
+  settleName(fields, layout);
+
+  const inParts = dateFromParts(singles.get('birthYear'), singles.get('birthMonth'), singles.get('birthDay'));
+  if (fields.dateOfBirth !== undefined) draft.extras.push({ key: 'birthday', value: inParts });
+  else if (inParts !== '') fields.dateOfBirth = inParts;
+  // Unless the date has been edited since the export.
+  const asTyped = singles.get('birthAsTyped');
+  if (asTyped && parseBirth(asTyped) === parseBirth(fields.dateOfBirth ?? '')) fields.dateOfBirth = asTyped;
+}
+
+function settleName(fields: PersonDraft['fields'], layout: Layout): void {
+  const { fullName, firstName, prefix, surname } = fields;
+  if (prefix && surname?.startsWith(`${prefix} `)) fields.surname = surname.slice(prefix.length + 1);
+
+  // `Name` beside only `Vorname` is the surname, and beside only `Surname` the first name.
+  const part = firstName ?? surname;
+  const missing = firstName === undefined ? 'firstName' : 'surname';
+  if (!fullName || !part || layout.fields.has(missing) || fold(fullName).includes(fold(part))) return;
+  if (!layout.hasBareName) return;
+  fields[missing] = fullName;
+  fields.fullName = undefined;
+}

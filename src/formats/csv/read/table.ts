@@ -1,0 +1,102 @@
+import { quote } from '../../../model/errors.js';
+import type { Emit } from '../../format.js';
+import type { ColumnMapping } from '../../record.js';
+import { readCell } from '../cells.js';
+import { showTarget } from '../columns/targets.js';
+import { DateColumn } from './dates.js';
+import { HeldRows } from './held-rows.js';
+import { type Layout, layoutOf } from './layout.js';
+import { emitPerson } from './person.js';
+import type { Row } from './row-reader.js';
+
+/** Turns the rows under one header into people. */
+export class Table {
+  private readonly layout: Layout;
+  private readonly headers: readonly string[];
+  private readonly dates: ReadonlyMap<number, DateColumn>;
+  private readonly held = new HeldRows();
+
+  constructor(
+    header: Row,
+    private readonly separator: string,
+    chosen: readonly ColumnMapping[],
+    private readonly emit: Emit,
+  ) {
+    this.layout = layoutOf(header, chosen);
+    this.headers = header.cells.map(readCell);
+    const { columns } = this.layout;
+    this.dates = new Map(
+      columns.flatMap(({ field, header, detail }, index) =>
+        field === 'dateOfBirth' ? [[index, new DateColumn(header, detail)]] : [],
+      ),
+    );
+    emit({ kind: 'columns', columns: columns.map((column) => ({ column: column.header, field: showTarget(column) })) });
+    for (const column of columns) {
+      if (column.field !== 'ignore' || column.isChosen) continue;
+      this.warn(header.line, `The column ${quote(column.header)} looks like a password, and is left out.`);
+    }
+  }
+
+  add(batch: readonly Row[]): void {
+    const rows = batch.map((row) => this.read(row)).filter((row) => this.isPerson(row));
+    let mustWait = !this.held.isEmpty;
+    for (const { cells, line } of rows) {
+      for (const [index, dates] of this.dates) {
+        if (index >= cells.length) break;
+        if (dates.notice(cells[index] ?? '', line)) mustWait = true;
+      }
+    }
+    // Later rows wait too, so that people keep the order of the file.
+    if (mustWait) this.held.add(rows);
+    else this.emitPeople(rows);
+  }
+
+  *release(): Iterable<void> {
+    for (const dates of this.dates.values()) dates.warnIfUnsettled(this.emit);
+    for (const rows of this.held.take()) yield this.emitPeople(rows);
+  }
+
+  private read({ line, cells }: Row): Row {
+    const texts = cells.map((cell, index) => {
+      const text = cell && readCell(cell);
+      if (text === '') return text;
+      const column = this.layout.columns[index];
+      if (text.includes('\n')) this.warnIfRowsInCell(text, line);
+      return column?.placeholder?.test(text) ? '' : text;
+    });
+    return { line, cells: texts };
+  }
+
+  private isPerson({ line, cells }: Row): boolean {
+    if (cells.every((text) => text === '')) return false;
+    // Files that were joined, or printed in pages, repeat their header.
+    if (this.headers.every((header, index) => header === (cells[index] ?? ''))) return false;
+    const [first = ''] = cells;
+    // A rule, or the fence around a table that was pasted from a chat.
+    if (cells.length === 1 && /^[-=_`~]{3}[-=_`~]*$/.test(first)) return false;
+    const isComment = /^#(?: |$)/.test(first) && cells.length < this.headers.length;
+    if (isComment) this.warn(line, `The line ${quote(first)} is taken for a comment, and is left out.`);
+    return !isComment;
+  }
+
+  private emitPeople(rows: readonly Row[]): void {
+    for (const { line, cells } of rows) {
+      const texts = this.dates.size === 0 ? cells : cells.map((text, at) => this.dates.get(at)?.read(text) ?? text);
+      emitPerson(this.layout, texts, line, this.emit);
+    }
+  }
+
+  /** Two stray quotes make valid CSV of the rows between them. */
+  private warnIfRowsInCell(text: string, line: number): void {
+    const width = this.headers.length;
+    const isRow = (part: string): boolean =>
+      part.split(this.separator, width + 1).length === width && (width > 2 || part.includes('@'));
+    if (text.split('\n', 1000).some(isRow)) {
+      this.warn(line, 'A quoted cell holds lines that look like rows. If they are, a quote in this row is not closed.');
+    }
+  }
+
+  private warn(line: number, message: string): void {
+    this.emit({ kind: 'warning', line, message });
+  }
+}

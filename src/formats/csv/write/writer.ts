@@ -1,0 +1,79 @@
+import { isFilled, oneLine } from '../../../model/text.js';
+import { type LeaveOut, OTHER_COLLECTIONS } from '../../person/exported.js';
+import { spellingOf } from '../../text/words.js';
+import type { Exported, FormatWriter } from '../../writing.js';
+import { writeList, writeRow } from '../cells.js';
+import { SERIES, type Series } from '../columns/numbered.js';
+import { targetOf, UNKNOWN } from '../columns/targets.js';
+import { type PersonRow, rowOf } from './person-row.js';
+
+const GOOGLE_HEADERS: readonly string[] = [
+  ...['First Name', 'Middle Name', 'Last Name', 'Phonetic First Name', 'Phonetic Middle Name', 'Phonetic Last Name'],
+  ...['Name Prefix', 'Name Suffix', 'Nickname', 'File As'],
+  ...['Organization Name', 'Organization Title', 'Organization Department', 'Birthday', 'Notes', 'Photo', 'Labels'],
+];
+/** Past this many, a directory in which everyone has keys of their own would give a table of mostly empty cells. */
+const ATTRIBUTE_COLUMNS = 200;
+
+/** The columns that the people seen so far need. */
+class NeededColumns {
+  private readonly others = new Set(['Name', 'Rolebook Name', 'Rolebook Key']);
+  private readonly attributeKeys = new Set<string>();
+  /** For each series and each number in it, the parts that someone fills. */
+  private readonly parts = new Map<Series, Set<string>[]>(SERIES.map((series) => [series, []]));
+
+  /** An attribute gets a column of its own only if that header would be read as the same attribute. */
+  readonly mayBeHeader = (key: string): boolean => {
+    if (this.attributeKeys.has(key) || this.attributeKeys.size >= ATTRIBUTE_COLUMNS) return this.attributeKeys.has(key);
+    if (key === oneLine(key) && spellingOf(key) !== 'title' && targetOf(key) === UNKNOWN) this.attributeKeys.add(key);
+    return this.attributeKeys.has(key);
+  };
+
+  add({ cells, entries }: PersonRow): void {
+    for (const [header, text] of cells) if (isFilled(text)) this.others.add(header);
+    for (const [series, numbers] of this.parts) {
+      entries.get(series)?.forEach((entry, index) => {
+        numbers[index] ??= new Set();
+        for (const part in entry) if (isFilled(entry[part])) numbers[index].add(part);
+      });
+    }
+  }
+
+  list(): { readonly header: string; readonly cell: (row: PersonRow) => string | undefined }[] {
+    const plain = (header: string) => ({ header, cell: ({ cells }: PersonRow) => cells.get(header) });
+    const numbered = [...this.parts].flatMap(([series, numbers]) =>
+      numbers.flatMap((filled, index) =>
+        Object.entries({ ...series.usual, ...series.further })
+          .filter(([part]) => part in series.usual || filled.has(part))
+          .map(([part, title]) => ({
+            header: `${series.title} ${index + 1} - ${title}`,
+            cell: ({ entries }: PersonRow) => writeList([entries.get(series)?.[index]?.[part] ?? '']),
+          })),
+      ),
+    );
+    const others = [...this.others].filter((header) => !GOOGLE_HEADERS.includes(header));
+    return [...GOOGLE_HEADERS.map(plain), ...numbered, ...others.map(plain)];
+  }
+}
+
+/** Google's layout, with columns of our own for what it has no place for. The first pass finds the columns. */
+export const writeCsv: FormatWriter = async function* (records, leaveOut) {
+  const needed = new NeededColumns();
+  for await (const record of records()) {
+    if (record.kind === 'person') needed.add(rowOf(record, needed.mayBeHeader, leaveOut));
+    else reportLoss(record, leaveOut);
+  }
+  const columns = needed.list();
+  yield `\ufeff${writeRow(columns.map(({ header }) => header))}`;
+  for await (const record of records()) {
+    if (record.kind !== 'person') return;
+    const row = rowOf(record, needed.mayBeHeader, () => {});
+    yield writeRow(columns.map(({ cell }) => cell(row)));
+  }
+};
+
+function reportLoss(record: Exclude<Exported, { kind: 'person' }>, leaveOut: LeaveOut): void {
+  if (record.kind === 'collection') leaveOut(OTHER_COLLECTIONS);
+  else if (record.members.length === 0) leaveOut('empty groups');
+  else if (record.description !== undefined) leaveOut('descriptions of groups');
+}

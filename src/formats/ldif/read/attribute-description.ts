@@ -1,0 +1,62 @@
+import { isOperational, isSecret } from './dropped-attributes.js';
+
+/** What stands before a value: `cn;lang-ja`. */
+export interface Description {
+  /** In lower case, and the usual one of an attribute's names. */
+  readonly name: string;
+  /** In lower case, each after a semicolon. `binary` is not among them. */
+  readonly options: string;
+  readonly isBinary: boolean;
+  readonly isSecret: boolean;
+  readonly isOperational: boolean;
+}
+
+const DESCRIPTION = /^([a-z\d][\w.-]{0,127})((?:;[\w=*.-]{1,64}){0,8}) ?$/;
+const BINARY =
+  /^(?:jpegphoto|thumbnailphoto|photo|audio|usercertificate|usersmimecertificate|.*guid|.*sid|sidhistory)$/;
+const MOST_KEPT = 1000;
+
+const USUAL_NAMES: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    cn: ['commonname', '2.5.4.3'],
+    sn: ['surname', '2.5.4.4'],
+    givenname: ['gn'],
+    uid: ['userid'],
+    mail: ['rfc822mailbox'],
+    o: ['organizationname'],
+    ou: ['organizationalunitname'],
+    l: ['localityname', 'locality'],
+    st: ['stateorprovincename'],
+    c: ['countryname'],
+    co: ['friendlycountryname'],
+    street: ['streetaddress'],
+    postalcode: ['zip'],
+    facsimiletelephonenumber: ['fax'],
+    homephone: ['hometelephonenumber'],
+    mobile: ['mobiletelephonenumber', 'cellphone', 'carphone'],
+    pager: ['pagertelephonenumber', 'pagerphone'],
+    mozillanickname: ['xmozillanickname'],
+    mozillasecondemail: ['xmozillasecondemail'],
+    userpassword: ['2.5.4.35'],
+  }).flatMap(([usual, others]) => others.map((other) => [other, usual] as const)),
+);
+
+/** A file repeats the same few descriptions in every entry, so they are parsed once. */
+const known = new Map<string, Description>();
+
+/** Undefined if the text is no attribute description. */
+export function parseDescription(written: string): Description | undefined {
+  const kept = known.get(written);
+  if (kept) return kept;
+  // A copy, since a slice would keep its whole line alive.
+  const text = Buffer.from(written.slice(0, 1024), 'latin1').toString('latin1');
+  const [, type, options = ''] = DESCRIPTION.exec(text.toLowerCase()) ?? [];
+  if (type === undefined) return undefined;
+  const name = USUAL_NAMES.get(type) ?? type;
+  const tags = options.replace(/;binary(?=;|$)/g, '');
+  const isBinary = tags !== options || BINARY.test(name);
+  const description = { name, options: tags, isBinary, isSecret: isSecret(name), isOperational: isOperational(name) };
+  if (known.size >= MOST_KEPT) known.clear();
+  known.set(text, description);
+  return description;
+}

@@ -1,0 +1,107 @@
+import { RolebookError } from '../../../model/errors.js';
+import type { Emit, LineReader } from '../../format.js';
+import { warningsAt } from '../../person/build.js';
+import type { Decoder } from '../../text/decoder.js';
+import type { ByteText } from '../../text/encodings.js';
+import { Block, type UnfoldedLine } from './block.js';
+import { parseEntry } from './entry.js';
+import { recordOf } from './records.js';
+import { Tally } from './summary-warning.js';
+
+/** Blanks, and the NULs and Ctrl-Z with which some programs fill the end of a file. */
+const PADDING = /^[ \p{Cc}]*$/u;
+/** What ldapsearch writes besides entries. */
+const SEARCH_REPORT = /^(?:search|result|matcheddn|text|control|pagedresults|ref) ?:/i;
+
+/** Finds where each entry begins and ends. */
+export class EntryReader implements LineReader {
+  private block: Block | undefined;
+  private hasSeenEntry = false;
+  private readonly secrets = new Tally('Passwords and other login secrets that were left out');
+  private readonly urls = new Tally('Values that were left out because they only point to a file or URL');
+  private readonly others = new Tally('Entries that were left out because they are neither a person nor a group');
+
+  constructor(
+    private readonly decoder: Decoder,
+    private readonly emit: Emit,
+  ) {}
+
+  line(text: ByteText, number: number): void {
+    if (text === '' || this.block?.isEndedBy(text)) this.finish();
+    // Inside an entry, a line of blanks may be a piece of a folded value.
+    if (this.block && (text[0] === ' ' || !PADDING.test(text))) this.block.add(text);
+    else if (PADDING.test(text)) this.finish();
+    else this.block = new Block(number, text);
+  }
+
+  end(): void {
+    this.finish();
+    for (const tally of [this.secrets, this.urls, this.others])
+      tally.warnings().forEach((warning) => void this.emit(warning));
+  }
+
+  private finish(): void {
+    const { block } = this;
+    if (!block) return;
+    this.block = undefined;
+    const lines = block.unfolded();
+    const [first] = lines;
+    if (first && /^dn ?:/i.test(first.text)) this.readEntry(first.line, lines, block);
+    else this.readOtherLines(lines);
+  }
+
+  private readEntry(line: number, lines: readonly UnfoldedLine[], { size }: Block): void {
+    this.hasSeenEntry = true;
+    const end = lines.findIndex(
+      ({ text }, index) => /^search: \d/.test(text) && /^result:/.test(lines[index + 1]?.text ?? ''),
+    );
+    const entry = parseEntry(end < 0 ? lines : lines.slice(0, end), size, this.decoder);
+    if ('fault' in entry) this.refuse(line, entry.fault);
+    else if (lines.length === 1)
+      this.refuse(line, 'The entry ends after its dn. It may be cut off, or split by a blank line.');
+    else {
+      const record = recordOf(entry, warningsAt(line, this.emit));
+      if (!record) this.others.add(entry.classes.find((name) => name !== 'top') ?? 'no objectClass', line);
+      else {
+        for (const name of entry.secrets) this.secrets.add(name, line);
+        for (const name of entry.urls) this.urls.add(name, line);
+        this.emit(record);
+      }
+    }
+    if (end >= 0) this.readOtherLines(lines.slice(end));
+  }
+
+  private readOtherLines(lines: readonly UnfoldedLine[]): void {
+    const strays = lines.filter((line) => !this.readReport(line));
+    const [first] = strays;
+    if (!first) return;
+    const isPieceOfEntry = strays.some(({ text }) => /^(?:objectclass|cn|sn|mail|uid) ?:/i.test(text));
+    if (this.hasSeenEntry || isPieceOfEntry) {
+      this.refuse(first.line, 'These lines have no dn: above them. Add one, or remove the blank line before them.');
+    } else this.emit({ kind: 'warning', line: first.line, message: 'Text before the first entry is left out.' });
+  }
+
+  /** Returns whether the line is one about the file or the search. */
+  private readReport({ line, text }: UnfoldedLine): boolean {
+    const version = /^version ?:\s*(\d+)\s*$/i.exec(text)?.[1];
+    if (version !== undefined && version !== '1') {
+      throw new RolebookError(
+        'BAD_USER_INPUT',
+        `line ${line}: only version 1 of LDIF is known. Export the file as that.`,
+      );
+    }
+    const result = /^result: *([1-9]\d{0,3})/i.exec(text)?.[1];
+    if (result !== undefined) {
+      this.emit({
+        kind: 'warning',
+        line,
+        message: `The search ended with LDAP error ${result}, so entries may be missing.`,
+      });
+    }
+    return version !== undefined || SEARCH_REPORT.test(text);
+  }
+
+  private refuse(line: number, message: string): void {
+    this.emit({ kind: 'invalid', line, message });
+  }
+}

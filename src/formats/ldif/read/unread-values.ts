@@ -1,0 +1,47 @@
+import type { Extra } from '../../person/record-values.js';
+import { attributeKey } from '../vocabulary.js';
+import type { Value } from './entry.js';
+
+/** An entry's values. Fields take theirs, and the rest become attributes. */
+export class Unread {
+  private readonly byName = new Map<string, Value[]>();
+  private readonly taken = new Set<Value>();
+
+  constructor(private readonly values: readonly Value[]) {
+    for (const value of values) {
+      const others = this.byName.get(value.name);
+      if (others) others.push(value);
+      else this.byName.set(value.name, [value]);
+    }
+  }
+
+  /** The first value without options. Failing that, one in some language, which stays an attribute as well. */
+  take(name: string): string | undefined {
+    const values = this.byName.get(name);
+    const plain = values?.find(({ options }) => options === '');
+    if (plain) this.taken.add(plain);
+    return (plain ?? values?.[0])?.text;
+  }
+
+  /** Takes the values without options that `accepts`. */
+  takeAll(name: string, accepts: (text: string) => boolean = () => true): string[] {
+    const values = this.byName.get(name)?.filter(({ options, text }) => options === '' && accepts(text)) ?? [];
+    for (const value of values) this.taken.add(value);
+    return values.map(({ text }) => text);
+  }
+
+  /** Offers each value that is left, in the order of the entry. `takes` returns whether it had a use for it. */
+  offer(takes: (value: Value) => boolean): void {
+    for (const value of this.values) if (!this.taken.has(value) && takes(value)) this.taken.add(value);
+  }
+
+  peek(name: string): string[] {
+    return this.byName.get(name)?.map(({ text }) => text) ?? [];
+  }
+
+  rest(): Extra[] {
+    return this.values
+      .filter((value) => !this.taken.has(value))
+      .map(({ name, options, text }) => ({ key: attributeKey(name) + options, value: text }));
+  }
+}

@@ -1,0 +1,207 @@
+import { quote } from '../../../model/errors.js';
+import { isFilled, joinFilled, oneLine } from '../../../model/text.js';
+import { fileLimits } from '../../limits.js';
+import { personOf } from '../../person/build.js';
+import { emptyDraft, type PersonDraft, rank } from '../../person/draft.js';
+import { nameOf } from '../../person/naming.js';
+import type { Warn } from '../../person/record-values.js';
+import type { PersonRecord } from '../../record.js';
+import { namesSecret } from '../../text/words.js';
+import { DROPPED, extraOf, LOGIN, remainderOf } from '../extras.js';
+import { keyOf, mailtoAddress, phoneNumber } from '../uris.js';
+import { plainText, splitEscaped } from './escapes.js';
+import { type Property, parameterOf, textOf } from './property.js';
+import { preferenceOf, usageOf } from './usage.js';
+
+type Mapping = (draft: PersonDraft, property: Property, warn: Warn) => void;
+
+/** Properties of which one fills our fields: the preferred, else the first. Any others become attributes. */
+const SINGLE: ReadonlyMap<string, Mapping> = new Map([
+  ['fn', intoField('fullName')],
+  ['n', readName],
+  ['nickname', readNicknames],
+  ['bday', readBirthday],
+  ['gender', readGender],
+  ['lang', intoField('language')],
+  ['org', readOrganization],
+  ['uid', readUid],
+  [LOGIN, readLogin],
+]);
+
+const REPEATED: ReadonlyMap<string, Mapping> = new Map([
+  ['email', readEmail],
+  ['tel', readPhone],
+  ['adr', readAddress],
+  ['note', readNote],
+  ['categories', readCategories],
+]);
+
+/** Parameters whose meaning the field has taken over. */
+const SPENT: readonly string[] = ['VALUE', 'PREF', 'X-APPLE-OMIT-YEAR'];
+const MOST_LIST_ITEMS = 100;
+
+export function readPerson(properties: readonly Property[], line: number, warn: Warn): PersonRecord {
+  const draft = emptyDraft(line);
+  draft.origin = originOf(properties);
+  const singles = new Map<Mapping, Property[]>();
+  for (const property of properties) {
+    if (DROPPED.has(property.name) || isBlank(property)) continue;
+    const read = SINGLE.get(property.name);
+    if (property.name.startsWith('x-') && namesSecret(property.name))
+      warn(`${quote(property.name)} looks like a password, and is left out.`);
+    else if (!read) (REPEATED.get(property.name) ?? keepAsAttribute)(draft, property, warn);
+    else if (singles.has(read)) singles.get(read)?.push(property);
+    else singles.set(read, [property]);
+  }
+  singles.forEach((rivals, read) => {
+    const chosen = rivals.reduce((best, rival) =>
+      rank(preferenceOf(rival)) < rank(preferenceOf(best)) ? rival : best,
+    );
+    read(draft, chosen, warn);
+    for (const rival of rivals) if (rival !== chosen) keepAsAttribute(draft, rival);
+    // With rivals, `name;parameters` belongs to the values in the attribute.
+    if (rivals.length > 1 || chosen.parameters.length === 0) return;
+    const remainder = chosen.parameters.filter(({ name }) => !SPENT.includes(name));
+    draft.extras.push(...remainderOf(chosen.name, remainder));
+  });
+  return personOf(draft, warn);
+}
+
+/** Without its digits, a program stays the same origin after an update. */
+function originOf(properties: readonly Property[]): string {
+  const product = textOf(properties.find(({ name }) => name === 'prodid'));
+  return oneLine(`vcard ${nameOf(product).replace(/\d+/g, '')}`);
+}
+
+function keepAsAttribute(draft: PersonDraft, property: Property): void {
+  draft.extras.push(extraOf(property));
+}
+
+/** An ADR with no parts may still have the whole address in its LABEL. */
+function isBlank(property: Property): boolean {
+  return !/[^\s;]/.test(property.escaped) && parameterOf(property, 'LABEL') === undefined;
+}
+
+function partsOf({ escaped }: Property, most: number): string[] {
+  return splitEscaped(escaped, ';', most).map(plainText);
+}
+
+function intoField(field: string): Mapping {
+  return (draft, property) => {
+    draft.fields[field] = textOf(property);
+  };
+}
+
+const NAME_PARTS = 5;
+
+function readName(draft: PersonDraft, property: Property): void {
+  const parts = splitEscaped(property.escaped, ';', NAME_PARTS + 1);
+  draft.fields.surname = joinedList(parts[0], ' ');
+  draft.fields.firstName = joinedList(parts[1], ' ');
+  draft.middleName = joinedList(parts[2], ' ');
+  draft.fields.courtesy = joinedList(parts[3], ' ');
+  draft.fields.titles = joinedList(parts[4], ', ');
+  if (/[^\s;]/.test(parts[NAME_PARTS] ?? '')) keepAsAttribute(draft, property);
+}
+
+function joinedList(escaped: string | undefined, separator: string): string | undefined {
+  if (!escaped?.includes(',')) return escaped && plainText(escaped);
+  return joinFilled(splitEscaped(escaped, ',', MOST_LIST_ITEMS).map(plainText), separator);
+}
+
+function readNicknames(draft: PersonDraft, { escaped }: Property): void {
+  const [first, ...others] = splitEscaped(escaped, ',', MOST_LIST_ITEMS).map(plainText).filter(isFilled);
+  draft.fields.nickname = first;
+  for (const value of others) draft.extras.push({ key: 'nickname', value });
+}
+
+/** Years that stand for "not known": Apple's 1604, and zero. */
+const NO_YEAR: readonly string[] = ['1604', '0000'];
+
+function readBirthday(draft: PersonDraft, property: Property): void {
+  const typed = textOf(property);
+  const [, year = '', month, day] = /^(\d{4})-?(\d\d)-?(\d\d)(?:T|$)/.exec(typed) ?? [];
+  const lacksYear = year !== '' && (NO_YEAR.includes(year) || year === parameterOf(property, 'X-APPLE-OMIT-YEAR'));
+  draft.fields.dateOfBirth = lacksYear ? `--${month}-${day}` : typed;
+}
+
+function readGender(draft: PersonDraft, property: Property): void {
+  const [sex, identity] = partsOf(property, 2);
+  draft.fields.gender = sex || identity;
+  if (sex) draft.extras.push({ key: 'gender-identity', value: identity ?? '' });
+}
+
+function readOrganization(draft: PersonDraft, property: Property): void {
+  const [company, ...units] = partsOf(property, MOST_LIST_ITEMS);
+  draft.company = company;
+  for (const value of units) draft.extras.push({ key: 'department', value });
+}
+
+function readUid(draft: PersonDraft, property: Property): void {
+  draft.key = keyOf(textOf(property));
+}
+
+function readLogin(draft: PersonDraft, property: Property): void {
+  draft.login = textOf(property);
+}
+
+function readEmail(draft: PersonDraft, property: Property): void {
+  const { label, preference, remainder } = usageOf(property);
+  const text = textOf(property);
+  draft.emails.push({
+    label,
+    preference,
+    address: mailtoAddress(text) ?? text,
+    extras: remainderOf('email', remainder),
+  });
+}
+
+function readPhone(draft: PersonDraft, property: Property): void {
+  const { label, preference, isFax, remainder } = usageOf(property);
+  const number = phoneNumber(textOf(property));
+  // A location has many numbers, so the parameters are kept with the one that they belong to.
+  draft.phones.push({ label, preference, number, isFax, extras: remainderOf('tel', remainder, number) });
+}
+
+const ADDRESS_PARTS = 7;
+/** RFC 9554 repeats the street in up to eleven further parts. */
+const DETAILED_ADDRESS_PARTS = 18;
+
+function readAddress(draft: PersonDraft, property: Property, warn: Warn): void {
+  const { label, preference, remainder } = usageOf(property);
+  const parts = partsOf(property, DETAILED_ADDRESS_PARTS + 1);
+  const [first = '', extended, street, city, state, postalCode, country] = parts;
+  // A colon in a parameter without quotes ends it early, and the rest of it lands before the first part.
+  const spilt = first.includes(':') ? remainder.findLast(({ name }) => name !== 'TYPE' && name !== 'CC') : undefined;
+  const poBox = spilt ? first.slice(first.lastIndexOf(':') + 1) : first;
+  const countryCode = parameterOf(property, 'CC');
+  const fields = {
+    street: extended ? joinFilled([street, extended], '\n') : street,
+    poBox,
+    postalCode,
+    city,
+    state,
+    country,
+    countryCode,
+  };
+  const hasMore = parts.findLastIndex(isFilled) >= ADDRESS_PARTS;
+  if (spilt || (hasMore && parts.length !== DETAILED_ADDRESS_PARTS)) {
+    const cause = spilt ? `seems to have a colon in its ${spilt.name} without quotes around it` : 'has too many parts';
+    const fault = `The ADR on line ${property.line} ${cause}, so some parts may be in the wrong field`;
+    warn(`${fault}. It is kept whole in the location's attribute "adr".`);
+  }
+  const unread = remainder.filter(({ name }) => name !== 'CC');
+  const extras = hasMore || spilt ? [extraOf(property)] : remainderOf('adr', unread);
+  draft.addresses.push({ label, preference, fields, extras });
+}
+
+function readNote({ fields }: PersonDraft, property: Property): void {
+  const note = textOf(property);
+  fields.description = fields.description === undefined ? note : `${fields.description}\n\n${note}`;
+}
+
+function readCategories(draft: PersonDraft, property: Property): void {
+  const names = splitEscaped(property.escaped, ',;', fileLimits.groupsOfPerson + 1);
+  if (draft.groups.size > fileLimits.groupsOfPerson) draft.groups.add(textOf(property));
+  else for (const name of names) draft.groups.add(plainText(name));
+}

@@ -1,0 +1,134 @@
+import type { Warn } from '../../person/record-values.js';
+import type { Decoder } from '../../text/decoder.js';
+import type { ByteText } from '../../text/encodings.js';
+import { type Head, type Heads, type Parameter, withoutCarets } from '../property-head.js';
+import { fromQuotedPrintable, plainText, withVersion4Escapes } from './escapes.js';
+import type { ContentLine, UnfoldedCard } from './unfolded-card.js';
+
+/** A decoded property, the same whichever version of vCard it came from. */
+export interface Property {
+  readonly line: number;
+  /** In lower case. */
+  readonly name: string;
+  readonly group?: string;
+  readonly parameters: readonly Parameter[];
+  /** With the backslashes of vCard 4.0, so that it can still be split into parts. Binary data is a `data:` URI. */
+  escaped: string;
+  /** The X-ABLabel of its group. */
+  label?: string;
+}
+
+const PLAIN_WORD = /^[\w-]*$/;
+const UNREADABLE = 'x-unreadable';
+/** Properties in which careless writers leave a line break as it is. */
+const MULTI_LINE = /^(?:note|label|adr|title|x-.*)$/;
+/** Properties that are text even when they are written in base64. */
+const TEXT = /^(?:fn|n|nickname|note|label|adr|title|role|org|email|tel|categories)$/;
+/** Samsung's custom label: `X-CUSTOM(CHARSET=UTF-8,ENCODING=QUOTED-PRINTABLE,=41=42)`. */
+const ENCODED_TYPE = /^X-CUSTOM\(CHARSET=([\w-]+),ENCODING=QUOTED-PRINTABLE,(.*)\)$/i;
+
+const MEDIA_TYPES: ReadonlyMap<string, string> = new Map([
+  ...['jpeg', 'png', 'gif', 'bmp', 'tiff', 'webp'].map((type) => [type, `image/${type}`] as const),
+  ['jpg', 'image/jpeg'],
+  ['x509', 'application/pkix-cert'],
+  ['pgp', 'application/pgp-keys'],
+]);
+
+export function propertiesOf(card: UnfoldedCard, heads: Heads, decoder: Decoder, warn: Warn): Property[] {
+  const properties: Property[] = [];
+  const decodeText = (text: ByteText, line: number, charset?: string): string => {
+    const decoded = decoder.decode(text, line, charset);
+    const unixText = decoded.includes('\r') ? decoded.replace(/\r\n?/g, '\n') : decoded;
+    return card.isVersion2 ? withVersion4Escapes(unixText) : unixText;
+  };
+  let open: { readonly property: Property; readonly charset?: string } | undefined;
+  for (const contentLine of card.contentLines) {
+    const { line, text } = contentLine;
+    const head = heads.of(text);
+    if (head) {
+      const property = isBinary(head)
+        ? binaryProperty(head, contentLine, decoder)
+        : toProperty(head, line, decoder, decodeText(valueBytes(head, contentLine), line, head.charset));
+      properties.push(property);
+      open = isBinary(head) ? undefined : { property, charset: head.charset };
+    } else if (open && MULTI_LINE.test(open.property.name)) {
+      warn(`Line ${line} is no property. It is read as more of the ${open.property.name.toUpperCase()} above it.`);
+      open.property.escaped += `\n${decodeText(text, line, open.charset)}`;
+    } else if (text !== '') {
+      warn(`Line ${line} is no property. It is kept in the attribute "${UNREADABLE}".`);
+      properties.push({ line, name: UNREADABLE, parameters: [], escaped: decodeText(text, line) });
+    }
+  }
+  return withLabels(properties);
+}
+
+function isBase64({ encoding }: Head): boolean {
+  return encoding === 'b' || encoding === 'base64';
+}
+
+function isBinary(head: Head): boolean {
+  return isBase64(head) && !TEXT.test(head.name);
+}
+
+function valueBytes(head: Head, { text, agent }: ContentLine): ByteText {
+  if (agent) return agent.join('\n');
+  const written = text.slice(head.length);
+  if (isBase64(head)) return Buffer.from(written, 'base64').toString('latin1');
+  return head.encoding === 'quoted-printable' ? fromQuotedPrintable(written) : written;
+}
+
+function toProperty(head: Head, line: number, decoder: Decoder, escaped: string): Property {
+  const parameters = head.parameters.map((parameter) => {
+    const { name, value } = parameter;
+    if (PLAIN_WORD.test(value)) return parameter;
+    const [, charset, encoded] = ENCODED_TYPE.exec(value) ?? [];
+    const bytes = encoded === undefined ? value : `X-${fromQuotedPrintable(encoded)}`;
+    return { name, value: withoutCarets(decoder.decode(bytes, line, charset ?? head.charset)) };
+  });
+  return { line, name: head.name, group: head.group, parameters, escaped, label: undefined };
+}
+
+function binaryProperty(head: Head, { text, line }: ContentLine, decoder: Decoder): Property {
+  const data = decoder.decode(text.slice(head.length).replace(/[ \t]+/g, ''), line);
+  const format = head.parameters.find((parameter) => mediaTypeOf(parameter) !== undefined);
+  const mediaType = (format && mediaTypeOf(format)) ?? 'application/octet-stream';
+  const parameters = head.parameters.filter((parameter) => parameter !== format && parameter.name !== 'VALUE');
+  const uri = data === '' || data.startsWith('data:') ? data : `data:${mediaType};base64,${data}`;
+  return toProperty({ ...head, parameters }, line, decoder, uri);
+}
+
+function mediaTypeOf({ name, value }: Parameter): string | undefined {
+  if (name !== 'TYPE') return undefined;
+  return /^\w+\/[\w.+-]+$/.test(value) ? value : MEDIA_TYPES.get(value.toLowerCase());
+}
+
+/** These bound what copying one label to many properties can cost. */
+const LONGEST_LABEL = 1000;
+const MOST_USES_OF_LABEL = 10;
+
+/** Moves each X-ABLabel onto the other properties of its group. One that labels nothing stays a property. */
+function withLabels(properties: Property[]): Property[] {
+  const labels = new Map<string | undefined, Property>();
+  for (const property of properties) {
+    const isLabel = property.name === 'x-ablabel' && property.escaped.length <= LONGEST_LABEL;
+    if (isLabel && property.group !== undefined) labels.set(property.group, property);
+  }
+  if (labels.size === 0) return properties;
+  const uses = new Map<Property, number>();
+  for (const property of properties) {
+    const label = labels.get(property.group);
+    if (!label || property.name === label.name) continue;
+    const count = (uses.get(label) ?? 0) + 1;
+    uses.set(label, count);
+    if (count <= MOST_USES_OF_LABEL) property.label = plainText(label.escaped) || undefined;
+  }
+  return properties.filter((property) => !uses.has(property));
+}
+
+export function textOf(property: Property | undefined): string {
+  return plainText(property?.escaped ?? '');
+}
+
+export function parameterOf(property: Property, name: string): string | undefined {
+  return property.parameters.find((parameter) => parameter.name === name)?.value;
+}

@@ -1,0 +1,72 @@
+import { isFilled } from '../../../model/text.js';
+import { attributeValues } from '../../person/exported.js';
+import { PARAMETERS_SUFFIX } from '../../person/record-values.js';
+import type { ExportedRole } from '../../writing.js';
+import { LABEL_PARAMETER, MAY_HAVE_PARTS, STRUCTURED } from '../extras.js';
+import { type Parameter, parseParameters } from '../property-head.js';
+import { type CardText, escapeText, joinParts } from './card-text.js';
+
+/** Properties of the standards that no field of ours fills, or that a card may repeat. */
+const STANDARD = new RegExp(
+  `^(?:${[
+    'title|role|url|photo|logo|sound|key|geo|tz|impp|source|related|fburl|caluri|caladruri|anniversary|clientpidmap|xml',
+    'label|mailer|agent|class|name|sort-string|birthplace|deathplace|deathdate|expertise|hobby|interest|org-directory',
+    'contact-uri|created|gramgender|language|pronouns|socialprofile|nickname|lang|org',
+  ].join('|')})$`,
+);
+const EXTENSION = /^x-(?!rolebook|addressbookserver-(?:kind|member)$)[a-z\d-]+$/;
+const HOLDS_URI = /^(?:url|photo|logo|sound|key|geo|impp|source|related|.*ur[il]|socialprofile|org-directory)$/;
+const HOLDS_BINARY = /^(?:photo|logo|sound|key)$/;
+const URI = /^[a-z][a-z\d+.-]*:[^\s\\]+$/i;
+const MOST_PARAMETERS = 40;
+
+/** The parameters that were kept for the `index`th value under `key`. */
+export function keptParameters(role: ExportedRole, key: string, index = 0): Parameter[] {
+  return usable(attributeValues(role, key + PARAMETERS_SUFFIX)[index]);
+}
+
+export function usable(kept: string | undefined): Parameter[] {
+  return parseParameters(kept ?? '').slice(0, MOST_PARAMETERS);
+}
+
+/** Puts back the attributes that are named like properties. Any others are left to the supplement. */
+export function addAttributes(card: CardText, { attributes }: ExportedRole): void {
+  const byKey = new Map(attributes.map(({ key, values }) => [key, values]));
+  for (const [key, values] of byKey) {
+    values.forEach((value, index) => {
+      if (!isFilled(value) || !isProperty(key, value)) return;
+      addProperty(card, key, value, usable(byKey.get(key + PARAMETERS_SUFFIX)?.[index]));
+    });
+  }
+}
+
+function isProperty(key: string, value: string): boolean {
+  if (key === 'kind') return /^(?:individual|org|location|device|application)$/i.test(value);
+  // Text that was in an EMAIL goes back there, as long as nobody would take it for an address.
+  return key === 'email' ? !value.includes('@') : STANDARD.test(key) || EXTENSION.test(key);
+}
+
+function addProperty(card: CardText, name: string, value: string, kept: readonly Parameter[]): void {
+  const label = kept.find((parameter) => parameter.name === LABEL_PARAMETER)?.value;
+  const parameters = kept.filter(
+    (parameter) => parameter.name !== LABEL_PARAMETER && parameter.name !== STRUCTURED.name,
+  );
+  const isUri = URI.test(value) && (HOLDS_URI.test(name) || value.startsWith('data:'));
+  const binary =
+    card.version === '3.0' && isUri && HOLDS_BINARY.test(name) ? /^data:([\w/.+-]+);base64,/.exec(value) : null;
+  if (binary?.[1]) {
+    const format = /^image\/(?:jpeg|png|gif)$/.test(binary[1])
+      ? binary[1].slice('image/'.length).toUpperCase()
+      : binary[1];
+    const encoded = [
+      { name: 'ENCODING', value: 'b' },
+      { name: 'TYPE', value: format },
+      ...parameters.filter((other) => other.name !== 'VALUE'),
+    ];
+    card.add(name, value.slice(binary[0].length), encoded, label);
+    return;
+  }
+  const isEscaped = isUri || kept.some((parameter) => parameter.name === STRUCTURED.name);
+  const escaped = isEscaped ? value : MAY_HAVE_PARTS.test(name) ? joinParts([value]) : escapeText(value);
+  card.add(name, escaped, parameters, label);
+}

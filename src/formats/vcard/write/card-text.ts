@@ -1,0 +1,70 @@
+import type { WriteOptions } from '../../writing.js';
+import { formatParameters, type Parameter } from '../property-head.js';
+
+export type Version = NonNullable<WriteOptions['vcardVersion']>;
+
+const LINE_BYTES = 75;
+const PRODUCT = '-//Rolebook//Rolebook//EN';
+/** All but the tab and the line feed. */
+const CONTROLS = /[^\P{Cc}\t\n]/gu;
+/** A reader would take a parameter that holds one of these words for an order to decode the value. */
+const ENCODING_WORDS = /QUOTED-PRINTABLE|BASE64|ENCODING/i;
+
+/** Gathers the lines of one card. No value, label or parameter can end its own line. */
+export class CardText {
+  private lines: string;
+  private labels = 0;
+
+  constructor(readonly version: Version) {
+    this.lines = `BEGIN:VCARD\r\nVERSION:${version}\r\nPRODID:${PRODUCT}\r\n`;
+  }
+
+  /** `escaped` is the value as it stands in the file. */
+  add(name: string, escaped: string, parameters: readonly Parameter[] = [], label?: string): void {
+    const group = label === undefined ? '' : `item${++this.labels}.`;
+    const safe = parameters.filter(({ name: key, value }) => key === 'ENCODING' || !ENCODING_WORDS.test(key + value));
+    const head = safe.length === 0 ? '' : `;${formatParameters(safe)}`;
+    this.addLine(`${group}${name.toUpperCase()}${head}:${escaped}`);
+    if (label !== undefined) this.addLine(`${group}X-ABLabel:${escapeText(label)}`);
+  }
+
+  addText(name: string, text: string | undefined, parameters?: readonly Parameter[]): void {
+    if (text?.trim()) this.add(name, escapeText(text), parameters);
+  }
+
+  /** Marks a value as the preferred one. */
+  get preferred(): Parameter {
+    return this.version === '4.0' ? { name: 'PREF', value: '1' } : { name: 'TYPE', value: 'pref' };
+  }
+
+  toString(): string {
+    return `${this.lines}END:VCARD\r\n`;
+  }
+
+  private addLine(line: string): void {
+    this.lines += folded(line.replace(CONTROLS, '').replaceAll('\n', '\\n'));
+  }
+}
+
+/** For a value of one part. Its semicolons stay bare, since some parsers, ical.js for one, would show the backslash. */
+export function escapeText(text: string): string {
+  return text.replace(/[\\,]/g, '\\$&').replace(/\r\n?|\n/g, '\\n');
+}
+
+export function joinParts(parts: readonly (string | undefined)[], separator = ';'): string {
+  return parts.map((part) => escapeText(part ?? '').replaceAll(';', '\\;')).join(separator);
+}
+
+function folded(line: string): string {
+  if (Buffer.byteLength(line) <= LINE_BYTES) return `${line}\r\n`;
+  const bytes = Buffer.from(line);
+  const pieces: string[] = [];
+  for (let start = 0; start < bytes.length; ) {
+    let end = start + (start === 0 ? LINE_BYTES : LINE_BYTES - 1);
+    // 10xxxxxx is the middle of a character.
+    while (((bytes[end] ?? 0) & 0xc0) === 0x80) end--;
+    pieces.push(bytes.toString('utf8', start, end));
+    start = end;
+  }
+  return `${pieces.join('\r\n ')}\r\n`;
+}

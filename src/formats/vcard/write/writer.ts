@@ -1,0 +1,42 @@
+import { exactRecord, type LeaveOut, OTHER_COLLECTIONS } from '../../person/exported.js';
+import type { Content } from '../../person/supplement/cells.js';
+import { supplementFor } from '../../person/supplement/create.js';
+import { readBack } from '../../person/supplement/read-back.js';
+import type { ExportedGroup, FormatWriter } from '../../writing.js';
+import { SUPPLEMENT } from '../extras.js';
+import { vcard } from '../format.js';
+import { GROUP_PROPERTIES } from '../read/group.js';
+import { uriOf } from '../uris.js';
+import { CardText, escapeText, joinParts, type Version } from './card-text.js';
+import { personCard } from './person-card.js';
+
+export const writeVcard: FormatWriter = async function* (records, leaveOut, { vcardVersion = '4.0' }) {
+  for await (const record of records()) {
+    if (record.kind === 'collection') leaveOut(OTHER_COLLECTIONS);
+    else if (record.kind === 'person') {
+      const card = personCard(record, vcardVersion);
+      addSupplement(card, exactRecord(record, leaveOut), leaveOut);
+      yield card.toString();
+    } else if (record.description !== undefined || record.members.length === 0) {
+      // Any other group is whole in the CATEGORIES of its members.
+      yield groupCard(record, vcardVersion, leaveOut).toString();
+    }
+  }
+};
+
+function groupCard({ name, description, members }: ExportedGroup, version: Version, leaveOut: LeaveOut): CardText {
+  const card = new CardText(version);
+  const { kind, member } = GROUP_PROPERTIES[version];
+  card.add(kind, 'group');
+  card.addText('fn', name);
+  if (version === '3.0') card.add('n', joinParts([name, '', '', '', '']));
+  card.addText('note', description);
+  addSupplement(card, { name, description }, leaveOut);
+  for (const { key } of members) card.add(member, uriOf(key) ?? `urn:uuid:${escapeText(key.trim())}`);
+  return card;
+}
+
+function addSupplement(card: CardText, exact: Content, leaveOut: LeaveOut): void {
+  const read = readBack(vcard, card.toString(), leaveOut);
+  card.addText(SUPPLEMENT, read && supplementFor(exact, read));
+}
