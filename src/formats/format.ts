@@ -1,8 +1,8 @@
-import type { ColumnMapping, Reading } from './record.js';
+import type { ColumnMapping, ReadEvent } from './record.js';
 import type { Decoder } from './text/decoder.js';
 import type { ByteText } from './text/encodings.js';
 
-export type Emit = (reading: Reading) => void;
+export type Emit = (reading: ReadEvent) => void;
 
 /** Reads one file. It is handed the lines in order, without their endings, and emits what it finds. */
 export interface LineReader {

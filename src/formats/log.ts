@@ -1,4 +1,4 @@
-import { type Author, type Batch, CHANGE_KINDS, type Change, HIDDEN_KINDS } from '../model/item/change.js';
+import { type Author, CHANGE_KINDS, type Change, type ChangeBatch, HIDDEN_KINDS } from '../model/item/change.js';
 import { keyOfId } from '../model/item/item.js';
 import { isListOf, isObject, isText } from '../model/untyped-values.js';
 import { isAttributes, isCount, isProvenance } from './json.js';
@@ -31,7 +31,7 @@ export function packBatch({ transaction, at, actor, actorKey }: Author, packedCh
   return `${JSON.stringify({ transaction, at, actor, actorKey }).slice(0, -1)},"changes":[${packedChanges.join()}]}`;
 }
 
-export function unpackBatch(batch: PackedBatch): Batch {
+export function unpackBatch(batch: PackedBatch): ChangeBatch {
   const changes = batch.changes.map(([kind, id, type, keys, path, after, before, mark]) => {
     return { kind, id, type, keys, path, after: after || undefined, before: before || undefined, mark };
   });

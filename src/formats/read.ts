@@ -3,7 +3,7 @@ import { archive } from './archive/format.js';
 import { csv } from './csv/format.js';
 import type { Format, LineReader } from './format.js';
 import { ldif } from './ldif/format.js';
-import type { FormatName, Reading, ReadOptions } from './record.js';
+import type { FormatName, ReadEvent, ReadOptions } from './record.js';
 import { blocksOf, readAhead } from './text/blocks.js';
 import { Decoder } from './text/decoder.js';
 import { type ByteText, chosenEncoding, withoutMark } from './text/encodings.js';
@@ -18,10 +18,10 @@ const FORMATS: Readonly<Record<FormatName, Format>> = { archive, csv, ldif, vcar
 export async function* readRecords(
   bytes: AsyncIterable<Uint8Array>,
   options: ReadOptions = {},
-): AsyncIterable<Reading> {
+): AsyncIterable<ReadEvent> {
   const encoding = options.encoding === undefined ? undefined : chosenEncoding(options.encoding);
-  const readings: Reading[] = [];
-  const emit = (reading: Reading): void => void readings.push(reading);
+  const readings: ReadEvent[] = [];
+  const emit = (reading: ReadEvent): void => void readings.push(reading);
   const decoder = new Decoder(emit, encoding);
   let reader: LineReader | undefined;
   let start: ByteText = '';

@@ -64,13 +64,13 @@ export interface ColumnMapping {
 }
 
 /** Which column of a table went where. */
-export interface Columns {
+export interface ColumnReport {
   readonly kind: 'columns';
   readonly columns: readonly ColumnMapping[];
 }
 
 /** A member of a group: a person's `key` or one of their email addresses. They may come later in the file. */
-export type Member = { readonly key: string } | { readonly address: string };
+export type GroupMemberRef = { readonly key: string } | { readonly address: string };
 
 export interface GroupRecord {
   readonly kind: 'group';
@@ -78,7 +78,7 @@ export interface GroupRecord {
   /** A valid name. */
   readonly name: string;
   readonly description?: string;
-  readonly members: readonly Member[];
+  readonly members: readonly GroupMemberRef[];
   /** The source's own key, by which another group may list this one as a member. */
   readonly key?: string;
   readonly aliases?: readonly string[];
@@ -100,7 +100,7 @@ export interface InvalidRecord {
 }
 
 /** What every format's reader yields, in the order of the file. */
-export type Reading = PersonRecord | GroupRecord | CollectionRecord | Columns | Warning | InvalidRecord;
+export type ReadEvent = PersonRecord | GroupRecord | CollectionRecord | ColumnReport | Warning | InvalidRecord;
 
 export type FormatName = 'vcard' | 'csv' | 'ldif' | 'archive';
 

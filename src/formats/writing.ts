@@ -48,7 +48,7 @@ export interface ExportedCollection {
 /** People come first, then groups, then other collections. */
 export type Exported = ExportedPerson | ExportedGroup | ExportedCollection;
 
-export interface WriteOptions {
+export interface FormatWriterOptions {
   readonly vcardVersion?: '3.0' | '4.0';
   readonly baseDn?: string;
 }
@@ -61,5 +61,5 @@ export interface WriteOptions {
 export type FormatWriter = (
   records: () => AsyncIterable<Exported>,
   leaveOut: (what: string) => void,
-  options: WriteOptions,
+  options: FormatWriterOptions,
 ) => AsyncIterable<string>;

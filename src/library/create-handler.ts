@@ -9,7 +9,7 @@ import { HostAuthenticator } from '../http/mount/host-authenticator.js';
 import { Mount } from '../http/mount/mount.js';
 import type { RoleType } from '../model/roles/role-type.js';
 import { isHostName, originOf } from '../model/server-settings.js';
-import { FUNCTION, isListOf, isText, optional, SWITCH } from '../model/untyped-values.js';
+import { BOOLEAN, FUNCTION, isListOf, isText, optional } from '../model/untyped-values.js';
 import { directoryCaller } from './caller.js';
 import { openedOf } from './opened.js';
 import { checkOptions, PREFIXES } from './options.js';
@@ -33,9 +33,9 @@ export function createHandler<Own extends RoleType>(directory: Directory<Own>, o
       '"any", or a list of names without a scheme or port',
     ]),
     corsOrigins: optional([(value) => areTexts(value, originOf), 'a list of origins, without a path or wildcard']),
-    graphiql: optional(SWITCH),
+    graphiql: optional(BOOLEAN),
     logger: optional([isLogger, 'an object with the methods debug, info, warn and error']),
-    subgraph: optional(SWITCH),
+    subgraph: optional(BOOLEAN),
     ...PREFIXES,
   });
   checkPrefixes(options);

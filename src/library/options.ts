@@ -1,8 +1,8 @@
 import { quote, RolebookError } from '../model/errors.js';
-import { optional, type Rule } from '../model/untyped-values.js';
+import { type OptionRule, optional } from '../model/untyped-values.js';
 
-export const TEXT: Rule = [(value) => typeof value === 'string', 'text'];
-export const RECORD: Rule = [isRecord, 'an object'];
+export const TEXT: OptionRule = [(value) => typeof value === 'string', 'text'];
+export const RECORD: OptionRule = [isRecord, 'an object'];
 export const PREFIXES = { typePrefix: optional(TEXT), fieldPrefix: optional(TEXT) };
 
 /** Unlike a list, a map, a date or a promise, it has nothing that a look at its fields would miss. */
@@ -14,13 +14,13 @@ export function isRecord(value: unknown): value is Readonly<Record<string, unkno
 export function checkOptions<Options>(
   subject: string,
   options: Options,
-  rules: Readonly<Record<keyof Options, Rule>>,
+  rules: Readonly<Record<keyof Options, OptionRule>>,
 ): void {
   const names = Object.keys(rules).join(', ');
   if (!isRecord(options)) throw badInput(`Give ${subject} as an object, with fields from ${names}.`);
   const unknown = Object.keys(options).find((name) => !Object.hasOwn(rules, name));
   if (unknown !== undefined) throw badInput(`There is no ${quote(unknown)} in ${subject}. Use one of ${names}.`);
-  for (const [name, [accepts, advice]] of Object.entries<Rule>(rules))
+  for (const [name, [accepts, advice]] of Object.entries<OptionRule>(rules))
     if (!accepts(options[name])) throw badInput(`Cannot use ${name} in ${subject}: give ${advice}.`, name);
 }
 

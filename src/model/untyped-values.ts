@@ -4,14 +4,14 @@ import { isStorable } from './text.js';
 
 export type UntypedObject = Readonly<Record<string, unknown>>;
 /** A test of one option, and the words for what it accepts. */
-export type Rule = readonly [accepts: (value: unknown) => boolean, wanted: string];
+export type OptionRule = readonly [accepts: (value: unknown) => boolean, wanted: string];
 
-export const SWITCH: Rule = [(value) => typeof value === 'boolean', 'true or false'];
-export const FUNCTION: Rule = [(value) => typeof value === 'function', 'a function'];
+export const BOOLEAN: OptionRule = [(value) => typeof value === 'boolean', 'true or false'];
+export const FUNCTION: OptionRule = [(value) => typeof value === 'function', 'a function'];
 /** For an option that is checked elsewhere. */
-export const ANYTHING: Rule = [() => true, 'anything'];
+export const ANYTHING: OptionRule = [() => true, 'anything'];
 
-export function optional([accepts, wanted]: Rule): Rule {
+export function optional([accepts, wanted]: OptionRule): OptionRule {
   return [(value) => value === undefined || accepts(value), wanted];
 }
 

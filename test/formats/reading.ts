@@ -1,5 +1,5 @@
 import { readRecords } from '../../src/formats/read.js';
-import type { GroupRecord, PersonRecord, Reading, ReadOptions, RoleRecord } from '../../src/formats/record.js';
+import type { GroupRecord, PersonRecord, ReadEvent, ReadOptions, RoleRecord } from '../../src/formats/record.js';
 import type { Attribute } from '../../src/model/item/item.js';
 
 export function card(...lines: string[]): string {
@@ -11,20 +11,20 @@ export async function* chunksOf(bytes: Buffer, size = bytes.length): AsyncIterab
   for (let start = 0; start < bytes.length; start += size) yield bytes.subarray(start, start + size);
 }
 
-export async function collect(chunks: AsyncIterable<Uint8Array>, options?: ReadOptions): Promise<Reading[]> {
-  const readings: Reading[] = [];
+export async function collect(chunks: AsyncIterable<Uint8Array>, options?: ReadOptions): Promise<ReadEvent[]> {
+  const readings: ReadEvent[] = [];
   for await (const reading of readRecords(chunks, options)) readings.push(reading);
   return readings;
 }
 
-export function read(file: string | Buffer, options?: ReadOptions): Promise<Reading[]> {
+export function read(file: string | Buffer, options?: ReadOptions): Promise<ReadEvent[]> {
   return collect(chunksOf(Buffer.from(file)), options);
 }
 
-export const people = (readings: Reading[]): PersonRecord[] => readings.filter((item) => item.kind === 'person');
-export const groups = (readings: Reading[]): GroupRecord[] => readings.filter((item) => item.kind === 'group');
-export const names = (readings: Reading[]): string[] => people(readings).map(({ name }) => name);
-export const warnings = (readings: Reading[]): string[] =>
+export const people = (readings: ReadEvent[]): PersonRecord[] => readings.filter((item) => item.kind === 'person');
+export const groups = (readings: ReadEvent[]): GroupRecord[] => readings.filter((item) => item.kind === 'group');
+export const names = (readings: ReadEvent[]): string[] => people(readings).map(({ name }) => name);
+export const warnings = (readings: ReadEvent[]): string[] =>
   readings.flatMap((item) => (item.kind === 'warning' ? [item.message] : []));
 
 export async function person(...lines: string[]): Promise<PersonRecord> {

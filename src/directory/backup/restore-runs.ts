@@ -1,4 +1,4 @@
-import type { ReadEntry } from '../../formats/backup/entries.js';
+import type { NumberedBackupEntry } from '../../formats/backup/entries.js';
 import { isUser, type Key } from '../../model/item/item.js';
 
 const MOST_ALIKE = 1000;
@@ -8,11 +8,11 @@ const MOST_CHARACTERS = 8_000_000;
  * Cuts a backup into runs that can be restored together: some users with what they own, some links, or one other entry.
  * A backup lists a page of users, and then all that they own.
  */
-export async function* runsOf(entries: AsyncIterable<ReadEntry>): AsyncGenerator<ReadEntry[]> {
-  const run: ReadEntry[] = [];
+export async function* runsOf(entries: AsyncIterable<NumberedBackupEntry>): AsyncGenerator<NumberedBackupEntry[]> {
+  const run: NumberedBackupEntry[] = [];
   const owners = new Set<Key | undefined>();
   let characters = 0;
-  const isOwned = (entry: ReadEntry): boolean => 'item' in entry && owners.has(entry.item.parent);
+  const isOwned = (entry: NumberedBackupEntry): boolean => 'item' in entry && owners.has(entry.item.parent);
   try {
     for await (const entry of entries) {
       const last = run.at(-1);
@@ -34,10 +34,10 @@ export async function* runsOf(entries: AsyncIterable<ReadEntry>): AsyncGenerator
   yield run;
 }
 
-function areAlike(left: ReadEntry, right: ReadEntry): boolean {
+function areAlike(left: NumberedBackupEntry, right: NumberedBackupEntry): boolean {
   return [left, right].every((entry) => 'link' in entry) || [left, right].every(isUserEntry);
 }
 
-export function isUserEntry(entry: ReadEntry | undefined): boolean {
+export function isUserEntry(entry: NumberedBackupEntry | undefined): boolean {
   return entry !== undefined && 'item' in entry && isUser(entry.item);
 }

@@ -1,5 +1,5 @@
-import type { BackedUpItem, ReadEntry } from '../../formats/backup/entries.js';
-import { damaged } from '../../formats/backup/read.js';
+import type { BackedUpItem, NumberedBackupEntry } from '../../formats/backup/entries.js';
+import { damagedBackup } from '../../formats/backup/read.js';
 import { RolebookError } from '../../model/errors.js';
 import { type Item, isUser, type Key, type Link, ROOT_KEY, USERS_KEY } from '../../model/item/item.js';
 import { restartLog } from '../history/log.js';
@@ -18,7 +18,7 @@ import { restoreUsers } from './restore-users.js';
 /** Fills an empty store with a backup's items, as they were. */
 export async function restore(
   transaction: Transaction,
-  entries: AsyncIterable<ReadEntry>,
+  entries: AsyncIterable<NumberedBackupEntry>,
   tally: Tally,
 ): Promise<void> {
   transaction.rights.checkAdmin('restore a backup');
@@ -66,7 +66,7 @@ async function restoreItem(
   }
   const parent = await loader.item(backedUp.parent ?? 0);
   if (present || !parent || (kind !== 'role' && kind !== 'collection'))
-    throw damaged(line, 'this item does not fit in the tree');
+    throw damagedBackup(line, 'this item does not fit in the tree');
   await reinstate(transaction, parent, backedUp);
   await noteRestored(transaction, backedUp, tally);
 }
@@ -80,14 +80,14 @@ async function noteRestored({ writer }: Transaction, item: BackedUpItem, { repor
 
 type Ends = ReadonlyMap<Key | undefined, Item | undefined>;
 
-async function endsOfLinks({ writer }: Transaction, run: readonly ReadEntry[]): Promise<Ends> {
+async function endsOfLinks({ writer }: Transaction, run: readonly NumberedBackupEntry[]): Promise<Ends> {
   const keys = new Set(run.flatMap((entry) => ('link' in entry ? [entry.link.collection, entry.link.role] : [])));
   return new Map((await writer.items([...keys])).map((item) => [item?.key, item]));
 }
 
 async function restoreLink(transaction: Transaction, link: Link, ends: Ends, line: number): Promise<void> {
   const [collection, role] = [ends.get(link.collection), ends.get(link.role)];
-  if (collection?.kind !== 'collection' || role?.kind !== 'role') throw damaged(line, 'this link leads nowhere');
+  if (collection?.kind !== 'collection' || role?.kind !== 'role') throw damagedBackup(line, 'this link leads nowhere');
   await checkRoleType(transaction, collection, role.type);
   await transaction.writer.skipKeys(link.position);
   await transaction.link(collection, role, link.position);

@@ -1,6 +1,6 @@
 import { writeBackup } from '../../formats/backup/write.js';
 import { loadWriter } from '../../formats/write.js';
-import type { Exported, WriteOptions } from '../../formats/writing.js';
+import type { Exported, FormatWriterOptions } from '../../formats/writing.js';
 import { RolebookError } from '../../model/errors.js';
 import { type Item, type ItemRef, isUser, ROOT_KEY } from '../../model/item/item.js';
 import type { Catalog } from '../../model/roles/catalog.js';
@@ -14,7 +14,7 @@ import { Tree } from '../read/tree.js';
 import { existing } from '../write/operations/checks.js';
 import { Records } from './records.js';
 
-export interface ExportOptions extends WriteOptions {
+export interface ExportOptions extends FormatWriterOptions {
   readonly format: FileFormat;
   /** A group or a user or, for the archive, any collection. Default: the whole directory. */
   readonly under?: ItemRef | null;

@@ -1,4 +1,4 @@
-import { type Change, type ChangeKind, isShown, isUnder } from '../../model/item/change.js';
+import { type Change, type ChangeKind, isUnder, isVisibleChange } from '../../model/item/change.js';
 import type { Key } from '../../model/item/item.js';
 import type { Reader } from '../../store/repository.js';
 import { type PageArguments, sizesOf } from '../read/page.js';
@@ -58,7 +58,7 @@ async function take(reader: Reader, state: LogState, stretch: Stretch, most: num
   for await (const batch of batchesOf(reader, query)) {
     const entries = [...batch.changes.entries()];
     for (const [index, change] of backward ? entries.reverse() : entries) {
-      if (!isShown(change) || (under !== undefined && !isUnder(change, under))) continue;
+      if (!isVisibleChange(change) || (under !== undefined && !isUnder(change, under))) continue;
       const cursor = cursorAt(state, batch, index);
       if ((after && compareSpots(cursor, after) <= 0) || (before && compareSpots(cursor, before) >= 0)) continue;
       if (found.push({ change, batch, cursor }) >= most) return found;

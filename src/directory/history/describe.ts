@@ -1,5 +1,5 @@
 import { digest } from '../../model/digest.js';
-import type { Attachment, Change, Lineage, Side } from '../../model/item/change.js';
+import type { Attachment, Change, ChangeSide, Lineage } from '../../model/item/change.js';
 import { type Attribute, type Item, isSame, type Key, type Link, type Values } from '../../model/item/item.js';
 import type { Provenance } from '../../store/repository.js';
 import type { ChangeWithAttachment } from './journal.js';
@@ -16,8 +16,8 @@ function changeOf(
   kind: Change['kind'],
   { id, type }: Item,
   { keys, path }: Lineage,
-  before?: Side,
-  after?: Side,
+  before?: ChangeSide,
+  after?: ChangeSide,
 ): Change {
   return { kind, id, type, keys, path, before, after };
 }
@@ -51,7 +51,7 @@ export function changed(
   if (before.position !== after.position)
     noted.push([changeOf('MOVED', after, to, { line: from, position: before.position })]);
   if (!attributes && before.type === after.type && isSame(before.given, after.given)) return noted;
-  const sideOf = (own: Item, other: Item): Side => ({
+  const sideOf = (own: Item, other: Item): ChangeSide => ({
     given: differing(own.given, other.given),
     type: own.type === other.type ? undefined : own.type,
   });

@@ -1,4 +1,4 @@
-import type { Attachment, Change, Side } from '../../model/item/change.js';
+import type { Attachment, Change, ChangeSide } from '../../model/item/change.js';
 import { type Attribute, type Item, isSame, type Value } from '../../model/item/item.js';
 import type { Catalog } from '../../model/roles/catalog.js';
 import { valuesByKey } from './describe.js';
@@ -43,7 +43,7 @@ export function withoutPast(changes: readonly FieldChange[], { item, path, attri
     .map(({ field, after }) => ({ field, after: isSame(after, present.get(field)) ? after : undefined }));
 }
 
-function valuesOf(side: Side = {}, attributes: readonly Attribute[] = []): Map<string, readonly string[]> {
+function valuesOf(side: ChangeSide = {}, attributes: readonly Attribute[] = []): Map<string, readonly string[]> {
   const { name, type, line, role, given } = side;
   const named: Record<string, Value | undefined> = {
     name,

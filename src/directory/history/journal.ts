@@ -1,5 +1,5 @@
 import { packBatch, packChange } from '../../formats/log.js';
-import { type Attachment, type Author, type Change, isShown, keysOf } from '../../model/item/change.js';
+import { type Attachment, type Author, type Change, isVisibleChange, keysOf } from '../../model/item/change.js';
 import { newId } from '../../model/item/item.js';
 import type { Writer } from '../../store/repository.js';
 
@@ -44,7 +44,7 @@ export class Journal {
       if (!change) continue;
       // Like an item's, the id holds a key, by which the log finds it.
       this.#id ??= newId(await this.writer.nextKey());
-      this.#hasShown ||= isShown(change);
+      this.#hasShown ||= isVisibleChange(change);
       if (change.mark === 'attached')
         this.#keep(this.#attachments, `"${this.#changes.length}":${JSON.stringify(attachment)}`);
       this.#keep(this.#packed, packChange(change));

@@ -1,7 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { unpackBatch } from '../../formats/log.js';
-import { type Attachment, type Attachments, type Batch, type Change, isShown, keyOf } from '../../model/item/change.js';
+import {
+  type Attachment,
+  type Attachments,
+  type Change,
+  type ChangeBatch,
+  isVisibleChange,
+  keyOf,
+} from '../../model/item/change.js';
 import type { LogQuery, Reader, Writer } from '../../store/repository.js';
 
 /** Where a change stands: the position of its batch, and its place in that. */
@@ -19,7 +26,7 @@ export interface LogState {
   readonly cut: number;
 }
 
-export interface LoggedBatch extends Batch {
+export interface LoggedBatch extends ChangeBatch {
   readonly position: number;
   /** Read once, when first asked for. */
   attachments(): Promise<Attachments>;
@@ -82,7 +89,7 @@ export async function lastChangeTo(
 ): Promise<LastChange | undefined> {
   const key = keyOf({ id });
   for await (const batch of batchesOf(reader, { ...bounds, key, backward: true })) {
-    const index = batch.changes.findLastIndex((each) => isShown(each) && keyOf(each) === key);
+    const index = batch.changes.findLastIndex((each) => isVisibleChange(each) && keyOf(each) === key);
     const change = batch.changes[index];
     if (!change) continue;
     return change.id === id ? { change, attachment: async () => (await batch.attachments())[index] ?? {} } : undefined;

@@ -1,4 +1,4 @@
-import { isShown } from '../../model/item/change.js';
+import { isVisibleChange } from '../../model/item/change.js';
 import type { Repository } from '../../store/repository.js';
 import { batchesOf, setState, stateOf } from './log.js';
 
@@ -9,9 +9,9 @@ export async function prune(repository: Repository, before: number): Promise<num
   let count = 0;
   for await (const { at, position, changes } of batchesOf(repository)) {
     if (at >= before) break;
-    const index = changes.findLastIndex(isShown);
+    const index = changes.findLastIndex(isVisibleChange);
     state = { epoch: state.epoch, cut: position, start: index < 0 ? state.start : { position, index } };
-    count += changes.filter(isShown).length;
+    count += changes.filter(isVisibleChange).length;
   }
   const cut = state;
   return repository.write(

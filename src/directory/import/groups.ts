@@ -1,4 +1,4 @@
-import type { CollectionRecord, GroupRecord, Member } from '../../formats/record.js';
+import type { CollectionRecord, GroupMemberRef, GroupRecord } from '../../formats/record.js';
 import { digest } from '../../model/digest.js';
 import { quote } from '../../model/errors.js';
 import { type Item, type Key, USERS_KEY } from '../../model/item/item.js';
@@ -163,7 +163,7 @@ export class Groups {
     return [...users];
   }
 
-  async #userFor(member: Member): Promise<Key | undefined> {
+  async #userFor(member: GroupMemberRef): Promise<Key | undefined> {
     const { transaction, matcher } = this.context;
     if ('address' in member) {
       const holders = await matcher.withAddress(member.address);

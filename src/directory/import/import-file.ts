@@ -1,6 +1,6 @@
 import { isBackup, readBackup } from '../../formats/backup/read.js';
 import { readRecords } from '../../formats/read.js';
-import type { FormatName, PersonRecord, Reading, ReadOptions } from '../../formats/record.js';
+import type { FormatName, PersonRecord, ReadEvent, ReadOptions } from '../../formats/record.js';
 import { digest } from '../../model/digest.js';
 import { RolebookError } from '../../model/errors.js';
 import { checkName } from '../../model/item/names.js';
@@ -71,7 +71,7 @@ export async function importFile(
 
 async function writeRecords(
   transaction: Transaction,
-  readings: AsyncIterable<Reading>,
+  readings: AsyncIterable<ReadEvent>,
   tally: Tally,
   options: ImportOptions,
 ): Promise<void> {

@@ -1,6 +1,6 @@
 import { RolebookError } from '../../model/errors.js';
 import { type Item, isSame, type Key, ROOT_KEY } from '../../model/item/item.js';
-import { type Catalog, DEFINE_IT } from '../../model/roles/catalog.js';
+import { type Catalog, HOW_TO_DEFINE_TYPE } from '../../model/roles/catalog.js';
 import { deriveRole } from '../../model/roles/derive.js';
 import { restoredGiven } from '../../model/roles/given.js';
 import type { RoleType } from '../../model/roles/role-type.js';
@@ -47,7 +47,7 @@ async function followChanges(transaction: Transaction): Promise<void> {
 function stillHeld(type: string, { collection }: TypeRecord, path: string, isDefined: boolean): RolebookError {
   const cause = isDefined
     ? `whose collection has the type "${collection.type}" and the name "${collection.name}". Keep those in its definition`
-    : `which is not defined here. ${DEFINE_IT}`;
+    : `which is not defined here. ${HOW_TO_DEFINE_TYPE}`;
   return cannotOpen(`it holds items of the role type "${type}", such as ${path}, ${cause}`);
 }
 

@@ -45,4 +45,4 @@ export type BackupEntry =
   { readonly item: BackedUpItem } | { readonly link: Link } | AccessEntry | { readonly log: BackedUpBatch };
 
 /** An entry as it was read, with the number of its line and of the characters in that. */
-export type ReadEntry = BackupEntry & { readonly line: number; readonly length: number };
+export type NumberedBackupEntry = BackupEntry & { readonly line: number; readonly length: number };

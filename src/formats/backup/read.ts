@@ -7,7 +7,13 @@ import { isAttributes, isCount, isProvenance } from '../json.js';
 import { inMebibytes, pastLimit } from '../limits.js';
 import { isAttachments, isPackedBatch } from '../log.js';
 import { blocksOf } from '../text/blocks.js';
-import { BACKUP_NAME, BACKUP_VERSION, type BackupEntry, LONGEST_LINE_BYTES, type ReadEntry } from './entries.js';
+import {
+  BACKUP_NAME,
+  BACKUP_VERSION,
+  type BackupEntry,
+  LONGEST_LINE_BYTES,
+  type NumberedBackupEntry,
+} from './entries.js';
 
 const LINE_FEED = 0x0a;
 
@@ -19,7 +25,7 @@ export function isBackup(start: Buffer): boolean {
 }
 
 /** The entries with their lines. It throws at the end unless the file is whole, so write nothing for good before that. */
-export async function* readBackup(bytes: AsyncIterable<Uint8Array>): AsyncIterable<ReadEntry> {
+export async function* readBackup(bytes: AsyncIterable<Uint8Array>): AsyncIterable<NumberedBackupEntry> {
   const hash = createHash('sha256');
   let state: 'start' | 'entries' | 'ended' = 'start';
   let line = 0;
@@ -33,23 +39,23 @@ export async function* readBackup(bytes: AsyncIterable<Uint8Array>): AsyncIterab
       checkHeader(value, line);
       state = 'entries';
     } else if (state === 'ended') {
-      throw damaged(line, 'it goes on after its last line');
+      throw damagedBackup(line, 'it goes on after its last line');
     } else if (isObject(value?.end)) {
       if (value.end.sha256 !== hash.digest('hex'))
-        throw damaged(line, 'its checksum does not match, so it was edited or saved in another encoding');
+        throw damagedBackup(line, 'its checksum does not match, so it was edited or saved in another encoding');
       state = 'ended';
       continue;
     } else if (isEntry(value)) {
       yield Object.assign(value, { line, length: text.length });
     } else {
-      throw damaged(line, 'this line is cut off, or is no part of a backup');
+      throw damagedBackup(line, 'this line is cut off, or is no part of a backup');
     }
     hash.update(`${text}\n`);
   }
-  if (state !== 'ended') throw damaged(Math.max(line, 1), 'it ends early');
+  if (state !== 'ended') throw damagedBackup(Math.max(line, 1), 'it ends early');
 }
 
-export function damaged(line: number, cause: string): RolebookError {
+export function damagedBackup(line: number, cause: string): RolebookError {
   return new RolebookError('BAD_USER_INPUT', `line ${line}: The backup is damaged: ${cause}. Nothing was restored.`);
 }
 

@@ -13,7 +13,7 @@ export interface Lineage {
 }
 
 /** An item on one side of a change. It has the parts that differ, and all that it takes to reverse the change. */
-export interface Side {
+export interface ChangeSide {
   readonly given?: Values;
   readonly type?: string;
   readonly name?: string;
@@ -35,8 +35,8 @@ export interface Change extends Lineage {
   readonly kind: ChangeKind | (typeof HIDDEN_KINDS)[number];
   readonly id: string;
   readonly type: string;
-  readonly before?: Side;
-  readonly after?: Side;
+  readonly before?: ChangeSide;
+  readonly after?: ChangeSide;
   /** `attached`: it has an attachment. `erased`: its names and values are gone, and it cannot be reversed. */
   readonly mark?: 'attached' | 'erased';
 }
@@ -61,14 +61,14 @@ export interface Author {
 }
 
 /** Changes that follow each other in one transaction. The log stores them together, which makes an import much cheaper. */
-export interface Batch extends Author {
+export interface ChangeBatch extends Author {
   readonly changes: readonly Change[];
 }
 
 /** By the place of the change in its batch. */
 export type Attachments = Readonly<Record<number, Attachment | undefined>>;
 
-export function isShown(change: Change): change is Change & { readonly kind: ChangeKind } {
+export function isVisibleChange(change: Change): change is Change & { readonly kind: ChangeKind } {
   return !(HIDDEN_KINDS as readonly string[]).includes(change.kind);
 }
 
@@ -87,7 +87,7 @@ export function isUnder({ keys, before }: Change, owner: Key): boolean {
 }
 
 /** The keys by which the log finds a batch. */
-export function keysOf({ transaction, actorKey, changes }: Batch): Key[] {
+export function keysOf({ transaction, actorKey, changes }: ChangeBatch): Key[] {
   const keys = new Set([keyOf({ id: transaction })]);
   if (actorKey !== undefined) keys.add(actorKey);
   for (const change of changes) {

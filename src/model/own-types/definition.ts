@@ -2,7 +2,15 @@ import { email } from '../roles/email.js';
 import { location } from '../roles/location.js';
 import { system } from '../roles/system.js';
 import { isFilled } from '../text.js';
-import { ANYTHING, FUNCTION, isObject, optional, type Rule, SWITCH, type UntypedObject } from '../untyped-values.js';
+import {
+  ANYTHING,
+  BOOLEAN,
+  FUNCTION,
+  isObject,
+  type OptionRule,
+  optional,
+  type UntypedObject,
+} from '../untyped-values.js';
 import { clashOf, faultOfName, type Named, RESERVED_FIELDS } from './names.js';
 
 // A definition may come from JavaScript, or from another copy of this package, so only its shape counts.
@@ -10,10 +18,10 @@ import { clashOf, faultOfName, type Named, RESERVED_FIELDS } from './names.js';
 /** The types that a reference may point to. */
 export const TARGETS = { email, location, system };
 
-type Rules = Readonly<Record<string, Rule>>;
+type Rules = Readonly<Record<string, OptionRule>>;
 
-const TEXT: Rule = [(value) => typeof value === 'string' && isFilled(value), 'some text'];
-const OBJECT: Rule = [isObject, 'an object'];
+const TEXT: OptionRule = [(value) => typeof value === 'string' && isFilled(value), 'some text'];
+const OBJECT: OptionRule = [isObject, 'an object'];
 
 const DEFINITION: Rules = {
   type: TEXT,
@@ -29,8 +37,8 @@ const LIST: Rules = {
   ...FIELD,
   search: optional([(value) => value === 'words' || value === 'digits', '"words" or "digits"']),
 };
-const DERIVED: Rules = { ...LIST, writable: ANYTHING, indexed: optional(SWITCH) };
-const WRITABLE: Rules = { ...DERIVED, required: optional(SWITCH), check: optional(FUNCTION) };
+const DERIVED: Rules = { ...LIST, writable: ANYTHING, indexed: optional(BOOLEAN) };
+const WRITABLE: Rules = { ...DERIVED, required: optional(BOOLEAN), check: optional(FUNCTION) };
 const REFERENCE: Rules = {
   ...FIELD,
   target: [(value) => isObject(value) && Object.hasOwn(TARGETS, String(value.type)), '"email", "location" or "system"'],

@@ -9,13 +9,13 @@ import type { RoleType } from './role-type.js';
 import { system } from './system.js';
 import { user } from './user.js';
 
-export const DEFINE_IT = 'Load its definition with --config, or with the option roleTypes';
+export const HOW_TO_DEFINE_TYPE = 'Load its definition with --config, or with the option roleTypes';
 
 /** For an item that another process wrote after this one started. */
 export function undefinedType(type: string): RolebookError {
   return new RolebookError(
     'STORE_UNAVAILABLE',
-    `The store now holds items of the type ${quote(type)}, which is not defined here. ${DEFINE_IT}, and start again.`,
+    `The store now holds items of the type ${quote(type)}, which is not defined here. ${HOW_TO_DEFINE_TYPE}, and start again.`,
   );
 }
 
@@ -60,7 +60,7 @@ export class Catalog {
   /** Throws unless an item of this type, from a backup or the log, can be stored again. */
   checkRestorable(type: string): void {
     if (this.#byItemType.has(type)) return;
-    const message = `Cannot restore an item of the type ${quote(type)}, which is not defined here. ${DEFINE_IT}.`;
+    const message = `Cannot restore an item of the type ${quote(type)}, which is not defined here. ${HOW_TO_DEFINE_TYPE}.`;
     throw new RolebookError('BAD_USER_INPUT', message);
   }
 

@@ -1,12 +1,12 @@
 import { expect } from 'vitest';
-import type { Reading, RecordFields } from '../../../src/formats/record.js';
+import type { ReadEvent, RecordFields } from '../../../src/formats/record.js';
 import type {
   Exported,
   ExportedGroup,
   ExportedPerson,
   ExportedRole,
   FormatWriter,
-  WriteOptions,
+  FormatWriterOptions,
 } from '../../../src/formats/writing.js';
 import { attributesOf, groups, people } from '../reading.js';
 
@@ -53,7 +53,7 @@ export const ADA = user(
 export async function write(
   writer: FormatWriter,
   records: Exported[],
-  options: WriteOptions = {},
+  options: FormatWriterOptions = {},
   leftOut = new Set<string>(),
 ) {
   async function* stream() {
@@ -65,7 +65,7 @@ export async function write(
 }
 
 /** What an export would be given after importing the readings into an empty store. */
-export function exportedFrom(readings: Reading[]): Exported[] {
+export function exportedFrom(readings: ReadEvent[]): Exported[] {
   const everyone = people(readings).map((record, index) => ({
     record,
     name: record.name,
@@ -116,7 +116,7 @@ function comparable(records: Exported[]) {
   };
 }
 
-export function expectSame(readings: Reading[], records: Exported[]): void {
+export function expectSame(readings: ReadEvent[], records: Exported[]): void {
   expect(readings.filter(({ kind }) => kind === 'invalid')).toEqual([]);
   expect(comparable(exportedFrom(readings))).toEqual(comparable(records));
 }

@@ -2,7 +2,7 @@ import { user } from '../../../model/roles/user.js';
 import { joinFilled } from '../../../model/text.js';
 import { nameOf, UNNAMED_GROUP } from '../../person/naming.js';
 import { RecordValues, type Warn } from '../../person/record-values.js';
-import type { GroupRecord, Member } from '../../record.js';
+import type { GroupMemberRef, GroupRecord } from '../../record.js';
 import { normalDn, parseDn } from '../dn.js';
 import { loginAlias, MEMBER_ATTRIBUTES } from '../vocabulary.js';
 import type { Entry } from './entry.js';
@@ -26,7 +26,7 @@ export function readGroup(entry: Entry, warn: Warn): GroupRecord {
   const values = new RecordValues(user, warn);
   const description = values.check('description', joinFilled(unread.takeAll('description'), '\n\n'));
   values.keepAll(unread.rest());
-  const members = [...keys].filter((key) => key !== '').map((key): Member => ({ key }));
+  const members = [...keys].filter((key) => key !== '').map((key): GroupMemberRef => ({ key }));
   return {
     kind: 'group',
     line: entry.line,

@@ -1,7 +1,7 @@
 import { user } from '../../../model/roles/user.js';
 import { nameOf, UNNAMED_GROUP } from '../../person/naming.js';
 import { RecordValues, type Warn } from '../../person/record-values.js';
-import type { GroupRecord, Member } from '../../record.js';
+import type { GroupMemberRef, GroupRecord } from '../../record.js';
 import { DROPPED, extraOf } from '../extras.js';
 import { keyOf, mailtoAddress } from '../uris.js';
 import { plainText, splitEscaped } from './escapes.js';
@@ -25,7 +25,7 @@ export function readGroup(properties: readonly Property[], line: number, warn: W
   const firstPart = (name: string): string => plainText(splitEscaped(named(name)[0]?.escaped ?? '', ';', 2)[0] ?? '');
   // A group's description and key follow the same rules as a user's.
   const values = new RecordValues(user, warn);
-  const members: Member[] = [];
+  const members: GroupMemberRef[] = [];
   for (const property of properties) {
     if (MEMBERS.includes(property.name)) members.push(...memberOf(textOf(property)));
     else if (!READ.includes(property.name) && !DROPPED.has(property.name)) values.keep(extraOf(property));
@@ -44,7 +44,7 @@ export function readGroup(properties: readonly Property[], line: number, warn: W
   };
 }
 
-function memberOf(text: string): Member[] {
+function memberOf(text: string): GroupMemberRef[] {
   const uri = text.replaceAll('\0', '');
   const address = mailtoAddress(uri)?.trim();
   if (address !== undefined) return address === '' ? [] : [{ address }];

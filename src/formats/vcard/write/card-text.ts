@@ -1,7 +1,7 @@
-import type { WriteOptions } from '../../writing.js';
+import type { FormatWriterOptions } from '../../writing.js';
 import { formatParameters, type Parameter } from '../property-head.js';
 
-export type Version = NonNullable<WriteOptions['vcardVersion']>;
+export type Version = NonNullable<FormatWriterOptions['vcardVersion']>;
 
 const LINE_BYTES = 75;
 const PRODUCT = '-//Rolebook//Rolebook//EN';
