@@ -7,8 +7,8 @@ import type { FormatName, ReadEvent, ReadOptions } from './record.js';
 import { blocksOf, readAhead } from './text/blocks.js';
 import { Decoder } from './text/decoder.js';
 import { type ByteText, chosenEncoding, withoutMark } from './text/encodings.js';
-import { foreignKindOf } from './text/foreign.js';
 import { LineSplitter } from './text/lines.js';
+import { foreignKindOf } from './text/unsupported-files.js';
 import { vcard } from './vcard/format.js';
 
 /** In the order tried. A value in a file of one format may look like the start of a later one. */

@@ -1,5 +1,5 @@
+import type { FormatWriter } from './exported-record.js';
 import type { FormatName } from './record.js';
-import type { FormatWriter } from './writing.js';
 
 /** Most processes never export, so a writer is loaded when it is needed. */
 export const loadWriter: Readonly<Record<FormatName, () => Promise<FormatWriter>>> = {

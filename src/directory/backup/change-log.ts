@@ -1,5 +1,5 @@
 import type { BackedUpBatch, BackupEntry } from '../../formats/backup/entries.js';
-import { packBatch, packChange, unpackBatch } from '../../formats/log.js';
+import { packBatch, packChange, unpackBatch } from '../../formats/change-log.js';
 import { keyOf, keysOf } from '../../model/item/change.js';
 import type { Reader, Writer } from '../../store/repository.js';
 import { batchesOf } from '../history/log.js';

@@ -1,6 +1,6 @@
 import { writeBackup } from '../../formats/backup/write.js';
+import type { Exported, FormatWriterOptions } from '../../formats/exported-record.js';
 import { loadWriter } from '../../formats/write.js';
-import type { Exported, FormatWriterOptions } from '../../formats/writing.js';
 import { RolebookError } from '../../model/errors.js';
 import { type Item, type ItemRef, isUser, ROOT_KEY } from '../../model/item/item.js';
 import type { Catalog } from '../../model/roles/catalog.js';

@@ -1,5 +1,5 @@
+import type { Exported, ExportedMember, ExportedPerson, ExportedRole } from '../../formats/exported-record.js';
 import type { RecordFields } from '../../formats/record.js';
-import type { Exported, ExportedMember, ExportedPerson, ExportedRole } from '../../formats/writing.js';
 import {
   fieldValue,
   type Item,

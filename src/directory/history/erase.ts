@@ -1,4 +1,4 @@
-import { packBatch, packChange } from '../../formats/log.js';
+import { packBatch, packChange } from '../../formats/change-log.js';
 import { RolebookError } from '../../model/errors.js';
 import { type Change, isUnder, keyOf, linkedKeyOf } from '../../model/item/change.js';
 import type { ItemRef, Key } from '../../model/item/item.js';

@@ -1,4 +1,4 @@
-import { packBatch, packChange } from '../../formats/log.js';
+import { packBatch, packChange } from '../../formats/change-log.js';
 import { type Attachment, type Author, type Change, isVisibleChange, keysOf } from '../../model/item/change.js';
 import { newId } from '../../model/item/item.js';
 import type { Writer } from '../../store/repository.js';

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
-import { unpackBatch } from '../../formats/log.js';
+import { unpackBatch } from '../../formats/change-log.js';
 import {
   type Attachment,
   type Attachments,

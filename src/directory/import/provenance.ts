@@ -1,4 +1,4 @@
-import { isCount } from '../../formats/json.js';
+import { isCount } from '../../formats/json-checks.js';
 import { digest } from '../../model/digest.js';
 import type { Item, Key } from '../../model/item/item.js';
 import { isStorable } from '../../model/text.js';

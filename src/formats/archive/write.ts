@@ -1,7 +1,7 @@
 import { email } from '../../model/roles/email.js';
+import type { ExportedCollection, ExportedPerson, ExportedRole, FormatWriter } from '../exported-record.js';
 import type { LeaveOut } from '../person/exported.js';
 import { nameOf } from '../person/naming.js';
-import type { ExportedCollection, ExportedPerson, ExportedRole, FormatWriter } from '../writing.js';
 import { writeAttribute, writeLink, writeValue } from './values.js';
 import { ATTRIBUTE, GROUP, LIST, NAME, roleTypeOf, SIGNATURE, wordOf } from './vocabulary.js';
 

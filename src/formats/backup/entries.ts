@@ -1,7 +1,7 @@
 import type { Attachments } from '../../model/item/change.js';
 import type { Attribute, Item, Key, Link } from '../../model/item/item.js';
 import type { Scope } from '../../model/scope.js';
-import type { PackedBatch } from '../log.js';
+import type { PackedBatch } from '../change-log.js';
 
 /** Rises when a reader of the version before could not restore a backup whole. */
 export const BACKUP_VERSION = 1;

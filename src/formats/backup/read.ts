@@ -3,9 +3,9 @@ import { RolebookError } from '../../model/errors.js';
 import { keyOfId } from '../../model/item/item.js';
 import { SCOPES } from '../../model/scope.js';
 import { isObject, isText, type UntypedObject } from '../../model/untyped-values.js';
-import { isAttributes, isCount, isProvenance } from '../json.js';
+import { isAttachments, isPackedBatch } from '../change-log.js';
+import { isAttributes, isCount, isProvenance } from '../json-checks.js';
 import { inMebibytes, pastLimit } from '../limits.js';
-import { isAttachments, isPackedBatch } from '../log.js';
 import { blocksOf } from '../text/blocks.js';
 import {
   BACKUP_NAME,

@@ -1,9 +1,9 @@
 import { splitAddress } from '../../model/person/mailbox.js';
 import { isFilled, joinFilled } from '../../model/text.js';
+import type { ExportedPerson, ExportedRole, FormatWriter } from '../exported-record.js';
 import type { RecordFields, RoleRecord } from '../record.js';
-import type { ExportedPerson, ExportedRole, FormatWriter } from '../writing.js';
 import { isVisible, RoleNames, WORK } from './naming.js';
-import type { Content } from './supplement/cells.js';
+import type { Content } from './supplement/record-cells.js';
 import { ROLE_TYPES } from './supplement/supplement.js';
 
 export type LeaveOut = Parameters<FormatWriter>[1];

@@ -3,7 +3,7 @@ import type { Value, Values } from '../item/item.js';
 import { type Field, FieldFault, type Fields, isPortable } from '../roles/fields.js';
 import { COMMON_FIELDS, type DeriveContext, type Derived, type RoleType } from '../roles/role-type.js';
 import { isObject, isText } from '../untyped-values.js';
-import { checkDefinition, TARGETS } from './definition.js';
+import { checkDefinition, TARGETS } from './check-definition.js';
 
 /** Checks the types that a user defined, and remakes them so that no fault in their functions reaches the store. */
 export function adoptTypes(ownTypes: readonly RoleType[]): RoleType[] {

@@ -1,6 +1,6 @@
 import { derived, type Fields, list, reference, text } from '../roles/fields.js';
 import { COMMON_FIELDS, type DeriveContext, type Given, type RoleType } from '../roles/role-type.js';
-import { checkDefinition, TARGETS } from './definition.js';
+import { checkDefinition, TARGETS } from './check-definition.js';
 
 export interface ListFieldOptions {
   /** Lets `users(search:)` find the user by this field's words, or by any run of its digits. */

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import type { Exported, FormatWriter } from '../../../src/formats/writing.js';
+import type { Exported, FormatWriter } from '../../../src/formats/exported-record.js';
 import { nameFrom } from '../../../src/model/item/names.js';
 import { write as textOf } from '../vcard/exporting.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
+import type { Exported } from '../../../src/formats/exported-record.js';
 import type { RecordFields } from '../../../src/formats/record.js';
-import type { Exported } from '../../../src/formats/writing.js';
 import { nameFrom } from '../../../src/model/item/names.js';
 import { role, user } from './exporting.js';
 

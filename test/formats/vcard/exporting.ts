@@ -1,5 +1,4 @@
 import { expect } from 'vitest';
-import type { ReadEvent, RecordFields } from '../../../src/formats/record.js';
 import type {
   Exported,
   ExportedGroup,
@@ -7,7 +6,8 @@ import type {
   ExportedRole,
   FormatWriter,
   FormatWriterOptions,
-} from '../../../src/formats/writing.js';
+} from '../../../src/formats/exported-record.js';
+import type { ReadEvent, RecordFields } from '../../../src/formats/record.js';
 import { attributesOf, groups, people } from '../reading.js';
 
 type Attributes = Record<string, readonly string[]>;

@@ -4,11 +4,11 @@ import { email } from '../../../model/roles/email.js';
 import { location } from '../../../model/roles/location.js';
 import { system } from '../../../model/roles/system.js';
 import { isFilled, joinFilled } from '../../../model/text.js';
+import type { ExportedPerson, ExportedRole } from '../../exported-record.js';
 import { emailAddressOf, type LeaveOut, listIn, rolesOfType, shownNameOf } from '../../person/exported.js';
 import { isVisible, RoleNames, WORK } from '../../person/naming.js';
 import { PARAMETERS_SUFFIX } from '../../person/record-values.js';
 import type { RecordFields } from '../../record.js';
-import type { ExportedPerson, ExportedRole } from '../../writing.js';
 import { faxPlace, writeLabel, writeList } from '../cells.js';
 import {
   ADDRESSES,

@@ -1,7 +1,7 @@
 import { isFilled, oneLine } from '../../../model/text.js';
+import type { Exported, FormatWriter } from '../../exported-record.js';
 import { type LeaveOut, OTHER_COLLECTIONS } from '../../person/exported.js';
 import { spellingOf } from '../../text/words.js';
-import type { Exported, FormatWriter } from '../../writing.js';
 import { writeList, writeRow } from '../cells.js';
 import { SERIES, type Series } from '../columns/numbered.js';
 import { targetOf, UNKNOWN } from '../columns/targets.js';

@@ -1,5 +1,6 @@
 import type { Attribute } from '../../../model/item/item.js';
 import { isFilled, joinFilled, oneLine } from '../../../model/text.js';
+import type { ExportedPerson, ExportedRole } from '../../exported-record.js';
 import {
   attributeValues,
   emailAddressOf,
@@ -11,7 +12,6 @@ import {
   workplaceOf,
 } from '../../person/exported.js';
 import { HOME, labelOf, MOBILE, PAGER } from '../../person/naming.js';
-import type { ExportedPerson, ExportedRole } from '../../writing.js';
 import {
   attributeKey,
   DN_ATTRIBUTES,

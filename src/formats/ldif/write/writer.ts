@@ -1,9 +1,9 @@
 import type { Attribute } from '../../../model/item/item.js';
+import type { ExportedGroup, ExportedPerson, FormatWriter } from '../../exported-record.js';
 import { exactRecord, type LeaveOut, OTHER_COLLECTIONS } from '../../person/exported.js';
-import type { Content } from '../../person/supplement/cells.js';
 import { supplementFor } from '../../person/supplement/create.js';
 import { readBack } from '../../person/supplement/read-back.js';
-import type { ExportedGroup, ExportedPerson, FormatWriter } from '../../writing.js';
+import type { Content } from '../../person/supplement/record-cells.js';
 import { ldif } from '../format.js';
 import { parseDescription } from '../read/attribute-description.js';
 import { SUPPLEMENT } from '../vocabulary.js';

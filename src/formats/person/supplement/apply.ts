@@ -9,10 +9,10 @@ import { user } from '../../../model/roles/user.js';
 import { fileLimits } from '../../limits.js';
 import type { GroupRecord, PersonRecord, RecordFields, RoleRecord } from '../../record.js';
 import type { Warn } from '../record-values.js';
-import { ATTRIBUTE, type Cells, cellFingerprint, cellsOf, entriesOf, FIELD } from './cells.js';
 import { type MergedRole, mergeRoles } from './merge-roles.js';
 import { damaged, isTexts, parseSupplement } from './parse.js';
-import { ITEM, POSTAL } from './parts.js';
+import { ATTRIBUTE, type Cells, cellFingerprint, cellsOf, entriesOf, FIELD } from './record-cells.js';
+import { ITEM, POSTAL } from './role-parts.js';
 import { ROLE_TYPES, type Supplement } from './supplement.js';
 
 /** The exact record, from what the standard properties gave and the supplement's JSON, which is not trusted. */

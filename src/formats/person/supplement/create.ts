@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { RoleRecord } from '../../record.js';
-import { type Content, cellFingerprint, cellsOf } from './cells.js';
-import { EMAIL_ADDRESS, ITEM, markOf, type Part, POSTAL, partsOf } from './parts.js';
+import { type Content, cellFingerprint, cellsOf } from './record-cells.js';
+import { EMAIL_ADDRESS, ITEM, markOf, type Part, POSTAL, partsOf } from './role-parts.js';
 import type { CellChange, StatedPart, StatedRole, Supplement } from './supplement.js';
 
 /** The supplement that turns `read` into `exact`, as JSON in printable ASCII. Undefined if they are the same. */

@@ -1,7 +1,7 @@
 import { numberedName } from '../../../model/item/names.js';
 import type { RoleRecord } from '../../record.js';
 import { labelOf } from '../naming.js';
-import { EMAIL_ADDRESS, ITEM, labelIn, markOf, partsOf } from './parts.js';
+import { EMAIL_ADDRESS, ITEM, labelIn, markOf, partsOf } from './role-parts.js';
 import type { Supplement } from './supplement.js';
 
 /** A part whose value is undefined was edited or removed in the standard properties. */

@@ -2,7 +2,7 @@ import { RolebookError } from '../../../model/errors.js';
 import type { Emit, Format } from '../../format.js';
 import { Decoder } from '../../text/decoder.js';
 import type { LeaveOut } from '../exported.js';
-import type { Content } from './cells.js';
+import type { Content } from './record-cells.js';
 
 /** What the format's own reader makes of the text of one record. Undefined if that is past the reader's limits. */
 export function readBack(format: Format, text: string, leaveOut: LeaveOut): Content | undefined {

@@ -1,7 +1,7 @@
 import { isFilled } from '../../../model/text.js';
+import type { ExportedRole } from '../../exported-record.js';
 import { attributeValues } from '../../person/exported.js';
 import { PARAMETERS_SUFFIX } from '../../person/record-values.js';
-import type { ExportedRole } from '../../writing.js';
 import { LABEL_PARAMETER, MAY_HAVE_PARTS, STRUCTURED } from '../extras.js';
 import { type Parameter, parseParameters } from '../property-head.js';
 import { type CardText, escapeText, joinParts } from './card-text.js';

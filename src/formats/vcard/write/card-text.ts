@@ -1,4 +1,4 @@
-import type { FormatWriterOptions } from '../../writing.js';
+import type { FormatWriterOptions } from '../../exported-record.js';
 import { formatParameters, type Parameter } from '../property-head.js';
 
 export type Version = NonNullable<FormatWriterOptions['vcardVersion']>;

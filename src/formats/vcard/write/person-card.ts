@@ -1,8 +1,8 @@
 import { FULL_DATE_LENGTH, parseBirth } from '../../../model/person/birth.js';
 import { sexOf } from '../../../model/person/names.js';
+import type { ExportedPerson } from '../../exported-record.js';
 import { attributeValues, shownNameOf, surnameOf, textIn, workplaceOf } from '../../person/exported.js';
 import { nameOf } from '../../person/naming.js';
-import type { ExportedPerson } from '../../writing.js';
 import { LOGIN } from '../extras.js';
 import type { Parameter } from '../property-head.js';
 import { uriOf } from '../uris.js';

@@ -1,7 +1,7 @@
+import type { ExportedPerson, ExportedRole } from '../../exported-record.js';
 import { attributeValues, emailAddressOf, listIn, rolesOfType, textIn } from '../../person/exported.js';
 import { HOME, labelOf, MOBILE, NO_LABEL, PAGER, WORK } from '../../person/naming.js';
 import { PARAMETERS_SUFFIX } from '../../person/record-values.js';
-import type { ExportedPerson, ExportedRole } from '../../writing.js';
 import type { Parameter } from '../property-head.js';
 import { keptParameters, usable } from './attributes.js';
 import { type CardText, escapeText, joinParts } from './card-text.js';

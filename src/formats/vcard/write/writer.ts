@@ -1,8 +1,8 @@
+import type { ExportedGroup, FormatWriter } from '../../exported-record.js';
 import { exactRecord, type LeaveOut, OTHER_COLLECTIONS } from '../../person/exported.js';
-import type { Content } from '../../person/supplement/cells.js';
 import { supplementFor } from '../../person/supplement/create.js';
 import { readBack } from '../../person/supplement/read-back.js';
-import type { ExportedGroup, FormatWriter } from '../../writing.js';
+import type { Content } from '../../person/supplement/record-cells.js';
 import { SUPPLEMENT } from '../extras.js';
 import { vcard } from '../format.js';
 import { GROUP_PROPERTIES } from '../read/group.js';

@@ -1,6 +1,6 @@
 import type { RoleRecord } from '../../record.js';
 import { labelOf } from '../naming.js';
-import { ATTRIBUTE, FIELD } from './cells.js';
+import { ATTRIBUTE, FIELD } from './record-cells.js';
 import { fingerprintOf } from './supplement.js';
 
 /** What one standard property can hold of a role: a field, an attribute, one phone number, or the postal address. */

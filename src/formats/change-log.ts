@@ -1,7 +1,7 @@
 import { type Author, CHANGE_KINDS, type Change, type ChangeBatch, HIDDEN_KINDS } from '../model/item/change.js';
 import { keyOfId } from '../model/item/item.js';
 import { isListOf, isObject, isText } from '../model/untyped-values.js';
-import { isAttributes, isCount, isProvenance } from './json.js';
+import { isAttributes, isCount, isProvenance } from './json-checks.js';
 
 // How the change log is written, in the store and in a backup. Released stores hold these texts: only add to them.
 
