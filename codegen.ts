@@ -11,7 +11,10 @@ const config: CodegenConfig = {
   schema: 'schema.graphql',
   generates: {
     'examples/address-book/src/generated/': { ...client, documents: ['examples/address-book/src/*.{ts,tsx}'] },
-    'test/generated/': { ...client, documents: ['test/**/*.ts', '!test/generated/**', '!test/system/clients/**'] },
+    'test/generated/': {
+      ...client,
+      documents: ['test/**/*.ts', '!test/generated/**', '!test/system/clients/**', '!test/release-1/**'],
+    },
   },
 };
 
