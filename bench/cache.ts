@@ -25,7 +25,7 @@ export const STORE_FORMAT: readonly string[] = readdirSync(inBench('../src'), { 
 
 export interface Recipe {
   readonly name: string;
-  /** Relative to this folder. A change to one of them, or to the people, builds the data again. */
+  /** URLs, relative to this folder. A change to one of them, or to the people, builds the data again. */
   readonly sources: readonly string[];
 }
 

@@ -8,6 +8,10 @@ export interface Contender {
   readonly title: string;
   /** The script of a peer. Without one, it is `rolebook serve`. */
   readonly script?: string;
+  /** The built `rolebook` command. Without it, this checkout's. */
+  readonly main?: string;
+  /** The server whose speed the report divides by this one's. Without it, a peer is compared with `rolebook`. */
+  readonly comparedWith?: string;
   readonly store: stores.Provider;
   readonly workloads: readonly Workload[];
   /** The cursor of a row. Without it, the server is asked for its cursors. */
@@ -66,5 +70,21 @@ export const CONTENDERS: readonly Contender[] = [
     workloads: ON_POSTGRES,
     cursorOf: (id) => btoa(JSON.stringify(['primary_key_asc', [id]])),
     dialect: 'postgraphile',
+    comparedWith: 'rolebook-postgres',
   },
 ];
+
+/** Adds another checkout's server after `rolebook`, and after `rolebook-postgres`, with a store of its own. */
+export function withBaseline(contenders: readonly Contender[], main: string): Contender[] {
+  const { file, database } = stores.baselineStores(main);
+  const baselines: Record<string, Pick<Contender, 'name' | 'title' | 'store'>> = {
+    rolebook: { name: 'baseline', title: 'Baseline', store: file },
+    'rolebook-postgres': { name: 'baseline-postgres', title: 'Baseline, PostgreSQL', store: database },
+  };
+  if (!contenders.some(({ name }) => name in baselines))
+    throw new Error('--baseline needs rolebook or rolebook-postgres among the --servers.');
+  return contenders.flatMap((ours) => {
+    const baseline = baselines[ours.name];
+    return baseline ? [ours, { ...ours, ...baseline, main, comparedWith: ours.name }] : [ours];
+  });
+}

@@ -1,10 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const MAIN: string = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+/** The built command of a checkout. */
+export const mainOf = (checkout: string): string => resolve(checkout, 'dist/cli/main.js');
+
+export const MAIN: string = mainOf(fileURLToPath(new URL('..', import.meta.url)));
 
 const REPORT_PEAK =
   'data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))';
@@ -15,10 +18,15 @@ export interface Cost {
   readonly output: string;
 }
 
-/** Runs the built command to its end. The memory is its peak resident size. */
+/** Runs this checkout's command to its end. */
 export function rolebook(...args: string[]): Cost {
+  return runCommand(MAIN, args);
+}
+
+/** Runs a built command to its end. The memory is its peak resident size. */
+export function runCommand(main: string, args: readonly string[]): Cost {
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(process.execPath, ['--import', REPORT_PEAK, MAIN, ...args], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['--import', REPORT_PEAK, main, ...args], {
     encoding: 'utf8',
   });
   if (status !== 0) throw new Error(`rolebook ${args.join(' ')} failed: ${stderr}`);

@@ -19,7 +19,7 @@ const CURSORS = 'query ($after: String) { users(first: 1000, after: $after) { ed
 const knownCursors = new Map<string, string[]>();
 
 function commandOf(
-  { name, script }: Contender,
+  { name, script, main = MAIN }: Contender,
   store: Store,
   label: string,
   subgraph: boolean,
@@ -30,7 +30,7 @@ function commandOf(
     ? ['--cpu-prof', `--cpu-prof-dir=${join(settings.out, 'profiles', `${name}-${label}`)}`]
     : [];
   const flags = [...(subgraph ? ['--subgraph'] : []), ...settings.serveFlag];
-  return [...profile, MAIN, 'serve', '--db', store.address, '--port', '0', ...flags];
+  return [...profile, main, 'serve', '--db', store.address, '--port', '0', ...flags];
 }
 
 async function urlIn(log: string, child: ChildProcess): Promise<string> {

@@ -1,9 +1,9 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { inBench } from './cache.js';
 import { CONTENDERS, type Contender } from './contenders.js';
-import { machine } from './processes.js';
+import { machine, mainOf } from './processes.js';
 import { FURTHER_SEARCHES, WORKLOADS, type Workload } from './workloads.js';
 
 export interface Settings {
@@ -30,6 +30,13 @@ export function atLeast(least: number): (typed: string) => number {
 }
 
 export const parsePeople: (typed: string) => number = atLeast(100);
+
+/** Gives the checkout's built command. */
+export function parseCheckout(typed: string): string {
+  const main = mainOf(typed);
+  if (existsSync(main)) return main;
+  throw new InvalidArgumentError(`There is no ${main}. Run "npm ci" in that checkout.`);
+}
 
 function listOption(flag: string, all: readonly { name: string }[], usual: readonly { name: string }[]): Option {
   const names = (list: typeof all): string => list.map(({ name }) => name).join(', ');

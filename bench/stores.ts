@@ -1,12 +1,13 @@
 // The same seeded people, in the form that each server keeps them.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { cachedFolder, inBench, type Recipe, SCRATCH, STORE_FORMAT } from './cache.js';
 import { PAGE_SIZE, search } from './operations.js';
 import { writePeople } from './people.js';
 import { cachedDatabase, type DatabaseNeed, dropCopy, withClient } from './postgres.js';
-import { rolebook } from './processes.js';
+import { MAIN, rolebook, runCommand } from './processes.js';
 import { inputAt, inputs, profileOf, searchMatches } from './profiles.js';
 import type { Answers } from './servers/bare.js';
 import { openTables } from './servers/sqlite-tables.js';
@@ -53,15 +54,27 @@ function databaseStore(recipe: Recipe, fill: (url: string, people: number) => Pr
   };
 }
 
-async function importPeople(db: string, people: number): Promise<void> {
+async function importPeople(db: string, people: number, main = MAIN): Promise<void> {
   const file = join(SCRATCH, 'people.ldif');
   await writePeople(file, 'ldif', people, { phones: true, countries: true });
-  rolebook('import', file, '--db', db);
+  runCommand(main, ['import', file, '--db', db]);
   rmSync(file);
 }
 
 export const rolebookFile: Provider = fileStore(ROLEBOOK, importPeople);
 export const rolebookDatabase: Provider = databaseStore(ROLEBOOK, importPeople);
+
+/** Stores that another checkout's command fills. A change to any of its built code fills them again. */
+export function baselineStores(main: string): { file: Provider; database: Provider } {
+  const dist = dirname(dirname(main));
+  const sources = readdirSync(dist, { recursive: true, encoding: 'utf8' })
+    .filter((path) => path.endsWith('.js'))
+    .sort()
+    .map((path) => pathToFileURL(join(dist, path)).href);
+  const recipe = { name: 'baseline', sources };
+  const fill = (db: string, people: number): Promise<void> => importPeople(db, people, main);
+  return { file: fileStore(recipe, fill), database: databaseStore(recipe, fill) };
+}
 
 /** A store that has a token is no longer open, so this is another file. */
 export const rolebookFileWithToken: Provider = async (need) => {

@@ -1,17 +1,19 @@
 // Rolebook beside a bare server and its peers. docs/performance.md gives the method.
 import { chartOf } from './chart.js';
-import { CONTENDERS } from './contenders.js';
+import { CONTENDERS, withBaseline } from './contenders.js';
 import { ratio, table, whole } from './figures.js';
 import { CONNECTIONS } from './load.js';
 import { measure, WRITE_ROUND_FACTOR } from './rounds.js';
-import { parsePeople, type RoundSettings, roundsCommand, save, saveResults } from './settings.js';
+import { parseCheckout, parsePeople, type RoundSettings, roundsCommand, save, saveResults } from './settings.js';
 import { targetTable, throughputTargets, USUAL_PEOPLE } from './targets.js';
 import { WORKLOADS, type Workload } from './workloads.js';
 
-const settings = roundsCommand('bench', CONTENDERS, WORKLOADS)
+const options = roundsCommand('bench', CONTENDERS, WORKLOADS)
   .option('--people <n>', 'the size of the directory', parsePeople, USUAL_PEOPLE)
+  .option('--baseline <checkout>', 'also run the Rolebook that is built there, such as the last release', parseCheckout)
   .parse()
-  .opts<RoundSettings & { people: number }>();
+  .opts<RoundSettings & { people: number; baseline?: string }>();
+const settings = options.baseline ? { ...options, servers: withBaseline(options.servers, options.baseline) } : options;
 const measurements = await measure([settings.people], settings);
 
 function sectionOf({ name, title }: Workload): string[] {
@@ -20,7 +22,8 @@ function sectionOf({ name, title }: Workload): string[] {
     const measured = of(server.name);
     if (!measured) return [];
     const speeds = measured.rounds.map(({ perSecond }) => perSecond);
-    const ours = server.script ? of(server.dialect ? 'rolebook-postgres' : 'rolebook') : undefined;
+    const comparedWith = server.comparedWith ?? (server.script && 'rolebook');
+    const ours = comparedWith ? of(comparedWith) : undefined;
     const cells = [
       server.title,
       whole(measured.perSecond),
