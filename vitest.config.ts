@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
+import { defineConfig, type Plugin, type TestProjectInlineConfiguration } from 'vitest/config';
 
 /** These take every kind of transaction and lock. The rest add minutes, and run on request. */
 const BEHIND_PGBOUNCER = process.env.WHOLE_SUITE ? '*' : '{pages,search,changes,erase}';
@@ -22,7 +22,17 @@ function project(name: string, options: TestProjectInlineConfiguration['test']):
   return { extends: true, test: { name, ...options } };
 }
 
+/** A worker thread cannot load TypeScript. So the sources look for their threads' modules among the built files. */
+const builtThreadModules: Plugin = {
+  name: 'built-thread-modules',
+  transform(code, id) {
+    if (!id.endsWith('/src/store/sqlite/thread-module.ts')) return undefined;
+    return code.replace('import.meta.url', JSON.stringify(new URL('dist/store/sqlite/', import.meta.url)));
+  },
+};
+
 export default defineConfig({
+  plugins: [builtThreadModules],
   // Vite would give our code graphql's ES module, and Node gives Yoga its CommonJS one. They refuse each other's types.
   resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
   test: {

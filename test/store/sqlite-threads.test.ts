@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import * as built from '../../src/store/sqlite/built-module.js';
+import * as modules from '../../src/store/sqlite/thread-module.js';
 import { Connection, USUAL_LOG_PAGES } from '../../src/store/sqlite/connection.js';
 import { usersNamed } from '../support/people.js';
 import { open } from '../support/stores.js';
@@ -10,7 +10,7 @@ const WRITES = 40;
 /** Together these pass the usual length of the log by a quarter, which is too little for SQLite to step in. */
 const FILLER = 'x'.repeat(Math.ceil((1.25 * USUAL_LOG_PAGES * PAGE_BYTES) / WRITES));
 
-const withoutThreads = () => vi.spyOn(built, 'builtModule').mockReturnValue(new URL('missing.js', import.meta.url));
+const withoutThreads = () => vi.spyOn(modules, 'threadModule').mockReturnValue(new URL('missing.js', import.meta.url));
 /** The header of the log counts how often it has started over. */
 const restartsOf = (db) => readFileSync(`${db}-wal`).readUInt32BE(12);
 
@@ -65,7 +65,7 @@ test('where no thread can start, writes go on, slow reads fail alone, and the ne
   await api.directory.apply(usersNamed('ada'));
   const reads = await Promise.allSettled([1, 2, 3, 4].map((first) => api.userNames({ first })));
   expect(reads.map(({ reason }) => reason?.code)).toEqual(Array(4).fill('INTERNAL_SERVER_ERROR'));
-  expect(broken.mock.calls.flat().sort()).toEqual(['checkpoint-thread', 'scan']);
+  expect(broken.mock.calls.flat().sort()).toEqual(['read/scan', 'write/checkpoint-thread']);
   broken.mockRestore();
   expect(await api.userNames()).toEqual(['ada']);
 });

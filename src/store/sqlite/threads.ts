@@ -1,5 +1,5 @@
 import type { Tinypool } from 'tinypool';
-import { builtModule } from './built-module.js';
+import { threadModule } from './thread-module.js';
 
 const IDLE_MILLISECONDS = 60_000;
 
@@ -41,7 +41,7 @@ export class Threads<Task, Result> {
   async #start(): Promise<Tinypool> {
     const { Tinypool } = await import('tinypool');
     const { module, maxThreads } = this;
-    const filename = builtModule(module).href;
+    const filename = threadModule(module).href;
     const pool = new Tinypool({ filename, minThreads: 0, maxThreads, idleTimeout: IDLE_MILLISECONDS });
     // A thread could not start. Unheard, that would end the process, and the tasks that wait for it would never settle.
     return pool

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { builtModule } from '../built-module.js';
+import { threadModule } from '../thread-module.js';
 import type { Transactions } from '../connection.js';
 import type { Question, Reply, Request, ThreadData } from './messages.js';
 
@@ -29,7 +29,7 @@ export class ThreadConnection implements Transactions {
   static async open(path: string): Promise<ThreadConnection> {
     const { port1, port2 } = new MessageChannel();
     const workerData: ThreadData = { path, port: port2, finished: new Int32Array(new SharedArrayBuffer(4)) };
-    const thread = new Worker(builtModule('bulk/thread'), { workerData, transferList: [port2], execArgv: [] });
+    const thread = new Worker(threadModule('bulk/thread'), { workerData, transferList: [port2], execArgv: [] });
     const connection = new ThreadConnection(port1, workerData.finished, once(thread, 'exit'));
     await connection.#reply();
     return connection;
