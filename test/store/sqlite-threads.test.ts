@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import * as modules from '../../src/store/sqlite/thread-module.js';
 import { Connection, USUAL_LOG_PAGES } from '../../src/store/sqlite/connection.js';
+import * as modules from '../../src/store/sqlite/thread-module.js';
 import { usersNamed } from '../support/people.js';
 import { open } from '../support/stores.js';
 

@@ -23,7 +23,7 @@ import { SqlReader } from '../sql/read/reader.js';
 import type { IndexedField } from '../sql/write/term-updates.js';
 import { readTookTooLong, type Timing, timingOf } from '../timing.js';
 import { type Address, addressOf } from './address.js';
-import { Connections, wholeMilliseconds } from './connections.js';
+import { Connections, wholeMilliseconds } from './connection-pool.js';
 import { PLANNING, postgresDialect } from './dialect.js';
 import { isFromDatabase, Unavailable } from './failures.js';
 import { survey, upgrade } from './upgrade.js';

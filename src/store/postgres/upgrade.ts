@@ -4,7 +4,7 @@ import { cannotOpenStore, checkFormat } from '../sql/failures.js';
 import { indexedFields, indexFields, missingFrom } from '../sql/layout/indexed-fields.js';
 import { FORMAT_VERSION, migrations } from '../sql/layout/migrations.js';
 import type { Address } from './address.js';
-import { type Connections, wholeMilliseconds } from './connections.js';
+import { type Connections, wholeMilliseconds } from './connection-pool.js';
 import { PLANNING, postgresLayout } from './dialect.js';
 import type { Session } from './session.js';
 import { Combined } from './write/combined-statement.js';

@@ -23,7 +23,7 @@ import { sqlite } from './dialect.js';
 import { MainReader } from './read/main-reader.js';
 import { runScan, type Scan, type ScanResult, type ScanTask } from './read/scan.js';
 import { cannotOpen, claimFile } from './store-file.js';
-import { Threads } from './threads.js';
+import { Threads } from './thread-pool.js';
 import { needsUpgrade, upgrade } from './upgrade.js';
 import { Writes } from './write/transactions.js';
 

@@ -7,11 +7,11 @@ import type { IndexedField } from '../../sql/write/term-updates.js';
 import type { Timing } from '../../timing.js';
 import { WriteQueue } from '../../write-queue.js';
 import type { Address } from '../address.js';
-import { Connections, GRACE_MILLISECONDS, wholeMilliseconds } from '../connections.js';
+import { Connections, GRACE_MILLISECONDS, wholeMilliseconds } from '../connection-pool.js';
 import { PLANNING } from '../dialect.js';
 import { Crossed, explainWrite, Unavailable } from '../failures.js';
 import type { Session } from '../session.js';
-import { countedKeys, drawnKeys, lastKey } from './keys.js';
+import { countedKeys, drawnKeys, lastKey } from './key-allocator.js';
 import { type Begun, PostgresWriter } from './writer.js';
 
 const WRITES_AT_ONCE = 6;

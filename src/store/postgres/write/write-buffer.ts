@@ -2,7 +2,7 @@ import type { MaybePromise } from '../../../model/maybe-promise.js';
 import type { Dialect, Statements } from '../../sql/dialect.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
 import type { Session } from '../session.js';
-import { Batch } from './batch.js';
+import { Batch } from './write-batch.js';
 
 const FULL_WEIGHT = 2_500_000;
 

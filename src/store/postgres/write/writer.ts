@@ -9,12 +9,12 @@ import type { IndexedField } from '../../sql/write/term-updates.js';
 import { indexedItems, SqlWriter } from '../../sql/write/writer.js';
 import { Crossed } from '../failures.js';
 import type { Session } from '../session.js';
-import { clearParts, PARTS_OF_ITEMS } from './batch.js';
 import { Combined } from './combined-statement.js';
 import { KnownItems, weightOf } from './item-cache.js';
-import type { Keys } from './keys.js';
+import type { Keys } from './key-allocator.js';
 import { appendToLog } from './log.js';
 import { PostgresTerms } from './term-updates.js';
+import { clearParts, PARTS_OF_ITEMS } from './write-batch.js';
 import { Outbox } from './write-buffer.js';
 
 /** A transaction that has begun. */

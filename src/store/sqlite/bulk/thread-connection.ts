@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { threadModule } from '../thread-module.js';
 import type { Transactions } from '../connection.js';
+import { threadModule } from '../thread-module.js';
 import type { Question, Reply, Request, ThreadData } from './messages.js';
 
 const RUNS_IN_REQUEST = 500;

@@ -4,7 +4,7 @@ import { SqlReader } from '../../sql/read/reader.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
 import type { Connection } from '../connection.js';
 import { sqlite } from '../dialect.js';
-import { CommonWords } from './common-words.js';
+import { CommonWords } from './common-word-cache.js';
 
 /** Reads for requests, on the main thread. It lives as long as the store is open, so it can remember common words. */
 export class MainReader extends SqlReader {

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Connection, USUAL_LOG_PAGES } from '../connection.js';
-import { Threads } from '../threads.js';
+import { Threads } from '../thread-pool.js';
 
 type Step = () => Promise<void>;
 
