@@ -16,14 +16,14 @@ const HIGHEST = '\u{10ffff}'.repeat(limits.externalIdLength);
 const MOST_CANDIDATES = 1500;
 const MOST_TO_INTERSECT = 16_000;
 /** Parts that are each common may be rare together. Checking this many is then safer than reading the whole list. */
-const MOST_DOUBTFUL = 8000;
+const MOST_SHARED_CANDIDATES = 8000;
 /** Reading this many keys from another index costs about as much as checking one candidate's row. */
 const KEYS_PER_ROW = 16;
 const FEW_ENOUGH = 16;
 const MOST_KEYS_READ = 50_000;
 
 /** Index keys from the first to the second, both included. */
-export type Range = readonly [from: string, to: string];
+export type TextRange = readonly [from: string, to: string];
 
 export function indexKey(text: string, folded = false): string {
   return truncate(folded ? text : fold(text), INDEX_KEY_LENGTH);
@@ -31,10 +31,10 @@ export function indexKey(text: string, folded = false): string {
 
 /** A store's indexes. Each method may stop after `limit` keys. Undefined means that no index helps. */
 export interface Indexes<Keys extends MaybePromise<Key[]> = Key[]> {
-  byField(type: string, field: string, ranges: readonly Range[], limit: number): Keys | undefined;
+  byField(type: string, field: string, ranges: readonly TextRange[], limit: number): Keys | undefined;
   /** These ranges are of the values themselves, not of their index keys. */
-  byIdentity(type: string, field: 'name' | 'externalId', ranges: readonly Range[], limit: number): Keys;
-  byAttribute(key: string, ranges: readonly Range[], limit: number): Keys;
+  byIdentity(type: string, field: 'name' | 'externalId', ranges: readonly TextRange[], limit: number): Keys;
+  byAttribute(key: string, ranges: readonly TextRange[], limit: number): Keys;
   /** The users with a word that begins so. A set holds them all, whatever the limit. */
   byWord(prefix: string, limit: number): Keys | KeySet | undefined;
   linkedBy(collections: readonly Key[], limit: number): Keys;
@@ -44,38 +44,41 @@ export interface Indexes<Keys extends MaybePromise<Key[]> = Key[]> {
   subtrees(items: readonly Key[], limit: number): Keys;
 }
 
-type Found = KeySet | undefined;
+type Candidates = KeySet | undefined;
 /** It yields each promise that an index gives, so that one planner serves stores that answer at once or later. */
-type Planning = Generator<Promise<Key[]>, Found, Key[]>;
+type Planning = Generator<Promise<Key[]>, Candidates, Key[]>;
 
 /**
  * A few keys among which every match must be, or undefined if the indexes cannot narrow it that far. The store still
  * checks each candidate against the whole selection, so an index can make a read faster but never change its answer.
  * A caller that `stopsEarly` in them also gets many, if they cost nothing to find.
  */
-export function candidatesFor(selection: Selection, anchors: readonly Anchor[], indexes: Indexes): Found;
+export function candidatesFor(selection: Selection, anchors: readonly Anchor[], indexes: Indexes): Candidates;
 export function candidatesFor(
   selection: Selection,
   anchors: readonly Anchor[],
   indexes: Indexes<MaybePromise<Key[]>>,
   stopsEarly: boolean,
-): MaybePromise<Found>;
+): MaybePromise<Candidates>;
 export function candidatesFor(
   selection: Selection,
   anchors: readonly Anchor[],
   indexes: Indexes<MaybePromise<Key[]>>,
   stopsEarly = false,
-): MaybePromise<Found> {
+): MaybePromise<Candidates> {
   const { scope, where, search } = selection;
   if (scope === 'keys' || scope === 'collections' || !(where || search)) return undefined;
-  const planning = new Planner(indexes, stopsEarly).plan(selection, Math.ceil(MOST_CANDIDATES / anchors.length) + 1);
-  const resume = (step: ReturnType<Planning['next']>): MaybePromise<Found> =>
+  const planning = new CandidatePlanner(indexes, stopsEarly).plan(
+    selection,
+    Math.ceil(MOST_CANDIDATES / anchors.length) + 1,
+  );
+  const resume = (step: ReturnType<Planning['next']>): MaybePromise<Candidates> =>
     step.done ? step.value : step.value.then((keys) => resume(planning.next(keys)));
   return resume(planning.next());
 }
 
 /** Each method gives up past `limit` keys, with undefined. */
-class Planner {
+class CandidatePlanner {
   /** Bounds the work on a large filter none of whose parts is rare. */
   #keysLeft = MOST_KEYS_READ;
 
@@ -90,7 +93,7 @@ class Planner {
   }
 
   #search(search: Search, limit: number): Planning {
-    if (typeof search === 'string') return this.#few(limit, () => this.indexes.byWord(search, limit));
+    if (typeof search === 'string') return this.#probe(limit, () => this.indexes.byWord(search, limit));
     return combine(search, limit, (part, most) => this.#search(part, most));
   }
 
@@ -102,11 +105,11 @@ class Planner {
         return yield* combine(condition, limit, (part, most) => this.#narrow(part, type, most));
       case 'text':
         if (!type) return undefined;
-        return yield* this.#few(limit, () => this.#byText(type, condition.field, condition.tests, limit));
+        return yield* this.#probe(limit, () => this.#byText(type, condition.field, condition.tests, limit));
       case 'attribute':
-        return yield* this.#few(limit, () => indexes.byAttribute(condition.key, rangesOf(condition.tests), limit));
+        return yield* this.#probe(limit, () => indexes.byAttribute(condition.key, rangesOf(condition.tests), limit));
       case 'linked':
-        return yield* this.#few(limit, () => indexes.linkedBy(condition.collections, limit));
+        return yield* this.#probe(limit, () => indexes.linkedBy(condition.collections, limit));
       case 'typed':
         return yield* this.#narrow(condition.where, condition.type, limit);
       case 'holds':
@@ -114,7 +117,7 @@ class Planner {
       case 'related': {
         const related = yield* this.#narrow(condition.where, condition.type, limit);
         const users = condition.field === undefined ? related : yield* this.#holders(related, limit);
-        return users && (yield* this.#few(limit, () => indexes.subtrees([...users], limit)));
+        return users && (yield* this.#probe(limit, () => indexes.subtrees([...users], limit)));
       }
       case 'not':
       case 'element':
@@ -133,11 +136,11 @@ class Planner {
     return this.indexes.byField(type, field, rangesOf(tests), limit);
   }
 
-  #holders(roles: Found, limit: number): Planning {
-    return this.#few(limit, () => roles && this.indexes.holders([...roles], limit));
+  #holders(roles: Candidates, limit: number): Planning {
+    return this.#probe(limit, () => roles && this.indexes.holders([...roles], limit));
   }
 
-  *#few(limit: number, probe: () => MaybePromise<Key[]> | Found): Planning {
+  *#probe(limit: number, probe: () => MaybePromise<Key[]> | Candidates): Planning {
     const answer = this.#keysLeft > 0 ? probe() : undefined;
     const keys = answer instanceof Promise ? yield answer : answer;
     this.#keysLeft -= keys?.length ?? 0;
@@ -161,7 +164,7 @@ function* combine<Part>(
     }
     return keySetOf(union);
   }
-  let fewest: Found;
+  let fewest: Candidates;
   for (const part of of) {
     const keys = yield* narrow(part, fewest ? Math.min(MOST_TO_INTERSECT, KEYS_PER_ROW * fewest.length) : limit);
     fewest = fewest && keys ? intersection(fewest, keys) : (fewest ?? keys);
@@ -169,17 +172,17 @@ function* combine<Part>(
   }
   if (fewest) return fewest;
   // A common first name and a common surname are rare together.
-  let shared: Found;
+  let shared: Candidates;
   for (const part of of.length > 1 && limit < MOST_TO_INTERSECT ? of : []) {
     const keys = yield* narrow(part, MOST_TO_INTERSECT);
     if (keys) shared = shared ? intersection(shared, keys) : keys;
     if (shared && shared.length < limit) return shared;
   }
-  return shared && shared.length < MOST_DOUBTFUL && limit > MOST_CANDIDATES ? shared : undefined;
+  return shared && shared.length < MOST_SHARED_CANDIDATES && limit > MOST_CANDIDATES ? shared : undefined;
 }
 
 /** Ranges that hold the index key of every value that passes. */
-function rangesOf(tests: readonly TextTest[]): Range[] {
+function rangesOf(tests: readonly TextTest[]): TextRange[] {
   let [from, to] = ['', HIGHEST];
   for (const { op, operand, folded } of tests) {
     // Folding does not keep the order, so only a folded comparison is a range of the index.
@@ -194,7 +197,7 @@ function rangesOf(tests: readonly TextTest[]): Range[] {
 function pointRanges(
   tests: readonly TextTest[],
   keyOf: (operand: string, folded: boolean) => string,
-): Range[] | undefined {
+): TextRange[] | undefined {
   for (const { op, operand, folded } of tests) {
     if (op === 'startsWith') return [prefixRange(keyOf(operand, folded))];
     if (op === 'eq' || op === 'in')
@@ -206,6 +209,6 @@ function pointRanges(
   return undefined;
 }
 
-export function prefixRange(prefix: string): Range {
+export function prefixRange(prefix: string): TextRange {
   return [prefix, prefix + HIGHEST];
 }

@@ -3,7 +3,7 @@ import type { Timing } from './timing.js';
 const SLICES_IN_TURN = 10;
 
 /** How long reads may hold the event loop. They share a budget for each turn, since one request can bring a thousand. */
-export class Slices {
+export class TimeSlices {
   /** Undefined before a turn's first read. */
   #spent: number | undefined;
 

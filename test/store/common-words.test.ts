@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { REWORDINGS_KEPT } from '../../src/store/sqlite/write/term-updates.js';
+import { WORD_GAINS_KEPT } from '../../src/store/sqlite/write/term-updates.js';
 import { at, namesOf } from '../support/client.js';
 import { numbered } from '../support/people.js';
 import { onEveryStore, open as openStore } from '../support/stores.js';
@@ -53,7 +53,7 @@ test.each(['this', 'another'])('a search that was made before sees at once what 
   const changed = [...quills.slice(2), 'r0001', 's0007', 'new'];
   expect(await found(reader, 'ada qui')).toEqual(changed);
 
-  for (const count of [REWORDINGS_KEPT, REWORDINGS_KEPT + 1]) {
+  for (const count of [WORD_GAINS_KEPT, WORD_GAINS_KEPT + 1]) {
     const [first, ...rest] = numbered(count, `of ${count} `);
     await writer.directory.apply([...named([first], 'Ada', 'Quill'), ...named(rest, 'Cy', 'Stone')]);
     changed.push(first);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { Connection, USUAL_LOG_PAGES } from '../../src/store/sqlite/connection.js';
+import { SqliteConnection, USUAL_LOG_PAGES } from '../../src/store/sqlite/connection.js';
 import * as modules from '../../src/store/sqlite/thread-module.js';
 import { usersNamed } from '../support/people.js';
 import { open } from '../support/stores.js';
@@ -48,12 +48,12 @@ test('a quick read that a stall of the machine makes late starts no thread', asy
   const api = await open('sqlite', { sliceMilliseconds: 1000 });
   await api.directory.apply(usersNamed('ada'));
   const threads = withoutThreads();
-  const { within } = Connection.prototype;
-  vi.spyOn(Connection.prototype, 'within').mockImplementationOnce(function (_, read) {
+  const { within } = SqliteConnection.prototype;
+  vi.spyOn(SqliteConnection.prototype, 'within').mockImplementationOnce(function (_, read) {
     return within.call(this, -1, read);
   });
   expect(await api.userNames()).toEqual(['ada']);
-  expect(Connection.prototype.within).toHaveNthReturnedWith(2, expect.any(Array));
+  expect(SqliteConnection.prototype.within).toHaveNthReturnedWith(2, expect.any(Array));
   expect(threads).not.toHaveBeenCalled();
   vi.restoreAllMocks();
 });

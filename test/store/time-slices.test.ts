@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
-import { Slices } from '../../src/store/time-slices.js';
+import { TimeSlices } from '../../src/store/time-slices.js';
 import { timingOf } from '../../src/store/timing.js';
 
 test('the reads of one turn of the event loop share a budget, and the next turn has a new one', async () => {
   let now = 0;
   const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
-  const slices = new Slices(timingOf({ sliceMilliseconds: 10 }));
+  const slices = new TimeSlices(timingOf({ sliceMilliseconds: 10 }));
   const useAll = () =>
     slices.run((milliseconds) => {
       now += milliseconds;
@@ -22,7 +22,7 @@ test('the reads of one turn of the event loop share a budget, and the next turn 
 test('one stall of the machine does not spend the budget', () => {
   let now = 0;
   const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
-  const slices = new Slices(timingOf({ sliceMilliseconds: 10 }));
+  const slices = new TimeSlices(timingOf({ sliceMilliseconds: 10 }));
   slices.run(() => (now += 500));
   clock.mockRestore();
   expect(slices.run((milliseconds) => milliseconds)).toBe(10);

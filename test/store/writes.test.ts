@@ -3,7 +3,7 @@ import { PassThrough } from 'node:stream';
 import { expect, test, vi } from 'vitest';
 import { field } from '../../src/model/own-types/define.js';
 import { listingOf } from '../../src/model/query/listing.js';
-import { Connection } from '../../src/store/sqlite/connection.js';
+import { SqliteConnection } from '../../src/store/sqlite/connection.js';
 import { withBadge } from '../support/badges.js';
 import { card, company, numbered } from '../support/people.js';
 import { onEveryStore, open as openStore } from '../support/stores.js';
@@ -70,7 +70,7 @@ onEveryStore((open) => {
 
 test('writes that arrive together share one commit, and if that fails each tries alone', async () => {
   const { directory, userNames } = await openStore('sqlite');
-  const commit = vi.spyOn(Connection.prototype, 'commit');
+  const commit = vi.spyOn(SqliteConnection.prototype, 'commit');
   // A slow machine would otherwise end the group early.
   const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
   const create = (...names) => Promise.allSettled(names.map((name) => directory.run('createUser', { name })));

@@ -1,9 +1,9 @@
 import type { Key } from '../../model/item/item.js';
-import { type Indexes, prefixRange, type Range } from '../candidates.js';
+import { type Indexes, prefixRange, type TextRange } from '../candidates.js';
 import type { SortedIndex, Tuple } from './sorted-index.js';
-import type { Tables } from './tables.js';
+import type { MemoryTables } from './tables.js';
 
-export function memoryIndexes(tables: Tables): Indexes {
+export function memoryIndexes(tables: MemoryTables): Indexes {
   const { index, links } = tables;
   return {
     byField: (type, field, ranges, limit) =>
@@ -35,7 +35,7 @@ export function memoryIndexes(tables: Tables): Indexes {
   };
 }
 
-function inRanges(index: SortedIndex<Key>, prefix: Tuple, ranges: readonly Range[], limit: number): Key[] {
+function inRanges(index: SortedIndex<Key>, prefix: Tuple, ranges: readonly TextRange[], limit: number): Key[] {
   const keys: Key[] = [];
   for (const [from, to] of ranges) {
     for (const [, key] of index.upward([...prefix, from], [...prefix, to])) if (keys.push(key) >= limit) return keys;

@@ -2,7 +2,7 @@ import type { FieldIndex, Repository, Snapshot, StoreOptions, Writer } from '../
 import { timingOf } from '../timing.js';
 import { WriteQueue } from '../write-queue.js';
 import { MemoryReader } from './reader.js';
-import { Tables } from './tables.js';
+import { MemoryTables } from './tables.js';
 import { MemoryWriter } from './writer.js';
 
 /** A store that lasts as long as its process. */
@@ -10,16 +10,16 @@ export class MemoryRepository extends MemoryReader implements Repository {
   readonly #queue = new WriteQueue(this.timing);
 
   constructor(options: StoreOptions = {}) {
-    super(new Tables([]), timingOf(options));
+    super(new MemoryTables([]), timingOf(options));
   }
 
   start(indexes: readonly FieldIndex[]): void {
-    this.tables = new Tables(indexes);
+    this.tables = new MemoryTables(indexes);
   }
 
   write<T>(work: (writer: Writer) => Promise<T>): Promise<T> {
     return this.#queue.run(async () => {
-      const draft = new Tables(this.tables.fieldIndexes, this.tables);
+      const draft = new MemoryTables(this.tables.fieldIndexes, this.tables);
       const result = await work(new MemoryWriter(draft, this.timing));
       this.tables = draft;
       return result;

@@ -2,11 +2,11 @@ import { type Item, type Key, targetOf, textOf, textsOf } from '../../model/item
 import type { Condition, TextTest } from '../../model/query/condition.js';
 import type { Search } from '../../model/query/search.js';
 import { compareText, fold } from '../../model/text.js';
-import type { Tables } from './tables.js';
+import type { MemoryTables } from './tables.js';
 
 type Predicate<Subject> = (subject: Subject) => boolean;
 
-export function predicateOf(condition: Condition, tables: Tables): Predicate<Item> {
+export function predicateOf(condition: Condition, tables: MemoryTables): Predicate<Item> {
   switch (condition.is) {
     case 'all':
     case 'any': {
@@ -46,7 +46,7 @@ export function predicateOf(condition: Condition, tables: Tables): Predicate<Ite
       return (item) => item.type === condition.type && inner(item);
     }
     case 'related': {
-      const inner = remembered(predicateOf(condition.where, tables));
+      const inner = memoized(predicateOf(condition.where, tables));
       return (item) => {
         const related = tables.item(condition.field === undefined ? item.user : targetOf(item, condition.field));
         return related !== undefined && inner(related);
@@ -60,7 +60,7 @@ export function predicateOf(condition: Condition, tables: Tables): Predicate<Ite
 }
 
 /** Without this, a filter that goes back and forth between users and their roles would take exponential time. */
-function remembered(predicate: Predicate<Item>): Predicate<Item> {
+function memoized(predicate: Predicate<Item>): Predicate<Item> {
   const answers = new Map<Key, boolean>();
   return (item) => {
     const answer = answers.get(item.key) ?? predicate(item);
@@ -104,8 +104,8 @@ function passesOne(test: TextTest): Predicate<string> {
   }
 }
 
-export function isFound(search: Search, words: string): boolean {
+export function matchesSearch(search: Search, words: string): boolean {
   if (typeof search === 'string') return words.includes(` ${search}`);
-  const found = (part: Search): boolean => isFound(part, words);
+  const found = (part: Search): boolean => matchesSearch(part, words);
   return search.is === 'all' ? search.of.every(found) : search.of.some(found);
 }

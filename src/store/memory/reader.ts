@@ -14,21 +14,21 @@ import type {
   Selection,
   Setting,
 } from '../repository.js';
-import { Slices } from '../time-slices.js';
+import { TimeSlices } from '../time-slices.js';
 import { readTookTooLong, type Timing } from '../timing.js';
-import { Scan, type Steps } from './scan.js';
-import type { Tables } from './tables.js';
+import { MemoryScan, type PausableWork } from './scan.js';
+import type { MemoryTables } from './tables.js';
 
 const STEPS_BETWEEN_CLOCK_READS = 32;
 
 export class MemoryReader implements Reader {
-  readonly #slices: Slices;
+  readonly #slices: TimeSlices;
 
   constructor(
-    protected tables: Tables,
+    protected tables: MemoryTables,
     protected readonly timing: Timing,
   ) {
-    this.#slices = new Slices(timing);
+    this.#slices = new TimeSlices(timing);
   }
 
   items(keys: readonly Key[]): (Item | undefined)[] {
@@ -56,11 +56,11 @@ export class MemoryReader implements Reader {
   }
 
   list(query: Query, anchors: readonly Anchor[]): MaybePromise<Entry[][]> {
-    return this.#run(new Scan(this.tables, query, anchors).list(query));
+    return this.#run(new MemoryScan(this.tables, query, anchors).list(query));
   }
 
   count(selection: Selection, anchors: readonly Anchor[]): MaybePromise<number[]> {
-    return this.#run(new Scan(this.tables, selection, anchors).count());
+    return this.#run(new MemoryScan(this.tables, selection, anchors).count());
   }
 
   settings(names: readonly string[]): (string | undefined)[] {
@@ -94,7 +94,7 @@ export class MemoryReader implements Reader {
 
   /** Runs a slice at a time, and lets other requests through in between. */
   #run<Result>(
-    steps: Steps<Result>,
+    steps: PausableWork<Result>,
     deadline = performance.now() + this.timing.readMilliseconds,
   ): MaybePromise<Result> {
     const done = this.#slices.run((milliseconds) => {

@@ -4,39 +4,39 @@ import { candidatesFor } from '../candidates.js';
 import type { KeySet } from '../key-sets.js';
 import type { Anchor, Entry, Order, Place, Query, Row, Selection } from '../repository.js';
 import { memoryIndexes } from './indexes.js';
-import { isFound, predicateOf } from './predicate.js';
-import type { Tables } from './tables.js';
+import { matchesSearch, predicateOf } from './predicate.js';
+import type { MemoryTables } from './tables.js';
 
 /** Work that yields after each row it looks at, so that its caller can let other requests through. */
-export type Steps<Result> = Generator<void, Result>;
+export type PausableWork<Result> = Generator<void, Result>;
 
 /** A row in scope, with its number in the order `ADDED`. */
-type Member = readonly [key: Key, added: number];
+type ScopeMember = readonly [key: Key, added: number];
 
 /** One selection, run on one state of the store. */
-export class Scan {
+export class MemoryScan {
   readonly #candidates: KeySet | undefined;
   readonly #matches: (row: Row) => boolean;
 
   constructor(
-    private readonly tables: Tables,
+    private readonly tables: MemoryTables,
     private readonly selection: Selection,
     private readonly anchors: readonly Anchor[],
   ) {
     const { where, search } = selection;
     const passes = where && predicateOf(where, tables);
     this.#matches = ({ item, listing }) =>
-      (search === undefined || isFound(search, listing?.words ?? '')) && (!passes || passes(item));
+      (search === undefined || matchesSearch(search, listing?.words ?? '')) && (!passes || passes(item));
     this.#candidates = candidatesFor(selection, anchors, memoryIndexes(tables));
   }
 
-  *count(): Steps<number[]> {
+  *count(): PausableWork<number[]> {
     const counts: number[] = [];
-    const everyone = !this.selection.where && this.selection.search === undefined;
+    const matchesAll = !this.selection.where && this.selection.search === undefined;
     for (const anchor of this.anchors) {
       let count = 0;
       for (const [key] of this.#members(anchor)) {
-        if (everyone || this.#match(key)) count++;
+        if (matchesAll || this.#match(key)) count++;
         yield;
       }
       counts.push(count);
@@ -44,7 +44,7 @@ export class Scan {
     return counts;
   }
 
-  *list(query: Query): Steps<Entry[][]> {
+  *list(query: Query): PausableWork<Entry[][]> {
     const lists: Entry[][] = [];
     for (const anchor of this.anchors) {
       const inIndexOrder =
@@ -55,7 +55,7 @@ export class Scan {
     return lists;
   }
 
-  *#walk(query: Query, anchor: Anchor): Steps<Entry[]> {
+  *#walk(query: Query, anchor: Anchor): PausableWork<Entry[]> {
     const entries: Entry[] = [];
     for (const [key, place] of this.#inOrder(query, anchor[0])) {
       if (entries.length >= endOf(query)) break;
@@ -66,7 +66,7 @@ export class Scan {
     return entries;
   }
 
-  *#sort(query: Query, anchor: Anchor): Steps<Entry[]> {
+  *#sort(query: Query, anchor: Anchor): PausableWork<Entry[]> {
     const direction = query.backward ? -1 : 1;
     const end = endOf(query);
     const sorted = (entries: Entry[]): Entry[] => entries.sort((a, b) => direction * comparePlaces(a.place, b.place));
@@ -88,7 +88,7 @@ export class Scan {
   }
 
   /** Each row in scope once, in no particular order. */
-  *#members(anchor: Anchor): Generator<Member> {
+  *#members(anchor: Anchor): Generator<ScopeMember> {
     const { scope, type } = this.selection;
     if (scope === 'keys') {
       for (const key of new Set(anchor)) if (this.tables.item(key)) yield [key, key];
@@ -109,7 +109,7 @@ export class Scan {
     }
   }
 
-  *#asMember(key: Key, anchor: Anchor): Generator<Member> {
+  *#asMember(key: Key, anchor: Anchor): Generator<ScopeMember> {
     const position = this.#lowestPosition(key, new Set(anchor));
     if (position !== Infinity) yield [key, position];
   }

@@ -22,7 +22,7 @@ type IndexName = (typeof INDEX_NAMES)[number];
 type IndexEntry = readonly [IndexName, Tuple];
 
 /** All that a memory store holds. A write changes a copy, which then takes the place of the original. */
-export class Tables {
+export class MemoryTables {
   lastKey: Key;
   lastLogged: number;
   readonly rows: SortedIndex<Row>;
@@ -38,7 +38,7 @@ export class Tables {
 
   constructor(
     readonly fieldIndexes: readonly FieldIndex[],
-    from?: Tables,
+    from?: MemoryTables,
   ) {
     this.lastKey = from?.lastKey ?? 0;
     this.rows = from?.rows.copy() ?? new SortedIndex();
@@ -60,17 +60,17 @@ export class Tables {
   /** Stores a row or, given undefined, deletes it. So do the other setters. */
   setRow(key: Key, row: Row | undefined): void {
     const before = this.rows.get([key]);
-    if (before) this.#enter(this.#entriesOf(before), undefined);
+    if (before) this.#setIndexEntries(this.#entriesOf(before), undefined);
     this.rows.set([key], row);
-    if (row) this.#enter(this.#entriesOf(row), key);
+    if (row) this.#setIndexEntries(this.#entriesOf(row), key);
   }
 
   setLink(collection: Key, role: Item, link: Link | undefined): void {
     const before = this.links.get([collection, role.key]);
-    if (before) this.#enter(memberEntries(collection, role, before.position), undefined);
+    if (before) this.#setIndexEntries(memberEntries(collection, role, before.position), undefined);
     this.links.set([collection, role.key], link);
     this.index.linkers.set([role.key, collection], link && collection);
-    if (link) this.#enter(memberEntries(collection, role, link.position), role.key);
+    if (link) this.#setIndexEntries(memberEntries(collection, role, link.position), role.key);
   }
 
   setAttributes(role: Key, attributes: readonly Attribute[] | undefined): void {
@@ -78,16 +78,16 @@ export class Tables {
       list.flatMap(({ key, values }) =>
         values.map((value): IndexEntry => ['attributeValues', [key, indexKey(value), role]]),
       );
-    this.#enter(entriesOf(this.attributes.get([role])), undefined);
+    this.#setIndexEntries(entriesOf(this.attributes.get([role])), undefined);
     this.attributes.set([role], attributes);
-    this.#enter(entriesOf(attributes), role);
+    this.#setIndexEntries(entriesOf(attributes), role);
   }
 
   setProvenance(item: Key, provenance: Provenance | undefined): void {
     const entriesOf = (marks: readonly string[] = []): IndexEntry[] => marks.map((mark) => ['marks', [mark, item]]);
-    this.#enter(entriesOf(this.provenance.get([item])?.marks), undefined);
+    this.#setIndexEntries(entriesOf(this.provenance.get([item])?.marks), undefined);
     this.provenance.set([item], provenance);
-    this.#enter(entriesOf(provenance?.marks), item);
+    this.#setIndexEntries(entriesOf(provenance?.marks), item);
   }
 
   setLogEntry(position: number, entry: LogEntry | undefined): void {
@@ -96,7 +96,7 @@ export class Tables {
     for (const key of entry?.keys ?? []) this.logKeys.set([key, position], position);
   }
 
-  #enter(entries: Iterable<IndexEntry>, key: Key | undefined): void {
+  #setIndexEntries(entries: Iterable<IndexEntry>, key: Key | undefined): void {
     for (const [name, tuple] of entries) this.index[name].set(tuple, key);
   }
 

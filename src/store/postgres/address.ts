@@ -2,7 +2,7 @@ import pg from 'pg';
 import { quote, RolebookError } from '../../model/errors.js';
 
 /** Where a store is. */
-export interface Address {
+export interface PostgresAddress {
   /** It may hold a password, so only the driver gets it. */
   readonly url: string;
   readonly schema: string;
@@ -12,7 +12,7 @@ export interface Address {
 
 const DEFAULT_SCHEMA = 'rolebook';
 
-export function addressOf(url: string): Address {
+export function addressOf(url: string): PostgresAddress {
   const { user = '', host, port, database = '' } = parse(url);
   const schema = new URLSearchParams(url.split(/\?(.*)/s)[1]).get('schema') ?? DEFAULT_SCHEMA;
   if (!/^(?!pg_)[a-z_][a-z0-9_]{0,62}$/.test(schema)) {

@@ -1,10 +1,10 @@
 import pg from 'pg';
 import type { Statements } from '../sql/dialect.js';
 import type { Timing } from '../timing.js';
-import type { Address } from './address.js';
-import { LASTING_PLANNING } from './dialect.js';
-import { Unavailable } from './failures.js';
-import { Session, type SessionTerms } from './session.js';
+import type { PostgresAddress } from './address.js';
+import { SESSION_PLANNER_SETTINGS } from './dialect.js';
+import { DatabaseUnavailable } from './failures.js';
+import { PostgresSession, type SessionOptions } from './session.js';
 import { StatementNames } from './statement-names.js';
 
 /** How much longer than it should take anything may take, before the database counts as gone. */
@@ -36,31 +36,31 @@ class Client extends pg.Client {
 }
 
 /** Gives a connection names for its statements, unless it goes through a pooler. */
-async function setUp(client: pg.PoolClient, session: Session): Promise<StatementNames | undefined> {
+async function setUp(client: pg.PoolClient, session: PostgresSession): Promise<StatementNames | undefined> {
   const [serving] = await session.values<number>('select pg_backend_pid()', []);
   // A pooler makes up the process id that a client is told at login, since any process may serve it later.
   if (!('processID' in client && serving === client.processID)) return undefined;
-  await session.run(LASTING_PLANNING);
+  await session.run(SESSION_PLANNER_SETTINGS);
   return new StatementNames();
 }
 
 /** A pool of connections. One that goes through a pooler keeps no state between transactions. */
-export class Connections implements Statements {
+export class ConnectionPool implements Statements {
   readonly #pool: pg.Pool;
   /** Each connection that has been used. A direct one has names for its statements. */
   readonly #used = new WeakMap<pg.PoolClient, StatementNames | undefined>();
   /** For reads. */
-  readonly terms: SessionTerms;
+  readonly options: SessionOptions;
 
-  constructor({ url }: Address, timing: Timing, size: number) {
-    this.terms = { timing, patience: wholeMilliseconds(timing.readMilliseconds + GRACE_MILLISECONDS) };
+  constructor({ url }: PostgresAddress, timing: Timing, size: number) {
+    this.options = { timing, timeoutMilliseconds: wholeMilliseconds(timing.readMilliseconds + GRACE_MILLISECONDS) };
     this.#pool = new pg.Pool({
       Client,
       connectionString: url,
       fallback_application_name: 'rolebook',
       types: TYPES,
       max: size,
-      connectionTimeoutMillis: this.terms.patience,
+      connectionTimeoutMillis: this.options.timeoutMilliseconds,
       idleTimeoutMillis: 60_000,
       keepAlive: true,
       keepAliveInitialDelayMillis: 10_000,
@@ -70,11 +70,14 @@ export class Connections implements Statements {
   }
 
   /** A session, and what `first` gave on it. The caller ends the session. `first` must be safe to repeat. */
-  async open<T>(first: (session: Session) => Promise<T>, terms = this.terms): Promise<[Session, T]> {
+  async open<T>(
+    first: (session: PostgresSession) => Promise<T>,
+    options = this.options,
+  ): Promise<[PostgresSession, T]> {
     const giveUp = performance.now() + GRACE_MILLISECONDS;
     for (;;) {
-      const client = await this.#pool.connect().catch((error) => Promise.reject(new Unavailable(error)));
-      const session = new Session(client, terms, this.#used.get(client));
+      const client = await this.#pool.connect().catch((error) => Promise.reject(new DatabaseUnavailable(error)));
+      const session = new PostgresSession(client, options, this.#used.get(client));
       const mayBeStale = this.#used.has(client);
       try {
         if (!mayBeStale) this.#used.set(client, await setUp(client, session));
@@ -82,7 +85,7 @@ export class Connections implements Statements {
       } catch (error) {
         await session.end();
         // A connection may have been cut while it was idle, with nothing to show for it until it is used.
-        if (!(error instanceof Unavailable && mayBeStale && performance.now() < giveUp)) throw error;
+        if (!(error instanceof DatabaseUnavailable && mayBeStale && performance.now() < giveUp)) throw error;
       }
     }
   }
@@ -99,7 +102,7 @@ export class Connections implements Statements {
     return this.read((session) => session.values<Value>(text, parameters));
   }
 
-  async read<T>(work: (session: Session) => Promise<T>): Promise<T> {
+  async read<T>(work: (session: PostgresSession) => Promise<T>): Promise<T> {
     const [session, result] = await this.open(work);
     // The answer need not wait for the end of its transaction.
     void session.end();

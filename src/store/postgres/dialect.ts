@@ -1,9 +1,9 @@
 import { DummyDriver, Kysely, PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler, sql } from 'kysely';
-import type { Dialect, Reading, Sql } from '../sql/dialect.js';
-import type { Layout } from '../sql/layout/migrations.js';
-import type { Tables } from '../sql/layout/tables.js';
+import type { Dialect, JsonType, Sql } from '../sql/dialect.js';
+import type { LayoutDialect } from '../sql/layout/migrations.js';
+import type { SqlTables } from '../sql/layout/tables.js';
 
-const builder = new Kysely<Tables>({
+const builder = new Kysely<SqlTables>({
   dialect: {
     createAdapter: () => new PostgresAdapter(),
     createDriver: () => new DummyDriver(),
@@ -13,19 +13,19 @@ const builder = new Kysely<Tables>({
 });
 
 /** Under this collation text compares by code point, and `lower` changes only A to Z, whatever the database's locale. */
-const PLAIN = sql`collate "C"`;
+const C_COLLATION = sql`collate "C"`;
 
-function readAs(text: Sql, reading: Reading): Sql {
-  if (reading === 'json') return text;
-  return reading === 'number' ? sql`cast(${text} as bigint)` : sql`(${text} ${PLAIN})`;
+function readAs(text: Sql, jsonType: JsonType): Sql {
+  if (jsonType === 'json') return text;
+  return jsonType === 'number' ? sql`cast(${text} as bigint)` : sql`(${text} ${C_COLLATION})`;
 }
 
-function extract(json: Sql, path: readonly (string | number)[], reading: 'number' | 'text'): Sql {
-  return readAs(sql`(${json} #>> ${sql.lit(`{${path.join()}}`)})`, reading);
+function extract(json: Sql, path: readonly (string | number)[], jsonType: 'number' | 'text'): Sql {
+  return readAs(sql`(${json} #>> ${sql.lit(`{${path.join()}}`)})`, jsonType);
 }
 
 /** Where another index could serve a lookup too, asking for an order leaves only the one that is meant. */
-const ORDERS: Readonly<Record<string, string>> = { items: 'order by key', roles_by_name: 'order by name' };
+const LOOKUP_ORDERS: Readonly<Record<string, string>> = { items: 'order by key', roles_by_name: 'order by name' };
 
 /** Every table is named with its schema, since a pooler would not keep a search path. */
 export function postgresDialect(schema: string): Dialect {
@@ -33,35 +33,35 @@ export function postgresDialect(schema: string): Dialect {
   return {
     builder,
     table,
-    // PostgreSQL takes no hints. `PLANNING` leaves it the index in the right order as the only good choice.
-    along: () => sql``,
+    // PostgreSQL takes no hints. `TRANSACTION_PLANNER_SETTINGS` leaves it the index in the right order as the only good choice.
+    indexHint: () => sql``,
     // It neither merges a subquery that has an offset with the rest, nor moves other tests into it.
     lookUp: (name, alias, test, index) => ({
       from: sql`lateral (select * from ${table(name)} as ${sql.id(alias)} where ${test}
-        ${sql.raw(ORDERS[index ?? name] ?? '')} offset 0) as ${sql.id(alias)}`,
+        ${sql.raw(LOOKUP_ORDERS[index ?? name] ?? '')} offset 0) as ${sql.id(alias)}`,
       where: [],
     }),
-    each: (list, alias, reading, under) => sql`lateral (
-      select place - 1 as key, ${readAs(sql`part`, reading)} as value
-      from ${sql.raw(reading === 'json' ? 'json_array_elements' : 'json_array_elements_text')}(
+    jsonElements: (list, alias, jsonType, under) => sql`lateral (
+      select place - 1 as key, ${readAs(sql`part`, jsonType)} as value
+      from ${sql.raw(jsonType === 'json' ? 'json_array_elements' : 'json_array_elements_text')}(
         cast(${list} as json) ${under ? sql`-> ${sql.lit(under)}` : sql``})
       with ordinality as parts (part, place)) as ${sql.id(alias)}`,
-    counterpart: (list, alias) =>
+    parallelElement: (list, alias) =>
       readAs(sql`(cast(${list} as json) ->> cast(${sql.id(alias)}.key as integer))`, 'text'),
     isAmong: (key, list) =>
       sql`${key} = any (array (select cast(json_array_elements_text(cast(${list} as json)) as bigint)))`,
     extract,
-    listOf: sql`json_build_array`,
-    gather: sql`json_agg`,
+    jsonArray: sql`json_build_array`,
+    jsonAggregate: sql`json_agg`,
     joinTexts: (parts, separator) =>
       sql`string_agg(concat_ws(${sql.lit(separator)}, ${sql.join(parts)}), ${sql.lit(separator)})`,
-    find: sql`strpos`,
+    textPosition: sql`strpos`,
     integer: (value) => sql`cast(${value} as bigint)`,
     random: sql`cast(random() * 1000000000000 as bigint)`,
     noLimit: sql`all`,
     unindexed: sql``,
     // PostgreSQL keeps the time itself.
-    inTime: sql`now() is not null`,
+    isWithinDeadline: sql`now() is not null`,
     mergeable: (select, page) => sql`(${select} ${page})`,
   };
 }
@@ -70,7 +70,7 @@ export function postgresDialect(schema: string): Dialect {
  * Each statement is written for one plan, through indexes. These keep to it where statistics are missing or mislead, as
  * they do during an import, and for the one parent that owns every user.
  */
-function planning(scope: 'local' | 'session'): string {
+function plannerSettings(scope: 'local' | 'session'): string {
   return ['enable_seqscan', 'enable_bitmapscan', 'enable_sort', 'jit']
     .map((setting) => `set ${scope} ${setting} = off;`)
     .concat(`set ${scope} max_parallel_workers_per_gather = 0;`)
@@ -78,20 +78,20 @@ function planning(scope: 'local' | 'session'): string {
 }
 
 /** For a transaction. */
-export const PLANNING: string = planning('local');
+export const TRANSACTION_PLANNER_SETTINGS: string = plannerSettings('local');
 /** For a connection that keeps plans. One made while the store was small would else read whole tables once it has grown. */
-export const LASTING_PLANNING: string = planning('session');
+export const SESSION_PLANNER_SETTINGS: string = plannerSettings('session');
 
-export const postgresLayout: Layout = {
+export const postgresLayout: LayoutDialect = {
   integer: sql`bigint`,
-  text: sql`text ${PLAIN}`,
+  text: sql`text ${C_COLLATION}`,
   json: sql`json`,
-  keyOnly: sql``,
+  keyOnlySuffix: sql``,
   indexesEndInKey: false,
-  onlyByKind: (index) => index.where(sql.ref('kind'), '<>', 'directory'),
+  restrictToKindQueries: (index) => index.where(sql.ref('kind'), '<>', 'directory'),
   // A foreign key costs a query for each row that is added, and for each item that is removed.
-  ofItem: (column) => column,
-  own: [
+  referenceItem: (column) => column,
+  extraStatements: [
     sql`create table rolebook_format (version integer not null)`,
     sql`insert into rolebook_format values (0)`,
     sql`create sequence keys`,

@@ -4,9 +4,9 @@ import { storeFull } from '../sql/failures.js';
 import { readTookTooLong, storeBusy, type Timing } from '../timing.js';
 
 /** The attempt cannot go on beside other writes. It is dropped, and made again. */
-export class Crossed extends Error {
+export class WriteConflict extends Error {
   constructor(readonly needsToBeAlone = false) {
-    super('A write crossed another.');
+    super('A write crossJoin another.');
   }
 }
 
@@ -18,7 +18,7 @@ const OUTCOMES = {
 };
 
 /** The connection is of no more use. */
-export class Unavailable extends RolebookError {
+export class DatabaseUnavailable extends RolebookError {
   constructor(
     override readonly cause: unknown,
     readonly during: keyof typeof OUTCOMES = 'read',
@@ -29,36 +29,38 @@ export class Unavailable extends RolebookError {
 
 /** What an error means when it has ended a write. */
 export function explainWrite(error: unknown): unknown {
-  return error instanceof Unavailable && error.during === 'read' ? new Unavailable(error.cause, 'write') : error;
+  return error instanceof DatabaseUnavailable && error.during === 'read'
+    ? new DatabaseUnavailable(error.cause, 'write')
+    : error;
 }
 
-const RACES = ['40001', '40P01', '23505', '23503'];
+const CONFLICT_CODES = ['40001', '40P01', '23505', '23503'];
 /** Connections, logins, a missing database, a lack of resources, a shutdown, failed I/O, and a standby. */
-const AWAY = /^(08|28|3D|53|57P|58|25006|25P0[34])/;
+const UNAVAILABLE_CODES = /^(08|28|3D|53|57P|58|25006|25P0[34])/;
 
 export function isFromDatabase(error: unknown): error is pg.DatabaseError {
   return error instanceof pg.DatabaseError;
 }
 
-/** What a driver's error means to the caller. `repeatable` says whether the statement ran beside other writes. */
-export function explain(error: unknown, timing: Timing, repeatable: boolean): unknown {
+/** What a driver's error means to the caller. `isRetryable` says whether the statement ran beside other writes. */
+export function explainDriverError(error: unknown, timing: Timing, isRetryable: boolean): unknown {
   // Whatever else the driver throws is about its connection.
-  if (!isFromDatabase(error)) return new Unavailable(error);
+  if (!isFromDatabase(error)) return new DatabaseUnavailable(error);
   const { code = '' } = error;
-  if (RACES.includes(code)) return repeatable ? new Crossed() : error;
+  if (CONFLICT_CODES.includes(code)) return isRetryable ? new WriteConflict() : error;
   // Too many serializable transactions can use up the memory for their locks.
-  if (code === '53200' && repeatable) return new Crossed(true);
+  if (code === '53200' && isRetryable) return new WriteConflict(true);
   if (code === '55P03') return storeBusy(timing);
   if (code === '57014') return readTookTooLong(timing);
   if (code === '53100') return storeFull();
   if (code === '22021' || code === '22P05')
     return new RolebookError('BAD_USER_INPUT', 'Text cannot hold a NUL character or broken Unicode.');
   if (code === '54000') return new RolebookError('LIMIT_EXCEEDED', 'A value is too long for PostgreSQL to index.');
-  return AWAY.test(code) ? new Unavailable(error) : error;
+  return UNAVAILABLE_CODES.test(code) ? new DatabaseUnavailable(error) : error;
 }
 
 /** Only an ordinary error is sure to have undone a commit. After any other the connection ends, and nobody says. */
 export function explainCommit(error: unknown, explained: unknown): unknown {
-  const isUnsure = explained instanceof Unavailable || (isFromDatabase(error) && error.severity === 'PANIC');
-  return isUnsure ? new Unavailable(error, 'commit') : explained;
+  const isUnsure = explained instanceof DatabaseUnavailable || (isFromDatabase(error) && error.severity === 'PANIC');
+  return isUnsure ? new DatabaseUnavailable(error, 'commit') : explained;
 }

@@ -18,16 +18,16 @@ import type { Dialect } from '../sql/dialect.js';
 import { cannotOpenStore } from '../sql/failures.js';
 import { indexedFields } from '../sql/layout/indexed-fields.js';
 import { ForwardingReader } from '../sql/read/forwarding-reader.js';
-import { lazily } from '../sql/read/packed-rows.js';
+import { unpackLazily } from '../sql/read/packed-rows.js';
 import { SqlReader } from '../sql/read/reader.js';
 import type { IndexedField } from '../sql/write/term-updates.js';
 import { readTookTooLong, type Timing, timingOf } from '../timing.js';
-import { type Address, addressOf } from './address.js';
-import { Connections, wholeMilliseconds } from './connection-pool.js';
-import { PLANNING, postgresDialect } from './dialect.js';
-import { isFromDatabase, Unavailable } from './failures.js';
-import { survey, upgrade } from './upgrade.js';
-import { Writes } from './write/transactions.js';
+import { addressOf, type PostgresAddress } from './address.js';
+import { ConnectionPool, wholeMilliseconds } from './connection-pool.js';
+import { postgresDialect, TRANSACTION_PLANNER_SETTINGS } from './dialect.js';
+import { DatabaseUnavailable, isFromDatabase } from './failures.js';
+import { inspectStore, upgrade } from './upgrade.js';
+import { PostgresTransactions } from './write/transactions.js';
 
 const READS_AT_ONCE = 10;
 /** Slow filters must leave connections for tokens, profiles and the readiness probe. */
@@ -36,13 +36,13 @@ const SNAPSHOTS_AT_ONCE = 4;
 
 /** A store in one schema of a PostgreSQL database, which any number of servers may share. */
 export class PostgresRepository extends ForwardingReader implements Repository {
-  readonly #address: Address;
+  readonly #address: PostgresAddress;
   readonly #timing: Timing;
   readonly #dialect: Dialect;
-  readonly #reads: Connections;
+  readonly #reads: ConnectionPool;
   /** An export holds its connection for long, so it must not take one that reads need. */
-  readonly #snapshots: Connections;
-  readonly #writes: Writes;
+  readonly #snapshots: ConnectionPool;
+  readonly #transactions: PostgresTransactions;
   readonly #scans = new Semaphore(SCANS_AT_ONCE);
   #fields: readonly IndexedField[] = [];
   protected readonly reader: Reader;
@@ -52,19 +52,19 @@ export class PostgresRepository extends ForwardingReader implements Repository {
     this.#address = addressOf(url);
     this.#timing = timingOf(options);
     this.#dialect = postgresDialect(this.#address.schema);
-    this.#reads = new Connections(this.#address, this.#timing, READS_AT_ONCE);
-    this.#snapshots = new Connections(this.#address, this.#timing, SNAPSHOTS_AT_ONCE);
-    this.#writes = new Writes(this.#address, this.#dialect, this.#timing);
-    this.reader = new SqlReader(this.#dialect, this.#reads, [], lazily);
+    this.#reads = new ConnectionPool(this.#address, this.#timing, READS_AT_ONCE);
+    this.#snapshots = new ConnectionPool(this.#address, this.#timing, SNAPSHOTS_AT_ONCE);
+    this.#transactions = new PostgresTransactions(this.#address, this.#dialect, this.#timing);
+    this.reader = new SqlReader(this.#dialect, this.#reads, [], unpackLazily);
   }
 
   /** Whether the schema holds a store. Asking creates none. */
   async exists(): Promise<boolean> {
-    return (await this.#opening(survey(this.#reads, this.#address))).format > 0;
+    return (await this.#explainingOpenFailure(inspectStore(this.#reads, this.#address))).format > 0;
   }
 
   async start(fields: readonly FieldIndex[]): Promise<void> {
-    await this.#opening(upgrade(this.#reads, this.#address, this.#dialect, fields));
+    await this.#explainingOpenFailure(upgrade(this.#reads, this.#address, this.#dialect, fields));
     this.#fields = await indexedFields(this.#dialect, this.#reads);
   }
 
@@ -77,18 +77,18 @@ export class PostgresRepository extends ForwardingReader implements Repository {
   }
 
   write<T>(work: (writer: Writer) => Promise<T>, options: WriteOptions = {}): Promise<T> {
-    return this.#writes.run(work, options);
+    return this.#transactions.run(work, options);
   }
 
   async snapshot(): Promise<Snapshot> {
     // A transaction takes its view at its first query. Whoever reads the export may take any time.
-    const script = `${this.#reading()}; set local idle_in_transaction_session_timeout = 0; select 1`;
+    const script = `${this.#beginReadScript()}; set local idle_in_transaction_session_timeout = 0; select 1`;
     const [session] = await this.#snapshots.open((opened) => opened.begin(script));
     return { reader: new SqlReader(this.#dialect, session, this.#fields), release: () => session.end() };
   }
 
   async close(): Promise<void> {
-    await this.#writes.close();
+    await this.#transactions.close();
     await Promise.all([this.#reads.close(), this.#snapshots.close()]);
   }
 
@@ -102,25 +102,25 @@ export class PostgresRepository extends ForwardingReader implements Repository {
     return this.#scans.run(() => {
       checkTime();
       return this.#reads.read(async (session) => {
-        await session.begin(this.#reading());
-        return read(new SqlReader(this.#dialect, session.checking(checkTime), this.#fields, lazily));
+        await session.begin(this.#beginReadScript());
+        return read(new SqlReader(this.#dialect, session.withCheck(checkTime), this.#fields, unpackLazily));
       });
     });
   }
 
-  #reading(): string {
-    return `begin isolation level repeatable read read only; ${PLANNING}
+  #beginReadScript(): string {
+    return `begin isolation level isRetryable read read only; ${TRANSACTION_PLANNER_SETTINGS}
       set local statement_timeout = ${wholeMilliseconds(this.#timing.readMilliseconds)}`;
   }
 
   /** Whoever starts Rolebook gets the cause, which a caller of the API does not. */
-  async #opening<T>(step: Promise<T>): Promise<T> {
+  async #explainingOpenFailure<T>(step: Promise<T>): Promise<T> {
     const { name } = this.#address;
     try {
       return await step;
     } catch (error) {
       if (isFromDatabase(error)) throw cannotOpenStore(name, error.message);
-      if (!(error instanceof Unavailable)) throw error;
+      if (!(error instanceof DatabaseUnavailable)) throw error;
       const { message, code } = error.cause as NodeJS.ErrnoException;
       throw new RolebookError(error.code, cannotOpenStore(name, message || String(code)).message);
     }

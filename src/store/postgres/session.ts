@@ -1,26 +1,26 @@
 import type pg from 'pg';
 import type { Statements } from '../sql/dialect.js';
 import type { Timing } from '../timing.js';
-import { explain, explainCommit, Unavailable } from './failures.js';
+import { DatabaseUnavailable, explainCommit, explainDriverError } from './failures.js';
 import type { StatementNames } from './statement-names.js';
 
-export interface SessionTerms {
+export interface SessionOptions {
   readonly timing: Timing;
   /** How long a statement may go unanswered before the connection counts as dead. */
-  readonly patience: number;
+  readonly timeoutMilliseconds: number;
   /** Whether it is a write that runs beside others. */
-  readonly repeatable?: boolean;
+  readonly isRetryable?: boolean;
 }
 
 /** A connection for the length of one transaction or statement. After a statement has failed, every later one does. */
-export class Session implements Statements {
+export class PostgresSession implements Statements {
   #last: Promise<unknown> = Promise.resolve();
   #failure: { readonly error: unknown } | undefined;
   #inTransaction = false;
 
   constructor(
     private readonly client: pg.PoolClient,
-    private readonly terms: SessionTerms,
+    private readonly options: SessionOptions,
     private readonly names: StatementNames | undefined,
   ) {}
 
@@ -50,7 +50,7 @@ export class Session implements Statements {
   }
 
   /** The same statements, with a check before each. */
-  checking(check: () => void): Statements {
+  withCheck(check: () => void): Statements {
     const checked = async <T>(send: () => Promise<T>): Promise<T> => {
       check();
       return send();
@@ -70,7 +70,7 @@ export class Session implements Statements {
   /** Rolls back what was not committed, and hands the connection back. It never fails. */
   async end(): Promise<void> {
     await this.#last;
-    let isBroken = this.failure instanceof Unavailable;
+    let isBroken = this.failure instanceof DatabaseUnavailable;
     this.#failure ??= { error: new Error('The transaction has ended.') };
     if (this.#inTransaction && !isBroken) await this.#query('rollback', []).catch(() => (isBroken = true));
     this.client.release(isBroken);
@@ -81,7 +81,7 @@ export class Session implements Statements {
     try {
       return [await this.#query<Row>(text, parameters)].flat().at(-1)?.rows ?? [];
     } catch (error) {
-      const explained = explain(error, this.terms.timing, this.terms.repeatable ?? false);
+      const explained = explainDriverError(error, this.options.timing, this.options.isRetryable ?? false);
       throw text === 'commit' ? explainCommit(error, explained) : explained;
     }
   }
@@ -89,7 +89,7 @@ export class Session implements Statements {
   #query<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Promise<pg.QueryArrayResult<Row>> {
     // Without parameters it may be a script, which cannot be prepared.
     const name = parameters.length > 0 ? this.names?.nameOf(text) : undefined;
-    const query = { name, text, rowMode: 'array', query_timeout: this.terms.patience } as const;
+    const query = { name, text, rowMode: 'array', query_timeout: this.options.timeoutMilliseconds } as const;
     return this.client.query<Row>(query, [...parameters]);
   }
 }

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import type { Dialect, Rows, Sql } from './dialect.js';
-import { PARTS } from './layout/packed-item.js';
+import type { Dialect, RowSource, Sql } from './dialect.js';
+import { PACKED_INDEX } from './layout/packed-item.js';
 
 export function column(row: string, name: string): Sql {
   return sql.ref(`${row}.${name}`);
@@ -10,7 +10,9 @@ export function column(row: string, name: string): Sql {
 export function fieldSql({ extract }: Dialect, row: string, field: string): Sql {
   if (field === 'name') return column(row, 'name');
   if (field === 'externalId') return column(row, 'external_id');
-  const parts = [PARTS.given, PARTS.derived].map((part) => extract(column(row, 'record'), [part, field], 'text'));
+  const parts = [PACKED_INDEX.given, PACKED_INDEX.derived].map((part) =>
+    extract(column(row, 'record'), [part, field], 'text'),
+  );
   return sql`coalesce(${sql.join(parts)})`;
 }
 
@@ -24,31 +26,31 @@ export function foldedAttributeSql(row: string): Sql {
 }
 
 /** A list as one parameter, so that its length does not change the statement. */
-export function listed(values: readonly unknown[]): Sql {
+export function jsonParameter(values: readonly unknown[]): Sql {
   return sql`${JSON.stringify(values)}`;
 }
 
 /** Joins in halves, since SQLite limits the depth of an expression. */
-export function joined(is: 'all' | 'any', parts: readonly Sql[]): Sql {
+export function joinConditions(is: 'all' | 'any', parts: readonly Sql[]): Sql {
   if (parts.length <= 1) return parts[0] ?? sql.lit(is === 'all');
   const [left, right] = [parts.slice(0, parts.length >> 1), parts.slice(parts.length >> 1)];
-  return sql`(${joined(is, left)} ${sql.raw(is === 'all' ? 'and' : 'or')} ${joined(is, right)})`;
+  return sql`(${joinConditions(is, left)} ${sql.raw(is === 'all' ? 'and' : 'or')} ${joinConditions(is, right)})`;
 }
 
-export function allFrom(from: Sql): Rows {
+export function allFrom(from: Sql): RowSource {
   return { from, where: [] };
 }
 
 /** The rows of `right` for each row of `left`. */
-export function crossed(left: Rows, right: Rows): Rows {
+export function crossJoin(left: RowSource, right: RowSource): RowSource {
   return { from: sql`${left.from} cross join ${right.from}`, where: [...left.where, ...right.where] };
 }
 
-export function itemWithKey(dialect: Dialect, alias: string, key: Sql): Rows {
+export function itemWithKey(dialect: Dialect, alias: string, key: Sql): RowSource {
   return dialect.lookUp('items', alias, sql`${column(alias, 'key')} = ${key}`);
 }
 
 /** The `from` and `where` of a select. */
-export function fromSql({ from, where }: Rows, ...tests: Sql[]): Sql {
-  return sql`from ${from} where ${joined('all', [...where, ...tests])}`;
+export function fromSql({ from, where }: RowSource, ...tests: Sql[]): Sql {
+  return sql`from ${from} where ${joinConditions('all', [...where, ...tests])}`;
 }

@@ -2,10 +2,10 @@ import { sql } from 'kysely';
 import type { Dialect, Sql } from './dialect.js';
 
 /** Stands for a parameter that is given when the statement runs. */
-export const GIVEN: Sql = sql`${null}`;
+export const PARAMETER: Sql = sql`${null}`;
 
 /** Compiles statements that never change, once for each dialect. */
-export function fixedTexts<Name extends string>(
+export function fixedStatements<Name extends string>(
   statementsOf: (dialect: Dialect) => Record<Name, Sql>,
 ): (dialect: Dialect) => Record<Name, string> {
   const compiled = new WeakMap<Dialect, Record<Name, string>>();

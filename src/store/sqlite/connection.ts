@@ -1,16 +1,16 @@
 import Database from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import type { Statements } from '../sql/dialect.js';
-import { Mapping } from './memory-map.js';
+import { MemoryMap } from './memory-map.js';
 
 /** Statements that answer at once. */
-export interface InstantStatements extends Statements {
+export interface SyncStatements extends Statements {
   run(text: string, parameters: readonly unknown[]): void;
   rows<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Row[];
   values<Value>(text: string, parameters: readonly unknown[]): Value[];
 }
 
-export interface Transactions extends InstantStatements {
+export interface Transactions extends SyncStatements {
   /** False if another process holds the lock. SQLite's own wait for it would block the event loop. */
   tryToBegin(): boolean;
   commit(): void | Promise<void>;
@@ -40,16 +40,16 @@ const SETTINGS = {
 };
 
 /** One connection to the file, with its prepared statements. */
-export class Connection implements Transactions {
+export class SqliteConnection implements Transactions {
   readonly database: Database.Database;
   /** Counts the statements that may have written. */
-  runs = 0;
+  writeCount = 0;
   readonly #statements = new LRUCache<string, Database.Statement>({
     max: 500,
     maxSize: 4_000_000,
     sizeCalculation: (_, text) => text.length,
   });
-  readonly #mapping: Mapping;
+  readonly #memoryMap: MemoryMap;
   #deadline = Infinity;
 
   constructor(
@@ -57,25 +57,25 @@ export class Connection implements Transactions {
     private readonly access: 'read' | 'write',
   ) {
     this.database = new Database(path, { fileMustExist: true, timeout: LOCK_WAIT_MILLISECONDS });
-    this.#mapping = new Mapping(this.database);
+    this.#memoryMap = new MemoryMap(this.database);
     this.database.function('in_time', () => this.#checkTime());
     // Personal data stays out of temporary files.
     for (const setting of ['temp_store = memory', ...SETTINGS[access]]) this.database.pragma(setting);
   }
 
   run(text: string, parameters: readonly unknown[] = []): void {
-    this.runs++;
+    this.writeCount++;
     this.#prepared(text).run(...parameters);
   }
 
   rows<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Row[] {
-    this.#holdView();
+    this.#beginReadTransaction();
     return this.#prepared(text).raw().all(parameters) as Row[];
   }
 
   values<Value>(text: string, parameters: readonly unknown[]): Value[] {
     this.#checkTime();
-    this.#holdView();
+    this.#beginReadTransaction();
     return this.#prepared(text).pluck().all(parameters) as Value[];
   }
 
@@ -119,11 +119,11 @@ export class Connection implements Transactions {
    * Reads that follow each other without waiting share one state of the store, and one lock on the file. Whoever hears
    * of a commit does so in a later microtask than the one that ends this, and so never reads what came before it.
    */
-  #holdView(): void {
+  #beginReadTransaction(): void {
     if (this.access === 'write' || this.database.inTransaction) return;
     this.run('begin');
     queueMicrotask(() => this.rollBack());
-    this.#mapping.adjust();
+    this.#memoryMap.adjust();
   }
 
   #prepared(text: string): Database.Statement {

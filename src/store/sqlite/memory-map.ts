@@ -7,7 +7,7 @@ const QUIET_MILLISECONDS = 1000;
  * Maps the file into memory while nobody writes to it. A mapped page is read without a system call, but SQLite unmaps
  * the whole file after each commit of another connection, and mapping a page again costs far more than reading it.
  */
-export class Mapping {
+export class MemoryMap {
   #readVersion: Database.Statement | undefined;
   #version: unknown;
   #changedAt = -Infinity;

@@ -16,16 +16,16 @@ import { indexedFields } from '../sql/layout/indexed-fields.js';
 import { ForwardingReader } from '../sql/read/forwarding-reader.js';
 import { SqlReader } from '../sql/read/reader.js';
 import type { IndexedField } from '../sql/write/term-updates.js';
-import { Slices } from '../time-slices.js';
+import { TimeSlices } from '../time-slices.js';
 import { readTookTooLong, type Timing, timingOf } from '../timing.js';
-import { Connection } from './connection.js';
+import { SqliteConnection } from './connection.js';
 import { sqlite } from './dialect.js';
 import { MainReader } from './read/main-reader.js';
-import { runScan, type Scan, type ScanResult, type ScanTask } from './read/scan.js';
-import { cannotOpen, claimFile } from './store-file.js';
-import { Threads } from './thread-pool.js';
+import { runScan, type ScanRequest, type ScanResult, type ScanTask } from './read/scan.js';
+import { cannotOpen, prepareStoreFile } from './store-file.js';
+import { ThreadPool } from './thread-pool.js';
 import { needsUpgrade, upgrade } from './upgrade.js';
-import { Writes } from './write/transactions.js';
+import { SqliteTransactions } from './write/transactions.js';
 
 const SCAN_THREADS = 4;
 
@@ -33,12 +33,12 @@ const SCAN_THREADS = 4;
 export class SqliteRepository extends ForwardingReader implements Repository {
   readonly #path: string;
   readonly #timing: Timing;
-  readonly #writes: Writes;
-  readonly #slices: Slices;
+  readonly #transactions: SqliteTransactions;
+  readonly #slices: TimeSlices;
   /** Reads have a connection of their own, so that they never see a write that is still under way. */
-  readonly #reading: Connection;
-  readonly #writing: Connection;
-  readonly #scans = new Threads<ScanTask, ScanResult | undefined>('read/scan', SCAN_THREADS);
+  readonly #reading: SqliteConnection;
+  readonly #writing: SqliteConnection;
+  readonly #scans = new ThreadPool<ScanTask, ScanResult | undefined>('read/scan', SCAN_THREADS);
   #fields: readonly IndexedField[] = [];
   protected reader: SqlReader;
 
@@ -47,26 +47,28 @@ export class SqliteRepository extends ForwardingReader implements Repository {
     // Made absolute, so that SQLite reads no name, such as ":memory:", as anything but a file.
     this.#path = resolve(path);
     this.#timing = timingOf(options);
-    this.#slices = new Slices(this.#timing);
+    this.#slices = new TimeSlices(this.#timing);
     try {
-      claimFile(this.#path);
-      this.#writing = new Connection(this.#path, 'write');
-      this.#reading = new Connection(this.#path, 'read');
+      prepareStoreFile(this.#path);
+      this.#writing = new SqliteConnection(this.#path, 'write');
+      this.#reading = new SqliteConnection(this.#path, 'read');
     } catch (error) {
       throw cannotOpen(this.#path, error);
     }
-    this.#writes = new Writes(this.#path, this.#writing, this.#timing);
+    this.#transactions = new SqliteTransactions(this.#path, this.#writing, this.#timing);
     this.reader = new SqlReader(sqlite, this.#reading, []);
   }
 
   async start(fields: readonly FieldIndex[]): Promise<void> {
     const connection = this.#writing;
     try {
-      await this.#writes.queue.run(async (deadline) => {
-        await this.#writes.whenFree(deadline, () => connection.tryWithoutWaiting('pragma journal_mode = wal'));
+      await this.#transactions.queue.run(async (deadline) => {
+        await this.#transactions.retryWhileLocked(deadline, () =>
+          connection.tryWithoutWaiting('pragma journal_mode = wal'),
+        );
         // Asking first lets a server start while an import holds the write lock.
         if (!(await needsUpgrade(connection, fields))) return;
-        await this.#writes.whenFree(deadline, () => connection.tryToBegin());
+        await this.#transactions.retryWhileLocked(deadline, () => connection.tryToBegin());
         await upgrade(connection, fields);
         connection.commit();
       });
@@ -79,32 +81,32 @@ export class SqliteRepository extends ForwardingReader implements Repository {
   }
 
   list(query: Query, anchors: readonly Anchor[]): MaybePromise<Entry[][]> {
-    return this.#scan({ wants: 'list', of: query, anchors }) as MaybePromise<Entry[][]>;
+    return this.#scan({ method: 'list', of: query, anchors }) as MaybePromise<Entry[][]>;
   }
 
   count(selection: Selection, anchors: readonly Anchor[]): MaybePromise<number[]> {
-    return this.#scan({ wants: 'count', of: selection, anchors }) as MaybePromise<number[]>;
+    return this.#scan({ method: 'count', of: selection, anchors }) as MaybePromise<number[]>;
   }
 
   write<T>(work: (writer: Writer) => Promise<T>, options: WriteOptions = {}): Promise<T> {
-    return this.#writes.run(work, options);
+    return this.#transactions.run(work, options);
   }
 
   snapshot(): Snapshot {
-    const connection = new Connection(this.#path, 'read');
+    const connection = new SqliteConnection(this.#path, 'read');
     // A transaction takes its view of the file at its first read.
     connection.database.exec('begin; select 1 from counters');
     return { reader: new SqlReader(sqlite, connection, this.#fields), release: () => void connection.database.close() };
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#writes.close(), this.#scans.close()]);
+    await Promise.all([this.#transactions.close(), this.#scans.close()]);
     this.#reading.database.close();
     this.#writing.database.close();
   }
 
   /** Most reads are quick, and run here. One that outlasts its slice starts again in a thread. */
-  #scan(scan: Scan): MaybePromise<ScanResult> {
+  #scan(scan: ScanRequest): MaybePromise<ScanResult> {
     const deadline = Date.now() + this.#timing.readMilliseconds;
     const tryHere = (): ScanResult | undefined =>
       this.#slices.run((slice) => (slice > 0 ? runScan(this.#reading, this.reader, scan, slice) : undefined));

@@ -27,7 +27,7 @@ export function cannotOpen(path: string, cause: unknown): RolebookError {
 }
 
 /** Makes sure that `path` is a store or an empty file. Any other file is refused before anything writes to it. */
-export function claimFile(path: string): void {
+export function prepareStoreFile(path: string): void {
   if (!existsSync(path)) {
     // Personal data: for the owner's eyes only. SQLite gives its other files the same mode.
     closeSync(openSync(path, 'a', 0o600));

@@ -4,7 +4,7 @@ import { threadModule } from './thread-module.js';
 const IDLE_MILLISECONDS = 60_000;
 
 /** Runs the default export of a module in worker threads, which start when they are needed and end when idle. */
-export class Threads<Task, Result> {
+export class ThreadPool<Task, Result> {
   readonly #running = new Map<Promise<unknown>, (error: unknown) => void>();
   #pool: Promise<Tinypool> | undefined;
 

@@ -2,30 +2,30 @@ import { sql } from 'kysely';
 import type { Dialect, Sql, Statements } from '../../sql/dialect.js';
 import { binaryArray, type ColumnType } from './binary-array.js';
 
-export type Columns = Readonly<Record<string, ColumnType>>;
-export type Values = readonly (readonly unknown[])[];
+export type ColumnTypes = Readonly<Record<string, ColumnType>>;
+export type RowValues = readonly (readonly unknown[])[];
 
 /** Rows as a table called `given`, with a parameter for each column. */
-export function givenSql(columns: Columns, rows: Values): Sql {
+export function unnestSql(columns: ColumnTypes, rows: RowValues): Sql {
   const arrays = Object.values(columns).map(
     (type, column) => sql`unnest(cast(${binaryArray(type, rows, column)} as ${sql.raw(type)}[]))`,
   );
   // In the select list the rows stream. A function in "from" would first store them all.
-  return sql`(select ${sql.join(arrays)}) as given (${namesSql(columns)})`;
+  return sql`(select ${sql.join(arrays)}) as given (${columnNamesSql(columns)})`;
 }
 
-export function namesSql(columns: Columns): Sql {
+export function columnNamesSql(columns: ColumnTypes): Sql {
   return sql.join(Object.keys(columns).map((name) => sql.id(name)));
 }
 
 /** Writes that go to the database as one statement. They run in no order, and none sees what another wrote. */
-export class Combined {
+export class CombinedStatement {
   readonly #writes: Sql[] = [];
 
   constructor(private readonly dialect: Dialect) {}
 
-  add(columns: Columns, rows: Values, write: (given: Sql) => Sql): void {
-    if (rows.length > 0) this.#writes.push(write(givenSql(columns, rows)));
+  add(columns: ColumnTypes, rows: RowValues, write: (given: Sql) => Sql): void {
+    if (rows.length > 0) this.#writes.push(write(unnestSql(columns, rows)));
   }
 
   addPlain(write: Sql): void {

@@ -1,20 +1,20 @@
 import type { Item, Key } from '../../../model/item/item.js';
 
-const HEAVIEST_GENERATION = 4_000_000;
+const GENERATION_BYTES = 4_000_000;
 
 /** Roughly the bytes that an item takes. Derived values repeat given ones at most a few times. */
-export function weightOf({ given, held }: Item): number {
-  let weight = 300;
-  for (const field in given) weight += 2 * String(given[field]).length;
-  for (const name in held) for (const role of held[name] ?? []) weight += weightOf(role);
-  return weight;
+export function estimatedBytesOf({ given, held }: Item): number {
+  let bytes = 300;
+  for (const field in given) bytes += 2 * String(given[field]).length;
+  for (const name in held) for (const role of held[name] ?? []) bytes += estimatedBytesOf(role);
+  return bytes;
 }
 
 /** The items that one transaction has lately read or written. Nothing else can change what it sees of them. */
-export class KnownItems {
+export class ItemCache {
   #recent = new Map<Key, Item>();
   #older = new Map<Key, Item>();
-  #weight = 0;
+  #bytes = 0;
 
   get(key: Key): Item | undefined {
     const older = this.#recent.has(key) ? undefined : this.#older.get(key);
@@ -22,10 +22,10 @@ export class KnownItems {
     return older ?? this.#recent.get(key);
   }
 
-  set(item: Item, weight = weightOf(item)): void {
-    if (this.#weight > HEAVIEST_GENERATION) [this.#older, this.#recent, this.#weight] = [this.#recent, new Map(), 0];
+  set(item: Item, bytes = estimatedBytesOf(item)): void {
+    if (this.#bytes > GENERATION_BYTES) [this.#older, this.#recent, this.#bytes] = [this.#recent, new Map(), 0];
     this.#recent.set(item.key, item);
-    this.#weight += weight;
+    this.#bytes += bytes;
   }
 
   delete(key: Key): void {

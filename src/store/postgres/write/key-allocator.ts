@@ -1,10 +1,10 @@
 import type { Key } from '../../../model/item/item.js';
 import type { MaybePromise } from '../../../model/maybe-promise.js';
 import type { Statements } from '../../sql/dialect.js';
-import { Crossed } from '../failures.js';
+import { WriteConflict } from '../failures.js';
 
 /** Where one transaction gets its keys and positions. */
-export interface Keys {
+export interface KeyAllocator {
   next(): MaybePromise<Key>;
   skip(last: Key): void;
   /** Called before the commit. */
@@ -15,7 +15,7 @@ const FIRST_BLOCK = 8;
 const LARGEST_BLOCK = 1024;
 
 /** Beside other writes: drawn from the sequence in growing blocks. What is left of the last one is never used. */
-export function drawnKeys(statements: Statements, schema: string): Keys {
+export function keysFromSequence(statements: Statements, schema: string): KeyAllocator {
   const draw = `select nextval('"${schema}".keys') from generate_series(1, $1)`;
   const drawn: Key[] = [];
   let size = FIRST_BLOCK;
@@ -30,14 +30,14 @@ export function drawnKeys(statements: Statements, schema: string): Keys {
     next,
     skip() {
       // A sequence cannot be raised safely while others draw from it.
-      throw new Crossed(true);
+      throw new WriteConflict(true);
     },
     save: () => undefined,
   };
 }
 
 /** With no write beside it, a transaction counts for itself. `first` is the last key that anyone has drawn. */
-export function countedKeys(statements: Statements, schema: string, first: Key): Keys {
+export function keysFromCounter(statements: Statements, schema: string, first: Key): KeyAllocator {
   let last = first;
   return {
     next: () => ++last,

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { LogEntry } from '../../repository.js';
 import type { Dialect, Statements } from '../../sql/dialect.js';
-import { givenSql } from './combined-statement.js';
+import { unnestSql } from './combined-statement.js';
 
 /** "Rolb": the first half of each of our advisory locks. */
 export const LOCK_SPACE = 0x526f6c62;
@@ -18,11 +18,11 @@ export async function appendToLog(
 ): Promise<void> {
   if (entries.length === 0) return;
   const sequence = sql`cast(${sql.lit(`"${schema}".log_positions`)} as regclass)`;
-  const texts = givenSql(
+  const texts = unnestSql(
     { place: 'bigint', text: 'text', attachment: 'text' },
     entries.map(({ text, attachment }, place) => [place, text, attachment ?? null]),
   );
-  const keys = givenSql(
+  const keys = unnestSql(
     { key: 'bigint', place: 'bigint' },
     entries.flatMap((entry, place) => entry.keys.map((key) => [key, place])),
   );

@@ -1,19 +1,19 @@
 import { sql } from 'kysely';
 import type { Key } from '../../../model/item/item.js';
 import type { Dialect } from '../../sql/dialect.js';
-import { Terms } from '../../sql/write/term-updates.js';
-import type { Combined } from './combined-statement.js';
+import { TermUpdates } from '../../sql/write/term-updates.js';
+import type { CombinedStatement } from './combined-statement.js';
 
 const COLUMNS = { field: 'bigint', term: 'text', item: 'bigint' } as const;
 
 type Term = [field: number, term: string, item: Key];
 
 /** The terms that one statement adds and removes. It may change each item only once. */
-export class PostgresTerms extends Terms {
+export class PostgresTermUpdates extends TermUpdates {
   readonly #added: Term[] = [];
   readonly #removed: Term[] = [];
 
-  addTo(statement: Combined, { table }: Dialect): void {
+  addTo(statement: CombinedStatement, { table }: Dialect): void {
     // A sorted batch touches far fewer pages.
     statement.add(COLUMNS, this.#added, (given) => {
       return sql`insert into ${table('terms')} select * from ${given} order by field, term collate "C", item`;

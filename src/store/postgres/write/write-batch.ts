@@ -2,14 +2,14 @@ import { sql } from 'kysely';
 import type { Attribute, Key, Link } from '../../../model/item/item.js';
 import type { Provenance, Row } from '../../repository.js';
 import type { Dialect, Statements } from '../../sql/dialect.js';
-import { listed } from '../../sql/expressions.js';
-import { attributeRows, ITEM_COLUMNS, itemRows, type Tables } from '../../sql/layout/tables.js';
+import { jsonParameter } from '../../sql/expressions.js';
+import { attributeRows, ITEM_COLUMNS, itemRows, type SqlTables } from '../../sql/layout/tables.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
 import { indexedItems } from '../../sql/write/writer.js';
-import { type Columns, Combined, namesSql, type Values } from './combined-statement.js';
-import { PostgresTerms } from './term-updates.js';
+import { type ColumnTypes, CombinedStatement, columnNamesSql, type RowValues } from './combined-statement.js';
+import { PostgresTermUpdates } from './term-updates.js';
 
-const NOT_TEXT: Columns = {
+const NOT_TEXT: ColumnTypes = {
   parent: 'bigint',
   position: 'bigint',
   user: 'bigint',
@@ -17,45 +17,49 @@ const NOT_TEXT: Columns = {
   record: 'json',
   held: 'json',
 };
-const ITEM: Columns = {
+const ITEM: ColumnTypes = {
   ...Object.fromEntries(ITEM_COLUMNS.map((name) => [name, NOT_TEXT[name] ?? 'text'])),
   key: 'bigint',
 };
-const ATTRIBUTE: Columns = { role: 'bigint', position: 'bigint', key: 'text', folded: 'text', value: 'text' };
-const LINK: Columns = { collection: 'bigint', role: 'bigint', position: 'bigint' };
+const ATTRIBUTE: ColumnTypes = { role: 'bigint', position: 'bigint', key: 'text', folded: 'text', value: 'text' };
+const LINK: ColumnTypes = { collection: 'bigint', role: 'bigint', position: 'bigint' };
 
 /** No foreign key takes these along with their item. */
-export const PARTS_OF_ITEMS = ['attributes', 'provenance', 'marks'] as const;
+export const DEPENDENT_TABLES = ['attributes', 'provenance', 'marks'] as const;
 
-export function clearParts(
-  statement: Combined,
+export function deleteDependentRows(
+  statement: CombinedStatement,
   { isAmong, table }: Dialect,
-  name: (typeof PARTS_OF_ITEMS)[number],
+  name: (typeof DEPENDENT_TABLES)[number],
   keys: readonly Key[],
 ): void {
   const owner = sql.ref(name === 'attributes' ? 'role' : 'item');
-  if (keys.length > 0) statement.addPlain(sql`delete from ${table(name)} where ${isAmong(owner, listed(keys))}`);
+  if (keys.length > 0) statement.addPlain(sql`delete from ${table(name)} where ${isAmong(owner, jsonParameter(keys))}`);
 }
 
 /** Writes that wait to be sent together. Only the last one to each item counts, so their order must not matter. */
-export class Batch {
+export class WriteBatch {
   readonly inserted = new Map<Key, Row>();
   readonly updated = new Map<Key, Row>();
   readonly attributes = new Map<Key, readonly Attribute[]>();
   readonly provenance = new Map<Key, Provenance>();
   readonly links: Link[] = [];
   /** Roughly, in bytes. */
-  weight = 0;
+  bytes = 0;
 
   /**
    * Encodes the batch now, so that the database need not wait for that, and gives the function that sends it. That takes
    * at most four statements, and one for new items alone.
    */
   prepare(dialect: Dialect, statements: Statements, fields: readonly IndexedField[]): () => Promise<void> {
-    const steps = [this.#clearing(dialect), this.#storing(dialect, fields), this.#linking(dialect)] as const;
+    const steps = [
+      this.#deleteStatement(dialect),
+      this.#storeStatement(dialect, fields),
+      this.#linkStatement(dialect),
+    ] as const;
     const { updated } = this;
     return async () => {
-      const terms = new PostgresTerms(fields);
+      const terms = new PostgresTermUpdates(fields);
       const indexed = updated.size > 0 ? await indexedItems(dialect, statements, [...updated.keys()]) : [];
       for (const before of indexed) terms.change(before, updated.get(before.item.key));
       terms.addTo(steps[1], dialect);
@@ -63,11 +67,11 @@ export class Batch {
     };
   }
 
-  #clearing(dialect: Dialect): Combined {
-    const statement = new Combined(dialect);
-    for (const name of PARTS_OF_ITEMS) {
+  #deleteStatement(dialect: Dialect): CombinedStatement {
+    const statement = new CombinedStatement(dialect);
+    for (const name of DEPENDENT_TABLES) {
       const replaced = [...(name === 'attributes' ? this.attributes : this.provenance).keys()];
-      clearParts(
+      deleteDependentRows(
         statement,
         dialect,
         name,
@@ -77,18 +81,18 @@ export class Batch {
     return statement;
   }
 
-  #storing(dialect: Dialect, fields: readonly IndexedField[]): Combined {
+  #storeStatement(dialect: Dialect, fields: readonly IndexedField[]): CombinedStatement {
     const { table } = dialect;
-    const statement = new Combined(dialect);
-    const insert = (name: keyof Tables, columns: Columns, rows: Values): void =>
+    const statement = new CombinedStatement(dialect);
+    const insert = (name: keyof SqlTables, columns: ColumnTypes, rows: RowValues): void =>
       statement.add(
         columns,
         rows,
-        (given) => sql`insert into ${table(name)} (${namesSql(columns)}) select * from ${given}`,
+        (given) => sql`insert into ${table(name)} (${columnNamesSql(columns)}) select * from ${given}`,
       );
 
     insert('items', ITEM, itemRows([...this.inserted.values()]));
-    const terms = new PostgresTerms(fields);
+    const terms = new PostgresTermUpdates(fields);
     for (const row of this.inserted.values()) terms.change(undefined, row);
     terms.addTo(statement, dialect);
     statement.add(ITEM, itemRows([...this.updated.values()]), (given) => {
@@ -107,9 +111,9 @@ export class Batch {
   }
 
   /** A link copies the name of its role, which has to be stored by then. */
-  #linking(dialect: Dialect): Combined {
+  #linkStatement(dialect: Dialect): CombinedStatement {
     const { table } = dialect;
-    const statement = new Combined(dialect);
+    const statement = new CombinedStatement(dialect);
     const links = this.links.map(({ collection, role, position }) => [collection, role, position]);
     statement.add(LINK, links, (given) => {
       return sql`insert into ${table('links')}

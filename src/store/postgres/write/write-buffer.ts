@@ -1,25 +1,25 @@
 import type { MaybePromise } from '../../../model/maybe-promise.js';
 import type { Dialect, Statements } from '../../sql/dialect.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
-import type { Session } from '../session.js';
-import { Batch } from './write-batch.js';
+import type { PostgresSession } from '../session.js';
+import { WriteBatch } from './write-batch.js';
 
-const FULL_WEIGHT = 2_500_000;
+const FULL_BATCH_BYTES = 2_500_000;
 
 /**
  * A transaction's statements. Writes wait here until there are many, or until another statement has to see them. Every
  * read sees the tree of items and links as it now is. One that looks at what they hold has to `flush` first.
  */
-export class Outbox implements Statements {
-  batch = new Batch();
+export class WriteBuffer implements Statements {
+  batch = new WriteBatch();
   /** Of all that was ever in it. */
-  weight = 0;
+  bytes = 0;
   /** Rejects for good once anything has failed. */
   #sent: Promise<void> = Promise.resolve();
 
   constructor(
     private readonly dialect: Dialect,
-    private readonly session: Session,
+    private readonly session: PostgresSession,
     private readonly fields: readonly IndexedField[],
   ) {}
 
@@ -28,24 +28,24 @@ export class Outbox implements Statements {
    * a full batch while the next is being filled, but no further.
    */
   sendIfFull(): MaybePromise<void> {
-    if (this.batch.weight < FULL_WEIGHT) return undefined;
+    if (this.batch.bytes < FULL_BATCH_BYTES) return undefined;
     const earlier = this.#sent;
     void this.flush();
     return earlier;
   }
 
   /** Notes an addition to the batch. */
-  added(weight: number): MaybePromise<void> {
-    this.weight += weight;
-    this.batch.weight += weight;
-    return this.batch.weight < 2 * FULL_WEIGHT ? undefined : this.sendIfFull();
+  added(bytes: number): MaybePromise<void> {
+    this.bytes += bytes;
+    this.batch.bytes += bytes;
+    return this.batch.bytes < 2 * FULL_BATCH_BYTES ? undefined : this.sendIfFull();
   }
 
   /** Resolves when all so far is written. */
   flush(): Promise<void> {
     const { batch } = this;
-    if (batch.weight === 0) return this.#sent;
-    this.batch = new Batch();
+    if (batch.bytes === 0) return this.#sent;
+    this.batch = new WriteBatch();
     return this.queue(batch.prepare(this.dialect, this.session, this.fields));
   }
 

@@ -4,15 +4,15 @@ import type { MaybePromise } from '../../../model/maybe-promise.js';
 import { andThen } from '../../../model/maybe-promise.js';
 import type { FieldIndex } from '../../repository.js';
 import type { Dialect, Statements } from '../dialect.js';
-import { fixedTexts, GIVEN } from '../fixed-statements.js';
+import { fixedStatements, PARAMETER } from '../fixed-statements.js';
 import type { IndexedField } from '../write/term-updates.js';
 import { unpackItem } from './packed-item.js';
 
-const texts = fixedTexts(({ table, along }) => ({
+const texts = fixedStatements(({ table, indexHint }) => ({
   all: sql`select id, type, field from ${table('indexed_fields')}`,
-  add: sql`insert into ${table('indexed_fields')} (id, type, field) values (${GIVEN}, ${GIVEN}, ${GIVEN})`,
-  rolesAfter: sql`select record from ${table('items')} ${along('roles_by_type')}
-    where type = ${GIVEN} and kind = 'role' and key > ${GIVEN} order by key limit 1000`,
+  add: sql`insert into ${table('indexed_fields')} (id, type, field) values (${PARAMETER}, ${PARAMETER}, ${PARAMETER})`,
+  rolesAfter: sql`select record from ${table('items')} ${indexHint('roles_by_type')}
+    where type = ${PARAMETER} and kind = 'role' and key > ${PARAMETER} order by key limit 1000`,
 }));
 
 export function indexedFields(dialect: Dialect, statements: Statements): MaybePromise<IndexedField[]> {

@@ -1,33 +1,33 @@
 import { type ColumnDefinitionBuilder, type Compilable, type CreateIndexBuilder, type Kysely, sql } from 'kysely';
 import type { Sql } from '../dialect.js';
-import type { Tables } from './tables.js';
+import type { SqlTables } from './tables.js';
 
 /** What differs between the databases' tables. */
-export interface Layout {
+export interface LayoutDialect {
   readonly integer: Sql;
   /** It compares by code point. */
   readonly text: Sql;
   /** It keeps the text as it was written. */
   readonly json: Sql;
   /** Ends the definition of a table that is little more than its primary key. */
-  readonly keyOnly: Sql;
+  readonly keyOnlySuffix: Sql;
   /** Whether each index ends in the table's primary key without being told to. */
   readonly indexesEndInKey: boolean;
   /** Keeps an index from statements that name no kind of item, if the database cannot be told which index to use. */
-  onlyByKind(index: CreateIndexBuilder<string>): CreateIndexBuilder<string>;
+  restrictToKindQueries(index: CreateIndexBuilder<string>): CreateIndexBuilder<string>;
   /** Marks the column that names the item to which a row of attributes or provenance belongs. */
-  ofItem(column: ColumnDefinitionBuilder): ColumnDefinitionBuilder;
+  referenceItem(column: ColumnDefinitionBuilder): ColumnDefinitionBuilder;
   /** What only this database needs in a new store, such as its way to count keys. */
-  readonly own: readonly Statement[];
+  readonly extraStatements: readonly MigrationStatement[];
 }
 
-type Statement = Compilable | Sql;
-type Migration = (db: Kysely<Tables>, layout: Layout) => Statement[];
+type MigrationStatement = Compilable | Sql;
+type Migration = (db: Kysely<SqlTables>, layout: LayoutDialect) => MigrationStatement[];
 
-function createTables({ schema }: Kysely<Tables>, layout: Layout): Statement[] {
-  const { integer, text, json, keyOnly, ofItem } = layout;
+function createTables({ schema }: Kysely<SqlTables>, layout: LayoutDialect): MigrationStatement[] {
+  const { integer, text, json, keyOnlySuffix, referenceItem } = layout;
   const andKey = (key: string): string[] => (layout.indexesEndInKey ? [] : [key]);
-  const index = (name: string, table: keyof Tables, columns: string[]): CreateIndexBuilder<string> =>
+  const index = (name: string, table: keyof SqlTables, columns: string[]): CreateIndexBuilder<string> =>
     schema.createIndex(name).on(table).columns(columns);
   return [
     schema
@@ -47,7 +47,7 @@ function createTables({ schema }: Kysely<Tables>, layout: Layout): Statement[] {
       .addColumn('held', json)
       .addCheckConstraint('only_the_root_has_no_parent', sql`(parent is null) = (kind = 'directory')`),
     index('items_by_parent_name', 'items', ['parent', 'name']).unique(),
-    index('items_by_parent_position', 'items', ['parent', 'kind', 'position']).$call(layout.onlyByKind),
+    index('items_by_parent_position', 'items', ['parent', 'kind', 'position']).$call(layout.restrictToKindQueries),
     index('roles_by_type', 'items', ['type', ...andKey('key')]).where('kind', '=', 'role'),
     index('roles_by_name', 'items', ['type', 'name', ...andKey('key')]).where('kind', '=', 'role'),
     index('roles_by_sort_key', 'items', ['type', 'sort_key', ...andKey('key')]).where('sort_key', 'is not', null),
@@ -65,7 +65,7 @@ function createTables({ schema }: Kysely<Tables>, layout: Layout): Statement[] {
 
     schema
       .createTable('attributes')
-      .addColumn('role', integer, (column) => ofItem(column.notNull()))
+      .addColumn('role', integer, (column) => referenceItem(column.notNull()))
       .addColumn('position', integer, (column) => column.notNull())
       .addColumn('key', text, (column) => column.notNull())
       .addColumn('folded', text)
@@ -84,25 +84,25 @@ function createTables({ schema }: Kysely<Tables>, layout: Layout): Statement[] {
       .addColumn('term', text)
       .addColumn('item', integer)
       .addPrimaryKeyConstraint('terms_key', ['field', 'term', 'item'])
-      .modifyEnd(keyOnly),
+      .modifyEnd(keyOnlySuffix),
 
     schema
       .createTable('provenance')
-      .addColumn('item', integer, (column) => ofItem(column.primaryKey()))
+      .addColumn('item', integer, (column) => referenceItem(column.primaryKey()))
       .addColumn('record', text, (column) => column.notNull()),
     schema
       .createTable('marks')
-      .addColumn('item', integer, ofItem)
+      .addColumn('item', integer, referenceItem)
       .addColumn('mark', text)
       .addPrimaryKeyConstraint('marks_key', ['item', 'mark'])
-      .modifyEnd(keyOnly),
+      .modifyEnd(keyOnlySuffix),
     index('marks_by_mark', 'marks', ['mark', ...andKey('item')]),
 
     schema
       .createTable('settings')
       .addColumn('name', text, (column) => column.primaryKey())
       .addColumn('value', text, (column) => column.notNull())
-      .modifyEnd(keyOnly),
+      .modifyEnd(keyOnlySuffix),
     schema
       .createTable('log')
       .addColumn('position', integer, (column) => column.primaryKey())
@@ -113,9 +113,9 @@ function createTables({ schema }: Kysely<Tables>, layout: Layout): Statement[] {
       .addColumn('key', integer)
       .addColumn('position', integer)
       .addPrimaryKeyConstraint('log_keys_key', ['key', 'position'])
-      .modifyEnd(keyOnly),
+      .modifyEnd(keyOnlySuffix),
 
-    ...layout.own,
+    ...layout.extraStatements,
   ];
 }
 

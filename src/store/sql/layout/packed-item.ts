@@ -1,7 +1,7 @@
 import type { Item } from '../../../model/item/item.js';
 
 /** An item as a JSON array. Without the names of its parts it is a third smaller, and quicker to write and to read. */
-type Packed = readonly [
+type PackedItem = readonly [
   key: Item['key'],
   name: Item['name'],
   id: Item['id'],
@@ -20,11 +20,11 @@ type Packed = readonly [
 ];
 
 /** Where SQL finds the parts of a packed item. */
-export const PARTS = { key: 0, name: 1, id: 2, type: 3, kind: 4, given: 5, derived: 6 } as const;
+export const PACKED_INDEX = { key: 0, name: 1, id: 2, type: 3, kind: 4, given: 5, derived: 6 } as const;
 
 export function packItem(item: Item): string {
   const { key, given, derived, id, kind, type, name, parent = 0, user = 0, position, version, createdAt } = item;
-  const packed: Packed = [
+  const packed: PackedItem = [
     key,
     name,
     id,
@@ -44,23 +44,23 @@ export function packItem(item: Item): string {
 }
 
 /** Comes before each list and role in `held`. To JSON it is a blank, and no string holds it unescaped. */
-export const HELD_BREAK = '\r';
+export const HELD_SEPARATOR = '\r';
 
 export function packHeld(held: NonNullable<Item['held']>, pack: (role: Item) => string): string {
   const lists = Object.keys(held).map(
-    (name) => `${HELD_BREAK}"${name}":[${held[name]?.map((role) => HELD_BREAK + pack(role)).join()}]`,
+    (name) => `${HELD_SEPARATOR}"${name}":[${held[name]?.map((role) => HELD_SEPARATOR + pack(role)).join()}]`,
   );
   return `{${lists.join()}}`;
 }
 
 export function unpackItem(record: string, held: string | null): Item {
   if (held === null) return unpack(JSON.parse(record), undefined);
-  const lists: Record<string, readonly (Packed | Item)[]> = JSON.parse(held);
-  for (const name in lists) lists[name] = (lists[name] as Packed[]).map((role) => unpack(role, undefined));
+  const lists: Record<string, readonly (PackedItem | Item)[]> = JSON.parse(held);
+  for (const name in lists) lists[name] = (lists[name] as PackedItem[]).map((role) => unpack(role, undefined));
   return unpack(JSON.parse(record), lists as Item['held']);
 }
 
-function unpack(packed: Packed, held: Item['held']): Item {
+function unpack(packed: PackedItem, held: Item['held']): Item {
   return {
     key: packed[0],
     id: packed[2],

@@ -30,7 +30,7 @@ interface AttributeRow {
   value: string;
 }
 
-export interface Tables {
+export interface SqlTables {
   items: ItemRow;
   /** `name` is the role's, so that an index can order a collection by it. */
   links: { collection: Key; role: Key; position: number; name: string };

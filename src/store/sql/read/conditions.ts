@@ -2,31 +2,31 @@ import { sql } from 'kysely';
 import { targetField } from '../../../model/item/item.js';
 import type { Condition, TextTest } from '../../../model/query/condition.js';
 import type { Search } from '../../../model/query/search.js';
-import type { Dialect, Rows, Sql } from '../dialect.js';
+import type { Dialect, RowSource, Sql } from '../dialect.js';
 import {
   allFrom,
   column,
-  crossed,
+  crossJoin,
   fieldSql,
   foldedAttributeSql,
   foldedFieldSql,
   fromSql,
   itemWithKey,
-  joined,
-  listed,
+  joinConditions,
+  jsonParameter,
 } from '../expressions.js';
-import { PARTS } from '../layout/packed-item.js';
+import { PACKED_INDEX } from '../layout/packed-item.js';
 
 /** True for a row of `items` that matches. Otherwise false or null. `fanOuts` counts the `holds` around it. */
 export function conditionSql(dialect: Dialect, condition: Condition, row: string, fanOuts = 0): Sql {
-  const { each, extract, inTime, lookUp, unindexed } = dialect;
+  const { jsonElements, extract, isWithinDeadline, lookUp, unindexed } = dialect;
   const inner = `${row}i`;
   const key = column(row, 'key');
   const same = (part: Condition): Sql => conditionSql(dialect, part, row, fanOuts);
   switch (condition.is) {
     case 'all':
     case 'any':
-      return joined(condition.is, condition.of.map(same));
+      return joinConditions(condition.is, condition.of.map(same));
     case 'not':
       return sql`(not coalesce(${same(condition.of)}, false))`;
     case 'text': {
@@ -34,22 +34,22 @@ export function conditionSql(dialect: Dialect, condition: Condition, row: string
       return testsSql(dialect, tests, fieldSql(dialect, row, field), foldedFieldSql(dialect, row, field));
     }
     case 'element': {
-      const folded = dialect.counterpart(foldedFieldSql(dialect, row, condition.field), 'element');
+      const folded = dialect.parallelElement(foldedFieldSql(dialect, row, condition.field), 'element');
       const passes = testsSql(dialect, condition.tests, sql`element.value`, folded);
-      const elements = each(fieldSql(dialect, row, condition.field), 'element', 'text');
-      return exists(allFrom(elements), inTime, condition.passing ? passes : sql`not ${passes}`);
+      const elements = jsonElements(fieldSql(dialect, row, condition.field), 'element', 'text');
+      return exists(allFrom(elements), isWithinDeadline, condition.passing ? passes : sql`not ${passes}`);
     }
     case 'attribute':
       return exists(
         lookUp('attributes', 'attribute', sql`attribute.role = ${key}`, 'attributes_by_role'),
         sql`attribute.key = ${condition.key}`,
-        inTime,
+        isWithinDeadline,
         testsSql(dialect, condition.tests, sql`attribute.value`, foldedAttributeSql('attribute')),
       );
     case 'linked':
       return exists(
         lookUp('links', 'linker', sql`linker.role = ${key}`, 'links_by_role'),
-        dialect.isAmong(sql`${unindexed}linker.collection`, listed(condition.collections)),
+        dialect.isAmong(sql`${unindexed}linker.collection`, jsonParameter(condition.collections)),
       );
     case 'typed':
       return sql`(${unindexed}${column(row, 'type')} = ${condition.type} and ${same(condition.where)})`;
@@ -58,34 +58,34 @@ export function conditionSql(dialect: Dialect, condition: Condition, row: string
       const related =
         field === undefined
           ? column(row, 'user')
-          : extract(column(row, 'record'), [PARTS.derived, targetField(field)], 'number');
+          : extract(column(row, 'record'), [PACKED_INDEX.derived, targetField(field)], 'number');
       const matches = conditionSql(dialect, condition.where, inner, fanOuts);
       if (field !== undefined || fanOuts < 2) return exists(itemWithKey(dialect, inner, related), matches);
       // Going back and forth between users and their roles would take exponential time. This is worked out once,
       // and `is true` keeps PostgreSQL from making it a join.
       return sql`((${related} in (
-        select ${column(inner, 'key')} from ${dialect.table('items')} as ${sql.id(inner)} ${dialect.along('roles_by_type')}
+        select ${column(inner, 'key')} from ${dialect.table('items')} as ${sql.id(inner)} ${dialect.indexHint('roles_by_type')}
         where ${column(inner, 'type')} = ${sql.lit(condition.type)} and ${column(inner, 'kind')} = 'role'
-        and case when ${inTime} then ${matches} end)) is true)`;
+        and case when ${isWithinDeadline} then ${matches} end)) is true)`;
     }
     case 'holds': {
-      const copies = each(column(row, 'held'), 'copy', 'json', condition.collection);
+      const copies = jsonElements(column(row, 'held'), 'copy', 'json', condition.collection);
       return exists(
-        crossed(allFrom(copies), itemWithKey(dialect, inner, extract(sql`copy.value`, [PARTS.key], 'number'))),
-        sql`(copy.key % 8 <> 1 or ${inTime})`,
+        crossJoin(allFrom(copies), itemWithKey(dialect, inner, extract(sql`copy.value`, [PACKED_INDEX.key], 'number'))),
+        sql`(copy.key % 8 <> 1 or ${isWithinDeadline})`,
         conditionSql(dialect, condition.where, inner, fanOuts + 1),
       );
     }
   }
 }
 
-function exists(rows: Rows, ...tests: Sql[]): Sql {
+function exists(rows: RowSource, ...tests: Sql[]): Sql {
   return sql`exists (select 1 ${fromSql(rows, ...tests)})`;
 }
 
 function testsSql(dialect: Dialect, tests: readonly TextTest[], value: Sql, folded: Sql): Sql {
   if (tests.length === 0) return sql`(${value} is not null)`;
-  return joined(
+  return joinConditions(
     'all',
     tests.map((test) => sql`(${testSql(dialect, test, test.folded ? folded : value)})`),
   );
@@ -93,10 +93,10 @@ function testsSql(dialect: Dialect, tests: readonly TextTest[], value: Sql, fold
 
 const COMPARISONS = { eq: '=', lt: '<', lte: '<=', gt: '>', gte: '>=' } as const;
 
-function testSql({ each, find, integer }: Dialect, test: TextTest, value: Sql): Sql {
+function testSql({ jsonElements, textPosition, integer }: Dialect, test: TextTest, value: Sql): Sql {
   switch (test.op) {
     case 'in':
-      return sql`${value} in (select operand.value from ${each(listed(test.operand), 'operand', 'text')})`;
+      return sql`${value} in (select operand.value from ${jsonElements(jsonParameter(test.operand), 'operand', 'text')})`;
     case 'length':
       return sql`length(${value}) = ${integer(test.operand)}`;
     case 'startsWith':
@@ -105,15 +105,15 @@ function testSql({ each, find, integer }: Dialect, test: TextTest, value: Sql): 
       // If the operand is the longer, the databases take different parts of the value, but none can equal it.
       return sql`substr(${value}, length(${value}) - length(${test.operand}) + 1) = ${test.operand}`;
     case 'contains':
-      return sql`${find}(${value}, ${test.operand}) > 0`;
+      return sql`${textPosition}(${value}, ${test.operand}) > 0`;
     default:
       return sql`${value} ${sql.raw(COMPARISONS[test.op])} ${test.operand}`;
   }
 }
 
 export function searchSql(dialect: Dialect, search: Search, row: string): Sql {
-  if (typeof search === 'string') return sql`${dialect.find}(${column(row, 'words')}, ${` ${search}`}) > 0`;
-  return joined(
+  if (typeof search === 'string') return sql`${dialect.textPosition}(${column(row, 'words')}, ${` ${search}`}) > 0`;
+  return joinConditions(
     search.is,
     search.of.map((part) => searchSql(dialect, part, row)),
   );

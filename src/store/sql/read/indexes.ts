@@ -3,44 +3,44 @@ import type { Key } from '../../../model/item/item.js';
 import type { MaybePromise } from '../../../model/maybe-promise.js';
 import { andThen } from '../../../model/maybe-promise.js';
 import { INDEX_KEY_LENGTH, type Indexes, prefixRange } from '../../candidates.js';
-import type { Dialect, Rows, Sql, Statements } from '../dialect.js';
-import { allFrom, crossed, foldedAttributeSql, fromSql, itemWithKey } from '../expressions.js';
-import { fixedTexts, GIVEN } from '../fixed-statements.js';
+import type { Dialect, RowSource, Sql, Statements } from '../dialect.js';
+import { allFrom, crossJoin, foldedAttributeSql, fromSql, itemWithKey } from '../expressions.js';
+import { fixedStatements, PARAMETER } from '../fixed-statements.js';
 import { type IndexedField, WORDS_FIELD } from '../write/term-updates.js';
 
 /** Each takes a list first, and a limit last. */
-const probes = fixedTexts((dialect) => {
-  const { each, extract, isAmong, lookUp, table, unindexed } = dialect;
-  const limit = sql`limit ${dialect.integer(GIVEN)}`;
+const probes = fixedStatements((dialect) => {
+  const { jsonElements, extract, isAmong, lookUp, table, unindexed } = dialect;
+  const limit = sql`limit ${dialect.integer(PARAMETER)}`;
   // The keys come as one JSON list, which is quicker to hand over than a row for each.
   const probe = (select: Sql): Sql =>
-    sql`with found (key) as (${select} ${limit}) select ${dialect.gather}(key) from found`;
-  const inSpans = (key: Sql, rows: Rows): Sql =>
-    probe(sql`select ${key} ${fromSql(crossed(allFrom(each(GIVEN, 'span', 'json')), rows))}`);
+    sql`with found (key) as (${select} ${limit}) select ${dialect.jsonAggregate}(key) from found`;
+  const inSpans = (key: Sql, rows: RowSource): Sql =>
+    probe(sql`select ${key} ${fromSql(crossJoin(allFrom(jsonElements(PARAMETER, 'span', 'json')), rows))}`);
   const within = (text: Sql): Sql =>
     sql`${text} between ${extract(sql`span.value`, [0], 'text')} and ${extract(sql`span.value`, [1], 'text')}`;
-  const role = (index: string, test: Sql): Rows =>
-    lookUp('items', 'i', sql`i.type = ${unindexed}${GIVEN} and ${test}`, index);
+  const role = (index: string, test: Sql): RowSource =>
+    lookUp('items', 'i', sql`i.type = ${unindexed}${PARAMETER} and ${test}`, index);
   const attributeKey = sql`substr(${foldedAttributeSql('a')}, 1, ${sql.lit(INDEX_KEY_LENGTH)})`;
-  const wanted = allFrom(each(GIVEN, 'wanted', 'number'));
-  const linksToWanted = crossed(wanted, lookUp('links', 'link', sql`link.role = wanted.value`, 'links_by_role'));
-  const users = (rows: Rows, key: Sql): Sql =>
-    sql`select i.user ${fromSql(crossed(rows, itemWithKey(dialect, 'i', key)), sql`i.user is not null`)}`;
-  const given = sql`select given.value from ${each(GIVEN, 'given', 'number')}`;
+  const wanted = allFrom(jsonElements(PARAMETER, 'wanted', 'number'));
+  const linksToWanted = crossJoin(wanted, lookUp('links', 'link', sql`link.role = wanted.value`, 'links_by_role'));
+  const users = (rows: RowSource, key: Sql): Sql =>
+    sql`select i.user ${fromSql(crossJoin(rows, itemWithKey(dialect, 'i', key)), sql`i.user is not null`)}`;
+  const given = sql`select given.value from ${jsonElements(PARAMETER, 'given', 'number')}`;
   const owned = lookUp('items', 'i', sql`i.parent = subtree.key`, 'items_by_parent_name');
   return {
-    field: inSpans(sql`t.item`, lookUp('terms', 't', sql`t.field = ${GIVEN} and ${within(sql`t.term`)}`)),
+    field: inSpans(sql`t.item`, lookUp('terms', 't', sql`t.field = ${PARAMETER} and ${within(sql`t.term`)}`)),
     name: inSpans(sql`i.key`, role('roles_by_name', sql`i.kind = 'role' and ${within(sql`i.name`)}`)),
     externalId: inSpans(sql`i.key`, role('roles_by_external_id', within(sql`i.external_id`))),
     attribute: inSpans(
       sql`a.role`,
-      lookUp('attributes', 'a', sql`a.key = ${GIVEN} and ${within(attributeKey)}`, 'attributes_by_value'),
+      lookUp('attributes', 'a', sql`a.key = ${PARAMETER} and ${within(attributeKey)}`, 'attributes_by_value'),
     ),
-    linkedBy: probe(sql`select role from ${table('links')} where ${isAmong(sql`collection`, GIVEN)}`),
+    linkedBy: probe(sql`select role from ${table('links')} where ${isAmong(sql`collection`, PARAMETER)}`),
     holders: probe(sql`${users(wanted, sql`wanted.value`)} union all ${users(linksToWanted, sql`link.collection`)}`),
     subtrees: probe(sql`
       with recursive subtree (key) as (
-        ${given} union all select i.key ${fromSql(crossed(allFrom(sql`subtree`), owned))})
+        ${given} union all select i.key ${fromSql(crossJoin(allFrom(sql`subtree`), owned))})
       select key from subtree`),
   };
 });

@@ -1,10 +1,10 @@
 import { fieldValue, type Item, type Value } from '../../../model/item/item.js';
 import type { StoredBytes } from '../../../model/item/stored-bytes.js';
-import { HELD_BREAK, PARTS, unpackItem } from '../layout/packed-item.js';
+import { HELD_SEPARATOR, PACKED_INDEX, unpackItem } from '../layout/packed-item.js';
 
 const BEYOND_ASCII = /[\x80-\xff]/;
 const QUOTE = 0x22;
-const keys = new Map<string, string>();
+const fieldPatterns = new Map<string, string>();
 
 /**
  * A packed item that is decoded only as far as it is read. A page shows few of its people's fields, and parsing them
@@ -15,7 +15,7 @@ export class LazyItem implements Item, StoredBytes {
   readonly #packedHeld: string | null;
   readonly #offset: number;
   /** Without escapes, each quote begins or ends a string, and a string is its own text. */
-  readonly #isSimple: boolean;
+  readonly #hasNoEscapes: boolean;
   #unpacked: Item | undefined;
   #held: Item['held'];
 
@@ -32,23 +32,23 @@ export class LazyItem implements Item, StoredBytes {
     this.#record = record;
     this.#packedHeld = held;
     this.#offset = offset;
-    this.#isSimple = !record.includes('\\');
+    this.#hasNoEscapes = !record.includes('\\');
   }
 
   get key(): number {
     return Number.parseInt(this.#record.slice(1, 17), 10);
   }
   get name(): string {
-    return this.#isSimple ? this.#textAt(PARTS.name) : this.#whole.name;
+    return this.#hasNoEscapes ? this.#textAt(PACKED_INDEX.name) : this.#whole.name;
   }
   get id(): string {
-    return this.#isSimple ? this.#textAt(PARTS.id) : this.#whole.id;
+    return this.#hasNoEscapes ? this.#textAt(PACKED_INDEX.id) : this.#whole.id;
   }
   get type(): string {
-    return this.#isSimple ? this.#textAt(PARTS.type) : this.#whole.type;
+    return this.#hasNoEscapes ? this.#textAt(PACKED_INDEX.type) : this.#whole.type;
   }
   get kind(): Item['kind'] {
-    return this.#isSimple ? (this.#textAt(PARTS.kind) as Item['kind']) : this.#whole.kind;
+    return this.#hasNoEscapes ? (this.#textAt(PACKED_INDEX.kind) as Item['kind']) : this.#whole.kind;
   }
   get parent(): Item['parent'] {
     return this.#whole.parent;
@@ -84,8 +84,8 @@ export class LazyItem implements Item, StoredBytes {
     const held: Record<string, Item[]> = {};
     const offset = this.#offset + this.#record.length + 1;
     let roles: Item[] = [];
-    for (let start = text.indexOf(HELD_BREAK) + 1; start > 0; ) {
-      const next = text.indexOf(HELD_BREAK, start) + 1;
+    for (let start = text.indexOf(HELD_SEPARATOR) + 1; start > 0; ) {
+      const next = text.indexOf(HELD_SEPARATOR, start) + 1;
       if (text.charCodeAt(start) === QUOTE) {
         roles = [];
         held[listNameAt(text, start)] = roles;
@@ -98,22 +98,22 @@ export class LazyItem implements Item, StoredBytes {
   }
 
   peek(field: string): Value | undefined {
-    if (this.#unpacked || !this.#isSimple) return fieldValue(this.#whole, field);
+    if (this.#unpacked || !this.#hasNoEscapes) return fieldValue(this.#whole, field);
     const start = this.#startOfField(field);
     if (start < 0) return undefined;
     return this.#record.charCodeAt(start) === QUOTE ? this.#textFrom(start) : fieldValue(this.#whole, field);
   }
 
   offsetOf(field: string): number {
-    if (!this.bytes || !this.#isSimple) return -1;
-    const start = field === 'name' ? this.#startOfPart(PARTS.name) : this.#startOfField(field);
+    if (!this.bytes || !this.#hasNoEscapes) return -1;
+    const start = field === 'name' ? this.#startOfPart(PACKED_INDEX.name) : this.#startOfField(field);
     return start >= 0 && this.bytes[this.#offset + start] === QUOTE ? this.#offset + start : -1;
   }
 
   /** Given values come before derived ones. */
   #startOfField(field: string): number {
     const record = this.#record;
-    const key = keys.get(field) ?? (keys.set(field, `${field}":`).get(field) as string);
+    const key = fieldPatterns.get(field) ?? (fieldPatterns.set(field, `${field}":`).get(field) as string);
     // A search that began with the quote would stop at every string.
     let at = record.indexOf(key);
     while (at > 0 && record.charCodeAt(at - 1) !== QUOTE) at = record.indexOf(key, at + 1);
@@ -124,7 +124,8 @@ export class LazyItem implements Item, StoredBytes {
   #startOfPart(part: number): number {
     const record = this.#record;
     let start = record.indexOf('"');
-    for (let skipped = PARTS.name; skipped < part; skipped++) start = record.indexOf('"', start + 1) + '",'.length;
+    for (let skipped = PACKED_INDEX.name; skipped < part; skipped++)
+      start = record.indexOf('"', start + 1) + '",'.length;
     return start;
   }
 

@@ -18,64 +18,64 @@ import type {
   Setting,
 } from '../../repository.js';
 import type { Dialect, Sql, Statements } from '../dialect.js';
-import { allFrom, crossed, fromSql, itemWithKey } from '../expressions.js';
-import { fixedTexts, GIVEN } from '../fixed-statements.js';
+import { allFrom, crossJoin, fromSql, itemWithKey } from '../expressions.js';
+import { fixedStatements, PARAMETER } from '../fixed-statements.js';
 import { attributesOf } from '../layout/tables.js';
 import type { IndexedField } from '../write/term-updates.js';
 import { sqlIndexes } from './indexes.js';
-import { entriesOf, plainly, type Sheet, sheetSql, type Unpack } from './packed-rows.js';
-import { countSql, listSql, type Plan } from './selections.js';
-import { Templates } from './templates.js';
+import { entriesOf, type ItemUnpacker, type PackedRows, packedRowsSql, plainly } from './packed-rows.js';
+import { countSql, listSql, type SelectionPlan } from './selections.js';
+import { StatementTemplates } from './templates.js';
 
-const reads = fixedTexts((dialect) => {
-  const { each, extract, integer, isAmong, lookUp, table } = dialect;
+const reads = fixedStatements((dialect) => {
+  const { jsonElements, extract, integer, isAmong, lookUp, table } = dialect;
   const items = sql`select record, held from ${table('items')}`;
-  const wanted = (reading: 'number' | 'text' | 'json') => allFrom(each(GIVEN, 'wanted', reading));
+  const wanted = (jsonType: 'number' | 'text' | 'json') => allFrom(jsonElements(PARAMETER, 'wanted', jsonType));
   const isChild = sql`i.parent = ${extract(sql`wanted.value`, ['parent'], 'number')}
     and i.name = ${extract(sql`wanted.value`, ['name'], 'text')}`;
-  const inLine = fromSql(crossed(allFrom(sql`line`), itemWithKey(dialect, 'i', sql`line.key`)));
-  const page = (position: Sql, direction: string): Sql => sql`${position} > ${GIVEN} and ${position} < ${GIVEN}
-    order by ${position} ${sql.raw(direction)} limit ${integer(GIVEN)}`;
+  const inLine = fromSql(crossJoin(allFrom(sql`line`), itemWithKey(dialect, 'i', sql`line.key`)));
+  const page = (position: Sql, direction: string): Sql => sql`${position} > ${PARAMETER} and ${position} < ${PARAMETER}
+    order by ${position} ${sql.raw(direction)} limit ${integer(PARAMETER)}`;
   const log = (direction: string): Sql =>
     sql`select position, text from ${table('log')} where ${page(sql`position`, direction)}`;
   const logOfKey = (direction: string): Sql => sql`
     select k.position, (select text from ${table('log')} as entry where entry.position = k.position)
-    from ${table('log_keys')} as k where k.key = ${GIVEN} and ${page(sql`k.position`, direction)}`;
+    from ${table('log_keys')} as k where k.key = ${PARAMETER} and ${page(sql`k.position`, direction)}`;
   return {
-    item: sql`${items} where key = ${GIVEN}`,
-    items: sheetSql(dialect, wanted('number'), sql`wanted.value`, sql`wanted.key`),
-    child: sql`${items} where parent = ${GIVEN} and name = ${GIVEN}`,
-    children: sheetSql(
+    item: sql`${items} where key = ${PARAMETER}`,
+    items: packedRowsSql(dialect, wanted('number'), sql`wanted.value`, sql`wanted.key`),
+    child: sql`${items} where parent = ${PARAMETER} and name = ${PARAMETER}`,
+    children: packedRowsSql(
       dialect,
-      crossed(wanted('json'), lookUp('items', 'i', isChild, 'items_by_parent_name')),
+      crossJoin(wanted('json'), lookUp('items', 'i', isChild, 'items_by_parent_name')),
       sql`i.key`,
       sql`wanted.key`,
     ),
     lineages: sql`with recursive line (key) as (
-        select key from ${table('items')} where ${isAmong(sql`key`, GIVEN)} union select i.parent ${inLine})
+        select key from ${table('items')} where ${isAmong(sql`key`, PARAMETER)} union select i.parent ${inLine})
       select record, held ${inLine}`,
     attributes: sql`select role, key, value from ${table('attributes')}
-      where ${isAmong(sql`role`, GIVEN)} order by role, position`,
+      where ${isAmong(sql`role`, PARAMETER)} order by role, position`,
     linkers: sql`select role, collection from ${table('links')}
-      where ${isAmong(sql`role`, GIVEN)} order by role, collection`,
-    provenance: sql`select item, record from ${table('provenance')} where ${isAmong(sql`item`, GIVEN)}`,
+      where ${isAmong(sql`role`, PARAMETER)} order by role, collection`,
+    provenance: sql`select item, record from ${table('provenance')} where ${isAmong(sql`item`, PARAMETER)}`,
     settings: sql`select s.name, s.value
-      ${fromSql(crossed(wanted('text'), lookUp('settings', 's', sql`s.name = wanted.value`)))}`,
+      ${fromSql(crossJoin(wanted('text'), lookUp('settings', 's', sql`s.name = wanted.value`)))}`,
     settingsUnder: sql`select name, value from ${table('settings')}
-      where name between ${GIVEN} and ${GIVEN} order by name`,
+      where name between ${PARAMETER} and ${PARAMETER} order by name`,
     log: log('asc'),
     logBackward: log('desc'),
     logOfKey: logOfKey('asc'),
     logOfKeyBackward: logOfKey('desc'),
-    attachments: sql`select position, attachment from ${table('log')} where ${isAmong(sql`position`, GIVEN)}`,
+    attachments: sql`select position, attachment from ${table('log')} where ${isAmong(sql`position`, PARAMETER)}`,
   };
 });
 
 /** Some candidates turn out not to match. */
 const SPARE_CANDIDATES = 8;
 
-const lists = new Templates(listSql);
-const counts = new Templates(countSql);
+const lists = new StatementTemplates(listSql);
+const counts = new StatementTemplates(countSql);
 
 /**
  * Only `list` and `count` take more than one statement, and their number does not grow with the anchors. It answers at
@@ -89,7 +89,7 @@ export class SqlReader implements Reader {
     protected readonly dialect: Dialect,
     protected readonly statements: Statements,
     fields: readonly IndexedField[],
-    private readonly unpack: Unpack = plainly,
+    private readonly unpack: ItemUnpacker = plainly,
   ) {
     this.#texts = reads(dialect);
     this.indexes = sqlIndexes(dialect, statements, fields);
@@ -179,20 +179,20 @@ export class SqlReader implements Reader {
 
   #listAmong(candidates: KeySet | undefined, query: Query, anchors: readonly Anchor[]): MaybePromise<Entry[][]> {
     if (candidates?.length === 0) return anchors.map(() => []);
-    const sheets = this.statements.values<Sheet>(...lists.statementFor(query, this.#plan(anchors, candidates)));
-    return andThen(sheets, (found) => found.map((sheet) => entriesOf(sheet, this.unpack)));
+    const pages = this.statements.values<PackedRows>(...lists.statementFor(query, this.#plan(anchors, candidates)));
+    return andThen(pages, (found) => found.map((packed) => entriesOf(packed, this.unpack)));
   }
 
-  #plan(anchors: readonly Anchor[], candidates: KeySet | undefined): Plan {
+  #plan(anchors: readonly Anchor[], candidates: KeySet | undefined): SelectionPlan {
     const hasSingleAnchors = anchors.every(({ length }) => length === 1);
     return { dialect: this.dialect, anchors, hasSingleAnchors, candidates: candidates && [...candidates] };
   }
 
   /** For a statement that gives a sheet, in which an item's place is its index in `wanted`. */
   #itemsFor(statement: string, wanted: readonly unknown[]): MaybePromise<(Item | undefined)[]> {
-    return andThen(this.statements.values<Sheet>(statement, [JSON.stringify(wanted)]), ([sheet]) => {
+    return andThen(this.statements.values<PackedRows>(statement, [JSON.stringify(wanted)]), ([packed]) => {
       const items = wanted.map((): Item | undefined => undefined);
-      for (const { item, place } of entriesOf(sheet, this.unpack)) items[place.number] = item;
+      for (const { item, place } of entriesOf(packed, this.unpack)) items[place.number] = item;
       return items;
     });
   }

@@ -1,20 +1,20 @@
 import { sql } from 'kysely';
 import type { Key } from '../../../model/item/item.js';
 import type { Anchor, Query, Selection } from '../../repository.js';
-import type { Dialect, Rows, Sql } from '../dialect.js';
-import { allFrom, crossed, fromSql, itemWithKey, joined, listed } from '../expressions.js';
+import type { Dialect, RowSource, Sql } from '../dialect.js';
+import { allFrom, crossJoin, fromSql, itemWithKey, joinConditions, jsonParameter } from '../expressions.js';
 import { conditionSql, searchSql } from './conditions.js';
-import { sheetSql } from './packed-rows.js';
+import { packedRowsSql } from './packed-rows.js';
 
 /** Rows that are in scope, under the alias `i` if the selection has to look at the item. */
-interface Source extends Rows {
+interface ScopeRows extends RowSource {
   readonly key: Sql;
   /** The number in the order `ADDED`. */
   readonly added: Sql;
   readonly name: Sql;
 }
 
-export interface Plan {
+export interface SelectionPlan {
   readonly dialect: Dialect;
   readonly anchors: readonly Anchor[];
   /** Whether each anchor is one key. */
@@ -22,8 +22,8 @@ export interface Plan {
   readonly candidates: readonly Key[] | undefined;
 }
 
-/** One row for each anchor: its items as `sheetSql` joins them, each with the text and number of its place. */
-export function listSql(query: Query, plan: Plan): Sql {
+/** One row for each anchor: its items as `packedRowsSql` joins them, each with the text and number of its place. */
+export function listSql(query: Query, plan: SelectionPlan): Sql {
   const { order, after, before, limit, offset = 0 } = query;
   const { dialect } = plan;
   const { integer } = dialect;
@@ -52,26 +52,26 @@ export function listSql(query: Query, plan: Plan): Sql {
     limit ${limit === undefined ? dialect.noLimit : integer(limit + more)}`;
   const merged = selects.length > 1 ? selects.map((select) => dialect.mergeable(select, first(offset))) : selects;
   const page = allFrom(sql`(${sql.join(merged, sql` union all `)} ${first(0)} offset ${integer(offset)}) as page`);
-  const place = hasText ? sql`${dialect.listOf}(page.text, page.number)` : sql`page.number`;
-  return sql`select (${sheetSql(dialect, page, sql`page.key`, place)}) from ${anchorsSql(plan)}`;
+  const place = hasText ? sql`${dialect.jsonArray}(page.text, page.number)` : sql`page.number`;
+  return sql`select (${packedRowsSql(dialect, page, sql`page.key`, place)}) from ${anchorsSql(plan)}`;
 }
 
 /** One row for each anchor: its count. */
-export function countSql(selection: Selection, plan: Plan): Sql {
+export function countSql(selection: Selection, plan: SelectionPlan): Sql {
   const counts = sourcesOf(selection, 'ADDED', plan).map((source) => sql`(select count(*) ${fromSql(source)})`);
   return sql`select ${sql.join(counts, sql` + `)} from ${anchorsSql(plan)}`;
 }
 
-function anchorsSql({ dialect, anchors }: Plan): Sql {
-  return dialect.each(listed(anchors), 'anchor', 'json');
+function anchorsSql({ dialect, anchors }: SelectionPlan): Sql {
+  return dialect.jsonElements(jsonParameter(anchors), 'anchor', 'json');
 }
 
 /** Stops a statement whose time is up. In SQLite that calls into JavaScript, so it asks for one row in 61. */
-function inTime(dialect: Dialect, key: Sql): Sql {
-  return sql`(${key} % 61 <> 0 or ${dialect.inTime})`;
+function isWithinDeadline(dialect: Dialect, key: Sql): Sql {
+  return sql`(${key} % 61 <> 0 or ${dialect.isWithinDeadline})`;
 }
 
-function sourcesOf(selection: Selection, order: Query['order'], plan: Plan): Source[] {
+function sourcesOf(selection: Selection, order: Query['order'], plan: SelectionPlan): ScopeRows[] {
   const { where, search } = selection;
   const { dialect } = plan;
   const tests = [
@@ -80,11 +80,13 @@ function sourcesOf(selection: Selection, order: Query['order'], plan: Plan): Sou
   ];
   // The case keeps the clock ahead of the tests, and keeps the database from choosing an index by them.
   const passes = (key: Sql): Sql =>
-    tests.length === 0 ? inTime(dialect, key) : sql`case when ${inTime(dialect, key)} then ${joined('all', tests)} end`;
-  return scopeSources(selection, order, plan).map((source) => narrowed(source, passes(source.key)));
+    tests.length === 0
+      ? isWithinDeadline(dialect, key)
+      : sql`case when ${isWithinDeadline(dialect, key)} then ${joinConditions('all', tests)} end`;
+  return scopeSources(selection, order, plan).map((source) => withTests(source, passes(source.key)));
 }
 
-function narrowed<Some extends Rows>(rows: Some, ...tests: Sql[]): Some {
+function withTests<Some extends RowSource>(rows: Some, ...tests: Sql[]): Some {
   return { ...rows, where: [...rows.where, ...tests] };
 }
 
@@ -101,22 +103,22 @@ const TYPE_INDEXES = {
   SURNAME: 'roles_by_sort_key',
 };
 
-function scopeSources(selection: Selection, order: Query['order'], plan: Plan): Source[] {
+function scopeSources(selection: Selection, order: Query['order'], plan: SelectionPlan): ScopeRows[] {
   const { dialect, candidates } = plan;
   // This visits them by rising key, so a page in the order added can stop early.
-  const among = (keys: Sql): Rows => dialect.lookUp('items', 'i', dialect.isAmong(ITEM.key, keys));
+  const among = (keys: Sql): RowSource => dialect.lookUp('items', 'i', dialect.isAmong(ITEM.key, keys));
   switch (selection.scope) {
     case 'keys':
       return [{ ...ITEM, ...among(ANCHOR) }];
     case 'collections': {
       const tests = [sql`i.parent = ${onlyKey(dialect)}`, sql`i.kind = 'collection'`];
-      return [{ ...OWNED, ...narrowed(itemsAlong(dialect, 'items_by_parent_position'), ...tests) }];
+      return [{ ...OWNED, ...withTests(itemsByIndex(dialect, 'items_by_parent_position'), ...tests) }];
     }
     case 'type': {
       const isOfType = sql`i.type = ${sql.lit(selection.type ?? '')}`;
-      if (candidates) return [{ ...ITEM, ...narrowed(among(listed(candidates)), isOfType) }];
+      if (candidates) return [{ ...ITEM, ...withTests(among(jsonParameter(candidates)), isOfType) }];
       const inIndex = order === 'SURNAME' ? sql`i.sort_key is not null` : IS_ROLE;
-      return [{ ...ITEM, ...narrowed(itemsAlong(dialect, TYPE_INDEXES[order]), isOfType, inIndex) }];
+      return [{ ...ITEM, ...withTests(itemsByIndex(dialect, TYPE_INDEXES[order]), isOfType, inIndex) }];
     }
     case 'members':
       return plan.hasSingleAnchors ? membersOfOne(selection, order, plan) : [membersOfMany(selection, plan)];
@@ -127,51 +129,55 @@ function onlyKey(dialect: Dialect): Sql {
   return dialect.extract(ANCHOR, [0], 'number');
 }
 
-function itemsAlong({ table, along }: Dialect, index: string): Rows {
-  return allFrom(sql`${table('items')} as i ${along(index)}`);
+function itemsByIndex({ table, indexHint }: Dialect, index: string): RowSource {
+  return allFrom(sql`${table('items')} as i ${indexHint(index)}`);
 }
 
-function linksAlong({ table, along }: Dialect, index: string): Rows {
-  return allFrom(sql`${table('links')} as link ${along(index)}`);
+function linksByIndex({ table, indexHint }: Dialect, index: string): RowSource {
+  return allFrom(sql`${table('links')} as link ${indexHint(index)}`);
 }
 
 /** The candidates, and the links to them. */
-function chosen(dialect: Dialect, candidates: readonly Key[]): [items: Rows, links: Rows] {
-  const keys = allFrom(dialect.each(listed(candidates), 'candidate', 'number'));
-  const items = crossed(keys, itemWithKey(dialect, 'i', sql`candidate.value`));
-  return [items, crossed(items, dialect.lookUp('links', 'link', sql`link.role = i.key`, 'links_by_role'))];
+function candidateRows(dialect: Dialect, candidates: readonly Key[]): [items: RowSource, links: RowSource] {
+  const keys = allFrom(dialect.jsonElements(jsonParameter(candidates), 'candidate', 'number'));
+  const items = crossJoin(keys, itemWithKey(dialect, 'i', sql`candidate.value`));
+  return [items, crossJoin(items, dialect.lookUp('links', 'link', sql`link.role = i.key`, 'links_by_role'))];
 }
 
 /** Two sources in the same order, which the database merges without sorting. */
-function membersOfOne(selection: Selection, order: Query['order'], { dialect, candidates }: Plan): Source[] {
+function membersOfOne(
+  selection: Selection,
+  order: Query['order'],
+  { dialect, candidates }: SelectionPlan,
+): ScopeRows[] {
   const by = order === 'NAME' ? 'name' : 'position';
   const [owned, links] = candidates
-    ? chosen(dialect, candidates)
+    ? candidateRows(dialect, candidates)
     : [
-        itemsAlong(dialect, `items_by_parent_${by}`),
-        withItem(dialect, selection, linksAlong(dialect, `links_by_${by}`), LINKED.key),
+        itemsByIndex(dialect, `items_by_parent_${by}`),
+        withItem(dialect, selection, linksByIndex(dialect, `links_by_${by}`), LINKED.key),
       ];
   return [
-    { ...OWNED, ...narrowed(owned, sql`i.parent = ${onlyKey(dialect)}`, IS_ROLE) },
-    { ...LINKED, ...narrowed(links, sql`link.collection = ${onlyKey(dialect)}`) },
+    { ...OWNED, ...withTests(owned, sql`i.parent = ${onlyKey(dialect)}`, IS_ROLE) },
+    { ...LINKED, ...withTests(links, sql`link.collection = ${onlyKey(dialect)}`) },
   ];
 }
 
-function membersOfMany(selection: Selection, { dialect, candidates }: Plan): Source {
+function membersOfMany(selection: Selection, { dialect, candidates }: SelectionPlan): ScopeRows {
   const [owned, links] = candidates
-    ? chosen(dialect, candidates)
-    : [itemsAlong(dialect, 'items_by_parent_position'), linksAlong(dialect, 'links_by_name')];
+    ? candidateRows(dialect, candidates)
+    : [itemsByIndex(dialect, 'items_by_parent_position'), linksByIndex(dialect, 'links_by_name')];
   // An index would try every collection for every candidate.
   const inAnchor = (key: Sql): Sql => dialect.isAmong(candidates ? sql`${dialect.unindexed}${key}` : key, ANCHOR);
   const members = sql`(select key, min(name) as name, min(position) as position from (
-      select i.key, i.name, i.position ${fromSql(owned, inAnchor(sql`i.parent`), IS_ROLE, inTime(dialect, ITEM.key))}
+      select i.key, i.name, i.position ${fromSql(owned, inAnchor(sql`i.parent`), IS_ROLE, isWithinDeadline(dialect, ITEM.key))}
       union all
       select link.role, link.name, link.position
-      ${fromSql(links, inAnchor(sql`link.collection`), inTime(dialect, LINKED.key))}
+      ${fromSql(links, inAnchor(sql`link.collection`), isWithinDeadline(dialect, LINKED.key))}
     ) as place group by key) as member`;
   return { ...MEMBER, ...withItem(dialect, selection, allFrom(members), MEMBER.key) };
 }
 
-function withItem(dialect: Dialect, { where }: Selection, rows: Rows, key: Sql): Rows {
-  return where ? crossed(rows, itemWithKey(dialect, 'i', key)) : rows;
+function withItem(dialect: Dialect, { where }: Selection, rows: RowSource, key: Sql): RowSource {
+  return where ? crossJoin(rows, itemWithKey(dialect, 'i', key)) : rows;
 }

@@ -3,32 +3,36 @@ import type { Condition, TextTest } from '../../../model/query/condition.js';
 import type { Search } from '../../../model/query/search.js';
 import type { Place, Query, Selection } from '../../repository.js';
 import type { Dialect, Sql } from '../dialect.js';
-import type { Plan } from './selections.js';
+import type { SelectionPlan } from './selections.js';
 
-type Parameter = (values: readonly unknown[]) => unknown;
+type ParameterGetter = (values: readonly unknown[]) => unknown;
 
-interface Template {
+interface StatementTemplate {
   readonly text: string;
-  readonly parameters: readonly Parameter[];
+  readonly parameters: readonly ParameterGetter[];
 }
 
-/** No text from a caller holds a NUL. `listed` writes it as JSON. */
-const BLANK = /^(.*)\0(\d+)$|^\["\\u0000(\d+)"\]$/;
+/** No text from a caller holds a NUL. `jsonParameter` writes it as JSON. */
+const PLACEHOLDER = /^(.*)\0(\d+)$|^\["\\u0000(\d+)"\]$/;
 const CACHED_CHARACTERS = 2_000_000;
 
 /** Building a statement takes far longer than running it. So it is built once for each shape, with blanks for values. */
-export class Templates<Asked extends Selection> {
-  readonly #caches = new WeakMap<Dialect, LRUCache<string, Template>>();
+export class StatementTemplates<Request extends Selection> {
+  readonly #caches = new WeakMap<Dialect, LRUCache<string, StatementTemplate>>();
 
-  constructor(private readonly build: (asked: Asked, plan: Plan) => Sql) {}
+  constructor(private readonly build: (request: Request, plan: SelectionPlan) => Sql) {}
 
   statementFor(
-    asked: Asked,
-    { dialect, anchors, hasSingleAnchors, candidates }: Plan,
+    request: Request,
+    { dialect, anchors, hasSingleAnchors, candidates }: SelectionPlan,
   ): [text: string, parameters: unknown[]] {
-    const blanks = new Blanks();
-    const shape = blanks.query(asked);
-    const plan = { anchors: blanks.list(anchors), hasSingleAnchors, candidates: candidates && blanks.list(candidates) };
+    const placeholders = new Placeholders();
+    const shape = placeholders.query(request);
+    const plan = {
+      anchors: placeholders.list(anchors),
+      hasSingleAnchors,
+      candidates: candidates && placeholders.list(candidates),
+    };
     const cache = this.#caches.get(dialect) ?? this.#newCache(dialect);
     const key = JSON.stringify([shape, plan]);
     let template = cache.get(key);
@@ -37,18 +41,18 @@ export class Templates<Asked extends Selection> {
       template = { text, parameters: parameters.map(parameterOf) };
       cache.set(key, template, { size: key.length + text.length + 100 * parameters.length });
     }
-    return [template.text, template.parameters.map((parameter) => parameter(blanks.values))];
+    return [template.text, template.parameters.map((parameter) => parameter(placeholders.values))];
   }
 
-  #newCache(dialect: Dialect): LRUCache<string, Template> {
-    const cache = new LRUCache<string, Template>({ maxSize: CACHED_CHARACTERS });
+  #newCache(dialect: Dialect): LRUCache<string, StatementTemplate> {
+    const cache = new LRUCache<string, StatementTemplate>({ maxSize: CACHED_CHARACTERS });
     this.#caches.set(dialect, cache);
     return cache;
   }
 }
 
-function parameterOf(built: unknown): Parameter {
-  const [, prefix, single, list] = (typeof built === 'string' && BLANK.exec(built)) || [];
+function parameterOf(built: unknown): ParameterGetter {
+  const [, prefix, single, list] = (typeof built === 'string' && PLACEHOLDER.exec(built)) || [];
   const index = Number(single ?? list);
   if (list !== undefined) return (values) => JSON.stringify(values[index]);
   if (single === undefined) return () => built;
@@ -56,11 +60,11 @@ function parameterOf(built: unknown): Parameter {
 }
 
 /** Takes the values out of a query. A blank passes for the value that it stands for: statements only hand it on. */
-class Blanks {
+class Placeholders {
   readonly values: unknown[] = [];
 
-  query<Asked extends Selection>(asked: Asked): Asked {
-    const { scope, type, where, search, order, after, before, backward, offset, limit }: Partial<Query> = asked;
+  query<Request extends Selection>(request: Request): Request {
+    const { scope, type, where, search, order, after, before, backward, offset, limit }: Partial<Query> = request;
     return {
       scope,
       type,
@@ -72,24 +76,24 @@ class Blanks {
       search: search && this.#search(search),
       after: after && this.#place(after),
       before: before && this.#place(before),
-    } as Selection as Asked;
+    } as Selection as Request;
   }
 
   list<Element>(list: readonly Element[]): readonly Element[] {
-    return [this.#blank(list) as Element];
+    return [this.#placeholder(list) as Element];
   }
 
-  #blank<Value>(value: Value): Value {
+  #placeholder<Value>(value: Value): Value {
     return `\0${this.values.push(value) - 1}` as Value;
   }
 
   #place({ text, number }: Place): Place {
-    return { text: this.#blank(text), number: this.#blank(number) };
+    return { text: this.#placeholder(text), number: this.#placeholder(number) };
   }
 
   #search(search: Search): Search {
     return typeof search === 'string'
-      ? this.#blank(search)
+      ? this.#placeholder(search)
       : { is: search.is, of: search.of.map((part) => this.#search(part)) };
   }
 
@@ -98,7 +102,7 @@ class Blanks {
       return {
         op,
         folded,
-        operand: typeof operand === 'object' ? this.list(operand) : this.#blank(operand),
+        operand: typeof operand === 'object' ? this.list(operand) : this.#placeholder(operand),
       } as TextTest;
     });
   }
@@ -114,7 +118,7 @@ class Blanks {
       case 'element':
         return { ...condition, tests: this.#tests(condition.tests) };
       case 'attribute':
-        return { is: 'attribute', key: this.#blank(condition.key), tests: this.#tests(condition.tests) };
+        return { is: 'attribute', key: this.#placeholder(condition.key), tests: this.#tests(condition.tests) };
       case 'linked':
         return { is: 'linked', collections: this.list(condition.collections) };
       default:

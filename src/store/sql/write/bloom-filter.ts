@@ -1,22 +1,22 @@
 const WORDS = 2 ** 22;
 
 /** A Bloom filter: it remembers texts in fixed memory. It may wrongly say that it has one, but never that it has not. */
-export class Sieve {
+export class BloomFilter {
   readonly #words = new Int32Array(WORDS);
 
   add(text: string): void {
-    const [word, bits] = placeOf(text);
+    const [word, bits] = bitsOf(text);
     this.#words[word] = (this.#words[word] ?? 0) | bits;
   }
 
-  mayHave(text: string): boolean {
-    const [word, bits] = placeOf(text);
+  mightContain(text: string): boolean {
+    const [word, bits] = bitsOf(text);
     return ((this.#words[word] ?? 0) & bits) === bits;
   }
 }
 
 /** One hash picks a word, and another picks four of its bits. */
-function placeOf(text: string): [word: number, bits: number] {
+function bitsOf(text: string): [word: number, bits: number] {
   let first = 0x811c9dc5;
   let second = 0;
   for (let index = 0; index < text.length; index++) {

@@ -2,11 +2,11 @@ import { sql } from 'kysely';
 import { type Item, type Key, textOf } from '../../../model/item/item.js';
 import type { ChildName } from '../../repository.js';
 import type { Dialect, Statements } from '../dialect.js';
-import { fixedTexts } from '../fixed-statements.js';
-import { Sieve } from './bloom-filter.js';
+import { fixedStatements } from '../fixed-statements.js';
+import { BloomFilter } from './bloom-filter.js';
 
 /** All that the lookups below can find, spelled as they spell it. */
-const texts = fixedTexts(({ table }) => ({
+const texts = fixedStatements(({ table }) => ({
   present: sql`
     select '#' || key from ${table('items')}
     union all select parent || '/' || name from ${table('items')} where parent is not null
@@ -20,52 +20,53 @@ const texts = fixedTexts(({ table }) => ({
  * For a large write into a store that holds little. Each new person is looked up several times, and each read would
  * wait for the writes before it. What was neither there before nor written since is known not to exist without asking.
  */
-export class Presence {
-  readonly #sieve = new Sieve();
+export class ExistenceFilter {
+  readonly #bloomFilter = new BloomFilter();
 
-  static async of(dialect: Dialect, statements: Statements): Promise<Presence> {
-    const presence = new Presence();
-    for (const text of await statements.values<string>(texts(dialect).present, [])) presence.#sieve.add(text);
-    return presence;
+  static async of(dialect: Dialect, statements: Statements): Promise<ExistenceFilter> {
+    const existenceFilter = new ExistenceFilter();
+    for (const text of await statements.values<string>(texts(dialect).present, []))
+      existenceFilter.#bloomFilter.add(text);
+    return existenceFilter;
   }
 
   noteItem(item: Item): void {
-    this.#sieve.add(`${item.parent}/${item.name}`);
-    this.#sieve.add(`#${item.key}`);
+    this.#bloomFilter.add(`${item.parent}/${item.name}`);
+    this.#bloomFilter.add(`#${item.key}`);
     const externalId = textOf(item, 'externalId');
-    if (externalId !== undefined) this.#sieve.add(`${item.type}/${externalId}`);
+    if (externalId !== undefined) this.#bloomFilter.add(`${item.type}/${externalId}`);
   }
 
   noteLink(collection: Key, role: Key): void {
-    this.#sieve.add(`${collection}>${role}`);
-    this.#sieve.add(`>${role}`);
+    this.#bloomFilter.add(`${collection}>${role}`);
+    this.#bloomFilter.add(`>${role}`);
   }
 
   noteMark(mark: string): void {
-    this.#sieve.add(mark);
+    this.#bloomFilter.add(mark);
   }
 
   lacksItem(key: Key): boolean {
-    return !this.#sieve.mayHave(`#${key}`);
+    return !this.#bloomFilter.mightContain(`#${key}`);
   }
 
   lacksChild({ parent, name }: ChildName): boolean {
-    return !this.#sieve.mayHave(`${parent}/${name}`);
+    return !this.#bloomFilter.mightContain(`${parent}/${name}`);
   }
 
   lacksExternalId(type: string, externalId: string): boolean {
-    return !this.#sieve.mayHave(`${type}/${externalId}`);
+    return !this.#bloomFilter.mightContain(`${type}/${externalId}`);
   }
 
   lacksLink(collection: Key, role: Key): boolean {
-    return !this.#sieve.mayHave(`${collection}>${role}`);
+    return !this.#bloomFilter.mightContain(`${collection}>${role}`);
   }
 
   lacksLinkers(role: Key): boolean {
-    return !this.#sieve.mayHave(`>${role}`);
+    return !this.#bloomFilter.mightContain(`>${role}`);
   }
 
   lacksMark(mark: string): boolean {
-    return !this.#sieve.mayHave(mark);
+    return !this.#bloomFilter.mightContain(mark);
   }
 }

@@ -8,7 +8,7 @@ export interface IndexedField extends FieldIndex {
 }
 
 /** What the terms of an item follow from. */
-export interface Indexed {
+export interface IndexedItem {
   readonly item: Item;
   readonly listing?: Pick<Listing, 'words'>;
 }
@@ -17,11 +17,11 @@ export interface Indexed {
 export const WORDS_FIELD = 0;
 
 /** Works out how the table `terms` has to change. Each database has its own way to write many of them at once. */
-export abstract class Terms {
+export abstract class TermUpdates {
   constructor(private readonly fields: readonly IndexedField[]) {}
 
   /** `before` is undefined for a new item, and `after` for a removed one. */
-  change(before: Indexed | undefined, after: Indexed | undefined): void {
+  change(before: IndexedItem | undefined, after: IndexedItem | undefined): void {
     const key = (after ?? before)?.item.key ?? 0;
     this.#changeWords(key, before?.listing?.words ?? '', after?.listing?.words ?? '');
     this.#changeFields(before?.item, after?.item);

@@ -5,41 +5,45 @@ import { andThen } from '../../../model/maybe-promise.js';
 import type { ChildName, LogEntry, Provenance, Row, Writer } from '../../repository.js';
 import type { Dialect, Statements } from '../dialect.js';
 import { fromSql } from '../expressions.js';
-import { fixedTexts, GIVEN } from '../fixed-statements.js';
+import { fixedStatements, PARAMETER } from '../fixed-statements.js';
 import { unpackItem } from '../layout/packed-item.js';
-import type { Unpack } from '../read/packed-rows.js';
+import type { ItemUnpacker } from '../read/packed-rows.js';
 import { SqlReader } from '../read/reader.js';
-import type { Presence } from './existence-filter.js';
-import type { Indexed, IndexedField } from './term-updates.js';
+import type { ExistenceFilter } from './existence-filter.js';
+import type { IndexedField, IndexedItem } from './term-updates.js';
 
-const writes = fixedTexts(({ each, isAmong, lookUp, table }) => {
+const writes = fixedStatements(({ jsonElements, isAmong, lookUp, table }) => {
   const [items, links, settings, log] = [table('items'), table('links'), table('settings'), table('log')];
   const linksBy = (end: string) =>
-    sql`select collection, role, position from ${links} where ${isAmong(sql.ref(end), GIVEN)}`;
-  const linksTo = lookUp('links', 'link', sql`link.role = ${GIVEN}`, 'links_by_role');
+    sql`select collection, role, position from ${links} where ${isAmong(sql.ref(end), PARAMETER)}`;
+  const linksTo = lookUp('links', 'link', sql`link.role = ${PARAMETER}`, 'links_by_role');
   return {
-    owned: sql`select record, held from ${items} where ${isAmong(sql`parent`, GIVEN)}`,
-    withExternalId: sql`select record, held from ${items} where type = ${GIVEN} and external_id = ${GIVEN}`,
-    indexed: sql`select record, words from ${items} where ${isAmong(sql`key`, GIVEN)}`,
-    remove: sql`delete from ${items} where ${isAmong(sql`key`, GIVEN)}`,
-    renameLinks: sql`update ${links} set name = ${GIVEN} where role = ${GIVEN}`,
-    hasLink: sql`select 1 ${fromSql(linksTo, sql`link.collection = ${GIVEN}`)}`,
+    owned: sql`select record, held from ${items} where ${isAmong(sql`parent`, PARAMETER)}`,
+    withExternalId: sql`select record, held from ${items} where type = ${PARAMETER} and external_id = ${PARAMETER}`,
+    indexed: sql`select record, words from ${items} where ${isAmong(sql`key`, PARAMETER)}`,
+    remove: sql`delete from ${items} where ${isAmong(sql`key`, PARAMETER)}`,
+    renameLinks: sql`update ${links} set name = ${PARAMETER} where role = ${PARAMETER}`,
+    hasLink: sql`select 1 ${fromSql(linksTo, sql`link.collection = ${PARAMETER}`)}`,
     linksOf: sql`${linksBy('collection')} union ${linksBy('role')} order by position`,
-    unlink: sql`delete from ${links} where collection = ${GIVEN} and role = ${GIVEN}`,
-    unlinkAll: sql`delete from ${links} where collection = ${GIVEN}`,
+    unlink: sql`delete from ${links} where collection = ${PARAMETER} and role = ${PARAMETER}`,
+    unlinkAll: sql`delete from ${links} where collection = ${PARAMETER}`,
     marked: sql`select (select max(m.item) ${fromSql(lookUp('marks', 'm', sql`m.mark = wanted.value`, 'marks_by_mark'))})
-      from ${each(GIVEN, 'wanted', 'text')}`,
-    setSetting: sql`insert into ${settings} values (${GIVEN}, ${GIVEN})
+      from ${jsonElements(PARAMETER, 'wanted', 'text')}`,
+    setSetting: sql`insert into ${settings} values (${PARAMETER}, ${PARAMETER})
       on conflict (name) do update set value = excluded.value`,
-    clearSetting: sql`delete from ${settings} where name = ${GIVEN}`,
-    rewriteLog: sql`update ${log} set text = ${GIVEN}, attachment = ${GIVEN} where position = ${GIVEN}`,
-    cutLog: sql`delete from ${log} where position <= ${GIVEN}`,
-    cutLogKeys: sql`delete from ${table('log_keys')} where position <= ${GIVEN}`,
+    clearSetting: sql`delete from ${settings} where name = ${PARAMETER}`,
+    rewriteLog: sql`update ${log} set text = ${PARAMETER}, attachment = ${PARAMETER} where position = ${PARAMETER}`,
+    cutLog: sql`delete from ${log} where position <= ${PARAMETER}`,
+    cutLogKeys: sql`delete from ${table('log_keys')} where position <= ${PARAMETER}`,
   };
 });
 
 /** What the indexes now hold of these items. */
-export function indexedItems(dialect: Dialect, statements: Statements, keys: readonly Key[]): MaybePromise<Indexed[]> {
+export function indexedItems(
+  dialect: Dialect,
+  statements: Statements,
+  keys: readonly Key[],
+): MaybePromise<IndexedItem[]> {
   const rows = statements.rows<[string, string | null]>(writes(dialect).indexed, [JSON.stringify(keys)]);
   return andThen(rows, (found) =>
     found.map(([record, words]) => ({ item: unpackItem(record, null), listing: { words: words ?? '' } })),
@@ -54,8 +58,8 @@ export abstract class SqlWriter extends SqlReader implements Writer {
     dialect: Dialect,
     statements: Statements,
     fields: readonly IndexedField[],
-    protected readonly presence: Presence | undefined,
-    unpack?: Unpack,
+    protected readonly existenceFilter: ExistenceFilter | undefined,
+    unpack?: ItemUnpacker,
   ) {
     super(dialect, statements, fields, unpack);
     this.#texts = writes(dialect);
@@ -72,11 +76,13 @@ export abstract class SqlWriter extends SqlReader implements Writer {
   abstract appendLog(entry: LogEntry): MaybePromise<void>;
 
   override children(names: readonly ChildName[]): MaybePromise<(Item | undefined)[]> {
-    return names.every((name) => this.presence?.lacksChild(name)) ? names.map(() => undefined) : super.children(names);
+    return names.every((name) => this.existenceFilter?.lacksChild(name))
+      ? names.map(() => undefined)
+      : super.children(names);
   }
 
   override linkers(roles: readonly Key[]): MaybePromise<Key[][]> {
-    return roles.every((role) => this.presence?.lacksLinkers(role)) ? roles.map(() => []) : super.linkers(roles);
+    return roles.every((role) => this.existenceFilter?.lacksLinkers(role)) ? roles.map(() => []) : super.linkers(roles);
   }
 
   owned(parents: readonly Key[]): MaybePromise<Item[]> {
@@ -84,12 +90,12 @@ export abstract class SqlWriter extends SqlReader implements Writer {
   }
 
   withExternalId(type: string, externalId: string): MaybePromise<Item | undefined> {
-    if (this.presence?.lacksExternalId(type, externalId)) return undefined;
+    if (this.existenceFilter?.lacksExternalId(type, externalId)) return undefined;
     return andThen(this.itemsBy(this.#texts.withExternalId, [type, externalId]), ([item]) => item);
   }
 
   hasLink(collection: Key, role: Key): MaybePromise<boolean> {
-    if (this.presence?.lacksLink(collection, role)) return false;
+    if (this.existenceFilter?.lacksLink(collection, role)) return false;
     return andThen(this.statements.values(this.#texts.hasLink, [role, collection]), (found) => found.length > 0);
   }
 
@@ -105,7 +111,7 @@ export abstract class SqlWriter extends SqlReader implements Writer {
   }
 
   marked(marks: readonly string[]): MaybePromise<(Key | undefined)[]> {
-    if (marks.every((mark) => this.presence?.lacksMark(mark))) return marks.map(() => undefined);
+    if (marks.every((mark) => this.existenceFilter?.lacksMark(mark))) return marks.map(() => undefined);
     const newest = this.statements.values<Key | null>(this.#texts.marked, [JSON.stringify(marks)]);
     return andThen(newest, (keys) => keys.map((key) => key ?? undefined));
   }

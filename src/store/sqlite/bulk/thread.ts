@@ -1,6 +1,6 @@
 // The thread behind a `ThreadConnection`.
 import { workerData } from 'node:worker_threads';
-import { Connection } from '../connection.js';
+import { SqliteConnection } from '../connection.js';
 import { ENDED, type Question, type Reply, type Request, type ThreadData } from './messages.js';
 
 const { path, port, finished }: ThreadData = workerData;
@@ -11,7 +11,7 @@ function announce(count: number): void {
 }
 
 process.on('exit', () => announce(ENDED));
-const connection = new Connection(path, 'write');
+const connection = new SqliteConnection(path, 'write');
 /** After a failure nothing more runs, least of all a commit. */
 let failure: Reply['failure'];
 

@@ -1,18 +1,18 @@
 import type { Key } from '../../../model/item/item.js';
-import { lazily } from '../../sql/read/packed-rows.js';
+import { unpackLazily } from '../../sql/read/packed-rows.js';
 import { SqlReader } from '../../sql/read/reader.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
-import type { Connection } from '../connection.js';
+import type { SqliteConnection } from '../connection.js';
 import { sqlite } from '../dialect.js';
-import { CommonWords } from './common-word-cache.js';
+import { CommonWordCache } from './common-word-cache.js';
 
 /** Reads for requests, on the main thread. It lives as long as the store is open, so it can remember common words. */
 export class MainReader extends SqlReader {
-  constructor(connection: Connection, fields: readonly IndexedField[]) {
-    super(sqlite, connection, fields, lazily);
+  constructor(connection: SqliteConnection, fields: readonly IndexedField[]) {
+    super(sqlite, connection, fields, unpackLazily);
     const { byWord } = this.indexes;
-    // A `Connection` answers at once.
-    const common = new CommonWords(connection, (prefix, limit) => byWord(prefix, limit) as Key[]);
+    // A `SqliteConnection` answers at once.
+    const common = new CommonWordCache(connection, (prefix, limit) => byWord(prefix, limit) as Key[]);
     this.indexes = { ...this.indexes, byWord: (prefix) => common.usersWith(prefix) };
   }
 }

@@ -1,8 +1,8 @@
-import { Connection } from '../connection.js';
+import { SqliteConnection } from '../connection.js';
 
 /** What a worker thread runs. It copies as much of the write-ahead log into the file as it can without waiting. */
 export default function checkpoint(path: string): void {
-  const { database } = new Connection(path, 'write');
+  const { database } = new SqliteConnection(path, 'write');
   try {
     database.pragma('wal_checkpoint(passive)');
   } finally {

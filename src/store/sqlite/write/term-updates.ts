@@ -1,27 +1,27 @@
 import type { Key } from '../../../model/item/item.js';
-import { type IndexedField, Terms, WORDS_FIELD } from '../../sql/write/term-updates.js';
-import type { InstantStatements } from '../connection.js';
+import { type IndexedField, TermUpdates, WORDS_FIELD } from '../../sql/write/term-updates.js';
+import type { SyncStatements } from '../connection.js';
 
 // The parameter is a JSON object from term to key, in which a term may repeat. With "or fail", SQLite keeps no
 // copy of each page to undo just this statement: a failure ends the whole transaction anyway.
 const ADD_TERMS = 'insert or fail into terms select ?, key, value from json_each(?) order by 2, 3';
 const REMOVE_TERM = 'delete from terms where field = ? and term = ? and item = ?';
-const ADD_REWORDINGS = 'insert or fail into rewordings (item) select value from json_each(?)';
-const CUT_REWORDINGS = 'delete from rewordings where position <= (select max(position) from rewordings) - ?';
+const ADD_WORD_GAINS = 'insert or fail into rewordings (item) select value from json_each(?)';
+const TRIM_WORD_GAINS = 'delete from rewordings where position <= (select max(position) from rewordings) - ?';
 
 const MOST_WAITING = 50_000;
-/** The table `rewordings` lists the users who last gained a word, for `CommonWords`. Every process must keep this many. */
-export const REWORDINGS_KEPT = 500;
+/** The table `rewordings` lists the users who last gained a word, for `CommonWordCache`. Every process must keep this many. */
+export const WORD_GAINS_KEPT = 500;
 
 /** Keeps the table `terms` in step with one transaction. It saves additions up: a sorted batch touches far fewer pages. */
-export class SqliteTerms extends Terms {
+export class SqliteTermUpdates extends TermUpdates {
   /** Members of a JSON object, by field. */
   readonly #waiting = new Map<number, string[]>();
-  readonly #reworded: Key[] = [];
+  readonly #usersWithNewWords: Key[] = [];
   #count = 0;
 
   constructor(
-    private readonly statements: InstantStatements,
+    private readonly statements: SyncStatements,
     fields: readonly IndexedField[],
   ) {
     super(fields);
@@ -30,9 +30,9 @@ export class SqliteTerms extends Terms {
   flush(): void {
     for (const field of this.#waiting.keys()) this.#flushField(field);
     this.#count = 0;
-    if (this.#reworded.length === 0) return;
-    this.statements.run(ADD_REWORDINGS, [JSON.stringify(this.#reworded.splice(0))]);
-    this.statements.run(CUT_REWORDINGS, [REWORDINGS_KEPT]);
+    if (this.#usersWithNewWords.length === 0) return;
+    this.statements.run(ADD_WORD_GAINS, [JSON.stringify(this.#usersWithNewWords.splice(0))]);
+    this.statements.run(TRIM_WORD_GAINS, [WORD_GAINS_KEPT]);
   }
 
   protected add(field: number, terms: readonly string[], key: Key): void {
@@ -42,7 +42,7 @@ export class SqliteTerms extends Terms {
         ? `"${terms.join(`":${key},"`)}":${key}`
         : terms.map((term) => `${JSON.stringify(term)}:${key}`).join();
     this.#waiting.get(field)?.push(members) ?? this.#waiting.set(field, [members]);
-    if (field === WORDS_FIELD) this.#reworded.push(key);
+    if (field === WORDS_FIELD) this.#usersWithNewWords.push(key);
     this.#count += terms.length;
     if (this.#count >= MOST_WAITING) this.flush();
   }

@@ -1,20 +1,20 @@
 import { setTimeout } from 'node:timers/promises';
 import type { WriteOptions, Writer } from '../../repository.js';
 import { indexedFields } from '../../sql/layout/indexed-fields.js';
-import { Presence } from '../../sql/write/existence-filter.js';
+import { ExistenceFilter } from '../../sql/write/existence-filter.js';
 import { storeBusy, type Timing } from '../../timing.js';
 import { WriteQueue } from '../../write-queue.js';
 import { ThreadConnection } from '../bulk/thread-connection.js';
-import { type Connection, LARGE_CACHE, type Transactions, USUAL_CACHE } from '../connection.js';
+import { LARGE_CACHE, type SqliteConnection, type Transactions, USUAL_CACHE } from '../connection.js';
 import { sqlite } from '../dialect.js';
 import { explainFullDisk } from './full-disk.js';
 import { WriteAheadLog } from './write-ahead-log.js';
 import { SqliteWriter } from './writer.js';
 
-type Work<T> = (writer: Writer) => Promise<T>;
+type WriteWork<T> = (writer: Writer) => Promise<T>;
 
 /** Writes that share one transaction, and so one wait for the disk. */
-interface Group {
+interface CommitGroup {
   readonly writer: SqliteWriter;
   readonly startedAt: number;
   /** Each hears whether the transaction was committed. */
@@ -29,15 +29,15 @@ const GROUP_MILLISECONDS = 25;
  * This process's writes to one file. Those that arrive together are committed together. If one fails after it has
  * written, which is rare, all are rolled back and each runs again alone.
  */
-export class Writes {
+export class SqliteTransactions {
   readonly queue: WriteQueue;
   readonly #running = new Set<Promise<unknown>>();
   readonly #log: WriteAheadLog;
-  #group: Group | undefined;
+  #group: CommitGroup | undefined;
 
   constructor(
     private readonly path: string,
-    private readonly connection: Connection,
+    private readonly connection: SqliteConnection,
     private readonly timing: Timing,
   ) {
     this.queue = new WriteQueue(timing);
@@ -49,9 +49,9 @@ export class Writes {
     );
   }
 
-  run<T>(work: Work<T>, options: WriteOptions): Promise<T> {
+  run<T>(work: WriteWork<T>, options: WriteOptions): Promise<T> {
     const isAlone = options.exclusive || options.bulk || options.erasing;
-    const running = (isAlone ? this.#alone(work, options) : this.#inGroup(work)).finally(() =>
+    const running = (isAlone ? this.#runAlone(work, options) : this.#runInGroup(work)).finally(() =>
       this.#running.delete(running),
     );
     this.#running.add(running);
@@ -64,14 +64,14 @@ export class Writes {
   }
 
   /** Tries until no other process holds the lock. */
-  async whenFree(deadline: number, attempt: () => boolean): Promise<void> {
+  async retryWhileLocked(deadline: number, attempt: () => boolean): Promise<void> {
     for (let pause = 1; !attempt(); pause = Math.min(2 * pause, LONGEST_PAUSE_MILLISECONDS)) {
       if (performance.now() >= deadline) throw storeBusy(this.timing);
       await setTimeout(pause);
     }
   }
 
-  async #inGroup<T>(work: Work<T>): Promise<T> {
+  async #runInGroup<T>(work: WriteWork<T>): Promise<T> {
     const [outcome, committed] = await this.queue.run(async (deadline) => {
       if (this.#group && performance.now() - this.#group.startedAt > GROUP_MILLISECONDS) this.#commit();
       const group = this.#group ?? (await this.#begin(deadline));
@@ -81,12 +81,12 @@ export class Writes {
       return [outcome, committed] as const;
     });
     // A refusal waits too, since it may rest on a write that is not committed yet. What sank the group need not sink this.
-    return (await committed) ? outcome : this.#alone(work, {});
+    return (await committed) ? outcome : this.#runAlone(work, {});
   }
 
-  async #begin(deadline: number): Promise<Group> {
+  async #begin(deadline: number): Promise<CommitGroup> {
     const { connection } = this;
-    await this.whenFree(deadline, () => connection.tryToBegin());
+    await this.retryWhileLocked(deadline, () => connection.tryToBegin());
     try {
       // Another process may have added an index since this one started.
       const writer = new SqliteWriter(connection, await indexedFields(sqlite, connection), undefined);
@@ -101,7 +101,7 @@ export class Writes {
   }
 
   /** A commit costs as much as several writes. So a group stays open while each turn of the event loop brings more. */
-  #commitWhenQuiet(group: Group, members: number): void {
+  #commitWhenQuiet(group: CommitGroup, members: number): void {
     const check = (): void => {
       if (this.#group !== group) return;
       if (group.members.length > members) this.#commitWhenQuiet(group, group.members.length);
@@ -110,14 +110,14 @@ export class Writes {
     setImmediate(() => this.queue.append(check));
   }
 
-  async #join<T>(work: Work<T>, { writer }: Group): Promise<T> {
+  async #join<T>(work: WriteWork<T>, { writer }: CommitGroup): Promise<T> {
     const { connection } = this;
-    const { runs } = connection;
+    const { writeCount } = connection;
     try {
       return await work(writer);
     } catch (error) {
       // After some errors, SQLite has rolled back by itself.
-      if (connection.runs > runs || !connection.database.inTransaction) this.#end(false);
+      if (connection.writeCount > writeCount || !connection.database.inTransaction) this.#end(false);
       throw error;
     }
   }
@@ -142,16 +142,16 @@ export class Writes {
     this.connection.rollBack();
   }
 
-  #alone<T>(work: Work<T>, { bulk, erasing }: WriteOptions): Promise<T> {
+  #runAlone<T>(work: WriteWork<T>, { bulk, erasing }: WriteOptions): Promise<T> {
     return this.queue.run(async (deadline) => {
       this.#commit();
       const thread = bulk ? await ThreadConnection.open(this.path) : undefined;
       const connection: Transactions = thread ?? this.connection;
       try {
-        await this.whenFree(deadline, () => connection.tryToBegin());
+        await this.retryWhileLocked(deadline, () => connection.tryToBegin());
         connection.run(`pragma ${LARGE_CACHE}`, []);
         const fields = await indexedFields(sqlite, connection);
-        const writer = new SqliteWriter(connection, fields, thread && (await Presence.of(sqlite, thread)));
+        const writer = new SqliteWriter(connection, fields, thread && (await ExistenceFilter.of(sqlite, thread)));
         const result = await work(writer);
         writer.flush();
         await connection.commit();

@@ -1,20 +1,20 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type Connection, USUAL_LOG_PAGES } from '../connection.js';
-import { Threads } from '../thread-pool.js';
+import { type SqliteConnection, USUAL_LOG_PAGES } from '../connection.js';
+import { ThreadPool } from '../thread-pool.js';
 
-type Step = () => Promise<void>;
+type CheckpointStep = () => Promise<void>;
 
 /** Keeps the log short, by checkpoints in a thread. One that SQLite made by itself would hold up every request. */
 export class WriteAheadLog {
-  readonly #thread = new Threads<string, void>('write/checkpoint-thread', 1);
+  readonly #thread = new ThreadPool<string, void>('write/checkpoint-thread', 1);
   #checkpoint: Promise<void> | undefined;
   /** An export can keep the log from starting over, and trying again after each commit would not help. */
   #pagesAtCheckpoint = 0;
 
   constructor(
-    private readonly connection: Connection,
+    private readonly connection: SqliteConnection,
     /** Runs a step while this process has no transaction open. */
-    private readonly betweenWrites: (step: Step) => Promise<void>,
+    private readonly betweenWrites: (step: CheckpointStep) => Promise<void>,
   ) {}
 
   afterCommit(): void {
@@ -22,7 +22,7 @@ export class WriteAheadLog {
     if (pages < this.#pagesAtCheckpoint) this.#pagesAtCheckpoint = 0;
     if (this.#checkpoint || pages < this.#pagesAtCheckpoint + USUAL_LOG_PAGES) return;
     this.#pagesAtCheckpoint = pages;
-    const copy: Step = () => this.#thread.run(this.connection.database.name);
+    const copy: CheckpointStep = () => this.#thread.run(this.connection.database.name);
     // The log starts over only when all of it is copied. So writes wait for what they added during the first round.
     this.#checkpoint = copy()
       .then(() => this.betweenWrites(copy))

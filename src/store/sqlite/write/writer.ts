@@ -3,14 +3,14 @@ import type { MaybePromise } from '../../../model/maybe-promise.js';
 import { andThen } from '../../../model/maybe-promise.js';
 import type { Anchor, Entry, LogEntry, Provenance, Query, Row, Selection } from '../../repository.js';
 import { attributeRows, ITEM_COLUMNS, itemRows } from '../../sql/layout/tables.js';
-import type { Presence } from '../../sql/write/existence-filter.js';
+import type { ExistenceFilter } from '../../sql/write/existence-filter.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
 import { indexedItems, SqlWriter } from '../../sql/write/writer.js';
-import type { InstantStatements } from '../connection.js';
+import type { SyncStatements } from '../connection.js';
 import { sqlite } from '../dialect.js';
-import { SqliteTerms } from './term-updates.js';
+import { SqliteTermUpdates } from './term-updates.js';
 
-const TEXTS = {
+const STATEMENTS = {
   counter: 'select value from counters where name = ?',
   saveCounter: 'replace into counters values (?, ?)',
   insert: `insert into items (${ITEM_COLUMNS.join()}, key) values (${'?, '.repeat(ITEM_COLUMNS.length)}?)`,
@@ -32,15 +32,15 @@ const TEXTS = {
 export class SqliteWriter extends SqlWriter {
   #lastKey: Key | undefined;
   #lastLogged: number | undefined;
-  readonly #terms: SqliteTerms;
+  readonly #terms: SqliteTermUpdates;
 
   constructor(
-    protected override readonly statements: InstantStatements,
+    protected override readonly statements: SyncStatements,
     fields: readonly IndexedField[],
-    presence: Presence | undefined,
+    existenceFilter: ExistenceFilter | undefined,
   ) {
-    super(sqlite, statements, fields, presence);
-    this.#terms = new SqliteTerms(statements, fields);
+    super(sqlite, statements, fields, existenceFilter);
+    this.#terms = new SqliteTermUpdates(statements, fields);
   }
 
   flush(): void {
@@ -69,17 +69,17 @@ export class SqliteWriter extends SqlWriter {
   }
 
   insert(rows: readonly Row[]): void {
-    for (const row of itemRows(rows)) this.statements.run(TEXTS.insert, row);
+    for (const row of itemRows(rows)) this.statements.run(STATEMENTS.insert, row);
     for (const row of rows) {
-      this.presence?.noteItem(row.item);
+      this.existenceFilter?.noteItem(row.item);
       this.#terms.change(undefined, row);
     }
   }
 
   update(row: Row): MaybePromise<void> {
-    this.presence?.noteItem(row.item);
+    this.existenceFilter?.noteItem(row.item);
     return andThen(indexedItems(sqlite, this.statements, [row.item.key]), (indexed) => {
-      for (const values of itemRows([row])) this.statements.run(TEXTS.update, values);
+      for (const values of itemRows([row])) this.statements.run(STATEMENTS.update, values);
       for (const before of indexed) {
         this.#terms.change(before, row);
         if (before.item.name !== row.item.name) this.renameLinks(row.item);
@@ -101,7 +101,7 @@ export class SqliteWriter extends SqlWriter {
   }
 
   link({ collection, role, position }: Link): void {
-    this.presence?.noteLink(collection, role);
+    this.existenceFilter?.noteLink(collection, role);
     this.#run('link', collection, position, role);
   }
 
@@ -109,7 +109,7 @@ export class SqliteWriter extends SqlWriter {
     this.#run('setProvenance', item, JSON.stringify(provenance));
     this.#run('clearMarks', item);
     for (const mark of new Set(provenance.marks)) {
-      this.presence?.noteMark(mark);
+      this.existenceFilter?.noteMark(mark);
       this.#run('addMark', item, mark);
     }
   }
@@ -124,11 +124,11 @@ export class SqliteWriter extends SqlWriter {
     if (search || where) this.#terms.flush();
   }
 
-  #run(statement: keyof typeof TEXTS, ...parameters: unknown[]): void {
-    this.statements.run(TEXTS[statement], parameters);
+  #run(statement: keyof typeof STATEMENTS, ...parameters: unknown[]): void {
+    this.statements.run(STATEMENTS[statement], parameters);
   }
 
   #counter(name: string): number {
-    return this.statements.values<number>(TEXTS.counter, [name])[0] ?? 0;
+    return this.statements.values<number>(STATEMENTS.counter, [name])[0] ?? 0;
   }
 }
