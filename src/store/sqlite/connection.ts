@@ -3,19 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Statements } from '../sql/dialect.js';
 import { MemoryMap } from './memory-map.js';
 
-/** Statements that answer at once. */
-export interface SyncStatements extends Statements {
-  run(text: string, parameters: readonly unknown[]): void;
-  rows<Row extends unknown[]>(text: string, parameters: readonly unknown[]): Row[];
-  values<Value>(text: string, parameters: readonly unknown[]): Value[];
-}
-
-export interface Transactions extends SyncStatements {
-  /** False if another process holds the lock. SQLite's own wait for it would block the event loop. */
-  tryToBegin(): boolean;
-  commit(): void | Promise<void>;
-}
-
+/** Stops a read that has passed its deadline. */
 export class OutOfTime extends Error {}
 
 /** Index pages are written again and again. Between checkpoints that are further apart, more of those writes merge. */
@@ -40,7 +28,7 @@ const SETTINGS = {
 };
 
 /** One connection to the file, with its prepared statements. */
-export class SqliteConnection implements Transactions {
+export class SqliteConnection implements Statements {
   readonly database: Database.Database;
   /** Counts the statements that may have written. */
   writeCount = 0;
@@ -79,6 +67,7 @@ export class SqliteConnection implements Transactions {
     return this.#prepared(text).pluck().all(parameters) as Value[];
   }
 
+  /** False if another process holds the lock. SQLite's own wait for it would block the event loop. */
   tryToBegin(): boolean {
     return this.tryWithoutWaiting('begin immediate');
   }

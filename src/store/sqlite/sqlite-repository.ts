@@ -55,7 +55,7 @@ export class SqliteRepository extends ForwardingReader implements Repository {
     } catch (error) {
       throw cannotOpen(this.#path, error);
     }
-    this.#transactions = new SqliteTransactions(this.#path, this.#writing, this.#timing);
+    this.#transactions = new SqliteTransactions(this.#writing, this.#timing);
     this.reader = new SqlReader(sqlite, this.#reading, []);
   }
 

@@ -1,7 +1,7 @@
 import { type Attribute, type Item, isSame, type Key, type Link, textOf } from '../../../model/item/item.js';
 import type { MaybePromise } from '../../../model/maybe-promise.js';
 import { andThen } from '../../../model/maybe-promise.js';
-import type { Anchor, Entry, LogEntry, Provenance, Query, Row, Selection } from '../../repository.js';
+import type { Anchor, ChildName, Entry, LogEntry, Provenance, Query, Row, Selection } from '../../repository.js';
 import type { Dialect } from '../../sql/dialect.js';
 import { unpackItem } from '../../sql/layout/packed-item.js';
 import type { ExistenceFilter } from '../../sql/write/existence-filter.js';
@@ -38,14 +38,15 @@ const BYTES_TO_ANALYSE = 3_000_000;
 export class PostgresWriter extends SqlWriter {
   readonly #buffer: WriteBuffer;
   readonly #cache: ItemCache;
+  readonly #existenceFilter: ExistenceFilter | undefined;
   readonly #pendingLog: LogEntry[] = [];
   #pendingLogBytes = 0;
 
   constructor(private readonly transaction: OpenTransaction) {
-    const { dialect, session, fields, existenceFilter } = transaction;
+    const { dialect, session, fields } = transaction;
     const buffer = new WriteBuffer(dialect, session, fields);
     const known = new ItemCache();
-    super(dialect, buffer, fields, existenceFilter, (record, held) => {
+    super(dialect, buffer, fields, (record, held) => {
       const stored = unpackItem(record, held);
       // An update to it may still be waiting to be sent.
       const item = buffer.batch.updated.get(stored.key)?.item ?? stored;
@@ -54,6 +55,7 @@ export class PostgresWriter extends SqlWriter {
     });
     this.#cache = known;
     this.#buffer = buffer;
+    this.#existenceFilter = transaction.existenceFilter;
   }
 
   async finish(): Promise<void> {
@@ -71,7 +73,7 @@ export class PostgresWriter extends SqlWriter {
   override items(keys: readonly Key[]): MaybePromise<(Item | undefined)[]> {
     const known = keys.map((key) => this.#cache.get(key));
     const unknown = keys.filter((_, index) => !known[index]);
-    if (unknown.every((key) => this.existenceFilter?.lacksItem(key))) return known;
+    if (unknown.every((key) => this.#existenceFilter?.lacksItem(key))) return known;
     return andThen(super.items(unknown), (read) => {
       let next = 0;
       return known.map((item) => item ?? read[next++]);
@@ -87,6 +89,27 @@ export class PostgresWriter extends SqlWriter {
     return lines.every((line) => line.at(-1)?.kind === 'directory') ? lines : super.lineages(keys);
   }
 
+  override children(names: readonly ChildName[]): MaybePromise<(Item | undefined)[]> {
+    if (names.every((name) => this.#existenceFilter?.lacksChild(name))) return names.map(() => undefined);
+    return super.children(names);
+  }
+
+  override linkers(roles: readonly Key[]): MaybePromise<Key[][]> {
+    return roles.every((role) => this.#existenceFilter?.lacksLinkers(role))
+      ? roles.map(() => [])
+      : super.linkers(roles);
+  }
+
+  override withExternalId(type: string, externalId: string): MaybePromise<Item | undefined> {
+    return this.#existenceFilter?.lacksExternalId(type, externalId)
+      ? undefined
+      : super.withExternalId(type, externalId);
+  }
+
+  override hasLink(collection: Key, role: Key): MaybePromise<boolean> {
+    return this.#existenceFilter?.lacksLink(collection, role) ? false : super.hasLink(collection, role);
+  }
+
   override async attributes(roles: readonly Key[]): Promise<(readonly Attribute[])[]> {
     if (roles.some((role) => this.#buffer.batch.attributes.has(role))) await this.#buffer.flush();
     return super.attributes(roles);
@@ -98,8 +121,8 @@ export class PostgresWriter extends SqlWriter {
   }
 
   override async marked(marks: readonly string[]): Promise<(Key | undefined)[]> {
-    const isAsked = !marks.every((mark) => this.existenceFilter?.lacksMark(mark));
-    if (isAsked && this.#buffer.batch.provenance.size > 0) await this.#buffer.flush();
+    if (marks.every((mark) => this.#existenceFilter?.lacksMark(mark))) return marks.map(() => undefined);
+    if (this.#buffer.batch.provenance.size > 0) await this.#buffer.flush();
     return super.marked(marks);
   }
 
@@ -165,13 +188,13 @@ export class PostgresWriter extends SqlWriter {
   }
 
   link(link: Link): MaybePromise<void> {
-    this.existenceFilter?.noteLink(link.collection, link.role);
+    this.#existenceFilter?.noteLink(link.collection, link.role);
     this.#buffer.batch.links.push(link);
     return this.#buffer.added(ROW_BYTES);
   }
 
   setProvenance(item: Key, provenance: Provenance): MaybePromise<void> {
-    for (const mark of provenance.marks) this.existenceFilter?.noteMark(mark);
+    for (const mark of provenance.marks) this.#existenceFilter?.noteMark(mark);
     this.#buffer.batch.provenance.set(item, provenance);
     return this.#buffer.added(ROW_BYTES * (1 + provenance.marks.length));
   }
@@ -200,7 +223,7 @@ export class PostgresWriter extends SqlWriter {
 
   #remember(item: Item): number {
     const bytes = estimatedBytesOf(item);
-    this.existenceFilter?.noteItem(item);
+    this.#existenceFilter?.noteItem(item);
     this.#cache.set(item, bytes);
     return bytes;
   }

@@ -2,14 +2,13 @@ import { sql } from 'kysely';
 import type { Attribute, Item, Key, Link } from '../../../model/item/item.js';
 import type { MaybePromise } from '../../../model/maybe-promise.js';
 import { andThen } from '../../../model/maybe-promise.js';
-import type { ChildName, LogEntry, Provenance, Row, Writer } from '../../repository.js';
+import type { LogEntry, Provenance, Row, Writer } from '../../repository.js';
 import type { Dialect, Statements } from '../dialect.js';
 import { fromSql } from '../expressions.js';
 import { fixedStatements, PARAMETER } from '../fixed-statements.js';
 import { unpackItem } from '../layout/packed-item.js';
 import type { ItemUnpacker } from '../read/packed-rows.js';
 import { SqlReader } from '../read/reader.js';
-import type { ExistenceFilter } from './existence-filter.js';
 import type { IndexedField, IndexedItem } from './term-updates.js';
 
 const writes = fixedStatements(({ jsonElements, isAmong, lookUp, table }) => {
@@ -54,13 +53,7 @@ export function indexedItems(
 export abstract class SqlWriter extends SqlReader implements Writer {
   readonly #texts: ReturnType<typeof writes>;
 
-  constructor(
-    dialect: Dialect,
-    statements: Statements,
-    fields: readonly IndexedField[],
-    protected readonly existenceFilter: ExistenceFilter | undefined,
-    unpack?: ItemUnpacker,
-  ) {
+  constructor(dialect: Dialect, statements: Statements, fields: readonly IndexedField[], unpack?: ItemUnpacker) {
     super(dialect, statements, fields, unpack);
     this.#texts = writes(dialect);
   }
@@ -75,27 +68,15 @@ export abstract class SqlWriter extends SqlReader implements Writer {
   abstract setProvenance(item: Key, provenance: Provenance): MaybePromise<void>;
   abstract appendLog(entry: LogEntry): MaybePromise<void>;
 
-  override children(names: readonly ChildName[]): MaybePromise<(Item | undefined)[]> {
-    return names.every((name) => this.existenceFilter?.lacksChild(name))
-      ? names.map(() => undefined)
-      : super.children(names);
-  }
-
-  override linkers(roles: readonly Key[]): MaybePromise<Key[][]> {
-    return roles.every((role) => this.existenceFilter?.lacksLinkers(role)) ? roles.map(() => []) : super.linkers(roles);
-  }
-
   owned(parents: readonly Key[]): MaybePromise<Item[]> {
     return this.itemsBy(this.#texts.owned, [JSON.stringify(parents)]);
   }
 
   withExternalId(type: string, externalId: string): MaybePromise<Item | undefined> {
-    if (this.existenceFilter?.lacksExternalId(type, externalId)) return undefined;
     return andThen(this.itemsBy(this.#texts.withExternalId, [type, externalId]), ([item]) => item);
   }
 
   hasLink(collection: Key, role: Key): MaybePromise<boolean> {
-    if (this.existenceFilter?.lacksLink(collection, role)) return false;
     return andThen(this.statements.values(this.#texts.hasLink, [role, collection]), (found) => found.length > 0);
   }
 
@@ -111,7 +92,6 @@ export abstract class SqlWriter extends SqlReader implements Writer {
   }
 
   marked(marks: readonly string[]): MaybePromise<(Key | undefined)[]> {
-    if (marks.every((mark) => this.existenceFilter?.lacksMark(mark))) return marks.map(() => undefined);
     const newest = this.statements.values<Key | null>(this.#texts.marked, [JSON.stringify(marks)]);
     return andThen(newest, (keys) => keys.map((key) => key ?? undefined));
   }

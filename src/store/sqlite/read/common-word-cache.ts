@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { Key } from '../../../model/item/item.js';
 import { wordsIn } from '../../../model/query/listing.js';
 import { type KeySet, keySetOf, withKey } from '../../key-sets.js';
-import type { SyncStatements } from '../connection.js';
+import type { SqliteConnection } from '../connection.js';
 import { WORD_GAINS_KEPT } from '../write/term-updates.js';
 
 const LAST_WORD_GAIN = 'select coalesce(max(position), 0) from rewordings';
@@ -30,7 +30,7 @@ export class CommonWordCache {
   #lastWordGain = 0;
 
   constructor(
-    private readonly statements: SyncStatements,
+    private readonly statements: SqliteConnection,
     private readonly readIndex: (prefix: string, limit: number) => Key[],
   ) {}
 

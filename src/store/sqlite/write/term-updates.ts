@@ -1,6 +1,6 @@
 import type { Key } from '../../../model/item/item.js';
 import { type IndexedField, TermUpdates, WORDS_FIELD } from '../../sql/write/term-updates.js';
-import type { SyncStatements } from '../connection.js';
+import type { SqliteConnection } from '../connection.js';
 
 // The parameter is a JSON object from term to key, in which a term may repeat. With "or fail", SQLite keeps no
 // copy of each page to undo just this statement: a failure ends the whole transaction anyway.
@@ -21,7 +21,7 @@ export class SqliteTermUpdates extends TermUpdates {
   #count = 0;
 
   constructor(
-    private readonly statements: SyncStatements,
+    private readonly statements: SqliteConnection,
     fields: readonly IndexedField[],
   ) {
     super(fields);

@@ -1,11 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
 import type { WriteOptions, Writer } from '../../repository.js';
 import { indexedFields } from '../../sql/layout/indexed-fields.js';
-import { ExistenceFilter } from '../../sql/write/existence-filter.js';
 import { storeBusy, type Timing } from '../../timing.js';
 import { WriteQueue } from '../../write-queue.js';
-import { ThreadConnection } from '../bulk/thread-connection.js';
-import { LARGE_CACHE, type SqliteConnection, type Transactions, USUAL_CACHE } from '../connection.js';
+import { LARGE_CACHE, type SqliteConnection, USUAL_CACHE } from '../connection.js';
 import { sqlite } from '../dialect.js';
 import { explainFullDisk } from './full-disk.js';
 import { WriteAheadLog } from './write-ahead-log.js';
@@ -36,7 +34,6 @@ export class SqliteTransactions {
   #group: CommitGroup | undefined;
 
   constructor(
-    private readonly path: string,
     private readonly connection: SqliteConnection,
     private readonly timing: Timing,
   ) {
@@ -89,7 +86,7 @@ export class SqliteTransactions {
     await this.retryWhileLocked(deadline, () => connection.tryToBegin());
     try {
       // Another process may have added an index since this one started.
-      const writer = new SqliteWriter(connection, await indexedFields(sqlite, connection), undefined);
+      const writer = new SqliteWriter(connection, await indexedFields(sqlite, connection));
       const group = { writer, startedAt: performance.now(), members: [] };
       this.#group = group;
       this.#commitWhenQuiet(group, 0);
@@ -142,28 +139,25 @@ export class SqliteTransactions {
     this.connection.rollBack();
   }
 
-  #runAlone<T>(work: WriteWork<T>, { bulk, erasing }: WriteOptions): Promise<T> {
+  #runAlone<T>(work: WriteWork<T>, { erasing }: WriteOptions): Promise<T> {
     return this.queue.run(async (deadline) => {
       this.#commit();
-      const thread = bulk ? await ThreadConnection.open(this.path) : undefined;
-      const connection: Transactions = thread ?? this.connection;
+      const { connection } = this;
       try {
         await this.retryWhileLocked(deadline, () => connection.tryToBegin());
-        connection.run(`pragma ${LARGE_CACHE}`, []);
-        const fields = await indexedFields(sqlite, connection);
-        const writer = new SqliteWriter(connection, fields, thread && (await ExistenceFilter.of(sqlite, thread)));
+        connection.run(`pragma ${LARGE_CACHE}`);
+        const writer = new SqliteWriter(connection, await indexedFields(sqlite, connection));
         const result = await work(writer);
         writer.flush();
-        await connection.commit();
+        connection.commit();
         if (erasing) await this.#log.empty();
-        else if (!bulk) this.#log.afterCommit();
+        else this.#log.afterCommit();
         return result;
       } catch (error) {
         throw explainFullDisk(error);
       } finally {
-        this.connection.rollBack();
-        this.connection.run(`pragma ${USUAL_CACHE}`);
-        await thread?.end();
+        connection.rollBack();
+        connection.run(`pragma ${USUAL_CACHE}`);
       }
     });
   }

@@ -3,10 +3,9 @@ import type { MaybePromise } from '../../../model/maybe-promise.js';
 import { andThen } from '../../../model/maybe-promise.js';
 import type { Anchor, Entry, LogEntry, Provenance, Query, Row, Selection } from '../../repository.js';
 import { attributeRows, ITEM_COLUMNS, itemRows } from '../../sql/layout/tables.js';
-import type { ExistenceFilter } from '../../sql/write/existence-filter.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
 import { indexedItems, SqlWriter } from '../../sql/write/writer.js';
-import type { SyncStatements } from '../connection.js';
+import type { SqliteConnection } from '../connection.js';
 import { sqlite } from '../dialect.js';
 import { SqliteTermUpdates } from './term-updates.js';
 
@@ -35,11 +34,10 @@ export class SqliteWriter extends SqlWriter {
   readonly #terms: SqliteTermUpdates;
 
   constructor(
-    protected override readonly statements: SyncStatements,
+    protected override readonly statements: SqliteConnection,
     fields: readonly IndexedField[],
-    existenceFilter: ExistenceFilter | undefined,
   ) {
-    super(sqlite, statements, fields, existenceFilter);
+    super(sqlite, statements, fields);
     this.#terms = new SqliteTermUpdates(statements, fields);
   }
 
@@ -70,14 +68,10 @@ export class SqliteWriter extends SqlWriter {
 
   insert(rows: readonly Row[]): void {
     for (const row of itemRows(rows)) this.statements.run(STATEMENTS.insert, row);
-    for (const row of rows) {
-      this.existenceFilter?.noteItem(row.item);
-      this.#terms.change(undefined, row);
-    }
+    for (const row of rows) this.#terms.change(undefined, row);
   }
 
   update(row: Row): MaybePromise<void> {
-    this.existenceFilter?.noteItem(row.item);
     return andThen(indexedItems(sqlite, this.statements, [row.item.key]), (indexed) => {
       for (const values of itemRows([row])) this.statements.run(STATEMENTS.update, values);
       for (const before of indexed) {
@@ -101,17 +95,13 @@ export class SqliteWriter extends SqlWriter {
   }
 
   link({ collection, role, position }: Link): void {
-    this.existenceFilter?.noteLink(collection, role);
     this.#run('link', collection, position, role);
   }
 
   setProvenance(item: Key, provenance: Provenance): void {
     this.#run('setProvenance', item, JSON.stringify(provenance));
     this.#run('clearMarks', item);
-    for (const mark of new Set(provenance.marks)) {
-      this.existenceFilter?.noteMark(mark);
-      this.#run('addMark', item, mark);
-    }
+    for (const mark of new Set(provenance.marks)) this.#run('addMark', item, mark);
   }
 
   appendLog({ keys, text, attachment }: LogEntry): void {
