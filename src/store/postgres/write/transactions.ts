@@ -2,7 +2,6 @@ import { setTimeout } from 'node:timers/promises';
 import type { WriteOptions, Writer } from '../../repository.js';
 import type { Dialect } from '../../sql/dialect.js';
 import { checkFormat } from '../../sql/failures.js';
-import { ExistenceFilter } from '../../sql/write/existence-filter.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
 import type { Timing } from '../../timing.js';
 import { WriteQueue } from '../../write-queue.js';
@@ -11,6 +10,7 @@ import { ConnectionPool, GRACE_MILLISECONDS, wholeMilliseconds } from '../connec
 import { TRANSACTION_PLANNER_SETTINGS } from '../dialect.js';
 import { DatabaseUnavailable, explainWrite, WriteConflict } from '../failures.js';
 import type { PostgresSession } from '../session.js';
+import { ExistenceFilter } from './existence-filter.js';
 import { keysFromCounter, keysFromSequence, lastKey } from './key-allocator.js';
 import { type OpenTransaction, PostgresWriter } from './writer.js';
 

@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
 import { type Item, type Key, textOf } from '../../../model/item/item.js';
 import type { ChildName } from '../../repository.js';
-import type { Dialect, Statements } from '../dialect.js';
-import { fixedStatements } from '../fixed-statements.js';
+import type { Dialect, Statements } from '../../sql/dialect.js';
+import { fixedStatements } from '../../sql/fixed-statements.js';
 import { BloomFilter } from './bloom-filter.js';
 
 /** All that the lookups below can find, spelled as they spell it. */
