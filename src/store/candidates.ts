@@ -14,17 +14,20 @@ const HIGHEST = '\u{10ffff}'.repeat(limits.externalIdLength);
 
 /** Past this many, matches are dense enough that reading in order fills a page sooner than sorting them would. */
 const MOST_CANDIDATES = 1500;
+/** The most keys that are read from one index, to intersect them with those of another. */
 const MOST_TO_INTERSECT = 16_000;
-/** Parts that are each common may be rare together. Checking this many is then safer than reading the whole list. */
+/** Conditions that each match many may match few together. Checking this many is then safer than a full scan. */
 const MOST_SHARED_CANDIDATES = 8000;
 /** Reading this many keys from another index costs about as much as checking one candidate's row. */
 const KEYS_PER_ROW = 16;
+/** With so few candidates, asking a further index costs more than it saves. */
 const FEW_ENOUGH = 16;
 const MOST_KEYS_READ = 50_000;
 
-/** Index keys from the first to the second, both included. */
+/** Texts from the first to the second, both included. */
 export type TextRange = readonly [from: string, to: string];
 
+/** The form in which an index holds a value: folded, and cut short. */
 export function indexKey(text: string, folded = false): string {
   return truncate(folded ? text : fold(text), INDEX_KEY_LENGTH);
 }
@@ -35,7 +38,7 @@ export interface Indexes<Keys extends MaybePromise<Key[]> = Key[]> {
   /** These ranges are of the values themselves, not of their index keys. */
   byIdentity(type: string, field: 'name' | 'externalId', ranges: readonly TextRange[], limit: number): Keys;
   byAttribute(key: string, ranges: readonly TextRange[], limit: number): Keys;
-  /** The users with a word that begins so. A set holds them all, whatever the limit. */
+  /** The users with a word that has this prefix. A `KeySet` holds them all, whatever the limit. */
   byWord(prefix: string, limit: number): Keys | KeySet | undefined;
   linkedBy(collections: readonly Key[], limit: number): Keys;
   /** The users of these roles, and of the collections that link them. */
@@ -44,14 +47,15 @@ export interface Indexes<Keys extends MaybePromise<Key[]> = Key[]> {
   subtrees(items: readonly Key[], limit: number): Keys;
 }
 
+/** The keys among which every match must be. Undefined if no index narrows the selection enough. */
 type Candidates = KeySet | undefined;
-/** It yields each promise that an index gives, so that one planner serves stores that answer at once or later. */
+/** Yields each promise that an index returns, so that one planner serves synchronous and asynchronous stores. */
 type Planning = Generator<Promise<Key[]>, Candidates, Key[]>;
 
 /**
- * A few keys among which every match must be, or undefined if the indexes cannot narrow it that far. The store still
- * checks each candidate against the whole selection, so an index can make a read faster but never change its answer.
- * A caller that `stopsEarly` in them also gets many, if they cost nothing to find.
+ * Narrows a selection by the indexes. The store still checks each candidate against the whole selection, so an index
+ * can make a read faster but never change its answer. A caller that `stopsEarly`, once its page is full, also gets a
+ * large set if that is already in memory.
  */
 export function candidatesFor(selection: Selection, anchors: readonly Anchor[], indexes: Indexes): Candidates;
 export function candidatesFor(
@@ -77,7 +81,7 @@ export function candidatesFor(
   return resume(planning.next());
 }
 
-/** Each method gives up past `limit` keys, with undefined. */
+/** Walks a filter or search, and asks the indexes. Each method gives up past `limit` keys, with undefined. */
 class CandidatePlanner {
   /** Bounds the work on a large filter none of whose parts is rare. */
   #keysLeft = MOST_KEYS_READ;
@@ -203,7 +207,7 @@ function pointRanges(
     if (op === 'eq' || op === 'in')
       return [operand]
         .flat()
-        .map((each) => keyOf(each, folded))
+        .map((value) => keyOf(value, folded))
         .map((key) => [key, key]);
   }
   return undefined;

@@ -1,6 +1,6 @@
 import type { Key } from '../model/item/item.js';
 
-/** Keys in rising order, each once. Nobody changes one. */
+/** Keys in rising order, each once. Treat it as immutable: caches share it. */
 export type KeySet = Uint32Array | Float64Array;
 
 export function keySetOf(keys: readonly Key[]): KeySet {
@@ -17,7 +17,7 @@ export function intersection(left: KeySet, right: KeySet): KeySet {
     const one = left[inLeft] as Key;
     const other = right[inRight] as Key;
     if (one === other) shared.push(one);
-    // The processor could not guess which way a branch would go.
+    // Without branches, which the processor could not predict here.
     inLeft += Number(one <= other);
     inRight += Number(other <= one);
   }
@@ -35,6 +35,7 @@ export function rankOf(set: KeySet, key: Key): number {
   return low;
 }
 
+/** A copy of the set with this key in it, or the set itself if it has the key. */
 export function withKey(set: KeySet, key: Key): KeySet {
   const rank = rankOf(set, key);
   if (set[rank] === key) return set;

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { RolebookError } from '../model/errors.js';
 import type { Repository, StoreOptions } from './repository.js';
 
-/** What `db` names. A URL of another kind is refused unseen: it is no path, and may hold a password. */
+/** The kind of store that `db` names. Any other URL is refused without being quoted, since it may hold a password. */
 export function kindOfStore(db: string): 'memory' | 'sqlite' | 'postgres' {
   if (db === 'memory') return 'memory';
   if (/^postgres(ql)?:\/\//i.test(db)) return 'postgres';
@@ -25,14 +25,14 @@ export async function openRepository(db: string, options?: StoreOptions): Promis
   }
 }
 
-/** Whether opening it would create it. */
+/** Whether the store does not exist yet, so that opening it would create it. */
 export async function isMissing(db: string): Promise<boolean> {
   if (kindOfStore(db) !== 'postgres') return db !== 'memory' && !existsSync(db);
   const repository = new (await import('./postgres/postgres-repository.js')).PostgresRepository(db);
   return !(await repository.exists().finally(() => repository.close()));
 }
 
-/** For messages: it holds no password. */
+/** The store's name for messages, without a password. */
 export async function nameOfStore(db: string): Promise<string> {
   return kindOfStore(db) === 'postgres' ? (await import('./postgres/address.js')).addressOf(db).name : db;
 }

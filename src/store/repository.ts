@@ -6,9 +6,22 @@ import type { Search } from '../model/query/search.js';
 
 // A public contract, which others implement: see docs/storage.md. Add only what a store may ignore, or can ask for.
 
-/** The keys that a scope starts from. A call takes many anchors, so that a page of parents costs one call. */
+/**
+ * The keys that a scope starts from. A call takes many anchors, so that a page of parents costs one call.
+ *
+ * @example
+ * // The members of two groups, counted apart and then together.
+ * await reader.count({ scope: 'members' }, [[staff], [guests], [staff, guests]]);
+ */
 export type Anchor = readonly Key[];
 
+/**
+ * Which items a `list` or `count` is about: a scope, narrowed by a filter and a search.
+ *
+ * @example
+ * const users: Selection = { scope: 'type', type: 'user' };
+ * const [total] = await reader.count(users, [[]]);
+ */
 export interface Selection {
   /**
    * - `type`: every role of `type`. The anchor is empty.
@@ -42,6 +55,14 @@ export interface Place {
   readonly number: number;
 }
 
+/**
+ * A selection with an order, and the bounds of a page.
+ *
+ * @example
+ * const firstPage: Query = { scope: 'type', type: 'user', order: 'NAME', limit: 50 };
+ * const [entries = []] = await reader.list(firstPage, [[]]);
+ * const nextPage: Query = { ...firstPage, after: entries.at(-1)?.place };
+ */
 export interface Query extends Selection {
   readonly order: Order;
   /** Only the entries strictly between these, in either direction. No item need be at such a place. */
@@ -55,6 +76,7 @@ export interface Query extends Selection {
   readonly limit?: number;
 }
 
+/** An item that `list` found, with its place in the order of the query. */
 export interface Entry {
   readonly item: Item;
   readonly place: Place;
@@ -66,35 +88,46 @@ export interface ChildName {
   readonly name: string;
 }
 
-/** What imports remember about an item. It has further parts: a store indexes the marks, and keeps the whole as JSON text. */
+/**
+ * What imports remember about an item. The object has more members than `marks`: a store indexes the marks, and keeps
+ * the whole object as JSON text.
+ */
 export interface Provenance {
   readonly marks: readonly string[];
 }
 
-/** A small text under a name, for what is no item: a token's hash, for instance. */
+/** A small text under a name, for data that is no item: a token's hash, for instance. */
 export interface Setting {
   readonly name: string;
   readonly value: string;
 }
 
-/** A piece of the change log. A store indexes the keys, and does not look into the texts. */
+/** An entry to append to the change log. A store indexes the keys, and does not look into the texts. */
 export interface LogEntry {
   /** Each once. They need not be keys of items that exist. */
   readonly keys: readonly Key[];
   readonly text: string;
-  /** It may be very large, so it is read only on request. */
+  /** May be very large, so it is read only by `logAttachments`. */
   readonly attachment?: string;
 }
 
+/** An entry of the change log, as `log` returns it. */
 export interface Logged {
   /**
-   * Positions are whole numbers above 0. They rise in the order of commits, and those of one transaction follow each other. So once a reader has seen
-   * a position, no lower one appears. They may skip numbers, and none comes again after a cut.
+   * A whole number above 0. Positions rise in the order of commits, and those of one transaction follow each other. So
+   * once a reader has seen a position, no lower one appears. They may skip numbers, and none comes again after a cut.
    */
   readonly position: number;
   readonly text: string;
 }
 
+/**
+ * Which entries `log` returns.
+ *
+ * @example
+ * // The last ten entries about one item, newest first.
+ * await reader.log({ key: item.key, backward: true, limit: 10 });
+ */
 export interface LogQuery {
   /** Only the entries that have this key. */
   readonly key?: Key;
@@ -107,9 +140,9 @@ export interface LogQuery {
 }
 
 /**
- * A method that takes a list gives one answer for each element, in the order asked. The list may be empty or long, and
- * may repeat itself or name what does not exist. A call sees committed writes only, each of them whole, and does not
- * wait for one that is under way. Calls may overlap.
+ * The reads of a store. A method that takes a list gives one answer for each element, in the order asked. The list may
+ * be empty or long, and may repeat itself or name what does not exist. A call sees committed writes only, each of them
+ * whole, and does not wait for one that is under way. Calls may overlap.
  */
 export interface Reader {
   items(keys: readonly Key[]): MaybePromise<(Item | undefined)[]>;
@@ -132,9 +165,10 @@ export interface Reader {
   logAttachments(positions: readonly number[]): MaybePromise<(string | undefined)[]>;
 }
 
+/** An item as it is written, with what a store needs to sort and search it. */
 export interface Row {
   readonly item: Item;
-  /** Users have one. */
+  /** The sort key and search words. Only users have one. */
   readonly listing?: Listing;
 }
 
@@ -143,7 +177,10 @@ export interface Row {
  * each write: parents and the ends of links exist, and names and external ids are free.
  */
 export interface Writer extends Reader {
-  /** The next key or position, from 1. They rise across all writers, and a committed one never comes again. They may skip numbers. */
+  /**
+   * The next key or position, from 1. They rise across all writers, and a committed one never comes again. They may
+   * skip numbers.
+   */
   nextKey(): MaybePromise<Key>;
   /** Makes sure that every later key is above this one. */
   skipKeys(last: Key): MaybePromise<void>;
@@ -157,7 +194,7 @@ export interface Writer extends Reader {
   update(row: Row): MaybePromise<void>;
   /** Removes the items with their attributes, provenance and links, both ways. `keys` includes all that they own. */
   remove(keys: readonly Key[]): MaybePromise<void>;
-  /** Replaces them all. */
+  /** Replaces all the role's attributes. */
   setAttributes(role: Key, attributes: readonly Attribute[]): MaybePromise<void>;
   hasLink(collection: Key, role: Key): MaybePromise<boolean>;
   /** The links from and to these items, each once, by rising position. */
@@ -166,11 +203,11 @@ export interface Writer extends Reader {
   link(link: Link): MaybePromise<void>;
   /** Removes the link to one role or, without a role, all the collection's links. */
   unlink(collection: Key, role?: Key): MaybePromise<void>;
-  /** Replaces it, with its marks. */
+  /** Replaces the item's provenance, with its marks. */
   setProvenance(item: Key, provenance: Provenance): MaybePromise<void>;
   /** For each mark, the highest key of an item whose provenance has it. */
   marked(marks: readonly string[]): MaybePromise<(Key | undefined)[]>;
-  /** Undefined deletes. */
+  /** Sets a setting or, given undefined, deletes it. */
   setSetting(name: string, value: string | undefined): MaybePromise<void>;
   /** The entry gets its position by the time of the commit. */
   appendLog(entry: LogEntry): MaybePromise<void>;
@@ -180,7 +217,17 @@ export interface Writer extends Reader {
   cutLog(through: number): MaybePromise<void>;
 }
 
-/** The store as it was at one moment, however long it is read. Writes go on meanwhile. */
+/**
+ * The store as it was at one moment, however long it is read. Writes go on meanwhile.
+ *
+ * @example
+ * const snapshot = await repository.snapshot();
+ * try {
+ *   await snapshot.reader.items(keys);
+ * } finally {
+ *   await snapshot.release();
+ * }
+ */
 export interface Snapshot {
   readonly reader: Reader;
   release(): MaybePromise<void>;
@@ -192,6 +239,7 @@ export interface FieldIndex {
   readonly field: string;
 }
 
+/** What a store is told about a transaction before it runs. */
 export interface WriteOptions {
   /** A hint that the store holds little, and that the work inserts very much. */
   readonly bulk?: boolean;
@@ -201,14 +249,22 @@ export interface WriteOptions {
   readonly erasing?: boolean;
 }
 
-/** Where a directory keeps its items. It knows no rule of the model. */
+/**
+ * Where a directory keeps its items. It knows no rule of the model.
+ *
+ * @example
+ * await repository.start([{ type: 'email', field: 'address' }]);
+ * await repository.write(async (writer) => writer.setSetting('greeting', 'hello'));
+ * const [greeting] = await repository.settings(['greeting']);
+ * await repository.close();
+ */
 export interface Repository extends Reader {
   /** Called once, before anything but `close`. The indexes are hints, and may differ from those of the last start. */
   start(indexes: readonly FieldIndex[]): MaybePromise<void>;
   /**
    * Runs `work` as one transaction, as if no other ran beside it. If it throws, nothing is written, and this throws the same.
    * If it returns, all is kept for good before this returns the same. Unless it is `exclusive`, a store may drop an
-   * attempt that crossed another write, and call `work` again.
+   * attempt that conflicts with another write, and call `work` again.
    */
   write<T>(work: (writer: Writer) => Promise<T>, options?: WriteOptions): Promise<T>;
   snapshot(): MaybePromise<Snapshot>;
@@ -216,7 +272,7 @@ export interface Repository extends Reader {
   close(): Promise<void>;
 }
 
-/** For our own stores. It is no part of the contract. */
+/** The time limits of the built-in stores. They are no part of the contract. */
 export interface StoreOptions {
   /** How long a read may run before it is refused. */
   readonly readMilliseconds?: number;

@@ -2,9 +2,11 @@ import type { Timing } from './timing.js';
 
 const SLICES_IN_TURN = 10;
 
-/** How long reads may hold the event loop. They share a budget for each turn, since one request can bring a thousand. */
+/**
+ * Limits how long reads hold the event loop. Those of one turn share a budget, since a request can bring a thousand.
+ */
 export class TimeSlices {
-  /** Undefined before a turn's first read. */
+  /** Milliseconds used in this turn of the event loop. Undefined before its first read. */
   #spent: number | undefined;
 
   constructor(private readonly timing: Timing) {}

@@ -2,6 +2,7 @@ import { RolebookError } from '../model/errors.js';
 import { defaultLimits, limitExceeded } from '../model/limits.js';
 import type { StoreOptions } from './repository.js';
 
+/** A store's time limits, with the defaults filled in. */
 export type Timing = Required<StoreOptions>;
 
 export function timingOf(options: StoreOptions): Timing {

@@ -13,7 +13,6 @@ test('with no room left, writes get STORE_FULL, reads go on, nothing is lost, an
   const db = newStore('sqlite');
   const server = await serve(['--db', db]);
   limitFiles(server, 2_000_000);
-  // A first import writes from a thread of its own.
   const file = numbered(100, 'Big ').map((name) => card(`FN:${name}`, `NOTE:${noise()}`));
   await expect(server.importFile(file.join(''))).rejects.toMatchObject({ code: 'STORE_FULL' });
 

@@ -3,6 +3,7 @@ import { type Indexes, prefixRange, type TextRange } from '../candidates.js';
 import type { SortedIndex, Tuple } from './sorted-index.js';
 import type { MemoryTables } from './tables.js';
 
+/** A memory store's indexes, as `candidatesFor` asks them. */
 export function memoryIndexes(tables: MemoryTables): Indexes {
   const { index, links } = tables;
   return {

@@ -6,6 +6,7 @@ import type { MemoryTables } from './tables.js';
 
 type Predicate<Subject> = (subject: Subject) => boolean;
 
+/** Compiles a condition into a function that tests an item. */
 export function predicateOf(condition: Condition, tables: MemoryTables): Predicate<Item> {
   switch (condition.is) {
     case 'all':
@@ -104,6 +105,7 @@ function passesOne(test: TextTest): Predicate<string> {
   }
 }
 
+/** `words` are those of a user's listing, each after a space. */
 export function matchesSearch(search: Search, words: string): boolean {
   if (typeof search === 'string') return words.includes(` ${search}`);
   const found = (part: Search): boolean => matchesSearch(part, words);

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Attribute, Item, Key } from '../../model/item/item.js';
 import type { MaybePromise } from '../../model/maybe-promise.js';
-import { lineagesOf } from '../lineages.js';
+import { lineageOf } from '../lineages.js';
 import type {
   Anchor,
   ChildName,
@@ -21,6 +21,7 @@ import type { MemoryTables } from './tables.js';
 
 const STEPS_BETWEEN_CLOCK_READS = 32;
 
+/** Reads from the tables of a memory store. */
 export class MemoryReader implements Reader {
   readonly #slices: TimeSlices;
 
@@ -36,7 +37,7 @@ export class MemoryReader implements Reader {
   }
 
   lineages(keys: readonly Key[]): Item[][] {
-    return lineagesOf(keys, (level) => this.items(level));
+    return keys.map((key) => lineageOf(key, (owner) => this.tables.item(owner)));
   }
 
   children(names: readonly ChildName[]): (Item | undefined)[] {
@@ -92,7 +93,7 @@ export class MemoryReader implements Reader {
     return positions.map((position) => this.tables.log.get([position])?.attachment);
   }
 
-  /** Runs a slice at a time, and lets other requests through in between. */
+  /** Runs the work one time slice at a time, and lets other requests through in between. */
   #run<Result>(
     steps: PausableWork<Result>,
     deadline = performance.now() + this.timing.readMilliseconds,

@@ -55,6 +55,7 @@ export class MemoryScan {
     return lists;
   }
 
+  /** Reads an index that has the order of the query, until the page is full. */
   *#walk(query: Query, anchor: Anchor): PausableWork<Entry[]> {
     const entries: Entry[] = [];
     for (const [key, place] of this.#inOrder(query, anchor[0])) {
@@ -66,6 +67,7 @@ export class MemoryScan {
     return entries;
   }
 
+  /** For a query whose order no index has: finds all matches, and sorts them. */
   *#sort(query: Query, anchor: Anchor): PausableWork<Entry[]> {
     const direction = query.backward ? -1 : 1;
     const end = endOf(query);

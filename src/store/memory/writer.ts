@@ -2,6 +2,7 @@ import type { Attribute, Item, Key, Link } from '../../model/item/item.js';
 import type { LogEntry, Provenance, Row, Writer } from '../repository.js';
 import { MemoryReader } from './reader.js';
 
+/** One transaction, on a private copy of a memory store's tables. */
 export class MemoryWriter extends MemoryReader implements Writer {
   nextKey(): Key {
     return ++this.tables.lastKey;

@@ -1,12 +1,12 @@
 import pg from 'pg';
 import { quote, RolebookError } from '../../model/errors.js';
 
-/** Where a store is. */
+/** The database and the schema that hold a store. */
 export interface PostgresAddress {
-  /** It may hold a password, so only the driver gets it. */
+  /** May hold a password, so only the driver gets it. */
   readonly url: string;
   readonly schema: string;
-  /** For messages. */
+  /** For messages: the URL without its password. */
   readonly name: string;
 }
 

@@ -7,9 +7,9 @@ import { DatabaseUnavailable } from './failures.js';
 import { PostgresSession, type SessionOptions } from './session.js';
 import { StatementNames } from './statement-names.js';
 
-/** How much longer than it should take anything may take, before the database counts as gone. */
+/** How far past its time limit the database may be, before it counts as unavailable. */
 export const GRACE_MILLISECONDS = 5000;
-/** A Node timer holds no more, and neither does a PostgreSQL setting. */
+/** The most milliseconds that a Node timer or a PostgreSQL setting takes. */
 const LONGEST_WAIT = 2 ** 31 - 1;
 
 const { BOOL, INT4, INT8 } = pg.types.builtins;
@@ -26,7 +26,9 @@ export function wholeMilliseconds(time: number): number {
   return Math.min(Math.max(Math.ceil(time), 1), LONGEST_WAIT);
 }
 
-/** A pool would give a new connection as long to answer as it lets a caller wait for a busy one. */
+/**
+ * A client with its own short timeout for connecting. The pool's is the longer one for waiting on a busy connection.
+ */
 class Client extends pg.Client {
   constructor(config?: pg.ClientConfig) {
     super({ ...config, connectionTimeoutMillis: GRACE_MILLISECONDS });
@@ -35,7 +37,7 @@ class Client extends pg.Client {
   }
 }
 
-/** Gives a connection names for its statements, unless it goes through a pooler. */
+/** Readies a new connection for prepared statements, and gives their names. Undefined if it goes through a pooler. */
 async function setUp(client: pg.PoolClient, session: PostgresSession): Promise<StatementNames | undefined> {
   const [serving] = await session.values<number>('select pg_backend_pid()', []);
   // A pooler makes up the process id that a client is told at login, since any process may serve it later.
@@ -49,7 +51,7 @@ export class ConnectionPool implements Statements {
   readonly #pool: pg.Pool;
   /** Each connection that has been used. A direct one has names for its statements. */
   readonly #used = new WeakMap<pg.PoolClient, StatementNames | undefined>();
-  /** For reads. */
+  /** The options of a read, which are the default. */
   readonly options: SessionOptions;
 
   constructor({ url }: PostgresAddress, timing: Timing, size: number) {
@@ -69,7 +71,9 @@ export class ConnectionPool implements Statements {
     this.#pool.on('error', () => undefined);
   }
 
-  /** A session, and what `first` gave on it. The caller ends the session. `first` must be safe to repeat. */
+  /**
+   * Opens a session, runs `first` on it, and returns both. The caller ends the session. `first` must be safe to repeat.
+   */
   async open<T>(
     first: (session: PostgresSession) => Promise<T>,
     options = this.options,

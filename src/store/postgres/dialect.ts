@@ -33,9 +33,9 @@ export function postgresDialect(schema: string): Dialect {
   return {
     builder,
     table,
-    // PostgreSQL takes no hints. `TRANSACTION_PLANNER_SETTINGS` leaves it the index in the right order as the only good choice.
+    // PostgreSQL takes no hints. `plannerSettings` makes the index in the right order its only good choice.
     indexHint: () => sql``,
-    // It neither merges a subquery that has an offset with the rest, nor moves other tests into it.
+    // PostgreSQL neither merges a subquery that has an offset with the rest, nor moves other tests into it.
     lookUp: (name, alias, test, index) => ({
       from: sql`lateral (select * from ${table(name)} as ${sql.id(alias)} where ${test}
         ${sql.raw(LOOKUP_ORDERS[index ?? name] ?? '')} offset 0) as ${sql.id(alias)}`,
@@ -60,14 +60,14 @@ export function postgresDialect(schema: string): Dialect {
     random: sql`cast(random() * 1000000000000 as bigint)`,
     noLimit: sql`all`,
     unindexed: sql``,
-    // PostgreSQL keeps the time itself.
+    // `statement_timeout` enforces the deadline.
     isWithinDeadline: sql`now() is not null`,
     mergeable: (select, page) => sql`(${select} ${page})`,
   };
 }
 
 /**
- * Each statement is written for one plan, through indexes. These keep to it where statistics are missing or mislead, as
+ * Each statement is written for one plan, through indexes. These enforce it where statistics are missing or mislead, as
  * they do during an import, and for the one parent that owns every user.
  */
 function plannerSettings(scope: 'local' | 'session'): string {
@@ -79,7 +79,7 @@ function plannerSettings(scope: 'local' | 'session'): string {
 
 /** For a transaction. */
 export const TRANSACTION_PLANNER_SETTINGS: string = plannerSettings('local');
-/** For a connection that keeps plans. One made while the store was small would else read whole tables once it has grown. */
+/** For a connection with prepared statements. A plan made for a small store would otherwise scan whole tables later. */
 export const SESSION_PLANNER_SETTINGS: string = plannerSettings('session');
 
 export const postgresLayout: LayoutDialect = {

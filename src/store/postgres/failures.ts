@@ -3,7 +3,7 @@ import { RolebookError } from '../../model/errors.js';
 import { storeFull } from '../sql/failures.js';
 import { readTookTooLong, storeBusy, type Timing } from '../timing.js';
 
-/** The attempt cannot go on beside other writes. It is dropped, and made again. */
+/** A write cannot go on beside other writes. Its transaction is rolled back and retried. */
 export class WriteConflict extends Error {
   constructor(readonly needsToBeAlone = false) {
     super('A write crossJoin another.');
@@ -17,7 +17,7 @@ const OUTCOMES = {
   commit: 'It went away during the commit, so the write may have been kept. Look before you repeat it.',
 };
 
-/** The connection is of no more use. */
+/** The database cannot be reached, or the connection to it has broken. */
 export class DatabaseUnavailable extends RolebookError {
   constructor(
     override readonly cause: unknown,
@@ -27,13 +27,14 @@ export class DatabaseUnavailable extends RolebookError {
   }
 }
 
-/** What an error means when it has ended a write. */
+/** Rewords a lost connection for the case that it has ended a write. */
 export function explainWrite(error: unknown): unknown {
   return error instanceof DatabaseUnavailable && error.during === 'read'
     ? new DatabaseUnavailable(error.cause, 'write')
     : error;
 }
 
+/** Serialization failure, deadlock, and the violations of unique and foreign keys that a concurrent write can cause. */
 const CONFLICT_CODES = ['40001', '40P01', '23505', '23503'];
 /** Connections, logins, a missing database, a lack of resources, a shutdown, failed I/O, and a standby. */
 const UNAVAILABLE_CODES = /^(08|28|3D|53|57P|58|25006|25P0[34])/;
@@ -59,7 +60,9 @@ export function explainDriverError(error: unknown, timing: Timing, isRetryable: 
   return UNAVAILABLE_CODES.test(code) ? new DatabaseUnavailable(error) : error;
 }
 
-/** Only an ordinary error is sure to have undone a commit. After any other the connection ends, and nobody says. */
+/**
+ * Only an ordinary error is sure to have undone a commit. After a lost connection or a panic, the outcome is unknown.
+ */
 export function explainCommit(error: unknown, explained: unknown): unknown {
   const isUnsure = explained instanceof DatabaseUnavailable || (isFromDatabase(error) && error.severity === 'PANIC');
   return isUnsure ? new DatabaseUnavailable(error, 'commit') : explained;

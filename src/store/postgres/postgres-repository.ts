@@ -113,7 +113,10 @@ export class PostgresRepository extends ForwardingReader implements Repository {
       set local statement_timeout = ${wholeMilliseconds(this.#timing.readMilliseconds)}`;
   }
 
-  /** Whoever starts Rolebook gets the cause, which a caller of the API does not. */
+  /**
+   * Puts the database's own message into a failure to open the store. An operator may see that, unlike a caller of the
+   * API.
+   */
   async #explainingOpenFailure<T>(step: Promise<T>): Promise<T> {
     const { name } = this.#address;
     try {

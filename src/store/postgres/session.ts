@@ -8,7 +8,7 @@ export interface SessionOptions {
   readonly timing: Timing;
   /** How long a statement may go unanswered before the connection counts as dead. */
   readonly timeoutMilliseconds: number;
-  /** Whether it is a write that runs beside others. */
+  /** Whether this is a write that runs beside others, and is retried after a conflict. */
   readonly isRetryable?: boolean;
 }
 

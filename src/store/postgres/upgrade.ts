@@ -24,7 +24,7 @@ interface StoreState {
   readonly format: number;
 }
 
-/** Throws if the store is not ours to open. It writes nothing. */
+/** Reads what the schema holds, and writes nothing. Throws if this Rolebook cannot open it. */
 export async function inspectStore(statements: Statements, { schema, name }: PostgresAddress): Promise<StoreState> {
   type Row = [encoding: string, version: number, hasSchema: boolean, hasTables: boolean, isOurs: boolean];
   const [encoding, version, hasSchema, hasTables, isOurs] = (

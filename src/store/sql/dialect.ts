@@ -10,45 +10,48 @@ export interface RowSource {
   readonly where: readonly Sql[];
 }
 
-/** How a part of some JSON is read. */
+/** The SQL type in which a part of some JSON is read. */
 export type JsonType = 'number' | 'text' | 'json';
 
 /** All that SQLite and PostgreSQL spell differently in a read. Every list is passed as JSON. */
 export interface Dialect {
-  /** It only builds SQL. Running that through Kysely's driver would cost a promise and a prepare each time. */
+  /** Only builds SQL. Running it through Kysely's driver would cost a promise and a prepare each time. */
   readonly builder: Kysely<SqlTables>;
   table(name: keyof SqlTables): Sql;
-  /** Follows a table that is to be read in the order of this index. */
+  /** Goes after a table's name, so that the table is read in the order of this index. */
   indexHint(index: string): Sql;
   /**
    * The rows that pass `test`, which may name tables to the left. They are found by that test alone, in this index or
    * else by the primary key.
    */
   lookUp(table: keyof SqlTables, alias: string, test: Sql, index?: string): RowSource;
-  /** A table of a list's elements, with the columns `key`, counted from 0, and `value`. It may lie `under` a name. */
+  /**
+   * A table of a JSON array's elements, with the columns `key`, counted from 0, and `value`. With `under`, `list` is an
+   * object, and the array is its member of that name.
+   */
   jsonElements(list: Sql, alias: string, jsonType: JsonType, under?: string): Sql;
-  /** The element of `list` that stands where the one from `jsonElements` under `alias` stands in its own. */
+  /** The element of `list` at the same index as the current row of the `jsonElements` table `alias`. */
   parallelElement(list: Sql, alias: string): Sql;
-  /** A test that an index on `key` can serve. */
+  /** Tests whether `key` is in a JSON array, in a way that an index on `key` can serve. */
   isAmong(key: Sql, list: Sql): Sql;
-  /** Paths hold only numbers, and names that `defineRoleType` has checked. */
+  /** The value at a path in some JSON. Paths hold only numbers, and names that `defineRoleType` has checked. */
   extract(json: Sql, path: readonly (string | number)[], jsonType: 'number' | 'text'): Sql;
-  /** Makes a JSON list of its arguments. */
+  /** The function that makes a JSON array of its arguments. */
   readonly jsonArray: Sql;
-  /** Gathers rows into a JSON list, or into null if there are none. */
+  /** The aggregate that collects rows into a JSON array. Without rows it may give null. */
   readonly jsonAggregate: Sql;
   /** Joins these parts of all rows into one text, which may come as its bytes in UTF-8. Null if there are no rows. */
   joinTexts(parts: readonly Sql[], separator: string): Sql;
-  /** Finds its second argument in its first, counting from 1. */
+  /** The function that finds its second argument in its first, counting from 1. */
   readonly textPosition: Sql;
   integer(value: unknown): Sql;
   readonly random: Sql;
   readonly noLimit: Sql;
-  /** Keeps a value from having a say in the choice of an index. */
+  /** A prefix that keeps the planner from choosing an index by the value after it. */
   readonly unindexed: Sql;
-  /** True, unless the read's time is up. The planner cannot see through it. */
+  /** True, unless the read's time is up. The planner cannot optimise it away. */
   readonly isWithinDeadline: Sql;
-  /** A select that is to be merged with others, of which `page` is wanted. */
+  /** Prepares a select for a `union all`. `page` is the `order by` and `limit` of the union. */
   mergeable(select: Sql, page: Sql): Sql;
 }
 

@@ -1,3 +1,4 @@
+// Small pieces of SQL that many statements share.
 import { sql } from 'kysely';
 import type { Dialect, RowSource, Sql } from './dialect.js';
 import { PACKED_INDEX } from './layout/packed-item.js';
@@ -6,7 +7,7 @@ export function column(row: string, name: string): Sql {
   return sql.ref(`${row}.${name}`);
 }
 
-/** What the field returns. A list comes as JSON text. */
+/** A field's value in a row of `items`: the given one, else the derived one. A list comes as JSON text. */
 export function fieldSql({ extract }: Dialect, row: string, field: string): Sql {
   if (field === 'name') return column(row, 'name');
   if (field === 'externalId') return column(row, 'external_id');
@@ -30,7 +31,7 @@ export function jsonParameter(values: readonly unknown[]): Sql {
   return sql`${JSON.stringify(values)}`;
 }
 
-/** Joins in halves, since SQLite limits the depth of an expression. */
+/** Joins with `and` or `or`. It does so in halves, since SQLite limits the depth of an expression. */
 export function joinConditions(is: 'all' | 'any', parts: readonly Sql[]): Sql {
   if (parts.length <= 1) return parts[0] ?? sql.lit(is === 'all');
   const [left, right] = [parts.slice(0, parts.length >> 1), parts.slice(parts.length >> 1)];

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Dialect, Sql } from './dialect.js';
 
-/** Stands for a parameter that is given when the statement runs. */
+/** A placeholder for a value that is bound when the statement runs. */
 export const PARAMETER: Sql = sql`${null}`;
 
 /** Compiles statements that never change, once for each dialect. */

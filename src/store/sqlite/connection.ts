@@ -6,13 +6,18 @@ import { MemoryMap } from './memory-map.js';
 /** Stops a read that has passed its deadline. */
 export class OutOfTime extends Error {}
 
-/** Index pages are written again and again. Between checkpoints that are further apart, more of those writes merge. */
+/**
+ * The length of the write-ahead log that starts a checkpoint. A long log merges more writes to the same index pages.
+ */
 export const USUAL_LOG_PAGES = 16_000;
 const LARGEST_IDLE_LOG_BYTES = 128 * 2 ** 20;
 /** Only for the moments in which another process opens, recovers or closes the file. */
 export const LOCK_WAIT_MILLISECONDS = 5000;
 
-/** In kibibytes. A commit may go through all of it, so only a long write gets the large one. */
+/**
+ * Sizes of the page cache, in kibibytes. A commit may go through the whole cache, so only a long write gets the large
+ * one.
+ */
 export const [USUAL_CACHE, LARGE_CACHE] = ['cache_size = -8192', 'cache_size = -65536'] as const;
 
 const SETTINGS = {
@@ -72,6 +77,7 @@ export class SqliteConnection implements Statements {
     return this.tryWithoutWaiting('begin immediate');
   }
 
+  /** Runs a statement, or returns false at once if another connection holds a lock that it needs. */
   tryWithoutWaiting(text: string): boolean {
     this.database.exec('pragma busy_timeout = 0');
     try {
@@ -94,7 +100,7 @@ export class SqliteConnection implements Statements {
     if (this.database.inTransaction) this.run('rollback');
   }
 
-  /** Throws `OutOfTime` after `milliseconds`. */
+  /** Runs `read`, and throws `OutOfTime` if it takes longer than `milliseconds`. */
   within<Result>(milliseconds: number, read: () => Result): Result {
     this.#deadline = performance.now() + milliseconds;
     try {
@@ -105,8 +111,8 @@ export class SqliteConnection implements Statements {
   }
 
   /**
-   * Reads that follow each other without waiting share one state of the store, and one lock on the file. Whoever hears
-   * of a commit does so in a later microtask than the one that ends this, and so never reads what came before it.
+   * Lets consecutive synchronous reads share one transaction, and so one lock on the file. A microtask ends it. Whoever
+   * hears of a commit does so in a later microtask, and so never reads the state before that commit.
    */
   #beginReadTransaction(): void {
     if (this.access === 'write' || this.database.inTransaction) return;

@@ -15,7 +15,7 @@ export class MemoryMap {
 
   constructor(private readonly database: Database.Database) {}
 
-  /** Called as a transaction begins. */
+  /** Turns the mapping on or off. Called as a read transaction begins. */
   adjust(): void {
     this.#readVersion ??= this.database.prepare('pragma data_version').pluck();
     const [version, now] = [this.#readVersion.get(), performance.now()];

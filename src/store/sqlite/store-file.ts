@@ -26,7 +26,7 @@ export function cannotOpen(path: string, cause: unknown): RolebookError {
   return cannotOpenStore(path, SYSTEM_CAUSES[code] ?? message);
 }
 
-/** Makes sure that `path` is a store or an empty file. Any other file is refused before anything writes to it. */
+/** Creates the file, or checks that it is a store or empty. Any other file is refused before anything writes to it. */
 export function prepareStoreFile(path: string): void {
   if (!existsSync(path)) {
     // Personal data: for the owner's eyes only. SQLite gives its other files the same mode.

@@ -29,6 +29,7 @@ export class ThreadPool<Task, Result> {
     return running.finally(() => this.#running.delete(running));
   }
 
+  /** Waits for the tasks that are running. */
   async drain(): Promise<void> {
     await Promise.allSettled(this.#running.keys());
   }
@@ -43,7 +44,7 @@ export class ThreadPool<Task, Result> {
     const { module, maxThreads } = this;
     const filename = threadModule(module).href;
     const pool = new Tinypool({ filename, minThreads: 0, maxThreads, idleTimeout: IDLE_MILLISECONDS });
-    // A thread could not start. Unheard, that would end the process, and the tasks that wait for it would never settle.
+    // A thread could not start. Without a listener the process would end, and waiting tasks would never settle.
     return pool
       .on('error', () => undefined)
       .once('error', (error) => {

@@ -1,6 +1,6 @@
 const WORDS = 2 ** 22;
 
-/** A Bloom filter: it remembers texts in fixed memory. It may wrongly say that it has one, but never that it has not. */
+/** A set of texts in fixed memory. It may wrongly say that it contains one, but never that it does not. */
 export class BloomFilter {
   readonly #words = new Int32Array(WORDS);
 

@@ -5,7 +5,7 @@ import type { Dialect, Statements } from '../../sql/dialect.js';
 import { fixedStatements } from '../../sql/fixed-statements.js';
 import { BloomFilter } from './bloom-filter.js';
 
-/** All that the lookups below can find, spelled as they spell it. */
+/** Everything that the store holds at the start, spelled as the methods below spell it. */
 const texts = fixedStatements(({ table }) => ({
   present: sql`
     select '#' || key from ${table('items')}
@@ -17,8 +17,8 @@ const texts = fixedStatements(({ table }) => ({
 }));
 
 /**
- * For a large write into a store that holds little. Each new person is looked up several times, and each read would
- * wait for the writes before it. What was neither there before nor written since is known not to exist without asking.
+ * Spares a large write into a nearly empty store most lookups, each of which would wait for the writes before it. What
+ * was neither stored at the start nor written since is known not to exist.
  */
 export class ExistenceFilter {
   readonly #bloomFilter = new BloomFilter();

@@ -10,7 +10,10 @@ export function estimatedBytesOf({ given, held }: Item): number {
   return bytes;
 }
 
-/** The items that one transaction has lately read or written. Nothing else can change what it sees of them. */
+/**
+ * Caches the items that one transaction has lately read or written, in two generations. No other write can outdate
+ * them.
+ */
 export class ItemCache {
   #recent = new Map<Key, Item>();
   #older = new Map<Key, Item>();

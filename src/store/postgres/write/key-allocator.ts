@@ -14,7 +14,9 @@ export interface KeyAllocator {
 const FIRST_BLOCK = 8;
 const LARGEST_BLOCK = 1024;
 
-/** Beside other writes: drawn from the sequence in growing blocks. What is left of the last one is never used. */
+/**
+ * For a write beside others: draws keys from the sequence in growing blocks. The rest of the last block is never used.
+ */
 export function keysFromSequence(statements: Statements, schema: string): KeyAllocator {
   const draw = `select nextval('"${schema}".keys') from generate_series(1, $1)`;
   const drawn: Key[] = [];
@@ -36,7 +38,7 @@ export function keysFromSequence(statements: Statements, schema: string): KeyAll
   };
 }
 
-/** With no write beside it, a transaction counts for itself. `first` is the last key that anyone has drawn. */
+/** For a write that runs alone: counts in memory, and sets the sequence at the end. `first` is the last key in use. */
 export function keysFromCounter(statements: Statements, schema: string, first: Key): KeyAllocator {
   let last = first;
   return {

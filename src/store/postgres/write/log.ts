@@ -3,7 +3,7 @@ import type { LogEntry } from '../../repository.js';
 import type { Dialect, Statements } from '../../sql/dialect.js';
 import { unnestSql } from './combined-statement.js';
 
-/** "Rolb": the first half of each of our advisory locks. */
+/** "Rolb": the first key of each of our advisory locks. */
 export const LOCK_SPACE = 0x526f6c62;
 
 /**

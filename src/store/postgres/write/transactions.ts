@@ -22,7 +22,7 @@ export const LONG_TIMEOUT_MILLISECONDS = 3_600_000;
 /** A store that has never had more items is worth reading whole, to spare a large write its lookups. */
 const FEW_KEYS = 1000;
 
-/** Makes PostgreSQL notice a server that has frozen or lost its network, and take back its locks. */
+/** Settings by which PostgreSQL notices a Rolebook that has frozen or lost its network, and releases its locks. */
 function deadClientTimeouts(isLong: boolean): string {
   // An import may wait for its input for any time.
   return `set local idle_in_transaction_session_timeout = ${isLong ? 0 : 60_000};
@@ -30,11 +30,11 @@ function deadClientTimeouts(isLong: boolean): string {
 }
 
 /**
- * Ordinary writes run side by side, as serializable transactions that share a lock on the table `rolebook_format`. A
- * write that cannot be repeated, or that has crossed others too often, takes that lock for itself, and so must succeed.
+ * Runs this process's writes. Ordinary ones run side by side, as serializable transactions that share a lock on the
+ * table `rolebook_format`. One that cannot be repeated, or has met too many conflicts, takes that lock exclusively.
  */
 export class PostgresTransactions {
-  /** Apart from those for reads, which writes that wait for an import would otherwise use up. */
+  /** A pool of its own, since writes that wait for an import would otherwise use up the one for reads. */
   readonly #connections: ConnectionPool;
   readonly #queue: WriteQueue;
 

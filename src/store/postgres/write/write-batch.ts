@@ -24,7 +24,7 @@ const ITEM: ColumnTypes = {
 const ATTRIBUTE: ColumnTypes = { role: 'bigint', position: 'bigint', key: 'text', folded: 'text', value: 'text' };
 const LINK: ColumnTypes = { collection: 'bigint', role: 'bigint', position: 'bigint' };
 
-/** No foreign key takes these along with their item. */
+/** The tables whose rows belong to an item, but which no foreign key deletes with it. */
 export const DEPENDENT_TABLES = ['attributes', 'provenance', 'marks'] as const;
 
 export function deleteDependentRows(
@@ -44,7 +44,7 @@ export class WriteBatch {
   readonly attributes = new Map<Key, readonly Attribute[]>();
   readonly provenance = new Map<Key, Provenance>();
   readonly links: Link[] = [];
-  /** Roughly, in bytes. */
+  /** An estimate of its size. */
   bytes = 0;
 
   /**

@@ -7,14 +7,14 @@ import { WriteBatch } from './write-batch.js';
 const FULL_BATCH_BYTES = 2_500_000;
 
 /**
- * A transaction's statements. Writes wait here until there are many, or until another statement has to see them. Every
- * read sees the tree of items and links as it now is. One that looks at what they hold has to `flush` first.
+ * Holds a transaction's writes until there are many, or until another statement has to see them. Every read sees the
+ * items and links added so far. One that looks at updated fields, attributes or provenance has to `flush` first.
  */
 export class WriteBuffer implements Statements {
   batch = new WriteBatch();
-  /** Of all that was ever in it. */
+  /** The estimated size of all writes so far, sent or not. */
   bytes = 0;
-  /** Rejects for good once anything has failed. */
+  /** Resolves when the batches under way are written. It rejects for good once one has failed. */
   #sent: Promise<void> = Promise.resolve();
 
   constructor(
@@ -24,8 +24,8 @@ export class WriteBuffer implements Statements {
   ) {}
 
   /**
-   * Called before new items are added, so that what belongs to the last ones goes along with them. The database stores
-   * a full batch while the next is being filled, but no further.
+   * Called before new items are added, so that an item shares a batch with its attributes and provenance. The database
+   * stores one full batch while the next is being filled. Beyond that, the caller waits.
    */
   sendIfFull(): MaybePromise<void> {
     if (this.batch.bytes < FULL_BATCH_BYTES) return undefined;

@@ -1,6 +1,7 @@
 import { type Attribute, type Item, isSame, type Key, type Link, textOf } from '../../../model/item/item.js';
 import type { MaybePromise } from '../../../model/maybe-promise.js';
 import { andThen } from '../../../model/maybe-promise.js';
+import { lineageOf } from '../../lineages.js';
 import type { Anchor, ChildName, Entry, LogEntry, Provenance, Query, Row, Selection } from '../../repository.js';
 import type { Dialect } from '../../sql/dialect.js';
 import { unpackItem } from '../../sql/layout/packed-item.js';
@@ -17,7 +18,7 @@ import { PostgresTermUpdates } from './term-updates.js';
 import { DEPENDENT_TABLES, deleteDependentRows } from './write-batch.js';
 import { WriteBuffer } from './write-buffer.js';
 
-/** A transaction that has begun. */
+/** What a writer needs to know of the transaction that it runs in. */
 export interface OpenTransaction {
   readonly dialect: Dialect;
   readonly schema: string;
@@ -31,10 +32,12 @@ export interface OpenTransaction {
 
 const ROW_BYTES = 100;
 const MOST_PENDING_LOG_BYTES = 1_500_000;
-/** About a thousand people. */
+/** A write of this size, about a thousand people, refreshes the planner's statistics. */
 const BYTES_TO_ANALYSE = 3_000_000;
 
-/** Each statement costs a round trip, so it saves writes up, and remembers items. Its owner calls `finish`, and commits. */
+/**
+ * Buffers writes and caches items, since each statement costs a round trip. The caller runs `finish`, and then commits.
+ */
 export class PostgresWriter extends SqlWriter {
   readonly #buffer: WriteBuffer;
   readonly #cache: ItemCache;
@@ -45,15 +48,15 @@ export class PostgresWriter extends SqlWriter {
   constructor(private readonly transaction: OpenTransaction) {
     const { dialect, session, fields } = transaction;
     const buffer = new WriteBuffer(dialect, session, fields);
-    const known = new ItemCache();
+    const cache = new ItemCache();
     super(dialect, buffer, fields, (record, held) => {
       const stored = unpackItem(record, held);
       // An update to it may still be waiting to be sent.
       const item = buffer.batch.updated.get(stored.key)?.item ?? stored;
-      known.set(item);
+      cache.set(item);
       return item;
     });
-    this.#cache = known;
+    this.#cache = cache;
     this.#buffer = buffer;
     this.#existenceFilter = transaction.existenceFilter;
   }
@@ -71,22 +74,18 @@ export class PostgresWriter extends SqlWriter {
   }
 
   override items(keys: readonly Key[]): MaybePromise<(Item | undefined)[]> {
-    const known = keys.map((key) => this.#cache.get(key));
-    const unknown = keys.filter((_, index) => !known[index]);
-    if (unknown.every((key) => this.#existenceFilter?.lacksItem(key))) return known;
-    return andThen(super.items(unknown), (read) => {
+    const cached = keys.map((key) => this.#cache.get(key));
+    const uncached = keys.filter((_, index) => !cached[index]);
+    if (uncached.every((key) => this.#existenceFilter?.lacksItem(key))) return cached;
+    return andThen(super.items(uncached), (read) => {
       let next = 0;
-      return known.map((item) => item ?? read[next++]);
+      return cached.map((item) => item ?? read[next++]);
     });
   }
 
   override lineages(keys: readonly Key[]): MaybePromise<Item[][]> {
-    const lines = keys.map((key) => {
-      const line: Item[] = [];
-      for (let item = this.#cache.get(key); item; item = this.#cache.get(item.parent ?? 0)) line.push(item);
-      return line;
-    });
-    return lines.every((line) => line.at(-1)?.kind === 'directory') ? lines : super.lineages(keys);
+    const cached = keys.map((key) => lineageOf(key, (owner) => this.#cache.get(owner)));
+    return cached.every((lineage) => lineage.at(-1)?.kind === 'directory') ? cached : super.lineages(keys);
   }
 
   override children(names: readonly ChildName[]): MaybePromise<(Item | undefined)[]> {
@@ -158,13 +157,13 @@ export class PostgresWriter extends SqlWriter {
     const { item } = row;
     const [before] = await this.items([item.key]);
     if (!before) return;
-    // Later reads have to see a new place, and a unique value has to pass from one item to another in the order asked.
-    const isInOrder = !isSame(lookupValuesOf(before), lookupValuesOf(item));
-    if (isInOrder) await this.#buffer.flush();
+    // Later reads must see a move or a new name, and a unique value must pass between items in the order written.
+    const mustKeepOrder = !isSame(lookupValuesOf(before), lookupValuesOf(item));
+    if (mustKeepOrder) await this.#buffer.flush();
     const { inserted, updated } = this.#buffer.batch;
     (inserted.has(item.key) ? inserted : updated).set(item.key, row);
     await this.#buffer.added(this.#remember(item));
-    if (isInOrder) await this.#buffer.flush();
+    if (mustKeepOrder) await this.#buffer.flush();
     if (before.name !== item.name) await this.renameLinks(item);
   }
 
@@ -209,7 +208,7 @@ export class PostgresWriter extends SqlWriter {
   }
 
   override cutLog(through: number): MaybePromise<void> {
-    // It may take minutes, which only a write on its own is given.
+    // A cut may take minutes, and only a write that runs alone is given that long.
     if (!this.transaction.isAlone) throw new WriteConflict(true);
     return super.cutLog(through);
   }
@@ -221,6 +220,7 @@ export class PostgresWriter extends SqlWriter {
     return this.#buffer.queue(() => appendToLog(dialect, session, schema, entries));
   }
 
+  /** Records a written item in the cache and the existence filter, and returns its estimated size. */
   #remember(item: Item): number {
     const bytes = estimatedBytesOf(item);
     this.#existenceFilter?.noteItem(item);
@@ -229,7 +229,7 @@ export class PostgresWriter extends SqlWriter {
   }
 }
 
-/** All by which an item can be found without a filter. */
+/** The values by which an item can be found without a filter. */
 function lookupValuesOf(item: Item): unknown[] {
   return [item.parent, item.name, item.position, item.type, textOf(item, 'externalId')];
 }

@@ -15,6 +15,7 @@ const texts = fixedStatements(({ table, indexHint }) => ({
     where type = ${PARAMETER} and kind = 'role' and key > ${PARAMETER} order by key limit 1000`,
 }));
 
+/** The fields whose values the table `terms` indexes. */
 export function indexedFields(dialect: Dialect, statements: Statements): MaybePromise<IndexedField[]> {
   const rows = statements.rows<[number, string, string]>(texts(dialect).all, []);
   return andThen(rows, (found) => found.map(([id, type, field]) => ({ id, type, field })));

@@ -2,18 +2,18 @@ import { type ColumnDefinitionBuilder, type Compilable, type CreateIndexBuilder,
 import type { Sql } from '../dialect.js';
 import type { SqlTables } from './tables.js';
 
-/** What differs between the databases' tables. */
+/** What SQLite and PostgreSQL spell differently when they create the tables. */
 export interface LayoutDialect {
   readonly integer: Sql;
-  /** It compares by code point. */
+  /** A text type that compares by code point. */
   readonly text: Sql;
-  /** It keeps the text as it was written. */
+  /** A JSON type that keeps the text as it was written. */
   readonly json: Sql;
   /** Ends the definition of a table that is little more than its primary key. */
   readonly keyOnlySuffix: Sql;
   /** Whether each index ends in the table's primary key without being told to. */
   readonly indexesEndInKey: boolean;
-  /** Keeps an index from statements that name no kind of item, if the database cannot be told which index to use. */
+  /** Hides an index from statements that do not test `kind`. It stands in for index hints, where there are none. */
   restrictToKindQueries(index: CreateIndexBuilder<string>): CreateIndexBuilder<string>;
   /** Marks the column that names the item to which a row of attributes or provenance belongs. */
   referenceItem(column: ColumnDefinitionBuilder): ColumnDefinitionBuilder;

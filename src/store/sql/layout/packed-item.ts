@@ -19,7 +19,7 @@ type PackedItem = readonly [
   hasAttributes: 0 | 1,
 ];
 
-/** Where SQL finds the parts of a packed item. */
+/** The array index of each part of a packed item that is read without unpacking it. */
 export const PACKED_INDEX = { key: 0, name: 1, id: 2, type: 3, kind: 4, given: 5, derived: 6 } as const;
 
 export function packItem(item: Item): string {
@@ -43,9 +43,10 @@ export function packItem(item: Item): string {
   return JSON.stringify(packed);
 }
 
-/** Comes before each list and role in `held`. To JSON it is a blank, and no string holds it unescaped. */
+/** Comes before each list and role in `held`. To JSON it is white space, and no string holds it unescaped. */
 export const HELD_SEPARATOR = '\r';
 
+/** The copies of a user's roles as JSON, with separators by which each is found without parsing. */
 export function packHeld(held: NonNullable<Item['held']>, pack: (role: Item) => string): string {
   const lists = Object.keys(held).map(
     (name) => `${HELD_SEPARATOR}"${name}":[${held[name]?.map((role) => HELD_SEPARATOR + pack(role)).join()}]`,

@@ -30,6 +30,7 @@ interface AttributeRow {
   value: string;
 }
 
+/** The tables that SQLite and PostgreSQL both have. */
 export interface SqlTables {
   items: ItemRow;
   /** `name` is the role's, so that an index can order a collection by it. */

@@ -1,3 +1,4 @@
+// Translates filters and searches into SQL.
 import { sql } from 'kysely';
 import { targetField } from '../../../model/item/item.js';
 import type { Condition, TextTest } from '../../../model/query/condition.js';

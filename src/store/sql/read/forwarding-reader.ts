@@ -2,7 +2,10 @@ import type { Attribute, Item, Key } from '../../../model/item/item.js';
 import type { MaybePromise } from '../../../model/maybe-promise.js';
 import type { ChildName, Logged, LogQuery, Provenance, Reader, Setting } from '../../repository.js';
 
-/** Hands on the reads that take one statement, and so need neither a transaction nor a time limit. */
+/**
+ * A base for stores. It delegates the reads that take one statement, and so need neither a transaction nor a time
+ * limit.
+ */
 export abstract class ForwardingReader implements Omit<Reader, 'list' | 'count'> {
   protected abstract readonly reader: Reader;
 

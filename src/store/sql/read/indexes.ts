@@ -8,7 +8,7 @@ import { allFrom, crossJoin, foldedAttributeSql, fromSql, itemWithKey } from '..
 import { fixedStatements, PARAMETER } from '../fixed-statements.js';
 import { type IndexedField, WORDS_FIELD } from '../write/term-updates.js';
 
-/** Each takes a list first, and a limit last. */
+/** The index lookups. Each takes a JSON array as its first parameter, and a limit as its last. */
 const probes = fixedStatements((dialect) => {
   const { jsonElements, extract, isAmong, lookUp, table, unindexed } = dialect;
   const limit = sql`limit ${dialect.integer(PARAMETER)}`;
@@ -45,6 +45,7 @@ const probes = fixedStatements((dialect) => {
   };
 });
 
+/** An SQL store's indexes, as `candidatesFor` asks them. */
 export function sqlIndexes(
   dialect: Dialect,
   statements: Statements,

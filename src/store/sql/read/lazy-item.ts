@@ -110,7 +110,9 @@ export class LazyItem implements Item, StoredBytes {
     return start >= 0 && this.bytes[this.#offset + start] === QUOTE ? this.#offset + start : -1;
   }
 
-  /** Given values come before derived ones. */
+  /**
+   * Where the field's value starts, or -1. The given values come first in the record, so they win over derived ones.
+   */
   #startOfField(field: string): number {
     const record = this.#record;
     const key = fieldPatterns.get(field) ?? (fieldPatterns.set(field, `${field}":`).get(field) as string);
@@ -120,7 +122,7 @@ export class LazyItem implements Item, StoredBytes {
     return at < 0 ? at : at + key.length;
   }
 
-  /** The strings come first, and follow each other. */
+  /** Where one of the string parts starts. They come first in the record, and follow each other. */
   #startOfPart(part: number): number {
     const record = this.#record;
     let start = record.indexOf('"');
@@ -143,14 +145,14 @@ export class LazyItem implements Item, StoredBytes {
 
   get #whole(): Item {
     if (this.#unpacked) return this.#unpacked;
-    // A held role's text goes on to the next break, past its own closing bracket.
+    // A held role's text goes on to the next separator, past its own closing bracket.
     const end = this.#record.indexOf(']', this.#record.length - ',0]]}'.length) + 1;
     this.#unpacked = unpackItem(this.#decoded(this.#record.slice(0, end)), null);
     return this.#unpacked;
   }
 }
 
-/** There are few. As a key, a text that was met before is much quicker than a new slice. */
+/** The few names of held lists, interned: as a property key, a known string is much quicker than a new slice. */
 const listNames: string[] = [];
 
 function listNameAt(text: string, quote: number): string {

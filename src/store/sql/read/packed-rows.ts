@@ -3,21 +3,21 @@ import type { Item } from '../../../model/item/item.js';
 import type { Entry, Place } from '../../repository.js';
 import type { Dialect, RowSource, Sql } from '../dialect.js';
 import { crossJoin, fromSql, itemWithKey } from '../expressions.js';
-import { unpackItem } from '../layout/packed-item.js';
 import { LazyItem } from './lazy-item.js';
 
-// A sheet is many items in one text. Drivers take longer over each row and column than over all their bytes.
-
+/** Many items in one text. Drivers take longer over each row and column than over all their bytes. */
 export type PackedRows = string | Buffer | null;
 export type ItemUnpacker = (record: string, held: string | null, bytes?: Buffer, offset?: number) => Item;
 
 export const unpackLazily: ItemUnpacker = (record, held, bytes, offset) => new LazyItem(record, held, bytes, offset);
-export const plainly: ItemUnpacker = unpackItem;
 
-/** JSON holds no tab but an escaped one. */
+/** JSON holds a tab only as an escape. */
 const SEPARATOR = '\t';
 
-/** The item with `key` for each of the rows, in their order. `place` is a number, or a JSON list of text and number. */
+/**
+ * Packs the item with `key` for each of the rows, in their order. `place` is a number, or a JSON array of text and
+ * number.
+ */
 export function packedRowsSql(dialect: Dialect, rows: RowSource, key: Sql, place: Sql): Sql {
   const parts = [place, sql`shown.record`, sql`coalesce(cast(shown.held as text), '')`];
   return sql`select ${dialect.joinTexts(parts, SEPARATOR)} ${fromSql(crossJoin(rows, itemWithKey(dialect, 'shown', key)))}`;

@@ -4,7 +4,7 @@ import type { MaybePromise } from '../../../model/maybe-promise.js';
 import { andThen } from '../../../model/maybe-promise.js';
 import { candidatesFor, type Indexes } from '../../candidates.js';
 import { type KeySet, rankOf } from '../../key-sets.js';
-import { lineagesOf } from '../../lineages.js';
+import { lineageOf } from '../../lineages.js';
 import type {
   Anchor,
   ChildName,
@@ -20,10 +20,11 @@ import type {
 import type { Dialect, Sql, Statements } from '../dialect.js';
 import { allFrom, crossJoin, fromSql, itemWithKey } from '../expressions.js';
 import { fixedStatements, PARAMETER } from '../fixed-statements.js';
+import { unpackItem } from '../layout/packed-item.js';
 import { attributesOf } from '../layout/tables.js';
 import type { IndexedField } from '../write/term-updates.js';
 import { sqlIndexes } from './indexes.js';
-import { entriesOf, type ItemUnpacker, type PackedRows, packedRowsSql, plainly } from './packed-rows.js';
+import { entriesOf, type ItemUnpacker, type PackedRows, packedRowsSql } from './packed-rows.js';
 import { countSql, listSql, type SelectionPlan } from './selections.js';
 import { StatementTemplates } from './templates.js';
 
@@ -71,15 +72,15 @@ const reads = fixedStatements((dialect) => {
   };
 });
 
-/** Some candidates turn out not to match. */
+/** How many candidates beyond a page's size are tried at first, since some turn out not to match. */
 const SPARE_CANDIDATES = 8;
 
 const lists = new StatementTemplates(listSql);
 const counts = new StatementTemplates(countSql);
 
 /**
- * Only `list` and `count` take more than one statement, and their number does not grow with the anchors. It answers at
- * once if its statements do.
+ * Reads from either SQL database, synchronously if its statements are. Only `list` and `count` take more than one
+ * statement, and their number does not grow with the anchors.
  */
 export class SqlReader implements Reader {
   readonly #texts: ReturnType<typeof reads>;
@@ -89,7 +90,7 @@ export class SqlReader implements Reader {
     protected readonly dialect: Dialect,
     protected readonly statements: Statements,
     fields: readonly IndexedField[],
-    private readonly unpack: ItemUnpacker = plainly,
+    private readonly unpack: ItemUnpacker = unpackItem,
   ) {
     this.#texts = reads(dialect);
     this.indexes = sqlIndexes(dialect, statements, fields);
@@ -103,8 +104,8 @@ export class SqlReader implements Reader {
 
   lineages(keys: readonly Key[]): MaybePromise<Item[][]> {
     return andThen(this.itemsBy(this.#texts.lineages, [JSON.stringify(keys)]), (items) => {
-      const find = byKey(items);
-      return lineagesOf(keys, (level) => level.map(find));
+      const byKey = new Map(items.map((item) => [item.key, item]));
+      return keys.map((key) => lineageOf(key, (owner) => byKey.get(owner)));
     });
   }
 
@@ -188,7 +189,7 @@ export class SqlReader implements Reader {
     return { dialect: this.dialect, anchors, hasSingleAnchors, candidates: candidates && [...candidates] };
   }
 
-  /** For a statement that gives a sheet, in which an item's place is its index in `wanted`. */
+  /** For a statement that gives `PackedRows`, in which an item's place is its index in `wanted`. */
   #itemsFor(statement: string, wanted: readonly unknown[]): MaybePromise<(Item | undefined)[]> {
     return andThen(this.statements.values<PackedRows>(statement, [JSON.stringify(wanted)]), ([packed]) => {
       const items = wanted.map((): Item | undefined => undefined);
@@ -197,7 +198,7 @@ export class SqlReader implements Reader {
     });
   }
 
-  /** For a statement that gives each of `wanted` that it finds, with a text. */
+  /** For a statement that gives pairs of a wanted key and its text. */
   #textsFor<Wanted>(statement: string, wanted: readonly Wanted[]): MaybePromise<(string | undefined)[]> {
     return andThen(this.statements.rows<[Wanted, string | null]>(statement, [JSON.stringify(wanted)]), (rows) => {
       const found = new Map(rows);
@@ -216,9 +217,4 @@ function candidatesOfPage(candidates: KeySet, query: Query): [leading: KeySet, a
     before && rankOf(candidates, before.number),
   );
   return [backward ? all.subarray(-enough) : all.subarray(0, enough), all];
-}
-
-function byKey(items: readonly (Item | undefined)[]): (key: Key) => Item | undefined {
-  const found = new Map(items.map((item) => [item?.key, item]));
-  return (key) => found.get(key);
 }

@@ -1,3 +1,4 @@
+// Builds the statements for `list` and `count`.
 import { sql } from 'kysely';
 import type { Key } from '../../../model/item/item.js';
 import type { Anchor, Query, Selection } from '../../repository.js';
@@ -14,6 +15,7 @@ interface ScopeRows extends RowSource {
   readonly name: Sql;
 }
 
+/** What a statement depends on, besides the selection itself. */
 export interface SelectionPlan {
   readonly dialect: Dialect;
   readonly anchors: readonly Anchor[];
@@ -66,7 +68,7 @@ function anchorsSql({ dialect, anchors }: SelectionPlan): Sql {
   return dialect.jsonElements(jsonParameter(anchors), 'anchor', 'json');
 }
 
-/** Stops a statement whose time is up. In SQLite that calls into JavaScript, so it asks for one row in 61. */
+/** Stops a statement whose time is up. In SQLite the check calls into JavaScript, so only one row in 61 makes it. */
 function isWithinDeadline(dialect: Dialect, key: Sql): Sql {
   return sql`(${key} % 61 <> 0 or ${dialect.isWithinDeadline})`;
 }
@@ -78,7 +80,7 @@ function sourcesOf(selection: Selection, order: Query['order'], plan: SelectionP
     ...(search === undefined ? [] : [searchSql(dialect, search, 'i')]),
     ...(where ? [conditionSql(dialect, where, 'i')] : []),
   ];
-  // The case keeps the clock ahead of the tests, and keeps the database from choosing an index by them.
+  // The `case` checks the deadline before the tests, and keeps the database from choosing an index by them.
   const passes = (key: Sql): Sql =>
     tests.length === 0
       ? isWithinDeadline(dialect, key)

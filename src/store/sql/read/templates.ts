@@ -12,11 +12,14 @@ interface StatementTemplate {
   readonly parameters: readonly ParameterGetter[];
 }
 
-/** No text from a caller holds a NUL. `jsonParameter` writes it as JSON. */
+/** Matches a placeholder after any prefix, or one in a list that `jsonParameter` wrote. No real value holds a NUL. */
 const PLACEHOLDER = /^(.*)\0(\d+)$|^\["\\u0000(\d+)"\]$/;
 const CACHED_CHARACTERS = 2_000_000;
 
-/** Building a statement takes far longer than running it. So it is built once for each shape, with blanks for values. */
+/**
+ * Caches a statement for each shape of query, with placeholders for values. Building one takes far longer than running
+ * it.
+ */
 export class StatementTemplates<Request extends Selection> {
   readonly #caches = new WeakMap<Dialect, LRUCache<string, StatementTemplate>>();
 
@@ -59,7 +62,10 @@ function parameterOf(built: unknown): ParameterGetter {
   return prefix === '' ? (values) => values[index] : (values) => `${prefix}${values[index]}`;
 }
 
-/** Takes the values out of a query. A blank passes for the value that it stands for: statements only hand it on. */
+/**
+ * Replaces a query's values with placeholders. These keep the values' types, which is safe since builders only bind
+ * them.
+ */
 class Placeholders {
   readonly values: unknown[] = [];
 

@@ -3,11 +3,12 @@ import { type Listing, wordsIn } from '../../../model/query/listing.js';
 import { indexKey } from '../../candidates.js';
 import type { FieldIndex } from '../../repository.js';
 
+/** A field whose values the table `terms` holds, under this id. */
 export interface IndexedField extends FieldIndex {
   readonly id: number;
 }
 
-/** What the terms of an item follow from. */
+/** The parts of a row from which an item's index terms are made. */
 export interface IndexedItem {
   readonly item: Item;
   readonly listing?: Pick<Listing, 'words'>;
@@ -16,7 +17,9 @@ export interface IndexedItem {
 /** Search words are terms too, under an id that no field has. */
 export const WORDS_FIELD = 0;
 
-/** Works out how the table `terms` has to change. Each database has its own way to write many of them at once. */
+/**
+ * Works out how the inverted index `terms` has to change. Each database has its own way to write many changes at once.
+ */
 export abstract class TermUpdates {
   constructor(private readonly fields: readonly IndexedField[]) {}
 

@@ -37,7 +37,7 @@ const writes = fixedStatements(({ jsonElements, isAmong, lookUp, table }) => {
   };
 });
 
-/** What the indexes now hold of these items. */
+/** These items as they are stored now, from which their present index terms follow. */
 export function indexedItems(
   dialect: Dialect,
   statements: Statements,
@@ -49,7 +49,7 @@ export function indexedItems(
   );
 }
 
-/** The statements of one transaction. The writes that come in thousands are left to each database's quickest way. */
+/** The part of a transaction that both databases share. Each implements the frequent writes in its own quickest way. */
 export abstract class SqlWriter extends SqlReader implements Writer {
   readonly #texts: ReturnType<typeof writes>;
 
@@ -112,7 +112,7 @@ export abstract class SqlWriter extends SqlReader implements Writer {
     return this.#run('renameLinks', name, key);
   }
 
-  /** Foreign keys take along the links and, in SQLite, the attributes and provenance. */
+  /** Foreign keys cascade to the links and, in SQLite, to the attributes and provenance. */
   protected removeRows(keys: readonly Key[]): MaybePromise<void> {
     return this.#run('remove', JSON.stringify(keys));
   }

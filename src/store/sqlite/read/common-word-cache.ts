@@ -9,18 +9,21 @@ const LAST_WORD_GAIN = 'select coalesce(max(position), 0) from rewordings';
 const USERS_WITH_NEW_WORDS =
   'select key, words from items where key in (select item from rewordings where position > ?)';
 
-/** Fewer are as quick to read again. With more, reading the users in order soon fills a page. */
+/**
+ * A prefix with fewer index entries is as quick to read again. With more, reading the users in order soon fills a page.
+ */
 const [FEWEST_ENTRIES, MOST_ENTRIES] = [32, 20_000];
 const CACHED_BYTES = 32 * 2 ** 20;
 const BYTES_BESIDE_KEYS = 400;
 const TTL_MILLISECONDS = 300_000;
 
 /**
- * Remembers who has a word with a common beginning, since the index takes long to read for such a word. Before each use it
- * adds those who have gained one, by any process. Those who have lost one stay for a while: candidates are checked anyway.
+ * Caches the users for each common search prefix, since the index takes long to read for one. Before each use it adds
+ * the users who have gained a word, in any process. Those who have lost one stay for a while: candidates are checked
+ * anyway.
  */
 export class CommonWordCache {
-  /** Without keys, there are too many. */
+  /** An entry without keys means that the prefix has too many. */
   readonly #cache = new LRUCache<string, { readonly keys?: KeySet }>({
     maxSize: CACHED_BYTES,
     sizeCalculation: ({ keys }) => BYTES_BESIDE_KEYS + (keys?.byteLength ?? 0),

@@ -6,12 +6,12 @@ import type { SqliteConnection } from '../connection.js';
 import { sqlite } from '../dialect.js';
 import { CommonWordCache } from './common-word-cache.js';
 
-/** Reads for requests, on the main thread. It lives as long as the store is open, so it can remember common words. */
+/** The reader of the main thread. It lives as long as the store is open, so it can cache common words. */
 export class MainReader extends SqlReader {
   constructor(connection: SqliteConnection, fields: readonly IndexedField[]) {
     super(sqlite, connection, fields, unpackLazily);
     const { byWord } = this.indexes;
-    // A `SqliteConnection` answers at once.
+    // A `SqliteConnection` is synchronous.
     const common = new CommonWordCache(connection, (prefix, limit) => byWord(prefix, limit) as Key[]);
     this.indexes = { ...this.indexes, byWord: (prefix) => common.usersWith(prefix) };
   }

@@ -11,7 +11,7 @@ export type ScanRequest =
 
 export type ScanResult = Entry[][] | number[];
 
-/** Undefined if the time ran out. */
+/** Runs the read, or returns undefined if it takes longer than `milliseconds`. */
 export function runScan(
   connection: SqliteConnection,
   reader: SqlReader,
@@ -19,7 +19,7 @@ export function runScan(
   milliseconds: number,
 ): ScanResult | undefined {
   try {
-    // A reader on a `SqliteConnection` answers at once.
+    // A reader on a `SqliteConnection` is synchronous.
     return connection.within(milliseconds, () =>
       scan.method === 'list' ? reader.list(scan.of, scan.anchors) : reader.count(scan.of, scan.anchors),
     ) as ScanResult;
@@ -29,6 +29,7 @@ export function runScan(
   }
 }
 
+/** What a worker thread needs to run a scan. */
 export interface ScanTask {
   readonly path: string;
   readonly fields: readonly IndexedField[];

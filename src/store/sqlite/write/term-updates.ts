@@ -10,12 +10,17 @@ const ADD_WORD_GAINS = 'insert or fail into rewordings (item) select value from 
 const TRIM_WORD_GAINS = 'delete from rewordings where position <= (select max(position) from rewordings) - ?';
 
 const MOST_WAITING = 50_000;
-/** The table `rewordings` lists the users who last gained a word, for `CommonWordCache`. Every process must keep this many. */
+/**
+ * The table `rewordings` lists the users who last gained a search word, for `CommonWordCache`. Every process must keep
+ * this many of its rows.
+ */
 export const WORD_GAINS_KEPT = 500;
 
-/** Keeps the table `terms` in step with one transaction. It saves additions up: a sorted batch touches far fewer pages. */
+/**
+ * Keeps the table `terms` in step with one transaction. It buffers additions: a sorted batch touches far fewer pages.
+ */
 export class SqliteTermUpdates extends TermUpdates {
-  /** Members of a JSON object, by field. */
+  /** The buffered additions by field, as members of a JSON object. */
   readonly #waiting = new Map<number, string[]>();
   readonly #usersWithNewWords: Key[] = [];
   #count = 0;

@@ -15,7 +15,7 @@ type WriteWork<T> = (writer: Writer) => Promise<T>;
 interface CommitGroup {
   readonly writer: SqliteWriter;
   readonly startedAt: number;
-  /** Each hears whether the transaction was committed. */
+  /** A callback for each write, which is told whether the transaction was committed. */
   readonly members: ((isCommitted: boolean) => void)[];
 }
 
@@ -60,7 +60,7 @@ export class SqliteTransactions {
     await this.#log.close();
   }
 
-  /** Tries until no other process holds the lock. */
+  /** Repeats `attempt` until no other process holds the lock. */
   async retryWhileLocked(deadline: number, attempt: () => boolean): Promise<void> {
     for (let pause = 1; !attempt(); pause = Math.min(2 * pause, LONGEST_PAUSE_MILLISECONDS)) {
       if (performance.now() >= deadline) throw storeBusy(this.timing);
@@ -77,7 +77,7 @@ export class SqliteTransactions {
       await outcome.catch(() => undefined);
       return [outcome, committed] as const;
     });
-    // A refusal waits too, since it may rest on a write that is not committed yet. What sank the group need not sink this.
+    // A refused write waits for the commit too, since its refusal may rest on another write of the group.
     return (await committed) ? outcome : this.#runAlone(work, {});
   }
 
@@ -127,7 +127,7 @@ export class SqliteTransactions {
       this.#end(true);
       this.#log.afterCommit();
     } catch {
-      // Each member tries again alone, and reports what it meets then.
+      // Each write of the group runs again alone, and reports its own error then.
       this.#end(false);
     }
   }

@@ -4,11 +4,14 @@ import { ThreadPool } from '../thread-pool.js';
 
 type CheckpointStep = () => Promise<void>;
 
-/** Keeps the log short, by checkpoints in a thread. One that SQLite made by itself would hold up every request. */
+/** Keeps SQLite's write-ahead log short, by checkpoints in a thread. Its automatic ones would block the event loop. */
 export class WriteAheadLog {
   readonly #thread = new ThreadPool<string, void>('write/checkpoint-thread', 1);
   #checkpoint: Promise<void> | undefined;
-  /** An export can keep the log from starting over, and trying again after each commit would not help. */
+  /**
+   * The length at the last checkpoint. An export can keep the log from starting over, and retrying at each commit would
+   * not help.
+   */
   #pagesAtCheckpoint = 0;
 
   constructor(
@@ -31,15 +34,15 @@ export class WriteAheadLog {
       .finally(() => (this.#checkpoint = undefined));
   }
 
-  /** For after an erasure, since the log holds pages as they were. An export, or another process, can prevent it. */
+  /** Truncates the log after an erasure, since it holds old pages. An export, or another process, can prevent that. */
   async empty(): Promise<void> {
     await this.#thread.drain();
-    // So could this process's reads, but none holds its view from one turn of the event loop to the next.
+    // This process's reads would prevent it too, but their transactions end within a turn of the event loop.
     await nextTurn();
     try {
       this.connection.tryWithoutWaiting('pragma wal_checkpoint(truncate)');
     } catch {
-      // So can a full disk, but the write is committed, and must not be reported as failed.
+      // The disk may be full. The write is committed, though, and must not be reported as failed.
     }
   }
 

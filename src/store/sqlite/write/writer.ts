@@ -25,8 +25,8 @@ const STATEMENTS = {
 };
 
 /**
- * Writes a row at a time, with prepared statements. Its owner begins the transaction, calls `flush`, and commits. A method
- * runs its statement before it saves anything up: by that, the owner knows whether a failed write has left something.
+ * Writes a row at a time, with prepared statements. The caller begins the transaction, calls `flush`, and commits. Each
+ * method runs a statement before it buffers anything, so `writeCount` shows whether a failed write has left something.
  */
 export class SqliteWriter extends SqlWriter {
   #lastKey: Key | undefined;
