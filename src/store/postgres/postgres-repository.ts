@@ -109,7 +109,7 @@ export class PostgresRepository extends ForwardingReader implements Repository {
   }
 
   #beginReadScript(): string {
-    return `begin isolation level isRetryable read read only; ${TRANSACTION_PLANNER_SETTINGS}
+    return `begin isolation level repeatable read read only; ${TRANSACTION_PLANNER_SETTINGS}
       set local statement_timeout = ${wholeMilliseconds(this.#timing.readMilliseconds)}`;
   }
 
