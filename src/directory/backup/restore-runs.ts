@@ -1,11 +1,11 @@
 import type { NumberedBackupEntry } from '../../formats/backup/entries.js';
 import { isUser, type Key } from '../../model/item/item.js';
 
-const MOST_ALIKE = 1000;
+const MOST_OF_ONE_KIND = 1000;
 const MOST_CHARACTERS = 8_000_000;
 
 /**
- * Cuts a backup into runs that can be restored together: some users with what they own, some links, or one other entry.
+ * Groups consecutive entries that can be restored together: users with what they own, links, or one other entry.
  * A backup lists a page of users, and then all that they own.
  */
 export async function* runsOf(entries: AsyncIterable<NumberedBackupEntry>): AsyncGenerator<NumberedBackupEntry[]> {
@@ -16,8 +16,8 @@ export async function* runsOf(entries: AsyncIterable<NumberedBackupEntry>): Asyn
   try {
     for await (const entry of entries) {
       const last = run.at(-1);
-      const goesOn = last && (isOwned(entry) || (areAlike(last, entry) && run.length < MOST_ALIKE));
-      if (last && (!goesOn || characters > MOST_CHARACTERS)) {
+      const continuesRun = last && (isOwned(entry) || (areOfOneKind(last, entry) && run.length < MOST_OF_ONE_KIND));
+      if (last && (!continuesRun || characters > MOST_CHARACTERS)) {
         yield run.splice(0);
         owners.clear();
         characters = 0;
@@ -27,14 +27,14 @@ export async function* runsOf(entries: AsyncIterable<NumberedBackupEntry>): Asyn
       run.push(entry);
     }
   } catch (error) {
-    // A refusal of an earlier line comes first.
+    // Restore what was read first, so that a fault in an earlier line is the one reported.
     yield run;
     throw error;
   }
   yield run;
 }
 
-function areAlike(left: NumberedBackupEntry, right: NumberedBackupEntry): boolean {
+function areOfOneKind(left: NumberedBackupEntry, right: NumberedBackupEntry): boolean {
   return [left, right].every((entry) => 'link' in entry) || [left, right].every(isUserEntry);
 }
 

@@ -7,37 +7,40 @@ import { uniqueValues } from '../write/operations/checks.js';
 import { checkedItem } from '../write/operations/reinstate.js';
 import type { Transaction } from '../write/transaction.js';
 
-type Checked = ReadonlyMap<Key, readonly [Item, readonly Attribute[]]>;
+type CheckedItems = ReadonlyMap<Key, readonly [Item, readonly Attribute[]]>;
 
 /**
- * Stores users with what they own, so that each row is written once. It knows only success: if anything is amiss it
- * writes nothing and returns false, and restoring them one by one finds the line and the words for it.
+ * The fast path of a restore: inserts users with what they own, so that each row is written once. If any item is
+ * invalid, it writes nothing and returns false. The caller then restores them one by one, which reports the faulty line.
  */
-export async function restoreUsers(transaction: Transaction, kept: readonly BackedUpItem[]): Promise<boolean> {
-  const checked = await checkAll(transaction, kept).catch((error) => {
+export async function restoreUsers(transaction: Transaction, backedUp: readonly BackedUpItem[]): Promise<boolean> {
+  const checked = await checkAll(transaction, backedUp).catch((error) => {
     if (!(error instanceof RolebookError)) throw error;
   });
   const items = checked && deriveAll(transaction, checked);
   if (!checked || !items) return false;
   const attributed = [...checked.values()].filter(([item]) => item.hasAttributes);
   await transaction.insertDerived(items, new Map(attributed.map(([{ key }, attributes]) => [key, attributes])));
-  for (const { key, provenance } of kept) if (provenance) await transaction.writer.setProvenance(key, provenance);
+  for (const { key, provenance } of backedUp) if (provenance) await transaction.writer.setProvenance(key, provenance);
   return true;
 }
 
-async function checkAll(transaction: Transaction, kept: readonly BackedUpItem[]): Promise<Checked | undefined> {
-  if ((await transaction.writer.items(kept.map(({ key }) => key))).some(Boolean)) return undefined;
+async function checkAll(
+  transaction: Transaction,
+  backedUp: readonly BackedUpItem[],
+): Promise<CheckedItems | undefined> {
+  if ((await transaction.writer.items(backedUp.map(({ key }) => key))).some(Boolean)) return undefined;
   const users = await transaction.tree.known(USERS_KEY);
   const checked = new Map<Key, [Item, Attribute[]]>();
   // The store knows none of these yet, and so cannot tell whether they clash with each other.
   const taken = new Set<string>();
-  for (const each of kept) {
-    const parent = isUser(each) ? users : checked.get(each.parent ?? 0)?.[0];
-    if (!parent || parent.key !== each.parent || checked.has(each.key)) return undefined;
-    const [item, attributes] = await checkedItem(transaction, parent, each);
+  for (const original of backedUp) {
+    const parent = isUser(original) ? users : checked.get(original.parent ?? 0)?.[0];
+    if (!parent || parent.key !== original.parent || checked.has(original.key)) return undefined;
+    const [item, attributes] = await checkedItem(transaction, parent, original);
     const values = uniqueValues(transaction, item).map(([field, value]) => `${item.type} ${field} ${value}`);
     const claims = [`${item.parent}/${item.name}`, ...values];
-    if (item.kind !== each.kind || claims.some((claim) => taken.has(claim))) return undefined;
+    if (item.kind !== original.kind || claims.some((claim) => taken.has(claim))) return undefined;
     for (const claim of claims) taken.add(claim);
     checked.set(item.key, [item, attributes]);
     await transaction.yieldToEventLoop();
@@ -45,7 +48,7 @@ async function checkAll(transaction: Transaction, kept: readonly BackedUpItem[])
   return checked;
 }
 
-function deriveAll({ catalog, rederiver }: Transaction, checked: Checked): Item[] | undefined {
+function deriveAll({ catalog, rederiver }: Transaction, checked: CheckedItems): Item[] | undefined {
   const items = [...checked.values()].map(([item]) => item);
   const members = new Map<Key | undefined, Record<string, Item[]>>();
   const lists = new Map<Key | undefined, Item[]>();
@@ -63,8 +66,8 @@ function deriveAll({ catalog, rederiver }: Transaction, checked: Checked): Item[
   }
 
   const derived = new Map<Key | undefined, Item>();
-  for (const blank of items.filter(isUser)) {
-    const user = deriveUser(catalog, blank, members.get(blank.key) ?? {});
+  for (const underived of items.filter(isUser)) {
+    const user = deriveUser(catalog, underived, members.get(underived.key) ?? {});
     for (const role of [user, ...Object.values(user.held ?? {}).flat()]) derived.set(role.key, role);
   }
   return items.map((item) =>

@@ -78,14 +78,14 @@ async function noteRestored({ writer }: Transaction, item: BackedUpItem, { repor
   else if (item.parent === ROOT_KEY) report.collections++;
 }
 
-type Ends = ReadonlyMap<Key | undefined, Item | undefined>;
+type LinkEnds = ReadonlyMap<Key | undefined, Item | undefined>;
 
-async function endsOfLinks({ writer }: Transaction, run: readonly NumberedBackupEntry[]): Promise<Ends> {
+async function endsOfLinks({ writer }: Transaction, run: readonly NumberedBackupEntry[]): Promise<LinkEnds> {
   const keys = new Set(run.flatMap((entry) => ('link' in entry ? [entry.link.collection, entry.link.role] : [])));
   return new Map((await writer.items([...keys])).map((item) => [item?.key, item]));
 }
 
-async function restoreLink(transaction: Transaction, link: Link, ends: Ends, line: number): Promise<void> {
+async function restoreLink(transaction: Transaction, link: Link, ends: LinkEnds, line: number): Promise<void> {
   const [collection, role] = [ends.get(link.collection), ends.get(link.role)];
   if (collection?.kind !== 'collection' || role?.kind !== 'role') throw damagedBackup(line, 'this link leads nowhere');
   await checkRoleType(transaction, collection, role.type);
