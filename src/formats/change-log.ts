@@ -66,17 +66,17 @@ function isPackedChange(change: unknown): boolean {
     [...CHANGE_KINDS, ...HIDDEN_KINDS].includes(kind) &&
     (kind === 'ERASED' ? id === '' : isId(id)) &&
     isText(type) &&
-    isLine({ keys, path }) &&
-    [after, before].every((side) => side === 0 || isSide(side)) &&
+    isLineage({ keys, path }) &&
+    [after, before].every((side) => side === 0 || isChangeSide(side)) &&
     ['attached', 'erased'].includes(mark)
   );
 }
 
-function isLine(line: unknown): boolean {
+function isLineage(line: unknown): boolean {
   return isObject(line) && isListOf(line.keys, isCount) && isListOf(line.path, isText);
 }
 
-function isSide(side: unknown): boolean {
+function isChangeSide(side: unknown): boolean {
   if (!isObject(side)) return false;
   const {
     given = {},
@@ -94,7 +94,7 @@ function isSide(side: unknown): boolean {
     isObject(given) &&
     Object.values(given).every((value) => isText(value) || isListOf(value, isText)) &&
     [type, name, digest].every(isText) &&
-    (line === undefined || isLine(line)) &&
+    (line === undefined || isLineage(line)) &&
     [position, version, createdAt].every(isCount) &&
     (role === undefined || isId(role)) &&
     isListOf(namers, isCount)

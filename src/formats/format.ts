@@ -9,7 +9,7 @@ export interface LineReader {
   line(text: ByteText, number: number): void;
   end(): void;
   /** Called after `end`, for a reader that had to hold records back. Each step emits a few, so memory stays flat. */
-  release?(): Iterable<void>;
+  emitDeferred?(): Iterable<void>;
 }
 
 /** A kind of file. To add one, implement this and list it in read.ts. */

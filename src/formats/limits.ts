@@ -14,7 +14,7 @@ export const fileLimits = {
 } as const;
 
 /** `what` names the thing and its fault, such as "the line is longer". */
-export function pastLimit(line: number, what: string, limit: string): RolebookError {
+export function fileLimitExceeded(line: number, what: string, limit: string): RolebookError {
   return new RolebookError('LIMIT_EXCEEDED', `line ${line}: ${what} than the limit of ${limit}. Shorten or remove it.`);
 }
 
@@ -43,6 +43,6 @@ export class RecordSize {
   }
 
   private refuse(fault: string, limit: string | number): never {
-    throw pastLimit(this.firstLine, `the record ${fault}`, limit.toLocaleString('en'));
+    throw fileLimitExceeded(this.firstLine, `the record ${fault}`, limit.toLocaleString('en'));
   }
 }

@@ -6,9 +6,9 @@ import { ldif } from './ldif/format.js';
 import type { FormatName, ReadEvent, ReadOptions } from './record.js';
 import { blocksOf, readAhead } from './text/blocks.js';
 import { Decoder } from './text/decoder.js';
-import { type ByteText, chosenEncoding, withoutMark } from './text/encodings.js';
+import { type ByteText, chosenEncoding, withoutBom } from './text/encodings.js';
 import { LineSplitter } from './text/lines.js';
-import { foreignKindOf } from './text/unsupported-files.js';
+import { unsupportedKindOf } from './text/unsupported-files.js';
 import { vcard } from './vcard/format.js';
 
 /** In the order tried. A value in a file of one format may look like the start of a later one. */
@@ -32,7 +32,7 @@ export async function* readRecords(
   };
 
   for await (const block of readAhead(blocksOf(bytes, encoding), preview)) {
-    reader ??= formatOf(withoutMark(start), options)?.open(decoder, emit, options.columns);
+    reader ??= formatOf(withoutBom(start), options)?.open(decoder, emit, options.columns);
     start = '';
     lines.write(block);
     for (const reading of readings.splice(0)) yield reading;
@@ -40,14 +40,14 @@ export async function* readRecords(
   if (!reader) throw unrecognised('The file is empty');
   lines.end();
   reader.end();
-  for (const _ of reader.release?.() ?? []) yield* readings.splice(0);
+  for (const _ of reader.emitDeferred?.() ?? []) yield* readings.splice(0);
   yield* readings;
 }
 
 /** Undefined while there is only blank space to judge by. */
 function formatOf(start: ByteText, { format: chosen, columns = [] }: ReadOptions): Format | undefined {
   if (start.trim() === '') return undefined;
-  const foreign = foreignKindOf(start);
+  const foreign = unsupportedKindOf(start);
   if (foreign !== undefined) throw unrecognised(`The file is ${foreign}`);
   const found = chosen ? FORMATS[chosen] : Object.values(FORMATS).find((format) => format.recognises(start));
   if (columns.length === 0) {

@@ -2,7 +2,7 @@ import type { Emit, Format } from '../format.js';
 import type { ByteText } from '../text/encodings.js';
 import { linesOf } from '../text/lines.js';
 import { emitItem } from './items.js';
-import { firstWord, isBlankOrComment, Outline, TAB_STOP } from './outline.js';
+import { firstWord, isBlankOrComment, OutlineParser, TAB_STOP } from './outline.js';
 import { isKnownWord, opensItem, SIGNATURE } from './vocabulary.js';
 
 export const archive: Format = {
@@ -12,7 +12,7 @@ export const archive: Format = {
     let isExport = false;
     const signed: Emit = (reading) =>
       emit(isExport && reading.kind === 'person' ? { ...reading, origin: 'archive rolebook' } : reading);
-    const outline = new Outline((entry) => emitItem(entry, signed));
+    const outline = new OutlineParser((entry) => emitItem(entry, signed));
     return {
       line(text, number) {
         isExport ||= number === 1 && text.trim() === SIGNATURE;
@@ -24,7 +24,7 @@ export const archive: Format = {
   },
 };
 
-const JUDGED_LINES = 50;
+const SNIFFED_LINES = 50;
 /** What a table's header has, and the name of an item hardly ever. */
 const HEADER = /[,;|]|^\w+\s+(?:name|id|address|e-?mail|phone)\b/i;
 
@@ -32,7 +32,7 @@ const HEADER = /[,;|]|^\w+\s+(?:name|id|address|e-?mail|phone)\b/i;
 function recognises(start: ByteText): boolean {
   const lines = linesOf(start)
     .filter((text) => !isBlankOrComment(text.trim()))
-    .slice(0, JUDGED_LINES);
+    .slice(0, SNIFFED_LINES);
   const first = lines[0]?.trim() ?? '';
   if (TAB_STOP.test(first)) return true;
   if (!opensItem(firstWord(first))) return false;

@@ -8,31 +8,31 @@ import type { Emit } from '../format.js';
 import { RecordValues } from '../person/record-values.js';
 import type { RecordFields } from '../record.js';
 import { namesSecret } from '../text/words.js';
-import type { Entry } from './outline.js';
+import type { OutlineNode } from './outline.js';
 import { escapedValue, readAttribute, readValue } from './values.js';
 import { ATTRIBUTE, fieldOf, opensItem } from './vocabulary.js';
 
 /** The fields and attributes of one item. What the model accepts stays exactly as written; the rest is mended. */
 export class ItemValues {
-  private readonly mended: RecordValues;
-  private readonly written: Attribute[] = [];
+  private readonly repaired: RecordValues;
+  private readonly verbatim: Attribute[] = [];
   private line = 0;
 
   constructor(
     private readonly roleType: RoleType,
     private readonly emit: Emit,
   ) {
-    this.mended = new RecordValues(roleType, (message) => this.warn(message));
+    this.repaired = new RecordValues(roleType, (message) => this.warn(message));
   }
 
   get fields(): RecordFields {
-    return this.mended.fields;
+    return this.repaired.fields;
   }
 
   attributes(): Attribute[] {
     // The model joins the values of a repeated key by copying, so they are gathered here first.
     const byKey = new Map<string, string[]>();
-    for (const { key, values } of [...this.written, ...this.mended.attributes()]) {
+    for (const { key, values } of [...this.verbatim, ...this.repaired.attributes()]) {
       const gathered = byKey.get(key) ?? [];
       for (const value of values) gathered.push(value);
       byKey.set(key, gathered);
@@ -40,7 +40,7 @@ export class ItemValues {
     return [...byKey].map(([key, values]) => ({ key, values }));
   }
 
-  add({ line, word, rest }: Entry): void {
+  add({ line, word, rest }: OutlineNode): void {
     this.line = line;
     const field = fieldOf(this.roleType, word);
     if (field !== undefined) {
@@ -54,13 +54,14 @@ export class ItemValues {
       const hint = opensItem(word) ? ' To open an item, indent a field under it.' : '';
       const fate = value === '' ? 'It has no value to keep' : 'It is kept as an attribute';
       this.warn(`The ${this.roleType.type} has no field ${quote(word)}. ${fate}.${hint}`);
-      this.mended.keep({ key, value });
-    } else if (accepted(() => patchAttributes([{ key, values: [value] }]))) this.written.push({ key, values: [value] });
-    else this.mended.keep({ key, value });
+      this.repaired.keep({ key, value });
+    } else if (unlessRefused(() => patchAttributes([{ key, values: [value] }])))
+      this.verbatim.push({ key, values: [value] });
+    else this.repaired.keep({ key, value });
   }
 
   private setField(field: string, word: string, typed: string): void {
-    const { roleType, mended } = this;
+    const { roleType, repaired: mended } = this;
     const value = readValue(typed);
     const before = mended.fields[field];
     if (roleType.fields[field]?.kind === 'list') {
@@ -73,7 +74,8 @@ export class ItemValues {
       );
       mended.keep({ key: word, value });
     } else {
-      const exact = escapedValue(typed) === undefined ? undefined : accepted(() => checkField(roleType, field, value));
+      const exact =
+        escapedValue(typed) === undefined ? undefined : unlessRefused(() => checkField(roleType, field, value));
       if (typeof exact === 'string') mended.fields[field] = exact;
       else mended.set({ [field]: value });
       if (field === 'dateOfBirth' && parseBirth(value) === undefined) {
@@ -88,7 +90,7 @@ export class ItemValues {
 }
 
 /** The result of one of the model's checks, or undefined if it refuses. */
-function accepted<Result>(check: () => Result): Result | undefined {
+function unlessRefused<Result>(check: () => Result): Result | undefined {
   try {
     return check();
   } catch (error) {

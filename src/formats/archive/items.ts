@@ -9,60 +9,63 @@ import { nameOf, RoleNames } from '../person/naming.js';
 import type { CollectionRecord, PersonRecord, RoleLink, RoleRecord } from '../record.js';
 import { spellingOf } from '../text/words.js';
 import { ItemValues } from './item-values.js';
-import type { Entry } from './outline.js';
+import type { OutlineNode } from './outline.js';
 import { readLink, readValue } from './values.js';
 import { GROUP, LIST, NAME, opensItem, roleTypeOf } from './vocabulary.js';
 
 /** Ends the reading of one entry at the top. It is no Error, since a damaged file may throw one for every line. */
-class Unreadable {
+class UnreadableNode {
   constructor(
-    readonly entry: Entry,
+    readonly entry: OutlineNode,
     readonly message: string,
   ) {}
 }
 
-interface Members {
+interface RolesAndLinks {
   readonly roles: RoleRecord[];
   readonly links: RoleLink[];
 }
 
 /** Emits the record for an entry at the top of the file, or the reason why it cannot be read. */
-export function emitItem(entry: Entry, emit: Emit): void {
+export function emitItem(entry: OutlineNode, emit: Emit): void {
   try {
-    emit(readTop(entry, emit));
+    emit(readTopLevel(entry, emit));
   } catch (error) {
-    if (!(error instanceof Unreadable)) throw error;
+    if (!(error instanceof UnreadableNode)) throw error;
     emit({ kind: 'invalid', line: error.entry.line, message: error.message });
   }
 }
 
-function readTop(entry: Entry, emit: Emit): PersonRecord | CollectionRecord {
+function readTopLevel(entry: OutlineNode, emit: Emit): PersonRecord | CollectionRecord {
   const roleType = roleTypeOf(entry.word);
   if (!opensItem(entry.word)) {
     const advice = 'Start with user, email, location, system or list, or indent the line if it is a field.';
-    throw new Unreadable(entry, `${quote(entry.word)} opens no item. ${advice}`);
+    throw new UnreadableNode(entry, `${quote(entry.word)} opens no item. ${advice}`);
   }
   if (roleType && roleType.type !== user.type) {
     return { kind: 'collection', line: entry.line, type: roleType.type, ...readMembers([entry], [], emit) };
   }
-  if (readLink(entry.rest)) throw new Unreadable(entry, 'Only an email, location or system can be a link.');
+  if (readLink(entry.rest)) throw new UnreadableNode(entry, 'Only an email, location or system can be a link.');
   return roleType ? readUser(entry, emit) : readList(entry, emit);
 }
 
-function readUser(entry: Entry, emit: Emit): PersonRecord {
+function readUser(entry: OutlineNode, emit: Emit): PersonRecord {
   const items = entry.children.filter(isItem);
   const lines = entry.children.filter((child) => !isItem(child));
   const groups = new Set(lines.filter(isWord(GROUP)).map(({ rest }) => nameOf(readValue(rest))));
   groups.delete('');
   if (groups.size > fileLimits.groupsOfPerson) {
-    throw new Unreadable(entry, `A record lists at most ${fileLimits.groupsOfPerson} groups.`);
+    throw new UnreadableNode(entry, `A record lists at most ${fileLimits.groupsOfPerson} groups.`);
   }
   const own = readRole(user, { ...entry, children: lines.filter((child) => !isWord(GROUP)(child)) }, emit);
   const { roles, links } = readMembers(items, [user.type], emit);
   const all = [...roles, ...links];
   for (const type of new Set(all.map((role) => role.type))) {
     if (all.filter((role) => role.type === type).length <= limits.rolesInDefaultCollection) continue;
-    throw new Unreadable(entry, `A person has at most ${limits.rolesInDefaultCollection} roles of the type ${type}.`);
+    throw new UnreadableNode(
+      entry,
+      `A person has at most ${limits.rolesInDefaultCollection} roles of the type ${type}.`,
+    );
   }
   const { externalId: key, ...fields } = own.fields;
   return {
@@ -79,10 +82,10 @@ function readUser(entry: Entry, emit: Emit): PersonRecord {
   };
 }
 
-function readList(entry: Entry, emit: Emit): CollectionRecord {
+function readList(entry: OutlineNode, emit: Emit): CollectionRecord {
   const items = entry.children.filter(isItem);
   const stranger = items.find(({ word }) => roleTypeOf(word)?.type !== email.type);
-  if (stranger) throw new Unreadable(stranger, `A ${LIST} holds only emails, and no ${quote(stranger.word)}.`);
+  if (stranger) throw new UnreadableNode(stranger, `A ${LIST} holds only emails, and no ${quote(stranger.word)}.`);
   const values = new ItemValues(email, emit);
   for (const child of entry.children) {
     if (isWord('description')(child) && !isItem(child)) values.add(child);
@@ -103,26 +106,26 @@ function readList(entry: Entry, emit: Emit): CollectionRecord {
   };
 }
 
-function isItem({ word, rest, children }: Entry): boolean {
+function isItem({ word, rest, children }: OutlineNode): boolean {
   return children.length > 0 || (opensItem(word) && readLink(rest) !== undefined);
 }
 
-function isWord(wanted: string): (entry: Entry) => boolean {
+function isWord(wanted: string): (entry: OutlineNode) => boolean {
   return ({ word }) => spellingOf(word) === wanted;
 }
 
-function misplaced(entry: Entry): Unreadable {
+function misplaced(entry: OutlineNode): UnreadableNode {
   const word = quote(entry.word);
   if (opensItem(entry.word))
-    return new Unreadable(entry, `${word} cannot open an item here. Move it to a shallower level.`);
-  return new Unreadable(
+    return new UnreadableNode(entry, `${word} cannot open an item here. Move it to a shallower level.`);
+  return new UnreadableNode(
     entry,
     `${word} has deeper lines under it, but opens no item. Check their indentation and tabs.`,
   );
 }
 
-function readMembers(entries: readonly Entry[], barredTypes: readonly string[], emit: Emit): Members {
-  const members: Members = { roles: [], links: [] };
+function readMembers(entries: readonly OutlineNode[], barredTypes: readonly string[], emit: Emit): RolesAndLinks {
+  const members: RolesAndLinks = { roles: [], links: [] };
   const namesByType = new Map<string, RoleNames>();
   for (const entry of entries) {
     const roleType = roleTypeOf(entry.word);
@@ -145,12 +148,15 @@ function readMembers(entries: readonly Entry[], barredTypes: readonly string[], 
   return members;
 }
 
-function linkOf(entry: Entry, { type }: RoleType, emit: Emit): RoleLink | undefined {
+function linkOf(entry: OutlineNode, { type }: RoleType, emit: Emit): RoleLink | undefined {
   const found = readLink(entry.rest);
   if (!found) return undefined;
   const link = { line: entry.line, user: nameOf(found.link?.user ?? ''), type, name: nameOf(found.link?.name ?? '') };
   if (found.link?.type !== type || !link.user || !link.name || entry.children.length > 0) {
-    throw new Unreadable(entry, `Write a link as "${type} NAME = user(NAME).${type}(NAME)", with no lines under it.`);
+    throw new UnreadableNode(
+      entry,
+      `Write a link as "${type} NAME = user(NAME).${type}(NAME)", with no lines under it.`,
+    );
   }
   if (found.name !== '' && nameOf(found.name) !== link.name) {
     const message = `A linked role keeps its own name, so this is ${quote(link.name)} and not ${quote(found.name)}.`;
@@ -159,7 +165,7 @@ function linkOf(entry: Entry, { type }: RoleType, emit: Emit): RoleLink | undefi
   return link;
 }
 
-function readRole(roleType: RoleType, entry: Entry, emit: Emit): RoleRecord {
+function readRole(roleType: RoleType, entry: OutlineNode, emit: Emit): RoleRecord {
   const values = new ItemValues(roleType, emit);
   for (const child of entry.children) {
     if (isItem(child)) throw misplaced(child);
@@ -171,10 +177,10 @@ function readRole(roleType: RoleType, entry: Entry, emit: Emit): RoleRecord {
   return { type: roleType.type, name: itemName(entry, fallback), fields, attributes: values.attributes() };
 }
 
-function itemName(entry: Entry, fallback = ''): string {
+function itemName(entry: OutlineNode, fallback = ''): string {
   const typed = entry.children.find(isWord(NAME))?.rest || entry.rest;
   const name = nameOf(readValue(typed)) || nameOf(fallback);
   if (name === '')
-    throw new Unreadable(entry, `The ${entry.word.toLowerCase()} has no name. Write one after the word.`);
+    throw new UnreadableNode(entry, `The ${entry.word.toLowerCase()} has no name. Write one after the word.`);
   return name;
 }

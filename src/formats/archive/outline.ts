@@ -2,14 +2,14 @@ import { quote, RolebookError } from '../../model/errors.js';
 import { RecordSize } from '../limits.js';
 
 /** A line, with the deeper lines under it. */
-export interface Entry {
+export interface OutlineNode {
   readonly line: number;
   readonly word: string;
   readonly rest: string;
-  readonly children: Entry[];
+  readonly children: OutlineNode[];
 }
 
-interface Continued {
+interface ContinuedLine {
   readonly line: number;
   readonly size: RecordSize;
   readonly pieces: string[];
@@ -27,14 +27,14 @@ export function isBlankOrComment(trimmed: string): boolean {
 }
 
 /** Turns lines into a tree by their indentation, and hands over each entry at the top once it is whole. */
-export class Outline {
+export class OutlineParser {
   private tabStop = DEFAULT_TAB_STOP;
-  private continued: Continued | undefined;
+  private continued: ContinuedLine | undefined;
   /** From the entry at the top down to the last line read. */
-  private readonly open: { readonly depth: number; readonly entry: Entry }[] = [];
+  private readonly open: { readonly depth: number; readonly entry: OutlineNode }[] = [];
   private size = new RecordSize(1);
 
-  constructor(private readonly onEntry: (entry: Entry) => void) {}
+  constructor(private readonly onEntry: (entry: OutlineNode) => void) {}
 
   line(typed: string, number: number): void {
     const text = typed.trimEnd();

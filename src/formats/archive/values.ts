@@ -3,7 +3,7 @@ import type { RoleLink } from '../record.js';
 
 // The format has no escapes. Text that it cannot hold is written as `= "…"`, a JSON string after an equals sign.
 
-type Link = Omit<RoleLink, 'line'>;
+type LinkTarget = Omit<RoleLink, 'line'>;
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.){0,2000}"`;
 const LINK_START = /(?:^|\s)=\s*user\s*\(/i;
@@ -50,7 +50,7 @@ export function writeAttribute(key: string, value: string): string {
 }
 
 /** Undefined if the text is not meant as a link. `link` is undefined if it is meant as one, and is malformed. */
-export function readLink(typed: string): { readonly name: string; readonly link: Link | undefined } | undefined {
+export function readLink(typed: string): { readonly name: string; readonly link: LinkTarget | undefined } | undefined {
   const start = typed.search(LINK_START);
   if (start < 0 || escapedValue(typed) !== undefined) return undefined;
   // Blanks are squeezed as in any name, which also leaves the pattern no long runs to try.
@@ -60,7 +60,7 @@ export function readLink(typed: string): { readonly name: string; readonly link:
   return { name: typed.slice(0, start).trim(), link: link || undefined };
 }
 
-export function writeLink({ user, type, name }: Link): string {
+export function writeLink({ user, type, name }: LinkTarget): string {
   const step = (text: string): string => (/[()"]/.test(text) ? quoted(text) : text);
   return `${writeValue(name) === name && !name.includes('=') ? `${name} ` : ''}= user(${step(user)}).${type}(${step(name)})`;
 }

@@ -5,7 +5,7 @@ import { SCOPES } from '../../model/scope.js';
 import { isObject, isText, type UntypedObject } from '../../model/untyped-values.js';
 import { isAttachments, isPackedBatch } from '../change-log.js';
 import { isAttributes, isCount, isProvenance } from '../json-checks.js';
-import { inMebibytes, pastLimit } from '../limits.js';
+import { fileLimitExceeded, inMebibytes } from '../limits.js';
 import { blocksOf } from '../text/blocks.js';
 import {
   BACKUP_NAME,
@@ -81,7 +81,8 @@ async function* linesOf(bytes: AsyncIterable<Uint8Array>): AsyncIterable<string>
     }
     parts.push(block.subarray(start));
     length += block.length - start;
-    if (length > LONGEST_LINE_BYTES) throw pastLimit(line, 'the line is longer', inMebibytes(LONGEST_LINE_BYTES));
+    if (length > LONGEST_LINE_BYTES)
+      throw fileLimitExceeded(line, 'the line is longer', inMebibytes(LONGEST_LINE_BYTES));
   }
   if (length > 0) yield Buffer.concat(parts).toString();
 }

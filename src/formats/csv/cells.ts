@@ -49,6 +49,6 @@ export function writeLabel(label: string): string {
 }
 
 /** For the label of a fax, such as `Work Fax`, the label of its location. Undefined for any other label. */
-export function faxPlace(label: string): string | undefined {
+export function faxLocationLabel(label: string): string | undefined {
   return /(?:^| )fax$/i.test(label) ? label.slice(0, -'fax'.length).trim() : undefined;
 }

@@ -1,5 +1,5 @@
 /** One `type=value` of a distinguished name, without its escapes. The type is in lower case. */
-export interface NamePart {
+export interface DnComponent {
   readonly type: string;
   readonly value: string;
 }
@@ -12,10 +12,10 @@ const PLAIN_DN = /^(?:\w+=[\w.@'-]+(?: [\w.@'-]+)*(?:,(?!$)|$))+$/;
 const PART = /\s*([\w.-]+)\s*=\s*("(?:\\.|[^"\\])*"(?=\s*(?:[,;+]|$))|(?:\\.|.)*?)(?:([,;+])(?=\s*[\w.-]+\s*=)|$)/gsy;
 
 /** The relative names, from the entry up (RFC 4514). Empty if the text is no name. */
-export function parseDn(dn: string): NamePart[][] {
-  const names: NamePart[][] = [];
+export function parseDn(dn: string): DnComponent[][] {
+  const names: DnComponent[][] = [];
   if (dn.length > LONGEST_DN) return names;
-  let parts: NamePart[] = [];
+  let parts: DnComponent[] = [];
   for (const [, type = '', written = '', separator] of dn.trim().matchAll(PART)) {
     parts.push({ type: type.toLowerCase(), value: unescaped(written) });
     if (separator === '+') continue;

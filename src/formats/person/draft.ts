@@ -1,11 +1,11 @@
-import type { Extra, SourceFields } from './record-values.js';
+import type { ExtraValue, SourceFields } from './record-values.js';
 
 export interface Labelled {
   /** Lower is more preferred. Left out when the source states no preference. */
   readonly preference?: number;
   readonly label?: string;
   /** These become attributes of the role. */
-  readonly extras?: readonly Extra[];
+  readonly extras?: readonly ExtraValue[];
 }
 
 export interface EmailDraft extends Labelled {
@@ -43,18 +43,18 @@ export interface PersonDraft {
   readonly phones: PhoneDraft[];
   systems?: readonly SystemDraft[];
   readonly groups: Set<string>;
-  readonly extras: Extra[];
+  readonly extras: ExtraValue[];
 }
 
 export function emptyDraft(line: number): PersonDraft {
   return { line, fields: {}, emails: [], addresses: [], phones: [], groups: new Set(), extras: [] };
 }
 
-export function rank(preference: number | undefined): number {
+export function preferenceRank(preference: number | undefined): number {
   return preference ?? Number.MAX_SAFE_INTEGER;
 }
 
 export function preferredFirst<T extends Labelled>(items: readonly T[]): readonly T[] {
   if (items.length < 2) return items;
-  return items.toSorted((left, right) => rank(left.preference) - rank(right.preference));
+  return items.toSorted((left, right) => preferenceRank(left.preference) - preferenceRank(right.preference));
 }

@@ -3,7 +3,7 @@ import { isFilled, joinFilled } from '../../model/text.js';
 import type { ExportedPerson, ExportedRole, FormatWriter } from '../exported-record.js';
 import type { RecordFields, RoleRecord } from '../record.js';
 import { isVisible, RoleNames, WORK } from './naming.js';
-import type { Content } from './supplement/record-cells.js';
+import type { RecordContent } from './supplement/record-cells.js';
 import { ROLE_TYPES } from './supplement/supplement.js';
 
 export type LeaveOut = Parameters<FormatWriter>[1];
@@ -11,7 +11,7 @@ export type LeaveOut = Parameters<FormatWriter>[1];
 export const OTHER_COLLECTIONS = 'collections other than groups of people';
 
 /** The record that importing an exported person should give: what was given, the shown name and email addresses. */
-export function exactRecord(person: ExportedPerson, leaveOut: LeaveOut): Content {
+export function exactRecord(person: ExportedPerson, leaveOut: LeaveOut): RecordContent {
   for (const { type, link, given } of person.roles) {
     if (!ROLE_TYPES.has(type)) leaveOut(`roles of the type ${type}`);
     else if (link) leaveOut('links to the roles of others, which are written as copies');

@@ -11,7 +11,7 @@ export type Warn = (message: string) => void;
 export type SourceFields = Readonly<Record<string, string | undefined>>;
 
 /** A value that has no field of ours. */
-export interface Extra {
+export interface ExtraValue {
   readonly key: string;
   /** Left out when the value itself went into a field, and only its parameters are extra. */
   readonly value?: string;
@@ -26,7 +26,7 @@ const LONGEST_KEY = limits.attributeKeyLength - PARAMETERS_SUFFIX.length;
 /** Gathers the fields and attributes of one item. What the model would refuse is mended or kept as an attribute. */
 export class RecordValues {
   readonly fields: Record<string, string | string[]> = {};
-  private extras: Map<string, Extra[]> | undefined;
+  private extras: Map<string, ExtraValue[]> | undefined;
 
   constructor(
     private readonly roleType: RoleType,
@@ -68,7 +68,7 @@ export class RecordValues {
     else this.fields[field] = [text];
   }
 
-  keep(extra: Extra): void {
+  keep(extra: ExtraValue): void {
     if (!isFilled(extra.value ?? extra.parameters)) return;
     const key = this.attributeKey(extra.key);
     this.extras ??= new Map();
@@ -77,7 +77,7 @@ export class RecordValues {
     else this.extras.set(key, [extra]);
   }
 
-  keepAll(extras: readonly Extra[] = []): void {
+  keepAll(extras: readonly ExtraValue[] = []): void {
     for (const extra of extras) this.keep(extra);
   }
 

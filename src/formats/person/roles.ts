@@ -18,16 +18,16 @@ import {
 import { isVisible, labelName, RoleNames, WORK } from './naming.js';
 import { RecordValues, type Warn } from './record-values.js';
 
-interface Role {
+interface RoleInProgress {
   readonly name: string;
   readonly values: RecordValues;
 }
 
 /** One person's roles of one type, in the order added. */
 class RoleList {
-  private readonly roles: Role[] = [];
+  private readonly roles: RoleInProgress[] = [];
   private readonly names = new RoleNames();
-  readonly firstByLabel = new Map<string, Role>();
+  readonly firstByLabel = new Map<string, RoleInProgress>();
 
   constructor(
     private readonly roleType: RoleType,
@@ -36,7 +36,7 @@ class RoleList {
   ) {}
 
   /** When there is no room for another role, `content` becomes an attribute of the person. */
-  add(label: string, content: () => string): Role | undefined {
+  add(label: string, content: () => string): RoleInProgress | undefined {
     const { type, collection } = this.roleType;
     if (this.roles.length >= limits.rolesInDefaultCollection) {
       const rule = `A person has at most ${limits.rolesInDefaultCollection} ${collection.name}`;
@@ -50,7 +50,7 @@ class RoleList {
     return role;
   }
 
-  records(first?: Role): RoleRecord[] {
+  records(first?: RoleInProgress): RoleRecord[] {
     const ordered = first ? [first, ...this.roles.filter((role) => role !== first)] : this.roles;
     const { type } = this.roleType;
     return ordered.map(({ name, values }) => ({ type, name, fields: values.fields, attributes: values.attributes() }));
@@ -60,7 +60,7 @@ class RoleList {
 /** A person's emails, locations and systems. What fits in none is kept among the attributes of `person`. */
 export function buildRoles(draft: PersonDraft, person: RecordValues, warn: Warn): RoleRecord[] {
   const locations = new RoleList(location, person, warn);
-  let preferred: Role | undefined;
+  let preferred: RoleInProgress | undefined;
   for (const address of preferredFirst(draft.addresses)) {
     const role = addWithFields(locations, address);
     if (address.preference !== undefined) preferred ??= role;
@@ -86,7 +86,10 @@ export function buildRoles(draft: PersonDraft, person: RecordValues, warn: Warn)
   return [...emails.records(), ...locations.records(preferred), ...systems.records()];
 }
 
-function addWithFields(roles: RoleList, { label, fields, extras }: AddressDraft | SystemDraft): Role | undefined {
+function addWithFields(
+  roles: RoleList,
+  { label, fields, extras }: AddressDraft | SystemDraft,
+): RoleInProgress | undefined {
   const parts = Object.values(fields);
   if (!parts.some(isFilled) && !extras?.length) return undefined;
   const role = roles.add(labelName(label), () => joinFilled(parts, ', '));
@@ -95,7 +98,7 @@ function addWithFields(roles: RoleList, { label, fields, extras }: AddressDraft 
   return role;
 }
 
-function addPhone(locations: RoleList, { label, number, isFax, extras }: PhoneDraft): Role | undefined {
+function addPhone(locations: RoleList, { label, number, isFax, extras }: PhoneDraft): RoleInProgress | undefined {
   if (!isVisible(number)) return undefined;
   const role = locationFor(locations, labelName(label), number);
   role?.values.append(isFax ? 'faxes' : 'phones', number);
@@ -103,7 +106,7 @@ function addPhone(locations: RoleList, { label, number, isFax, extras }: PhoneDr
   return role;
 }
 
-function locationFor(locations: RoleList, label: string, content: string): Role | undefined {
+function locationFor(locations: RoleList, label: string, content: string): RoleInProgress | undefined {
   return locations.firstByLabel.get(label) ?? locations.add(label, () => content);
 }
 

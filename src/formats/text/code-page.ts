@@ -24,7 +24,7 @@ const CANDIDATES: readonly (readonly [encoding: string, alias?: string])[] = [
 ];
 
 /** What text looks like in the wrong code page. chardet alone is often wrong on as little text as a few names. */
-const ODDITIES: readonly RegExp[] = [
+const MOJIBAKE: readonly RegExp[] = [
   /[\ufffd\x80-\x9f\p{Co}]/gu,
   /[a-z](?=[^\P{L}\p{sc=Latin}])|[^\P{L}\p{sc=Latin}](?=[a-z])/giu,
   /(?<=\p{L})[^\0-\x7f\p{L}\p{M}\p{Z}’–—・、。](?=\p{L})|[¤¦¨¬¯±¶¸¼½¾÷ˆ˜ƒ†‡‰ˇ˘˙˛˝\u2500-\u259f]/gu,
@@ -41,7 +41,7 @@ const SAMPLE_BYTES_OF_LINE = 300;
 const LINES_TO_COUNT = 1000;
 
 /** Gathers the lines of a file that are not UTF-8, to guess their code page. */
-export class CodePageSurvey {
+export class CodePageDetector {
   private sample: ByteText = '';
   private utf8Lines = 0;
   private otherLines = 0;
@@ -70,7 +70,7 @@ export class CodePageSurvey {
     const confidences = new Map(analyse(sample).map(({ name, confidence }) => [name.toLowerCase(), confidence]));
     const ranked = CANDIDATES.map(([encoding, alias = encoding]) => ({
       encoding,
-      oddities: countOddities(iconv.decode(sample, encoding)),
+      oddities: countMojibake(iconv.decode(sample, encoding)),
       confidence:
         (confidences.get(encoding) ?? confidences.get(alias) ?? 0) + (encoding === WESTERN ? WESTERN_LEAD : 0),
     })).sort((left, right) => left.oddities - right.oddities || right.confidence - left.confidence);
@@ -91,6 +91,6 @@ function excerpt(line: ByteText): ByteText {
   return before + rest.replace(/[;,]+/g, ' ');
 }
 
-function countOddities(text: string): number {
-  return ODDITIES.reduce((count, oddity) => count + (text.match(oddity)?.length ?? 0), 0);
+function countMojibake(text: string): number {
+  return MOJIBAKE.reduce((count, oddity) => count + (text.match(oddity)?.length ?? 0), 0);
 }

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { quote } from '../../model/errors.js';
 import type { Warning } from '../record.js';
-import { CodePageSurvey } from './code-page.js';
+import { CodePageDetector } from './code-page.js';
 import { type ByteText, bytesOf, isMultiByte, isWide, narrowEncoding, UTF8 } from './encodings.js';
 
 const REPLACEMENT = '\ufffd';
@@ -12,7 +12,7 @@ const SURELY_UTF8 = /[\xe0-\xf4]|[a-z][\xc2-\xdf]|[\x80-\xbf][a-z]/i;
 
 /** Decodes a file a value at a time, so that UTF-8 and a code page may both occur in it, however late. */
 export class Decoder {
-  private readonly survey = new CodePageSurvey();
+  private readonly detector = new CodePageDetector();
   private readonly chosen: string | undefined;
   private guessed: string | undefined;
   private readonly warned = new Set<string>();
@@ -26,7 +26,7 @@ export class Decoder {
   }
 
   preview(block: Buffer): void {
-    if (this.chosen === undefined && this.guessed === undefined) this.survey.addBlock(block);
+    if (this.chosen === undefined && this.guessed === undefined) this.detector.addBlock(block);
   }
 
   /** `charset` is what the file says of this one value. */
@@ -44,7 +44,7 @@ export class Decoder {
     }
     // Phones that shorten a value may cut its last letter in two.
     const { whole, broken } = countAsUtf8(bytes);
-    if (whole > 0 && whole >= broken && (stated === UTF8 || !this.survey.isMostlyCodePage)) {
+    if (whole > 0 && whole >= broken && (stated === UTF8 || !this.detector.isMostlyCodePage)) {
       return this.decodeAs(UTF8, bytes, line);
     }
     return this.decodeByGuess(text, bytes, line);
@@ -52,7 +52,7 @@ export class Decoder {
 
   private decodeSeemingUtf8(text: ByteText, bytes: Buffer, line: number, stated: string | undefined): string {
     if (stated === UTF8) return bytes.toString();
-    const rival = stated ?? (this.survey.isMostlyCodePage ? this.guess(text) : undefined);
+    const rival = stated ?? (this.detector.isMostlyCodePage ? this.guess(text) : undefined);
     if (rival !== undefined && !SURELY_UTF8.test(text) && isMultiByte(rival)) {
       const decoded = iconv.decode(bytes, rival);
       if (!decoded.includes(REPLACEMENT)) return stated === undefined ? this.decodeByGuess(text, bytes, line) : decoded;
@@ -73,7 +73,7 @@ export class Decoder {
   }
 
   private guess(text: ByteText): string {
-    this.guessed ??= this.survey.guess(text);
+    this.guessed ??= this.detector.guess(text);
     return this.guessed;
   }
 

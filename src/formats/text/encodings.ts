@@ -9,10 +9,10 @@ export type ByteText = string;
 
 export const UTF8 = 'utf-8';
 export const WESTERN = 'windows-1252';
-const UTF8_MARK: ByteText = '\xef\xbb\xbf';
+const UTF8_BOM: ByteText = '\xef\xbb\xbf';
 
-export function withoutMark(text: ByteText): ByteText {
-  return text.startsWith(UTF8_MARK) ? text.slice(UTF8_MARK.length) : text;
+export function withoutBom(text: ByteText): ByteText {
+  return text.startsWith(UTF8_BOM) ? text.slice(UTF8_BOM.length) : text;
 }
 
 export function bytesOf(text: ByteText): Buffer {
@@ -51,7 +51,7 @@ export function chosenEncoding(typed: string): string {
   );
 }
 
-const WIDE_MARKS: readonly (readonly [mark: ByteText, encoding: string])[] = [
+const WIDE_BOMS: readonly (readonly [mark: ByteText, encoding: string])[] = [
   ['\xff\xfe\0\0', 'utf-32le'],
   ['\0\0\xfe\xff', 'utf-32be'],
   ['\xff\xfe', 'utf-16le'],
@@ -62,7 +62,7 @@ const SNIFFED_BYTES = 1024;
 /** UTF-16 or UTF-32 by its byte-order mark, or UTF-16 by the zero bytes on one side of its ASCII characters. */
 export function wideEncodingOf(start: Buffer): string | undefined {
   const text = start.toString('latin1', 0, SNIFFED_BYTES);
-  const marked = WIDE_MARKS.find(([mark]) => text.startsWith(mark));
+  const marked = WIDE_BOMS.find(([mark]) => text.startsWith(mark));
   if (marked) return marked[1];
   let [little, big] = [0, 0];
   for (let index = 0; index + 1 < text.length; index += 2) {

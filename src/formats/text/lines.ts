@@ -1,5 +1,5 @@
-import { fileLimits, inMebibytes, pastLimit } from '../limits.js';
-import { type ByteText, withoutMark } from './encodings.js';
+import { fileLimitExceeded, fileLimits, inMebibytes } from '../limits.js';
+import { type ByteText, withoutBom } from './encodings.js';
 
 /** CR CR LF is one ending: it is what CRLF becomes when Windows writes it in text mode. */
 const RETURNS_IN_ENDING = 2;
@@ -48,12 +48,12 @@ export class LineSplitter {
     // A string of its own: a slice of the block's text would keep the whole block alive in whoever holds a name.
     this.unfinished += block.toString('latin1', start, end);
     if (this.unfinished.length > fileLimits.lineBytes) {
-      throw pastLimit(this.number, 'the line is longer', inMebibytes(fileLimits.lineBytes));
+      throw fileLimitExceeded(this.number, 'the line is longer', inMebibytes(fileLimits.lineBytes));
     }
   }
 
   private finishLine(): void {
-    const text = withoutMark(this.unfinished);
+    const text = withoutBom(this.unfinished);
     this.unfinished = '';
     this.onLine(text, this.number++);
   }

@@ -14,7 +14,7 @@ const KINDS: readonly (readonly [start: RegExp, kind: string])[] = [
 const SNIFFED_BYTES = 1024;
 
 /** Completes "The file is …" for the kinds of file that are given by mistake, whose text could pass for a table. */
-export function foreignKindOf(start: ByteText): string | undefined {
+export function unsupportedKindOf(start: ByteText): string | undefined {
   const text = start.trimStart().slice(0, SNIFFED_BYTES);
   return KINDS.find(([pattern]) => pattern.test(text))?.[1];
 }

@@ -1,5 +1,5 @@
-import type { Extra } from '../person/record-values.js';
-import { formatParameters, type Parameter } from './property-head.js';
+import type { ExtraValue } from '../person/record-values.js';
+import { formatParameters, type VcardParameter } from './property-head.js';
 import { splitEscaped } from './read/escapes.js';
 import { type Property, textOf } from './read/property.js';
 
@@ -12,12 +12,12 @@ export const LOGIN = 'x-rolebook-user';
 export const DROPPED: ReadonlySet<string> = new Set(['version', 'prodid', 'rev', SUPPLEMENT]);
 
 /** Marks a value of several parts. It keeps its backslashes, since `;` and `\;` differ in it. */
-export const STRUCTURED: Parameter = { name: 'X-STRUCTURED', value: 'true' };
+export const STRUCTURED: VcardParameter = { name: 'X-STRUCTURED', value: 'true' };
 export const LABEL_PARAMETER = 'X-ABLABEL';
 export const MAY_HAVE_PARTS = /^(?:n|adr|org|gender|clientpidmap|x-.*)$/;
 
 /** A property that has no field of ours, with all that a writer needs to put it back. */
-export function extraOf(property: Property): Extra {
+export function extraOf(property: Property): ExtraValue {
   const { name, escaped, label } = property;
   const hasParts =
     MAY_HAVE_PARTS.test(name) && !escaped.startsWith('data:') && splitEscaped(escaped, ';', 2).length > 1;
@@ -29,6 +29,6 @@ export function extraOf(property: Property): Extra {
 }
 
 /** The parameters that remain of a property whose value went into a field. */
-export function remainderOf(name: string, parameters: readonly Parameter[], value?: string): Extra[] {
+export function remainderOf(name: string, parameters: readonly VcardParameter[], value?: string): ExtraValue[] {
   return parameters.length === 0 ? [] : [{ key: name, value, parameters: formatParameters(parameters) }];
 }

@@ -1,18 +1,18 @@
 import type { ByteText } from '../text/encodings.js';
 
-export interface Parameter {
+export interface VcardParameter {
   /** In capitals. */
   readonly name: string;
   readonly value: string;
 }
 
 /** What stands before a property's value: `item1.TEL;TYPE=home:`. Its parameters are not decoded yet. */
-export interface Head {
+export interface PropertyHead {
   /** In lower case, as is the group. */
   readonly name: string;
   readonly group: string | undefined;
   /** One for each type. CHARSET and ENCODING are not among them. */
-  readonly parameters: readonly Parameter[];
+  readonly parameters: readonly VcardParameter[];
   readonly charset: string | undefined;
   /** In lower case. */
   readonly encoding: string | undefined;
@@ -24,31 +24,31 @@ const BARE_ENCODINGS = /^(?:QUOTED-PRINTABLE|BASE64|[78]BIT)$/i;
 const WEB_SCHEME = /^https?$/i;
 const MOST_PARAMETERS = 50;
 const LONGEST_HEAD = 16 * 1024;
-const LONGEST_KEPT_LINE = 1000;
-const MOST_KEPT_HEADS = 1000;
+const LONGEST_CACHED_LINE = 1000;
+const CACHE_SIZE = 1000;
 const CARETS: Readonly<Record<string, string>> = { '^n': '\n', "^'": '"', '^^': '^' };
 
 /** A file repeats the same few heads on every card, so they are parsed once. */
-export class Heads {
-  private readonly known = new Map<ByteText, Head>();
+export class PropertyHeadCache {
+  private readonly known = new Map<ByteText, PropertyHead>();
 
   /** Undefined if the line is no property. */
-  of(text: ByteText): Head | undefined {
+  of(text: ByteText): PropertyHead | undefined {
     const written = text.slice(0, text.indexOf(':') + 1);
     const known = this.known.get(written);
     if (known) return known;
     const head = parseHead(text.slice(0, LONGEST_HEAD));
     // What is kept is a slice, which keeps its whole line alive.
-    const isWorthKeeping = text.length <= LONGEST_KEPT_LINE && this.known.size < MOST_KEPT_HEADS;
+    const isWorthKeeping = text.length <= LONGEST_CACHED_LINE && this.known.size < CACHE_SIZE;
     if (isWorthKeeping && head?.length === written.length && !WEB_SCHEME.test(head.name)) this.known.set(written, head);
     return head;
   }
 }
 
-function parseHead(text: ByteText): Head | undefined {
+function parseHead(text: ByteText): PropertyHead | undefined {
   const found = NAME.exec(text);
   if (!found?.[2]) return undefined;
-  const parameters: Parameter[] = [];
+  const parameters: VcardParameter[] = [];
   let charset: string | undefined;
   let encoding: string | undefined;
   let index = found[0].length;
@@ -81,7 +81,7 @@ function parameterEnd(text: ByteText, start: number): number {
   return text.length;
 }
 
-function parseParameter(text: ByteText): Parameter {
+function parseParameter(text: ByteText): VcardParameter {
   const name = /^ ?([\w-]+) ?=/.exec(text);
   const written = name ? text.slice(name[0].length) : text;
   // Only ASCII blanks go: 0xA0 may be half of a letter.
@@ -95,7 +95,7 @@ export function withoutCarets(value: string): string {
 }
 
 /** The reverse of `formatParameters`. Malformed text gives none. */
-export function parseParameters(text: string): Parameter[] {
+export function parseParameters(text: string): VcardParameter[] {
   const written = `X;${text}:`;
   const head = text === '' || written.length > LONGEST_HEAD ? undefined : parseHead(written);
   if (head?.length !== written.length) return [];
@@ -103,7 +103,7 @@ export function parseParameters(text: string): Parameter[] {
 }
 
 /** Parameters as vCard 4.0 writes them, without the first semicolon. */
-export function formatParameters(parameters: readonly Parameter[]): string {
+export function formatParameters(parameters: readonly VcardParameter[]): string {
   return parameters
     .map(({ name, value }) => {
       const text = value.replaceAll('^', '^^').replaceAll('\n', '^n').replaceAll('"', "^'");

@@ -1,10 +1,10 @@
 /** A UID as a key. Programs differ on `urn:uuid:`, even between a card and the group that lists it. */
-export function keyOf(uid: string): string {
+export function keyOfUid(uid: string): string {
   return uid.replace(/^(?:urn:uuid:)+/i, '');
 }
 
 /** The URI that stands for a key, or undefined if the key is other text. */
-export function uriOf(key: string): string | undefined {
+export function uriOfKey(key: string): string | undefined {
   if (/^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(key)) return `urn:uuid:${key}`;
   return /^(?!mailto:)[a-z][a-z\d+.-]*:[\w.~:/?#@%=&+-]+$/i.test(key) ? key : undefined;
 }

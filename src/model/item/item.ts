@@ -43,7 +43,7 @@ export interface Item {
 }
 
 /** Our own stores decode an item only as far as it is read. `peek` gives the given or else the derived value. */
-interface LazyItem extends Item {
+interface PeekableItem extends Item {
   peek?(field: string): Value | undefined;
 }
 
@@ -64,7 +64,7 @@ export const ROOT_KEY: Key = 1;
 export const USERS_KEY: Key = 2;
 
 /** What a stored field returns: the given value, else the derived one. */
-export function fieldValue(item: LazyItem, field: string): Value | undefined {
+export function fieldValue(item: PeekableItem, field: string): Value | undefined {
   if (field === 'name') return item.name;
   return item.peek ? item.peek(field) : (item.given[field] ?? item.derived[field]);
 }

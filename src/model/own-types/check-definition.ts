@@ -11,7 +11,7 @@ import {
   optional,
   type UntypedObject,
 } from '../untyped-values.js';
-import { clashOf, faultOfName, type Named, RESERVED_FIELDS } from './names.js';
+import { clashOf, faultOfName, RESERVED_FIELDS, type RoleTypeNames } from './names.js';
 
 // A definition may come from JavaScript, or from another copy of this package, so only its shape counts.
 
@@ -45,8 +45,8 @@ const REFERENCE: Rules = {
 };
 
 /** Throws a `TypeError` unless this defines a role type that can stand beside the built-in ones and `others`. */
-export function checkDefinition(definition: unknown, others: readonly Named[] = []): void {
-  const fault = faultOf(definition) ?? clashOf(definition as Named, others);
+export function checkDefinition(definition: unknown, others: readonly RoleTypeNames[] = []): void {
+  const fault = faultOf(definition) ?? clashOf(definition as RoleTypeNames, others);
   if (fault === undefined) return;
   const type = isObject(definition) && typeof definition.type === 'string' ? ` "${definition.type}"` : '';
   throw new TypeError(`Cannot define the role type${type}: ${fault}.`);

@@ -7,7 +7,7 @@ import { capitalise } from '../text.js';
 
 // The names that an own type cannot take. A test compares these lists with the schema.
 
-export type Named = Pick<RoleType, 'type' | 'collection'>;
+export type RoleTypeNames = Pick<RoleType, 'type' | 'collection'>;
 
 const words = (text: string): readonly string[] => text.trim().split(/\s+/);
 
@@ -38,7 +38,7 @@ export function faultOfName(name: string): string | undefined {
   return name in Object.prototype ? `every JavaScript object has a "${name}", so pick another name` : undefined;
 }
 
-export function clashOf(own: Named, others: readonly Named[]): string | undefined {
+export function clashOf(own: RoleTypeNames, others: readonly RoleTypeNames[]): string | undefined {
   const { type, collection } = own;
   const odd = spellingsOf(own).map(faultOfName).find(Boolean);
   if (odd) return odd;
@@ -59,10 +59,10 @@ export function clashOf(own: Named, others: readonly Named[]): string | undefine
   return `User or Query has a field "${collection.name}" already, so pick another name for the collection`;
 }
 
-function spellingsOf({ type, collection }: Named): string[] {
+function spellingsOf({ type, collection }: RoleTypeNames): string[] {
   return [type, collection.type, collection.name];
 }
 
-function typeNamesOf({ type }: Named): string[] {
+function typeNamesOf({ type }: RoleTypeNames): string[] {
   return ['', 'Connection', 'Edge', 'Filter', 'ListFilter', 'Input', 'Patch'].map((end) => capitalise(type) + end);
 }

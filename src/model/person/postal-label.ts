@@ -1,7 +1,7 @@
 import { formatAddress } from 'localized-address-format';
 import { isFilled, joinFilled } from '../text.js';
 
-type Parts = Partial<
+type PostalParts = Partial<
   Record<
     | 'organization'
     | 'street'
@@ -20,7 +20,7 @@ type Parts = Partial<
 const FALLBACK_COUNTRY = 'US';
 
 /** The lines of a postal label, or undefined if there is too little to deliver to. */
-export function postalLabel(parts: Parts): string | undefined {
+export function postalLabel(parts: PostalParts): string | undefined {
   const toBox = isFilled(parts.poBox);
   const delivery = toBox ? parts.poBox : parts.street;
   if (!isFilled(parts.city) || !isFilled(delivery)) return undefined;

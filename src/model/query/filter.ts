@@ -7,7 +7,7 @@ import type { RoleType } from '../roles/role-type.js';
 import { user } from '../roles/user.js';
 import { allOf, type Condition, NEVER, not } from './condition.js';
 import type { IntFilter, StringFilter } from './operators.js';
-import { badFilter, checkOperand, partsOf, textTests, withNull, yearsCondition } from './operators.js';
+import { badFilter, checkOperand, givenPartsOf, textTests, withNull, yearsCondition } from './operators.js';
 
 /** A `RoleFilter`, or the filter of one role type, as a caller sends it. Its fields follow from the catalog. */
 export type Filter = Readonly<Record<string, unknown>>;
@@ -23,7 +23,7 @@ interface AttributeFilter {
 }
 
 /** Where in a filter the compiler stands. */
-interface Spot {
+interface FilterPosition {
   /** Undefined in a `RoleFilter`. */
   readonly roleType: RoleType | undefined;
   readonly at: string;
@@ -45,18 +45,18 @@ export class FilterCompiler {
     return this.#filter(filter, { roleType, at: 'where', depth: 0 });
   }
 
-  async #filter(filter: unknown, spot: Spot): Promise<Condition> {
+  async #filter(filter: unknown, spot: FilterPosition): Promise<Condition> {
     const { filterDepth } = this.limits;
     if (spot.depth >= filterDepth) throw limitExceeded('filterDepth', `A filter may nest at most ${filterDepth} deep`);
     const conditions: Condition[] = [];
-    for (const [name, operand] of partsOf(filter as Filter, spot.at)) {
+    for (const [name, operand] of givenPartsOf(filter as Filter, spot.at)) {
       this.#grow(1);
       conditions.push(await this.#part(name, operand, { ...spot, at: `${spot.at}.${name}`, depth: spot.depth + 1 }));
     }
     return allOf(conditions);
   }
 
-  async #part(name: string, operand: unknown, spot: Spot): Promise<Condition> {
+  async #part(name: string, operand: unknown, spot: FilterPosition): Promise<Condition> {
     switch (name) {
       case 'and':
       case 'or': {
@@ -84,7 +84,7 @@ export class FilterCompiler {
     }
   }
 
-  async #typedPart(name: string, operand: unknown, spot: Spot): Promise<Condition> {
+  async #typedPart(name: string, operand: unknown, spot: FilterPosition): Promise<Condition> {
     const field = spot.roleType?.fields[name];
     if (field) return this.#field(name, field, operand, spot);
 
@@ -98,7 +98,7 @@ export class FilterCompiler {
     });
   }
 
-  async #field(name: string, field: Field, operand: unknown, spot: Spot): Promise<Condition> {
+  async #field(name: string, field: Field, operand: unknown, spot: FilterPosition): Promise<Condition> {
     switch (field.kind) {
       case 'text':
         return textCondition(name, operand as StringFilter, spot.at);
@@ -138,7 +138,7 @@ function elementCondition(field: string, filter: StringFilter, at: string, passi
 }
 
 function attributeCondition(filter: AttributeFilter, at: string): Condition {
-  partsOf(filter, at);
+  givenPartsOf(filter, at);
   const key = checkOperand(filter.key, `${at}.key`);
   const tests = filter.value ? textTests(filter.value, `${at}.value`) : [];
   return withNull(filter.value?.isNull, tests, (tests) => ({ is: 'attribute', key, tests }));
@@ -151,7 +151,7 @@ async function quantified(
   some: (filter: unknown, at: string, passing: boolean) => Condition | Promise<Condition>,
 ): Promise<Condition> {
   const conditions: Condition[] = [];
-  for (const [quantifier, filter] of partsOf(listFilter as Filter, at)) {
+  for (const [quantifier, filter] of givenPartsOf(listFilter as Filter, at)) {
     const found = await some(filter, `${at}.${quantifier}`, quantifier !== 'every');
     conditions.push(quantifier === 'some' ? found : not(found));
   }

@@ -12,7 +12,7 @@ export type StringFilter = Operators<string, Comparison> & { readonly insensitiv
 export type IntFilter = Operators<number, 'eq' | 'lt' | 'lte' | 'gt' | 'gte'>;
 
 /** The parts of a filter that were given. A null among them is refused, so that it cannot match everyone. */
-export function partsOf(filter: object, at: string): [name: string, operand: unknown][] {
+export function givenPartsOf(filter: object, at: string): [name: string, operand: unknown][] {
   const parts = Object.entries(filter).filter(([, operand]) => operand !== undefined);
   const empty = parts.find(([, operand]) => operand === null);
   if (empty) throw badFilter(`${at}.${empty[0]}`, 'it is null. Leave it out, or use isNull to find missing values');
@@ -24,7 +24,7 @@ export function badFilter(at: string, cause: string): RolebookError {
 }
 
 function operatorsOf(filter: object, at: string): [name: string, operand: unknown][] {
-  const parts = partsOf(filter, at);
+  const parts = givenPartsOf(filter, at);
   if (parts.length === 0) throw badFilter(at, 'it has no operator. Give one, such as eq, and set any variable it uses');
   return parts.filter(([name]) => name !== 'isNull');
 }

@@ -40,7 +40,7 @@ export class Catalog {
     this.held = held;
     this.all = [user, ...held];
     this.targets = [...new Set(held.flatMap(targetsOf))];
-    this.targetsFirst = [...new Set(held.flatMap(afterTargets))];
+    this.targetsFirst = [...new Set(held.flatMap(withTargetsFirst))];
     this.#fields = new Map(this.all.map((roleType) => [roleType, Object.entries(roleType.fields)]));
     for (const roleType of this.all)
       this.#byItemType.set(roleType.type, roleType).set(roleType.collection.type, roleType);
@@ -91,8 +91,8 @@ function targetsOf({ fields }: RoleType): RoleType[] {
   return Object.values(fields).flatMap((field) => (field.kind === 'reference' ? [field.target] : []));
 }
 
-function afterTargets(roleType: RoleType): RoleType[] {
-  return [...targetsOf(roleType).flatMap(afterTargets), roleType];
+function withTargetsFirst(roleType: RoleType): RoleType[] {
+  return [...targetsOf(roleType).flatMap(withTargetsFirst), roleType];
 }
 
 function spellings({ type, collection }: RoleType): string[] {

@@ -7,10 +7,10 @@ const HOW_TO_SET = `set ${KEY_VARIABLE} in the server's environment to 32 random
 const CIPHER = 'aes-256-gcm';
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
-const MARK = 'sealed1:';
+const SEALED_PREFIX = 'sealed1:';
 
 export function isSealed(text: unknown): text is string {
-  return typeof text === 'string' && text.startsWith(MARK) && !/[^\w-]/.test(text.slice(MARK.length));
+  return typeof text === 'string' && text.startsWith(SEALED_PREFIX) && !/[^\w-]/.test(text.slice(SEALED_PREFIX.length));
 }
 
 /** Seals secrets with the first key, and opens them with any, so that a key can be replaced. */
@@ -33,7 +33,7 @@ export class Keyring {
     const nonce = randomBytes(NONCE_BYTES);
     const cipher = createCipheriv(CIPHER, key, nonce).setAAD(Buffer.from(field));
     const body = Buffer.concat([cipher.update(text), cipher.final()]);
-    return MARK + Buffer.concat([nonce, cipher.getAuthTag(), body]).toString('base64url');
+    return SEALED_PREFIX + Buffer.concat([nonce, cipher.getAuthTag(), body]).toString('base64url');
   }
 
   open(field: string, sealed: string): string {
@@ -48,7 +48,7 @@ export class Keyring {
 
 /** Undefined if it was sealed with another key. */
 function openWith(key: Buffer, field: string, sealed: string): string | undefined {
-  const bytes = Buffer.from(sealed.slice(MARK.length), 'base64url');
+  const bytes = Buffer.from(sealed.slice(SEALED_PREFIX.length), 'base64url');
   const bodyStart = NONCE_BYTES + TAG_BYTES;
   try {
     const decipher = createDecipheriv(CIPHER, key, bytes.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES });

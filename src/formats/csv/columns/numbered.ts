@@ -7,18 +7,18 @@ import { capitalise } from '../../../model/text.js';
 import { spellingOf } from '../../text/words.js';
 
 /** One of Google's sets of numbered columns, such as `Phone 1 - Label` and `Phone 1 - Value`. */
-export interface Series {
+export interface ColumnSeries {
   readonly title: string;
   /** Where its values go, in the words of the summary. */
   readonly field: string;
   /** Google's own columns: the part of an entry that each holds, and the end of its header. */
-  readonly usual: Readonly<Record<string, string>>;
+  readonly googleParts: Readonly<Record<string, string>>;
   /** Columns of ours, which are written only if someone needs them. */
-  readonly further: Readonly<Record<string, string>>;
+  readonly ownParts: Readonly<Record<string, string>>;
 }
 
 /** The cells of one number in a series, by part. */
-export type Entry = Readonly<Record<string, string | undefined>>;
+export type SeriesEntry = Readonly<Record<string, string | undefined>>;
 
 /** `pgpKey` gives `Pgp Key`. */
 function titleOf(field: string): string {
@@ -45,37 +45,42 @@ const ADDRESS_PARTS = {
   extended: 'Extended Address',
 };
 
-export const EMAILS: Series = {
+export const EMAILS: ColumnSeries = {
   title: 'E-mail',
   field: 'email',
-  usual: PAIR,
-  further: otherFields(email, ['address']),
+  googleParts: PAIR,
+  ownParts: otherFields(email, ['address']),
 };
-export const PHONES: Series = { title: 'Phone', field: 'phone', usual: PAIR, further: { kind: 'Kind' } };
-export const ADDRESSES: Series = {
+export const PHONES: ColumnSeries = { title: 'Phone', field: 'phone', googleParts: PAIR, ownParts: { kind: 'Kind' } };
+export const ADDRESSES: ColumnSeries = {
   title: 'Address',
   field: 'location',
-  usual: ADDRESS_PARTS,
-  further: otherFields(location, Object.keys(ADDRESS_PARTS)),
+  googleParts: ADDRESS_PARTS,
+  ownParts: otherFields(location, Object.keys(ADDRESS_PARTS)),
 };
-export const CUSTOM_FIELDS: Series = { title: 'Custom Field', field: 'attribute', usual: PAIR, further: {} };
-export const SYSTEMS: Series = {
+export const CUSTOM_FIELDS: ColumnSeries = {
+  title: 'Custom Field',
+  field: 'attribute',
+  googleParts: PAIR,
+  ownParts: {},
+};
+export const SYSTEMS: ColumnSeries = {
   title: 'System',
   field: 'system',
-  usual: { label: 'Label' },
-  further: otherFields(system, []),
+  googleParts: { label: 'Label' },
+  ownParts: otherFields(system, []),
 };
 
 /** Series whose values are those of one attribute, by its key. */
-export const ATTRIBUTE_SERIES: ReadonlyMap<string, Series> = new Map(
+export const ATTRIBUTE_SERIES: ReadonlyMap<string, ColumnSeries> = new Map(
   Object.entries({ relation: 'Relation', url: 'Website', event: 'Event' }).map(([key, title]) => [
     key,
-    { title, field: `attribute:${key}`, usual: PAIR, further: {} },
+    { title, field: `attribute:${key}`, googleParts: PAIR, ownParts: {} },
   ]),
 );
 
 /** In the order of their columns. */
-export const SERIES: readonly Series[] = [
+export const SERIES: readonly ColumnSeries[] = [
   EMAILS,
   PHONES,
   ADDRESSES,
@@ -85,7 +90,7 @@ export const SERIES: readonly Series[] = [
 ];
 
 export interface NumberedColumn {
-  readonly series: Series;
+  readonly series: ColumnSeries;
   readonly number: number;
   readonly part: string;
 }
@@ -93,7 +98,7 @@ export interface NumberedColumn {
 const PARTS: ReadonlyMap<string, Omit<NumberedColumn, 'number'>> = new Map(
   SERIES.flatMap((series) =>
     // The older layout says Type for Label.
-    [['label', 'Type'] as const, ...Object.entries({ ...series.usual, ...series.further })].map(
+    [['label', 'Type'] as const, ...Object.entries({ ...series.googleParts, ...series.ownParts })].map(
       ([part, title]) => [`${spellingOf(series.title)} ${spellingOf(title)}`, { series, part }] as const,
     ),
   ),

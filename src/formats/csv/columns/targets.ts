@@ -5,7 +5,7 @@ import { type NumberedColumn, numberedColumn } from './numbered.js';
 import { HEADERS, LABELLED_HEADERS, LABELS, PREFERRED } from './spellings.js';
 
 /** Where the cells of a column go. */
-export interface Target {
+export interface ColumnTarget {
   readonly field: string;
   /** The label of an email, phone or address, the key of an attribute, or the order of a date. */
   readonly detail?: string;
@@ -14,8 +14,8 @@ export interface Target {
 }
 
 /** Stands for a header that means nothing to us, as opposed to one that we know to be an attribute. */
-export const UNKNOWN: Target = { field: 'attribute' };
-export const SECRET: Target = { field: 'ignore' };
+export const UNKNOWN: ColumnTarget = { field: 'attribute' };
+export const SECRET: ColumnTarget = { field: 'ignore' };
 
 const LABELLED_FIELDS: ReadonlySet<string> = new Set(LABELLED_HEADERS.values());
 const FIELDS: readonly string[] = [
@@ -27,7 +27,7 @@ const FIELDS: readonly string[] = [
 ];
 
 /** Where a column goes by its header alone. */
-export function targetOf(header: string): Target {
+export function targetOfHeader(header: string): ColumnTarget {
   const spelling = spellingOf(header);
   const whole = HEADERS.get(spelling);
   if (whole !== undefined) return splitTarget(whole);
@@ -37,7 +37,7 @@ export function targetOf(header: string): Target {
   return labelledTarget(spelling.replace(/\d+/g, '')) ?? (namesSecret(header) ? SECRET : UNKNOWN);
 }
 
-function labelledTarget(spelling: string): Target | undefined {
+function labelledTarget(spelling: string): ColumnTarget | undefined {
   const bare = LABELLED_HEADERS.get(spelling);
   if (bare !== undefined) return { field: bare };
   for (const [word, label] of LABELS) {
@@ -55,16 +55,16 @@ function phoneIf(label: string): string | undefined {
   return ['mobile', 'pager', ''].includes(label) ? 'phone' : undefined;
 }
 
-function splitTarget(text: string): Target {
+function splitTarget(text: string): ColumnTarget {
   const [field = '', ...rest] = text.split(':');
   return { field: field.trim(), detail: oneLine(rest.join(':')) || undefined };
 }
 
 /** The target for the field in `--column 'Header=field'`. */
-export function chosenTarget(typed: string): Target {
+export function chosenTarget(typed: string): ColumnTarget {
   const { field, detail } = splitTarget(typed);
   // Any header that we know also names its field: `birthday`, `last name`, `work phone`.
-  const asHeader = targetOf(field);
+  const asHeader = targetOfHeader(field);
   const isKnown = asHeader !== UNKNOWN && asHeader !== SECRET;
   const known = FIELDS.includes(field) || !isKnown ? FIELDS.find((name) => sameField(name, field)) : undefined;
   const target = known !== undefined ? { field: known } : isKnown ? asHeader : undefined;
@@ -89,7 +89,7 @@ function takesDetail(field: string, detail: string | undefined): boolean {
 }
 
 /** A target in the words of `--column`. */
-export function showTarget({ field, detail, numbered }: Target): string {
+export function showTarget({ field, detail, numbered }: ColumnTarget): string {
   if (numbered) return `${field} ${numbered.number} ${numbered.part}`;
   return detail === undefined ? field : `${field}:${detail}`;
 }

@@ -2,7 +2,7 @@ import { quote } from '../../../model/errors.js';
 import { parseBirth } from '../../../model/person/birth.js';
 import type { Emit } from '../../format.js';
 
-interface Sighting {
+interface DateSample {
   readonly text: string;
   readonly line: number;
 }
@@ -14,9 +14,9 @@ const DAYS = 31;
 
 /** Settles, from all the dates in one column, whether they put the day or the month first. */
 export class DateColumn {
-  private dayFirst: Sighting | undefined;
-  private monthFirst: Sighting | undefined;
-  private ambiguous: Sighting | undefined;
+  private dayFirst: DateSample | undefined;
+  private monthFirst: DateSample | undefined;
+  private ambiguous: DateSample | undefined;
 
   /** `stated` is `dmy` or `mdy`, if the user gave the order. */
   constructor(
@@ -25,7 +25,7 @@ export class DateColumn {
   ) {}
 
   /** Returns whether the date cannot be read until the whole column has been seen. */
-  notice(text: string, line: number): boolean {
+  observe(text: string, line: number): boolean {
     const [, first, mark, second, year] = YEAR_LAST.exec(text) ?? [];
     if (year === undefined || this.stated !== undefined || Number(first) === Number(second)) return false;
     const [asDayFirst, asMonthFirst] = [mayBe(first, second), mayBe(second, first)];
@@ -57,7 +57,7 @@ export class DateColumn {
     const { dayFirst, monthFirst, header } = this;
     const doubt = dayFirst && monthFirst ? (this.ambiguous ?? monthFirst) : this.ambiguous;
     if (!doubt || this.order !== undefined) return;
-    const show = ({ text, line }: Sighting): string => `${quote(text)} on line ${line}`;
+    const show = ({ text, line }: DateSample): string => `${quote(text)} on line ${line}`;
     const fault =
       dayFirst && monthFirst
         ? `has the day first in ${show(dayFirst)}, and the month first in ${show(monthFirst)}`

@@ -4,19 +4,19 @@ import type { Labelled, PersonDraft, PhoneDraft } from '../../person/draft.js';
 import type { Warn } from '../../person/record-values.js';
 import { namesSecret } from '../../text/words.js';
 import { formatParameters } from '../../vcard/property-head.js';
-import { faxPlace, readLabel } from '../cells.js';
+import { faxLocationLabel, readLabel } from '../cells.js';
 import {
   ADDRESSES,
   ATTRIBUTE_SERIES,
   CUSTOM_FIELDS,
   EMAILS,
-  type Entry,
   PHONES,
+  type SeriesEntry,
   SYSTEMS,
 } from '../columns/numbered.js';
 import type { RowValues } from './row-values.js';
 
-export function labelOf({ label: typed }: Entry): Labelled {
+export function entryLabel({ label: typed }: SeriesEntry): Labelled {
   const { label, isStarred } = readLabel(typed ?? '');
   return { label: label || undefined, preference: isStarred ? 1 : undefined };
 }
@@ -24,15 +24,15 @@ export function labelOf({ label: typed }: Entry): Labelled {
 /** Beside the parts that are fields of a role, an entry has only these. */
 const NOT_FIELDS: ReadonlySet<string> = new Set(['label', 'value', 'formatted', 'extended']);
 
-export function fieldsOf(entry: Entry): Record<string, string | undefined> {
+export function entryFields(entry: SeriesEntry): Record<string, string | undefined> {
   const fields: Record<string, string | undefined> = {};
   for (const part in entry) if (!NOT_FIELDS.has(part)) fields[part] = entry[part];
   return fields;
 }
 
 /** The fields of a location. The formatted address only repeats the parts, unless there are none. */
-export function addressFields(entry: Entry): Entry {
-  const fields = fieldsOf(entry);
+export function addressFields(entry: SeriesEntry): SeriesEntry {
+  const fields = entryFields(entry);
   if (entry.extended) fields.street = joinFilled([fields.street, entry.extended], '\n');
   const { street, city, poBox, postalCode, state, country } = fields;
   if (!(street || city || poBox || postalCode || state || country)) fields.street = entry.formatted;
@@ -40,30 +40,32 @@ export function addressFields(entry: Entry): Entry {
 }
 
 /** `Kind` is written only for a phone at a location whose name ends in "fax". */
-export function phoneOf(entry: Entry): PhoneDraft {
-  const { label, preference } = labelOf(entry);
-  const place = entry.kind === 'phone' ? undefined : faxPlace(label ?? '');
+export function phoneOf(entry: SeriesEntry): PhoneDraft {
+  const { label, preference } = entryLabel(entry);
+  const place = entry.kind === 'phone' ? undefined : faxLocationLabel(label ?? '');
   return { label: (place ?? label) || undefined, preference, number: entry.value ?? '', isFax: place !== undefined };
 }
 
 export function addRoleEntries(draft: PersonDraft, entries: RowValues['entries']): void {
   for (const entry of entries.get(EMAILS) ?? []) {
-    const { label, preference } = labelOf(entry);
-    const extras = Object.entries(fieldsOf(entry)).map(([key, value]) => ({ key, value }));
+    const { label, preference } = entryLabel(entry);
+    const extras = Object.entries(entryFields(entry)).map(([key, value]) => ({ key, value }));
     draft.emails.push({ label, preference, address: entry.value ?? '', extras });
   }
   for (const entry of entries.get(PHONES) ?? []) draft.phones.push(phoneOf(entry));
   for (const entry of entries.get(ADDRESSES) ?? []) {
-    const { label, preference } = labelOf(entry);
+    const { label, preference } = entryLabel(entry);
     draft.addresses.push({ label, preference, fields: addressFields(entry) });
   }
-  draft.systems = entries.get(SYSTEMS)?.map((entry) => ({ label: labelOf(entry).label, fields: fieldsOf(entry) }));
+  draft.systems = entries
+    .get(SYSTEMS)
+    ?.map((entry) => ({ label: entryLabel(entry).label, fields: entryFields(entry) }));
 }
 
 export function addAttributeEntries({ draft, entries }: RowValues, warn: Warn): void {
   for (const [key, series] of ATTRIBUTE_SERIES) {
     for (const entry of entries.get(series) ?? []) {
-      const { label } = labelOf(entry);
+      const { label } = entryLabel(entry);
       // As vCard's labels are kept, so that either format writes them out again.
       const parameters = label && formatParameters([{ name: 'X-ABLABEL', value: label }]);
       draft.extras.push({ key, value: entry.value ?? '', parameters });

@@ -1,15 +1,15 @@
 import type { ColumnMapping } from '../../record.js';
 import { readCell } from '../cells.js';
-import { SECRET, targetOf, UNKNOWN } from '../columns/targets.js';
+import { SECRET, targetOfHeader, UNKNOWN } from '../columns/targets.js';
 import { isNamed } from './layout.js';
-import { type Row, RowReader } from './row-reader.js';
+import { type CsvRow, RowReader } from './row-reader.js';
 
-export interface Line {
+export interface NumberedLine {
   readonly text: string;
   readonly number: number;
 }
 
-export interface Header extends Row {
+export interface HeaderRow extends CsvRow {
   readonly separator: string;
   /** Whether it has a column that tells who a row is about. If not, it is only the row that looks most like a header. */
   readonly isUsable: boolean;
@@ -30,18 +30,21 @@ const USUAL_SEPARATORS: readonly string[] = [NO_SEPARATOR, ',', ';', '\t', '|'];
 /** These are common in text that is no table, so one known header does not vouch for them. */
 const RARE_SEPARATORS: readonly string[] = [...':~^#!$*/\\¦§，；、\x1f\x01'];
 /** Enough of a line to judge it by. */
-const JUDGED_LENGTH = 10_000;
+const SNIFFED_LENGTH = 10_000;
 const WORDS_IN_NAME = 6;
 const TITLE_ROWS = 12;
 /** An email address or a phone number. A row that holds one is data, even if another cell says `Mobile`. */
 const CONTACT = /^[^\s@]+@[^\s@]+$|^\+?[\d ()-]{9,}$/;
 
 /** The row and separator that give the most known columns. Of equals, the first wins, cut into most cells. */
-export function findHeader(lines: readonly Line[], chosen: readonly ColumnMapping[] = []): Header | undefined {
+export function findHeader(
+  lines: readonly NumberedLine[],
+  chosen: readonly ColumnMapping[] = [],
+): HeaderRow | undefined {
   // Excel's own way to name the separator.
   const stated = /^"?sep=([^"])"?[,;\s]*$/i.exec(lines[0]?.text ?? '')?.[1];
   const separators = stated ? [stated] : [...USUAL_SEPARATORS, ...RARE_SEPARATORS];
-  let best: Header | undefined;
+  let best: HeaderRow | undefined;
   let bestScore = 0;
   for (const separator of separators) {
     if (!stated && separator !== NO_SEPARATOR && !lines.some(({ text }) => text.includes(separator))) continue;
@@ -49,11 +52,11 @@ export function findHeader(lines: readonly Line[], chosen: readonly ColumnMappin
     const rows = rowsOf(lines.slice(stated ? 1 : 0), separator);
     for (const [index, row] of rows.entries()) {
       const headers = row.cells.map(readCell);
-      const { known, naming } = judge(headers, chosen);
+      const { known, naming } = countKnownHeaders(headers, chosen);
       if (isRare && known < 2) continue;
       const isUsable = naming >= 0;
       // Below a usable header, the widest row is the likeliest, which an error can then show.
-      const score = isUsable ? JUDGED_LENGTH + known : headers.filter(Boolean).length;
+      const score = isUsable ? SNIFFED_LENGTH + known : headers.filter(Boolean).length;
       const lead = score - bestScore || (best?.line ?? 0) - row.line || row.cells.length - (best?.cells.length ?? 0);
       if (lead <= 0) continue;
       const isPlain = index === 0 && known > 1 && !isRare && row.line === lines[stated ? 1 : 0]?.number;
@@ -66,16 +69,16 @@ export function findHeader(lines: readonly Line[], chosen: readonly ColumnMappin
   return best;
 }
 
-function rowsOf(lines: readonly Line[], separator: string): Row[] {
-  const rows: Row[] = [];
+function rowsOf(lines: readonly NumberedLine[], separator: string): CsvRow[] {
+  const rows: CsvRow[] = [];
   const reader = new RowReader(
     separator,
     (batch) => rows.push(...batch),
     () => {},
   );
   for (const { text, number } of lines) {
-    const isCut = text.length > JUDGED_LENGTH;
-    const start = text.slice(0, JUDGED_LENGTH);
+    const isCut = text.length > SNIFFED_LENGTH;
+    const start = text.slice(0, SNIFFED_LENGTH);
     reader.line(isCut && start.split('"').length % 2 === 0 ? `${start}"` : start, number);
   }
   reader.end();
@@ -83,13 +86,16 @@ function rowsOf(lines: readonly Line[], separator: string): Row[] {
 }
 
 /** How many headers are known, and the place of one that names people, or -1. */
-function judge(headers: readonly string[], chosen: readonly ColumnMapping[]): { known: number; naming: number } {
+function countKnownHeaders(
+  headers: readonly string[],
+  chosen: readonly ColumnMapping[],
+): { known: number; naming: number } {
   const known = new Set<string>();
   let naming = -1;
   headers.forEach((header, index) => {
     if (header === '') return;
     const isChosen = chosen.some(({ column }) => isNamed(header, column));
-    const target = targetOf(header);
+    const target = targetOfHeader(header);
     if (isChosen || (target !== UNKNOWN && target !== SECRET)) known.add(header);
     if (naming < 0 && (isChosen || NAMING_FIELDS.has(target.field))) naming = index;
   });
@@ -98,7 +104,7 @@ function judge(headers: readonly string[], chosen: readonly ColumnMapping[]): { 
 }
 
 /** Known words also occur in prose and code. A table has rows like its header, with short names in them. */
-function looksLikeTable(header: Row, below: readonly Row[], naming: number, known: number): boolean {
+function looksLikeTable(header: CsvRow, below: readonly CsvRow[], naming: number, known: number): boolean {
   const width = header.cells.length;
   const rows = below.filter(({ cells }) => cells.some((cell) => /[\p{L}\p{N}]/u.test(cell)));
   const fitting = rows.filter(({ cells }) => {

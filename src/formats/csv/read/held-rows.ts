@@ -1,10 +1,10 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { RolebookError } from '../../../model/errors.js';
 import { fileLimits, inMebibytes } from '../../limits.js';
-import type { Row } from './row-reader.js';
+import type { CsvRow } from './row-reader.js';
 
 /** Rows that wait for the end of the file. Compressed, a hundred thousand take a few megabytes. */
-export class HeldRows {
+export class DeferredRows {
   private readonly batches: Buffer[] = [];
   private bytes = 0;
 
@@ -12,7 +12,7 @@ export class HeldRows {
     return this.batches.length === 0;
   }
 
-  add(rows: readonly Row[]): void {
+  add(rows: readonly CsvRow[]): void {
     // A copy, since zlib returns a view of a larger buffer.
     const batch = Buffer.from(deflateRawSync(JSON.stringify(rows), { level: 1 }));
     this.batches.push(batch);
@@ -23,7 +23,7 @@ export class HeldRows {
     throw new RolebookError('LIMIT_EXCEEDED', `line ${rows[0]?.line}: ${fault}. ${advice}`);
   }
 
-  *take(): Iterable<readonly Row[]> {
+  *take(): Iterable<readonly CsvRow[]> {
     for (const batch of this.batches.splice(0)) yield JSON.parse(inflateRawSync(batch).toString());
   }
 }

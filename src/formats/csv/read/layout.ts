@@ -4,25 +4,25 @@ import type { ColumnMapping } from '../../record.js';
 import { spellingOf } from '../../text/words.js';
 import { readCell } from '../cells.js';
 import { PLACEHOLDERS } from '../columns/spellings.js';
-import { chosenTarget, type Target, targetOf, UNKNOWN } from '../columns/targets.js';
-import type { Row } from './row-reader.js';
+import { type ColumnTarget, chosenTarget, targetOfHeader, UNKNOWN } from '../columns/targets.js';
+import type { CsvRow } from './row-reader.js';
 
-type Program = 'rolebook' | 'google' | 'outlook' | 'thunderbird' | 'sheet';
+type SourceProgram = 'rolebook' | 'google' | 'outlook' | 'thunderbird' | 'sheet';
 
-export interface Column extends Target {
+export interface TableColumn extends ColumnTarget {
   /** On one line, and `column 3` if it is blank. */
   readonly header: string;
   readonly spelling: string;
   /** Columns with the same place are parts of one address, or of one numbered entry. */
-  readonly place: string;
+  readonly entryKey: string;
   readonly isChosen: boolean;
   readonly placeholder?: RegExp;
 }
 
 /** What a header row says about the rows under it. */
-export interface Layout {
-  readonly program: Program;
-  readonly columns: readonly Column[];
+export interface TableLayout {
+  readonly program: SourceProgram;
+  readonly columns: readonly TableColumn[];
   /** The fields that have a column. */
   readonly fields: ReadonlySet<string>;
   /** Whether the full name is only called `Name`, which may also mean a part of it. */
@@ -30,7 +30,7 @@ export interface Layout {
 }
 
 /** A header that only one program writes. */
-const MARKS: readonly (readonly [Program, RegExp])[] = [
+const PROGRAM_HEADERS: readonly (readonly [SourceProgram, RegExp])[] = [
   ['rolebook', /^rolebookname$/],
   ['google', /^(?:groupmembership|phoneticfirstname|(?:email|phone)\d+value|address\d+formatted)$/],
   ['thunderbird', /^primaryemail$/],
@@ -42,18 +42,18 @@ export function blankHeader(index: number): string {
   return `column ${index + 1}`;
 }
 
-export function layoutOf({ line, cells }: Row, chosen: readonly ColumnMapping[]): Layout {
+export function layoutOf({ line, cells }: CsvRow, chosen: readonly ColumnMapping[]): TableLayout {
   const headers = cells.map((cell, index) => oneLine(readCell(cell)) || blankHeader(index));
   const choices = chosenTargets(headers, chosen, line);
   const spellings = headers.map(spellingOf);
   const present = new Set(spellings);
-  const program = MARKS.find(([, mark]) => spellings.some((spelling) => mark.test(spelling)))?.[0] ?? 'sheet';
+  const program = PROGRAM_HEADERS.find(([, mark]) => spellings.some((spelling) => mark.test(spelling)))?.[0] ?? 'sheet';
   const repeats = new Map<string, number>();
 
-  const columns = headers.map((header, index): Column => {
+  const columns = headers.map((header, index): TableColumn => {
     const spelling = spellings[index] ?? '';
     const choice = choices.get(header);
-    const target = choice ?? targetAmong(header, spelling, present, program);
+    const target = choice ?? targetInContext(header, spelling, present, program);
     const repeat = (repeats.get(header) ?? 0) + 1;
     repeats.set(header, repeat);
     return {
@@ -63,7 +63,7 @@ export function layoutOf({ line, cells }: Row, chosen: readonly ColumnMapping[])
       numbered: target.numbered,
       header,
       spelling,
-      place: `${target.numbered?.series.title ?? target.detail ?? ''}/${target.numbered?.number ?? addressNumber(spelling, present)}/${repeat}`,
+      entryKey: `${target.numbered?.series.title ?? target.detail ?? ''}/${target.numbered?.number ?? addressNumber(spelling, present)}/${repeat}`,
       isChosen: choice !== undefined,
       placeholder: program === 'rolebook' ? undefined : PLACEHOLDERS.find(([name]) => name.test(spelling))?.[1],
     };
@@ -75,13 +75,18 @@ export function layoutOf({ line, cells }: Row, chosen: readonly ColumnMapping[])
 }
 
 /** Some headers mean one thing or another by the company that they keep. */
-function targetAmong(header: string, spelling: string, present: ReadonlySet<string>, program: Program): Target {
+function targetInContext(
+  header: string,
+  spelling: string,
+  present: ReadonlySet<string>,
+  program: SourceProgram,
+): ColumnTarget {
   const hasAny = (...others: string[]): boolean => others.some((other) => present.has(other));
   const hasMonth = hasAny('birthmonth', 'geburtsmonat');
-  if (program === 'rolebook') return targetOf(header);
+  if (program === 'rolebook') return targetOfHeader(header);
   if (hasMonth && (spelling === 'birthday' || spelling === 'geburtstag')) return { field: 'birthDay' };
   if (spelling === 'title' && (program === 'outlook' || hasAny('jobtitle', 'position'))) return { field: 'courtesy' };
-  const target = targetOf(header);
+  const target = targetOfHeader(header);
   return target === UNKNOWN && spelling === 'title' ? { field: 'attribute', detail: 'title' } : target;
 }
 
@@ -95,8 +100,8 @@ function chosenTargets(
   headers: readonly string[],
   chosen: readonly ColumnMapping[],
   line: number,
-): ReadonlyMap<string, Target> {
-  const targets = new Map<string, Target>();
+): ReadonlyMap<string, ColumnTarget> {
+  const targets = new Map<string, ColumnTarget>();
   for (const { column, field } of chosen) {
     const target = chosenTarget(field);
     const exact = headers.filter((header) => header === oneLine(column));

@@ -8,16 +8,16 @@ import { dateFromParts } from './dates.js';
 import { addAttributeEntries, addRoleEntries } from './entries.js';
 import { exactRoles } from './exact-roles.js';
 import { NAMING_FIELDS } from './header.js';
-import type { Layout } from './layout.js';
-import { type RowValues, sortRow } from './row-values.js';
+import type { TableLayout } from './layout.js';
+import { classifyCells, type RowValues } from './row-values.js';
 
 /** As long as a UUID without its hyphens. */
 const SHORTEST_GLOBAL_KEY = 32;
 
 /** `texts` are the row's cells as read, with placeholders blank and dates settled. */
-export function emitPerson(layout: Layout, texts: readonly string[], line: number, emit: Emit): void {
+export function emitPerson(layout: TableLayout, texts: readonly string[], line: number, emit: Emit): void {
   const warn = warningsAt(line, emit);
-  const row = sortRow(layout, texts, line, warn);
+  const row = classifyCells(layout, texts, line, warn);
   const { draft, singles, entries } = row;
   addAttributeEntries(row, warn);
   fillFields(row, layout);
@@ -49,13 +49,13 @@ function hasRoles({ emails, phones, addresses }: PersonDraft): boolean {
   );
 }
 
-function fillFields({ draft, singles }: RowValues, layout: Layout): void {
+function fillFields({ draft, singles }: RowValues, layout: TableLayout): void {
   const { fields } = draft;
   for (const [field, text] of singles) if (field in user.fields) fields[field] = text;
   draft.key = singles.get('id');
   draft.login = singles.get('login');
   draft.middleName = singles.get('middleName');
-  settleName(fields, layout);
+  resolveNameParts(fields, layout);
 
   const inParts = dateFromParts(singles.get('birthYear'), singles.get('birthMonth'), singles.get('birthDay'));
   if (fields.dateOfBirth !== undefined) draft.extras.push({ key: 'birthday', value: inParts });
@@ -65,7 +65,7 @@ function fillFields({ draft, singles }: RowValues, layout: Layout): void {
   if (asTyped && parseBirth(asTyped) === parseBirth(fields.dateOfBirth ?? '')) fields.dateOfBirth = asTyped;
 }
 
-function settleName(fields: PersonDraft['fields'], layout: Layout): void {
+function resolveNameParts(fields: PersonDraft['fields'], layout: TableLayout): void {
   const { fullName, firstName, prefix, surname } = fields;
   if (prefix && surname?.startsWith(`${prefix} `)) fields.surname = surname.slice(prefix.length + 1);
 

@@ -1,8 +1,8 @@
 import { parse } from 'csv-parse/sync';
 import type { Emit } from '../../format.js';
-import { fileLimits, pastLimit, RecordSize } from '../../limits.js';
+import { fileLimitExceeded, fileLimits, RecordSize } from '../../limits.js';
 
-export interface Row {
+export interface CsvRow {
   readonly line: number;
   readonly cells: readonly string[];
 }
@@ -30,7 +30,7 @@ export class RowReader {
 
   constructor(
     private readonly separator: string,
-    private readonly onRows: (rows: Row[]) => void,
+    private readonly onRows: (rows: CsvRow[]) => void,
     private readonly emit: Emit,
   ) {}
 
@@ -44,7 +44,7 @@ export class RowReader {
     row.size.addLine(text.length);
     const scanned = this.scan(row, text, number);
     row.lines.push(scanned ?? text);
-    if (scanned === undefined) this.giveUp(row);
+    if (scanned === undefined) this.rejectUnclosedRow(row);
     else if (row.quoteLine === undefined) {
       this.open = undefined;
       this.addRow(row.lines.join('\n'), row.line);
@@ -52,7 +52,7 @@ export class RowReader {
   }
 
   end(): void {
-    while (this.open) this.giveUp(this.open);
+    while (this.open) this.rejectUnclosedRow(this.open);
     this.flush();
   }
 
@@ -84,7 +84,7 @@ export class RowReader {
         at = next;
       }
       if (++row.cells > fileLimits.rowCells) {
-        throw pastLimit(row.line, 'the row has more cells', fileLimits.rowCells.toLocaleString('en'));
+        throw fileLimitExceeded(row.line, 'the row has more cells', fileLimits.rowCells.toLocaleString('en'));
       }
       at = text.indexOf(separator, at);
       if (at < 0) break;
@@ -93,7 +93,7 @@ export class RowReader {
   }
 
   /** Refuses the row as far as its open quote, and reads the lines that the quote took in as rows of their own. */
-  private giveUp({ line, lines, quoteLine = line }: OpenRow): void {
+  private rejectUnclosedRow({ line, lines, quoteLine = line }: OpenRow): void {
     this.open = undefined;
     this.flush();
     const where = quoteLine === line ? 'A quote in this row' : `The row runs on to line ${quoteLine}, where a quote`;

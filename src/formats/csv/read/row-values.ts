@@ -4,19 +4,19 @@ import { fileLimits, RecordSize } from '../../limits.js';
 import { emptyDraft, type PersonDraft } from '../../person/draft.js';
 import type { Warn } from '../../person/record-values.js';
 import { readLabel, readList } from '../cells.js';
-import type { Entry, Series } from '../columns/numbered.js';
+import type { ColumnSeries, SeriesEntry } from '../columns/numbered.js';
 import { LABELLED_HEADERS } from '../columns/spellings.js';
-import { blankHeader, type Column, type Layout } from './layout.js';
+import { blankHeader, type TableColumn, type TableLayout } from './layout.js';
 
 /** The cells of one row, sorted by where their columns go. */
 export interface RowValues {
   readonly draft: PersonDraft;
   /** The fields that hold one value. */
   readonly singles: Map<string, string>;
-  readonly entries: Map<Series, Entry[]>;
+  readonly entries: Map<ColumnSeries, SeriesEntry[]>;
 }
 
-type Parts = Record<string, string>;
+type EntryParts = Record<string, string>;
 
 const LABELLED_FIELDS: ReadonlySet<string> = new Set(LABELLED_HEADERS.values());
 /** Of the groups that Google makes itself, these are the ones that people put their contacts in. */
@@ -25,11 +25,11 @@ const COURTESY = /^(?:mrs?|ms|mx|miss|dr|prof|sir|dame|rev|herr|frau|dhr|mevr)\.
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** `texts` are the row's cells as read, with placeholders blank. */
-export function sortRow(layout: Layout, texts: readonly string[], line: number, warn: Warn): RowValues {
+export function classifyCells(layout: TableLayout, texts: readonly string[], line: number, warn: Warn): RowValues {
   const draft = emptyDraft(line);
   const singles = new Map<string, string>();
-  const addresses = new Map<string, { readonly column: Column; readonly parts: Parts }>();
-  const numbered = new Map<string, { readonly series: Series; readonly parts: Parts }>();
+  const addresses = new Map<string, { readonly column: TableColumn; readonly parts: EntryParts }>();
+  const numbered = new Map<string, { readonly series: ColumnSeries; readonly parts: EntryParts }>();
   const size = new RecordSize(line);
   const listIn = (text: string): string[] => {
     const values = readList(text);
@@ -46,13 +46,13 @@ export function sortRow(layout: Layout, texts: readonly string[], line: number, 
       draft.extras.push({ key: blankHeader(index), value: text });
       return;
     }
-    const { detail: label, place } = column;
+    const { detail: label, entryKey: place } = column;
     const field = fieldOf(column, text);
     const preference = column.isPreferred ? 1 : undefined;
     let isPlaced = true;
     if (column.numbered) {
       const { series, part } = column.numbered;
-      isPlaced = addPart(entryOf(numbered, place, () => ({ series, parts: {} })).parts, part, text);
+      isPlaced = addPart(getOrAdd(numbered, place, () => ({ series, parts: {} })).parts, part, text);
     } else if (field === 'attribute') draft.extras.push({ key: label ?? column.header, value: text });
     else if (field === 'groups') for (const name of groupsIn(text, layout, size)) draft.groups.add(name);
     else if (field === 'email') for (const address of listIn(text)) draft.emails.push({ label, preference, address });
@@ -60,7 +60,7 @@ export function sortRow(layout: Layout, texts: readonly string[], line: number, 
       if (/^\d[.,]\d+e\+\d+$/i.test(text)) warn(`A spreadsheet has rounded the phone number ${quote(text)}.`);
       for (const number of listIn(text)) draft.phones.push({ label, preference, number, isFax: field === 'fax' });
     } else if (LABELLED_FIELDS.has(field)) {
-      isPlaced = addPart(entryOf(addresses, place, () => ({ column, parts: {} })).parts, field, text);
+      isPlaced = addPart(getOrAdd(addresses, place, () => ({ column, parts: {} })).parts, field, text);
     } else if (field !== 'ignore') isPlaced = addSingle(singles, field, text);
     if (!isPlaced) draft.extras.push({ key: column.header, value: text });
   });
@@ -69,12 +69,12 @@ export function sortRow(layout: Layout, texts: readonly string[], line: number, 
     draft.addresses.push({
       label: column.detail,
       preference: column.isPreferred ? 1 : undefined,
-      fields: postal(parts),
+      fields: mergeAddressColumn(parts),
     });
   }
-  const entries = new Map<Series, Entry[]>();
+  const entries = new Map<ColumnSeries, SeriesEntry[]>();
   for (const { series, parts } of numbered.values()) {
-    const found = entryOf(entries, series, () => []);
+    const found = getOrAdd(entries, series, () => []);
     if (hasList(parts)) for (const entry of entriesIn(parts, listIn)) found.push(entry);
     else found.push(parts);
   }
@@ -82,13 +82,13 @@ export function sortRow(layout: Layout, texts: readonly string[], line: number, 
 }
 
 /** `Title` and `uid` are each used for two things, which their values tell apart. */
-function fieldOf({ field, spelling, isChosen }: Column, text: string): string {
+function fieldOf({ field, spelling, isChosen }: TableColumn, text: string): string {
   if (isChosen) return field;
   if (spelling === 'title' && COURTESY.test(text)) return 'courtesy';
   return spelling === 'uid' && UUID.test(text) ? 'id' : field;
 }
 
-function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
+function getOrAdd<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
   const value = map.get(key) ?? make();
   map.set(key, value);
   return value;
@@ -102,7 +102,7 @@ function addSingle(singles: Map<string, string>, field: string, text: string): b
   return true;
 }
 
-function addPart(parts: Parts, part: string, text: string): boolean {
+function addPart(parts: EntryParts, part: string, text: string): boolean {
   const before = parts[part];
   if (before !== undefined && part !== 'street' && part !== 'address') return before === text;
   parts[part] = before === undefined ? text : `${before}\n${text}`;
@@ -110,7 +110,7 @@ function addPart(parts: Parts, part: string, text: string): boolean {
 }
 
 /** A column `Address` holds the street, or beside a column `Street` perhaps the whole address over again. */
-function postal(all: Parts): Entry {
+function mergeAddressColumn(all: EntryParts): SeriesEntry {
   if (all.address === undefined) return all;
   const { address, ...parts } = all;
   const { street, city } = parts;
@@ -118,7 +118,7 @@ function postal(all: Parts): Entry {
   return isRepeat ? parts : { ...parts, street: joinFilled([address, street], '\n') };
 }
 
-function groupsIn(text: string, { program }: Layout, size: RecordSize): string[] {
+function groupsIn(text: string, { program }: TableLayout, size: RecordSize): string[] {
   const separators = program === 'outlook' ? ';' : /[;,\n]/;
   const isGoogleList = program === 'google' || program === 'rolebook' || text.includes(':::');
   return (isGoogleList ? readList(text) : text.split(separators, fileLimits.recordProperties + 1))
@@ -130,13 +130,13 @@ function groupsIn(text: string, { program }: Layout, size: RecordSize): string[]
     .map(({ label }) => label);
 }
 
-function hasList(parts: Parts): boolean {
+function hasList(parts: EntryParts): boolean {
   for (const part in parts) if (parts[part]?.includes(':::')) return true;
   return false;
 }
 
 /** Lists side by side are several entries. A single label holds for them all. */
-function entriesIn(parts: Parts, listIn: (text: string) => string[]): Entry[] {
+function entriesIn(parts: EntryParts, listIn: (text: string) => string[]): SeriesEntry[] {
   const lists = Object.entries(parts).map(([part, text]) => [part, listIn(text)] as const);
   return Array.from({ length: Math.max(...lists.map(([, values]) => values.length)) }, (_, index) =>
     Object.fromEntries(lists.map(([part, values]) => [part, values[index] ?? (part === 'label' ? values[0] : '')])),

@@ -5,18 +5,18 @@ import { RecordSize } from '../../limits.js';
 import type { ColumnMapping } from '../../record.js';
 import type { Decoder } from '../../text/decoder.js';
 import type { ByteText } from '../../text/encodings.js';
-import { findHeader, HEADER_LINES, type Line } from './header.js';
+import { findHeader, HEADER_LINES, type NumberedLine } from './header.js';
 import { showHeaders } from './layout.js';
-import { type Row, RowReader } from './row-reader.js';
-import { Table } from './table.js';
+import { type CsvRow, RowReader } from './row-reader.js';
+import { RowConverter } from './table.js';
 
 /** Keeps the first lines until it has found the header among them, and then passes on rows. */
 export class TableReader implements LineReader {
-  private readonly firstLines: Line[] = [];
+  private readonly firstLines: NumberedLine[] = [];
   private readonly firstSize = new RecordSize(1);
   private filledLines = 0;
   private rows: RowReader | undefined;
-  private table: Table | undefined;
+  private table: RowConverter | undefined;
 
   constructor(
     private readonly decoder: Decoder,
@@ -42,7 +42,7 @@ export class TableReader implements LineReader {
     (this.rows ?? this.start()).end();
   }
 
-  release(): Iterable<void> {
+  emitDeferred(): Iterable<void> {
     return this.table?.release() ?? [];
   }
 
@@ -66,13 +66,13 @@ export class TableReader implements LineReader {
     return rows;
   }
 
-  private addRows(rows: Row[], { line, separator }: { readonly line: number; readonly separator: string }): void {
+  private addRows(rows: CsvRow[], { line, separator }: { readonly line: number; readonly separator: string }): void {
     if (!this.table) {
       const header = rows.shift();
       if (header?.line !== line) {
         throw new RolebookError('BAD_USER_INPUT', `line ${line}: a quote in the header is not closed. Close it.`);
       }
-      this.table = new Table(header, separator, this.chosen, this.emit);
+      this.table = new RowConverter(header, separator, this.chosen, this.emit);
     }
     this.table.add(rows);
   }

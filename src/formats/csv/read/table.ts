@@ -4,20 +4,20 @@ import type { ColumnMapping } from '../../record.js';
 import { readCell } from '../cells.js';
 import { showTarget } from '../columns/targets.js';
 import { DateColumn } from './dates.js';
-import { HeldRows } from './held-rows.js';
-import { type Layout, layoutOf } from './layout.js';
+import { DeferredRows } from './held-rows.js';
+import { layoutOf, type TableLayout } from './layout.js';
 import { emitPerson } from './person.js';
-import type { Row } from './row-reader.js';
+import type { CsvRow } from './row-reader.js';
 
 /** Turns the rows under one header into people. */
-export class Table {
-  private readonly layout: Layout;
+export class RowConverter {
+  private readonly layout: TableLayout;
   private readonly headers: readonly string[];
   private readonly dates: ReadonlyMap<number, DateColumn>;
-  private readonly held = new HeldRows();
+  private readonly deferred = new DeferredRows();
 
   constructor(
-    header: Row,
+    header: CsvRow,
     private readonly separator: string,
     chosen: readonly ColumnMapping[],
     private readonly emit: Emit,
@@ -37,26 +37,26 @@ export class Table {
     }
   }
 
-  add(batch: readonly Row[]): void {
+  add(batch: readonly CsvRow[]): void {
     const rows = batch.map((row) => this.read(row)).filter((row) => this.isPerson(row));
-    let mustWait = !this.held.isEmpty;
+    let mustWait = !this.deferred.isEmpty;
     for (const { cells, line } of rows) {
       for (const [index, dates] of this.dates) {
         if (index >= cells.length) break;
-        if (dates.notice(cells[index] ?? '', line)) mustWait = true;
+        if (dates.observe(cells[index] ?? '', line)) mustWait = true;
       }
     }
     // Later rows wait too, so that people keep the order of the file.
-    if (mustWait) this.held.add(rows);
+    if (mustWait) this.deferred.add(rows);
     else this.emitPeople(rows);
   }
 
   *release(): Iterable<void> {
     for (const dates of this.dates.values()) dates.warnIfUnsettled(this.emit);
-    for (const rows of this.held.take()) yield this.emitPeople(rows);
+    for (const rows of this.deferred.take()) yield this.emitPeople(rows);
   }
 
-  private read({ line, cells }: Row): Row {
+  private read({ line, cells }: CsvRow): CsvRow {
     const texts = cells.map((cell, index) => {
       const text = cell && readCell(cell);
       if (text === '') return text;
@@ -67,7 +67,7 @@ export class Table {
     return { line, cells: texts };
   }
 
-  private isPerson({ line, cells }: Row): boolean {
+  private isPerson({ line, cells }: CsvRow): boolean {
     if (cells.every((text) => text === '')) return false;
     // Files that were joined, or printed in pages, repeat their header.
     if (this.headers.every((header, index) => header === (cells[index] ?? ''))) return false;
@@ -79,7 +79,7 @@ export class Table {
     return !isComment;
   }
 
-  private emitPeople(rows: readonly Row[]): void {
+  private emitPeople(rows: readonly CsvRow[]): void {
     for (const { line, cells } of rows) {
       const texts = this.dates.size === 0 ? cells : cells.map((text, at) => this.dates.get(at)?.read(text) ?? text);
       emitPerson(this.layout, texts, line, this.emit);

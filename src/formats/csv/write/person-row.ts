@@ -9,22 +9,22 @@ import { emailAddressOf, type LeaveOut, listIn, rolesOfType, shownNameOf } from 
 import { isVisible, RoleNames, WORK } from '../../person/naming.js';
 import { PARAMETERS_SUFFIX } from '../../person/record-values.js';
 import type { RecordFields } from '../../record.js';
-import { faxPlace, writeLabel, writeList } from '../cells.js';
+import { faxLocationLabel, writeLabel, writeList } from '../cells.js';
 import {
   ADDRESSES,
   ATTRIBUTE_SERIES,
+  type ColumnSeries,
   CUSTOM_FIELDS,
   EMAILS,
-  type Entry,
   PHONES,
-  type Series,
+  type SeriesEntry,
   SYSTEMS,
 } from '../columns/numbered.js';
 
 /** A person's cells, before it is known which columns the file has. */
 export interface PersonRow {
   readonly cells: Map<string, string | undefined>;
-  readonly entries: Map<Series, Entry[]>;
+  readonly entries: Map<ColumnSeries, SeriesEntry[]>;
 }
 
 /** Google's headers for the attributes that it has a column for. */
@@ -73,7 +73,7 @@ function textsOf(fields: RecordFields): Record<string, string | undefined> {
   return texts;
 }
 
-function addEntry({ entries }: PersonRow, series: Series, entry: Entry): void {
+function addEntry({ entries }: PersonRow, series: ColumnSeries, entry: SeriesEntry): void {
   const others = entries.get(series);
   if (others) others.push(entry);
   else entries.set(series, [entry]);
@@ -96,7 +96,7 @@ function addRoles(row: PersonRow, person: ExportedPerson, leaveOut: LeaveOut): v
 function addLocations(row: PersonRow, locations: readonly ExportedRole[]): void {
   // A linked location may have the name of another, and the label is all that ties a phone to its location.
   const names = new RoleNames();
-  const addresses: Entry[] = [];
+  const addresses: SeriesEntry[] = [];
   let needed = 0;
   for (const role of locations) {
     const name = names.next(role.name);
@@ -105,7 +105,7 @@ function addLocations(row: PersonRow, locations: readonly ExportedRole[]): void 
     const values = textsOf(role.values);
     const phones = listIn(role.given, 'phones');
     const faxes = listIn(role.given, 'faxes');
-    const kind = faxPlace(name) === undefined ? undefined : 'phone';
+    const kind = faxLocationLabel(name) === undefined ? undefined : 'phone';
     for (const value of phones) addEntry(row, PHONES, { label, value, kind });
     for (const value of faxes) addEntry(row, PHONES, { label: writeLabel(`${name} Fax`), value });
     if (name === WORK) {

@@ -3,8 +3,8 @@ import type { Exported, FormatWriter } from '../../exported-record.js';
 import { type LeaveOut, OTHER_COLLECTIONS } from '../../person/exported.js';
 import { spellingOf } from '../../text/words.js';
 import { writeList, writeRow } from '../cells.js';
-import { SERIES, type Series } from '../columns/numbered.js';
-import { targetOf, UNKNOWN } from '../columns/targets.js';
+import { type ColumnSeries, SERIES } from '../columns/numbered.js';
+import { targetOfHeader, UNKNOWN } from '../columns/targets.js';
 import { type PersonRow, rowOf } from './person-row.js';
 
 const GOOGLE_HEADERS: readonly string[] = [
@@ -17,20 +17,21 @@ const ATTRIBUTE_COLUMNS = 200;
 
 /** The columns that the people seen so far need. */
 class NeededColumns {
-  private readonly others = new Set(['Name', 'Rolebook Name', 'Rolebook Key']);
+  private readonly plainHeaders = new Set(['Name', 'Rolebook Name', 'Rolebook Key']);
   private readonly attributeKeys = new Set<string>();
   /** For each series and each number in it, the parts that someone fills. */
-  private readonly parts = new Map<Series, Set<string>[]>(SERIES.map((series) => [series, []]));
+  private readonly parts = new Map<ColumnSeries, Set<string>[]>(SERIES.map((series) => [series, []]));
 
   /** An attribute gets a column of its own only if that header would be read as the same attribute. */
   readonly mayBeHeader = (key: string): boolean => {
     if (this.attributeKeys.has(key) || this.attributeKeys.size >= ATTRIBUTE_COLUMNS) return this.attributeKeys.has(key);
-    if (key === oneLine(key) && spellingOf(key) !== 'title' && targetOf(key) === UNKNOWN) this.attributeKeys.add(key);
+    if (key === oneLine(key) && spellingOf(key) !== 'title' && targetOfHeader(key) === UNKNOWN)
+      this.attributeKeys.add(key);
     return this.attributeKeys.has(key);
   };
 
   add({ cells, entries }: PersonRow): void {
-    for (const [header, text] of cells) if (isFilled(text)) this.others.add(header);
+    for (const [header, text] of cells) if (isFilled(text)) this.plainHeaders.add(header);
     for (const [series, numbers] of this.parts) {
       entries.get(series)?.forEach((entry, index) => {
         numbers[index] ??= new Set();
@@ -43,15 +44,15 @@ class NeededColumns {
     const plain = (header: string) => ({ header, cell: ({ cells }: PersonRow) => cells.get(header) });
     const numbered = [...this.parts].flatMap(([series, numbers]) =>
       numbers.flatMap((filled, index) =>
-        Object.entries({ ...series.usual, ...series.further })
-          .filter(([part]) => part in series.usual || filled.has(part))
+        Object.entries({ ...series.googleParts, ...series.ownParts })
+          .filter(([part]) => part in series.googleParts || filled.has(part))
           .map(([part, title]) => ({
             header: `${series.title} ${index + 1} - ${title}`,
             cell: ({ entries }: PersonRow) => writeList([entries.get(series)?.[index]?.[part] ?? '']),
           })),
       ),
     );
-    const others = [...this.others].filter((header) => !GOOGLE_HEADERS.includes(header));
+    const others = [...this.plainHeaders].filter((header) => !GOOGLE_HEADERS.includes(header));
     return [...GOOGLE_HEADERS.map(plain), ...numbered, ...others.map(plain)];
   }
 }

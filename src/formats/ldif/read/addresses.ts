@@ -3,7 +3,7 @@ import { fold, isFilled, joinFilled } from '../../../model/text.js';
 import type { AddressDraft } from '../../person/draft.js';
 import { HOME, WORK } from '../../person/naming.js';
 import type { SourceFields } from '../../person/record-values.js';
-import type { Unread } from './unread-values.js';
+import type { UnreadValues } from './unread-values.js';
 
 const LABELS: ReadonlyMap<string, string> = new Map([
   ['postaladdress', WORK],
@@ -15,10 +15,10 @@ const MOST_COMPARED = 100;
 const MOST_LINES = 1000;
 
 /** An entry may give an address whole, in parts, or both ways. */
-export function takeAddresses(unread: Unread, company: string | undefined): AddressDraft[] {
+export function takeAddresses(unread: UnreadValues, company: string | undefined): AddressDraft[] {
   const inParts = new Map<string, SourceFields | undefined>().set(WORK, workParts(unread)).set(HOME, homeParts(unread));
   const addresses: AddressDraft[] = [];
-  unread.offer(({ name, text }) => {
+  unread.takeWhere(({ name, text }) => {
     const label = LABELS.get(name);
     if (label === undefined) return false;
     const lines = postalLines(text);
@@ -36,7 +36,7 @@ export function takeAddresses(unread: Unread, company: string | undefined): Addr
   return addresses;
 }
 
-function workParts(unread: Unread): SourceFields | undefined {
+function workParts(unread: UnreadValues): SourceFields | undefined {
   const written = unread.take('c');
   const isCode = written !== undefined && countryName(written.toUpperCase()) !== undefined;
   return ifAny({
@@ -50,7 +50,7 @@ function workParts(unread: Unread): SourceFields | undefined {
   });
 }
 
-function homeParts(unread: Unread): SourceFields | undefined {
+function homeParts(unread: UnreadValues): SourceFields | undefined {
   return ifAny({
     street: joinFilled([unread.take('mozillahomestreet'), unread.take('mozillahomestreet2')], '\n'),
     postalCode: unread.take('mozillahomepostalcode'),

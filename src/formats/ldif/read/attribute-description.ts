@@ -1,7 +1,7 @@
 import { isOperational, isSecret } from './dropped-attributes.js';
 
 /** What stands before a value: `cn;lang-ja`. */
-export interface Description {
+export interface AttributeDescription {
   /** In lower case, and the usual one of an attribute's names. */
   readonly name: string;
   /** In lower case, each after a semicolon. `binary` is not among them. */
@@ -14,9 +14,9 @@ export interface Description {
 const DESCRIPTION = /^([a-z\d][\w.-]{0,127})((?:;[\w=*.-]{1,64}){0,8}) ?$/;
 const BINARY =
   /^(?:jpegphoto|thumbnailphoto|photo|audio|usercertificate|usersmimecertificate|.*guid|.*sid|sidhistory)$/;
-const MOST_KEPT = 1000;
+const CACHE_SIZE = 1000;
 
-const USUAL_NAMES: ReadonlyMap<string, string> = new Map(
+const CANONICAL_NAMES: ReadonlyMap<string, string> = new Map(
   Object.entries({
     cn: ['commonname', '2.5.4.3'],
     sn: ['surname', '2.5.4.4'],
@@ -42,21 +42,21 @@ const USUAL_NAMES: ReadonlyMap<string, string> = new Map(
 );
 
 /** A file repeats the same few descriptions in every entry, so they are parsed once. */
-const known = new Map<string, Description>();
+const cache = new Map<string, AttributeDescription>();
 
 /** Undefined if the text is no attribute description. */
-export function parseDescription(written: string): Description | undefined {
-  const kept = known.get(written);
+export function parseDescription(written: string): AttributeDescription | undefined {
+  const kept = cache.get(written);
   if (kept) return kept;
   // A copy, since a slice would keep its whole line alive.
   const text = Buffer.from(written.slice(0, 1024), 'latin1').toString('latin1');
   const [, type, options = ''] = DESCRIPTION.exec(text.toLowerCase()) ?? [];
   if (type === undefined) return undefined;
-  const name = USUAL_NAMES.get(type) ?? type;
+  const name = CANONICAL_NAMES.get(type) ?? type;
   const tags = options.replace(/;binary(?=;|$)/g, '');
   const isBinary = tags !== options || BINARY.test(name);
   const description = { name, options: tags, isBinary, isSecret: isSecret(name), isOperational: isOperational(name) };
-  if (known.size >= MOST_KEPT) known.clear();
-  known.set(text, description);
+  if (cache.size >= CACHE_SIZE) cache.clear();
+  cache.set(text, description);
   return description;
 }

@@ -7,13 +7,13 @@ export interface UnfoldedLine {
 }
 
 /** The lines between two blank ones: an entry, or what a program writes around the entries. */
-export class Block {
+export class LineBlock {
   readonly size: RecordSize;
   private readonly lines: ByteText[] = [];
   /** An entry pasted from a mail or a page may be indented. */
   private readonly indent: string;
   /** How many blanks all lines end in. Whatever put them there put them inside folded values too. */
-  private trailer = Number.POSITIVE_INFINITY;
+  private trailingBlanks = Number.POSITIVE_INFINITY;
 
   constructor(
     readonly line: number,
@@ -33,8 +33,8 @@ export class Block {
     this.size.addLine(text.length);
     this.lines.push(this.withoutIndent(text));
     let blanks = 0;
-    while (blanks < this.trailer && isBlank(text[text.length - 1 - blanks])) blanks++;
-    this.trailer = blanks;
+    while (blanks < this.trailingBlanks && isBlank(text[text.length - 1 - blanks])) blanks++;
+    this.trailingBlanks = blanks;
   }
 
   /** Without the comments, which may be folded too. */
@@ -42,7 +42,7 @@ export class Block {
     const unfolded: UnfoldedLine[] = [];
     let current: UnfoldedLine | undefined;
     this.lines.forEach((written, index) => {
-      const text = this.trailer > 0 ? written.slice(0, -this.trailer) : written;
+      const text = this.trailingBlanks > 0 ? written.slice(0, -this.trailingBlanks) : written;
       if (current && isBlank(text[0])) current.text += text.slice(1);
       else if (text !== '') {
         current = { line: this.line + index, text };

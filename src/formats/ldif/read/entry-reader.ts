@@ -3,10 +3,10 @@ import type { Emit, LineReader } from '../../format.js';
 import { warningsAt } from '../../person/build.js';
 import type { Decoder } from '../../text/decoder.js';
 import type { ByteText } from '../../text/encodings.js';
-import { Block, type UnfoldedLine } from './block.js';
+import { LineBlock, type UnfoldedLine } from './block.js';
 import { parseEntry } from './entry.js';
 import { recordOf } from './records.js';
-import { Tally } from './summary-warning.js';
+import { SummaryWarning } from './summary-warning.js';
 
 /** Blanks, and the NULs and Ctrl-Z with which some programs fill the end of a file. */
 const PADDING = /^[ \p{Cc}]*$/u;
@@ -15,11 +15,13 @@ const SEARCH_REPORT = /^(?:search|result|matcheddn|text|control|pagedresults|ref
 
 /** Finds where each entry begins and ends. */
 export class EntryReader implements LineReader {
-  private block: Block | undefined;
+  private block: LineBlock | undefined;
   private hasSeenEntry = false;
-  private readonly secrets = new Tally('Passwords and other login secrets that were left out');
-  private readonly urls = new Tally('Values that were left out because they only point to a file or URL');
-  private readonly others = new Tally('Entries that were left out because they are neither a person nor a group');
+  private readonly secrets = new SummaryWarning('Passwords and other login secrets that were left out');
+  private readonly urls = new SummaryWarning('Values that were left out because they only point to a file or URL');
+  private readonly others = new SummaryWarning(
+    'Entries that were left out because they are neither a person nor a group',
+  );
 
   constructor(
     private readonly decoder: Decoder,
@@ -31,7 +33,7 @@ export class EntryReader implements LineReader {
     // Inside an entry, a line of blanks may be a piece of a folded value.
     if (this.block && (text[0] === ' ' || !PADDING.test(text))) this.block.add(text);
     else if (PADDING.test(text)) this.finish();
-    else this.block = new Block(number, text);
+    else this.block = new LineBlock(number, text);
   }
 
   end(): void {
@@ -50,7 +52,7 @@ export class EntryReader implements LineReader {
     else this.readOtherLines(lines);
   }
 
-  private readEntry(line: number, lines: readonly UnfoldedLine[], { size }: Block): void {
+  private readEntry(line: number, lines: readonly UnfoldedLine[], { size }: LineBlock): void {
     this.hasSeenEntry = true;
     const end = lines.findIndex(
       ({ text }, index) => /^search: \d/.test(text) && /^result:/.test(lines[index + 1]?.text ?? ''),

@@ -3,31 +3,31 @@ import { fileLimits, type RecordSize } from '../../limits.js';
 import type { Decoder } from '../../text/decoder.js';
 import type { ByteText } from '../../text/encodings.js';
 import { imageTypeOf, MEMBER_ATTRIBUTES, SUPPLEMENT } from '../vocabulary.js';
-import { type Description, parseDescription } from './attribute-description.js';
+import { type AttributeDescription, parseDescription } from './attribute-description.js';
 import type { UnfoldedLine } from './block.js';
 
-export interface Value {
+export interface LdifValue {
   readonly name: string;
   readonly options: string;
   /** Trimmed, and not empty. Binary data is a `data:` URI. */
   readonly text: string;
 }
 
-export interface Entry {
+export interface LdifEntry {
   readonly line: number;
   dn: string;
   uuid?: string;
   supplement?: string;
   /** In lower case. */
   readonly classes: string[];
-  readonly values: Value[];
+  readonly values: LdifValue[];
   /** The names of the attributes whose values were left out as secrets, and as links to files. */
   readonly secrets: string[];
   readonly urls: string[];
 }
 
 /** Why an entry cannot be read. It never quotes a value, which might be a secret. */
-export interface Fault {
+export interface EntryFault {
   readonly fault: string;
 }
 
@@ -36,8 +36,8 @@ const BASE64 = /^[A-Za-z\d+/]*={0,2}$/;
 const CONTROL = /[\0-\x08\x0e-\x1f]/;
 
 /** `lines` start with the entry's `dn`. */
-export function parseEntry(lines: readonly UnfoldedLine[], size: RecordSize, decoder: Decoder): Entry | Fault {
-  const entry: Entry = { line: lines[0]?.line ?? 1, dn: '', classes: [], values: [], secrets: [], urls: [] };
+export function parseEntry(lines: readonly UnfoldedLine[], size: RecordSize, decoder: Decoder): LdifEntry | EntryFault {
+  const entry: LdifEntry = { line: lines[0]?.line ?? 1, dn: '', classes: [], values: [], secrets: [], urls: [] };
   for (const { line, text } of lines) {
     const colon = text.indexOf(':');
     const description = colon < 0 ? undefined : parseDescription(text.slice(0, colon));
@@ -67,7 +67,7 @@ export function parseEntry(lines: readonly UnfoldedLine[], size: RecordSize, dec
   return entry;
 }
 
-function add(entry: Entry, { name, options }: Description, text: string): void {
+function add(entry: LdifEntry, { name, options }: AttributeDescription, text: string): void {
   if (name === 'dn') entry.dn = text;
   else if (name === 'objectclass') entry.classes.push(text.toLowerCase());
   else if (name === 'entryuuid') entry.uuid = text.toLowerCase();
@@ -75,7 +75,12 @@ function add(entry: Entry, { name, options }: Description, text: string): void {
   else if (name !== 'changetype' && name !== 'control') entry.values.push({ name, options, text });
 }
 
-function fromBase64(written: ByteText, description: Description, line: number, decoder: Decoder): string | undefined {
+function fromBase64(
+  written: ByteText,
+  description: AttributeDescription,
+  line: number,
+  decoder: Decoder,
+): string | undefined {
   // Some people indent the folds of a long value by more than one blank.
   const pieces = written.split(/[ \t]+/, fileLimits.recordLines + 1);
   const data = pieces.join('');

@@ -5,14 +5,14 @@ import { RecordValues, type Warn } from '../../person/record-values.js';
 import type { GroupMemberRef, GroupRecord } from '../../record.js';
 import { normalDn, parseDn } from '../dn.js';
 import { loginAlias, MEMBER_ATTRIBUTES } from '../vocabulary.js';
-import type { Entry } from './entry.js';
-import { Unread } from './unread-values.js';
+import type { LdifEntry } from './entry.js';
+import { UnreadValues } from './unread-values.js';
 
 /** The bits that a `uniqueMember` may have after its name (RFC 4517, section 3.3.21). */
 const UNIQUE_SUFFIX = /#'[01]*'B$/;
 
 /** The group in an entry's standard attributes, without a key. */
-export function readGroup(entry: Entry, warn: Warn): GroupRecord {
+export function readGroup(entry: LdifEntry, warn: Warn): GroupRecord {
   const keys = new Set<string>();
   const others = entry.values.filter(({ name, options, text }) => {
     if (!MEMBER_ATTRIBUTES.includes(name)) return true;
@@ -20,7 +20,7 @@ export function readGroup(entry: Entry, warn: Warn): GroupRecord {
     keys.add(name === 'memberuid' ? loginAlias(text) : normalDn(text.replace(UNIQUE_SUFFIX, '')));
     return false;
   });
-  const unread = new Unread(others);
+  const unread = new UnreadValues(others);
   const name = nameOf(unread.take('cn') ?? parseDn(entry.dn)[0]?.[0]?.value ?? '') || UNNAMED_GROUP;
   // A group's description follows the same rules as a user's.
   const values = new RecordValues(user, warn);

@@ -6,8 +6,8 @@ import type { Warn } from '../../person/record-values.js';
 import type { PersonRecord } from '../../record.js';
 import { loginAlias, POSIX_ATTRIBUTES } from '../vocabulary.js';
 import { takeAddresses } from './addresses.js';
-import type { Entry, Value } from './entry.js';
-import { Unread } from './unread-values.js';
+import type { LdifEntry, LdifValue } from './entry.js';
+import { UnreadValues } from './unread-values.js';
 
 const PHONES: ReadonlyMap<string, Omit<PhoneDraft, 'number'>> = new Map([
   ['telephonenumber', { label: WORK }],
@@ -25,8 +25,8 @@ const PHONES: ReadonlyMap<string, Omit<PhoneDraft, 'number'>> = new Map([
 const OTHER_EMAILS: readonly string[] = ['mozillasecondemail', 'mailalternateaddress', 'othermailbox'];
 
 /** The person in an entry's standard attributes, without a key. */
-export function readPerson(entry: Entry, warn: Warn): PersonRecord {
-  const unread = new Unread(entry.values);
+export function readPerson(entry: LdifEntry, warn: Warn): PersonRecord {
+  const unread = new UnreadValues(entry.values);
   const draft = emptyDraft(entry.line);
   draft.origin = entry.supplement === undefined ? 'ldif' : 'ldif rolebook';
   draft.login = unread.take('uid') ?? unread.take('samaccountname');
@@ -36,13 +36,13 @@ export function readPerson(entry: Entry, warn: Warn): PersonRecord {
   draft.fields.dateOfBirth = takeBirth(unread);
   draft.fields.description = joinFilled(unread.takeAll('description'), '\n\n');
   for (const address of takeAddresses(unread, draft.company)) draft.addresses.push(address);
-  unread.offer((value) => readContact(draft, value));
+  unread.takeWhere((value) => readContact(draft, value));
   if (entry.classes.includes('posixaccount')) draft.systems = [takeAccount(draft.login, unread)];
   for (const extra of unread.rest()) draft.extras.push(extra);
   return Object.assign(personOf(draft, warn), { aliases: unread.peek('uid').map(loginAlias) });
 }
 
-function takeNames(draft: PersonDraft, unread: Unread): void {
+function takeNames(draft: PersonDraft, unread: UnreadValues): void {
   const shown = unread.take('displayname') ?? unread.take('cn');
   unread.takeAll('cn', (name) => name === shown);
   draft.fields.fullName = shown;
@@ -56,7 +56,7 @@ function takeNames(draft: PersonDraft, unread: Unread): void {
 }
 
 /** Mozilla's three numbers. Those that make no date stay attributes. */
-function takeBirth(unread: Unread): string | undefined {
+function takeBirth(unread: UnreadValues): string | undefined {
   const has = (name: string, pattern: RegExp): boolean => pattern.test(unread.peek(name)[0] ?? '');
   const year = has('birthyear', /^\d{4}$/) ? unread.take('birthyear') : undefined;
   const hasDay = has('birthday', /^\d\d?$/);
@@ -65,7 +65,7 @@ function takeBirth(unread: Unread): string | undefined {
   return joinFilled([year ?? '-', ...rest.map((part) => part?.padStart(2, '0'))], '-');
 }
 
-function readContact(draft: PersonDraft, { name, text }: Value): boolean {
+function readContact(draft: PersonDraft, { name, text }: LdifValue): boolean {
   const phone = PHONES.get(name);
   if (phone) draft.phones.push({ label: phone.label, isFax: phone.isFax, number: text });
   else if (name === 'mail') draft.emails.push({ address: text, preference: 1 });
@@ -74,7 +74,7 @@ function readContact(draft: PersonDraft, { name, text }: Value): boolean {
   return true;
 }
 
-function takeAccount(username: string | undefined, unread: Unread): SystemDraft {
+function takeAccount(username: string | undefined, unread: UnreadValues): SystemDraft {
   const hostname = unread.peek('host').length === 1 ? unread.take('host') : undefined;
   const extras = POSIX_ATTRIBUTES.flatMap((key) => unread.takeAll(key.toLowerCase()).map((value) => ({ key, value })));
   return { label: 'posix', fields: { username, hostname }, extras };

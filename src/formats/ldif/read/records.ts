@@ -6,7 +6,7 @@ import { withSupplement } from '../../person/supplement/apply.js';
 import type { GroupRecord, PersonRecord } from '../../record.js';
 import { normalDn } from '../dn.js';
 import { MEMBER_ATTRIBUTES } from '../vocabulary.js';
-import type { Entry } from './entry.js';
+import type { LdifEntry } from './entry.js';
 import { readGroup } from './group.js';
 import { readPerson } from './person.js';
 
@@ -15,18 +15,18 @@ const GROUP_CLASS = /^(?:group|groupof(?:names|uniquenames|members|entries)|posi
 const PERSON_ATTRIBUTES: readonly string[] = ['sn', 'givenname', 'mail'];
 
 /** Undefined for an entry that is neither a person nor a group. */
-export function recordOf(entry: Entry, warn: Warn): PersonRecord | GroupRecord | undefined {
+export function recordOf(entry: LdifEntry, warn: Warn): PersonRecord | GroupRecord | undefined {
   const standard = readerFor(entry)?.(entry, warn);
   if (!standard) return undefined;
   const record = entry.supplement === undefined ? standard : withSupplement(standard, entry.supplement, warn);
   const dn = normalDn(entry.dn);
-  const key = record.key ?? asKey(entry.uuid ?? (isMadeUp(dn, entry) ? undefined : dn));
+  const key = record.key ?? asKey(entry.uuid ?? (isSyntheticDn(dn, entry) ? undefined : dn));
   const aliases = [...(dn === '' || dn === key ? [] : [dn]), ...(record.aliases ?? [])];
   // Spreading the record into a new one would add a tenth to the time of a read.
   return Object.assign(record, key === undefined ? { aliases } : { key, aliases });
 }
 
-function readerFor({ classes, values }: Entry): typeof readPerson | typeof readGroup | undefined {
+function readerFor({ classes, values }: LdifEntry): typeof readPerson | typeof readGroup | undefined {
   // In Active Directory a computer is a kind of user.
   if (classes.includes('computer')) return undefined;
   if (classes.some((name) => PERSON_CLASS.test(name))) return readPerson;
@@ -37,7 +37,7 @@ function readerFor({ classes, values }: Entry): typeof readPerson | typeof readG
 }
 
 /** An address book makes a DN of the name and the email address. It changes with them, and namesakes share it. */
-function isMadeUp(dn: string, { classes }: Entry): boolean {
+function isSyntheticDn(dn: string, { classes }: LdifEntry): boolean {
   if (/,(?:dc|o|ou|c)=/.test(dn)) return false;
   return !/[^\\],/.test(dn) || dn.includes(',mail=') || classes.some((name) => name.startsWith('mozillaab'));
 }

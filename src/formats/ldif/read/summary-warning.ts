@@ -4,7 +4,7 @@ import type { Warning } from '../../record.js';
 const MOST_NAMED = 8;
 
 /** Counts one kind of thing that a file has many of, for a single warning at its end. */
-export class Tally {
+export class SummaryWarning {
   private readonly names = new Set<string>();
   private count = 0;
   private firstLine = 0;

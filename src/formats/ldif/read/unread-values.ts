@@ -1,13 +1,13 @@
-import type { Extra } from '../../person/record-values.js';
+import type { ExtraValue } from '../../person/record-values.js';
 import { attributeKey } from '../vocabulary.js';
-import type { Value } from './entry.js';
+import type { LdifValue } from './entry.js';
 
 /** An entry's values. Fields take theirs, and the rest become attributes. */
-export class Unread {
-  private readonly byName = new Map<string, Value[]>();
-  private readonly taken = new Set<Value>();
+export class UnreadValues {
+  private readonly byName = new Map<string, LdifValue[]>();
+  private readonly taken = new Set<LdifValue>();
 
-  constructor(private readonly values: readonly Value[]) {
+  constructor(private readonly values: readonly LdifValue[]) {
     for (const value of values) {
       const others = this.byName.get(value.name);
       if (others) others.push(value);
@@ -31,7 +31,7 @@ export class Unread {
   }
 
   /** Offers each value that is left, in the order of the entry. `takes` returns whether it had a use for it. */
-  offer(takes: (value: Value) => boolean): void {
+  takeWhere(takes: (value: LdifValue) => boolean): void {
     for (const value of this.values) if (!this.taken.has(value) && takes(value)) this.taken.add(value);
   }
 
@@ -39,7 +39,7 @@ export class Unread {
     return this.byName.get(name)?.map(({ text }) => text) ?? [];
   }
 
-  rest(): Extra[] {
+  rest(): ExtraValue[] {
     return this.values
       .filter((value) => !this.taken.has(value))
       .map(({ name, options, text }) => ({ key: attributeKey(name) + options, value: text }));

@@ -5,7 +5,7 @@ const NEEDS_BASE64 = /^[ :<]|[^ -~]| $/;
 const PHONE = /phone|^mobile$|^pager$/i;
 
 /** Gathers the lines of one entry. It leaves out what a server would refuse: blank values, and equal ones. */
-export class EntryText {
+export class EntryBuilder {
   private readonly lines: string[] = [];
   private readonly written = new Set<string>();
 
@@ -25,7 +25,7 @@ export class EntryText {
   }
 
   /** For a value that is known to be valid and new. */
-  addAsItIs(name: string, value: string): void {
+  addUnchecked(name: string, value: string): void {
     this.lines.push(ldifLine(name, value));
   }
 

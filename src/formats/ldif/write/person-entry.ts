@@ -20,7 +20,7 @@ import {
   SUPPLEMENT,
   TEXT_ATTRIBUTES,
 } from '../vocabulary.js';
-import { EntryText } from './entry-text.js';
+import { EntryBuilder } from './entry-text.js';
 import { asciiAddress, asciiText, postalAddress, printableNumber, strictDn } from './syntax.js';
 
 const CLASSES: readonly string[] = ['top', 'person', 'organizationalPerson', 'inetOrgPerson'];
@@ -36,9 +36,9 @@ const TEXT_NAMES: ReadonlyMap<string, string> = new Map(
 );
 
 /** A person in the attributes of the stock schemas. */
-export function personEntry(person: ExportedPerson, dn: string, uid: string): EntryText {
+export function personEntry(person: ExportedPerson, dn: string, uid: string): EntryBuilder {
   const account = rolesOfType(person, 'system').find((system) => isPosixAccount(system, uid));
-  const entry = new EntryText(dn, account ? [...CLASSES, 'posixAccount'] : CLASSES);
+  const entry = new EntryBuilder(dn, account ? [...CLASSES, 'posixAccount'] : CLASSES);
   const { given } = person;
   const shown = shownNameOf(person);
   entry.add('uid', uid);
@@ -64,7 +64,7 @@ function isPosixAccount(system: ExportedRole, uid: string): boolean {
   return system.given.username === uid && hasNumbers && has('homeDirectory', /^[!-~][ -~]*$/);
 }
 
-function addLocations(entry: EntryText, locations: readonly ExportedRole[]): void {
+function addLocations(entry: EntryBuilder, locations: readonly ExportedRole[]): void {
   let hasParts = false;
   for (const location of locations) {
     const { name, given } = location;
@@ -92,7 +92,7 @@ function addressLines({ given, values }: ExportedRole): string[] {
 }
 
 /** Any attribute for which the schemas have no sure place is left to the supplement. */
-function addAttribute(entry: EntryText, { key, values }: Attribute): void {
+function addAttribute(entry: EntryBuilder, { key, values }: Attribute): void {
   const [, base = key, language = ''] = /^(\w+)(;lang(?:-[a-z\d]{1,8}){1,4})$/.exec(key) ?? [];
   const name = TEXT_NAMES.get(base);
   if (key === 'employeeNumber') entry.add(key, values[0]);
@@ -103,7 +103,7 @@ function addAttribute(entry: EntryText, { key, values }: Attribute): void {
   }
 }
 
-function addPhoto(entry: EntryText, uri: string): void {
+function addPhoto(entry: EntryBuilder, uri: string): void {
   const start = /^data:[\w/.+-]*;base64,/.exec(uri)?.[0];
   const data = start === undefined ? '' : uri.slice(start.length);
   if (imageTypeOf(data) !== undefined) entry.addBinary('jpegPhoto', Buffer.from(data, 'base64').toString('base64'));

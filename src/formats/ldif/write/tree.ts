@@ -2,7 +2,7 @@ import { quote, RolebookError } from '../../../model/errors.js';
 import { numberedName } from '../../../model/item/names.js';
 import { truncate } from '../../../model/text.js';
 import { escapeDnValue, parseDn } from '../dn.js';
-import { EntryText } from './entry-text.js';
+import { EntryBuilder } from './entry-text.js';
 import { equalityKey, NAMING_CLASSES, strictDn } from './syntax.js';
 
 /** OpenLDAP keeps a relative name twice, as written and as compared, in a database key of 511 bytes. */
@@ -30,13 +30,13 @@ export function checkBaseDn(typed: string): string {
 /** The entry for a DN that holds others. */
 export function containerEntry(dn: string): string {
   const { type = '', value } = parseDn(dn)[0]?.[0] ?? {};
-  const entry = new EntryText(dn, [NAMING_CLASSES.get(type) ?? 'top']);
+  const entry = new EntryBuilder(dn, [NAMING_CLASSES.get(type) ?? 'top']);
   entry.add(type, value);
   return entry.toString();
 }
 
 /** Names the entries under one container. A name that is too long, or that LDAP holds equal to another, is changed. */
-export class Branch {
+export class DnAllocator {
   private readonly counts = new Map<string, number>();
   private readonly changed = new Map<string, string>();
 

@@ -10,9 +10,16 @@ import { fileLimits } from '../../limits.js';
 import type { GroupRecord, PersonRecord, RecordFields, RoleRecord } from '../../record.js';
 import type { Warn } from '../record-values.js';
 import { type MergedRole, mergeRoles } from './merge-roles.js';
-import { damaged, isTexts, parseSupplement } from './parse.js';
-import { ATTRIBUTE, type Cells, cellFingerprint, cellsOf, entriesOf, FIELD } from './record-cells.js';
-import { ITEM, POSTAL } from './role-parts.js';
+import { damagedSupplement, isTexts, parseSupplement } from './parse.js';
+import {
+  ATTRIBUTE_PREFIX,
+  cellFingerprint,
+  cellsOf,
+  entriesOf,
+  FIELD_PREFIX,
+  type RecordCells,
+} from './record-cells.js';
+import { LIST_ITEM_PREFIX, POSTAL } from './role-parts.js';
 import { ROLE_TYPES, type Supplement } from './supplement.js';
 
 /** The exact record, from what the standard properties gave and the supplement's JSON, which is not trusted. */
@@ -36,7 +43,7 @@ export function withSupplement<Read extends PersonRecord | GroupRecord>(read: Re
   }
 }
 
-function changedCells(read: PersonRecord | GroupRecord, { cells: changes = [] }: Supplement): Cells {
+function changedCells(read: PersonRecord | GroupRecord, { cells: changes = [] }: Supplement): RecordCells {
   const before = cellsOf(read);
   const cells = new Map(before);
   for (const [cell, fingerprint, value] of changes) {
@@ -47,14 +54,14 @@ function changedCells(read: PersonRecord | GroupRecord, { cells: changes = [] }:
   return cells;
 }
 
-function groupChanges(cells: Cells): Partial<GroupRecord> {
+function groupChanges(cells: RecordCells): Partial<GroupRecord> {
   return { description: checkedText('description', cells.get('description')) };
 }
 
-function personChanges(read: PersonRecord, cells: Cells, supplement: Supplement): Partial<PersonRecord> {
+function personChanges(read: PersonRecord, cells: RecordCells, supplement: Supplement): Partial<PersonRecord> {
   const groups = cells.get('groups');
-  const fields = checkedFields(user, entriesOf(cells, FIELD));
-  if (!isTexts(groups) || groups.length > fileLimits.groupsOfPerson || !fields.fullName) throw damaged();
+  const fields = checkedFields(user, entriesOf(cells, FIELD_PREFIX));
+  if (!isTexts(groups) || groups.length > fileLimits.groupsOfPerson || !fields.fullName) throw damagedSupplement();
   return {
     fields,
     groups: [...new Set(groups.map(checkedName))],
@@ -67,19 +74,20 @@ function checkedRoles(merged: readonly MergedRole[]): RoleRecord[] {
   for (const [type, roleType] of ROLE_TYPES) {
     const ofType = merged.filter((role) => role.type === type).map((role) => checkedRole(roleType, role));
     const names = new Set(ofType.map(({ name }) => name));
-    if (names.size < ofType.length || names.size > limits.rolesInDefaultCollection) throw damaged();
+    if (names.size < ofType.length || names.size > limits.rolesInDefaultCollection) throw damagedSupplement();
     roles.push(...ofType);
   }
-  if (roles.length < merged.length) throw damaged();
+  if (roles.length < merged.length) throw damagedSupplement();
   return roles;
 }
 
 function checkedRole(roleType: RoleType, { type, name, parts }: MergedRole): RoleRecord {
   const slots = parts.map(({ slot, value }) => [slot, value] as const);
   const lists = new Map<string, unknown[]>();
-  for (const [field, item] of entriesOf(slots, ITEM)) (lists.get(field) ?? lists.set(field, []).get(field))?.push(item);
+  for (const [field, item] of entriesOf(slots, LIST_ITEM_PREFIX))
+    (lists.get(field) ?? lists.set(field, []).get(field))?.push(item);
   const postal = Object.entries(slots.find(([slot]) => slot === POSTAL)?.[1] ?? {});
-  const fields = checkedFields(roleType, [...postal, ...entriesOf(slots, FIELD), ...lists]);
+  const fields = checkedFields(roleType, [...postal, ...entriesOf(slots, FIELD_PREFIX), ...lists]);
   return { type, name: checkedName(name), fields, attributes: checkedAttributes(slots) };
 }
 
@@ -87,7 +95,7 @@ function checkedFields(roleType: RoleType, entries: readonly [string, unknown][]
   const fields: Record<string, string | readonly string[]> = {};
   for (const [field, sent] of entries) {
     if (field === 'externalId' || !Object.hasOwn(roleType.fields, field) || !isPortable(roleType.fields[field]))
-      throw damaged();
+      throw damagedSupplement();
     const value = checkField(roleType, field, sent);
     if (value !== undefined) fields[field] = value;
   }
@@ -95,8 +103,8 @@ function checkedFields(roleType: RoleType, entries: readonly [string, unknown][]
 }
 
 function checkedAttributes(cells: Iterable<readonly [string, unknown]>): Attribute[] {
-  const attributes = entriesOf(cells, ATTRIBUTE).map(([key, values]) => {
-    if (!isTexts(values)) throw damaged();
+  const attributes = entriesOf(cells, ATTRIBUTE_PREFIX).map(([key, values]) => {
+    if (!isTexts(values)) throw damagedSupplement();
     return { key, values };
   });
   return attributes.length === 0 ? attributes : patchAttributes(attributes);
@@ -107,6 +115,6 @@ function checkedText(field: string, value: unknown): string | undefined {
 }
 
 function checkedName(name: unknown): string {
-  if (typeof name !== 'string') throw damaged();
+  if (typeof name !== 'string') throw damagedSupplement();
   return checkName(name, 'role');
 }

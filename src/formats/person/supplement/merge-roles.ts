@@ -1,14 +1,14 @@
 import { numberedName } from '../../../model/item/names.js';
 import type { RoleRecord } from '../../record.js';
 import { labelOf } from '../naming.js';
-import { EMAIL_ADDRESS, ITEM, labelIn, markOf, partsOf } from './role-parts.js';
+import { EMAIL_ADDRESS, LIST_ITEM_PREFIX, labelInPartId, partIdOf, partsOf } from './role-parts.js';
 import type { Supplement } from './supplement.js';
 
 /** A part whose value is undefined was edited or removed in the standard properties. */
 interface MergedPart {
   readonly slot: string;
   value: unknown;
-  mark: string | null;
+  partId: string | null;
 }
 
 export interface MergedRole {
@@ -19,16 +19,16 @@ export interface MergedRole {
 
 /** The roles that a supplement states, with whatever was since edited, added or removed in the standard properties. */
 export function mergeRoles(supplement: Supplement, readRoles: readonly RoleRecord[]): MergedRole[] {
-  const read = readRoles.flatMap(partsOf).map((part) => Object.assign(part, { mark: markOf(part) }));
-  const values = new Map(read.map(({ mark, value }) => [mark, value]));
+  const read = readRoles.flatMap(partsOf).map((part) => Object.assign(part, { partId: partIdOf(part) }));
+  const values = new Map(read.map(({ partId, value }) => [partId, value]));
   const known = new Set<string | null>(supplement.implied);
   const vacancies = new Map<string, MergedPart[]>();
   const roles = (supplement.roles ?? []).map(([type, name, stated]): MergedRole => {
-    const parts = stated.map(([slot, mark, value]) => {
-      known.add(mark);
-      if (mark === null || values.has(mark)) return { slot, mark, value: value ?? values.get(mark ?? '') };
-      const part = { slot, mark, value: undefined };
-      const place = placeOf(type, slot, mark);
+    const parts = stated.map(([slot, partId, value]) => {
+      known.add(partId);
+      if (partId === null || values.has(partId)) return { slot, partId, value: value ?? values.get(partId ?? '') };
+      const part = { slot, partId, value: undefined };
+      const place = vacancyKey(type, slot, partId);
       (vacancies.get(place) ?? vacancies.set(place, []).get(place))?.push(part);
       return part;
     });
@@ -37,10 +37,10 @@ export function mergeRoles(supplement: Supplement, readRoles: readonly RoleRecor
 
   for (const parts of vacancies.values()) parts.reverse();
   const added = new Map<RoleRecord, MergedPart[]>();
-  for (const { role, slot, value, mark } of read.filter((part) => !known.has(part.mark))) {
-    const edited = vacancies.get(placeOf(role.type, slot, mark))?.pop();
-    if (edited) Object.assign(edited, { value, mark });
-    else (added.get(role) ?? added.set(role, []).get(role))?.push({ slot, value, mark });
+  for (const { role, slot, value, partId } of read.filter((part) => !known.has(part.partId))) {
+    const edited = vacancies.get(vacancyKey(role.type, slot, partId))?.pop();
+    if (edited) Object.assign(edited, { value, partId });
+    else (added.get(role) ?? added.set(role, []).get(role))?.push({ slot, value, partId });
   }
   const merged = roles.filter(isStillThere);
   for (const role of merged) role.parts = role.parts.filter(({ value }) => value !== undefined);
@@ -48,8 +48,8 @@ export function mergeRoles(supplement: Supplement, readRoles: readonly RoleRecor
   return withPreferredFirst(merged, supplement.preferred, read);
 }
 
-function placeOf(type: string, slot: string, mark: string): string {
-  return `${type} ${slot} ${labelIn(mark)}`;
+function vacancyKey(type: string, slot: string, partId: string): string {
+  return `${type} ${slot} ${labelInPartId(partId)}`;
 }
 
 function isStillThere({ parts }: MergedRole): boolean {
@@ -63,7 +63,7 @@ function addParts(roles: MergedRole[], added: ReadonlyMap<RoleRecord, MergedPart
   for (const [{ type, name }, parts] of added) {
     const namesake = named.get(`${type} ${name}`);
     const filled = new Set(namesake?.parts.map(({ slot }) => slot));
-    if (namesake && parts.every(({ slot }) => slot.startsWith(ITEM) || !filled.has(slot))) {
+    if (namesake && parts.every(({ slot }) => slot.startsWith(LIST_ITEM_PREFIX) || !filled.has(slot))) {
       namesake.parts = [...namesake.parts, ...parts];
       continue;
     }
@@ -79,8 +79,8 @@ function addParts(roles: MergedRole[], added: ReadonlyMap<RoleRecord, MergedPart
 }
 
 function withPreferredFirst(roles: MergedRole[], then: string | undefined, read: readonly MergedPart[]): MergedRole[] {
-  const now = read.find(({ slot }) => slot === EMAIL_ADDRESS)?.mark;
+  const now = read.find(({ slot }) => slot === EMAIL_ADDRESS)?.partId;
   if (then === undefined || now === then) return roles;
-  const preferred = roles.find(({ parts }) => parts.some(({ mark }) => mark === now));
+  const preferred = roles.find(({ parts }) => parts.some(({ partId }) => partId === now));
   return preferred ? [preferred, ...roles.filter((role) => role !== preferred)] : roles;
 }

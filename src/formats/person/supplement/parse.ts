@@ -2,39 +2,39 @@ import { RolebookError } from '../../../model/errors.js';
 import { fileLimits } from '../../limits.js';
 import type { Supplement } from './supplement.js';
 
-type Check = (value: unknown) => boolean;
+type ShapeCheck = (value: unknown) => boolean;
 
-const isText: Check = (value) => typeof value === 'string';
-const isMark: Check = (value) => value === null || isText(value);
+const isText: ShapeCheck = (value) => typeof value === 'string';
+const isPartId: ShapeCheck = (value) => value === null || isText(value);
 const listOf =
-  (check: Check): Check =>
+  (check: ShapeCheck): ShapeCheck =>
   (value) =>
     Array.isArray(value) && value.every(check);
 const tupleOf =
-  (...checks: readonly Check[]): Check =>
+  (...checks: readonly ShapeCheck[]): ShapeCheck =>
   (value) =>
     Array.isArray(value) && checks.every((check, index) => check(value[index]));
 
 const isCells = listOf(tupleOf(isText, isText));
-const isRoles = listOf(tupleOf(isText, isText, listOf(tupleOf(isText, isMark))));
+const isRoles = listOf(tupleOf(isText, isText, listOf(tupleOf(isText, isPartId))));
 
 export function isTexts(value: unknown): value is string[] {
   return listOf(isText)(value);
 }
 
-export function damaged(): RolebookError {
+export function damagedSupplement(): RolebookError {
   return new RolebookError('BAD_USER_INPUT', 'The supplement is damaged.');
 }
 
 /** Checks the shape. The values in it are checked where they are used. */
 export function parseSupplement(json: string): Supplement {
   const parsed = hasTooManyItems(json) ? undefined : parseJson(json);
-  if (typeof parsed !== 'object' || parsed === null) throw damaged();
+  if (typeof parsed !== 'object' || parsed === null) throw damagedSupplement();
   const supplement: Supplement = parsed;
   const { cells = [], roles = [], implied = [], preferred = '' } = supplement;
-  if (!isCells(cells) || !isRoles(roles) || !isTexts(implied) || !isText(preferred)) throw damaged();
+  if (!isCells(cells) || !isRoles(roles) || !isTexts(implied) || !isText(preferred)) throw damagedSupplement();
   // Each change costs a fingerprint of its cell, which may be a photo.
-  if (new Set(cells.map(([cell]) => cell)).size < cells.length) throw damaged();
+  if (new Set(cells.map(([cell]) => cell)).size < cells.length) throw damagedSupplement();
   return supplement;
 }
 

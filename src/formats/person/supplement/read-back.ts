@@ -2,11 +2,11 @@ import { RolebookError } from '../../../model/errors.js';
 import type { Emit, Format } from '../../format.js';
 import { Decoder } from '../../text/decoder.js';
 import type { LeaveOut } from '../exported.js';
-import type { Content } from './record-cells.js';
+import type { RecordContent } from './record-cells.js';
 
 /** What the format's own reader makes of the text of one record. Undefined if that is past the reader's limits. */
-export function readBack(format: Format, text: string, leaveOut: LeaveOut): Content | undefined {
-  let record: Content | undefined;
+export function readBack(format: Format, text: string, leaveOut: LeaveOut): RecordContent | undefined {
+  let record: RecordContent | undefined;
   const keep: Emit = (reading) => {
     if (reading.kind === 'person' || reading.kind === 'group') record = reading;
   };

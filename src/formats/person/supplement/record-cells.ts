@@ -4,7 +4,7 @@ import { PARAMETERS_SUFFIX } from '../record-values.js';
 import { fingerprintOf } from './supplement.js';
 
 /** What a person and a group have in common, as far as a supplement goes. */
-export interface Content {
+export interface RecordContent {
   readonly name: string;
   readonly key?: string;
   readonly description?: string;
@@ -15,26 +15,33 @@ export interface Content {
 }
 
 /** A record's values, but for its roles: `name`, `.surname` for a field, `@title` for an attribute. */
-export type Cells = Map<string, unknown>;
+export type RecordCells = Map<string, unknown>;
 
-export const FIELD = '.';
-export const ATTRIBUTE = '@';
+export const FIELD_PREFIX = '.';
+export const ATTRIBUTE_PREFIX = '@';
 
-export function cellsOf({ name, key, description, groups = [], fields = {}, attributes = [] }: Content): Cells {
-  const cells: Cells = new Map();
+export function cellsOf({
+  name,
+  key,
+  description,
+  groups = [],
+  fields = {},
+  attributes = [],
+}: RecordContent): RecordCells {
+  const cells: RecordCells = new Map();
   cells.set('name', name).set('key', key).set('description', description).set('groups', groups);
-  for (const field in fields) cells.set(FIELD + field, fields[field]);
-  for (const attribute of attributes) cells.set(ATTRIBUTE + attribute.key, attribute.values);
+  for (const field in fields) cells.set(FIELD_PREFIX + field, fields[field]);
+  for (const attribute of attributes) cells.set(ATTRIBUTE_PREFIX + attribute.key, attribute.values);
   return cells;
 }
 
 /** Changes when the cell does, or the cell without which it makes no sense. */
-export function cellFingerprint(cells: Cells, cell: string): string {
-  return fingerprintOf([cells.get(cell), cells.get(anchorOf(cell))]);
+export function cellFingerprint(cells: RecordCells, cell: string): string {
+  return fingerprintOf([cells.get(cell), cells.get(cellDependedOn(cell))]);
 }
 
-function anchorOf(cell: string): string {
-  if (cell === `${FIELD}prefix`) return `${FIELD}surname`;
+function cellDependedOn(cell: string): string {
+  if (cell === `${FIELD_PREFIX}prefix`) return `${FIELD_PREFIX}surname`;
   // A copy of an entry under another name is another person.
   if (cell === 'key') return 'name';
   return cell.endsWith(PARAMETERS_SUFFIX) ? cell.slice(0, -PARAMETERS_SUFFIX.length) : '';

@@ -14,7 +14,7 @@ export interface Supplement {
   readonly roles?: readonly StatedRole[];
   /** Marks of parts that the standard properties imply, and that the record does not have. */
   readonly implied?: readonly string[];
-  /** The mark of the email address that was read first. */
+  /** The partId of the email address that was read first. */
   readonly preferred?: string;
 }
 
@@ -23,8 +23,8 @@ export type CellChange = readonly [cell: string, fingerprint: string, value: unk
 
 export type StatedRole = readonly [type: string, name: string, parts: readonly StatedPart[]];
 
-/** `mark` is null if no standard property holds the part. `value` is left out if that property holds it exactly. */
-export type StatedPart = readonly [slot: string, mark: string | null, value?: unknown];
+/** `partId` is null if no standard property holds the part. `value` is left out if that property holds it exactly. */
+export type StatedPart = readonly [slot: string, partId: string | null, value?: unknown];
 
 export const ROLE_TYPES: ReadonlyMap<string, RoleType> = new Map(
   [email, location, system].map((roleType) => [roleType.type, roleType as RoleType]),

@@ -2,9 +2,9 @@ import type { Emit, LineReader } from '../../format.js';
 import { warningsAt } from '../../person/build.js';
 import { withSupplement } from '../../person/supplement/apply.js';
 import type { Decoder } from '../../text/decoder.js';
-import { type ByteText, withoutMark } from '../../text/encodings.js';
+import { type ByteText, withoutBom } from '../../text/encodings.js';
 import { SUPPLEMENT } from '../extras.js';
-import { Heads } from '../property-head.js';
+import { PropertyHeadCache } from '../property-head.js';
 import { isGroup, readGroup } from './group.js';
 import { readPerson } from './person.js';
 import { propertiesOf, textOf } from './property.js';
@@ -17,14 +17,14 @@ const PADDING = /^[\s\p{Cc}]*$/u;
 
 /** Finds where each card begins and ends. */
 export class CardReader implements LineReader {
-  private readonly heads = new Heads();
+  private readonly heads = new PropertyHeadCache();
   private card: UnfoldedCard | undefined;
   /** Cards pasted from a mail or a page may be indented. The first line after BEGIN shows how far. */
   private indent: string | undefined;
   /** Blanks after BEGIN:VCARD. Whatever put them there put them after every line, where a fold would keep them. */
-  private trailer = '';
+  private trailingBlanks = '';
   /** How many AGENT cards are open inside the card. */
-  private depth = 0;
+  private agentDepth = 0;
   /** The first of the lines since the last card that belong to none. */
   private stray: { readonly line: number; readonly text: ByteText } | undefined;
 
@@ -51,13 +51,13 @@ export class CardReader implements LineReader {
       this.reportStray();
       this.card = new UnfoldedCard(number);
       this.indent = undefined;
-      this.trailer = text.slice(text.trimEnd().length);
+      this.trailingBlanks = text.slice(text.trimEnd().length);
       return undefined;
     }
     const end = END.exec(text);
     if (end) {
       this.refuse(this.stray?.line ?? number, `The card that ends on line ${number} has no BEGIN:VCARD.`);
-      return withoutMark(text.slice(end[0].length));
+      return withoutBom(text.slice(end[0].length));
     }
     if (!PADDING.test(text)) this.stray ??= { line: number, text };
     return undefined;
@@ -66,7 +66,7 @@ export class CardReader implements LineReader {
   /** Returns what is left of the line for whatever follows the card. */
   private inside(card: UnfoldedCard, written: ByteText, number: number): ByteText | undefined {
     const text = this.withoutMargins(written);
-    if (this.depth === 0 && card.runsIntoAnother(text)) {
+    if (this.agentDepth === 0 && card.runsIntoAnother(text)) {
       this.refuse(card.line, `The card is cut off on line ${number - 1}, where the next one begins.`);
       this.card = new UnfoldedCard(number - 1);
       return written;
@@ -74,18 +74,18 @@ export class CardReader implements LineReader {
     const begin = BEGIN.exec(text);
     const end = begin ? null : END.exec(text);
     // With a blank before it, it may be the folded text of a value.
-    const isMarker = (begin ?? end)?.[1] === '' || this.depth > 0;
-    if (begin && card.awaitsAgent) this.depth++;
+    const isMarker = (begin ?? end)?.[1] === '' || this.agentDepth > 0;
+    if (begin && card.awaitsAgent) this.agentDepth++;
     else if (begin && isMarker) {
       this.refuse(card.line, `The card has no END:VCARD before the next one begins on line ${number}.`);
       return written;
     }
-    if (this.depth > 0) {
+    if (this.agentDepth > 0) {
       card.addAgentLine(text);
-      if (end) this.depth--;
+      if (end) this.agentDepth--;
     } else if (end && isMarker) {
       this.finish(card);
-      return withoutMark(text.slice(end[0].length));
+      return withoutBom(text.slice(end[0].length));
     } else card.addLine(text, number);
     return undefined;
   }
@@ -93,7 +93,9 @@ export class CardReader implements LineReader {
   private withoutMargins(written: ByteText): ByteText {
     this.indent ??= /^[ \t]*(?=[^ \t])/.exec(written)?.[0];
     const text = this.indent && written.startsWith(this.indent) ? written.slice(this.indent.length) : written;
-    return this.trailer && text.endsWith(this.trailer) ? text.slice(0, -this.trailer.length) : text;
+    return this.trailingBlanks && text.endsWith(this.trailingBlanks)
+      ? text.slice(0, -this.trailingBlanks.length)
+      : text;
   }
 
   private finish(card: UnfoldedCard): void {
@@ -109,7 +111,7 @@ export class CardReader implements LineReader {
     this.emit({ kind: 'invalid', line, message });
     this.card = undefined;
     this.stray = undefined;
-    this.depth = 0;
+    this.agentDepth = 0;
   }
 
   private reportStray(): void {

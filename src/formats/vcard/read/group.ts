@@ -3,7 +3,7 @@ import { nameOf, UNNAMED_GROUP } from '../../person/naming.js';
 import { RecordValues, type Warn } from '../../person/record-values.js';
 import type { GroupMemberRef, GroupRecord } from '../../record.js';
 import { DROPPED, extraOf } from '../extras.js';
-import { keyOf, mailtoAddress } from '../uris.js';
+import { keyOfUid, mailtoAddress } from '../uris.js';
 import { plainText, splitEscaped } from './escapes.js';
 import { type Property, textOf } from './property.js';
 
@@ -31,7 +31,7 @@ export function readGroup(properties: readonly Property[], line: number, warn: W
     else if (!READ.includes(property.name) && !DROPPED.has(property.name)) values.keep(extraOf(property));
   }
   const description = values.check('description', named('note').map(textOf).join('\n\n'));
-  const key = values.check('externalId', keyOf(textOf(named('uid')[0])), 'uid');
+  const key = values.check('externalId', keyOfUid(textOf(named('uid')[0])), 'uid');
   const names = [textOf(named('fn')[0]), firstPart('n'), firstPart('org')].map(nameOf);
   return {
     kind: 'group',
@@ -48,6 +48,6 @@ function memberOf(text: string): GroupMemberRef[] {
   const uri = text.replaceAll('\0', '');
   const address = mailtoAddress(uri)?.trim();
   if (address !== undefined) return address === '' ? [] : [{ address }];
-  const key = keyOf(uri).trim();
+  const key = keyOfUid(uri).trim();
   return key === '' ? [] : [{ key }];
 }

@@ -2,21 +2,21 @@ import { quote } from '../../../model/errors.js';
 import { isFilled, joinFilled, oneLine } from '../../../model/text.js';
 import { fileLimits } from '../../limits.js';
 import { personOf } from '../../person/build.js';
-import { emptyDraft, type PersonDraft, rank } from '../../person/draft.js';
+import { emptyDraft, type PersonDraft, preferenceRank } from '../../person/draft.js';
 import { nameOf } from '../../person/naming.js';
 import type { Warn } from '../../person/record-values.js';
 import type { PersonRecord } from '../../record.js';
 import { namesSecret } from '../../text/words.js';
 import { DROPPED, extraOf, LOGIN, remainderOf } from '../extras.js';
-import { keyOf, mailtoAddress, phoneNumber } from '../uris.js';
+import { keyOfUid, mailtoAddress, phoneNumber } from '../uris.js';
 import { plainText, splitEscaped } from './escapes.js';
 import { type Property, parameterOf, textOf } from './property.js';
 import { preferenceOf, usageOf } from './usage.js';
 
-type Mapping = (draft: PersonDraft, property: Property, warn: Warn) => void;
+type PropertyReader = (draft: PersonDraft, property: Property, warn: Warn) => void;
 
 /** Properties of which one fills our fields: the preferred, else the first. Any others become attributes. */
-const SINGLE: ReadonlyMap<string, Mapping> = new Map([
+const SINGLE: ReadonlyMap<string, PropertyReader> = new Map([
   ['fn', intoField('fullName')],
   ['n', readName],
   ['nickname', readNicknames],
@@ -28,7 +28,7 @@ const SINGLE: ReadonlyMap<string, Mapping> = new Map([
   [LOGIN, readLogin],
 ]);
 
-const REPEATED: ReadonlyMap<string, Mapping> = new Map([
+const REPEATED: ReadonlyMap<string, PropertyReader> = new Map([
   ['email', readEmail],
   ['tel', readPhone],
   ['adr', readAddress],
@@ -37,13 +37,13 @@ const REPEATED: ReadonlyMap<string, Mapping> = new Map([
 ]);
 
 /** Parameters whose meaning the field has taken over. */
-const SPENT: readonly string[] = ['VALUE', 'PREF', 'X-APPLE-OMIT-YEAR'];
+const CONSUMED_PARAMETERS: readonly string[] = ['VALUE', 'PREF', 'X-APPLE-OMIT-YEAR'];
 const MOST_LIST_ITEMS = 100;
 
 export function readPerson(properties: readonly Property[], line: number, warn: Warn): PersonRecord {
   const draft = emptyDraft(line);
   draft.origin = originOf(properties);
-  const singles = new Map<Mapping, Property[]>();
+  const singles = new Map<PropertyReader, Property[]>();
   for (const property of properties) {
     if (DROPPED.has(property.name) || isBlank(property)) continue;
     const read = SINGLE.get(property.name);
@@ -55,13 +55,13 @@ export function readPerson(properties: readonly Property[], line: number, warn: 
   }
   singles.forEach((rivals, read) => {
     const chosen = rivals.reduce((best, rival) =>
-      rank(preferenceOf(rival)) < rank(preferenceOf(best)) ? rival : best,
+      preferenceRank(preferenceOf(rival)) < preferenceRank(preferenceOf(best)) ? rival : best,
     );
     read(draft, chosen, warn);
     for (const rival of rivals) if (rival !== chosen) keepAsAttribute(draft, rival);
     // With rivals, `name;parameters` belongs to the values in the attribute.
     if (rivals.length > 1 || chosen.parameters.length === 0) return;
-    const remainder = chosen.parameters.filter(({ name }) => !SPENT.includes(name));
+    const remainder = chosen.parameters.filter(({ name }) => !CONSUMED_PARAMETERS.includes(name));
     draft.extras.push(...remainderOf(chosen.name, remainder));
   });
   return personOf(draft, warn);
@@ -86,7 +86,7 @@ function partsOf({ escaped }: Property, most: number): string[] {
   return splitEscaped(escaped, ';', most).map(plainText);
 }
 
-function intoField(field: string): Mapping {
+function intoField(field: string): PropertyReader {
   return (draft, property) => {
     draft.fields[field] = textOf(property);
   };
@@ -138,7 +138,7 @@ function readOrganization(draft: PersonDraft, property: Property): void {
 }
 
 function readUid(draft: PersonDraft, property: Property): void {
-  draft.key = keyOf(textOf(property));
+  draft.key = keyOfUid(textOf(property));
 }
 
 function readLogin(draft: PersonDraft, property: Property): void {

@@ -1,7 +1,7 @@
 import type { Warn } from '../../person/record-values.js';
 import type { Decoder } from '../../text/decoder.js';
 import type { ByteText } from '../../text/encodings.js';
-import { type Head, type Heads, type Parameter, withoutCarets } from '../property-head.js';
+import { type PropertyHead, type PropertyHeadCache, type VcardParameter, withoutCarets } from '../property-head.js';
 import { fromQuotedPrintable, plainText, withVersion4Escapes } from './escapes.js';
 import type { ContentLine, UnfoldedCard } from './unfolded-card.js';
 
@@ -11,7 +11,7 @@ export interface Property {
   /** In lower case. */
   readonly name: string;
   readonly group?: string;
-  readonly parameters: readonly Parameter[];
+  readonly parameters: readonly VcardParameter[];
   /** With the backslashes of vCard 4.0, so that it can still be split into parts. Binary data is a `data:` URI. */
   escaped: string;
   /** The X-ABLabel of its group. */
@@ -34,7 +34,7 @@ const MEDIA_TYPES: ReadonlyMap<string, string> = new Map([
   ['pgp', 'application/pgp-keys'],
 ]);
 
-export function propertiesOf(card: UnfoldedCard, heads: Heads, decoder: Decoder, warn: Warn): Property[] {
+export function propertiesOf(card: UnfoldedCard, heads: PropertyHeadCache, decoder: Decoder, warn: Warn): Property[] {
   const properties: Property[] = [];
   const decodeText = (text: ByteText, line: number, charset?: string): string => {
     const decoded = decoder.decode(text, line, charset);
@@ -62,22 +62,22 @@ export function propertiesOf(card: UnfoldedCard, heads: Heads, decoder: Decoder,
   return withLabels(properties);
 }
 
-function isBase64({ encoding }: Head): boolean {
+function isBase64({ encoding }: PropertyHead): boolean {
   return encoding === 'b' || encoding === 'base64';
 }
 
-function isBinary(head: Head): boolean {
+function isBinary(head: PropertyHead): boolean {
   return isBase64(head) && !TEXT.test(head.name);
 }
 
-function valueBytes(head: Head, { text, agent }: ContentLine): ByteText {
+function valueBytes(head: PropertyHead, { text, agent }: ContentLine): ByteText {
   if (agent) return agent.join('\n');
   const written = text.slice(head.length);
   if (isBase64(head)) return Buffer.from(written, 'base64').toString('latin1');
   return head.encoding === 'quoted-printable' ? fromQuotedPrintable(written) : written;
 }
 
-function toProperty(head: Head, line: number, decoder: Decoder, escaped: string): Property {
+function toProperty(head: PropertyHead, line: number, decoder: Decoder, escaped: string): Property {
   const parameters = head.parameters.map((parameter) => {
     const { name, value } = parameter;
     if (PLAIN_WORD.test(value)) return parameter;
@@ -88,7 +88,7 @@ function toProperty(head: Head, line: number, decoder: Decoder, escaped: string)
   return { line, name: head.name, group: head.group, parameters, escaped, label: undefined };
 }
 
-function binaryProperty(head: Head, { text, line }: ContentLine, decoder: Decoder): Property {
+function binaryProperty(head: PropertyHead, { text, line }: ContentLine, decoder: Decoder): Property {
   const data = decoder.decode(text.slice(head.length).replace(/[ \t]+/g, ''), line);
   const format = head.parameters.find((parameter) => mediaTypeOf(parameter) !== undefined);
   const mediaType = (format && mediaTypeOf(format)) ?? 'application/octet-stream';
@@ -97,7 +97,7 @@ function binaryProperty(head: Head, { text, line }: ContentLine, decoder: Decode
   return toProperty({ ...head, parameters }, line, decoder, uri);
 }
 
-function mediaTypeOf({ name, value }: Parameter): string | undefined {
+function mediaTypeOf({ name, value }: VcardParameter): string | undefined {
   if (name !== 'TYPE') return undefined;
   return /^\w+\/[\w.+-]+$/.test(value) ? value : MEDIA_TYPES.get(value.toLowerCase());
 }

@@ -1,5 +1,5 @@
 import { HOME, MOBILE, PAGER, WORK } from '../../person/naming.js';
-import type { Parameter } from '../property-head.js';
+import type { VcardParameter } from '../property-head.js';
 import { type Property, parameterOf } from './property.js';
 
 /** What the parameters and label of an EMAIL, TEL or ADR say. */
@@ -8,7 +8,7 @@ export interface Usage {
   readonly preference: number | undefined;
   readonly isFax: boolean;
   /** The parameters that say anything else. */
-  readonly remainder: readonly Parameter[];
+  readonly remainder: readonly VcardParameter[];
 }
 
 /** Types that hold for nearly every value, or that are read elsewhere. */
@@ -47,7 +47,7 @@ function hasType({ parameters }: Property, type: string): boolean {
   return parameters.some(({ name, value }) => name === 'TYPE' && value.toLowerCase() === type);
 }
 
-function labelType(types: readonly Parameter[]): Parameter | undefined {
+function labelType(types: readonly VcardParameter[]): VcardParameter | undefined {
   if (types.length < 2) return types[0];
   const usual = LABEL_ORDER.map((label) => types.find(({ value }) => value.toLowerCase() === label));
   return usual.find((type) => type !== undefined) ?? types[0];

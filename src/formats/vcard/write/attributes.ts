@@ -3,8 +3,8 @@ import type { ExportedRole } from '../../exported-record.js';
 import { attributeValues } from '../../person/exported.js';
 import { PARAMETERS_SUFFIX } from '../../person/record-values.js';
 import { LABEL_PARAMETER, MAY_HAVE_PARTS, STRUCTURED } from '../extras.js';
-import { type Parameter, parseParameters } from '../property-head.js';
-import { type CardText, escapeText, joinParts } from './card-text.js';
+import { parseParameters, type VcardParameter } from '../property-head.js';
+import { type CardBuilder, escapeText, joinParts } from './card-text.js';
 
 /** Properties of the standards that no field of ours fills, or that a card may repeat. */
 const STANDARD = new RegExp(
@@ -21,21 +21,21 @@ const URI = /^[a-z][a-z\d+.-]*:[^\s\\]+$/i;
 const MOST_PARAMETERS = 40;
 
 /** The parameters that were kept for the `index`th value under `key`. */
-export function keptParameters(role: ExportedRole, key: string, index = 0): Parameter[] {
-  return usable(attributeValues(role, key + PARAMETERS_SUFFIX)[index]);
+export function keptParameters(role: ExportedRole, key: string, index = 0): VcardParameter[] {
+  return parseKeptParameters(attributeValues(role, key + PARAMETERS_SUFFIX)[index]);
 }
 
-export function usable(kept: string | undefined): Parameter[] {
+export function parseKeptParameters(kept: string | undefined): VcardParameter[] {
   return parseParameters(kept ?? '').slice(0, MOST_PARAMETERS);
 }
 
 /** Puts back the attributes that are named like properties. Any others are left to the supplement. */
-export function addAttributes(card: CardText, { attributes }: ExportedRole): void {
+export function addAttributes(card: CardBuilder, { attributes }: ExportedRole): void {
   const byKey = new Map(attributes.map(({ key, values }) => [key, values]));
   for (const [key, values] of byKey) {
     values.forEach((value, index) => {
       if (!isFilled(value) || !isProperty(key, value)) return;
-      addProperty(card, key, value, usable(byKey.get(key + PARAMETERS_SUFFIX)?.[index]));
+      addProperty(card, key, value, parseKeptParameters(byKey.get(key + PARAMETERS_SUFFIX)?.[index]));
     });
   }
 }
@@ -46,7 +46,7 @@ function isProperty(key: string, value: string): boolean {
   return key === 'email' ? !value.includes('@') : STANDARD.test(key) || EXTENSION.test(key);
 }
 
-function addProperty(card: CardText, name: string, value: string, kept: readonly Parameter[]): void {
+function addProperty(card: CardBuilder, name: string, value: string, kept: readonly VcardParameter[]): void {
   const label = kept.find((parameter) => parameter.name === LABEL_PARAMETER)?.value;
   const parameters = kept.filter(
     (parameter) => parameter.name !== LABEL_PARAMETER && parameter.name !== STRUCTURED.name,

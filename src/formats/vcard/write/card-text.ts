@@ -1,7 +1,7 @@
 import type { FormatWriterOptions } from '../../exported-record.js';
-import { formatParameters, type Parameter } from '../property-head.js';
+import { formatParameters, type VcardParameter } from '../property-head.js';
 
-export type Version = NonNullable<FormatWriterOptions['vcardVersion']>;
+export type VcardVersion = NonNullable<FormatWriterOptions['vcardVersion']>;
 
 const LINE_BYTES = 75;
 const PRODUCT = '-//Rolebook//Rolebook//EN';
@@ -11,16 +11,16 @@ const CONTROLS = /[^\P{Cc}\t\n]/gu;
 const ENCODING_WORDS = /QUOTED-PRINTABLE|BASE64|ENCODING/i;
 
 /** Gathers the lines of one card. No value, label or parameter can end its own line. */
-export class CardText {
+export class CardBuilder {
   private lines: string;
   private labels = 0;
 
-  constructor(readonly version: Version) {
+  constructor(readonly version: VcardVersion) {
     this.lines = `BEGIN:VCARD\r\nVERSION:${version}\r\nPRODID:${PRODUCT}\r\n`;
   }
 
   /** `escaped` is the value as it stands in the file. */
-  add(name: string, escaped: string, parameters: readonly Parameter[] = [], label?: string): void {
+  add(name: string, escaped: string, parameters: readonly VcardParameter[] = [], label?: string): void {
     const group = label === undefined ? '' : `item${++this.labels}.`;
     const safe = parameters.filter(({ name: key, value }) => key === 'ENCODING' || !ENCODING_WORDS.test(key + value));
     const head = safe.length === 0 ? '' : `;${formatParameters(safe)}`;
@@ -28,12 +28,12 @@ export class CardText {
     if (label !== undefined) this.addLine(`${group}X-ABLabel:${escapeText(label)}`);
   }
 
-  addText(name: string, text: string | undefined, parameters?: readonly Parameter[]): void {
+  addText(name: string, text: string | undefined, parameters?: readonly VcardParameter[]): void {
     if (text?.trim()) this.add(name, escapeText(text), parameters);
   }
 
   /** Marks a value as the preferred one. */
-  get preferred(): Parameter {
+  get preferred(): VcardParameter {
     return this.version === '4.0' ? { name: 'PREF', value: '1' } : { name: 'TYPE', value: 'pref' };
   }
 

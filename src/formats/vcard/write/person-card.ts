@@ -4,26 +4,26 @@ import type { ExportedPerson } from '../../exported-record.js';
 import { attributeValues, shownNameOf, surnameOf, textIn, workplaceOf } from '../../person/exported.js';
 import { nameOf } from '../../person/naming.js';
 import { LOGIN } from '../extras.js';
-import type { Parameter } from '../property-head.js';
-import { uriOf } from '../uris.js';
+import type { VcardParameter } from '../property-head.js';
+import { uriOfKey } from '../uris.js';
 import { addAttributes, keptParameters } from './attributes.js';
-import { CardText, joinParts, type Version } from './card-text.js';
+import { CardBuilder, joinParts, type VcardVersion } from './card-text.js';
 import { addRoles } from './roles.js';
 
-const AS_TEXT: Parameter = { name: 'VALUE', value: 'text' };
+const AS_TEXT: VcardParameter = { name: 'VALUE', value: 'text' };
 const APPLE_NO_YEAR = '1604';
 
 /** A person in the standard properties. Of the derived values, only the shown name, addresses and countries are there. */
-export function personCard(person: ExportedPerson, version: Version): CardText {
-  const card = new CardText(version);
+export function personCard(person: ExportedPerson, version: VcardVersion): CardBuilder {
+  const card = new CardBuilder(version);
   const given = (field: string): string | undefined => textIn(person.given, field);
   // Where attributes hold further values of a property, the kept parameters are theirs, and the field's value leads.
-  const parametersOf = (name: string): Parameter[] => {
+  const parametersOf = (name: string): VcardParameter[] => {
     if (attributeValues(person, name).length === 0) return keptParameters(person, name);
     return name === 'lang' || name === 'org' || name === 'nickname' ? [card.preferred] : [];
   };
   const shown = shownNameOf(person);
-  const uri = uriOf(person.key);
+  const uri = uriOfKey(person.key);
   if (uri === undefined) card.addText('uid', person.key, version === '4.0' ? [AS_TEXT] : []);
   else card.add('uid', uri);
   card.addText('fn', shown, parametersOf('fn'));
@@ -52,7 +52,7 @@ export function personCard(person: ExportedPerson, version: Version): CardText {
   return card;
 }
 
-function addBirthday(card: CardText, typed: string | undefined, parameters: readonly Parameter[]): void {
+function addBirthday(card: CardBuilder, typed: string | undefined, parameters: readonly VcardParameter[]): void {
   const date = typed === undefined ? undefined : parseBirth(typed);
   if (card.version === '4.0') {
     if (date === undefined) card.addText('bday', typed, [AS_TEXT, ...parameters]);
@@ -66,7 +66,7 @@ function addBirthday(card: CardText, typed: string | undefined, parameters: read
   } else if (date?.length === FULL_DATE_LENGTH) card.add('bday', date, parameters);
 }
 
-function addGender(card: CardText, gender: string | undefined, identity: string | undefined): void {
+function addGender(card: CardBuilder, gender: string | undefined, identity: string | undefined): void {
   if (gender === undefined) return;
   const sex = sexOf({ gender });
   const letter = /^[MFONU]$/.test(gender) ? gender : sex && (sex === 'male' ? 'M' : 'F');

@@ -2,24 +2,24 @@ import type { ExportedPerson, ExportedRole } from '../../exported-record.js';
 import { attributeValues, emailAddressOf, listIn, rolesOfType, textIn } from '../../person/exported.js';
 import { HOME, labelOf, MOBILE, NO_LABEL, PAGER, WORK } from '../../person/naming.js';
 import { PARAMETERS_SUFFIX } from '../../person/record-values.js';
-import type { Parameter } from '../property-head.js';
-import { keptParameters, usable } from './attributes.js';
-import { type CardText, escapeText, joinParts } from './card-text.js';
+import type { VcardParameter } from '../property-head.js';
+import { keptParameters, parseKeptParameters } from './attributes.js';
+import { type CardBuilder, escapeText, joinParts } from './card-text.js';
 
-interface Property {
+interface RoleProperty {
   readonly name: 'email' | 'adr' | 'tel';
   readonly escaped: string;
-  readonly parameters: readonly Parameter[];
+  readonly parameters: readonly VcardParameter[];
 }
 
 const PHONE_TYPES: ReadonlyMap<string, string> = new Map([
   [MOBILE, 'cell'],
   [PAGER, PAGER],
 ]);
-const FAX: Parameter = { name: 'TYPE', value: 'fax' };
+const FAX: VcardParameter = { name: 'TYPE', value: 'fax' };
 
 /** A person's emails and locations as EMAIL, ADR and TEL. */
-export function addRoles(card: CardText, person: ExportedPerson): void {
+export function addRoles(card: CardBuilder, person: ExportedPerson): void {
   addAll(card, rolesOfType(person, 'email'), emailProperties);
   addAll(card, rolesOfType(person, 'location'), (location) => [
     ...addressProperties(location),
@@ -28,9 +28,9 @@ export function addRoles(card: CardText, person: ExportedPerson): void {
 }
 
 function addAll(
-  card: CardText,
+  card: CardBuilder,
   roles: readonly ExportedRole[],
-  propertiesOf: (role: ExportedRole) => Property[],
+  propertiesOf: (role: ExportedRole) => RoleProperty[],
 ): void {
   for (const role of roles) {
     const label = labelOf(role.name);
@@ -45,14 +45,14 @@ function addAll(
   }
 }
 
-function emailProperties(email: ExportedRole): Property[] {
+function emailProperties(email: ExportedRole): RoleProperty[] {
   const address = emailAddressOf(email);
   return address === undefined
     ? []
     : [{ name: 'email', escaped: escapeText(address), parameters: keptParameters(email, 'email') }];
 }
 
-function addressProperties(location: ExportedRole): Property[] {
+function addressProperties(location: ExportedRole): RoleProperty[] {
   const { given, values } = location;
   const [poBox, ...rest] = ['poBox', 'street', 'city', 'state', 'postalCode'].map((field) => textIn(given, field));
   const parts = [poBox, undefined, ...rest, textIn(values, 'country')];
@@ -64,16 +64,16 @@ function addressProperties(location: ExportedRole): Property[] {
   return [{ name: 'adr', escaped: joinParts(parts), parameters }];
 }
 
-function phoneProperties(location: ExportedRole): Property[] {
+function phoneProperties(location: ExportedRole): RoleProperty[] {
   const kept = attributeValues(location, `tel${PARAMETERS_SUFFIX}`);
   const byNumber = new Map(attributeValues(location, 'tel').map((number, index) => [number, kept[index]]));
-  const propertiesOf = (field: string, types: readonly Parameter[]): Property[] =>
+  const propertiesOf = (field: string, types: readonly VcardParameter[]): RoleProperty[] =>
     listIn(location.given, field)
       .filter((number) => number.trim() !== '')
       .map((number) => ({
         name: 'tel',
         escaped: escapeText(number),
-        parameters: [...types, ...usable(byNumber.get(number))],
+        parameters: [...types, ...parseKeptParameters(byNumber.get(number))],
       }));
   return [...propertiesOf('phones', []), ...propertiesOf('faxes', [FAX])];
 }

@@ -2,12 +2,12 @@ import type { ExportedGroup, FormatWriter } from '../../exported-record.js';
 import { exactRecord, type LeaveOut, OTHER_COLLECTIONS } from '../../person/exported.js';
 import { supplementFor } from '../../person/supplement/create.js';
 import { readBack } from '../../person/supplement/read-back.js';
-import type { Content } from '../../person/supplement/record-cells.js';
+import type { RecordContent } from '../../person/supplement/record-cells.js';
 import { SUPPLEMENT } from '../extras.js';
 import { vcard } from '../format.js';
 import { GROUP_PROPERTIES } from '../read/group.js';
-import { uriOf } from '../uris.js';
-import { CardText, escapeText, joinParts, type Version } from './card-text.js';
+import { uriOfKey } from '../uris.js';
+import { CardBuilder, escapeText, joinParts, type VcardVersion } from './card-text.js';
 import { personCard } from './person-card.js';
 
 export const writeVcard: FormatWriter = async function* (records, leaveOut, { vcardVersion = '4.0' }) {
@@ -24,19 +24,23 @@ export const writeVcard: FormatWriter = async function* (records, leaveOut, { vc
   }
 };
 
-function groupCard({ name, description, members }: ExportedGroup, version: Version, leaveOut: LeaveOut): CardText {
-  const card = new CardText(version);
+function groupCard(
+  { name, description, members }: ExportedGroup,
+  version: VcardVersion,
+  leaveOut: LeaveOut,
+): CardBuilder {
+  const card = new CardBuilder(version);
   const { kind, member } = GROUP_PROPERTIES[version];
   card.add(kind, 'group');
   card.addText('fn', name);
   if (version === '3.0') card.add('n', joinParts([name, '', '', '', '']));
   card.addText('note', description);
   addSupplement(card, { name, description }, leaveOut);
-  for (const { key } of members) card.add(member, uriOf(key) ?? `urn:uuid:${escapeText(key.trim())}`);
+  for (const { key } of members) card.add(member, uriOfKey(key) ?? `urn:uuid:${escapeText(key.trim())}`);
   return card;
 }
 
-function addSupplement(card: CardText, exact: Content, leaveOut: LeaveOut): void {
+function addSupplement(card: CardBuilder, exact: RecordContent, leaveOut: LeaveOut): void {
   const read = readBack(vcard, card.toString(), leaveOut);
   card.addText(SUPPLEMENT, read && supplementFor(exact, read));
 }
