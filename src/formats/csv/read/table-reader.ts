@@ -7,8 +7,8 @@ import type { Decoder } from '../../text/decoder.js';
 import type { ByteText } from '../../text/encodings.js';
 import { findHeader, HEADER_LINES, type NumberedLine } from './header.js';
 import { showHeaders } from './layout.js';
+import { RowConverter } from './row-converter.js';
 import { type CsvRow, RowReader } from './row-reader.js';
-import { RowConverter } from './table.js';
 
 /** Keeps the first lines until it has found the header among them, and then passes on rows. */
 export class TableReader implements LineReader {

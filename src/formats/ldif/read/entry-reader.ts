@@ -3,8 +3,8 @@ import type { Emit, LineReader } from '../../format.js';
 import { warningsAt } from '../../person/build.js';
 import type { Decoder } from '../../text/decoder.js';
 import type { ByteText } from '../../text/encodings.js';
-import { LineBlock, type UnfoldedLine } from './block.js';
 import { parseEntry } from './entry.js';
+import { LineBlock, type UnfoldedLine } from './line-block.js';
 import { recordOf } from './records.js';
 import { SummaryWarning } from './summary-warning.js';
 

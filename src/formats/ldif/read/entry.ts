@@ -4,7 +4,7 @@ import type { Decoder } from '../../text/decoder.js';
 import type { ByteText } from '../../text/encodings.js';
 import { imageTypeOf, MEMBER_ATTRIBUTES, SUPPLEMENT } from '../vocabulary.js';
 import { type AttributeDescription, parseDescription } from './attribute-description.js';
-import type { UnfoldedLine } from './block.js';
+import type { UnfoldedLine } from './line-block.js';
 
 export interface LdifValue {
   readonly name: string;

@@ -20,7 +20,7 @@ import {
   SUPPLEMENT,
   TEXT_ATTRIBUTES,
 } from '../vocabulary.js';
-import { EntryBuilder } from './entry-text.js';
+import { EntryBuilder } from './entry-builder.js';
 import { asciiAddress, asciiText, postalAddress, printableNumber, strictDn } from './syntax.js';
 
 const CLASSES: readonly string[] = ['top', 'person', 'organizationalPerson', 'inetOrgPerson'];

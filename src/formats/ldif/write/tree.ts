@@ -2,7 +2,7 @@ import { quote, RolebookError } from '../../../model/errors.js';
 import { numberedName } from '../../../model/item/names.js';
 import { truncate } from '../../../model/text.js';
 import { escapeDnValue, parseDn } from '../dn.js';
-import { EntryBuilder } from './entry-text.js';
+import { EntryBuilder } from './entry-builder.js';
 import { equalityKey, NAMING_CLASSES, strictDn } from './syntax.js';
 
 /** OpenLDAP keeps a relative name twice, as written and as compared, in a database key of 511 bytes. */

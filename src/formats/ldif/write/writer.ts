@@ -7,7 +7,7 @@ import type { RecordContent } from '../../person/supplement/record-cells.js';
 import { ldif } from '../format.js';
 import { parseDescription } from '../read/attribute-description.js';
 import { SUPPLEMENT } from '../vocabulary.js';
-import { EntryBuilder } from './entry-text.js';
+import { EntryBuilder } from './entry-builder.js';
 import { personEntry } from './person-entry.js';
 import { checkBaseDn, containerEntry, DnAllocator } from './tree.js';
 

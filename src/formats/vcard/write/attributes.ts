@@ -4,7 +4,7 @@ import { attributeValues } from '../../person/exported.js';
 import { PARAMETERS_SUFFIX } from '../../person/record-values.js';
 import { LABEL_PARAMETER, MAY_HAVE_PARTS, STRUCTURED } from '../extras.js';
 import { parseParameters, type VcardParameter } from '../property-head.js';
-import { type CardBuilder, escapeText, joinParts } from './card-text.js';
+import { type CardBuilder, escapeText, joinParts } from './card-builder.js';
 
 /** Properties of the standards that no field of ours fills, or that a card may repeat. */
 const STANDARD = new RegExp(

@@ -7,7 +7,7 @@ import { LOGIN } from '../extras.js';
 import type { VcardParameter } from '../property-head.js';
 import { uriOfKey } from '../uris.js';
 import { addAttributes, keptParameters } from './attributes.js';
-import { CardBuilder, joinParts, type VcardVersion } from './card-text.js';
+import { CardBuilder, joinParts, type VcardVersion } from './card-builder.js';
 import { addRoles } from './roles.js';
 
 const AS_TEXT: VcardParameter = { name: 'VALUE', value: 'text' };

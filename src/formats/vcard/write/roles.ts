@@ -4,7 +4,7 @@ import { HOME, labelOf, MOBILE, NO_LABEL, PAGER, WORK } from '../../person/namin
 import { PARAMETERS_SUFFIX } from '../../person/record-values.js';
 import type { VcardParameter } from '../property-head.js';
 import { keptParameters, parseKeptParameters } from './attributes.js';
-import { type CardBuilder, escapeText, joinParts } from './card-text.js';
+import { type CardBuilder, escapeText, joinParts } from './card-builder.js';
 
 interface RoleProperty {
   readonly name: 'email' | 'adr' | 'tel';

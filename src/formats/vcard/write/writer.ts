@@ -7,7 +7,7 @@ import { SUPPLEMENT } from '../extras.js';
 import { vcard } from '../format.js';
 import { GROUP_PROPERTIES } from '../read/group.js';
 import { uriOfKey } from '../uris.js';
-import { CardBuilder, escapeText, joinParts, type VcardVersion } from './card-text.js';
+import { CardBuilder, escapeText, joinParts, type VcardVersion } from './card-builder.js';
 import { personCard } from './person-card.js';
 
 export const writeVcard: FormatWriter = async function* (records, leaveOut, { vcardVersion = '4.0' }) {

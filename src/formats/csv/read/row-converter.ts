@@ -4,7 +4,7 @@ import type { ColumnMapping } from '../../record.js';
 import { readCell } from '../cells.js';
 import { showTarget } from '../columns/targets.js';
 import { DateColumn } from './dates.js';
-import { DeferredRows } from './held-rows.js';
+import { DeferredRows } from './deferred-rows.js';
 import { layoutOf, type TableLayout } from './layout.js';
 import { emitPerson } from './person.js';
 import type { CsvRow } from './row-reader.js';
