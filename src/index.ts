@@ -7,7 +7,8 @@ export type { ItemRef, RoleInput, Step, UserInput } from './library/types/inputs
 export type { Collection, Email, Item, Location, Role, RoleOf, System, User } from './library/types/items.js';
 export { type ErrorCode, RolebookError } from './model/errors.js';
 export type { Attribute } from './model/item/item.js';
-export type { DerivedField, ListField, ReferenceField, TextField } from './model/own-types/define.js';
+export type { OwnReferenceField as ReferenceField, OwnTextField as TextField } from './model/own-types/define.js';
 export { defineRoleType, field } from './model/own-types/define.js';
+export type { DerivedField, ListField } from './model/roles/fields.js';
 export type { RoleType } from './model/roles/role-type.js';
 export type { Repository } from './store/repository.js';

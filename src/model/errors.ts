@@ -1,3 +1,9 @@
+/**
+ * Why a request was refused. GraphQL returns it as `extensions.code`, and docs/errors.md explains each one.
+ *
+ * @example
+ * const worthRetrying: ErrorCode[] = ['STORE_BUSY', 'STORE_UNAVAILABLE'];
+ */
 export type ErrorCode =
   | 'NAME_REQUIRED'
   | 'NAME_TAKEN'
@@ -31,7 +37,16 @@ export interface ErrorDetails {
   readonly written?: readonly string[];
 }
 
-/** A refusal whose message is meant for the caller. Any other error is a fault, to be logged and masked. */
+/**
+ * A refusal whose message is meant for the caller. Any other error is a fault, to be logged and masked.
+ *
+ * @example
+ * try {
+ *   await directory.createUser({ name: 'ada' });
+ * } catch (error) {
+ *   if (!(error instanceof RolebookError) || error.code !== 'NAME_TAKEN') throw error;
+ * }
+ */
 export class RolebookError extends Error {
   override readonly name: string = 'RolebookError';
 
@@ -56,6 +71,7 @@ export function quote(text: string): string {
   return printable(JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text));
 }
 
+/** Replaces control characters and line separators by `\u` escapes. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029]/gu, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }

@@ -22,6 +22,9 @@ const NON_ASCII = /[^\0-\x7f]/gu;
 /**
  * Drops letter case and accents. It works a code point at a time, so the fold of a prefix is a prefix of the fold,
  * which lets one index serve both exact and insensitive filters.
+ *
+ * @example
+ * fold('José Müller'); // 'jose muller'
  */
 export function fold(text: string): string {
   return (isAscii(text) ? text : text.replace(NON_ASCII, foldCharacter)).toLowerCase();
@@ -31,7 +34,7 @@ export function isAscii(text: string): boolean {
   return !/[^\0-\x7f]/.test(text);
 }
 
-/** The folds of the alphabets, which are asked for again and again. */
+/** Folds are cached below this code point: the alphabets are small, and their letters recur. */
 const ALPHABETS_END = 0x2000;
 const knownFolds = new Map<string, string>();
 
@@ -73,6 +76,7 @@ export function oneLine(text: string): string {
   return text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
 }
 
+/** Whether there is text that is not blank. */
 export function isFilled(text: string | undefined): text is string {
   return text !== undefined && text.trim() !== '';
 }

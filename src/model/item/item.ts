@@ -1,13 +1,23 @@
 import { randomBytes } from 'node:crypto';
 
-/** An item's number in its store. Keys rise in the order that items are created, and are never used twice. */
+/**
+ * An item's number in its store. Keys rise in the order that items are created, and are never used twice.
+ *
+ * @example
+ * const items = new Map<Key, Item>();
+ */
 export type Key = number;
 
 /** Text, a list of texts, or the key of the role that a reference found. */
 export type Value = string | readonly string[] | Key;
 export type Values = Readonly<Record<string, Value | undefined>>;
 
-/** A free key, unique in its role, with one or more values. */
+/**
+ * A free key, unique in its role, with one or more values.
+ *
+ * @example
+ * const skills: Attribute = { key: 'skills', values: ['welding', 'first aid'] };
+ */
 export interface Attribute {
   readonly key: string;
   readonly values: readonly string[];
@@ -16,6 +26,9 @@ export interface Attribute {
 /**
  * An item as stores hold it. It is never changed in place. In a transaction or snapshot, it is plain JSON. The order of
  * the fields in `given`, `derived` and `held` counts. A part that is undefined is the same as one that is missing.
+ *
+ * @example
+ * const cityOf = (item: Item) => item.given.city ?? item.derived.city;
  */
 export interface Item {
   readonly key: Key;
@@ -36,18 +49,23 @@ export interface Item {
   readonly updatedAt: number;
   readonly given: Values;
   readonly derived: Values;
-  /** Attributes can be large, so they are stored apart. This says whether to go and look. */
+  /** Attributes can be large, so they are stored apart. This says whether the item has any. */
   readonly hasAttributes?: true;
   /** On a user: copies of the roles in each default collection, by its name, so that one read serves a profile. */
   readonly held?: Readonly<Record<string, readonly Item[]>>;
 }
 
-/** Our own stores decode an item only as far as it is read. `peek` gives the given or else the derived value. */
+/** The built-in stores decode an item only as far as it is read. `peek` gives the given or else the derived value. */
 interface PeekableItem extends Item {
   peek?(field: string): Value | undefined;
 }
 
-/** Makes a role a member of a collection that does not own it. */
+/**
+ * Makes a role a member of a collection that does not own it.
+ *
+ * @example
+ * const link: Link = { collection: team.key, role: ada.key, position: 42 };
+ */
 export interface Link {
   readonly collection: Key;
   readonly role: Key;
@@ -85,6 +103,7 @@ export function targetField(field: string): string {
   return `${field}Key`;
 }
 
+/** The key of the role that the reference `field` found. */
 export function targetOf(item: Item, field: string): Key | undefined {
   const value = item.derived[targetField(field)];
   return typeof value === 'number' ? value : undefined;
@@ -121,7 +140,7 @@ export function idInUri(uri: string): string | undefined {
   return uri.startsWith(ID_URI) ? uri.slice(ID_URI.length) : undefined;
 }
 
-/** A copy with other derived values. Spelled out, since this is many times quicker than a spread. */
+/** A copy with other derived values. The fields are listed, since that is many times quicker than a spread. */
 export function withDerived(item: Item, derived: Values, held: Item['held']): Item {
   const { key, id, kind, type, name, parent, user, position, version, createdAt, updatedAt, given, hasAttributes } =
     item;

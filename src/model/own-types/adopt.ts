@@ -1,11 +1,11 @@
 import { quote } from '../errors.js';
 import type { Value, Values } from '../item/item.js';
 import { type Field, FieldFault, type Fields, isPortable } from '../roles/fields.js';
-import { COMMON_FIELDS, type DeriveContext, type Derived, type RoleType } from '../roles/role-type.js';
+import { COMMON_FIELDS, createRoleType, type DeriveContext, type Derived, type RoleType } from '../roles/role-type.js';
 import { isObject, isText } from '../untyped-values.js';
 import { checkDefinition, TARGETS } from './check-definition.js';
 
-/** Checks the types that a user defined, and remakes them so that no fault in their functions reaches the store. */
+/** Checks the role types that a user defined, and wraps their `check` and `derive`, so that no bad result is stored. */
 export function adoptTypes(ownTypes: readonly RoleType[]): RoleType[] {
   if (!Array.isArray(ownTypes)) throw new TypeError('roleTypes must be a list.');
   const adopted: RoleType[] = [];
@@ -21,14 +21,14 @@ export function adoptTypes(ownTypes: readonly RoleType[]): RoleType[] {
 
 function adopt({ type, description, collection, derive, version = 1 }: RoleType, ownFields: Fields): RoleType {
   const fields = mapValues(ownFields, (field, name) => adoptField(field, `check of ${type}.${name}`));
-  return {
+  return createRoleType({
     type,
     description,
     collection: { type: collection.type, name: collection.name },
-    fields: { ...COMMON_FIELDS, ...fields },
+    fields,
     derive: derive && guardedDerive(type, fields, derive),
     version,
-  };
+  });
 }
 
 function adoptField(field: Field, checkName: string): Field {
@@ -78,7 +78,9 @@ function derivedValue(subject: string, kind: Field['kind'], value: unknown): Val
   throw wrongResult(subject, value, `${kind === 'list' ? 'a list of texts' : 'text'}, without NUL or broken Unicode`);
 }
 
-/** Only what the manual promises, and nothing that the store still holds. */
+/**
+ * The context for a user's `derive`: only the documented values, and copied, so that stored items cannot be changed.
+ */
 function copyOf({ name, given, user, references }: DeriveContext<Fields>, fields: Fields): DeriveContext<Fields> {
   const only = (values: Values, known: Fields): Values =>
     Object.fromEntries(Object.entries(values).filter(([name]) => isPortable(known[name])));
@@ -95,7 +97,7 @@ function copyOf({ name, given, user, references }: DeriveContext<Fields>, fields
 }
 
 function wrongResult(subject: string, result: unknown, wanted: string): TypeError {
-  // If it rejects, nobody is there to hear it, and that would end the process.
+  // Nobody awaits the promise, and an unhandled rejection would end the process.
   if (result instanceof Promise) result.catch(() => {});
   const kind = result instanceof Promise ? 'a promise' : `a value of the type ${typeof result}`;
   return new TypeError(`The ${subject} must return ${wanted}, but gave ${kind}.`);

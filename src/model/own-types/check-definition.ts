@@ -1,5 +1,6 @@
 import { email } from '../roles/email.js';
 import { location } from '../roles/location.js';
+import { definitionError, identifierFault } from '../roles/role-type.js';
 import { system } from '../roles/system.js';
 import { isFilled } from '../text.js';
 import {
@@ -11,7 +12,7 @@ import {
   optional,
   type UntypedObject,
 } from '../untyped-values.js';
-import { clashOf, faultOfName, RESERVED_FIELDS, type RoleTypeNames } from './names.js';
+import { clashOf, RESERVED_FIELDS, type RoleTypeNames } from './names.js';
 
 // A definition may come from JavaScript, or from another copy of this package, so only its shape counts.
 
@@ -47,9 +48,7 @@ const REFERENCE: Rules = {
 /** Throws a `TypeError` unless this defines a role type that can stand beside the built-in ones and `others`. */
 export function checkDefinition(definition: unknown, others: readonly RoleTypeNames[] = []): void {
   const fault = faultOf(definition) ?? clashOf(definition as RoleTypeNames, others);
-  if (fault === undefined) return;
-  const type = isObject(definition) && typeof definition.type === 'string' ? ` "${definition.type}"` : '';
-  throw new TypeError(`Cannot define the role type${type}: ${fault}.`);
+  if (fault !== undefined) throw definitionError(isObject(definition) ? definition.type : undefined, fault);
 }
 
 function faultOf(definition: unknown): string | undefined {
@@ -64,7 +63,7 @@ function faultOf(definition: unknown): string | undefined {
     if (rules === DERIVED && !derive) return `fields.${name} is derived, but there is no derive`;
     if (rules === REFERENCE && Object.hasOwn(fields ?? {}, `${name}Key`))
       return `the reference "${name}" takes the name "${name}Key" too, so pick another for that field`;
-    const fault = faultOfName(name) ?? faultOfParts(field as UntypedObject, rules, `fields.${name}.`);
+    const fault = identifierFault(name) ?? faultOfParts(field as UntypedObject, rules, `fields.${name}.`);
     if (fault) return fault;
   }
   return undefined;

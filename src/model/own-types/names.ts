@@ -1,6 +1,7 @@
 import { email } from '../roles/email.js';
 import { location } from '../roles/location.js';
 import type { RoleType } from '../roles/role-type.js';
+import { identifierFault } from '../roles/role-type.js';
 import { system } from '../roles/system.js';
 import { user } from '../roles/user.js';
 import { capitalise } from '../text.js';
@@ -11,7 +12,7 @@ export type RoleTypeNames = Pick<RoleType, 'type' | 'collection'>;
 
 const words = (text: string): readonly string[] => text.trim().split(/\s+/);
 
-/** What every role, its input, its filter or its changes have. */
+/** The fields that every role, its input, its filter or its changes have. */
 export const RESERVED_FIELDS: readonly string[] = words(`
   id name description type path parent user collection collections find version createdAt updatedAt externalId
   attributes explicit memberOf and or not attribute link`);
@@ -29,19 +30,11 @@ const SCHEMA_TYPES = words(`
   CollectionConnection CollectionEdge RoleConnection RoleEdge RoleFilter RoleInput RolePatch`);
 
 const USER_FIELDS = Object.keys({ ...user.fields, ...user.computed });
-const LONGEST_NAME = 64;
-
-/** These names end up in GraphQL, as keys of objects and, as literals, in SQL. */
-export function faultOfName(name: string): string | undefined {
-  if (!/^[a-z][A-Za-z0-9]*$/.test(name) || name.length > LONGEST_NAME)
-    return `write "${name}" in camel case, with at most ${LONGEST_NAME} letters and digits`;
-  return name in Object.prototype ? `every JavaScript object has a "${name}", so pick another name` : undefined;
-}
-
+/** Why an own type cannot have its names beside the built-in types and `others`. */
 export function clashOf(own: RoleTypeNames, others: readonly RoleTypeNames[]): string | undefined {
   const { type, collection } = own;
-  const odd = spellingsOf(own).map(faultOfName).find(Boolean);
-  if (odd) return odd;
+  const fault = spellingsOf(own).map(identifierFault).find(Boolean);
+  if (fault) return fault;
   if (collection.type === type) return 'give the collection a type that differs from the type of its roles';
   const known = [user, email, location, system, ...others];
   for (const other of known) {

@@ -5,6 +5,9 @@ export type Comparison = 'eq' | 'startsWith' | 'endsWith' | 'contains' | 'lt' | 
 /**
  * A test of one text, by code points: `lt` means that the value comes before the operand. With `folded`, the operand
  * is folded already, and is compared with `fold(value)`. No character is a wildcard.
+ *
+ * @example
+ * const test: TextTest = { op: 'startsWith', operand: 'mul', folded: true };
  */
 export type TextTest =
   | { readonly op: Comparison; readonly operand: string; readonly folded: boolean }
@@ -15,6 +18,9 @@ export type TextTest =
 /**
  * A filter as stores run it. It is plain data, and each part is true or false, never unknown. The value of a `field`
  * is `item.given[field] ?? item.derived[field]`, but that of the field `name` is `item.name`.
+ *
+ * @example
+ * const inDelft: Condition = { is: 'text', field: 'city', tests: [{ op: 'eq', operand: 'Delft', folded: false }] };
  */
 export type Condition =
   /** With no parts, `all` holds and `any` does not. */

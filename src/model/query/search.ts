@@ -4,7 +4,12 @@ import { limits } from '../limits.js';
 import type { Catalog } from '../roles/catalog.js';
 import { fold, truncate } from '../text.js';
 
-/** A text that must begin one of a user's words, or several such searches combined. */
+/**
+ * A text that must begin one of a user's words, or several such searches combined.
+ *
+ * @example
+ * const search: Search = { is: 'all', of: ['jose', 'mul'] };
+ */
 export type Search = string | { readonly is: 'all' | 'any'; readonly of: readonly Search[] };
 
 const LONGEST_WORD = 40;
@@ -12,11 +17,12 @@ const LONGEST_WORD = 40;
 const LONGEST_TEXT = 1000;
 const FEWEST_DIGITS = 3;
 const SHORTEST_NATIONAL_NUMBER = 7;
-/** Marks the digits of a phone number. It folds to "no", so no word holds it. */
+/** Prefixes the digits of a phone number. The sign folds to "no", so no other word holds it. */
 const PHONE = '№';
 
 const WORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu;
 const APOSTROPHES = /['’ʼ]/g;
+/** Scripts that put no spaces between words, so that a search may start at any letter. */
 const SPACELESS = /[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\p{sc=Hang}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}]/u;
 const TYPED_NUMBER = /(?<![\p{L}\p{M}\p{N}])\d[\d\s().+/\p{Pd}]*(?![\p{L}\p{M}\p{N}])/gu;
 
@@ -75,7 +81,7 @@ function wordsOf(text: string): string[] {
   return text.match(WORD) ?? [];
 }
 
-/** What was typed in a search box. Blank text gives undefined, which stands for everyone. */
+/** Parses the text of a search box. Blank text gives undefined, which stands for everyone. */
 export function parseSearch(typed: string): Search | undefined {
   if (typed.trim() === '') return undefined;
   const text = typed.length <= limits.searchLength ? fold(typed).replace(APOSTROPHES, '') : undefined;

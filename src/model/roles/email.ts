@@ -2,9 +2,9 @@ import { formatMailbox, isDomain, joinAddress, splitAddress, splitAtSign } from 
 import { isFilled } from '../text.js';
 import { FieldFault, reference, text } from './fields.js';
 import { location } from './location.js';
-import { defineBuiltInType } from './role-type.js';
+import { createRoleType } from './role-type.js';
 
-export const email = defineBuiltInType({
+export const email = createRoleType({
   type: 'email',
   description: 'An email address, with what belongs in the headers of mail sent from or to it.',
   collection: { type: 'mailgroup', name: 'emails' },

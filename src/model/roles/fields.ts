@@ -1,9 +1,9 @@
 import type { RoleType } from './role-type.js';
 
 export interface StoredOptions {
-  /** Keep an index, so that `eq`, `in` and `startsWith` filters need no scan. */
+  /** Keeps an index, so that `eq`, `in` and `startsWith` filters need no scan. */
   readonly indexed?: boolean;
-  /** Let `users(search:)` find the user by this field's words, or by any run of its digits. */
+  /** Lets `users(search:)` find the user by this field's words, or by any run of its digits. */
   readonly search?: 'words' | 'digits';
 }
 
@@ -26,6 +26,22 @@ export interface TextField extends TextOptions {
   readonly writable: boolean;
 }
 
+/**
+ * A field that only `derive` supplies.
+ *
+ * @example
+ * const label: DerivedField = field.derived('What is printed on the badge.');
+ */
+export interface DerivedField extends TextField {
+  readonly writable: false;
+}
+
+/**
+ * A field that holds a list of texts.
+ *
+ * @example
+ * const doors: ListField = field.list('What the badge opens.');
+ */
 export interface ListField extends Pick<StoredOptions, 'search'> {
   readonly kind: 'list';
   readonly description: string;
@@ -65,7 +81,7 @@ export function text<const Options extends TextOptions = object>(
 }
 
 /** Text that is only ever derived. It is stored, so that filters can see it. */
-export function derived(description: string, options?: StoredOptions): TextField & { readonly writable: false } {
+export function derived(description: string, options?: StoredOptions): DerivedField {
   return { kind: 'text', description, writable: false, ...options };
 }
 
@@ -87,12 +103,12 @@ export function years(since: string, description: string): YearsField {
   return { kind: 'years', description, since };
 }
 
-/** Text that is stored sealed. Only an admin and the role's user read it, and no filter or export sees it. */
+/** Text that is stored encrypted. Only an admin and the role's user read it, and no filter or export sees it. */
 export function secret(description: string): SecretField {
   return { kind: 'secret', description };
 }
 
-/** Whether imports may set it, and exports show it. A backup holds every field. */
+/** Whether imports may set the field, and exports show it. A backup holds every field. */
 export function isPortable(field: Field | undefined): boolean {
   return field !== undefined && field.kind !== 'secret' && !(field.kind === 'text' && field.restricted);
 }

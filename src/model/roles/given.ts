@@ -2,17 +2,18 @@ import { quote, RolebookError } from '../errors.js';
 import type { Attribute, Value, Values } from '../item/item.js';
 import { normaliseName } from '../item/names.js';
 import { limits } from '../limits.js';
-import { faultOfName } from '../own-types/names.js';
 import { isFilled, isLongerThan, isStorable } from '../text.js';
 import type { Catalog } from './catalog.js';
 import { type Field, FieldFault, isWritable, list, text } from './fields.js';
 import { isSealed } from './keyring.js';
-import { COMMON_FIELDS, type RoleType } from './role-type.js';
+import { COMMON_FIELDS, identifierFault, type RoleType } from './role-type.js';
+
+// Checks the fields and attributes that a caller gives, and merges them into the stored ones.
 
 /** A role's fields as a caller sends them. Undefined leaves a field as it is, and null clears it. */
 export type FieldInput = Readonly<Record<string, unknown>>;
 
-/** Checks the type's fields in `input` and lays them over `before`, which a new role lacks. */
+/** Checks the fields in `input`, and merges them into `before`: the stored values, which a new role lacks. */
 export function patchGiven(roleType: RoleType, input: FieldInput, before?: Values): Values {
   const given: Record<string, Value | undefined> = {};
   for (const name in roleType.fields) {
@@ -32,8 +33,8 @@ function checkNotRequired({ type, fields }: RoleType, name: string): void {
 }
 
 /**
- * As `patchGiven`, for values that were stored before. An own type may have changed since, so its values come back as
- * they were, if only they are of their field's kind.
+ * As `patchGiven`, for values from a backup or the log. An own type may have changed since they were stored, so only
+ * the kind of each value is checked.
  */
 export function restoredGiven(catalog: Catalog, roleType: RoleType, kept: FieldInput, before?: Values): Values {
   const isOwn = catalog.own.includes(roleType);
@@ -44,7 +45,7 @@ export function restoredGiven(catalog: Catalog, roleType: RoleType, kept: FieldI
   }
   for (const name in kept) {
     if (Object.hasOwn(fields, name)) continue;
-    if (!isOwn || faultOfName(name)) throw invalid(name, `A ${roleType.type} has no field ${quote(name)}.`);
+    if (!isOwn || identifierFault(name)) throw invalid(name, `A ${roleType.type} has no field ${quote(name)}.`);
     fields[name] = Array.isArray(kept[name]) ? list('') : text('');
   }
   return patchGiven(isOwn ? ({ ...roleType, fields } as RoleType) : roleType, kept, before);
@@ -79,7 +80,7 @@ function checkText(sent: unknown): string {
   return sent;
 }
 
-/** Lays `patch` over `before`: each key given is replaced in its place, and empty values delete it. */
+/** Merges `patch` into `before`. A key keeps its position when its values are replaced, and no values delete it. */
 export function patchAttributes(patch: readonly Attribute[], before: readonly Attribute[] = []): Attribute[] {
   const sent = new Map<string, readonly string[]>();
   for (const { key, values } of patch) {

@@ -1,9 +1,9 @@
 import { countryCode, countryName } from '../person/countries.js';
 import { postalLabel } from '../person/postal-label.js';
 import { FieldFault, list, text } from './fields.js';
-import { defineBuiltInType } from './role-type.js';
+import { createRoleType } from './role-type.js';
 
-export const location = defineBuiltInType({
+export const location = createRoleType({
   type: 'location',
   description: 'A place where someone can be reached: a postal address, phone numbers, or both.',
   collection: { type: 'whereabouts', name: 'locations' },

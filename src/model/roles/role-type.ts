@@ -51,15 +51,15 @@ export interface RoleTypeDefinition<
   Collection extends CollectionNames = CollectionNames,
   C extends ComputedTypes = ComputedTypes,
 > {
-  /** In camel case. With a capital, it names the GraphQL type. */
+  /** In camel case, such as `sshKey`. With a capital, it names the GraphQL type. */
   readonly type: Type;
   readonly description: string;
-  /** The type of the collections that hold these roles, and the name of the default one. */
+  /** The type of the collections that hold these roles, and the name of a user's default one. */
   readonly collection: Collection;
   readonly fields: F;
   /** Values for the fields that were not given. It runs again whenever the user or a referenced role changes. */
   derive?(context: DeriveContext<F>): Derived<F>;
-  /** Of an own type. When it rises, the stored roles are derived again. */
+  /** 1 by default. Raise it when `derive` of an own type changes, and the next start derives the stored roles again. */
   readonly version?: number;
   readonly computed?: { readonly [Name in keyof C]: Computed<F, C[Name]> };
   /** The name of a role that is added without one. Without this, a name is required. */
@@ -80,6 +80,12 @@ export function checkIdentifier(typed: string): string {
   throw new FieldFault(`give 1 to ${limits.externalIdLength} characters, or null for none`);
 }
 
+/**
+ * A kind of role, such as `email`, with its fields. `defineRoleType` makes one.
+ *
+ * @example
+ * const roleTypes: RoleType[] = [badge, sshKey];
+ */
 export interface RoleType<
   F extends Fields = Fields,
   Type extends string = string,
@@ -89,22 +95,28 @@ export interface RoleType<
   readonly fields: F & typeof COMMON_FIELDS;
 }
 
-/** Defines a kind of role. Its GraphQL types, validation, filters, storage and indexes all follow from this. */
-export function defineBuiltInType<
+/** Adds the common fields to a definition, built in or a user's. GraphQL types, filters and indexes follow from the result. */
+export function createRoleType<
   const F extends Fields,
   const Type extends string,
   const Collection extends CollectionNames,
   const C extends ComputedTypes = Record<never, never>,
 >(definition: RoleTypeDefinition<F, Type, Collection, C>): RoleType<F, Type, Collection, C> {
-  // These names end up in GraphQL and, as literals, in SQL.
   const { type, collection, fields } = definition;
-  const odd = [type, collection.type, collection.name, ...Object.keys(fields)].find(
-    (name) => !/^[a-z][A-Za-z0-9]*$/.test(name),
-  );
-  if (odd !== undefined) {
-    throw new TypeError(
-      `Cannot define the role type "${type}": write "${odd}" in camel case, with letters and digits only.`,
-    );
-  }
+  const fault = [type, collection.type, collection.name, ...Object.keys(fields)].map(identifierFault).find(Boolean);
+  if (fault) throw definitionError(type, fault);
   return { ...definition, fields: { ...COMMON_FIELDS, ...fields } };
+}
+
+const LONGEST_IDENTIFIER = 64;
+
+/** Why a type, collection or field cannot have this name. Names end up in GraphQL, as object keys and as SQL literals. */
+export function identifierFault(name: string): string | undefined {
+  if (!/^[a-z][A-Za-z0-9]*$/.test(name) || name.length > LONGEST_IDENTIFIER)
+    return `write "${name}" in camel case, with at most ${LONGEST_IDENTIFIER} letters and digits`;
+  return name in Object.prototype ? `every JavaScript object has a "${name}", so pick another name` : undefined;
+}
+
+export function definitionError(type: unknown, fault: string): TypeError {
+  return new TypeError(`Cannot define the role type${typeof type === 'string' ? ` "${type}"` : ''}: ${fault}.`);
 }

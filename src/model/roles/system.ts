@@ -1,8 +1,8 @@
 import { reference, secret, text } from './fields.js';
 import { location } from './location.js';
-import { defineBuiltInType } from './role-type.js';
+import { createRoleType } from './role-type.js';
 
-export const system = defineBuiltInType({
+export const system = createRoleType({
   type: 'system',
   description: 'An account on a computer or service.',
   collection: { type: 'network', name: 'systems' },

@@ -2,9 +2,9 @@ import { parseBirth } from '../person/birth.js';
 import { courtesyFor, initialsOf, sexOf } from '../person/names.js';
 import { capitalise, isFilled, joinFilled } from '../text.js';
 import { derived, text, years } from './fields.js';
-import { checkIdentifier, defineBuiltInType } from './role-type.js';
+import { checkIdentifier, createRoleType } from './role-type.js';
 
-export const user = defineBuiltInType({
+export const user = createRoleType({
   type: 'user',
   description: 'A person. Every user lives in the collection `users`, so their name is unique in the directory.',
   collection: { type: 'people', name: 'users' },
