@@ -5,7 +5,7 @@ import { isAttributes, isCount, isProvenance } from './json-checks.js';
 
 // How the change log is written, in the store and in a backup. Released stores hold these texts: only add to them.
 
-/** Without the names of its parts, the commonest change is a third smaller. 0 stands for none. */
+/** A change as a tuple, which makes the commonest one a third smaller than an object. 0 stands for none. */
 type PackedChange = readonly [
   kind: Change['kind'],
   id: string,

@@ -1,6 +1,8 @@
 import type { Attribute } from '../model/item/item.js';
 import type { RecordFields, RoleLink } from './record.js';
 
+// What an export hands to the writer of a format.
+
 export interface ExportedRole {
   readonly type: string;
   readonly name: string;
@@ -48,6 +50,9 @@ export interface ExportedCollection {
 /** People come first, then groups, then other collections. */
 export type Exported = ExportedPerson | ExportedGroup | ExportedCollection;
 
+/** Names a kind of data that a format drops, such as `systems`. The export warns once about all of them. */
+export type LeaveOut = (what: string) => void;
+
 export interface FormatWriterOptions {
   readonly vcardVersion?: '3.0' | '4.0';
   readonly baseDn?: string;
@@ -55,11 +60,10 @@ export interface FormatWriterOptions {
 
 /**
  * Turns records into the text of one file, a piece at a time. Each call of `records` starts again on the same state of
- * the store, for a format that must see everything before its first line. `leaveOut` names a kind of data that this
- * format drops, such as `systems`; the export warns once about all of them.
+ * the store, for a format that must see everything before its first line.
  */
 export type FormatWriter = (
   records: () => AsyncIterable<Exported>,
-  leaveOut: (what: string) => void,
+  leaveOut: LeaveOut,
   options: FormatWriterOptions,
 ) => AsyncIterable<string>;

@@ -8,7 +8,7 @@ export type Emit = (reading: ReadEvent) => void;
 export interface LineReader {
   line(text: ByteText, number: number): void;
   end(): void;
-  /** Called after `end`, for a reader that had to hold records back. Each step emits a few, so memory stays flat. */
+  /** Called after `end`, for a reader that had to defer records. Each step emits a few, so memory stays flat. */
   emitDeferred?(): Iterable<void>;
 }
 

@@ -16,3 +16,12 @@ export function isAttributes(value: unknown): boolean {
 export function isProvenance(value: unknown): boolean {
   return isObject(value) && isListOf(value.marks, isText);
 }
+
+/** Undefined if the text is not JSON. */
+export function tryParseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

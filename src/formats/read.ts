@@ -44,7 +44,7 @@ export async function* readRecords(
   yield* readings;
 }
 
-/** Undefined while there is only blank space to judge by. */
+/** The chosen or recognised format. Undefined while the file's start is still blank. */
 function formatOf(start: ByteText, { format: chosen, columns = [] }: ReadOptions): Format | undefined {
   if (start.trim() === '') return undefined;
   const foreign = unsupportedKindOf(start);

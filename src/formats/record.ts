@@ -1,5 +1,7 @@
 import type { Attribute } from '../model/item/item.js';
 
+// What the reader of a format yields to an import.
+
 /** Given fields, under the names of the role type's input. Every value has passed that field's check. */
 export type RecordFields = Readonly<Record<string, string | readonly string[]>>;
 
@@ -27,7 +29,7 @@ export interface PersonRecord {
   readonly line: number;
   /** The source's own key, such as a vCard UID. It becomes the `externalId`. */
   readonly key?: string;
-  /** The key may only count rows, so that another table, or this one later, gives it to someone else. */
+  /** The key may be a mere row number, which another table, or this one later, gives to someone else. */
   readonly keyIsLocal?: true;
   /** Other keys by which groups in the same file may list this person. They are not stored. */
   readonly aliases?: readonly string[];

@@ -1,4 +1,4 @@
-/** A result that is there at once if it can be, and a promise if it must. SQLite's reads then cost no promises. */
+/** A value or a promise of one. It lets SQLite's synchronous reads avoid the cost of promises. */
 export type MaybePromise<T> = T | Promise<T>;
 
 /** Like a promise's `then`, but a value that is there already is passed on at once. */

@@ -1,11 +1,12 @@
 import { quote } from './errors.js';
 import { defaultLimits } from './limits.js';
 
-// What the command's options and the library's must both hold to. A function that says what is wrong gives a sentence.
+// Checks of the server's settings, shared by the command line and the library.
 
-/** Timers take no more. */
+/** The longest delay that `setTimeout` accepts. */
 const HIGHEST_LIMIT = 2 ** 31 - 1;
 
+/** A sentence that says why a limit cannot be set to this value, or undefined if it can. */
 export function limitFault(name: string, value: unknown): string | undefined {
   if (!Object.hasOwn(defaultLimits, name))
     return `There is no limit ${quote(name)}. The limits are ${Object.keys(defaultLimits).join(', ')}.`;

@@ -1,6 +1,6 @@
 import { isStorable } from './text.js';
 
-// Checks on values that no type vouches for: they come from a file, or from a program in JavaScript.
+// Checks on values of unknown type, which come from a file or from a JavaScript caller.
 
 export type UntypedObject = Readonly<Record<string, unknown>>;
 /** A test of one option, and the words for what it accepts. */

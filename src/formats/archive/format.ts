@@ -16,7 +16,7 @@ export const archive: Format = {
     return {
       line(text, number) {
         isExport ||= number === 1 && text.trim() === SIGNATURE;
-        // Before any cutting: in Shift_JIS, the second byte of a letter may be that of a backslash.
+        // Decoded before it is split: in Shift_JIS, the second byte of a letter may be that of a backslash.
         outline.line(text === '\x1a' ? '' : decoder.decode(text, number), number);
       },
       end: () => outline.end(),
@@ -25,7 +25,7 @@ export const archive: Format = {
 };
 
 const SNIFFED_LINES = 50;
-/** What a table's header has, and the name of an item hardly ever. */
+/** Matches the header row of a table, and hardly ever the first line of an item. */
 const HEADER = /[,;|]|^\w+\s+(?:name|id|address|e-?mail|phone)\b/i;
 
 /** A first line such as `email address` or `list of members` may also start a table or prose, so more must follow. */

@@ -12,7 +12,7 @@ import type { OutlineNode } from './outline.js';
 import { escapedValue, readAttribute, readValue } from './values.js';
 import { ATTRIBUTE, fieldOf, opensItem } from './vocabulary.js';
 
-/** The fields and attributes of one item. What the model accepts stays exactly as written; the rest is mended. */
+/** Gathers the fields and attributes of one item. Valid values stay exactly as written, and the rest are repaired. */
 export class ItemValues {
   private readonly repaired: RecordValues;
   private readonly verbatim: Attribute[] = [];

@@ -13,7 +13,7 @@ import type { OutlineNode } from './outline.js';
 import { readLink, readValue } from './values.js';
 import { GROUP, LIST, NAME, opensItem, roleTypeOf } from './vocabulary.js';
 
-/** Ends the reading of one entry at the top. It is no Error, since a damaged file may throw one for every line. */
+/** Thrown to abandon one top-level node. It is no Error, since a damaged file may throw one for every line. */
 class UnreadableNode {
   constructor(
     readonly entry: OutlineNode,
@@ -26,7 +26,7 @@ interface RolesAndLinks {
   readonly links: RoleLink[];
 }
 
-/** Emits the record for an entry at the top of the file, or the reason why it cannot be read. */
+/** Emits the record for a top-level node, or the reason why the node cannot be read. */
 export function emitItem(entry: OutlineNode, emit: Emit): void {
   try {
     emit(readTopLevel(entry, emit));
@@ -84,8 +84,8 @@ function readUser(entry: OutlineNode, emit: Emit): PersonRecord {
 
 function readList(entry: OutlineNode, emit: Emit): CollectionRecord {
   const items = entry.children.filter(isItem);
-  const stranger = items.find(({ word }) => roleTypeOf(word)?.type !== email.type);
-  if (stranger) throw new UnreadableNode(stranger, `A ${LIST} holds only emails, and no ${quote(stranger.word)}.`);
+  const notEmail = items.find(({ word }) => roleTypeOf(word)?.type !== email.type);
+  if (notEmail) throw new UnreadableNode(notEmail, `A ${LIST} holds only emails, and no ${quote(notEmail.word)}.`);
   const values = new ItemValues(email, emit);
   for (const child of entry.children) {
     if (isWord('description')(child) && !isItem(child)) values.add(child);

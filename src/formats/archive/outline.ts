@@ -9,6 +9,7 @@ export interface OutlineNode {
   readonly children: OutlineNode[];
 }
 
+/** A line that backslashes continue over several lines of the file. */
 interface ContinuedLine {
   readonly line: number;
   readonly size: RecordSize;
@@ -26,11 +27,11 @@ export function isBlankOrComment(trimmed: string): boolean {
   return trimmed === '' || trimmed.startsWith('#');
 }
 
-/** Turns lines into a tree by their indentation, and hands over each entry at the top once it is whole. */
+/** Turns lines into a tree by their indentation, and passes on each top-level node once it is complete. */
 export class OutlineParser {
   private tabStop = DEFAULT_TAB_STOP;
   private continued: ContinuedLine | undefined;
-  /** From the entry at the top down to the last line read. */
+  /** The nodes from the top level down to the last line read. */
   private readonly open: { readonly depth: number; readonly entry: OutlineNode }[] = [];
   private size = new RecordSize(1);
 

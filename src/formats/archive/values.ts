@@ -1,4 +1,5 @@
 import { printable } from '../../model/errors.js';
+import { tryParseJson } from '../json-checks.js';
 import type { RoleLink } from '../record.js';
 
 // The format has no escapes. Text that it cannot hold is written as `= "…"`, a JSON string after an equals sign.
@@ -17,12 +18,7 @@ function quoted(text: string): string {
 }
 
 function unquoted(text: string): string | undefined {
-  if (!text.startsWith('"')) return undefined;
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+  return text.startsWith('"') ? (tryParseJson(text) as string | undefined) : undefined;
 }
 
 /** The text of a value written as `= "…"`. Undefined for a plain value. */
@@ -53,7 +49,7 @@ export function writeAttribute(key: string, value: string): string {
 export function readLink(typed: string): { readonly name: string; readonly link: LinkTarget | undefined } | undefined {
   const start = typed.search(LINK_START);
   if (start < 0 || escapedValue(typed) !== undefined) return undefined;
-  // Blanks are squeezed as in any name, which also leaves the pattern no long runs to try.
+  // Blanks are collapsed as in any name, which also keeps the pattern from backtracking over long runs.
   const text = typed.length > LONGEST_LINK ? '' : typed.slice(start).trim().replace(/\s+/g, ' ');
   const [, user = '', type, name = ''] = LINK.exec(text) ?? [];
   const link = type && { user: unquoted(user) ?? user, type: type.toLowerCase(), name: unquoted(name) ?? name };

@@ -4,7 +4,7 @@ import type { RoleType } from '../../model/roles/role-type.js';
 import { spellingOf } from '../text/words.js';
 
 export const LIST = 'list';
-/** Words of ours, for what the format has no field for. */
+/** Rolebook's own keywords, for what User::Identity has no field for. */
 export const ATTRIBUTE = 'attribute';
 export const GROUP = 'group';
 export const NAME = 'name';

@@ -1,6 +1,6 @@
 import { email } from '../../model/roles/email.js';
-import type { ExportedCollection, ExportedPerson, ExportedRole, FormatWriter } from '../exported-record.js';
-import type { LeaveOut } from '../person/exported.js';
+import type { ExportedCollection, ExportedPerson, ExportedRole, FormatWriter, LeaveOut } from '../exported-record.js';
+import { leaveOutGroupDetails } from '../person/exported.js';
 import { nameOf } from '../person/naming.js';
 import { writeAttribute, writeLink, writeValue } from './values.js';
 import { ATTRIBUTE, GROUP, LIST, NAME, roleTypeOf, SIGNATURE, wordOf } from './vocabulary.js';
@@ -13,8 +13,7 @@ export const writeArchive: FormatWriter = async function* (records, leaveOut) {
   for await (const record of records()) {
     if (record.kind === 'person') yield `\n${personText(record, leaveOut)}`;
     else if (record.kind === 'collection') yield* collectionText(record, leaveOut);
-    else if (record.members.length === 0) leaveOut('empty groups');
-    else if (record.description !== undefined) leaveOut('descriptions of groups');
+    else leaveOutGroupDetails(record, leaveOut);
   }
 };
 
@@ -51,7 +50,7 @@ function roleText({ type, name, given, attributes, link }: ExportedRole, indent:
     ...attributes.flatMap(({ key, values }) => values.map((value) => `${ATTRIBUTE} ${writeAttribute(key, value)}`)),
   ];
   const shown = nameText(name, leaveOut);
-  // Without a line under it, this one would be read as a field.
+  // An item with no line under it would be read as a field.
   if (lines.length === 0) lines.push(`${NAME} ${shown}`);
   return `${indent}${type} ${shown}\n${lines.map((line) => `${indent}${INDENT}${line}\n`).join('')}`;
 }

@@ -3,7 +3,7 @@ import type { Attribute, Item, Key, Link } from '../../model/item/item.js';
 import type { Scope } from '../../model/scope.js';
 import type { PackedBatch } from '../change-log.js';
 
-/** Rises when a reader of the version before could not restore a backup whole. */
+/** Raise it when the previous release could not restore a new backup whole. */
 export const BACKUP_VERSION = 1;
 export const BACKUP_NAME = 'rolebook-backup';
 /** Far above a record of any other format, since one item can gather several records. */
@@ -24,7 +24,7 @@ export interface StoredToken {
   readonly expiresAt?: number;
 }
 
-/** Only the known parts, always in one order. */
+/** A copy with only the known fields, always in one order. */
 export function tokenOf({ hash, name, scope, user, createdAt, expiresAt }: StoredToken): StoredToken {
   return { hash, name, scope, user: user && { id: user.id, replacedAt: user.replacedAt }, createdAt, expiresAt };
 }
@@ -37,12 +37,12 @@ export interface BackedUpBatch {
 export type AccessEntry =
   | { readonly token: StoredToken }
   | { readonly replaced: { readonly user: Key; readonly key: Key } }
-  /** A token was made at some time, so the store is not open. */
+  /** A token was made at some time, so the store requires credentials. */
   | { readonly guarded: true };
 
 /** Each item comes after its parent, the links come after all items, and the log is in its own order. */
 export type BackupEntry =
   { readonly item: BackedUpItem } | { readonly link: Link } | AccessEntry | { readonly log: BackedUpBatch };
 
-/** An entry as it was read, with the number of its line and of the characters in that. */
+/** An entry with the number and the length of the line that it was read from. */
 export type NumberedBackupEntry = BackupEntry & { readonly line: number; readonly length: number };

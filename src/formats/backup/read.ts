@@ -4,7 +4,7 @@ import { keyOfId } from '../../model/item/item.js';
 import { SCOPES } from '../../model/scope.js';
 import { isObject, isText, type UntypedObject } from '../../model/untyped-values.js';
 import { isAttachments, isPackedBatch } from '../change-log.js';
-import { isAttributes, isCount, isProvenance } from '../json-checks.js';
+import { isAttributes, isCount, isProvenance, tryParseJson } from '../json-checks.js';
 import { fileLimitExceeded, inMebibytes } from '../limits.js';
 import { blocksOf } from '../text/blocks.js';
 import {
@@ -24,7 +24,9 @@ export function isBackup(start: Buffer): boolean {
   );
 }
 
-/** The entries with their lines. It throws at the end unless the file is whole, so write nothing for good before that. */
+/**
+ * Yields the entries with their line numbers. A damaged file may throw only at its end, so commit nothing before that.
+ */
 export async function* readBackup(bytes: AsyncIterable<Uint8Array>): AsyncIterable<NumberedBackupEntry> {
   const hash = createHash('sha256');
   let state: 'start' | 'entries' | 'ended' = 'start';
@@ -34,7 +36,8 @@ export async function* readBackup(bytes: AsyncIterable<Uint8Array>): AsyncIterab
     // This also drops a CR and a byte-order mark.
     const text = raw.trim();
     if (text === '') continue;
-    const value = parse(text);
+    const parsed = tryParseJson(text);
+    const value = isObject(parsed) ? parsed : undefined;
     if (state === 'start') {
       checkHeader(value, line);
       state = 'entries';
@@ -85,15 +88,6 @@ async function* linesOf(bytes: AsyncIterable<Uint8Array>): AsyncIterable<string>
       throw fileLimitExceeded(line, 'the line is longer', inMebibytes(LONGEST_LINE_BYTES));
   }
   if (length > 0) yield Buffer.concat(parts).toString();
-}
-
-function parse(text: string): UntypedObject | undefined {
-  try {
-    const value: unknown = JSON.parse(text);
-    return isObject(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 const ENTRY_CHECKS: ReadonlyMap<string, (value: unknown) => boolean> = new Map([

@@ -1,8 +1,8 @@
 import { fileLimits } from '../limits.js';
 
-// Each mark is escaped by one more of itself, so that a value which really holds the mark reads back unchanged.
+// The syntax inside a CSV cell. An apostrophe, colon or star is escaped by one more of itself, so any value reads back.
 
-/** What makes a spreadsheet run a cell, after any apostrophes. Some also take the full-width signs. */
+/** The start of a cell that a spreadsheet would run as a formula. Some also accept the full-width signs. */
 const FORMULA = /^'*[=+\-@＝＋－＠]/;
 
 /** The text that a cell stands for. */
@@ -24,7 +24,7 @@ function writeCell(value: string | undefined): string {
   return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-/** Google joins several values in one cell by ` ::: `. Blank ones stay, to keep lists side by side in step. */
+/** Google joins several values in one cell by ` ::: `. Blank values stay, so that parallel lists line up. */
 export function readList(text: string): string[] {
   if (!text.includes(':::')) return [text];
   return text

@@ -1,4 +1,7 @@
-/** No stock schema has room for a supplement, so it is a description in a private language (RFC 3866). */
+/**
+ * The attribute that holds the supplement. No stock schema has one, so it is a description in a private language (RFC
+ * 3866).
+ */
 export const SUPPLEMENT = 'description;lang-x-rolebook';
 
 export const MEMBER_ATTRIBUTES: readonly string[] = ['member', 'uniquemember', 'memberuid'];
@@ -30,12 +33,12 @@ export function attributeKey(name: string): string {
   return KEYS.get(name) ?? name;
 }
 
-/** How a `posixGroup` lists a person. */
+/** The alias by which the `memberUid` of a `posixGroup` finds a person. */
 export function loginAlias(login: string): string {
   return `uid:${login.normalize('NFC')}`;
 }
 
-/** By the first bytes: `jpegPhoto` often holds a PNG. */
+/** The media type by the first bytes, since `jpegPhoto` often holds a PNG. */
 export function imageTypeOf(base64: string): string | undefined {
   if (base64.startsWith('/9j/')) return 'image/jpeg';
   return base64.startsWith('iVBORw0K') ? 'image/png' : undefined;

@@ -23,7 +23,7 @@ export function warningsAt(line: number, emit: Emit): Warn {
   };
 }
 
-/** The rules for naming users and roles are the same for every format. */
+/** Turns a draft into a checked record. The rules for naming users and roles are the same for every format. */
 export function personOf(draft: PersonDraft, warn: Warn): PersonRecord {
   const values = new RecordValues(user, warn);
   values.set(draft.fields);

@@ -12,13 +12,8 @@ export interface EmailDraft extends Labelled {
   readonly address: string;
 }
 
-export interface AddressDraft extends Labelled {
-  /** Fields of a location. */
-  readonly fields: SourceFields;
-}
-
-export interface SystemDraft extends Labelled {
-  /** Fields of a system. */
+/** A location or a system, with its fields. */
+export interface RoleDraft extends Labelled {
   readonly fields: SourceFields;
 }
 
@@ -39,9 +34,9 @@ export interface PersonDraft {
   /** Fields of a user. `fullName` is the name that the source shows. */
   readonly fields: Record<string, string | undefined>;
   readonly emails: EmailDraft[];
-  readonly addresses: AddressDraft[];
+  readonly addresses: RoleDraft[];
   readonly phones: PhoneDraft[];
-  systems?: readonly SystemDraft[];
+  systems?: readonly RoleDraft[];
   readonly groups: Set<string>;
   readonly extras: ExtraValue[];
 }

@@ -1,20 +1,27 @@
 import { splitAddress } from '../../model/person/mailbox.js';
 import { isFilled, joinFilled } from '../../model/text.js';
-import type { ExportedPerson, ExportedRole, FormatWriter } from '../exported-record.js';
+import type { ExportedGroup, ExportedPerson, ExportedRole, LeaveOut } from '../exported-record.js';
 import type { RecordFields, RoleRecord } from '../record.js';
 import { isVisible, RoleNames, WORK } from './naming.js';
 import type { RecordContent } from './supplement/record-cells.js';
 import { ROLE_TYPES } from './supplement/supplement.js';
 
-export type LeaveOut = Parameters<FormatWriter>[1];
+// What the writers of several formats need to know about an exported person.
 
 export const OTHER_COLLECTIONS = 'collections other than groups of people';
+export const LINKED_ROLES = 'links to the roles of others, which are written as copies';
+
+/** Reports what is lost of a group in a format that only lists each person's groups. */
+export function leaveOutGroupDetails({ members, description }: ExportedGroup, leaveOut: LeaveOut): void {
+  if (members.length === 0) leaveOut('empty groups');
+  else if (description !== undefined) leaveOut('descriptions of groups');
+}
 
 /** The record that importing an exported person should give: what was given, the shown name and email addresses. */
 export function exactRecord(person: ExportedPerson, leaveOut: LeaveOut): RecordContent {
   for (const { type, link, given } of person.roles) {
     if (!ROLE_TYPES.has(type)) leaveOut(`roles of the type ${type}`);
-    else if (link) leaveOut('links to the roles of others, which are written as copies');
+    else if (link) leaveOut(LINKED_ROLES);
     else if (given.externalId !== undefined) leaveOut('the externalId of emails, locations and systems');
   }
   const roles = [...ROLE_TYPES.keys()].flatMap((type) => {
@@ -48,7 +55,7 @@ export function shownNameOf(person: ExportedPerson): string {
   return isVisible(shown) ? shown : person.name;
 }
 
-/** With its prefix, for a format that has one place for both. */
+/** The surname with its prefix, for a format that has one place for both. */
 export function surnameOf({ given }: ExportedPerson): string | undefined {
   const surname = textIn(given, 'surname');
   return surname && joinFilled([textIn(given, 'prefix'), surname]);

@@ -4,13 +4,15 @@ import { limits } from '../../model/limits.js';
 import { checkField } from '../../model/roles/given.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import { isFilled, isLongerThan, isStorable, truncate } from '../../model/text.js';
+import { appendTo } from '../multimap.js';
+import type { RoleRecord } from '../record.js';
 
 export type Warn = (message: string) => void;
 
 /** Fields as a source has them: unchecked, and perhaps blank. */
 export type SourceFields = Readonly<Record<string, string | undefined>>;
 
-/** A value that has no field of ours. */
+/** A value that fits no field, and becomes an attribute. */
 export interface ExtraValue {
   readonly key: string;
   /** Left out when the value itself went into a field, and only its parameters are extra. */
@@ -19,11 +21,11 @@ export interface ExtraValue {
   readonly parameters?: string;
 }
 
-/** The attribute `url;parameters` holds, place by place, the parameters of the values of `url`. */
+/** The attribute `url;parameters` holds the parameters of the values of `url`, index for index. */
 export const PARAMETERS_SUFFIX = ';parameters';
 const LONGEST_KEY = limits.attributeKeyLength - PARAMETERS_SUFFIX.length;
 
-/** Gathers the fields and attributes of one item. What the model would refuse is mended or kept as an attribute. */
+/** Gathers the fields and attributes of one item. What the model would refuse is repaired or kept as an attribute. */
 export class RecordValues {
   readonly fields: Record<string, string | string[]> = {};
   private extras: Map<string, ExtraValue[]> | undefined;
@@ -68,13 +70,11 @@ export class RecordValues {
     else this.fields[field] = [text];
   }
 
+  /** Keeps a value as an attribute, unless it is blank. */
   keep(extra: ExtraValue): void {
     if (!isFilled(extra.value ?? extra.parameters)) return;
-    const key = this.attributeKey(extra.key);
     this.extras ??= new Map();
-    const others = this.extras.get(key);
-    if (others) others.push(extra);
-    else this.extras.set(key, [extra]);
+    appendTo(this.extras, this.attributeKey(extra.key), extra);
   }
 
   keepAll(extras: readonly ExtraValue[] = []): void {
@@ -94,6 +94,10 @@ export class RecordValues {
       }
     }
     return attributes;
+  }
+
+  toRole(name: string): RoleRecord {
+    return { type: this.roleType.type, name, fields: this.fields, attributes: this.attributes() };
   }
 
   private attributeKey(typed: string): string {

@@ -7,14 +7,7 @@ import type { RoleType } from '../../model/roles/role-type.js';
 import { system } from '../../model/roles/system.js';
 import { isFilled, joinFilled } from '../../model/text.js';
 import type { RoleRecord } from '../record.js';
-import {
-  type AddressDraft,
-  type EmailDraft,
-  type PersonDraft,
-  type PhoneDraft,
-  preferredFirst,
-  type SystemDraft,
-} from './draft.js';
+import { type EmailDraft, type PersonDraft, type PhoneDraft, preferredFirst, type RoleDraft } from './draft.js';
 import { isVisible, labelName, RoleNames, WORK } from './naming.js';
 import { RecordValues, type Warn } from './record-values.js';
 
@@ -52,8 +45,7 @@ class RoleList {
 
   records(first?: RoleInProgress): RoleRecord[] {
     const ordered = first ? [first, ...this.roles.filter((role) => role !== first)] : this.roles;
-    const { type } = this.roleType;
-    return ordered.map(({ name, values }) => ({ type, name, fields: values.fields, attributes: values.attributes() }));
+    return ordered.map(({ name, values }) => values.toRole(name));
   }
 }
 
@@ -86,10 +78,7 @@ export function buildRoles(draft: PersonDraft, person: RecordValues, warn: Warn)
   return [...emails.records(), ...locations.records(preferred), ...systems.records()];
 }
 
-function addWithFields(
-  roles: RoleList,
-  { label, fields, extras }: AddressDraft | SystemDraft,
-): RoleInProgress | undefined {
+function addWithFields(roles: RoleList, { label, fields, extras }: RoleDraft): RoleInProgress | undefined {
   const parts = Object.values(fields);
   if (!parts.some(isFilled) && !extras?.length) return undefined;
   const role = roles.add(labelName(label), () => joinFilled(parts, ', '));

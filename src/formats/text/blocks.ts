@@ -4,7 +4,7 @@ import { isWide, wideEncodingOf } from './encodings.js';
 export const BLOCK_BYTES: number = 64 * 1024;
 const BLOCKS_AHEAD = 16;
 
-/** The file in blocks in which ASCII is itself: UTF-16 and UTF-32 come out as UTF-8. */
+/** The file in ASCII-compatible blocks: UTF-16 and UTF-32 come out as UTF-8. */
 export async function* blocksOf(bytes: AsyncIterable<Uint8Array>, chosen?: string): AsyncIterable<Buffer> {
   let first = true;
   let wide: ReturnType<typeof iconv.getDecoder> | undefined;

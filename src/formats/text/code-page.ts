@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import { BLOCK_BYTES } from './blocks.js';
 import { type ByteText, bytesOf, WESTERN } from './encodings.js';
 
-/** What a guess can be, the likelier first, each with chardet's other name for the same letters. */
+/** The code pages to choose from, the likelier first, each with chardet's other name for the same letters. */
 const CANDIDATES: readonly (readonly [encoding: string, alias?: string])[] = [
   [WESTERN, 'iso-8859-1'],
   ['windows-1250', 'iso-8859-2'],
@@ -83,7 +83,7 @@ export class CodePageDetector {
   }
 }
 
-/** From the word in which the first byte past ASCII stands, so that the format's own keywords do not count. */
+/** The line from its first word with a byte past ASCII, so that the format's own keywords do not count. */
 function excerpt(line: ByteText): ByteText {
   const first = Math.max(0, line.search(/[\x80-\xff]/));
   const before = /[a-z ]*$/i.exec(line.slice(Math.max(0, first - 30), first))?.[0] ?? '';

@@ -21,7 +21,7 @@ export class Decoder {
     private readonly warn: (warning: Warning) => void,
     chosen?: string,
   ) {
-    // Wide text has become UTF-8 before it gets here.
+    // `blocksOf` has turned UTF-16 and UTF-32 into UTF-8 already.
     this.chosen = chosen !== undefined && isWide(chosen) ? undefined : chosen;
   }
 

@@ -19,7 +19,7 @@ export function bytesOf(text: ByteText): Buffer {
   return Buffer.from(text, 'latin1');
 }
 
-/** Whether ASCII takes more than a byte a letter. */
+/** Whether the encoding is UTF-16 or UTF-32, in which an ASCII letter takes more than a byte. */
 export function isWide(encoding: string): boolean {
   return /^(?:utf-?(?:16|32)|ucs-?[24])(?:-?[lb]e)?$/.test(encoding);
 }

@@ -45,7 +45,7 @@ export class LineSplitter {
   private append(block: Buffer, start: number, end: number): void {
     if (start === end) return;
     for (; this.returns > 0; this.returns--) this.finishLine();
-    // A string of its own: a slice of the block's text would keep the whole block alive in whoever holds a name.
+    // A new string, since a slice of the block's text would keep the whole block in memory.
     this.unfinished += block.toString('latin1', start, end);
     if (this.unfinished.length > fileLimits.lineBytes) {
       throw fileLimitExceeded(this.number, 'the line is longer', inMebibytes(fileLimits.lineBytes));

@@ -3,6 +3,8 @@ import { formatParameters, type VcardParameter } from './property-head.js';
 import { splitEscaped } from './read/escapes.js';
 import { type Property, textOf } from './read/property.js';
 
+// The properties that fill no field: Rolebook's own, those that are dropped, and those kept as attributes.
+
 /** The property that holds a card's supplement. */
 export const SUPPLEMENT = 'x-rolebook';
 /** The property that holds a user's name, where that is not the shown name. */

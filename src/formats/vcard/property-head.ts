@@ -28,7 +28,7 @@ const LONGEST_CACHED_LINE = 1000;
 const CACHE_SIZE = 1000;
 const CARETS: Readonly<Record<string, string>> = { '^n': '\n', "^'": '"', '^^': '^' };
 
-/** A file repeats the same few heads on every card, so they are parsed once. */
+/** Caches parsed heads, since a file repeats the same few on every card. */
 export class PropertyHeadCache {
   private readonly known = new Map<ByteText, PropertyHead>();
 
@@ -38,7 +38,7 @@ export class PropertyHeadCache {
     const known = this.known.get(written);
     if (known) return known;
     const head = parseHead(text.slice(0, LONGEST_HEAD));
-    // What is kept is a slice, which keeps its whole line alive.
+    // A cached head is a slice, which keeps its whole line in memory.
     const isWorthKeeping = text.length <= LONGEST_CACHED_LINE && this.known.size < CACHE_SIZE;
     if (isWorthKeeping && head?.length === written.length && !WEB_SCHEME.test(head.name)) this.known.set(written, head);
     return head;
@@ -89,7 +89,7 @@ function parseParameter(text: ByteText): VcardParameter {
   return { name: name?.[1]?.toUpperCase() ?? (BARE_ENCODINGS.test(value) ? 'ENCODING' : 'TYPE'), value };
 }
 
-/** RFC 6868. */
+/** Undoes the caret escapes of a parameter value (RFC 6868). */
 export function withoutCarets(value: string): string {
   return value.includes('^') ? value.replace(/\^[n'^]/g, (caret) => CARETS[caret] ?? caret) : value;
 }

@@ -1,32 +1,37 @@
 import { type Attribute, type Key, keyOfId, type Values } from './item.js';
 
+// The entries of the change log.
+
 export const CHANGE_KINDS = ['ADDED', 'UPDATED', 'RENAMED', 'MOVED', 'REMOVED', 'LINKED', 'UNLINKED'] as const;
-/** Readers never see these: what imports remember changed, a user was replaced, and what is left of an erased change. */
+/**
+ * Never shown to callers. SUPPLIED: an item's import provenance changed. REPLACED: a user was replaced. ERASED: the
+ * remainder of an erased change.
+ */
 export const HIDDEN_KINDS = ['SUPPLIED', 'REPLACED', 'ERASED'] as const;
 
 export type ChangeKind = (typeof CHANGE_KINDS)[number];
 
-/** The way from the root down to an item, without the root. */
+/** The keys and names of an item's ancestors and of the item itself, without the root. */
 export interface Lineage {
   readonly keys: readonly Key[];
   readonly path: readonly string[];
 }
 
-/** An item on one side of a change. It has the parts that differ, and all that it takes to reverse the change. */
+/** An item before or after a change: the parts that differ, and all that it takes to undo the change. */
 export interface ChangeSide {
   readonly given?: Values;
   readonly type?: string;
   readonly name?: string;
-  /** Before a move: the item's line. */
+  /** Before a move: where the item was. */
   readonly line?: Lineage;
   readonly position?: number;
   readonly version?: number;
   readonly createdAt?: number;
   /** The id of the role that the collection links. */
   readonly role?: string;
-  /** Before a rename: the roles that gave the new name in a reference already, and so did not follow. */
+  /** Before a rename: the roles whose references held the new name already, so that an undo leaves them alone. */
   readonly namers?: readonly Key[];
-  /** Of what imports remember. */
+  /** The digest of the item's import provenance. */
   readonly digest?: string;
 }
 
@@ -37,7 +42,7 @@ export interface Change extends Lineage {
   readonly type: string;
   readonly before?: ChangeSide;
   readonly after?: ChangeSide;
-  /** `attached`: it has an attachment. `erased`: its names and values are gone, and it cannot be reversed. */
+  /** `attached`: the change has an `Attachment`. `erased`: its names and values are gone, and it cannot be undone. */
   readonly mark?: 'attached' | 'erased';
 }
 
@@ -47,10 +52,11 @@ export interface Attachment {
   readonly after?: readonly Attribute[];
   /** The keys of all attributes before an update. */
   readonly order?: readonly string[];
-  /** What imports remembered before. */
+  /** The import provenance before the change. */
   readonly provenance?: { readonly marks: readonly string[] };
 }
 
+/** Who made a batch of changes, when, and in which transaction. */
 export interface Author {
   readonly transaction: string;
   /** Milliseconds since 1970. */
@@ -65,7 +71,7 @@ export interface ChangeBatch extends Author {
   readonly changes: readonly Change[];
 }
 
-/** By the place of the change in its batch. */
+/** By the index of the change in its batch. */
 export type Attachments = Readonly<Record<number, Attachment | undefined>>;
 
 export function isVisibleChange(change: Change): change is Change & { readonly kind: ChangeKind } {

@@ -31,17 +31,8 @@ const ROOM_FOR_SUFFIX = 15;
 
 /** Makes a valid name of any text, with room left for a suffix. Blank text gives ''. */
 export function nameFrom(text: string): string {
-  return truncate(
-    normaliseName(
-      oneLine(
-        text
-          .trim()
-          .slice(0, 8 * limits.nameLength)
-          .toWellFormed(),
-      ),
-    ),
-    limits.nameLength - ROOM_FOR_SUFFIX,
-  ).trim();
+  const start = text.trim().slice(0, 8 * limits.nameLength);
+  return truncate(normaliseName(oneLine(start.toWellFormed())), limits.nameLength - ROOM_FOR_SUFFIX).trim();
 }
 
 /** The name for the `count`th holder of one name: `work`, `work 2`, `work 3`. */

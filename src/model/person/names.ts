@@ -29,15 +29,8 @@ export function sexOf(given: { readonly gender?: string; readonly courtesy?: str
 }
 
 export function courtesyFor(sex: Sex | undefined, language: string): string | undefined {
-  return (
-    sex &&
-    COURTESIES.get(
-      language
-        .trim()
-        .toLowerCase()
-        .replace(/[-_.@].*/s, ''),
-    )?.[sex]
-  );
+  const tag = language.trim().toLowerCase();
+  return sex && COURTESIES.get(tag.replace(/[-_.@].*/s, ''))?.[sex];
 }
 
 /** `Anne-Marie Theodora` gives `A-M.Th.` */

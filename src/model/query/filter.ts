@@ -22,7 +22,7 @@ interface AttributeFilter {
   readonly value?: StringFilter;
 }
 
-/** Where in a filter the compiler stands. */
+/** The part of a filter that is being compiled. `at` is its path, for messages. */
 interface FilterPosition {
   /** Undefined in a `RoleFilter`. */
   readonly roleType: RoleType | undefined;

@@ -11,7 +11,7 @@ export interface Listing {
   readonly words: string;
 }
 
-/** The key stands in indexes and cursors, so it has to stay short. */
+/** The sort key is stored in indexes and cursors, so it has to stay short. */
 const LONGEST_SORT_PART = 100;
 
 export function listingOf(catalog: Catalog, user: Item): Listing {

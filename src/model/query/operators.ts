@@ -3,6 +3,8 @@ import { FULL_DATE_LENGTH, yearsBefore } from '../person/birth.js';
 import { fold, isStorable } from '../text.js';
 import { allOf, type Comparison, type Condition, NEVER, not, type TextTest } from './condition.js';
 
+// Turns the operators of string and integer filters into conditions.
+
 type Operators<Operand, Names extends string> = { readonly [Name in Names]?: Operand | null } & {
   readonly in?: readonly Operand[] | null;
   readonly isNull?: boolean | null;

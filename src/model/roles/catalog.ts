@@ -11,7 +11,7 @@ import { user } from './user.js';
 
 export const HOW_TO_DEFINE_TYPE = 'Load its definition with --config, or with the option roleTypes';
 
-/** For an item that another process wrote after this one started. */
+/** The error for an item of an unknown type, which another process wrote after this one started. */
 export function undefinedType(type: string): RolebookError {
   return new RolebookError(
     'STORE_UNAVAILABLE',

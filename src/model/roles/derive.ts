@@ -8,7 +8,7 @@ function valuesOf(role: Item): Values {
   return Object.assign({}, role.derived, role.given);
 }
 
-/** Works out the fields that were not given. `owner` is the role's user, with their held roles. */
+/** Derives the fields that were not given. `owner` is the role's user, with the roles of their default collections. */
 export function deriveRole(catalog: Catalog, role: Item, owner: Item | undefined): Item {
   const derived: Record<string, Value> = {};
   const references: Record<string, Values> = {};

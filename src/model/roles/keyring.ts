@@ -13,7 +13,7 @@ export function isSealed(text: unknown): text is string {
   return typeof text === 'string' && text.startsWith(SEALED_PREFIX) && !/[^\w-]/.test(text.slice(SEALED_PREFIX.length));
 }
 
-/** Seals secrets with the first key, and opens them with any, so that a key can be replaced. */
+/** Encrypts (seals) secrets with the first key, and decrypts them with any, so that keys can be rotated. */
 export class Keyring {
   readonly #keys: readonly Buffer[];
 
@@ -22,7 +22,7 @@ export class Keyring {
     this.#keys = keys.trim() === '' ? [] : keys.split(',').map((key) => parseKey(key.trim()));
   }
 
-  /** If `before` is this text under the first key already, it stays, so that nothing changes. */
+  /** Returns `before` if that is the same text under the first key, so that the write changes nothing. */
   seal(field: string, text: string, before?: string): string {
     const [key] = this.#keys;
     if (!key) {
@@ -46,7 +46,7 @@ export class Keyring {
   }
 }
 
-/** Undefined if it was sealed with another key. */
+/** Undefined if the text was sealed with another key. */
 function openWith(key: Buffer, field: string, sealed: string): string | undefined {
   const bytes = Buffer.from(sealed.slice(SEALED_PREFIX.length), 'base64url');
   const bodyStart = NONCE_BYTES + TAG_BYTES;

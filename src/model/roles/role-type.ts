@@ -95,7 +95,7 @@ export interface RoleType<
   readonly fields: F & typeof COMMON_FIELDS;
 }
 
-/** Adds the common fields to a definition, built in or a user's. GraphQL types, filters and indexes follow from the result. */
+/** Makes a role type, built in or a user's own: checks its names and adds the common fields. */
 export function createRoleType<
   const F extends Fields,
   const Type extends string,
@@ -110,7 +110,7 @@ export function createRoleType<
 
 const LONGEST_IDENTIFIER = 64;
 
-/** Why a type, collection or field cannot have this name. Names end up in GraphQL, as object keys and as SQL literals. */
+/** Why a type, collection or field cannot have this name. Names end up in GraphQL, in object keys and in SQL. */
 export function identifierFault(name: string): string | undefined {
   if (!/^[a-z][A-Za-z0-9]*$/.test(name) || name.length > LONGEST_IDENTIFIER)
     return `write "${name}" in camel case, with at most ${LONGEST_IDENTIFIER} letters and digits`;

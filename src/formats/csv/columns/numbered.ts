@@ -9,11 +9,11 @@ import { spellingOf } from '../../text/words.js';
 /** One of Google's sets of numbered columns, such as `Phone 1 - Label` and `Phone 1 - Value`. */
 export interface ColumnSeries {
   readonly title: string;
-  /** Where its values go, in the words of the summary. */
+  /** Where its values go, as the summary of an import shows it. */
   readonly field: string;
   /** Google's own columns: the part of an entry that each holds, and the end of its header. */
   readonly googleParts: Readonly<Record<string, string>>;
-  /** Columns of ours, which are written only if someone needs them. */
+  /** Rolebook's extra columns, which are written only if some person needs them. */
   readonly ownParts: Readonly<Record<string, string>>;
 }
 

@@ -1,4 +1,4 @@
-/** The words that headers are made of, as `spellingOf` gives them. Each table is written from meaning to spellings. */
+/** Inverts a table of meanings and their spellings. Each spelling is in the form that `spellingOf` gives. */
 function spellings(table: Readonly<Record<string, string>>): ReadonlyMap<string, string> {
   return new Map(
     Object.entries(table).flatMap(([meaning, words]) => words.split(' ').map((word) => [word, meaning] as const)),
@@ -53,9 +53,11 @@ export const LABELLED_HEADERS: ReadonlyMap<string, string> = spellings({
   countryCode: 'countrycode',
 });
 
+export const LABELLED_FIELDS: ReadonlySet<string> = new Set(LABELLED_HEADERS.values());
+
 export const PREFERRED = 'preferred';
 
-/** '' stands for a word that gives no label. */
+/** The words in a header that label an email, phone or address. '' stands for a word that gives no label. */
 export const LABELS: ReadonlyMap<string, string> = spellings({
   home: 'home private personal privat prive',
   work: 'work business office company companymain geschaftlich dienstlich firma werk',

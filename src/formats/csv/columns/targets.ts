@@ -2,7 +2,7 @@ import { quote, RolebookError } from '../../../model/errors.js';
 import { oneLine } from '../../../model/text.js';
 import { namesSecret, spellingOf } from '../../text/words.js';
 import { type NumberedColumn, numberedColumn } from './numbered.js';
-import { HEADERS, LABELLED_HEADERS, LABELS, PREFERRED } from './spellings.js';
+import { HEADERS, LABELLED_FIELDS, LABELLED_HEADERS, LABELS, PREFERRED } from './spellings.js';
 
 /** Where the cells of a column go. */
 export interface ColumnTarget {
@@ -13,11 +13,10 @@ export interface ColumnTarget {
   readonly numbered?: NumberedColumn;
 }
 
-/** Stands for a header that means nothing to us, as opposed to one that we know to be an attribute. */
+/** The target of an unrecognised header. Compared by identity, to tell it from a header known to be an attribute. */
 export const UNKNOWN: ColumnTarget = { field: 'attribute' };
 export const SECRET: ColumnTarget = { field: 'ignore' };
 
-const LABELLED_FIELDS: ReadonlySet<string> = new Set(LABELLED_HEADERS.values());
 const FIELDS: readonly string[] = [
   ...new Set([...HEADERS.values()].filter((field) => !field.includes(':') && field !== 'birthAsTyped')),
   'birthDay',

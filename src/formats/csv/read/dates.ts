@@ -12,7 +12,7 @@ const YEAR_LAST = /^(\d\d?) ?([-/.]) ?(\d\d?) ?\2 ?(\d{4}|\d\d)(?:,? \d\d?:\d\d(
 const MONTHS = 12;
 const DAYS = 31;
 
-/** Settles, from all the dates in one column, whether they put the day or the month first. */
+/** Infers, from all the dates in one column, whether they put the day or the month first. */
 export class DateColumn {
   private dayFirst: DateSample | undefined;
   private monthFirst: DateSample | undefined;
@@ -24,7 +24,7 @@ export class DateColumn {
     private readonly stated?: string,
   ) {}
 
-  /** Returns whether the date cannot be read until the whole column has been seen. */
+  /** Takes a date as evidence of the order. Returns whether reading it must wait for the rest of the column. */
   observe(text: string, line: number): boolean {
     const [, first, mark, second, year] = YEAR_LAST.exec(text) ?? [];
     if (year === undefined || this.stated !== undefined || Number(first) === Number(second)) return false;
@@ -37,7 +37,7 @@ export class DateColumn {
     return true;
   }
 
-  /** The date as typed if that reads rightly by itself or cannot be settled, else in ISO 8601. */
+  /** The date in ISO 8601. It stays as typed if `parseBirth` reads it correctly, or if the order is unknown. */
   read(text: string): string {
     const [, first, mark, second, year] = YEAR_LAST.exec(text) ?? [];
     if (year?.length !== 4) return text;

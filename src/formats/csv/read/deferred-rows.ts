@@ -3,7 +3,7 @@ import { RolebookError } from '../../../model/errors.js';
 import { fileLimits, inMebibytes } from '../../limits.js';
 import type { CsvRow } from './row-reader.js';
 
-/** Rows that wait for the end of the file. Compressed, a hundred thousand take a few megabytes. */
+/** Holds rows until the end of the file shows the order of day and month. Compressed, 100,000 take a few megabytes. */
 export class DeferredRows {
   private readonly batches: Buffer[] = [];
   private bytes = 0;

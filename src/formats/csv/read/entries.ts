@@ -16,12 +16,14 @@ import {
 } from '../columns/numbered.js';
 import type { RowValues } from './row-values.js';
 
+// Adds the entries of Google's numbered columns to the draft of a person.
+
 export function entryLabel({ label: typed }: SeriesEntry): Labelled {
   const { label, isStarred } = readLabel(typed ?? '');
   return { label: label || undefined, preference: isStarred ? 1 : undefined };
 }
 
-/** Beside the parts that are fields of a role, an entry has only these. */
+/** The parts of an entry that are no field of a role. */
 const NOT_FIELDS: ReadonlySet<string> = new Set(['label', 'value', 'formatted', 'extended']);
 
 export function entryFields(entry: SeriesEntry): Record<string, string | undefined> {
@@ -66,7 +68,7 @@ export function addAttributeEntries({ draft, entries }: RowValues, warn: Warn): 
   for (const [key, series] of ATTRIBUTE_SERIES) {
     for (const entry of entries.get(series) ?? []) {
       const { label } = entryLabel(entry);
-      // As vCard's labels are kept, so that either format writes them out again.
+      // The label is stored as vCard's are, so that either format writes it out again.
       const parameters = label && formatParameters([{ name: 'X-ABLABEL', value: label }]);
       draft.extras.push({ key, value: entry.value ?? '', parameters });
     }

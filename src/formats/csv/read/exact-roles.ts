@@ -37,13 +37,7 @@ class ExactRoles {
   }
 
   records(): RoleRecord[] {
-    const { type } = this.roleType;
-    return [...this.roles].map(([name, values]) => ({
-      type,
-      name,
-      fields: values.fields,
-      attributes: values.attributes(),
-    }));
+    return [...this.roles].map(([name, values]) => values.toRole(name));
   }
 }
 
@@ -51,7 +45,10 @@ function exactName(label: string | undefined): string {
   return nameOf(label ?? '') || NO_LABEL;
 }
 
-/** The roles in a row that we wrote ourselves. Nothing is guessed: no label is respelled, and no email is tied. */
+/**
+ * The roles in a row that Rolebook exported. Nothing is guessed: labels keep their spelling, and no email is given a
+ * location.
+ */
 export function exactRoles({ draft, singles, entries }: RowValues, warn: Warn): RoleRecord[] {
   const emails = new ExactRoles(email, draft.line, warn);
   const locations = new ExactRoles(location, draft.line, warn);

@@ -4,6 +4,8 @@ import { SECRET, targetOfHeader, UNKNOWN } from '../columns/targets.js';
 import { isNamed } from './layout.js';
 import { type CsvRow, RowReader } from './row-reader.js';
 
+// Finds the header row and the separator among the first lines of a table.
+
 export interface NumberedLine {
   readonly text: string;
   readonly number: number;
@@ -11,7 +13,7 @@ export interface NumberedLine {
 
 export interface HeaderRow extends CsvRow {
   readonly separator: string;
-  /** Whether it has a column that tells who a row is about. If not, it is only the row that looks most like a header. */
+  /** Whether a column identifies the person. If none does, this is only the row that looks most like a header. */
   readonly isUsable: boolean;
   /** Whether there is enough evidence to take an unknown file for a table. */
   readonly isConvincing: boolean;
@@ -27,16 +29,16 @@ export const NAMING_FIELDS: ReadonlySet<string> = new Set(
 /** The separator of a table with one column: a lone CR never reaches a reader. */
 const NO_SEPARATOR = '\r';
 const USUAL_SEPARATORS: readonly string[] = [NO_SEPARATOR, ',', ';', '\t', '|'];
-/** These are common in text that is no table, so one known header does not vouch for them. */
+/** These are common in text that is no table, so they count only with two known headers. */
 const RARE_SEPARATORS: readonly string[] = [...':~^#!$*/\\¦§，；、\x1f\x01'];
-/** Enough of a line to judge it by. */
+/** Only this much of each line is examined. */
 const SNIFFED_LENGTH = 10_000;
 const WORDS_IN_NAME = 6;
 const TITLE_ROWS = 12;
 /** An email address or a phone number. A row that holds one is data, even if another cell says `Mobile`. */
 const CONTACT = /^[^\s@]+@[^\s@]+$|^\+?[\d ()-]{9,}$/;
 
-/** The row and separator that give the most known columns. Of equals, the first wins, cut into most cells. */
+/** The row and separator that give the most known columns. A tie goes to the earlier row, then to more cells. */
 export function findHeader(
   lines: readonly NumberedLine[],
   chosen: readonly ColumnMapping[] = [],
@@ -55,7 +57,7 @@ export function findHeader(
       const { known, naming } = countKnownHeaders(headers, chosen);
       if (isRare && known < 2) continue;
       const isUsable = naming >= 0;
-      // Below a usable header, the widest row is the likeliest, which an error can then show.
+      // A usable header always wins. Failing one, the widest row wins, so that an error can show it.
       const score = isUsable ? SNIFFED_LENGTH + known : headers.filter(Boolean).length;
       const lead = score - bestScore || (best?.line ?? 0) - row.line || row.cells.length - (best?.cells.length ?? 0);
       if (lead <= 0) continue;
@@ -85,7 +87,7 @@ function rowsOf(lines: readonly NumberedLine[], separator: string): CsvRow[] {
   return rows;
 }
 
-/** How many headers are known, and the place of one that names people, or -1. */
+/** How many headers are known, and the index of one that identifies people, or -1. */
 function countKnownHeaders(
   headers: readonly string[],
   chosen: readonly ColumnMapping[],

@@ -13,8 +13,9 @@ export interface TableColumn extends ColumnTarget {
   /** On one line, and `column 3` if it is blank. */
   readonly header: string;
   readonly spelling: string;
-  /** Columns with the same place are parts of one address, or of one numbered entry. */
+  /** Columns with the same key are parts of one address, or of one numbered entry. */
   readonly entryKey: string;
+  /** Whether `--column` gave the target. */
   readonly isChosen: boolean;
   readonly placeholder?: RegExp;
 }
@@ -74,7 +75,7 @@ export function layoutOf({ line, cells }: CsvRow, chosen: readonly ColumnMapping
   return { program, columns, fields: new Set(columns.map(({ field }) => field)), hasBareName };
 }
 
-/** Some headers mean one thing or another by the company that they keep. */
+/** The meaning of some headers depends on the other headers of the table. */
 function targetInContext(
   header: string,
   spelling: string,

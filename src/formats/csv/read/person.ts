@@ -11,10 +11,10 @@ import { NAMING_FIELDS } from './header.js';
 import type { TableLayout } from './layout.js';
 import { classifyCells, type RowValues } from './row-values.js';
 
-/** As long as a UUID without its hyphens. */
+/** A shorter key may be a mere row number. This is the length of a UUID without its hyphens. */
 const SHORTEST_GLOBAL_KEY = 32;
 
-/** `texts` are the row's cells as read, with placeholders blank and dates settled. */
+/** Emits the person in one row. `texts` are its cells as read, with placeholders blank and dates resolved. */
 export function emitPerson(layout: TableLayout, texts: readonly string[], line: number, emit: Emit): void {
   const warn = warningsAt(line, emit);
   const row = classifyCells(layout, texts, line, warn);
@@ -22,7 +22,7 @@ export function emitPerson(layout: TableLayout, texts: readonly string[], line: 
   addAttributeEntries(row, warn);
   fillFields(row, layout);
 
-  // Once someone adds a row or a column of their own to our export, its labels are anyone's.
+  // A row or column that someone added to Rolebook's export is read like any other table's.
   const isOurs = layout.program === 'rolebook' && singles.has('login') && !hasRoles(draft);
   if (!isOurs) {
     draft.company = singles.get('company');
@@ -60,7 +60,7 @@ function fillFields({ draft, singles }: RowValues, layout: TableLayout): void {
   const inParts = dateFromParts(singles.get('birthYear'), singles.get('birthMonth'), singles.get('birthDay'));
   if (fields.dateOfBirth !== undefined) draft.extras.push({ key: 'birthday', value: inParts });
   else if (inParts !== '') fields.dateOfBirth = inParts;
-  // Unless the date has been edited since the export.
+  // The spelling as typed is restored, unless the date has been edited since the export.
   const asTyped = singles.get('birthAsTyped');
   if (asTyped && parseBirth(asTyped) === parseBirth(fields.dateOfBirth ?? '')) fields.dateOfBirth = asTyped;
 }

@@ -72,7 +72,7 @@ export class RowConverter {
     // Files that were joined, or printed in pages, repeat their header.
     if (this.headers.every((header, index) => header === (cells[index] ?? ''))) return false;
     const [first = ''] = cells;
-    // A rule, or the fence around a table that was pasted from a chat.
+    // A horizontal rule, or the code fence around a table that was pasted from a chat.
     if (cells.length === 1 && /^[-=_`~]{3}[-=_`~]*$/.test(first)) return false;
     const isComment = /^#(?: |$)/.test(first) && cells.length < this.headers.length;
     if (isComment) this.warn(line, `The line ${quote(first)} is taken for a comment, and is left out.`);

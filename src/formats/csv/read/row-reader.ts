@@ -56,7 +56,9 @@ export class RowReader {
     this.flush();
   }
 
-  /** Follows the quotes in a line. Returns it without blanks around quoted cells, or undefined if a quote is lost. */
+  /**
+   * Tracks the quotes in a line. Returns it without blanks around quoted cells, or undefined if a quote is unclosed.
+   */
   private scan(row: OpenRow, text: string, number: number): string | undefined {
     const { separator } = this;
     let kept = '';

@@ -5,10 +5,10 @@ import { emptyDraft, type PersonDraft } from '../../person/draft.js';
 import type { Warn } from '../../person/record-values.js';
 import { readLabel, readList } from '../cells.js';
 import type { ColumnSeries, SeriesEntry } from '../columns/numbered.js';
-import { LABELLED_HEADERS } from '../columns/spellings.js';
+import { LABELLED_FIELDS } from '../columns/spellings.js';
 import { blankHeader, type TableColumn, type TableLayout } from './layout.js';
 
-/** The cells of one row, sorted by where their columns go. */
+/** The cells of one row, grouped by the targets of their columns. */
 export interface RowValues {
   readonly draft: PersonDraft;
   /** The fields that hold one value. */
@@ -18,7 +18,6 @@ export interface RowValues {
 
 type EntryParts = Record<string, string>;
 
-const LABELLED_FIELDS: ReadonlySet<string> = new Set(LABELLED_HEADERS.values());
 /** Of the groups that Google makes itself, these are the ones that people put their contacts in. */
 const CHOSEN_SYSTEM_GROUPS = /^(?:family|friends|coworkers)$/i;
 const COURTESY = /^(?:mrs?|ms|mx|miss|dr|prof|sir|dame|rev|herr|frau|dhr|mevr)\.?$/i;
@@ -46,13 +45,13 @@ export function classifyCells(layout: TableLayout, texts: readonly string[], lin
       draft.extras.push({ key: blankHeader(index), value: text });
       return;
     }
-    const { detail: label, entryKey: place } = column;
+    const { detail: label, entryKey } = column;
     const field = fieldOf(column, text);
     const preference = column.isPreferred ? 1 : undefined;
     let isPlaced = true;
     if (column.numbered) {
       const { series, part } = column.numbered;
-      isPlaced = addPart(getOrAdd(numbered, place, () => ({ series, parts: {} })).parts, part, text);
+      isPlaced = addPart(getOrAdd(numbered, entryKey, () => ({ series, parts: {} })).parts, part, text);
     } else if (field === 'attribute') draft.extras.push({ key: label ?? column.header, value: text });
     else if (field === 'groups') for (const name of groupsIn(text, layout, size)) draft.groups.add(name);
     else if (field === 'email') for (const address of listIn(text)) draft.emails.push({ label, preference, address });
@@ -60,7 +59,7 @@ export function classifyCells(layout: TableLayout, texts: readonly string[], lin
       if (/^\d[.,]\d+e\+\d+$/i.test(text)) warn(`A spreadsheet has rounded the phone number ${quote(text)}.`);
       for (const number of listIn(text)) draft.phones.push({ label, preference, number, isFax: field === 'fax' });
     } else if (LABELLED_FIELDS.has(field)) {
-      isPlaced = addPart(getOrAdd(addresses, place, () => ({ column, parts: {} })).parts, field, text);
+      isPlaced = addPart(getOrAdd(addresses, entryKey, () => ({ column, parts: {} })).parts, field, text);
     } else if (field !== 'ignore') isPlaced = addSingle(singles, field, text);
     if (!isPlaced) draft.extras.push({ key: column.header, value: text });
   });
@@ -135,7 +134,7 @@ function hasList(parts: EntryParts): boolean {
   return false;
 }
 
-/** Lists side by side are several entries. A single label holds for them all. */
+/** Parallel lists give several entries. A single label holds for them all. */
 function entriesIn(parts: EntryParts, listIn: (text: string) => string[]): SeriesEntry[] {
   const lists = Object.entries(parts).map(([part, text]) => [part, listIn(text)] as const);
   return Array.from({ length: Math.max(...lists.map(([, values]) => values.length)) }, (_, index) =>

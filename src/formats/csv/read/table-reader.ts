@@ -25,7 +25,7 @@ export class TableReader implements LineReader {
   ) {}
 
   line(bytes: ByteText, number: number): void {
-    // Before any cutting: in Shift_JIS, the second byte of a letter may be that of a separator. DOS ends with Ctrl-Z.
+    // Decoded before it is split: in Shift_JIS, a letter's second byte may be a separator. DOS files end with Ctrl-Z.
     const text = bytes === '\x1a' ? '' : this.decoder.decode(bytes, number);
     if (this.rows) {
       this.rows.line(text, number);

@@ -4,8 +4,9 @@ import { email } from '../../../model/roles/email.js';
 import { location } from '../../../model/roles/location.js';
 import { system } from '../../../model/roles/system.js';
 import { isFilled, joinFilled } from '../../../model/text.js';
-import type { ExportedPerson, ExportedRole } from '../../exported-record.js';
-import { emailAddressOf, type LeaveOut, listIn, rolesOfType, shownNameOf } from '../../person/exported.js';
+import type { ExportedPerson, ExportedRole, LeaveOut } from '../../exported-record.js';
+import { appendTo } from '../../multimap.js';
+import { emailAddressOf, LINKED_ROLES, listIn, rolesOfType, shownNameOf } from '../../person/exported.js';
 import { isVisible, RoleNames, WORK } from '../../person/naming.js';
 import { PARAMETERS_SUFFIX } from '../../person/record-values.js';
 import type { RecordFields } from '../../record.js';
@@ -73,21 +74,15 @@ function textsOf(fields: RecordFields): Record<string, string | undefined> {
   return texts;
 }
 
-function addEntry({ entries }: PersonRow, series: ColumnSeries, entry: SeriesEntry): void {
-  const others = entries.get(series);
-  if (others) others.push(entry);
-  else entries.set(series, [entry]);
-}
-
 function addRoles(row: PersonRow, person: ExportedPerson, leaveOut: LeaveOut): void {
   for (const role of person.roles) {
     const { type, name, given, link, attributes } = role;
-    if (link) leaveOut('links to the roles of others, which are written as copies');
+    if (link) leaveOut(LINKED_ROLES);
     if (attributes.length > 0) leaveOut('attributes of emails, locations and systems');
     // A copy cannot have the key of the role that it copies.
     const entry = { ...textsOf(given), ...(link && { externalId: undefined }), label: writeLabel(name) };
-    if (type === email.type) addEntry(row, EMAILS, { ...entry, value: emailAddressOf(role) });
-    else if (type === system.type) addEntry(row, SYSTEMS, entry);
+    if (type === email.type) appendTo(row.entries, EMAILS, { ...entry, value: emailAddressOf(role) });
+    else if (type === system.type) appendTo(row.entries, SYSTEMS, entry);
     else if (type !== location.type) leaveOut(`roles of the type ${type}`);
   }
   addLocations(row, rolesOfType(person, location.type));
@@ -106,8 +101,8 @@ function addLocations(row: PersonRow, locations: readonly ExportedRole[]): void 
     const phones = listIn(role.given, 'phones');
     const faxes = listIn(role.given, 'faxes');
     const kind = faxLocationLabel(name) === undefined ? undefined : 'phone';
-    for (const value of phones) addEntry(row, PHONES, { label, value, kind });
-    for (const value of faxes) addEntry(row, PHONES, { label: writeLabel(`${name} Fax`), value });
+    for (const value of phones) appendTo(row.entries, PHONES, { label, value, kind });
+    for (const value of faxes) appendTo(row.entries, PHONES, { label: writeLabel(`${name} Fax`), value });
     if (name === WORK) {
       row.cells.set('Organization Name', given.organization);
       given.organization = undefined;
@@ -120,7 +115,7 @@ function addLocations(row: PersonRow, locations: readonly ExportedRole[]): void 
       formatted,
       country: values.country,
     });
-    // Phones bring back their location, so the last locations need no address if they have only phones.
+    // An import makes a location for each phone label, so trailing locations with only phones need no address.
     if (Object.values(given).some(isFilled) || ![...phones, ...faxes].some(isVisible)) needed = addresses.length;
   }
   row.entries.set(ADDRESSES, addresses.slice(0, needed));
@@ -144,11 +139,11 @@ function addAttributes(
       if (/^data:[\w/+.-]*;base64,/.test(value)) leaveOut('photos and other binary data');
       else if (series) {
         const label = labelIn(parameters.get(key + PARAMETERS_SUFFIX)?.[index]);
-        addEntry(row, series, { label: label && writeLabel(label), value });
+        appendTo(row.entries, series, { label: label && writeLabel(label), value });
       } else {
         const header = index === 0 && (ATTRIBUTE_HEADERS.get(key) ?? (mayBeHeader(key) && key));
         if (header) row.cells.set(header, value);
-        else addEntry(row, CUSTOM_FIELDS, { label: key, value });
+        else appendTo(row.entries, CUSTOM_FIELDS, { label: key, value });
       }
     });
   }

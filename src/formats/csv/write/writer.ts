@@ -1,6 +1,6 @@
 import { isFilled, oneLine } from '../../../model/text.js';
-import type { Exported, FormatWriter } from '../../exported-record.js';
-import { type LeaveOut, OTHER_COLLECTIONS } from '../../person/exported.js';
+import type { FormatWriter } from '../../exported-record.js';
+import { leaveOutGroupDetails, OTHER_COLLECTIONS } from '../../person/exported.js';
 import { spellingOf } from '../../text/words.js';
 import { writeList, writeRow } from '../cells.js';
 import { type ColumnSeries, SERIES } from '../columns/numbered.js';
@@ -62,7 +62,8 @@ export const writeCsv: FormatWriter = async function* (records, leaveOut) {
   const needed = new NeededColumns();
   for await (const record of records()) {
     if (record.kind === 'person') needed.add(rowOf(record, needed.mayBeHeader, leaveOut));
-    else reportLoss(record, leaveOut);
+    else if (record.kind === 'group') leaveOutGroupDetails(record, leaveOut);
+    else leaveOut(OTHER_COLLECTIONS);
   }
   const columns = needed.list();
   yield `\ufeff${writeRow(columns.map(({ header }) => header))}`;
@@ -72,9 +73,3 @@ export const writeCsv: FormatWriter = async function* (records, leaveOut) {
     yield writeRow(columns.map(({ cell }) => cell(row)));
   }
 };
-
-function reportLoss(record: Exclude<Exported, { kind: 'person' }>, leaveOut: LeaveOut): void {
-  if (record.kind === 'collection') leaveOut(OTHER_COLLECTIONS);
-  else if (record.members.length === 0) leaveOut('empty groups');
-  else if (record.description !== undefined) leaveOut('descriptions of groups');
-}

@@ -1,6 +1,6 @@
 import { countryName } from '../../../model/person/countries.js';
 import { fold, isFilled, joinFilled } from '../../../model/text.js';
-import type { AddressDraft } from '../../person/draft.js';
+import type { RoleDraft } from '../../person/draft.js';
 import { HOME, WORK } from '../../person/naming.js';
 import type { SourceFields } from '../../person/record-values.js';
 import type { UnreadValues } from './unread-values.js';
@@ -9,15 +9,15 @@ const LABELS: ReadonlyMap<string, string> = new Map([
   ['postaladdress', WORK],
   ['homepostaladdress', HOME],
 ]);
-/** Past this, text is no address that is worth comparing with its parts. */
+/** These bound the work of comparing whole addresses with their parts. */
 const LONGEST_COMPARED = 2000;
 const MOST_COMPARED = 100;
 const MOST_LINES = 1000;
 
 /** An entry may give an address whole, in parts, or both ways. */
-export function takeAddresses(unread: UnreadValues, company: string | undefined): AddressDraft[] {
+export function takeAddresses(unread: UnreadValues, company: string | undefined): RoleDraft[] {
   const inParts = new Map<string, SourceFields | undefined>().set(WORK, workParts(unread)).set(HOME, homeParts(unread));
-  const addresses: AddressDraft[] = [];
+  const addresses: RoleDraft[] = [];
   unread.takeWhere(({ name, text }) => {
     const label = LABELS.get(name);
     if (label === undefined) return false;
@@ -74,7 +74,10 @@ function postalLines(text: string): string[] {
     .filter(isFilled);
 }
 
-/** The parts, with the lines that say more than they do as the street. Undefined if the lines are another address. */
+/**
+ * Merges a whole address into its parts: lines that the parts lack become the street. Undefined if the addresses
+ * differ.
+ */
 function withLines(
   parts: SourceFields,
   lines: readonly string[],

@@ -1,8 +1,8 @@
 import { isOperational, isSecret } from './dropped-attributes.js';
 
-/** What stands before a value: `cn;lang-ja`. */
+/** The attribute name and options before a value, such as `cn;lang-ja` (RFC 4512, section 2.5). */
 export interface AttributeDescription {
-  /** In lower case, and the usual one of an attribute's names. */
+  /** In lower case, with an alias replaced by the attribute's canonical name. */
   readonly name: string;
   /** In lower case, each after a semicolon. `binary` is not among them. */
   readonly options: string;

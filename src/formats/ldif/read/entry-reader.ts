@@ -13,7 +13,7 @@ const PADDING = /^[ \p{Cc}]*$/u;
 /** What ldapsearch writes besides entries. */
 const SEARCH_REPORT = /^(?:search|result|matcheddn|text|control|pagedresults|ref) ?:/i;
 
-/** Finds where each entry begins and ends. */
+/** Splits LDIF into entries, and emits the record of each. */
 export class EntryReader implements LineReader {
   private block: LineBlock | undefined;
   private hasSeenEntry = false;
@@ -38,8 +38,7 @@ export class EntryReader implements LineReader {
 
   end(): void {
     this.finish();
-    for (const tally of [this.secrets, this.urls, this.others])
-      tally.warnings().forEach((warning) => void this.emit(warning));
+    for (const summary of [this.secrets, this.urls, this.others]) summary.report(this.emit);
   }
 
   private finish(): void {
@@ -83,7 +82,7 @@ export class EntryReader implements LineReader {
     } else this.emit({ kind: 'warning', line: first.line, message: 'Text before the first entry is left out.' });
   }
 
-  /** Returns whether the line is one about the file or the search. */
+  /** Returns whether the line is about the file or the search, rather than part of an entry. */
   private readReport({ line, text }: UnfoldedLine): boolean {
     const version = /^version ?:\s*(\d+)\s*$/i.exec(text)?.[1];
     if (version !== undefined && version !== '1') {

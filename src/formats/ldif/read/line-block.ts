@@ -12,7 +12,7 @@ export class LineBlock {
   private readonly lines: ByteText[] = [];
   /** An entry pasted from a mail or a page may be indented. */
   private readonly indent: string;
-  /** How many blanks all lines end in. Whatever put them there put them inside folded values too. */
+  /** How many blanks every line ends in. They are stripped, since they would end up inside folded values. */
   private trailingBlanks = Number.POSITIVE_INFINITY;
 
   constructor(

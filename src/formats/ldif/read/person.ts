@@ -1,6 +1,6 @@
 import { joinFilled } from '../../../model/text.js';
 import { personOf } from '../../person/build.js';
-import { emptyDraft, type PersonDraft, type PhoneDraft, type SystemDraft } from '../../person/draft.js';
+import { emptyDraft, type PersonDraft, type PhoneDraft, type RoleDraft } from '../../person/draft.js';
 import { HOME, MOBILE, PAGER, WORK } from '../../person/naming.js';
 import type { Warn } from '../../person/record-values.js';
 import type { PersonRecord } from '../../record.js';
@@ -55,7 +55,7 @@ function takeNames(draft: PersonDraft, unread: UnreadValues): void {
   draft.middleName = unread.take('middlename');
 }
 
-/** Mozilla's three numbers. Those that make no date stay attributes. */
+/** The date in Mozilla's birthyear, birthmonth and birthday. Numbers that make no date stay attributes. */
 function takeBirth(unread: UnreadValues): string | undefined {
   const has = (name: string, pattern: RegExp): boolean => pattern.test(unread.peek(name)[0] ?? '');
   const year = has('birthyear', /^\d{4}$/) ? unread.take('birthyear') : undefined;
@@ -74,7 +74,7 @@ function readContact(draft: PersonDraft, { name, text }: LdifValue): boolean {
   return true;
 }
 
-function takeAccount(username: string | undefined, unread: UnreadValues): SystemDraft {
+function takeAccount(username: string | undefined, unread: UnreadValues): RoleDraft {
   const hostname = unread.peek('host').length === 1 ? unread.take('host') : undefined;
   const extras = POSIX_ATTRIBUTES.flatMap((key) => unread.takeAll(key.toLowerCase()).map((value) => ({ key, value })));
   return { label: 'posix', fields: { username, hostname }, extras };

@@ -36,7 +36,9 @@ function readerFor({ classes, values }: LdifEntry): typeof readPerson | typeof r
   return values.some(({ name }) => PERSON_ATTRIBUTES.includes(name)) ? readPerson : undefined;
 }
 
-/** An address book makes a DN of the name and the email address. It changes with them, and namesakes share it. */
+/**
+ * Whether an address book made the DN of the name and email. Such a DN is no key: it changes, and namesakes share it.
+ */
 function isSyntheticDn(dn: string, { classes }: LdifEntry): boolean {
   if (/,(?:dc|o|ou|c)=/.test(dn)) return false;
   return !/[^\\],/.test(dn) || dn.includes(',mail=') || classes.some((name) => name.startsWith('mozillaab'));

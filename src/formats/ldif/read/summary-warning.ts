@@ -1,5 +1,5 @@
 import { quote } from '../../../model/errors.js';
-import type { Warning } from '../../record.js';
+import type { Emit } from '../../format.js';
 
 const MOST_NAMED = 8;
 
@@ -16,15 +16,10 @@ export class SummaryWarning {
     if (this.names.size <= MOST_NAMED) this.names.add(name);
   }
 
-  warnings(): Warning[] {
-    if (this.count === 0) return [];
+  report(emit: Emit): void {
+    if (this.count === 0) return;
     const names = [...this.names].map((name, index) => (index < MOST_NAMED ? quote(name) : '…')).join(', ');
-    return [
-      {
-        kind: 'warning',
-        line: this.firstLine,
-        message: `${this.what}: ${this.count.toLocaleString('en')} (${names}).`,
-      },
-    ];
+    const message = `${this.what}: ${this.count.toLocaleString('en')} (${names}).`;
+    emit({ kind: 'warning', line: this.firstLine, message });
   }
 }

@@ -1,18 +1,15 @@
+import { appendTo } from '../../multimap.js';
 import type { ExtraValue } from '../../person/record-values.js';
 import { attributeKey } from '../vocabulary.js';
 import type { LdifValue } from './entry.js';
 
-/** An entry's values. Fields take theirs, and the rest become attributes. */
+/** Tracks which of an entry's values have gone into fields. The rest become attributes. */
 export class UnreadValues {
   private readonly byName = new Map<string, LdifValue[]>();
   private readonly taken = new Set<LdifValue>();
 
   constructor(private readonly values: readonly LdifValue[]) {
-    for (const value of values) {
-      const others = this.byName.get(value.name);
-      if (others) others.push(value);
-      else this.byName.set(value.name, [value]);
-    }
+    for (const value of values) appendTo(this.byName, value.name, value);
   }
 
   /** The first value without options. Failing that, one in some language, which stays an attribute as well. */
@@ -30,7 +27,7 @@ export class UnreadValues {
     return values.map(({ text }) => text);
   }
 
-  /** Offers each value that is left, in the order of the entry. `takes` returns whether it had a use for it. */
+  /** Calls `takes` on each remaining value, in order, and takes those for which it returns true. */
   takeWhere(takes: (value: LdifValue) => boolean): void {
     for (const value of this.values) if (!this.taken.has(value) && takes(value)) this.taken.add(value);
   }

@@ -82,7 +82,7 @@ function addLocations(entry: EntryBuilder, locations: readonly ExportedRole[]): 
   }
 }
 
-/** The lines of a label, with every part that was given. */
+/** The lines of a postal label, with every part that was given. */
 function addressLines({ given, values }: ExportedRole): string[] {
   const [street, poBox, postalCode, city, state] = Object.keys(ADDRESS_PARTS).map((field) => textIn(given, field));
   const town = joinFilled(state === undefined ? [postalCode, city] : [city, state, postalCode]);

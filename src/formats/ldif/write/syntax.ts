@@ -1,6 +1,8 @@
 import { domainToASCII } from 'node:url';
 import { comparable, escapeDnValue, parseDn } from '../dn.js';
 
+// Spells values so that the stock schemas of an LDAP server accept them.
+
 /** The types in a DN that we write: each has a stock schema, and this structural class for a base entry. */
 export const NAMING_CLASSES: ReadonlyMap<string, string> = new Map([
   ['dc', 'domain'],

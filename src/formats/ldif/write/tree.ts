@@ -5,18 +5,21 @@ import { escapeDnValue, parseDn } from '../dn.js';
 import { EntryBuilder } from './entry-builder.js';
 import { equalityKey, NAMING_CLASSES, strictDn } from './syntax.js';
 
+// The base DN, the container entries and the names of the entries under them.
+
 /** OpenLDAP keeps a relative name twice, as written and as compared, in a database key of 511 bytes. */
 const NAME_BYTES = 440;
 /** A server writes each of these as three bytes. */
 const ESCAPED = /["+,;<>\\=#]/g;
 
+/** Whether a name is short enough for OpenLDAP's database key. */
 function fits(name: string): boolean {
   return Buffer.byteLength((name + name.normalize('NFKD')).replace(ESCAPED, '\\00')) <= NAME_BYTES;
 }
 
 export function checkBaseDn(typed: string): string {
   const dn = strictDn(typed);
-  // The reader takes a stray separator or equals sign for text. Typed here, it is a slip.
+  // `parseDn` takes a stray separator or equals sign for text. In a base DN, it is a typing error.
   const isWellFormed = typed
     .replace(/\\./g, 'x')
     .split(',')

@@ -1,6 +1,6 @@
 import type { Attribute } from '../../../model/item/item.js';
-import type { ExportedGroup, ExportedPerson, FormatWriter } from '../../exported-record.js';
-import { exactRecord, type LeaveOut, OTHER_COLLECTIONS } from '../../person/exported.js';
+import type { ExportedGroup, ExportedPerson, FormatWriter, LeaveOut } from '../../exported-record.js';
+import { exactRecord, OTHER_COLLECTIONS } from '../../person/exported.js';
 import { supplementFor } from '../../person/supplement/create.js';
 import { readBack } from '../../person/supplement/read-back.js';
 import type { RecordContent } from '../../person/supplement/record-cells.js';

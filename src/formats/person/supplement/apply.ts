@@ -7,6 +7,7 @@ import { checkField, patchAttributes } from '../../../model/roles/given.js';
 import type { RoleType } from '../../../model/roles/role-type.js';
 import { user } from '../../../model/roles/user.js';
 import { fileLimits } from '../../limits.js';
+import { appendTo } from '../../multimap.js';
 import type { GroupRecord, PersonRecord, RecordFields, RoleRecord } from '../../record.js';
 import type { Warn } from '../record-values.js';
 import { type MergedRole, mergeRoles } from './merge-roles.js';
@@ -22,7 +23,7 @@ import {
 import { LIST_ITEM_PREFIX, POSTAL } from './role-parts.js';
 import { ROLE_TYPES, type Supplement } from './supplement.js';
 
-/** The exact record, from what the standard properties gave and the supplement's JSON, which is not trusted. */
+/** Restores the exact record from what the standard properties gave and the supplement's JSON, which is not trusted. */
 export function withSupplement<Read extends PersonRecord | GroupRecord>(read: Read, json: string, warn: Warn): Read {
   try {
     const supplement = parseSupplement(json);
@@ -84,8 +85,7 @@ function checkedRoles(merged: readonly MergedRole[]): RoleRecord[] {
 function checkedRole(roleType: RoleType, { type, name, parts }: MergedRole): RoleRecord {
   const slots = parts.map(({ slot, value }) => [slot, value] as const);
   const lists = new Map<string, unknown[]>();
-  for (const [field, item] of entriesOf(slots, LIST_ITEM_PREFIX))
-    (lists.get(field) ?? lists.set(field, []).get(field))?.push(item);
+  for (const [field, item] of entriesOf(slots, LIST_ITEM_PREFIX)) appendTo(lists, field, item);
   const postal = Object.entries(slots.find(([slot]) => slot === POSTAL)?.[1] ?? {});
   const fields = checkedFields(roleType, [...postal, ...entriesOf(slots, FIELD_PREFIX), ...lists]);
   return { type, name: checkedName(name), fields, attributes: checkedAttributes(slots) };

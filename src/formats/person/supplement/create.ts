@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { appendTo } from '../../multimap.js';
 import type { RoleRecord } from '../../record.js';
 import { cellFingerprint, cellsOf, type RecordContent } from './record-cells.js';
 import { EMAIL_ADDRESS, LIST_ITEM_PREFIX, POSTAL, partIdOf, partsOf, type RolePart } from './role-parts.js';
@@ -48,7 +49,7 @@ function exactKeyOf({ role, slot, value }: RolePart): string {
   return JSON.stringify([role.type, slot, value]);
 }
 
-/** A format may respell a number or an address, but it keeps the digits of the one and the order of the other. */
+/** Matches parts that a format respelled: a number by its digits, and an address by its order alone. */
 function looseKeyOf({ slot, value }: RolePart): string | undefined {
   if (slot.startsWith(LIST_ITEM_PREFIX)) return slot + String(value).normalize('NFKC').replace(/\D+/g, '');
   return slot === POSTAL || slot === EMAIL_ADDRESS ? slot : undefined;
@@ -63,7 +64,7 @@ function matchParts(exact: readonly RolePart[], unpaired: Set<RolePart>): Map<Ro
     const waiting = new Map<string | undefined, RolePart[]>();
     for (const part of [...unpaired].reverse()) {
       const key = keyOf(part);
-      if (key !== undefined) (waiting.get(key) ?? waiting.set(key, []).get(key))?.push(part);
+      if (key !== undefined) appendTo(waiting, key, part);
     }
     for (const part of exact.filter((candidate) => !sources.has(candidate))) {
       const content = exactKeyOf(part);

@@ -1,4 +1,5 @@
 import { numberedName } from '../../../model/item/names.js';
+import { appendTo } from '../../multimap.js';
 import type { RoleRecord } from '../../record.js';
 import { labelOf } from '../naming.js';
 import { EMAIL_ADDRESS, LIST_ITEM_PREFIX, labelInPartId, partIdOf, partsOf } from './role-parts.js';
@@ -28,8 +29,7 @@ export function mergeRoles(supplement: Supplement, readRoles: readonly RoleRecor
       known.add(partId);
       if (partId === null || values.has(partId)) return { slot, partId, value: value ?? values.get(partId ?? '') };
       const part = { slot, partId, value: undefined };
-      const place = vacancyKey(type, slot, partId);
-      (vacancies.get(place) ?? vacancies.set(place, []).get(place))?.push(part);
+      appendTo(vacancies, vacancyKey(type, slot, partId), part);
       return part;
     });
     return { type, name, parts };
@@ -40,7 +40,7 @@ export function mergeRoles(supplement: Supplement, readRoles: readonly RoleRecor
   for (const { role, slot, value, partId } of read.filter((part) => !known.has(part.partId))) {
     const edited = vacancies.get(vacancyKey(role.type, slot, partId))?.pop();
     if (edited) Object.assign(edited, { value, partId });
-    else (added.get(role) ?? added.set(role, []).get(role))?.push({ slot, value, partId });
+    else appendTo(added, role, { slot, value, partId });
   }
   const merged = roles.filter(isStillThere);
   for (const role of merged) role.parts = role.parts.filter(({ value }) => value !== undefined);
@@ -48,6 +48,7 @@ export function mergeRoles(supplement: Supplement, readRoles: readonly RoleRecor
   return withPreferredFirst(merged, supplement.preferred, read);
 }
 
+/** A stated part that is no longer read leaves a vacancy. A new part with the same key is taken for its edit. */
 function vacancyKey(type: string, slot: string, partId: string): string {
   return `${type} ${slot} ${labelInPartId(partId)}`;
 }
@@ -78,9 +79,13 @@ function addParts(roles: MergedRole[], added: ReadonlyMap<RoleRecord, MergedPart
   }
 }
 
-function withPreferredFirst(roles: MergedRole[], then: string | undefined, read: readonly MergedPart[]): MergedRole[] {
+function withPreferredFirst(
+  roles: MergedRole[],
+  idAtExport: string | undefined,
+  read: readonly MergedPart[],
+): MergedRole[] {
   const now = read.find(({ slot }) => slot === EMAIL_ADDRESS)?.partId;
-  if (then === undefined || now === then) return roles;
+  if (idAtExport === undefined || now === idAtExport) return roles;
   const preferred = roles.find(({ parts }) => parts.some(({ partId }) => partId === now));
   return preferred ? [preferred, ...roles.filter((role) => role !== preferred)] : roles;
 }

@@ -1,4 +1,6 @@
 import { RolebookError } from '../../../model/errors.js';
+import { isListOf } from '../../../model/untyped-values.js';
+import { tryParseJson } from '../../json-checks.js';
 import { fileLimits } from '../../limits.js';
 import type { Supplement } from './supplement.js';
 
@@ -9,7 +11,7 @@ const isPartId: ShapeCheck = (value) => value === null || isText(value);
 const listOf =
   (check: ShapeCheck): ShapeCheck =>
   (value) =>
-    Array.isArray(value) && value.every(check);
+    isListOf(value, check);
 const tupleOf =
   (...checks: readonly ShapeCheck[]): ShapeCheck =>
   (value) =>
@@ -28,7 +30,7 @@ export function damagedSupplement(): RolebookError {
 
 /** Checks the shape. The values in it are checked where they are used. */
 export function parseSupplement(json: string): Supplement {
-  const parsed = hasTooManyItems(json) ? undefined : parseJson(json);
+  const parsed = hasTooManyItems(json) ? undefined : tryParseJson(json);
   if (typeof parsed !== 'object' || parsed === null) throw damagedSupplement();
   const supplement: Supplement = parsed;
   const { cells = [], roles = [], implied = [], preferred = '' } = supplement;
@@ -38,7 +40,7 @@ export function parseSupplement(json: string): Supplement {
   return supplement;
 }
 
-/** Small items take many times their length in memory. */
+/** Counts items before parsing, since small ones take many times their length in memory. */
 function hasTooManyItems(json: string): boolean {
   if (json.length <= fileLimits.recordProperties) return false;
   let items = 0;
@@ -50,12 +52,4 @@ function hasTooManyItems(json: string): boolean {
     else if (!isInText && (character === ',' || character === '[' || character === '{')) items++;
   }
   return items > fileLimits.recordProperties;
-}
-
-function parseJson(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
 }

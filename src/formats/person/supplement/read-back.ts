@@ -1,7 +1,7 @@
 import { RolebookError } from '../../../model/errors.js';
+import type { LeaveOut } from '../../exported-record.js';
 import type { Emit, Format } from '../../format.js';
 import { Decoder } from '../../text/decoder.js';
-import type { LeaveOut } from '../exported.js';
 import type { RecordContent } from './record-cells.js';
 
 /** What the format's own reader makes of the text of one record. Undefined if that is past the reader's limits. */

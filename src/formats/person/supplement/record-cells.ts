@@ -14,7 +14,7 @@ export interface RecordContent {
   readonly roles?: readonly RoleRecord[];
 }
 
-/** A record's values, but for its roles: `name`, `.surname` for a field, `@title` for an attribute. */
+/** A record's values other than its roles, by name: `name`, `.surname` for a field, `@title` for an attribute. */
 export type RecordCells = Map<string, unknown>;
 
 export const FIELD_PREFIX = '.';
@@ -35,7 +35,7 @@ export function cellsOf({
   return cells;
 }
 
-/** Changes when the cell does, or the cell without which it makes no sense. */
+/** A hash of a cell and of the cell that it depends on, which shows whether either was edited. */
 export function cellFingerprint(cells: RecordCells, cell: string): string {
   return fingerprintOf([cells.get(cell), cells.get(cellDependedOn(cell))]);
 }

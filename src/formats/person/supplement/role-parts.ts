@@ -6,6 +6,7 @@ import { fingerprintOf } from './supplement.js';
 /** What one standard property can hold of a role: a field, an attribute, one phone number, or the postal address. */
 export interface RolePart {
   readonly role: RoleRecord;
+  /** Which value of the role: `.field`, `@attribute`, `+listField` or `postal`. */
   readonly slot: string;
   readonly value: unknown;
 }
@@ -44,7 +45,7 @@ export function partsOf(role: RoleRecord): RolePart[] {
   return parts;
 }
 
-/** Finds a part again after others were added or removed: its label, a colon, and a fingerprint. */
+/** Identifies a part even after others were added or removed: its role's label, a colon, and a fingerprint. */
 export function partIdOf({ role, slot, value }: RolePart): string {
   return `${labelOf(role.name)}:${fingerprintOf([role.type, slot, value])}`;
 }

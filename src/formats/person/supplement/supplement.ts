@@ -12,9 +12,9 @@ export interface Supplement {
   readonly cells?: readonly CellChange[];
   /** All roles, in order. Left out if the standard properties give them exactly. */
   readonly roles?: readonly StatedRole[];
-  /** Marks of parts that the standard properties imply, and that the record does not have. */
+  /** The ids of parts that the standard properties imply, and that the record does not have. */
   readonly implied?: readonly string[];
-  /** The partId of the email address that was read first. */
+  /** The part id of the email address that was read first. */
   readonly preferred?: string;
 }
 

@@ -15,13 +15,13 @@ const END = /^([ \t]*)END[ \t]?:[ \t]?VCARD/i;
 /** Blanks, and the NULs and Ctrl-Z with which some devices fill the end of a file. */
 const PADDING = /^[\s\p{Cc}]*$/u;
 
-/** Finds where each card begins and ends. */
+/** Splits a file into cards, and emits the record of each. */
 export class CardReader implements LineReader {
   private readonly heads = new PropertyHeadCache();
   private card: UnfoldedCard | undefined;
   /** Cards pasted from a mail or a page may be indented. The first line after BEGIN shows how far. */
   private indent: string | undefined;
-  /** Blanks after BEGIN:VCARD. Whatever put them there put them after every line, where a fold would keep them. */
+  /** The blanks after BEGIN:VCARD. They are stripped from every line, since they would end up inside folded values. */
   private trailingBlanks = '';
   /** How many AGENT cards are open inside the card. */
   private agentDepth = 0;

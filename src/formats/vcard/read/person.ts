@@ -1,6 +1,7 @@
 import { quote } from '../../../model/errors.js';
 import { isFilled, joinFilled, oneLine } from '../../../model/text.js';
 import { fileLimits } from '../../limits.js';
+import { appendTo } from '../../multimap.js';
 import { personOf } from '../../person/build.js';
 import { emptyDraft, type PersonDraft, preferenceRank } from '../../person/draft.js';
 import { nameOf } from '../../person/naming.js';
@@ -15,7 +16,7 @@ import { preferenceOf, usageOf } from './usage.js';
 
 type PropertyReader = (draft: PersonDraft, property: Property, warn: Warn) => void;
 
-/** Properties of which one fills our fields: the preferred, else the first. Any others become attributes. */
+/** Properties of which only one fills the fields: the preferred, else the first. Any others become attributes. */
 const SINGLE: ReadonlyMap<string, PropertyReader> = new Map([
   ['fn', intoField('fullName')],
   ['n', readName],
@@ -50,24 +51,23 @@ export function readPerson(properties: readonly Property[], line: number, warn: 
     if (property.name.startsWith('x-') && namesSecret(property.name))
       warn(`${quote(property.name)} looks like a password, and is left out.`);
     else if (!read) (REPEATED.get(property.name) ?? keepAsAttribute)(draft, property, warn);
-    else if (singles.has(read)) singles.get(read)?.push(property);
-    else singles.set(read, [property]);
+    else appendTo(singles, read, property);
   }
-  singles.forEach((rivals, read) => {
-    const chosen = rivals.reduce((best, rival) =>
-      preferenceRank(preferenceOf(rival)) < preferenceRank(preferenceOf(best)) ? rival : best,
+  singles.forEach((candidates, read) => {
+    const chosen = candidates.reduce((best, candidate) =>
+      preferenceRank(preferenceOf(candidate)) < preferenceRank(preferenceOf(best)) ? candidate : best,
     );
     read(draft, chosen, warn);
-    for (const rival of rivals) if (rival !== chosen) keepAsAttribute(draft, rival);
-    // With rivals, `name;parameters` belongs to the values in the attribute.
-    if (rivals.length > 1 || chosen.parameters.length === 0) return;
+    for (const candidate of candidates) if (candidate !== chosen) keepAsAttribute(draft, candidate);
+    // With several such properties, `name;parameters` belongs to the values in the attribute.
+    if (candidates.length > 1 || chosen.parameters.length === 0) return;
     const remainder = chosen.parameters.filter(({ name }) => !CONSUMED_PARAMETERS.includes(name));
     draft.extras.push(...remainderOf(chosen.name, remainder));
   });
   return personOf(draft, warn);
 }
 
-/** Without its digits, a program stays the same origin after an update. */
+/** The program that wrote the card, without digits, so that a new version is the same origin. */
 function originOf(properties: readonly Property[]): string {
   const product = textOf(properties.find(({ name }) => name === 'prodid'));
   return oneLine(`vcard ${nameOf(product).replace(/\d+/g, '')}`);

@@ -23,7 +23,7 @@ export function usageOf(property: Property): Usage {
     name === 'TYPE' ? !PLAIN_TYPES.has(value.toLowerCase()) : name !== 'PREF' && name !== 'VALUE',
   );
   const types = said.filter(({ name, value }) => name === 'TYPE' && !ABILITIES.test(value));
-  // Apple wraps the labels that it translates itself.
+  // Apple writes its built-in labels as `_$!<Home>!$_`.
   const builtIn = property.label && /^_\$!<(.+)>!\$_$/.exec(property.label)?.[1]?.toLowerCase();
   const written = builtIn ?? property.label;
   const faxLabel = written && property.name === 'tel' ? /^(home|work|other)? ?fax$/i.exec(written) : null;

@@ -29,7 +29,7 @@ export function parseKeptParameters(kept: string | undefined): VcardParameter[] 
   return parseParameters(kept ?? '').slice(0, MOST_PARAMETERS);
 }
 
-/** Puts back the attributes that are named like properties. Any others are left to the supplement. */
+/** Writes the attributes that are named like vCard properties. Any others are left to the supplement. */
 export function addAttributes(card: CardBuilder, { attributes }: ExportedRole): void {
   const byKey = new Map(attributes.map(({ key, values }) => [key, values]));
   for (const [key, values] of byKey) {

@@ -17,7 +17,7 @@ const APPLE_NO_YEAR = '1604';
 export function personCard(person: ExportedPerson, version: VcardVersion): CardBuilder {
   const card = new CardBuilder(version);
   const given = (field: string): string | undefined => textIn(person.given, field);
-  // Where attributes hold further values of a property, the kept parameters are theirs, and the field's value leads.
+  // If an attribute holds more values of a property, the kept parameters are theirs, and the field's is preferred.
   const parametersOf = (name: string): VcardParameter[] => {
     if (attributeValues(person, name).length === 0) return keptParameters(person, name);
     return name === 'lang' || name === 'org' || name === 'nickname' ? [card.preferred] : [];

@@ -1,5 +1,5 @@
-import type { ExportedGroup, FormatWriter } from '../../exported-record.js';
-import { exactRecord, type LeaveOut, OTHER_COLLECTIONS } from '../../person/exported.js';
+import type { ExportedGroup, FormatWriter, LeaveOut } from '../../exported-record.js';
+import { exactRecord, OTHER_COLLECTIONS } from '../../person/exported.js';
 import { supplementFor } from '../../person/supplement/create.js';
 import { readBack } from '../../person/supplement/read-back.js';
 import type { RecordContent } from '../../person/supplement/record-cells.js';
