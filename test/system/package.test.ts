@@ -1,6 +1,17 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
@@ -41,10 +52,23 @@ beforeAll(async () => {
 }, 300_000);
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-test('the package holds only built files, and none from an earlier build', () => {
+test('the package holds only built files and the manual, and none from an earlier build', () => {
   const sourceOf = (file) => join(ROOT, file.replace(/^dist\/(.*?)\.(js|d\.ts)$/, 'src/$1.ts'));
   const others = packed.files.filter((file) => !file.startsWith('dist/') || !existsSync(sourceOf(file)));
-  expect(others.sort()).toEqual(['LICENSE', 'README.md', 'package.json', 'schema.graphql']);
+  const manual = readdirSync(join(ROOT, 'docs'), { recursive: true })
+    .map((name) => `docs/${name}`)
+    .filter((path) => statSync(join(ROOT, path)).isFile());
+  expect(others.sort()).toEqual(
+    ['CONTRIBUTING.md', 'LICENSE', 'README.md', ...manual, 'package.json', 'schema.graphql'].sort(),
+  );
+});
+
+test('every relative link in the installed README leads to a file', () => {
+  const installed = join(app, 'node_modules/rolebook');
+  const links = readFileSync(join(installed, 'README.md'), 'utf8').matchAll(/\]\((?!http)([^)#]+)/g);
+  const files = Array.from(links, ([, file]) => file);
+  expect(files.length).toBeGreaterThan(20);
+  expect(files.filter((file) => !existsSync(join(installed, file)))).toEqual([]);
 });
 
 test('publint and attw find nothing wrong', async () => {

@@ -1,0 +1,19 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { subset } from 'semver';
+import { expect, test } from 'vitest';
+import { ROOT } from '../support/programs.js';
+
+const read = (name) => JSON.parse(readFileSync(join(ROOT, name), 'utf8'));
+const claimed = read('package.json').engines.node;
+const locked = Object.entries(read('package-lock.json').packages);
+
+test('every package in the lock file accepts every version of Node that "engines" claims', () => {
+  const ranges = locked.flatMap(([path, { engines }]) => (engines?.node ? { path, range: engines.node } : []));
+  expect(ranges.length).toBeGreaterThan(100);
+  expect(ranges.filter(({ range }) => !subset(claimed, range))).toEqual([]);
+});
+
+test('the lock file names no registry, so that it installs from any', () => {
+  expect(locked.filter(([, { resolved }]) => resolved).map(([path]) => path)).toEqual([]);
+});
