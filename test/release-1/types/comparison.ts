@@ -34,7 +34,15 @@ type Finders = 'find' | 'findAll' | 'findRandom';
 type OldDirectory = old.main.Directory<OldBadge>;
 type Directory = main.Directory<Badge>;
 
+declare const [oldList, list]: [OldDirectory['list'], Directory['list']];
+
 export type WhatProgramsPassIn = [
+  // Taken together, the options of one list would hide the loss of another's.
+  None<Refused<Parameters<typeof oldList<'users'>>, Parameters<typeof list<'users'>>>>,
+  None<Refused<Parameters<typeof oldList<'emails'>>, Parameters<typeof list<'emails'>>>>,
+  None<Refused<Parameters<typeof oldList<'locations'>>, Parameters<typeof list<'locations'>>>>,
+  None<Refused<Parameters<typeof oldList<'systems'>>, Parameters<typeof list<'systems'>>>>,
+  None<Refused<Parameters<typeof oldList<'badges'>>, Parameters<typeof list<'badges'>>>>,
   None<RefusedArguments<Omit<OldDirectory, Finders>, Directory>>,
   None<RefusedArguments<typeof old.main.field, typeof main.field>>,
   None<RefusedArguments<old.server.Handler, server.Handler>>,
