@@ -6,7 +6,7 @@ import { readTookTooLong, storeBusy, type Timing } from '../timing.js';
 /** A write cannot go on beside other writes. Its transaction is rolled back and retried. */
 export class WriteConflict extends Error {
   constructor(readonly needsToBeAlone = false) {
-    super('A write crossJoin another.');
+    super('A write crossed another.');
   }
 }
 

@@ -3,10 +3,10 @@ import type { Dialect, Sql, Statements } from '../../sql/dialect.js';
 import { binaryArray, type ColumnType } from './binary-array.js';
 
 export type ColumnTypes = Readonly<Record<string, ColumnType>>;
-export type RowValues = readonly (readonly unknown[])[];
+export type ValueRows = readonly (readonly unknown[])[];
 
 /** Rows as a table called `given`, with a parameter for each column. */
-export function unnestSql(columns: ColumnTypes, rows: RowValues): Sql {
+export function unnestSql(columns: ColumnTypes, rows: ValueRows): Sql {
   const arrays = Object.values(columns).map(
     (type, column) => sql`unnest(cast(${binaryArray(type, rows, column)} as ${sql.raw(type)}[]))`,
   );
@@ -24,7 +24,7 @@ export class CombinedStatement {
 
   constructor(private readonly dialect: Dialect) {}
 
-  add(columns: ColumnTypes, rows: RowValues, write: (given: Sql) => Sql): void {
+  add(columns: ColumnTypes, rows: ValueRows, write: (given: Sql) => Sql): void {
     if (rows.length > 0) this.#writes.push(write(unnestSql(columns, rows)));
   }
 

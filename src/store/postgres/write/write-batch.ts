@@ -6,7 +6,7 @@ import { jsonParameter } from '../../sql/expressions.js';
 import { attributeRows, ITEM_COLUMNS, itemRows, type SqlTables } from '../../sql/layout/tables.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
 import { indexedItems } from '../../sql/write/writer.js';
-import { type ColumnTypes, CombinedStatement, columnNamesSql, type RowValues } from './combined-statement.js';
+import { type ColumnTypes, CombinedStatement, columnNamesSql, type ValueRows } from './combined-statement.js';
 import { PostgresTermUpdates } from './term-updates.js';
 
 const NOT_TEXT: ColumnTypes = {
@@ -84,7 +84,7 @@ export class WriteBatch {
   #storeStatement(dialect: Dialect, fields: readonly IndexedField[]): CombinedStatement {
     const { table } = dialect;
     const statement = new CombinedStatement(dialect);
-    const insert = (name: keyof SqlTables, columns: ColumnTypes, rows: RowValues): void =>
+    const insert = (name: keyof SqlTables, columns: ColumnTypes, rows: ValueRows): void =>
       statement.add(
         columns,
         rows,

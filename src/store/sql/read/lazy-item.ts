@@ -10,7 +10,7 @@ const fieldPatterns = new Map<string, string>();
  * A packed item that is decoded only as far as it is read. A page shows few of its people's fields, and parsing them
  * all would be most of its cost. Its parts are getters, so it cannot be spread or sent to a thread.
  */
-export class LazyItem implements Item, StoredBytes {
+export class LazyPackedItem implements Item, StoredBytes {
   readonly #record: string;
   readonly #packedHeld: string | null;
   readonly #offset: number;
@@ -90,7 +90,9 @@ export class LazyItem implements Item, StoredBytes {
         roles = [];
         held[listNameAt(text, start)] = roles;
       } else
-        roles.push(new LazyItem(text.slice(start, next > 0 ? next - 1 : undefined), null, this.bytes, offset + start));
+        roles.push(
+          new LazyPackedItem(text.slice(start, next > 0 ? next - 1 : undefined), null, this.bytes, offset + start),
+        );
       start = next;
     }
     this.#held = held;

@@ -3,13 +3,14 @@ import type { Item } from '../../../model/item/item.js';
 import type { Entry, Place } from '../../repository.js';
 import type { Dialect, RowSource, Sql } from '../dialect.js';
 import { crossJoin, fromSql, itemWithKey } from '../expressions.js';
-import { LazyItem } from './lazy-item.js';
+import { LazyPackedItem } from './lazy-item.js';
 
 /** Many items in one text. Drivers take longer over each row and column than over all their bytes. */
 export type PackedRows = string | Buffer | null;
 export type ItemUnpacker = (record: string, held: string | null, bytes?: Buffer, offset?: number) => Item;
 
-export const unpackLazily: ItemUnpacker = (record, held, bytes, offset) => new LazyItem(record, held, bytes, offset);
+export const unpackLazily: ItemUnpacker = (record, held, bytes, offset) =>
+  new LazyPackedItem(record, held, bytes, offset);
 
 /** JSON holds a tab only as an escape. */
 const SEPARATOR = '\t';
