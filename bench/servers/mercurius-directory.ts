@@ -3,7 +3,7 @@
 import Fastify from 'fastify';
 import mercurius from 'mercurius';
 import { openStore } from '../../dist/cli/store.js';
-import type { Page } from '../../dist/directory/read/page.js';
+import { OWNER, type Page } from '../../dist/directory/index.js';
 import { type Item, textOf } from '../../dist/model/item/item.js';
 import { email } from '../../dist/model/roles/email.js';
 import { location } from '../../dist/model/roles/location.js';
@@ -18,7 +18,7 @@ import {
   type UsersArguments,
 } from './api.js';
 
-const directory = await openStore({ db: store });
+const directory = (await openStore({ db: store })).as(OWNER);
 const { items, lists } = directory;
 const text = (field: string) => (role: Item) => textOf(role, field);
 

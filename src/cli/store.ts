@@ -1,4 +1,5 @@
-import { Directory } from '../directory/directory.js';
+import type { DirectoryView } from '../directory/index.js';
+import { Directory, OWNER } from '../directory/index.js';
 import { RolebookError } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
 import { KEY_VARIABLE } from '../model/roles/keyring.js';
@@ -26,13 +27,14 @@ export async function openExistingStore(store: StoreArguments): Promise<Director
   return openStore(store);
 }
 
+/** Whoever can run a command on a store may do everything in it. */
 export async function withDirectory(
   opening: Promise<Directory>,
-  work: (directory: Directory) => Promise<void>,
+  work: (view: DirectoryView, directory: Directory) => Promise<void>,
 ): Promise<void> {
   const directory = await opening;
   try {
-    await work(directory);
+    await work(directory.as(OWNER), directory);
   } finally {
     await directory.close();
   }

@@ -1,4 +1,4 @@
-import type { TokenInfo } from '../directory/access/tokens.js';
+import type { TokenInfo } from '../directory/index.js';
 import { printable, quote, RolebookError } from '../model/errors.js';
 import type { Scope } from '../model/scope.js';
 import { isMissing, nameOfStore } from '../store/open-repository.js';
@@ -18,12 +18,15 @@ export async function createToken(name: string, options: CreateOptions): Promise
     throw new RolebookError('BAD_USER_INPUT', 'A token in "memory" would be gone at once. Name a store with --db.');
   // A first token comes before the first start. A mistyped store must not go unnoticed, though.
   const isNew = await isMissing(db);
-  await withDirectory(user === undefined ? openStore(options) : openExistingStore(options), async ({ tokens }) => {
-    const wasOpen = !(await tokens.wereEverMade());
-    console.log(await tokens.create({ name, scope, user, expiresAt: expires && Date.now() + expires }));
-    if (isNew) console.error(printable(`There was no store at ${await nameOfStore(db)}, so a new one was made.`));
-    if (wasOpen) console.error('From now on, each request to this store needs a token.');
-  });
+  await withDirectory(
+    user === undefined ? openStore(options) : openExistingStore(options),
+    async ({ tokens }, directory) => {
+      const wasOpen = !(await directory.needsCredentials());
+      console.log(await tokens.create({ name, scope, user, expiresAt: expires && Date.now() + expires }));
+      if (isNew) console.error(printable(`There was no store at ${await nameOfStore(db)}, so a new one was made.`));
+      if (wasOpen) console.error('From now on, each request to this store needs a token.');
+    },
+  );
 }
 
 export function listTokens({ json, ...store }: StoreArguments & { readonly json?: boolean }): Promise<void> {

@@ -1,7 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { type Limits, limitExceeded } from '../model/limits.js';
 import { measureJson } from './json-limits.js';
-import { refusal } from './refusal.js';
+import { Refusal } from './refusal.js';
 
 /** Ordinary requests stay under this, and are served however busy the server is. */
 const FREE_BYTES = 32 * 1024;
@@ -31,7 +31,7 @@ export class BodyBudget {
       const others = this.#held - held;
       if (others > 0 && others + size > this.limits.pendingBodyBytes) {
         const rule = `Large requests may together take ${this.limits.pendingBodyBytes} bytes, and others hold them now`;
-        throw refusal(503, limitExceeded('pendingBodyBytes', rule, 'Send it again'), { 'retry-after': '1' });
+        throw new Refusal(503, limitExceeded('pendingBodyBytes', rule, 'Send it again'), { 'retry-after': '1' });
       }
       this.#held = others + size;
       held = size;

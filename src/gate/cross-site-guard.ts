@@ -1,5 +1,5 @@
 import { quote } from '../model/errors.js';
-import { badRequest, type HeaderValues, reason, refusal } from './refusal.js';
+import { badRequest, type HeaderValues, Refusal } from './refusal.js';
 import type { RequestHead } from './request-head.js';
 
 const LOCAL_HOST = /^((.+\.)?localhost|127(\.\d{1,3}){3}|\[::1\]|0\.0\.0\.0)$/;
@@ -29,7 +29,7 @@ export class CrossSiteGuard {
     const name = (headers.get('host') ?? 'localhost').toLowerCase().replace(/\.?(:\d*)?$/, '');
     if (LOCAL_HOST.test(name) || this.#hosts.has(name)) return;
     const message = `This server does not answer for the host ${quote(name)}. List it with --allowed-host, or in a handler's allowedHosts.`;
-    throw refusal(403, reason('FORBIDDEN', message));
+    throw new Refusal(403, { code: 'FORBIDDEN', message });
   }
 
   /** For streams. A browser opens a WebSocket to any site, and lets the page read it. */
@@ -37,7 +37,7 @@ export class CrossSiteGuard {
     const origin = headers.get('origin');
     if (!origin || this.#origins.has(origin) || origin.replace(/^https?:\/\//, '') === headers.get('host')) return;
     const message = `Pages of ${quote(origin)} may not call this server. List the origin with --cors-origin, or in a handler's corsOrigins.`;
-    throw refusal(403, reason('FORBIDDEN', message));
+    throw new Refusal(403, { code: 'FORBIDDEN', message });
   }
 
   /** Any page can make a browser post a form here. */

@@ -1,4 +1,4 @@
-import type { Directory } from '../directory/directory.js';
+import type { Directory } from '../directory/index.js';
 import { BodyBudget } from './body-budget.js';
 import { type Authentication, Authenticator, type Identified } from './credentials/authenticator.js';
 import { type JwtOptions, JwtVerifier } from './credentials/jwt.js';
@@ -20,18 +20,24 @@ export class Gate {
   readonly bodies: BodyBudget;
   readonly #rates: RateLimiter;
 
-  constructor({ tokens, limits }: Directory, logger: Logger, options: GateOptions) {
+  constructor(directory: Directory, logger: Logger, options: GateOptions) {
     this.crossSite = new CrossSiteGuard(options);
     this.authenticator =
-      options.authenticator ?? new Authenticator(tokens, options.jwt && new JwtVerifier(options.jwt, logger));
-    this.bodies = new BodyBudget(limits);
-    this.#rates = new RateLimiter(limits.requestsPerMinute);
+      options.authenticator ?? new Authenticator(directory, options.jwt && new JwtVerifier(options.jwt, logger));
+    this.bodies = new BodyBudget(directory.limits);
+    this.#rates = new RateLimiter(directory.limits.requestsPerMinute);
   }
 
   /** Finds the caller, and counts the request against their rate. Throws, or rejects with, a refusal. */
   admit(head: RequestHead): Identified | Promise<Identified> {
     const identified = this.authenticator.identify(head);
     return identified instanceof Promise ? identified.then((found) => this.counted(found)) : this.counted(identified);
+  }
+
+  /** The headers of every response. */
+  responseHeaders(requestId: string, head: RequestHead): Record<string, string> {
+    const headers = { 'x-request-id': requestId, 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' };
+    return Object.assign(headers, this.crossSite.corsHeaders(head));
   }
 
   /** Counts a request against the caller's rate, or throws a refusal. */

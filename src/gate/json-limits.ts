@@ -1,5 +1,5 @@
 import { type Limits, limitExceeded } from '../model/limits.js';
-import { badRequest, refusal } from './refusal.js';
+import { badRequest, Refusal } from './refusal.js';
 
 const LONGEST_KEY = 1000;
 const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\,:[]{}');
@@ -19,10 +19,10 @@ export function measureJson(bytes: Uint8Array, limits: Limits): number {
       while (at < bytes.length && bytes[at] !== QUOTE) at += bytes[at] === BACKSLASH ? 2 : 1;
       textLength = at - start;
     } else if (byte === COMMA || byte === OPEN_LIST || byte === OPEN_OBJECT) {
-      if (byte !== COMMA && ++depth > limits.nesting) throw refusal(400, tooDeep(limits));
+      if (byte !== COMMA && ++depth > limits.nesting) throw new Refusal(400, tooDeep(limits));
       if (++values > limits.bodyValues) {
         const rule = `A request may hold at most ${limits.bodyValues} JSON values`;
-        throw refusal(413, limitExceeded('bodyValues', rule, 'Send less at a time'));
+        throw new Refusal(413, limitExceeded('bodyValues', rule, 'Send less at a time'));
       }
     } else if (byte === CLOSE_LIST || byte === CLOSE_OBJECT) depth--;
     else if (byte === COLON && textLength > LONGEST_KEY)

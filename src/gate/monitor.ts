@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import type { ExecutionResult, GraphQLError } from 'graphql';
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
-import { logFault, mask } from '../graphql/execution/errors.js';
 import type { Logger } from './logger.js';
+import { logFault } from './logger.js';
+import type { Refusal } from './refusal.js';
+import { refusalFor } from './refusal.js';
 
 const SECONDS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60];
 /** One broken read fails many fields. */
@@ -35,27 +36,24 @@ export class Trace {
     this.fields = fields;
   }
 
-  /** The error as the caller may see it. A fault goes to the log, under this request's id. */
-  mask(error: unknown): GraphQLError {
-    const masked = mask(error, (fault) => {
-      this.#faults ??= new Set();
-      if (this.#faults.size >= FAULTS_LOGGED || this.#faults.has(String(fault))) return;
-      this.#faults.add(String(fault));
-      logFault(this.logger, fault, this.id);
-    });
-    this.note([masked]);
-    return masked;
+  /** Logs an unexpected error under this request's id. */
+  readonly reportFault = (fault: unknown): void => {
+    this.#faults ??= new Set();
+    if (this.#faults.size >= FAULTS_LOGGED || this.#faults.has(String(fault))) return;
+    this.#faults.add(String(fault));
+    logFault(this.logger, fault, this.id);
+  };
+
+  noteError(code: string, limit: unknown): void {
+    this.codes = (this.codes ?? new Set()).add(code);
+    if (typeof limit === 'string') this.limit = limit;
   }
 
-  maskResult(result: ExecutionResult): ExecutionResult {
-    return result.errors ? { ...result, errors: result.errors.map((error) => this.mask(error)) } : result;
-  }
-
-  note(errors: readonly GraphQLError[] = []): void {
-    for (const { extensions } of errors) {
-      this.codes = (this.codes ?? new Set()).add(String(extensions.code));
-      if (typeof extensions.limit === 'string') this.limit = extensions.limit;
-    }
+  /** The refusal for an error that ends the whole request. */
+  refuse(error: unknown): Refusal {
+    const refusal = refusalFor(error, this.reportFault);
+    this.noteError(refusal.code, refusal.details?.limit);
+    return refusal;
   }
 }
 
@@ -69,7 +67,7 @@ export class Monitor {
   readonly #refusals: Counter;
 
   constructor(
-    private readonly logger: Logger,
+    readonly logger: Logger,
     readonly registry = new Registry(),
   ) {
     const registers = [registry];

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { limitExceeded } from '../model/limits.js';
-import { refusal } from './refusal.js';
+import { Refusal } from './refusal.js';
 
 const MINUTE = 60_000;
 const CALLERS = 50_000;
@@ -23,7 +23,7 @@ export class RateLimiter {
       const seconds = Math.ceil(((1 - left) * 60) / this.perMinute);
       const rule = `A caller may send ${this.perMinute} requests a minute`;
       const error = limitExceeded('requestsPerMinute', rule, `Try again in ${seconds} s`);
-      throw refusal(429, error, { 'retry-after': String(seconds) });
+      throw new Refusal(429, error, { 'retry-after': String(seconds) });
     }
     this.#buckets.set(key, { left: left - 1, at });
   }

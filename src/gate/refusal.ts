@@ -1,28 +1,44 @@
-import { GraphQLError } from 'graphql';
+import { type ErrorCode, type ErrorDetails, RolebookError } from '../model/errors.js';
 
 export type HeaderValues = Readonly<Record<string, string>>;
 
-interface Reason {
+/** Why a request is refused. A `RolebookError` is one. */
+export interface Reason {
+  readonly code: string;
   readonly message: string;
-  readonly extensions: { readonly code: string };
+  readonly details?: ErrorDetails;
 }
 
-/** An error that stands for the whole request. Yoga reads the status and headers from it, and leaves them out of the body. */
-export function refusal(status: number, { message, extensions }: Reason, headers?: HeaderValues): GraphQLError {
-  return new GraphQLError(message, { extensions: { ...extensions, http: { status, headers } } });
+/** Turns a whole request away with an HTTP status. Each protocol puts it into its own form of error. */
+export class Refusal extends Error implements Reason {
+  readonly code: string;
+  readonly details: ErrorDetails | undefined;
+
+  constructor(
+    readonly status: number,
+    { code, message, details }: Reason,
+    readonly headers?: HeaderValues,
+  ) {
+    super(message);
+    this.code = code;
+    this.details = details;
+  }
 }
 
-export function reason(code: string, message: string): Reason {
-  return { message, extensions: { code } };
+export function badRequest(status: number, message: string, headers?: HeaderValues): Refusal {
+  return new Refusal(status, { code: 'BAD_REQUEST', message }, headers);
 }
 
-export function badRequest(status: number, message: string, headers?: HeaderValues): GraphQLError {
-  return refusal(status, reason('BAD_REQUEST', message), headers);
-}
+/** The operator must hear of these too. */
+const STORE_TROUBLES: readonly ErrorCode[] = ['STORE_FULL', 'STORE_UNAVAILABLE'];
 
-/** For a well-formed request that cannot run. GraphQL over HTTP asks for 200 as `application/json`, and else for 400. */
-export function requestError({ message, extensions }: Reason, nodes?: GraphQLError['nodes']): GraphQLError {
-  return new GraphQLError(message, { nodes, extensions: { ...extensions, http: { status: 400, spec: true } } });
+/** What a caller may be told of any error. An unexpected one is reported, and the caller learns only that it happened. */
+export function refusalFor(error: unknown, report: (fault: unknown) => void): Refusal {
+  if (error instanceof Refusal) return error;
+  if (!(error instanceof RolebookError) || STORE_TROUBLES.includes(error.code)) report(error);
+  if (error instanceof RolebookError) return new Refusal(503, error);
+  const message = "Unexpected error. The server's log has the details.";
+  return new Refusal(500, { code: 'INTERNAL_SERVER_ERROR', message });
 }
 
 export interface HttpAnswer {
@@ -31,11 +47,11 @@ export interface HttpAnswer {
   readonly body: string | Uint8Array<ArrayBuffer> | null;
 }
 
-/** The HTTP response for an error that comes before Yoga has a say. */
-export function answerOf({ message, extensions: { http, unexpected, ...extensions } }: GraphQLError): HttpAnswer {
+/** A refusal as JSON, for a route that has no form of error of its own. */
+export function answerOf({ status, headers, code, message, details }: Refusal): HttpAnswer {
   return {
-    status: http?.status ?? (unexpected ? 500 : 503),
-    headers: { 'content-type': 'application/json; charset=utf-8', ...http?.headers },
-    body: JSON.stringify({ errors: [{ message, extensions }] }),
+    status,
+    headers: { 'content-type': 'application/json; charset=utf-8', ...headers },
+    body: JSON.stringify({ errors: [{ message, extensions: { code, ...details } }] }),
   };
 }

@@ -48,7 +48,7 @@ export class Listener {
     this.#server.on('upgrade', (request, socket, firstBytes) => {
       if (!this.#handler) return void socket.destroy();
       this.#inFlight.addUpgraded(socket);
-      this.#handler.upgrade(request, socket, firstBytes);
+      this.#handler.graphql.upgrade(request, socket, firstBytes);
     });
   }
 
@@ -84,7 +84,7 @@ export class Listener {
   async close(graceMilliseconds: number): Promise<void> {
     this.#isClosing = true;
     for (const response of this.#inFlight.responses) response.shouldKeepAlive = false;
-    this.#handler?.endStreams();
+    this.#handler?.graphql.endStreams();
     const start = performance.now();
     const sweep = setInterval(() => {
       const waited = performance.now() - start;

@@ -1,12 +1,19 @@
-import type { Directory } from '../directory/directory.js';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { LRUCache } from 'lru-cache';
+import type { Directory } from '../directory/index.js';
 import type { Gate } from '../gate/gate.js';
 import type { Monitor, Route } from '../gate/monitor.js';
-import { badRequest, type HttpAnswer } from '../gate/refusal.js';
+import { answerOf, badRequest, type HttpAnswer } from '../gate/refusal.js';
 import type { RequestHead } from '../gate/request-head.js';
+import { headOf } from '../gate/request-head.js';
+import { GRAPHQL_PATH, isGraphqlPath } from '../graphql/path.js';
 import type { graphiqlPages } from './graphiql.js';
 
-export const GRAPHQL_PATH = '/graphql';
-const ROUTES: Readonly<Record<string, Route>> = { '/health': 'health', '/ready': 'ready', '/metrics': 'metrics' };
+const ROUTES: Readonly<Record<string, Route>> = { '/ready': 'ready', '/metrics': 'metrics' };
+const plainHosts = new LRUCache<string, boolean>({
+  max: 100,
+  memoMethod: (host) => URL.canParse(`http://${host}/`) && !/[/?#\\]/.test(host),
+});
 const READY_MILLISECONDS = 2000;
 const TEXT = { 'content-type': 'text/plain; charset=utf-8' };
 
@@ -17,18 +24,42 @@ export interface RouteServices {
   readonly graphiqlPage?: ReturnType<typeof graphiqlPages>;
 }
 
-export function isGraphqlPath(path: string): boolean {
-  return path === GRAPHQL_PATH || path === `${GRAPHQL_PATH}/`;
+/** Undefined if the request's host and target make no URL. */
+export function pathOf({ headers: { host = 'localhost' }, url = '' }: IncomingMessage): string | undefined {
+  // Most requests are these, and parsing a URL would be a noticeable part of their time.
+  if ((url === GRAPHQL_PATH || url.startsWith(`${GRAPHQL_PATH}?`)) && plainHosts.memo(host)) return GRAPHQL_PATH;
+  return URL.canParse(`http://${host}${url}`) ? new URL(`http://${host}${url}`).pathname : undefined;
 }
 
-export function routeOf({ method, headers }: RequestHead, path: string): Route {
+export function routeOf({ method, headers }: Pick<IncomingMessage, 'method' | 'headers'>, path: string): Route {
+  // Also behind a proxy that leaves its own prefix on the path.
+  if (path.endsWith('/health')) return 'health';
   if (method === 'OPTIONS') return 'other';
   if (!isGraphqlPath(path)) return ROUTES[path] ?? 'other';
-  return method === 'GET' && headers.get('accept')?.includes('text/html') ? 'graphiql' : 'graphql';
+  return method === 'GET' && headers.accept?.includes('text/html') ? 'graphiql' : 'graphql';
 }
 
-/** Answers every request that is no GraphQL operation. */
-export async function answerRoute(
+/** Answers and records a request that is no GraphQL operation. */
+export async function serveRoute(
+  route: Route,
+  path: string,
+  request: IncomingMessage,
+  response: ServerResponse,
+  services: RouteServices,
+): Promise<void> {
+  const { gate, monitor } = services;
+  const head = headOf(request);
+  const trace = monitor.begin(route, head.headers.get('x-request-id'));
+  const answering = answerRoute(route, head, path, services);
+  const { status, headers, body } = await answering.catch((error) => answerOf(trace.refuse(error)));
+  monitor.end(trace, status);
+  // A host that mounts the handler may have answered meanwhile, at a timeout of its own.
+  if (response.headersSent) return;
+  response.statusCode = status;
+  response.setHeaders(new Map(Object.entries({ ...headers, ...gate.responseHeaders(trace.id, head) }))).end(body);
+}
+
+async function answerRoute(
   route: Route,
   head: RequestHead,
   path: string,

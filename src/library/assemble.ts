@@ -1,4 +1,4 @@
-import { Directory } from '../directory/directory.js';
+import { Directory, OWNER } from '../directory/index.js';
 import { buildSchema } from '../graphql/schema/schema.js';
 import type { Limits } from '../model/limits.js';
 import { Catalog } from '../model/roles/catalog.js';
@@ -33,7 +33,7 @@ export async function assemble(options: DirectoryOptions<RoleType>): Promise<obj
   const repository = typeof db === 'string' ? await openRepository(db, limits) : db;
   const directory = await Directory.open(repository, { catalog, limits, secretKey });
   const lifetime = new Lifetime(() => directory.close());
-  const opened = { directory, lifetime, check: new InputCheck(schema, directory.limits) };
+  const opened = { directory, view: directory.as(OWNER), lifetime, check: new InputCheck(schema, directory.limits) };
   const methods = {
     ...writes(opened),
     ...files(opened),

@@ -1,4 +1,4 @@
-import type { Caller as DirectoryCaller } from '../directory/access/caller.js';
+import type { Caller as DirectoryCaller } from '../directory/index.js';
 import { RolebookError } from '../model/errors.js';
 import { SCOPES } from '../model/scope.js';
 import { isText, optional } from '../model/untyped-values.js';

@@ -45,7 +45,7 @@ export function createHandler<Own extends RoleType>(directory: Directory<Own>, o
         const caller = await authenticate(request);
         return caller ? directoryCaller(caller) : undefined;
       })
-    : new Authenticator(inner.tokens, undefined, true);
+    : new Authenticator(inner, undefined, true);
   const origins = corsOrigins.flatMap((typed) => originOf(typed) ?? []);
   const handler = loadSchema(inner.catalog, { ...options }).then((schema) =>
     createOwnHandler(inner, logger, { schema, authenticator, hosts, origins, graphiql }),

@@ -1,5 +1,4 @@
 import {
-  coerceInputValue,
   type GraphQLArgument,
   GraphQLInputObjectType,
   type GraphQLInputType,
@@ -9,10 +8,9 @@ import {
   parseType,
   typeFromAST,
 } from 'graphql';
-import { Mismatch, sizeOf } from '../graphql/schema/input-size.js';
-import { printable, RolebookError } from '../model/errors.js';
-import { type Limits, limitExceeded } from '../model/limits.js';
-import { badInput, isRecord } from './options.js';
+import { InputCoercer, Mismatch } from '../graphql/schema/coerce-input.js';
+import { RolebookError } from '../model/errors.js';
+import type { Limits } from '../model/limits.js';
 
 /**
  * Holds a caller's values to the schema's own input types, as the server does with variables. What it returns is a copy,
@@ -54,39 +52,17 @@ export class InputCheck {
   }
 
   #check<Shape>(argument: string, value: unknown, type: GraphQLInputType): Shape {
-    const data = this.#asData(value, argument, 0);
     try {
-      sizeOf(data, type);
+      return new InputCoercer(this.limits.nesting).coerce(value, type) as Shape;
     } catch (error) {
       if (!(error instanceof Mismatch)) throw error;
       const step = /^\.steps\[(\d+)/.exec(error.path)?.[1];
       const message = `Cannot use ${argument}${error.path}: ${error.fault}.`;
       throw new RolebookError('BAD_USER_INPUT', message, step === undefined ? {} : { step: Number(step) });
     }
-    return coerceInputValue(data, type) as Shape;
-  }
-
-  /** As JSON would bring it: an undefined field is left out. It refuses an object that JSON would empty. */
-  #asData(value: unknown, at: string, depth: number): unknown {
-    if (typeof value !== 'object' || value === null) return value;
-    const { nesting } = this.limits;
-    if (depth >= nesting) throw limitExceeded('nesting', `An input may nest at most ${nesting} deep`);
-    if (Array.isArray(value))
-      return Array.from(value, (each, index) => this.#asData(each, `${at}[${index}]`, depth + 1));
-    if (!isPlain(value)) throw badInput(`Cannot use ${printable(at)}: give plain data, not an instance of a class.`);
-    const fields: Record<string, unknown> = Object.create(null);
-    for (const [name, each] of Object.entries(value))
-      if (each !== undefined) fields[name] = this.#asData(each, `${at}.${name}`, depth + 1);
-    return fields;
   }
 }
 
 function argumentsOf(root: GraphQLObjectType | null | undefined, field: string): readonly GraphQLArgument[] {
   return root?.getFields()[field]?.args ?? [];
-}
-
-/** An instance of a class may keep its fields in getters, which would be missed. */
-function isPlain(value: object): boolean {
-  const prototype = Object.getPrototypeOf(value);
-  return isRecord(value) && (prototype === null || Object.getPrototypeOf(prototype) === null);
 }

@@ -1,4 +1,4 @@
-import type { Directory } from '../directory/directory.js';
+import type { Directory, DirectoryView } from '../directory/index.js';
 import type { InputCheck } from './input-check.js';
 import type { Lifetime } from './lifetime.js';
 import { badInput } from './options.js';
@@ -6,6 +6,8 @@ import { badInput } from './options.js';
 /** What stands behind the object that `openDirectory` returns. */
 export interface Opened {
   readonly directory: Directory;
+  /** The library's own methods have the rights of an admin. */
+  readonly view: DirectoryView;
   readonly check: InputCheck;
   readonly lifetime: Lifetime;
 }

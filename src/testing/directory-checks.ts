@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { Directory } from '../directory/directory.js';
-import type { ImportReport } from '../directory/import/tally.js';
+import type { DirectoryView, ImportReport } from '../directory/index.js';
+import { Directory, OWNER } from '../directory/index.js';
 import { MemoryRepository } from '../store/memory/memory-repository.js';
 import type { Repository } from '../store/repository.js';
 import { mirror } from './mirror.js';
@@ -12,21 +12,21 @@ import type { Checks, Trial } from './trial.js';
 
 // A real directory runs on the store, and each answer that it gets is compared with that of our memory store.
 
-async function openMirrored(trial: Trial): Promise<[Directory, Repository]> {
+async function openMirrored(trial: Trial): Promise<[DirectoryView, Repository]> {
   const repository = mirror((indexes) => trial.open(indexes));
-  return [await Directory.open(repository), repository];
+  return [(await Directory.open(repository)).as(OWNER), repository];
 }
 
-function importText(directory: Directory, file: string): Promise<ImportReport> {
+function importText(directory: DirectoryView, file: string): Promise<ImportReport> {
   return directory.importFile(Readable.from([Buffer.from(file)]), {});
 }
 
-function backupOf(directory: Directory): Promise<string> {
+function backupOf(directory: DirectoryView): Promise<string> {
   return text(directory.exportFile({ format: 'backup' }));
 }
 
 /** Writes of every kind. Returns their transactions. */
-async function liveThrough(directory: Directory): Promise<string[]> {
+async function liveThrough(directory: DirectoryView): Promise<string[]> {
   const transactions: string[] = [];
   for (const steps of EVENTS) transactions.push((await directory.apply(steps)).transaction ?? '');
   return transactions;
@@ -67,13 +67,14 @@ export const directoryChecks: Checks = {
   },
 
   async 'a backup of another store is restored, and backed up again, to the same text'(trial) {
-    const source = await Directory.open(new MemoryRepository());
+    const opened = await Directory.open(new MemoryRepository());
+    const source = opened.as(OWNER);
     await source.apply(CAST);
     const transactions = await liveThrough(source);
     await importText(source, addressBook('Delft'));
     await source.tokens.create({ name: 'app', scope: 'read' });
     const backup = await backupOf(source);
-    await source.close();
+    await opened.close();
 
     const [directory] = await openMirrored(trial);
     await importText(directory, backup);

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Step } from '../directory/write/operations/steps.js';
+import type { Step } from '../directory/index.js';
 import type { ItemRef } from '../model/item/item.js';
 
 // What a directory goes through in the checks. Few names and values, so that they tie and filters match.

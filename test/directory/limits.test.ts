@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { OWNER } from '../../src/directory/access/caller.js';
+import { OWNER } from '../../src/directory/index.js';
 import { at } from '../support/client.js';
 import { historyOf, remove, set } from '../support/history.js';
 import { card, numbered, usersNamed } from '../support/people.js';

@@ -8,7 +8,7 @@ test('pipelined requests whose client has gone are closed, and a stop does not w
   const [responses, closed] = [[], new Set()];
   listener.serve({
     listener: (_, response) => responses.push(response.on('close', () => closed.add(response))),
-    endStreams() {},
+    graphql: { endStreams() {} },
   });
   const socket = connect(Number(new URL(listener.origin).port), '127.0.0.1');
   await once(socket, 'connect');

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { getVariableValues, parse } from 'graphql';
 import { expect, test, vi } from 'vitest';
-import { checkVariables } from '../../src/graphql/execution/variables.js';
+import { variablesCoercer } from '../../src/graphql/execution/variables.js';
 import { buildSchema } from '../../src/graphql/schema/schema.js';
 import { RolebookError } from '../../src/model/errors.js';
 import { Catalog } from '../../src/model/roles/catalog.js';
@@ -77,7 +77,7 @@ test('the check of variables refuses just what graphql-js does, so that its erro
     const variables = JSON.parse(JSON.stringify({ v }));
     const isRefused = 'errors' in getVariableValues(schema, operation.variableDefinitions, variables);
     verdicts.add(`${type} ${isRefused}`);
-    const check = expect(() => checkVariables(schema, operation, variables));
+    const check = expect(() => variablesCoercer(schema, operation)(variables));
     (isRefused ? check : check.not).toThrow(isRefused ? /is invalid/ : undefined);
   });
   fc.assert(property, { seed: 4, numRuns: 4000 });

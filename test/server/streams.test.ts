@@ -231,7 +231,7 @@ test('a WebSocket that is told to go gets the answer to its mutation first', asy
   const api = await setUp();
   const write = api.repository.write.bind(api.repository);
   vi.spyOn(api.repository, 'write').mockImplementation(async (...args) => {
-    api.handler.endStreams();
+    api.handler.graphql.endStreams();
     await setTimeout(50);
     return write(...args);
   });

@@ -28,7 +28,7 @@ export async function exchange(url, { body, chunks = [], ...options } = {}) {
   return answer;
 }
 
-/** Like `handler.fetch`, for the handler's listener. It sends any header, and takes only the path from the URL. */
+/** Like `fetch`, for the handler's listener. It sends any header, and takes only the path from the URL. */
 export function fetchThroughLane(handler) {
   const listening = listen({ handler });
   const agent = new Agent({ keepAlive: true });

@@ -4,9 +4,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pino } from 'pino';
 import { describe, inject, onTestFinished } from 'vitest';
-import { Directory } from '../../src/directory/directory.js';
+import { Directory, OWNER } from '../../src/directory/index.js';
 import { buildSchema } from '../../src/graphql/schema/schema.js';
 import { createHandler } from '../../src/http/handler.js';
+import { routeOf } from '../../src/http/routes.js';
 import { Catalog } from '../../src/model/roles/catalog.js';
 import { openRepository } from '../../src/store/open-repository.js';
 import { clientOf } from './client.js';
@@ -43,27 +44,46 @@ export function newStore(store) {
 }
 
 /** A Rolebook in this process, closed when the test ends. `store` is one of `STORES`, or what `--db` takes. */
-export async function open(store, { catalog, limits, secretKey, server, logLevel = 'warn', ...options } = {}) {
+export async function open(store, settings = {}) {
+  const {
+    catalog,
+    limits,
+    secretKey,
+    visibilityOf,
+    server,
+    logLevel = 'warn',
+    inLane = IN_LANE,
+    ...options
+  } = settings;
   const db = newStore(store);
   const repository = await openRepository(db, options);
-  const directory = await Directory.open(repository, { catalog, limits, secretKey });
-  onTestFinished(() => directory.close());
+  const opened = await Directory.open(repository, { catalog, limits, secretKey, visibilityOf });
+  onTestFinished(() => opened.close());
   const log = [];
-  const handler = createHandler(directory, pino({ level: logLevel }, { write: (line) => log.push(JSON.parse(line)) }), {
+  const handler = createHandler(opened, pino({ level: logLevel }, { write: (line) => log.push(JSON.parse(line)) }), {
     ...(!catalog && { schema: USUAL_SCHEMA }),
-    ...(IN_LANE && { compileAfter: 0 }),
+    ...(inLane && { compileAfter: 0 }),
     ...server,
   });
-  // Yoga's fetch writes a length into the headers that it is given.
-  const toYoga = (url, init) => handler.fetch(url, { ...init, headers: { ...init?.headers } });
-  const fetch = IN_LANE ? fetchThroughLane(handler) : toYoga;
+  let throughSocket = inLane && fetchThroughLane(handler);
+  function fetch(url, init) {
+    if (url instanceof Request) return handler.graphql.yoga.fetch(url);
+    // Yoga's fetch writes a length into the headers that it is given.
+    const request = { method: 'GET', ...init, headers: { ...init?.headers } };
+    if (!inLane && routeOf(request, new URL(url).pathname) === 'graphql')
+      return handler.graphql.yoga.fetch(url, request);
+    throughSocket ||= fetchThroughLane(handler);
+    return throughSocket(url, init);
+  }
   return {
     ...clientOf(fetch, 'http://localhost/graphql'),
     /** A client that sends this token or JWT. */
     as: (token) => clientOf(fetch, 'http://localhost/graphql', token),
     fetch,
     handler,
-    directory,
+    /** The view of an admin. */
+    directory: opened.as(OWNER),
+    opened,
     repository,
     db,
     log,

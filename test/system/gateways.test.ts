@@ -35,7 +35,7 @@ async function rolebook(prefixes) {
   const requests = [];
   const url = await served((request, response) => {
     requests.push(request);
-    api.handler(request, response);
+    api.handler.graphql.yoga(request, response);
   });
   return { ...api, url, ids, tokenFor, requests, reader: await tokenFor('read') };
 }

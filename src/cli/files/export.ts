@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import type { ExportOptions } from '../../directory/export/export-file.js';
+import type { ExportOptions } from '../../directory/index.js';
+import { OWNER } from '../../directory/index.js';
 import { RolebookError } from '../../model/errors.js';
 import { user } from '../../model/roles/user.js';
 import { kindOfStore } from '../../store/open-repository.js';
@@ -19,8 +20,9 @@ const PIECE_LENGTH = 64 * 1024;
 export async function exportTo({ db, config, group, output: named, ...options }: Options): Promise<void> {
   const output = named === '-' ? undefined : named;
   const directory = await openExistingStore({ db, config });
+  const view = directory.as(OWNER);
   const total =
-    group === undefined && process.stderr.isTTY ? await (await directory.lists.all(user, {})).totalCount() : undefined;
+    group === undefined && process.stderr.isTTY ? await (await view.lists.all(user, {})).totalCount() : undefined;
   const progress = new Progress(output ?? '', total, (people) => `${people} people`);
   try {
     const files = kindOfStore(db) === 'sqlite' ? [db, `${db}-wal`, `${db}-shm`] : [];
@@ -31,7 +33,7 @@ export async function exportTo({ db, config, group, output: named, ...options }:
       );
     }
     const pieces = gathered(
-      directory.exportFile({
+      view.exportFile({
         ...options,
         group,
         onWarning: (message) => progress.say(`warning: ${message}`),

@@ -1,9 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { access, constants, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { Directory } from '../../directory/directory.js';
-import type { ImportOptions } from '../../directory/import/import-file.js';
-import type { ImportReport, Notice } from '../../directory/import/tally.js';
+import type { DirectoryView, ImportOptions, ImportReport, Notice } from '../../directory/index.js';
 import type { ColumnMapping } from '../../formats/record.js';
 import { printable, RolebookError } from '../../model/errors.js';
 import { isMissing } from '../../store/open-repository.js';
@@ -45,7 +43,7 @@ async function sizeOf(file: string): Promise<number | undefined> {
 }
 
 async function importOne(
-  directory: Directory,
+  directory: DirectoryView,
   file: string,
   size: number | undefined,
   options: Options,

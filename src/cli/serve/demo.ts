@@ -1,6 +1,4 @@
-import type { RoleFields } from '../../directory/write/drafts.js';
-import type { RoleInput } from '../../directory/write/operations/place-role.js';
-import type { Step } from '../../directory/write/operations/steps.js';
+import type { RoleFields, RoleInput, Step } from '../../directory/index.js';
 
 const OFFICES = {
   amsterdam: { street: 'Voorbeeldkade 1', postalCode: '1000 AA', city: 'Amsterdam', countryCode: 'NL' },

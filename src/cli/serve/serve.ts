@@ -1,12 +1,13 @@
 import type { GraphQLSchema } from 'graphql';
 import type { LevelWithSilent, Logger } from 'pino';
 import { collectDefaultMetrics, Registry } from 'prom-client';
-import type { Directory } from '../../directory/directory.js';
+import type { Directory } from '../../directory/index.js';
+import { OWNER } from '../../directory/index.js';
 import type { ClaimRule, JwtOptions } from '../../gate/credentials/jwt.js';
+import { GRAPHQL_PATH } from '../../graphql/path.js';
 import { loadSchema, type SchemaOptions } from '../../graphql/schema/load-schema.js';
 import { createHandler, graceOf, type Handler } from '../../http/handler.js';
 import { Listener } from '../../http/listener.js';
-import { GRAPHQL_PATH } from '../../http/routes.js';
 import { printable, RolebookError } from '../../model/errors.js';
 import { isMissing } from '../../store/open-repository.js';
 import { loadCatalog } from '../config.js';
@@ -62,11 +63,11 @@ async function start(options: ServeOptions, parts: Parts): Promise<void> {
     const needsTokens = !isLoopback && !jwt;
     if (needsTokens && !options.allowAnonymousAdmin && (await isMissing(db))) throw wouldBeOpen(host);
     directory = await openStore(options);
-    if (needsTokens && !(await directory.tokens.wereEverMade())) {
+    if (needsTokens && !(await directory.needsCredentials())) {
       if (!options.allowAnonymousAdmin) throw wouldBeOpen(host);
       logger.warn('Everyone who reaches this server is an admin, until a token is made');
     }
-    if (options.demo && !(await directory.fillIfEmpty(demoSteps())))
+    if (options.demo && !(await directory.as(OWNER).fillIfEmpty(demoSteps())))
       console.error('The store holds data, so no demo data was added.');
     if (workers === 1) {
       listener.serve(handlerFor(directory, options, parts, isLoopback, new Registry()));
@@ -90,7 +91,7 @@ async function serveAsWorker(options: ServeOptions, parts: Parts, { port, isLoop
   try {
     // A worker may start long after the checks. A store that was lost meanwhile must not come back empty, and open.
     directory = await openExistingStore(options);
-    if (!isLoopback && !parts.jwt && !options.allowAnonymousAdmin && !(await directory.tokens.wereEverMade()))
+    if (!isLoopback && !parts.jwt && !options.allowAnonymousAdmin && !(await directory.needsCredentials()))
       throw wouldBeOpen(options.host);
     const handler = handlerFor(directory, options, parts, isLoopback, new WorkerRegistry());
     listener = await Listener.open(options.host, port);

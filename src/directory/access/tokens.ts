@@ -76,19 +76,14 @@ export class Tokens {
       throw new RolebookError('NOT_FOUND', `There is no token ${quote(name)}. "rolebook token list" shows them.`);
     });
   }
+}
 
-  /** Undefined if the token is unknown, revoked or expired. It reads the store each time. */
-  async callerOf(token: string): Promise<Caller | undefined> {
-    const [text] = await this.repository.settings([TOKENS + hashOf(token)]);
-    if (text === undefined) return undefined;
-    const { name, scope, user, expiresAt = Infinity }: StoredToken = JSON.parse(text);
-    return Date.now() < expiresAt ? { name, scope, user, confined: user !== undefined } : undefined;
-  }
-
-  /** Whether a token was ever made for this store, or for the one whose backup it was restored from. */
-  async wereEverMade(): Promise<boolean> {
-    return isGuarded(this.repository);
-  }
+/** Undefined if the token is unknown, revoked or expired. It reads the store each time. */
+export async function callerOfToken(reader: Reader, token: string): Promise<Caller | undefined> {
+  const [text] = await reader.settings([TOKENS + hashOf(token)]);
+  if (text === undefined) return undefined;
+  const { name, scope, user, expiresAt = Infinity }: StoredToken = JSON.parse(text);
+  return Date.now() < expiresAt ? { name, scope, user, confined: user !== undefined } : undefined;
 }
 
 export async function isGuarded(reader: Reader): Promise<boolean> {

@@ -4,6 +4,7 @@ import type { Scope } from '../../model/scope.js';
 import type { Reader } from '../../store/repository.js';
 import type { Caller } from './caller.js';
 import { Rights } from './rights.js';
+import type { Visibility } from './visibility.js';
 
 export interface Identity {
   readonly name: string | undefined;
@@ -19,6 +20,7 @@ export class Viewer {
     private readonly reader: Reader,
     private readonly caller: Caller,
     private readonly keyring: Keyring,
+    private readonly visibility: Visibility,
   ) {}
 
   /** Those who ask together share one answer. It is not kept, since a subscription lasts long. */
@@ -31,7 +33,7 @@ export class Viewer {
 
   async identity(): Promise<Identity> {
     const { scope, user } = await this.rights();
-    return { name: this.caller.name, scope, user };
+    return { name: this.caller.name, scope, user: user && this.visibility.showItem(user) };
   }
 
   async secretOf(role: Item, field: string): Promise<string | undefined> {

@@ -2,18 +2,18 @@ import { inMebibytes } from '../../formats/limits.js';
 import { RolebookError } from '../../model/errors.js';
 import { limits } from '../../model/limits.js';
 import { Semaphore } from '../../model/semaphore.js';
-import type { Directory } from '../directory.js';
+import type { DirectoryView } from '../view.js';
 import type { ExportOptions } from './export-file.js';
 
 /** Each is built in memory, so the bound is the process's. */
 const exporting = new Semaphore(2);
 
 /** Exports into one text, as the API returns it. */
-export function exportText(directory: Directory, options: ExportOptions): Promise<string> {
+export function exportText(directory: DirectoryView, options: ExportOptions): Promise<string> {
   return exporting.run(() => gatherExport(directory, options));
 }
 
-async function gatherExport(directory: Directory, options: ExportOptions): Promise<string> {
+async function gatherExport(directory: DirectoryView, options: ExportOptions): Promise<string> {
   const pieces: string[] = [];
   let bytes = 0;
   for await (const piece of directory.exportFile(options)) {

@@ -1,18 +1,8 @@
 import type { Exported, ExportedMember, ExportedPerson, ExportedRole } from '../../formats/exported-record.js';
-import type { RecordFields } from '../../formats/record.js';
-import {
-  fieldValue,
-  type Item,
-  isUser,
-  type Key,
-  ROOT_KEY,
-  textOf,
-  USERS_KEY,
-  uriOfId,
-} from '../../model/item/item.js';
+import { type Item, isUser, type Key, ROOT_KEY, textOf, USERS_KEY, uriOfId } from '../../model/item/item.js';
 import { nameFrom, numberedName } from '../../model/item/names.js';
 import type { Catalog } from '../../model/roles/catalog.js';
-import { isPortable } from '../../model/roles/fields.js';
+import { portableValues } from '../../model/roles/field-values.js';
 import { user } from '../../model/roles/user.js';
 import type { Anchor, Reader, Selection } from '../../store/repository.js';
 import { directLoader } from '../read/loader.js';
@@ -115,18 +105,7 @@ export class Records {
   }
 
   async #role(role: Item, isLinked: boolean): Promise<ExportedRole> {
-    const values: Record<string, RecordFields[string]> = {};
-    const given: typeof values = {};
-    for (const [name, field] of this.catalog.fieldsOf(role)) {
-      const value = fieldValue(role, name);
-      if (value === undefined || typeof value === 'number') continue;
-      if (!isPortable(field)) {
-        this.leaveOut(`each ${role.type}'s ${name}`);
-        continue;
-      }
-      values[name] = value;
-      if (name in role.given) given[name] = value;
-    }
+    const { given, values } = portableValues(this.catalog.of(role), role, this.leaveOut);
     const [attributes = []] = role.hasAttributes ? await this.reader.attributes([role.key]) : [];
     const { type, name } = role;
     const exported = { type, name, given, values, attributes };

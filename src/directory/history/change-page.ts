@@ -1,7 +1,7 @@
 import { type Change, type ChangeKind, isUnder, isVisibleChange } from '../../model/item/change.js';
 import type { Key } from '../../model/item/item.js';
-import type { Reader } from '../../store/repository.js';
 import { type PageArguments, sizesOf } from '../read/page.js';
+import type { CallerReads } from '../shared-state.js';
 import { type Cursor, checkCursor, cursorAt, endOf, readCursor, startOf, textOfCursor } from './cursors.js';
 import { batchesOf, compareSpots, type LoggedBatch, type LogState, stateOf } from './log.js';
 
@@ -27,7 +27,12 @@ interface Stretch {
   readonly backward?: boolean;
 }
 
-export async function readChanges(reader: Reader, under: Key | undefined, args: PageArguments): Promise<ChangePage> {
+export async function readChanges(
+  reads: CallerReads,
+  under: Key | undefined,
+  args: PageArguments,
+): Promise<ChangePage> {
+  const { reader } = reads;
   const { first, last } = sizesOf(args);
   const [after, before] = [readCursor(args.after), readCursor(args.before)];
   const state = await stateOf(reader);
@@ -35,7 +40,7 @@ export async function readChanges(reader: Reader, under: Key | undefined, args: 
   const end = await endOf(reader, state);
   const backward = first === undefined;
   const size = first ?? last ?? 0;
-  const found = await take(reader, state, { under, after, before, backward }, size + 1);
+  const found = await take(reads, state, { under, after, before, backward }, size + 1);
   for (const cursor of [after ?? startOf(state), before]) if (cursor) await checkCursor(reader, cursor);
 
   const hasMore = found.length > size;
@@ -51,14 +56,20 @@ export async function readChanges(reader: Reader, under: Key | undefined, args: 
   };
 }
 
-async function take(reader: Reader, state: LogState, stretch: Stretch, most: number): Promise<LoggedChange[]> {
+async function take(
+  { reader, visibility }: CallerReads,
+  state: LogState,
+  stretch: Stretch,
+  most: number,
+): Promise<LoggedChange[]> {
   const { under, after, before, backward } = stretch;
   const query = { key: under, after: after && after.position - 1, before: before && before.position + 1, backward };
   const found: LoggedChange[] = [];
   for await (const batch of batchesOf(reader, query)) {
     const entries = [...batch.changes.entries()];
-    for (const [index, change] of backward ? entries.reverse() : entries) {
-      if (!isVisibleChange(change) || (under !== undefined && !isUnder(change, under))) continue;
+    for (const [index, logged] of backward ? entries.reverse() : entries) {
+      const change = visibility.showChange(logged);
+      if (!change || !isVisibleChange(change) || (under !== undefined && !isUnder(change, under))) continue;
       const cursor = cursorAt(state, batch, index);
       if ((after && compareSpots(cursor, after) <= 0) || (before && compareSpots(cursor, before) >= 0)) continue;
       if (found.push({ change, batch, cursor }) >= most) return found;

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { RolebookError } from '../../model/errors.js';
 import type { Key } from '../../model/item/item.js';
-import type { Reader } from '../../store/repository.js';
+import type { CallerReads } from '../shared-state.js';
 import { type ChangePage, type LoggedChange, readChanges } from './change-page.js';
 import { textOfCursor } from './cursors.js';
 import type { LogWatch } from './watch.js';
@@ -13,7 +13,7 @@ const RETRY_MILLISECONDS = 500;
 
 /** The changes after a cursor, without end. It reads the log only as its caller asks, so a slow one costs no memory. */
 export function follow(
-  reader: Reader,
+  reads: CallerReads,
   watch: LogWatch,
   under: Key | undefined,
   cursor: string,
@@ -23,7 +23,7 @@ export function follow(
   async function* changes(): AsyncGenerator<LoggedChange> {
     for (let after = cursor; !stop.signal.aborted && !watch.isClosed; ) {
       const { round } = watch;
-      const page = await readChanges(reader, under, { after, first: CHANGES_AHEAD }).catch(waitIfAway);
+      const page = await readChanges(reads, under, { after, first: CHANGES_AHEAD }).catch(waitIfAway);
       if (!page) {
         await setTimeout(RETRY_MILLISECONDS, undefined, { signal: stop.signal }).catch(() => undefined);
         continue;

@@ -1,11 +1,10 @@
 import { keyOf, linkedKeyOf } from '../../model/item/change.js';
 import { type Item, type ItemRef, type Key, ROOT_KEY } from '../../model/item/item.js';
 import type { Catalog } from '../../model/roles/catalog.js';
-import type { Reader } from '../../store/repository.js';
 import type { Viewer } from '../access/viewer.js';
-import type { Loader } from '../read/loader.js';
 import type { PageArguments } from '../read/page.js';
 import { Tree } from '../read/tree.js';
+import type { CallerReads } from '../shared-state.js';
 import { notFound } from '../write/operations/checks.js';
 import { type ChangePage, type LoggedChange, readChanges } from './change-page.js';
 import { type FieldChange, fieldChangesOf, withoutPast } from './field-changes.js';
@@ -17,35 +16,28 @@ interface Under {
   readonly under?: ItemRef | null;
 }
 
-/** What all readers of one log share. */
-export interface LogReading {
-  readonly catalog: Catalog;
-  readonly repository: Reader;
-  readonly loader: Loader;
-  readonly watch: LogWatch;
-}
-
 /** The change log, as one caller may read it. */
 export class History {
   readonly #tree: Tree;
 
   constructor(
-    private readonly log: LogReading,
+    private readonly catalog: Catalog,
+    private readonly reads: CallerReads,
+    private readonly watch: LogWatch,
     private readonly viewer: Viewer,
   ) {
-    this.#tree = new Tree(log.catalog, log.loader);
+    this.#tree = new Tree(catalog, reads.loader);
   }
 
   async changes(args: Under & PageArguments): Promise<ChangePage> {
-    return readChanges(this.log.repository, await this.#keyOf(args), args);
+    return readChanges(this.reads, await this.#keyOf(args), args);
   }
 
   /** Without a cursor it starts now: by the time this resolves, no later change can be missed. */
   async follow(args: Under & Pick<PageArguments, 'after'>): Promise<AsyncIterableIterator<LoggedChange>> {
-    const { repository, watch } = this.log;
     const under = await this.#keyOf(args);
     const from = typeof args.after === 'string' ? { after: args.after, first: 0 } : { last: 0 };
-    return follow(repository, watch, under, (await readChanges(repository, under, from)).resumeCursor);
+    return follow(this.reads, this.watch, under, (await readChanges(this.reads, under, from)).resumeCursor);
   }
 
   itemOf({ change }: LoggedChange): Promise<Item | undefined> {
@@ -60,10 +52,10 @@ export class History {
   }
 
   async fieldsOf(logged: LoggedChange): Promise<FieldChange[]> {
-    const { catalog, loader } = this.log;
+    const { loader } = this.reads;
     const { change, batch, cursor } = logged;
     const attachment = change.mark === 'attached' ? (await batch.attachments())[cursor.index] : undefined;
-    const fields = fieldChangesOf(catalog, change, attachment);
+    const fields = fieldChangesOf(this.catalog, change, attachment);
     if (await this.#showsPast(logged)) return fields;
     const [item, linked] = [await this.itemOf(logged), linkedKeyOf(change)];
     const isLinked = linked !== undefined && (await loader.linkers(linked)).includes(keyOf(change));
@@ -87,8 +79,8 @@ export class History {
     if (!under) return undefined;
     const item = await this.#tree.resolve(under);
     if (item) return item.key === ROOT_KEY ? undefined : item.key;
-    const change = under.id ? (await lastChangeTo(this.log.repository, under.id))?.change : undefined;
-    if (!change) throw notFound(under);
+    const change = under.id ? (await lastChangeTo(this.reads.reader, under.id))?.change : undefined;
+    if (!change || !this.reads.visibility.showChange(change)) throw notFound(under);
     return keyOf(change);
   }
 }

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { inMebibytes } from '../../formats/limits.js';
 import { RolebookError } from '../../model/errors.js';
 import { limits } from '../../model/limits.js';
-import type { Directory } from '../directory.js';
+import type { DirectoryView } from '../view.js';
 import { onlyField } from '../write/one-of.js';
 import type { ImportOptions } from './import-file.js';
 import type { ImportReport, Notice } from './tally.js';
@@ -19,13 +19,13 @@ export interface NoticedReport extends ImportReport {
 }
 
 /** Imports a file that arrives whole, as it does through the API. */
-export async function importUpload(directory: Directory, input: UploadInput): Promise<NoticedReport> {
+export async function importUpload(directory: DirectoryView, input: UploadInput): Promise<NoticedReport> {
   return importBytes(directory, Readable.from([bytesOf(input.content)]), input);
 }
 
 /** Imports these bytes in place of the input's content, and gathers the warnings. */
 export async function importBytes(
-  directory: Directory,
+  directory: DirectoryView,
   bytes: AsyncIterable<Uint8Array>,
   { content: _, ...settings }: UploadInput,
 ): Promise<NoticedReport> {

@@ -4,6 +4,7 @@ import { type Catalog, undefinedType } from '../../model/roles/catalog.js';
 import type { Field } from '../../model/roles/fields.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import type { Reader, Writer } from '../../store/repository.js';
+import type { Transaction } from '../write/transaction.js';
 
 // From the first write of an own type's item, the store records the type. Processes that share the store compare
 // their definitions with that, so that none of them writes what another would misread.
@@ -67,15 +68,18 @@ export function checkInStep(catalog: Catalog, records: TypeRecords): void {
   );
 }
 
-/** Records each own type among the types of the items that a transaction wrote. */
-export async function recordWritten(
-  catalog: Catalog,
-  writer: Writer,
-  records: TypeRecords,
-  written: ReadonlySet<string>,
-): Promise<void> {
+/** Runs `work` only if this process defines the own types as the store records them, and records those that it first writes. */
+export async function withTypeRecords<Result>(
+  transaction: Transaction,
+  work: (transaction: Transaction) => Promise<Result>,
+): Promise<Result> {
+  const { catalog, writer, journal } = transaction;
+  const records = await readRecords(writer);
+  checkInStep(catalog, records);
+  const result = await work(transaction);
   const added = catalog.own
-    .filter(({ type, collection }) => !records[type] && (written.has(type) || written.has(collection.type)))
+    .filter(({ type, collection }) => !records[type] && (journal.types.has(type) || journal.types.has(collection.type)))
     .map((roleType) => [roleType.type, recordOf(roleType)]);
   if (added.length > 0) await writeRecords(writer, { ...records, ...Object.fromEntries(added) });
+  return result;
 }

@@ -5,6 +5,7 @@ import type { MaybePromise } from '../../model/maybe-promise.js';
 import { andThen } from '../../model/maybe-promise.js';
 import { isStorable } from '../../model/text.js';
 import type { Anchor, Entry, Order, Place, Query, Selection } from '../../store/repository.js';
+import { pagesAfter } from './scan.js';
 
 export interface PageArguments {
   readonly first?: number | null;
@@ -82,6 +83,12 @@ export class Page implements PageInfo {
   hasPreviousPage(): MaybePromise<boolean> {
     if (this.#last !== undefined) return this.#fromWindow(({ cutAtStart }) => cutAtStart);
     return this.#after !== undefined && this.#hasAny({ before: shifted(this.#after, 1), backward: true });
+  }
+
+  /** The whole list, whatever the page's bounds. Each part is read when it is asked for. */
+  async *wholeList(): AsyncGenerator<Item[]> {
+    for await (const entries of pagesAfter(undefined, (after, limit) => this.#list({ after }, limit)))
+      yield entries.map(({ item }) => item);
   }
 
   totalCount(): MaybePromise<number> {

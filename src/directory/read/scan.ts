@@ -1,13 +1,16 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Anchor, Entry, Reader, Selection } from '../../store/repository.js';
+import { limits } from '../../model/limits.js';
+import type { MaybePromise } from '../../model/maybe-promise.js';
+import type { Anchor, Entry, Place, Reader, Selection } from '../../store/repository.js';
 
-const PAGE_SIZE = 100;
+/** As many as a default page reads, with the one that tells whether there are more. */
+const PAGE_SIZE = limits.defaultPageSize + 1;
 
 export interface AnchoredEntry extends Entry {
   readonly anchor: Anchor;
 }
 
-/** All that the anchors select, in the order added, a page at a time. Other requests get their turn in between. */
+/** All that the anchors select, in the order added, a page at a time. */
 export async function* scanPages(
   reader: Reader,
   selection: Selection,
@@ -21,10 +24,19 @@ export async function* scanPages(
   const all = anchors.flatMap((anchor, index) => anchored(firsts[index] ?? [], anchor));
   for (let start = 0; start < all.length; start += PAGE_SIZE) yield all.slice(start, start + PAGE_SIZE);
   for (const [index, anchor] of anchors.entries()) {
-    for (let page = firsts[index] ?? []; page.length === PAGE_SIZE; ) {
-      await setImmediate();
-      [page = []] = await reader.list({ ...query, after: page.at(-1)?.place }, [anchor]);
-      if (page.length > 0) yield anchored(page, anchor);
-    }
+    const read = async (after?: Place): Promise<Entry[]> => (await reader.list({ ...query, after }, [anchor]))[0] ?? [];
+    for await (const page of pagesAfter(firsts[index], read)) yield anchored(page, anchor);
+  }
+}
+
+/** The rest of a list after `last`, or all of it, a page at a time. Other requests get their turn in between. */
+export async function* pagesAfter(
+  last: readonly Entry[] | undefined,
+  read: (after: Place | undefined, limit: number) => MaybePromise<readonly Entry[]>,
+): AsyncGenerator<readonly Entry[]> {
+  for (let page = last; !page || page.length === PAGE_SIZE; ) {
+    if (page) await setImmediate();
+    page = await read(page?.at(-1)?.place, PAGE_SIZE);
+    if (page.length > 0) yield page;
   }
 }

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import { type Caller, OWNER } from '../../directory/access/caller.js';
-import { TOKEN_PREFIX, type Tokens } from '../../directory/access/tokens.js';
-import { reason, refusal } from '../refusal.js';
+import type { Caller, Directory } from '../../directory/index.js';
+import { OWNER, TOKEN_PREFIX } from '../../directory/index.js';
+import { Refusal } from '../refusal.js';
 import type { RequestHead } from '../request-head.js';
 import type { JwtVerifier } from './jwt.js';
 import { unauthenticated } from './unauthenticated.js';
@@ -45,7 +45,7 @@ export class Authenticator implements Authentication {
   #guarded: boolean;
 
   constructor(
-    private readonly tokens: Tokens,
+    private readonly directory: Directory,
     private readonly jwts?: JwtVerifier,
     /** Otherwise a store is open until it has a token. */
     neverOpen = jwts !== undefined,
@@ -55,7 +55,7 @@ export class Authenticator implements Authentication {
 
   /** Once it is, it always will be. */
   async isGuarded(): Promise<boolean> {
-    if (!this.#guarded && (await this.tokens.wereEverMade())) this.#guarded = true;
+    if (!this.#guarded && (await this.directory.needsCredentials())) this.#guarded = true;
     return this.#guarded;
   }
 
@@ -94,7 +94,7 @@ export class Authenticator implements Authentication {
   }
 
   async #checkToken(token: string): Promise<Identified> {
-    const caller = await this.tokens.callerOf(token);
+    const caller = await this.directory.callerOfToken(token);
     if (!caller) throw unauthenticated('The token is unknown, revoked or expired.', 'invalid_token');
     this.#guarded = true;
     return { caller, key: `token ${caller.name}` };
@@ -104,7 +104,7 @@ export class Authenticator implements Authentication {
     if (await this.isGuarded()) throw missing(credential);
     const message =
       'This server is open to anyone who reaches it, so it refuses requests that come through a proxy. Make a token with "rolebook token create", or configure JWTs.';
-    throw refusal(403, reason('FORBIDDEN', message));
+    throw new Refusal(403, { code: 'FORBIDDEN', message });
   }
 }
 

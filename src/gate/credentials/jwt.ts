@@ -8,10 +8,10 @@ import {
   type JWTVerifyGetKey,
   jwtVerify,
 } from 'jose';
-import type { Caller } from '../../directory/access/caller.js';
-import { describeFault } from '../../graphql/execution/errors.js';
+import type { Caller } from '../../directory/index.js';
 import type { Logger } from '../logger.js';
-import { reason, refusal } from '../refusal.js';
+import { describeFault } from '../logger.js';
+import { Refusal } from '../refusal.js';
 import { unauthenticated } from './unauthenticated.js';
 
 /** Holds when the claim is the value, or lists it. */
@@ -86,7 +86,7 @@ export class JwtVerifier {
       if (tokenFaults.some((kind) => error instanceof kind)) throw error;
       this.logger.error({ fault: describeFault(error) }, "Cannot fetch the identity provider's keys");
       const message = "The server cannot fetch the identity provider's keys to check the JWT. Try again later.";
-      throw refusal(503, reason('IDENTITY_PROVIDER_UNAVAILABLE', message), { 'retry-after': '1' });
+      throw new Refusal(503, { code: 'IDENTITY_PROVIDER_UNAVAILABLE', message }, { 'retry-after': '1' });
     }
   };
 

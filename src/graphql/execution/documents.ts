@@ -14,8 +14,8 @@ import {
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { tooDeep } from '../../gate/json-limits.js';
-import { reason, requestError } from '../../gate/refusal.js';
 import { type Limits, limitExceeded } from '../../model/limits.js';
+import { requestError } from './errors.js';
 
 const CACHE_BYTES = 16 * 2 ** 20;
 const TOKEN_BYTES = 400;
@@ -67,7 +67,7 @@ export class Documents {
       return document;
     } catch (error) {
       if (!(error instanceof GraphQLError) || error.extensions.code) throw error;
-      const { extensions } = requestError(reason('GRAPHQL_PARSE_FAILED', ''));
+      const { extensions } = requestError({ code: 'GRAPHQL_PARSE_FAILED', message: '' });
       const message = error.message.replace(/(String|Name|Int|Float) ".*|(?<!^Syntax Error): .*/s, '$1.');
       throw new GraphQLError(message, { source: error.source, positions: error.positions, extensions });
     }
@@ -116,11 +116,11 @@ function withoutValues({ message, nodes }: GraphQLError): GraphQLError {
     /^(\w+(?: "\w+")? cannot represent [^:]*|Expected value of type "[^"]+")(:|, found (?!null)).*/s,
     '$1.',
   );
-  return requestError(reason('GRAPHQL_VALIDATION_FAILED', bare), nodes);
+  return requestError({ code: 'GRAPHQL_VALIDATION_FAILED', message: bare }, nodes);
 }
 
 /** graphql-js has a fixed budget for comparing fields of one name, and the stack bounds a chain of fragments. */
 function tooInvolved(): GraphQLError {
   const message = 'The document repeats too many fields or chains too many fragments to be validated. Simplify it.';
-  return requestError(reason('LIMIT_EXCEEDED', message));
+  return requestError({ code: 'LIMIT_EXCEEDED', message });
 }

@@ -1,19 +1,17 @@
 import { type ExecutionResult, type FormattedExecutionResult, GraphQLError, type GraphQLFormattedError } from 'graphql';
-import type { Logger } from '../../gate/logger.js';
-import { type ErrorCode, RolebookError } from '../../model/errors.js';
+import type { Trace } from '../../gate/monitor.js';
+import type { Reason } from '../../gate/refusal.js';
+import { Refusal, refusalFor } from '../../gate/refusal.js';
 
-/** Refusals that the operator must hear of too. */
-const STORE_TROUBLES: readonly ErrorCode[] = ['STORE_FULL', 'STORE_UNAVAILABLE'];
+/** For a well-formed request that cannot run. GraphQL over HTTP asks for 200 as `application/json`, and else for 400. */
+export function requestError({ code, message, details }: Reason, nodes?: GraphQLError['nodes']): GraphQLError {
+  return new GraphQLError(message, { nodes, extensions: { code, ...details, http: { status: 400, spec: true } } });
+}
 
-/** Lets refusals through. Any other error is a fault: it is reported, and the caller learns only that it happened. */
+/** Any error as the caller may see it in a GraphQL result. An unexpected one goes to `report` instead. */
 export function mask(error: unknown, report: (fault: unknown) => void): GraphQLError {
   const located = error instanceof GraphQLError ? error : undefined;
-  const where = { nodes: located?.nodes, source: located?.source, positions: located?.positions, path: located?.path };
   const cause = rootCause(error);
-  if (cause instanceof RolebookError) {
-    if (STORE_TROUBLES.includes(cause.code)) report(cause);
-    return new GraphQLError(cause.message, { ...where, extensions: { ...cause.extensions } });
-  }
   if (located && cause instanceof GraphQLError) {
     located.extensions.code ??= 'BAD_USER_INPUT';
     // An argument is printed whole when a variable in it is null.
@@ -23,9 +21,26 @@ export function mask(error: unknown, report: (fault: unknown) => void): GraphQLE
     );
     return located;
   }
-  report(cause);
-  const extensions = { code: 'INTERNAL_SERVER_ERROR', unexpected: true };
-  return new GraphQLError("Unexpected error. The server's log has the details.", { ...where, extensions });
+  const { status, headers, code, message, details } = refusalFor(cause, report);
+  // Yoga takes the response's status and headers from these two, and leaves them out of the body.
+  const forYoga = cause instanceof Refusal ? { http: { status, headers } } : status === 500 && { unexpected: true };
+  const where = { nodes: located?.nodes, source: located?.source, positions: located?.positions, path: located?.path };
+  return new GraphQLError(message, { ...where, extensions: { code, ...details, ...forYoga } });
+}
+
+/** As `mask`, and the request's trace records the error. */
+export function maskTraced(error: unknown, trace: Trace): GraphQLError {
+  const masked = mask(error, trace.reportFault);
+  traceErrors([masked], trace);
+  return masked;
+}
+
+export function maskResult(result: ExecutionResult, trace: Trace): ExecutionResult {
+  return result.errors ? { ...result, errors: result.errors.map((error) => maskTraced(error, trace)) } : result;
+}
+
+export function traceErrors(errors: readonly GraphQLError[] | undefined, trace: Trace): void {
+  for (const { extensions } of errors ?? []) trace.noteError(String(extensions.code), extensions.limit);
 }
 
 function rootCause(error: unknown): unknown {
@@ -40,31 +55,4 @@ export function formatError(error: GraphQLError): GraphQLFormattedError {
 
 export function formatResult({ errors, ...rest }: ExecutionResult): FormattedExecutionResult {
   return { errors: errors?.map(formatError), ...rest };
-}
-
-export function logFault(logger: Logger, fault: unknown, requestId?: string): void {
-  const summary = fault instanceof RolebookError ? 'The store cannot be used' : 'Unexpected error';
-  logger.error({ requestId, fault: describeFault(fault) }, summary);
-}
-
-interface Fault {
-  readonly type: string;
-  readonly code?: string;
-  readonly message?: string;
-  readonly stack?: string;
-  readonly cause?: Fault;
-}
-
-/** An error as the log may have it. Drivers quote values in their messages, and attach rows and parameters. */
-export function describeFault(error: unknown, causes = 3): Fault {
-  if (!(error instanceof Error)) return { type: typeof error };
-  const { name, message, stack = '', cause } = error;
-  const frames = stack.slice(stack.indexOf(message) + message.length).match(/^ +at .*/gm);
-  return {
-    type: name,
-    code: 'code' in error ? String(error.code) : undefined,
-    message: error instanceof RolebookError ? message : message.slice(0, 1000).replace(/(?<!\w)["'`].*/s, '…'),
-    stack: frames?.join('\n'),
-    cause: cause !== undefined && causes > 0 ? describeFault(cause, causes - 1) : undefined,
-  };
 }

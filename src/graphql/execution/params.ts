@@ -1,6 +1,6 @@
 import type { GraphQLParams } from 'graphql-yoga';
 import type { Reservation } from '../../gate/body-budget.js';
-import { badRequest, refusal } from '../../gate/refusal.js';
+import { badRequest, Refusal } from '../../gate/refusal.js';
 import { type Limits, limitExceeded } from '../../model/limits.js';
 
 /** Reads the parameters of a GET or POST. Yoga's own parsers put no bound on what they build, and quote bad JSON. */
@@ -80,7 +80,7 @@ async function nextChunk(source: AsyncIterator<Uint8Array | string>): Promise<Ui
 
 function checkSize(bytes: number, { bodyBytes }: Limits): void {
   if (bytes > bodyBytes)
-    throw refusal(413, limitExceeded('bodyBytes', `A request's body may have at most ${bodyBytes} bytes`));
+    throw new Refusal(413, limitExceeded('bodyBytes', `A request's body may have at most ${bodyBytes} bytes`));
 }
 
 /** Many clients read the refusal only once they have sent everything. */

@@ -1,10 +1,11 @@
 import type { IncomingMessage } from 'node:http';
 import { type GraphQLParams, isAsyncIterable, type Plugin } from 'graphql-yoga';
-import type { CrossSiteGuard } from '../../gate/cross-site-guard.js';
-import type { Trace } from '../../gate/monitor.js';
-import { answerOf, type HttpAnswer } from '../../gate/refusal.js';
+import type { Gate } from '../../gate/gate.js';
+import type { Monitor, Trace } from '../../gate/monitor.js';
+import { answerOf } from '../../gate/refusal.js';
 import { headOf, type RequestHead } from '../../gate/request-head.js';
-import { answerRoute, type RouteServices, routeOf } from '../../http/routes.js';
+import type { Limits } from '../../model/limits.js';
+import { traceErrors } from './errors.js';
 import { readParams } from './params.js';
 import type { Session, SessionContext } from './session.js';
 
@@ -24,9 +25,8 @@ interface HttpContext {
   session?: Session;
 }
 
-/** Puts each HTTP request through the gate, sends it on its route, and records it. */
-export function useHttp(services: RouteServices): Plugin<SessionContext, HttpContext> {
-  const { directory, gate, monitor } = services;
+/** Puts each HTTP request through the gate, reads its parameters within the limits, and records it. */
+export function useHttp(gate: Gate, monitor: Monitor, limits: Limits): Plugin<SessionContext, HttpContext> {
   const { crossSite } = gate;
 
   async function admit(head: RequestHead, trace: Trace, { begun, refusal }: HandedOver): Promise<Session> {
@@ -44,23 +44,17 @@ export function useHttp(services: RouteServices): Plugin<SessionContext, HttpCon
   }
 
   return {
-    onRequest({ request, url, serverContext, requestHandler, setRequestHandler, endResponse, fetchAPI }) {
+    onRequest({ request, serverContext, requestHandler, setRequestHandler, fetchAPI }) {
       const { handedOver = {}, req } = serverContext;
-      const trace =
-        handedOver.begun?.trace ?? monitor.begin(routeOf(request, url.pathname), request.headers.get('x-request-id'));
+      const trace = handedOver.begun?.trace ?? monitor.begin('graphql', request.headers.get('x-request-id'));
       serverContext.trace = trace;
-      const respond = ({ body, ...init }: HttpAnswer): Response => new fetchAPI.Response(body, init);
-      const refuse = (error: unknown): Response => respond(answerOf(trace.mask(error)));
-      if (trace.route !== 'graphql') {
-        const answer = answerRoute(trace.route, request, url.pathname, services);
-        return answer.then(respond, refuse).then(endResponse);
-      }
-      return setRequestHandler(async () => {
+      setRequestHandler(async () => {
         try {
           serverContext.session = await admit(req ? headOf(req) : request, trace, handedOver);
           return await requestHandler(request, serverContext);
         } catch (error) {
-          return refuse(error);
+          const { body, ...init } = answerOf(trace.refuse(error));
+          return new fetchAPI.Response(body, init);
         }
       });
     },
@@ -68,31 +62,24 @@ export function useHttp(services: RouteServices): Plugin<SessionContext, HttpCon
     onRequestParse({ serverContext, setRequestParser }) {
       const { reservation } = serverContext.session as Session;
       const { begun, body } = serverContext.handedOver ?? {};
-      setRequestParser((request) => begun?.params ?? readParams(request, reservation, directory.limits, body));
+      setRequestParser((request) => begun?.params ?? readParams(request, reservation, limits, body));
     },
 
     onSubscribe: ({ args }) => crossSite.checkOrigin(args.contextValue.session.head),
 
     onResultProcess({ result, serverContext: { session } }) {
       // A stream keeps its variables, and so its reservation, until it ends.
-      if (isAsyncIterable(result)) return;
-      session?.reservation.release();
-      for (const { errors } of [result].flat()) session?.trace.note(errors);
+      if (!session || isAsyncIterable(result)) return;
+      session.reservation.release();
+      for (const { errors } of [result].flat()) traceErrors(errors, session.trace);
     },
 
     onResponse({ request, response: { headers, status }, serverContext }) {
-      // Yoga answers a liveness probe before any plugin sees it.
-      const trace = serverContext.trace ?? monitor.begin('health');
-      for (const [name, value] of Object.entries(headersOf(trace, request, crossSite))) headers.set(name, value);
+      const trace = serverContext.trace as Trace;
+      for (const [name, value] of Object.entries(gate.responseHeaders(trace.id, request))) headers.set(name, value);
       // A host's compression would hold the events back.
       if (headers.get('content-type') === 'text/event-stream') headers.set('cache-control', 'no-store, no-transform');
       monitor.end(trace, status);
     },
   };
-}
-
-/** The headers of every response. */
-export function headersOf({ id }: Trace, head: RequestHead, crossSite: CrossSiteGuard): Record<string, string> {
-  const headers = { 'x-request-id': id, 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' };
-  return Object.assign(headers, crossSite.corsHeaders(head));
 }

@@ -1,9 +1,10 @@
 import { type ExecutionArgs, type ExecutionResult, getOperationAST, type OperationDefinitionNode } from 'graphql';
 import { isAsyncIterable, type Plugin } from 'graphql-yoga';
-import type { Directory } from '../../directory/directory.js';
+import type { Directory } from '../../directory/index.js';
 import { guardStream } from '../streams/guard-stream.js';
 import type { Streams } from '../streams/streams.js';
 import type { Documents } from './documents.js';
+import { maskResult, maskTraced } from './errors.js';
 import type { Admission } from './limits/admission.js';
 import { Meter } from './limits/meter.js';
 import type { Session, SessionContext } from './session.js';
@@ -42,9 +43,9 @@ export function useOperations(
       setExecuteFn(async (args: ExecutionArgs) => {
         try {
           admit(args, session);
-          return session.trace.maskResult(await meter.watch<ExecutionResult>(() => executeFn(args)));
+          return maskResult(await meter.watch<ExecutionResult>(() => executeFn(args)), session.trace);
         } catch (error) {
-          return { errors: [session.trace.mask(error)] };
+          return { errors: [maskTraced(error, session.trace)] };
         }
       });
     },
@@ -56,7 +57,7 @@ export function useOperations(
         try {
           admit(args, session);
           const results = await subscribeFn(args);
-          if (!isAsyncIterable<ExecutionResult>(results)) return session.trace.maskResult(results);
+          if (!isAsyncIterable<ExecutionResult>(results)) return maskResult(results, session.trace);
           const source = results[Symbol.asyncIterator]();
           // Each event has the limits of one query.
           function next(): Promise<IteratorResult<ExecutionResult>> {
@@ -66,7 +67,7 @@ export function useOperations(
           }
           return guardStream({ next, return: source.return?.bind(source) }, session, streams);
         } catch (error) {
-          return { errors: [session.trace.mask(error)] };
+          return { errors: [maskTraced(error, session.trace)] };
         }
       });
     },

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Plugin } from 'graphql-yoga';
 import { LRUCache } from 'lru-cache';
-import { badRequest, reason, refusal } from '../../gate/refusal.js';
+import { badRequest, Refusal } from '../../gate/refusal.js';
 
 const CACHED_CHARACTERS = 4_000_000;
 const LONGEST_KEPT = 100_000;
@@ -34,7 +34,8 @@ export function usePersistedQueries(queries: PersistedQueries): Plugin {
       }
       const query = queries.get(hash);
       // Clients look for this very message.
-      if (query === undefined) throw refusal(200, reason('PERSISTED_QUERY_NOT_FOUND', 'PersistedQueryNotFound'));
+      if (query === undefined)
+        throw new Refusal(200, { code: 'PERSISTED_QUERY_NOT_FOUND', message: 'PersistedQueryNotFound' });
       setParams({ ...params, query });
     },
   };

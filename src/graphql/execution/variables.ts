@@ -1,31 +1,50 @@
-import { type GraphQLInputType, type GraphQLSchema, type OperationDefinitionNode, typeFromAST } from 'graphql';
-import { reason, requestError } from '../../gate/refusal.js';
-import { Mismatch, sizeOf } from '../schema/input-size.js';
+import {
+  type GraphQLInputType,
+  type GraphQLSchema,
+  type OperationDefinitionNode,
+  typeFromAST,
+  valueFromAST,
+} from 'graphql';
+import { InputCoercer, Mismatch } from '../schema/coerce-input.js';
+import { requestError } from './errors.js';
 
 export type Variables = Readonly<Record<string, unknown>>;
 
-/**
- * Throws for the first variable that does not fit its type, and else gives the size of each in values. It goes before
- * the executor's coercion, whose errors print what was sent: passwords, or fifty copies of a large file.
- */
-export function checkVariables(
+export interface CoercedVariables {
+  readonly variables: Variables;
+  /** The number of values in each variable that was sent. */
+  readonly sizes: ReadonlyMap<string, number>;
+}
+
+/** Gives the function that coerces an operation's variables. That throws for the first one that does not fit its type. */
+export function variablesCoercer(
   schema: GraphQLSchema,
   { variableDefinitions = [] }: OperationDefinitionNode,
-  variables: Variables,
-): Map<string, number> {
-  const sizes = new Map<string, number>();
-  for (const definition of variableDefinitions) {
-    const name = definition.variable.name.value;
-    const value = Object.hasOwn(variables, name) ? variables[name] : undefined;
-    if (value === undefined && definition.defaultValue) continue;
-    try {
-      // Validation has checked that it is an input type.
-      sizes.set(name, sizeOf(value, typeFromAST(schema, definition.type) as GraphQLInputType));
-    } catch (error) {
-      if (!(error instanceof Mismatch)) throw error;
-      const message = `Variable "$${name}" is invalid${error.path && ` at "${name}${error.path}"`}: ${error.fault}.`;
-      throw requestError(reason('BAD_USER_INPUT', message), [definition]);
+): (sent: Variables) => CoercedVariables {
+  const definitions = variableDefinitions.map((node) => {
+    // Validation has checked that it is an input type.
+    const type = typeFromAST(schema, node.type) as GraphQLInputType;
+    return { node, name: node.variable.name.value, type, standard: valueFromAST(node.defaultValue, type) };
+  });
+  return (sent) => {
+    const variables: Record<string, unknown> = Object.create(null);
+    const sizes = new Map<string, number>();
+    for (const { node, name, type, standard } of definitions) {
+      const value = Object.hasOwn(sent, name) ? sent[name] : undefined;
+      if (value === undefined && node.defaultValue) variables[name] = standard;
+      else {
+        const coercer = new InputCoercer();
+        try {
+          const coerced = coercer.coerce(value, type);
+          if (value !== undefined) variables[name] = coerced;
+        } catch (error) {
+          if (!(error instanceof Mismatch)) throw error;
+          const message = `Variable "$${name}" is invalid${error.path && ` at "${name}${error.path}"`}: ${error.fault}.`;
+          throw requestError({ code: 'BAD_USER_INPUT', message }, [node]);
+        }
+        sizes.set(name, coercer.size);
+      }
     }
-  }
-  return sizes;
+    return { variables, sizes };
+  };
 }

@@ -4,9 +4,10 @@ import type { Gate } from '../../gate/gate.js';
 import type { Monitor, Trace } from '../../gate/monitor.js';
 import { headOf, type RequestHead } from '../../gate/request-head.js';
 import { paramsOfUrl, parseJson } from '../execution/params.js';
-import { type HandedOver, headersOf } from '../execution/use-http.js';
+import type { HandedOver } from '../execution/use-http.js';
 import type { OperationServices } from '../execution/use-operations.js';
 import type { PersistedQueries } from '../execution/use-persisted-queries.js';
+import type { Variables } from '../execution/variables.js';
 import type { CompiledQuery, Queries } from './queries.js';
 import { type Asked, askedIn, contentTypeFor } from './requests.js';
 import { Run } from './run.js';
@@ -33,6 +34,8 @@ interface Admitted {
   readonly trace: Trace;
   readonly query: CompiledQuery;
   readonly asked: Asked;
+  /** Coerced. */
+  readonly variables: Variables;
 }
 
 interface Answered {
@@ -110,8 +113,8 @@ export class Lane {
       const query = asked && queries.find(asked.query, asked.operationName);
       if (!query || (query.isMutation && request.method !== 'POST')) return undefined;
       const trace = monitor.begin('graphql', head.headers.get('x-request-id'));
-      admission.check(query.document, query.operation, asked.variables, trace);
-      return { identified: gate.counted(identified), trace, query, asked };
+      const variables = admission.check(query.document, query.operation, asked.variables, trace);
+      return { identified: gate.counted(identified), trace, query, asked, variables };
     } catch {
       // Yoga refuses it.
       return undefined;
@@ -120,13 +123,13 @@ export class Lane {
     }
   }
 
-  #run(exchange: Exchange, { identified, trace, query, asked }: Admitted): void {
+  #run(exchange: Exchange, { identified, trace, query, asked, variables }: Admitted): void {
     const { directory, queries } = this.services;
     const { runMilliseconds } = directory.limits;
     const { isMutation } = query;
     const context = { directory: directory.as(identified.caller, trace.startedAt + runMilliseconds) };
     let timer: NodeJS.Timeout | undefined;
-    const run: Run = new Run(context, directory.limits, (body, error) => {
+    const run: Run = new Run(context, variables, directory.limits, (body, error) => {
       clearTimeout(timer);
       const spentMilliseconds = performance.now() - trace.startedAt;
       if (body && (isMutation || spentMilliseconds < runMilliseconds)) {
@@ -138,7 +141,7 @@ export class Lane {
         begun: { identified, trace, params: asked, earlier: { spentMilliseconds, write: run.write } },
       });
     });
-    query.start(asked.variables, run);
+    query.start(run);
     // The directory keeps a mutation's deadline, since only it knows whether the write has committed.
     if (!run.isOver && !isMutation) timer = setTimeout(() => run.giveUp(), runMilliseconds);
   }
@@ -148,7 +151,7 @@ export class Lane {
     const answered = all.filter(({ exchange }) => !exchange.response.headersSent);
     const { gate, monitor } = this.services;
     for (const { exchange, trace, body } of answered) {
-      const headers = headersOf(trace, exchange.head, gate.crossSite);
+      const headers = gate.responseHeaders(trace.id, exchange.head);
       headers['content-type'] = exchange.contentType;
       headers['content-length'] = String(body.length);
       exchange.response.writeHead(200, headers);

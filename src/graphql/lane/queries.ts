@@ -10,7 +10,6 @@ import {
 import { LRUCache } from 'lru-cache';
 import type { Documents } from '../execution/documents.js';
 import type { Variables } from '../execution/variables.js';
-import { coercer } from './coerce.js';
 import { Compiler, Unfit } from './compile.js';
 import type { Run, Writer } from './run.js';
 
@@ -25,7 +24,6 @@ export class CompiledQuery {
   /** Counts the runs that the ordinary executor takes before the lane tries, or tries again. */
   wait = 0;
   #fields = 0;
-  readonly #coerce: (sent: Variables) => Variables;
   readonly #switches = new Set<string>();
   readonly #variants = new Map<string, Writer>();
 
@@ -34,7 +32,6 @@ export class CompiledQuery {
     readonly document: DocumentNode,
     readonly operation: OperationDefinitionNode,
   ) {
-    this.#coerce = coercer(schema, operation);
     visit(document, {
       Directive: ({ arguments: given = [] }) => {
         for (const { value } of given) if (value.kind === Kind.VARIABLE) this.#switches.add(value.name.value);
@@ -46,11 +43,8 @@ export class CompiledQuery {
     return this.operation.operation === OperationTypeNode.MUTATION;
   }
 
-  start(sent: Variables, run: Run): void {
-    run.start(() => {
-      run.variables = this.#coerce(sent);
-      this.#variantFor(run.variables)(undefined, run);
-    });
+  start(run: Run): void {
+    run.start(() => this.#variantFor(run.variables)(undefined, run));
   }
 
   /** A query that fails is likely to fail again, and each failure costs two runs. */

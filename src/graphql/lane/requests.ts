@@ -1,9 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import { LRUCache } from 'lru-cache';
-import { GRAPHQL_PATH } from '../../http/routes.js';
 import { isObject } from '../../model/untyped-values.js';
 import type { PersistedQueries } from '../execution/use-persisted-queries.js';
 import type { Variables } from '../execution/variables.js';
+import { GRAPHQL_PATH } from '../path.js';
 
 // Which requests are plain enough for the lane. Nothing here refuses: whatever is in doubt goes to Yoga.
 
@@ -19,10 +19,6 @@ const ACCEPTED = /^(application\/(graphql-response\+)?json|\*\/\*)(;charset=utf-
 const STREAMS = /^(multipart\/mixed|text\/event-stream)(;|$)/;
 const PARAMETERS = new Set(['query', 'operationName', 'variables', 'extensions']);
 const contentTypes = new LRUCache<string, string>({ max: 100, memoMethod: contentTypeOf });
-const hosts = new LRUCache<string, boolean>({
-  max: 100,
-  memoMethod: (host) => URL.canParse(`http://${host}/`) && !/[/?#\\]/.test(host),
-});
 
 /** The content type of the answer. Empty if the request is not for the lane. */
 export function contentTypeFor({ method, url = '', headers }: IncomingMessage): string {
@@ -34,8 +30,8 @@ export function contentTypeFor({ method, url = '', headers }: IncomingMessage): 
         length <= LARGEST_BODY &&
         JSON_BODY.test(headers['content-type'] ?? '') &&
         !headers['content-encoding']
-      : method === 'GET' && url.startsWith(`${GRAPHQL_PATH}?`) && !headers.accept?.includes('text/html');
-  return isPlain && hosts.memo(headers.host ?? 'localhost') ? contentTypes.memo(headers.accept || '*/*') : '';
+      : method === 'GET' && url.startsWith(`${GRAPHQL_PATH}?`);
+  return isPlain ? contentTypes.memo(headers.accept || '*/*') : '';
 }
 
 /** Yoga takes the first kind of JSON that is accepted, wherever it stands among the kinds of stream. */

@@ -21,8 +21,6 @@ const out = new JsonBytes();
 /** One request to a compiled operation. */
 export class Run {
   readonly out: JsonBytes = out;
-  /** Coerced. */
-  variables: Variables = {};
   /** The outcome of a mutation's field, once it has begun. */
   write: Promise<unknown> | undefined;
   isOver = false;
@@ -36,6 +34,8 @@ export class Run {
   /** `onEnd` is called once, with a character for each byte, or without a body if the run failed or was given up. */
   constructor(
     readonly context: Context,
+    /** Coerced. */
+    readonly variables: Variables,
     { resultValues, resultLength }: Limits,
     private readonly onEnd: (body: string | undefined, error?: unknown) => void,
   ) {

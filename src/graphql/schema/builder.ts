@@ -4,9 +4,7 @@ import SchemaBuilder, {
   type ImplementableObjectRef,
   type InputFieldMap,
 } from '@pothos/core';
-import type { Directory } from '../../directory/directory.js';
-import type { Page, PageInfo } from '../../directory/read/page.js';
-import type { AnsweredItem } from '../../directory/read/removed-items.js';
+import type { AnsweredItem, DirectoryView, Page, PageInfo } from '../../directory/index.js';
 import type { ItemRef } from '../../model/item/item.js';
 import type { Filter } from '../../model/query/filter.js';
 import type { Catalog } from '../../model/roles/catalog.js';
@@ -14,7 +12,7 @@ import type { RoleType } from '../../model/roles/role-type.js';
 import { capitalise } from '../../model/text.js';
 
 export interface Context {
-  readonly directory: Directory;
+  readonly directory: DirectoryView;
   /** Tells the caller something that is no error. */
   readonly warn?: (message: string) => void;
 }

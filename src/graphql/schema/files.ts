@@ -1,6 +1,5 @@
-import { exportText } from '../../directory/export/download.js';
-import type { Notice } from '../../directory/import/tally.js';
-import { type FileContent, importUpload, type NoticedReport, type UploadInput } from '../../directory/import/upload.js';
+import type { FileContent, Notice, NoticedReport, UploadInput } from '../../directory/index.js';
+import { exportText, importUpload } from '../../directory/index.js';
 import { inMebibytes } from '../../formats/limits.js';
 import type { ColumnMapping } from '../../formats/record.js';
 import { limits } from '../../model/limits.js';

@@ -5,9 +5,9 @@ import type { WebSocket } from 'ws';
 import type { Reservation } from '../../gate/body-budget.js';
 import type { Gate } from '../../gate/gate.js';
 import type { Monitor, Trace } from '../../gate/monitor.js';
-import { reason, requestError } from '../../gate/refusal.js';
+import type { Refusal } from '../../gate/refusal.js';
 import type { RequestHead } from '../../gate/request-head.js';
-import { formatError, formatResult } from '../execution/errors.js';
+import { formatError, formatResult, maskTraced, requestError, traceErrors } from '../execution/errors.js';
 import { PacedSocket } from './paced-socket.js';
 import type { Streams } from './streams.js';
 
@@ -88,7 +88,7 @@ export class Connection {
       await handle(bytes.toString());
     } catch (error) {
       work.trace ??= this.services.monitor.begin('websocket');
-      this.#refuse(work.trace.mask(error));
+      this.#refuse(work.trace.refuse(error));
     } finally {
       work.reservation.release();
       if (work.trace) this.services.monitor.end(work.trace);
@@ -123,23 +123,25 @@ export class Connection {
       const { query, operationName, variables: variableValues } = payload;
       const document = parse(query);
       const errors: readonly GraphQLError[] = validate(schema, document);
-      trace.note(errors);
+      traceErrors(errors, trace);
       if (errors.length > 0) return errors;
       const operation = getOperationAST(document, operationName)?.operation;
       if (!operation)
-        throw requestError(reason('OPERATION_RESOLUTION_FAILURE', 'Could not determine what operation to execute.'));
+        throw requestError({
+          code: 'OPERATION_RESOLUTION_FAILURE',
+          message: 'Could not determine what operation to execute.',
+        });
       const args = { schema, document, operationName, variableValues, contextValue: await contextFactory() };
       this.#executors.set(args, (operation === 'subscription' ? subscribe : execute) as never);
       if (operation === 'subscription') this.#answered(work);
       return args;
     } catch (error) {
-      return [trace.mask(error)];
+      return [maskTraced(error, trace)];
     }
   }
 
   /** For what belongs to no operation. A client that gets 4403 asks its application for credentials again. */
-  #refuse({ message, extensions: { code, http } }: GraphQLError): void {
-    const status = http?.status ?? 503;
+  #refuse({ status, code, message }: Refusal): void {
     const closeCode = status === 401 || status === 403 ? CloseCode.Forbidden : CloseCode.BadRequest;
     this.#closeWhenAnswered(status === 429 || status >= 500 ? TRY_AGAIN_LATER : closeCode, `${code}: ${message}`);
   }

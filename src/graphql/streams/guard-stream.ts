@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { ExecutionResult } from 'graphql';
+import { maskResult, maskTraced } from '../execution/errors.js';
 import type { Session } from '../execution/session.js';
 import type { Streams } from './streams.js';
 
@@ -24,11 +25,11 @@ export function guardStream(
   function end(error?: unknown): void {
     if (hasEnded) return;
     hasEnded = true;
-    failure = error === undefined ? undefined : trace.mask(error);
+    failure = error === undefined ? undefined : maskTraced(error, trace);
     close?.();
     reservation.release();
     interrupt?.(DONE);
-    source.return?.().catch((fault) => trace.mask(fault));
+    source.return?.().catch((fault) => maskTraced(fault, trace));
   }
 
   async function read(): Promise<Step> {
@@ -37,7 +38,7 @@ export function guardStream(
     const step = hasEnded ? DONE : await source.next();
     if (step.done) return step;
     await streams.check(head);
-    return { value: trace.maskResult(step.value) };
+    return { value: maskResult(step.value, trace) };
   }
 
   try {

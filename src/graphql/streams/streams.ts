@@ -1,7 +1,6 @@
-import { GraphQLError } from 'graphql';
 import type { Gauge } from 'prom-client';
 import type { Authentication, Identified } from '../../gate/credentials/authenticator.js';
-import { refusal } from '../../gate/refusal.js';
+import { Refusal } from '../../gate/refusal.js';
 import type { RequestHead } from '../../gate/request-head.js';
 import { limitExceeded } from '../../model/limits.js';
 
@@ -9,7 +8,7 @@ const CHECK_MILLISECONDS = 250;
 
 interface Stream {
   readonly head: RequestHead;
-  readonly onLapse: (error: GraphQLError) => void;
+  readonly onLapse: (refusal: Refusal) => void;
 }
 
 /** The subscriptions and WebSockets that are open. It bounds their number, and keeps checking their credentials. */
@@ -28,7 +27,7 @@ export class Streams {
     const streams = this.#byCaller.get(key) ?? new Set();
     if (streams.size >= this.most) {
       const rule = `A caller may have at most ${this.most} subscriptions and WebSockets open`;
-      throw refusal(429, limitExceeded('streams', rule, 'End one first'));
+      throw new Refusal(429, limitExceeded('streams', rule, 'End one first'));
     }
     const stream = { head, onLapse };
     this.#byCaller.set(key, streams.add(stream));
@@ -55,7 +54,7 @@ export class Streams {
       for (const { head, onLapse } of streams) {
         // An idle stream outlasts a store that is away. No event is sent without a check that passes.
         this.check(head).catch((error) => {
-          if (error instanceof GraphQLError && error.extensions.code === 'UNAUTHENTICATED') onLapse(error);
+          if (error instanceof Refusal && error.code === 'UNAUTHENTICATED') onLapse(error);
         });
       }
     }

@@ -4,7 +4,7 @@ import { handleProtocols } from 'graphql-ws';
 import { WebSocketServer } from 'ws';
 import { answerOf, badRequest, type HttpAnswer } from '../../gate/refusal.js';
 import { headOf } from '../../gate/request-head.js';
-import { GRAPHQL_PATH, isGraphqlPath } from '../../http/routes.js';
+import { GRAPHQL_PATH, isGraphqlPath } from '../path.js';
 import { Connection, type Services } from './connection.js';
 
 /** Takes the HTTP requests that ask for a WebSocket. */
@@ -33,7 +33,7 @@ export class WebSockets {
       // A browser cannot set the header, and sends its token in the first message.
       if (request.headers.authorization?.match(/^bearer /i)) await gate.authenticator.identify(head);
     } catch (error) {
-      const answer = answerOf(trace.mask(error));
+      const answer = answerOf(trace.refuse(error));
       monitor.end(trace, answer.status);
       return refuse(socket, answer);
     }

@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import { isDeepStrictEqual } from 'node:util';
-import type { Caller } from '../../directory/access/caller.js';
+import type { Caller } from '../../directory/index.js';
 import type { Authentication, Identified } from '../../gate/credentials/authenticator.js';
-import { reason, refusal } from '../../gate/refusal.js';
+import { Refusal } from '../../gate/refusal.js';
 import type { RequestHead } from '../../gate/request-head.js';
 import { RolebookError } from '../../model/errors.js';
 import { hostRequestOf } from './host-request.js';
@@ -50,10 +50,11 @@ export class HostAuthenticator implements Authentication {
     const caller = await this.callerOf(request).catch((error) => {
       if (!(error instanceof RolebookError)) throw error;
       // An idle stream ends only at UNAUTHENTICATED.
-      if (error.code === 'FORBIDDEN') throw asked.first ? rightsChanged() : refusal(403, error);
-      throw error.code === 'UNAUTHENTICATED' ? refusal(401, error) : error;
+      if (error.code === 'FORBIDDEN') throw asked.first ? rightsChanged() : new Refusal(403, error);
+      throw error.code === 'UNAUTHENTICATED' ? new Refusal(401, error) : error;
     });
-    if (!caller) throw refusal(401, reason('UNAUTHENTICATED', 'The request has no valid credentials. Sign in.'));
+    if (!caller)
+      throw new Refusal(401, { code: 'UNAUTHENTICATED', message: 'The request has no valid credentials. Sign in.' });
     asked.first ??= caller;
     // A subscription keeps the rights that it began with.
     if (!isDeepStrictEqual(caller, asked.first)) throw rightsChanged();
@@ -62,5 +63,5 @@ export class HostAuthenticator implements Authentication {
 }
 
 function rightsChanged(): Error {
-  return refusal(401, reason('UNAUTHENTICATED', "The caller's rights have changed. Connect again."));
+  return new Refusal(401, { code: 'UNAUTHENTICATED', message: "The caller's rights have changed. Connect again." });
 }

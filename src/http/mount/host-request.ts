@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
-import { badRequest, reason, refusal } from '../../gate/refusal.js';
-import { GRAPHQL_PATH } from '../routes.js';
+import { badRequest, Refusal } from '../../gate/refusal.js';
+import { GRAPHQL_PATH } from '../../graphql/path.js';
 
 const originals = new WeakMap<IncomingMessage, IncomingMessage>();
 
@@ -42,7 +42,7 @@ function bodyReadByHost(request: IncomingMessage & { readonly body?: unknown }):
   if (body === undefined) {
     const message =
       "The program that mounts this handler has read the request's body. It must leave it unread, or put it in request.body.";
-    throw refusal(500, reason('INTERNAL_SERVER_ERROR', message));
+    throw new Refusal(500, { code: 'INTERNAL_SERVER_ERROR', message });
   }
   try {
     return Buffer.isBuffer(body) ? body : Buffer.from(typeof body === 'string' ? body : JSON.stringify(body, finite));

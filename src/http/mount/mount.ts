@@ -1,10 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
-import type { GraphQLError } from 'graphql';
 import type { Logger } from '../../gate/logger.js';
-import { answerOf, reason, refusal } from '../../gate/refusal.js';
-import { logFault } from '../../graphql/execution/errors.js';
+import { logFault } from '../../gate/logger.js';
+import { answerOf, Refusal } from '../../gate/refusal.js';
 import type { Handler } from '../handler.js';
 import { InFlight } from '../in-flight.js';
 import { ownRequest } from './host-request.js';
@@ -34,11 +33,12 @@ export class Mount {
     const handler = this.#handler;
     let own: IncomingMessage;
     try {
-      if (this.#closed) throw refusal(503, reason('STORE_UNAVAILABLE', 'The server is stopping. Try again.'));
-      if (!handler) throw refusal(500, reason('INTERNAL_SERVER_ERROR', 'The API could not be loaded.'));
+      if (this.#closed)
+        throw new Refusal(503, { code: 'STORE_UNAVAILABLE', message: 'The server is stopping. Try again.' });
+      if (!handler) throw new Refusal(500, { code: 'INTERNAL_SERVER_ERROR', message: 'The API could not be loaded.' });
       own = ownRequest(request);
     } catch (error) {
-      this.#refuse(response, error as GraphQLError);
+      this.#refuse(response, error as Refusal);
       return;
     }
     this.#inFlight.addResponse(request, response);
@@ -53,7 +53,7 @@ export class Mount {
     }
     if (this.#closed || !this.#handler || socket.destroyed) return void socket.destroy();
     this.#inFlight.addUpgraded(socket);
-    this.#handler.upgrade(ownRequest(request), socket, firstBytes);
+    this.#handler.graphql.upgrade(ownRequest(request), socket, firstBytes);
   }
 
   /** Refuses new requests, ends the streams, and waits for the requests in flight until the grace is over. */
@@ -71,12 +71,12 @@ export class Mount {
     const deadline = performance.now() + this.graceMilliseconds;
     const open = (): (ServerResponse | Duplex)[] => [...this.#inFlight.responses, ...this.#inFlight.upgraded];
     for (const response of this.#inFlight.responses) response.shouldKeepAlive = false;
-    this.#handler?.endStreams();
+    this.#handler?.graphql.endStreams();
     while (open().length > 0 && performance.now() < deadline) await setTimeout(POLL_MILLISECONDS);
     for (const each of open()) each.destroy();
   }
 
-  #refuse(response: ServerResponse, error: GraphQLError): void {
+  #refuse(response: ServerResponse, error: Refusal): void {
     const { status, headers, body } = answerOf(error);
     if (status === 500) this.logger.error({}, error.message);
     response.writeHead(status, headers).end(body);

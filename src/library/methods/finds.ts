@@ -1,11 +1,10 @@
-import type { FindArguments } from '../../directory/read/lists.js';
+import type { FindArguments } from '../../directory/index.js';
 import type { ItemRef } from '../../model/item/item.js';
 import { normaliseName } from '../../model/item/names.js';
 import type { Filter } from '../../model/query/filter.js';
 import { isStorable } from '../../model/text.js';
 import type { Opened } from '../opened.js';
 import { badInput, isRecord } from '../options.js';
-import { pagesOf } from '../pages.js';
 import { type PlainItem, plainIfAny, plainItem, plainItems } from './plain-items.js';
 
 type Arguments = readonly [item: unknown, collection: unknown, match?: unknown];
@@ -22,8 +21,8 @@ interface Search extends Pick<FindArguments, 'collection' | 'name' | 'where'> {
   readonly test?: (role: PlainItem, collection: PlainItem) => unknown;
 }
 
-export function finds({ directory, check, lifetime }: Opened): Finds {
-  const { items, lists } = directory;
+export function finds({ view, check, lifetime }: Opened): Finds {
+  const { items, lists } = view;
 
   function searchOf([item, collection, match]: Arguments): Search {
     const ref = check.of<ItemRef>('item', 'ItemRef!', item);
@@ -38,7 +37,7 @@ export function finds({ directory, check, lifetime }: Opened): Finds {
 
   async function askStore(search: Search, random: boolean): Promise<PlainItem | undefined> {
     const item = await items.at(search.ref);
-    return plainIfAny(directory, item && (await lists.find(item, { ...search, random })));
+    return plainIfAny(view, item && (await lists.find(item, { ...search, random })));
   }
 
   async function* candidates({ ref, collection, name, where }: Search): AsyncGenerator<[PlainItem, PlainItem]> {
@@ -46,9 +45,9 @@ export function finds({ directory, check, lifetime }: Opened): Finds {
     if (!item || !isStorable(name ?? '')) return;
     const filter = typeof name === 'string' ? { name: { eq: normaliseName(name) } } : where;
     for (const place of await lists.placesToLook(item, collection)) {
-      const shown = await plainItem(directory, place);
-      for await (const page of pagesOf((args) => lists.roles(place, { ...args, where: filter })))
-        for (const role of await plainItems(directory, page)) yield [role, shown];
+      const shown = await plainItem(view, place);
+      for await (const page of (await lists.roles(place, { where: filter })).wholeList())
+        for (const role of await plainItems(view, page)) yield [role, shown];
     }
   }
 

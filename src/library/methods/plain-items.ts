@@ -1,25 +1,21 @@
-import type { Directory } from '../../directory/directory.js';
-import type { AnsweredItem } from '../../directory/read/removed-items.js';
-import { isUser, textOf, textsOf } from '../../model/item/item.js';
-import { utcToday, yearsSince } from '../../model/person/birth.js';
-import { computedValue } from '../../model/roles/derive.js';
-import type { Field } from '../../model/roles/fields.js';
-import { capitalise } from '../../model/text.js';
+import type { AnsweredItem, DirectoryView } from '../../directory/index.js';
+import { isUser, textOf } from '../../model/item/item.js';
+import { readableFields } from '../../model/roles/field-values.js';
 
 /** An item as the library returns it. `types/items.ts` says which fields each type has. */
 export type PlainItem = Record<string, unknown>;
 
 /** Copies an item out of the store, with the values of its GraphQL fields. What would be null there is left out. */
-export async function plainItem(directory: Directory, item: AnsweredItem): Promise<PlainItem> {
+export async function plainItem(view: DirectoryView, item: AnsweredItem): Promise<PlainItem> {
   const { id, type, name, version } = item;
-  const own = item.kind === 'role' ? roleFields(directory, item) : {};
+  const own = item.kind === 'role' ? roleFields(view, item) : {};
   const fields: PlainItem = {
     id,
     type,
     name,
     description: textOf(item, 'description'),
-    path: directory.items.pathOf(item),
-    ...(item.kind === 'collection' && { itemType: directory.catalog.of(item).type }),
+    path: view.items.pathOf(item),
+    ...(item.kind === 'collection' && { itemType: view.catalog.of(item).type }),
     ...own,
     version,
     createdAt: new Date(item.createdAt).toISOString(),
@@ -33,47 +29,27 @@ export async function plainItem(directory: Directory, item: AnsweredItem): Promi
   return plain;
 }
 
-export async function plainIfAny(directory: Directory, item: AnsweredItem | undefined): Promise<PlainItem | undefined> {
-  return item && plainItem(directory, item);
+export async function plainIfAny(view: DirectoryView, item: AnsweredItem | undefined): Promise<PlainItem | undefined> {
+  return item && plainItem(view, item);
 }
 
-export function plainItems(directory: Directory, items: readonly AnsweredItem[]): Promise<PlainItem[]> {
-  return Promise.all(items.map((item) => plainItem(directory, item)));
+export function plainItems(view: DirectoryView, items: readonly AnsweredItem[]): Promise<PlainItem[]> {
+  return Promise.all(items.map((item) => plainItem(view, item)));
 }
 
-function roleFields(directory: Directory, role: AnsweredItem): PlainItem {
-  const { catalog, items, lists } = directory;
+function roleFields(view: DirectoryView, role: AnsweredItem): PlainItem {
+  const { catalog, items, lists } = view;
   const fields: PlainItem = {};
-  // These come first since they may throw, and nobody would await the reads that had begun.
-  const computed = Object.entries(catalog.of(role).computed ?? {}).map(([name, each]) => [
-    name,
-    computedValue(each, role),
-  ]);
-  for (const [name, field] of catalog.fieldsOf(role))
-    fields[field.kind === 'secret' ? `has${capitalise(name)}` : name] = storedValue(directory, role, name, field);
-  Object.assign(fields, Object.fromEntries(computed));
+  const readable = readableFields(catalog.of(role));
+  // The values come first since they may throw, and nobody would await the reads that had begun.
+  for (const field of readable) if ('read' in field) fields[field.name] = field.read(role);
+  for (const { name } of readable.filter((field) => 'target' in field))
+    fields[name] = items.targetOf(role, name).then((target) => plainIfAny(view, target));
   for (const held of isUser(role) ? catalog.held : [])
-    fields[held.collection.name] = Promise.resolve(lists.held(role, held)).then((all) => plainItems(directory, all));
+    fields[held.collection.name] = Promise.resolve(lists.held(role, held)).then((all) => plainItems(view, all));
   fields.attributes = items
     .attributesOf(role)
     .then((all) => all.map(({ key, values }) => ({ key, values: [...values] })));
   fields.explicit = Object.keys(role.given);
   return fields;
-}
-
-function storedValue(directory: Directory, role: AnsweredItem, name: string, field: Field): unknown {
-  switch (field.kind) {
-    case 'text':
-      return textOf(role, name);
-    case 'secret':
-      return name in role.given;
-    case 'list':
-      return [...textsOf(role, name)];
-    case 'years':
-      return yearsSince(textOf(role, field.since) ?? '', utcToday());
-    case 'reference':
-      return directory.items.targetOf(role, name).then((target) => plainIfAny(directory, target));
-    default:
-      return field satisfies never;
-  }
 }

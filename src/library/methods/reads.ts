@@ -1,9 +1,8 @@
-import type { ListArguments } from '../../directory/read/lists.js';
+import type { ListArguments } from '../../directory/index.js';
 import { quote } from '../../model/errors.js';
 import type { Item, ItemRef } from '../../model/item/item.js';
 import type { Opened } from '../opened.js';
 import { badInput } from '../options.js';
-import { pagesOf } from '../pages.js';
 import { type PlainItem, plainIfAny, plainItems } from './plain-items.js';
 
 interface Reads {
@@ -14,8 +13,8 @@ interface Reads {
   listCollections(item: unknown): AsyncIterable<PlainItem>;
 }
 
-export function reads({ directory, check, lifetime }: Opened): Reads {
-  const { catalog, items, lists } = directory;
+export function reads({ view, check, lifetime }: Opened): Reads {
+  const { catalog, items, lists } = view;
   const at = (argument: string, ref: unknown): Promise<Item | undefined> =>
     items.at(check.of<ItemRef>(argument, 'ItemRef!', ref));
 
@@ -24,7 +23,7 @@ export function reads({ directory, check, lifetime }: Opened): Reads {
     if (!role) return undefined;
     if (role.kind !== 'role' || catalog.of(role).fields[field]?.kind !== 'secret')
       throw badInput(`An item of the type ${role.type} has no secret called ${quote(field)}.`);
-    return directory.viewer.secretOf(role, field);
+    return view.viewer.secretOf(role, field);
   }
 
   async function* rolePages(roles: unknown, options: unknown): AsyncGenerator<Item[]> {
@@ -35,22 +34,21 @@ export function reads({ directory, check, lifetime }: Opened): Reads {
       throw badInput(`Cannot list ${quote(name)}. Use one of ${known}, or findAll for the roles of one collection.`);
     }
     const args = check.ofQuery<ListArguments>(name, ['where', 'search', 'orderBy'], options);
-    yield* pagesOf((page) => lists.all(roleType, { ...args, ...page }));
+    yield* (await lists.all(roleType, args)).wholeList();
   }
 
   async function* collectionPages(ref: unknown): AsyncGenerator<Item[]> {
     const item = await at('item', ref);
-    if (item) yield* pagesOf((page) => lists.collections(item, page));
+    if (item) yield* lists.collections(item, {}).wholeList();
   }
 
   async function* plain(pages: AsyncGenerator<Item[]>): AsyncGenerator<PlainItem> {
-    for await (const page of pages) yield* await plainItems(directory, page);
+    for await (const page of pages) yield* await plainItems(view, page);
   }
 
   return {
-    get: (item) => lifetime.run(async () => plainIfAny(directory, await at('item', item))),
-    getUser: (name) =>
-      lifetime.run(async () => plainIfAny(directory, await items.user(check.of('name', 'String!', name)))),
+    get: (item) => lifetime.run(async () => plainIfAny(view, await at('item', item))),
+    getUser: (name) => lifetime.run(async () => plainIfAny(view, await items.user(check.of('name', 'String!', name)))),
     getSecret: (role, field) => lifetime.run(() => secretOf(role, check.of('field', 'String!', field))),
     list: (roles, options = {}) => lifetime.stream(plain(rolePages(roles, options))),
     listCollections: (item) => lifetime.stream(plain(collectionPages(item))),

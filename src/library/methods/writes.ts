@@ -1,6 +1,7 @@
-import type { OperationName, Step } from '../../directory/write/operations/steps.js';
+import type { OperationName } from '../../directory/index.js';
 import type { ItemRef } from '../../model/item/item.js';
 import type { Opened } from '../opened.js';
+import type { Step } from '../types/inputs.js';
 import { plainIfAny } from './plain-items.js';
 
 type Write = (input: unknown) => Promise<object>;
@@ -19,7 +20,7 @@ const ITEM_FIELDS: Readonly<Record<OperationName, string>> = {
 };
 
 /** A method for each mutation but `importFile`. */
-export function writes({ directory, check, lifetime }: Opened): Record<string, Write> {
+export function writes({ view, check, lifetime }: Opened): Record<string, Write> {
   function method<Input>(name: string, write: (input: Input) => Promise<object>): [string, Write] {
     return [name, (input) => lifetime.run(() => write(check.ofMutation(name, input)))];
   }
@@ -27,24 +28,24 @@ export function writes({ directory, check, lifetime }: Opened): Record<string, W
   return Object.fromEntries([
     ...(Object.keys(ITEM_FIELDS) as OperationName[]).map((name) =>
       method<never>(name, async (input) => {
-        const { item, replaced, transaction } = await directory.run(name, input);
+        const { item, replaced, transaction } = await view.run(name, input);
         return {
-          ...(item && { [ITEM_FIELDS[name]]: await plainIfAny(directory, item) }),
+          ...(item && { [ITEM_FIELDS[name]]: await plainIfAny(view, item) }),
           ...(name === 'addRole' && { replaced }),
           ...(transaction && { transaction }),
         };
       }),
     ),
     method<{ steps: Step[] }>('apply', async ({ steps }) => {
-      const { items, transaction } = await directory.apply(steps);
+      const { items, transaction } = await view.apply(steps);
       return {
-        items: await Promise.all(items.map((item) => plainIfAny(directory, item))),
+        items: await Promise.all(items.map((item) => plainIfAny(view, item))),
         ...(transaction && { transaction }),
       };
     }),
     method<{ transaction: string }>('undo', async (input) => ({
-      transaction: await directory.undo(input.transaction),
+      transaction: await view.undo(input.transaction),
     })),
-    method<{ user: ItemRef }>('eraseUser', async ({ user }) => ({ erasedId: await directory.eraseUser(user) })),
+    method<{ user: ItemRef }>('eraseUser', async ({ user }) => ({ erasedId: await view.eraseUser(user) })),
   ]);
 }

@@ -81,10 +81,7 @@ test.each([
     let [refused, failed] = [0, 0];
     for (let run = 0; run < runs; run++) {
       for (const request of requests(tokens)) {
-        const [fast, plain] = [
-          await answerOf(await lane(...request)),
-          await answerOf(await api.handler.fetch(...request)),
-        ];
+        const [fast, plain] = [await answerOf(await lane(...request)), await answerOf(await api.fetch(...request))];
         // Over a socket, a stream has no length, and closes its connection.
         if (typeof plain.body === 'string' && !plain.body.startsWith('{')) delete plain.headers['content-length'];
         expect(fast, JSON.stringify(request)).toMatchObject(plain);
@@ -111,7 +108,7 @@ test.each(['memory', 'sqlite'])(
     const [through, around] = [await both(store), await both(store)];
     const shown = '{ id name version path ... on System { password } }';
     const selections = { createUser: 'user', moveItem: 'item', addCollection: 'collection' };
-    const inputs = through.api.handler.getEnveloped().schema.getMutationType().getFields();
+    const inputs = through.api.handler.graphql.yoga.getEnveloped().schema.getMutationType().getFields();
     const tokens = [];
     for (const [scope, user] of [['admin'], ['write'], ['write', 'ada'], ['read']]) {
       const terms = { name: `${scope}-${user}`, scope, user };
@@ -132,16 +129,14 @@ test.each(['memory', 'sqlite'])(
         headers['x-request-id'] = 'the-same-for-both';
         return withoutIds(await answerOf(await fetch(URL, { method: 'POST', headers, body })));
       };
-      const [fast, plain] = [await send(through.lane, pair[0]), await send(around.api.handler.fetch, pair[1])];
+      const [fast, plain] = [await send(through.lane, pair[0]), await send(around.api.fetch, pair[1])];
       expect(fast, JSON.stringify(step)).toEqual(plain);
       if (plain.body.errors) failed++;
     }
     const logOf = async ({ api }) => {
       const headers = { authorization: `Bearer ${tokens[0][api === through.api ? 0 : 1]}` };
       const query = '{ changes(first: 1000) { nodes { kind path actor transaction } } }';
-      return withoutIds(
-        await (await api.handler.fetch(`${URL}?${new URLSearchParams({ query })}`, { headers })).json(),
-      );
+      return withoutIds(await (await api.fetch(`${URL}?${new URLSearchParams({ query })}`, { headers })).json());
     };
     expect(await logOf(through)).toEqual({ data: (await logOf(around)).data });
     expect(Math.min(await through.compiled(), failed)).toBeGreaterThan(steps.length / 15);

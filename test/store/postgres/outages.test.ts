@@ -80,7 +80,7 @@ test('a network that goes silent gives errors, not endless waits, and its return
   const api = await open(relay.url, { readMilliseconds: 2000, writeWaitMilliseconds: 1000 });
   relay.state.passes = () => false;
   const waiting = [
-    api.directory.ping(),
+    api.opened.ping(),
     api.directory.run('createUser', { name: 'lost' }),
     api.directory.exportFile({ format: 'backup' }).next(),
   ];
@@ -94,7 +94,7 @@ test('a network that goes silent gives errors, not endless waits, and its return
 test('connections that were cut while they were idle cost no request', async () => {
   const relay = await relayTo(newStore('postgres'));
   const api = await open(relay.url);
-  for (const work of [() => api.directory.ping(), (name) => api.directory.run('createUser', { name })]) {
+  for (const work of [() => api.opened.ping(), (name) => api.directory.run('createUser', { name })]) {
     await work('ada');
     relay.state.passes = () => {
       relay.cut();

@@ -1,12 +1,14 @@
 import { type DocumentNode, type GraphQLSchema, Kind, type OperationDefinitionNode } from 'graphql';
 import type { Trace } from '../../../gate/monitor.js';
-import { requestError } from '../../../gate/refusal.js';
 import { type Limits, limitExceeded } from '../../../model/limits.js';
-import { checkVariables, type Variables } from '../variables.js';
+import { requestError } from '../errors.js';
+import type { CoercedVariables, Variables } from '../variables.js';
+import { variablesCoercer } from '../variables.js';
 import { type Amount, evaluate } from './amount.js';
 import { costOf } from './cost.js';
 
 interface Known {
+  readonly coerce: (sent: Variables) => CoercedVariables;
   readonly cost: Amount;
   readonly fields: readonly string[];
 }
@@ -20,17 +22,22 @@ export class Admission {
     private readonly limits: Limits,
   ) {}
 
-  /** Throws unless the variables fit, and the cost is within the limit. */
-  check(document: DocumentNode, operation: OperationDefinitionNode, variables: Variables, trace: Trace): void {
+  /** Returns the coerced variables. Throws unless they fit their types, and the cost is within the limit. */
+  check(document: DocumentNode, operation: OperationDefinitionNode, sent: Variables, trace: Trace): Variables {
     const { schema, limits } = this;
     let known = this.#known.get(operation);
     if (!known) {
-      known = { cost: costOf(schema, document, operation), fields: rootFields(operation) };
+      known = {
+        coerce: variablesCoercer(schema, operation),
+        cost: costOf(schema, document, operation),
+        fields: rootFields(operation),
+      };
       this.#known.set(operation, known);
     }
     trace.describe(operation.operation, known.fields);
-    const cost = evaluate(known.cost, { variables, sizes: checkVariables(schema, operation, variables) });
-    if (cost <= limits.cost) return;
+    const coerced = known.coerce(sent);
+    const cost = evaluate(known.cost, coerced);
+    if (cost <= limits.cost) return coerced.variables;
     const rule = `An operation may cost at most ${limits.cost}, and this one costs ${cost < 1e15 ? cost : 'far more'}`;
     throw requestError(limitExceeded('cost', rule, 'Give each nested list a smaller "first", or ask for fewer fields'));
   }

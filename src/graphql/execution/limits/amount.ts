@@ -1,15 +1,9 @@
-import type { Variables } from '../variables.js';
-
-export interface Inputs {
-  readonly variables: Variables;
-  /** The number of values in each variable that was sent. */
-  readonly sizes: ReadonlyMap<string, number>;
-}
+import type { CoercedVariables } from '../variables.js';
 
 /** A number that may depend on a request's variables. All that does not is worked out once. */
-export type Amount = number | ((inputs: Inputs) => number);
+export type Amount = number | ((inputs: CoercedVariables) => number);
 
-export function evaluate(amount: Amount, inputs: Inputs): number {
+export function evaluate(amount: Amount, inputs: CoercedVariables): number {
   return typeof amount === 'number' ? amount : amount(inputs);
 }
 
@@ -28,7 +22,7 @@ export function product(left: Amount, right: Amount): Amount {
 /** Worked out once for each request, however often it is used. */
 export function shared(amount: Amount): Amount {
   if (typeof amount === 'number') return amount;
-  const known = new WeakMap<Inputs, number>();
+  const known = new WeakMap<CoercedVariables, number>();
   return (inputs) => {
     const value = known.get(inputs) ?? amount(inputs);
     known.set(inputs, value);

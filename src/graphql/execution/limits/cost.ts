@@ -21,7 +21,7 @@ import {
   valueFromASTUntyped,
 } from 'graphql';
 import { limits } from '../../../model/limits.js';
-import { TEXT_PER_VALUE } from '../../schema/input-size.js';
+import { TEXT_PER_VALUE } from '../../schema/coerce-input.js';
 import { type Amount, product, shared, sum } from './amount.js';
 
 /** For a list that no argument bounds, such as a user's `emails`. The meter bounds what it really holds. */

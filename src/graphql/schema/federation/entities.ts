@@ -1,4 +1,4 @@
-import type { Directory } from '../../../directory/directory.js';
+import type { DirectoryView } from '../../../directory/index.js';
 import { RolebookError } from '../../../model/errors.js';
 import type { Item } from '../../../model/item/item.js';
 import { limits } from '../../../model/limits.js';
@@ -21,7 +21,7 @@ interface Reference {
 
 /** Answers a gateway's `_entities` with one read for each kind of key. A malformed representation fails on its own. */
 export async function loadEntities(
-  { items }: Directory,
+  { items }: DirectoryView,
   entities: Entities,
   representations: readonly unknown[],
 ): Promise<(Item | Error | undefined)[]> {

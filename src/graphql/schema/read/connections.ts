@@ -1,6 +1,5 @@
 import type { ArgBuilder, ArgumentRef } from '@pothos/core';
-import type { Edge, Page } from '../../../directory/read/page.js';
-import type { AnsweredItem } from '../../../directory/read/removed-items.js';
+import type { AnsweredItem, Edge, Page } from '../../../directory/index.js';
 import { limits } from '../../../model/limits.js';
 import type { Interface, Output, SchemaRefs, Types } from '../builder.js';
 

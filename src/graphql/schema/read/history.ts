@@ -1,6 +1,5 @@
-import type { ChangePage, LoggedChange } from '../../../directory/history/change-page.js';
-import { textOfCursor } from '../../../directory/history/cursors.js';
-import type { FieldChange } from '../../../directory/history/field-changes.js';
+import type { ChangePage, FieldChange, LoggedChange } from '../../../directory/index.js';
+import { textOfCursor } from '../../../directory/index.js';
 import type { ChangeKind } from '../../../model/item/change.js';
 import type { Output, SchemaRefs } from '../builder.js';
 import { pageArguments } from './connections.js';

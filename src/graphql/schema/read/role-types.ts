@@ -1,12 +1,9 @@
 import type { FieldMap } from '@pothos/core';
-import type { AnsweredItem } from '../../../directory/read/removed-items.js';
-import { textOf, textsOf } from '../../../model/item/item.js';
-import { utcToday, yearsSince } from '../../../model/person/birth.js';
-import { computedValue } from '../../../model/roles/derive.js';
-import type { Field } from '../../../model/roles/fields.js';
+import type { AnsweredItem } from '../../../directory/index.js';
+import type { RelationField, ValueField } from '../../../model/roles/field-values.js';
+import { readableFields } from '../../../model/roles/field-values.js';
 import { COMMON_FIELDS, type RoleType } from '../../../model/roles/role-type.js';
 import { user } from '../../../model/roles/user.js';
-import { capitalise } from '../../../model/text.js';
 import { ORDERS, orNull, type SchemaRefs, type Types } from '../builder.js';
 import { pageArguments } from './connections.js';
 
@@ -48,58 +45,38 @@ export function defineRoleTypes(refs: SchemaRefs): void {
 
 function ownFields(refs: SchemaRefs, roleType: RoleType, t: FieldBuilder): FieldMap {
   const fields: FieldMap = {};
-  for (const [name, field] of Object.entries(roleType.fields)) {
-    if (!(name in COMMON_FIELDS)) fields[name] = storedField(refs, t, name, field);
-    if (field.kind !== 'secret') continue;
-    fields[`has${capitalise(name)}`] = t.boolean({
-      description: `Whether \`${name}\` is set. Every caller may ask this.`,
-      resolve: (role) => name in role.given,
-    });
-  }
-  for (const [name, computed] of Object.entries(roleType.computed ?? {})) {
-    fields[name] = t.field({
-      type: computed.type === 'Boolean!' ? 'Boolean' : 'String',
-      description: computed.description,
-      nullable: orNull(computed.type === 'String'),
-      resolve: (role) => computedValue(computed, role),
+  for (const field of readableFields(roleType))
+    if (!(field.name in COMMON_FIELDS)) fields[field.name] = graphqlField(refs, t, field);
+  for (const [name, { kind, description }] of Object.entries(roleType.fields)) {
+    if (kind !== 'secret') continue;
+    fields[name] = t.string({
+      description: `${description} Only an admin and the user who owns it may read it: for others it is \`FORBIDDEN\`.`,
+      nullable: true,
+      resolve: (role, _, { directory }) => directory.viewer.secretOf(role, name),
     });
   }
   return fields;
 }
 
-function storedField(refs: SchemaRefs, t: FieldBuilder, name: string, field: Field): FieldMap[string] {
-  const { description } = field;
-  switch (field.kind) {
-    case 'text':
-      return t.string({
-        description,
-        nullable: orNull(!field.always),
-        // Lets the server copy the text from a store's bytes, without decoding it.
-        extensions: { stored: name },
-        resolve: (role) => textOf(role, name),
-      });
-    case 'secret':
-      return t.string({
-        description: `${description} Only an admin and the user who owns it may read it: for others it is \`FORBIDDEN\`.`,
-        nullable: true,
-        resolve: (role, _, { directory }) => directory.viewer.secretOf(role, name),
-      });
-    case 'list':
-      return t.stringList({ description, resolve: (role) => textsOf(role, name) });
-    case 'years':
-      return t.int({
-        description,
-        nullable: true,
-        resolve: (role) => yearsSince(textOf(role, field.since) ?? '', utcToday()),
-      });
-    case 'reference':
-      return t.field({
-        type: refs.of(field.target).object,
-        description,
-        nullable: true,
-        resolve: (role, _, { directory }) => directory.items.targetOf(role, name),
-      });
+function graphqlField(refs: SchemaRefs, t: FieldBuilder, field: ValueField | RelationField): FieldMap[string] {
+  const { name, description } = field;
+  if ('target' in field) {
+    return t.field({
+      type: refs.of(field.target).object,
+      description,
+      nullable: true,
+      resolve: (role, _, { directory }) => directory.items.targetOf(role, name),
+    });
   }
+  const scalar = field.type.replace(/\W/g, '') as 'String';
+  return t.field({
+    type: field.type.startsWith('[') ? [scalar] : scalar,
+    description,
+    nullable: orNull(!field.type.endsWith('!')),
+    extensions: field.isStoredText && { stored: name },
+    // The type is known only at run time, so Pothos cannot check the value against it.
+    resolve: field.read as never,
+  });
 }
 
 function defineRootList(refs: SchemaRefs, roleType: RoleType): void {

@@ -1,4 +1,4 @@
-import type { Identity } from '../../../directory/access/viewer.js';
+import type { Identity } from '../../../directory/index.js';
 import { user } from '../../../model/roles/user.js';
 import type { SchemaRefs } from '../builder.js';
 

@@ -1,5 +1,5 @@
 import type { InputFieldMap } from '@pothos/core';
-import type { InputOf, OperationName } from '../../../directory/write/operations/steps.js';
+import type { InputOf, OperationName } from '../../../directory/index.js';
 import type { Input, InputFields, SchemaRefs } from '../builder.js';
 import { defineRoleInputs } from './role-inputs.js';
 

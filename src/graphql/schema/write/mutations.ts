@@ -1,6 +1,5 @@
 import type { ObjectRef } from '@pothos/core';
-import type { Applied } from '../../../directory/directory.js';
-import type { OperationName, Result, Step } from '../../../directory/write/operations/steps.js';
+import type { Applied, OperationName, Result, Step } from '../../../directory/index.js';
 import { user } from '../../../model/roles/user.js';
 import { type Input, orNull, type SchemaRefs, type Types } from '../builder.js';
 import { defineMutationInputs } from './mutation-inputs.js';

@@ -1,7 +1,5 @@
 import type { InputFieldMap } from '@pothos/core';
-import type { RoleFields } from '../../../directory/write/drafts.js';
-import type { RoleInput } from '../../../directory/write/operations/place-role.js';
-import type { UpdateRoleInput } from '../../../directory/write/operations/roles.js';
+import type { RoleFields, RoleInput, UpdateRoleInput } from '../../../directory/index.js';
 import type { Attribute } from '../../../model/item/item.js';
 import { limits } from '../../../model/limits.js';
 import { isWritable } from '../../../model/roles/fields.js';

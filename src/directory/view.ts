@@ -1,0 +1,132 @@
+import type { ItemRef } from '../model/item/item.js';
+import type { Catalog } from '../model/roles/catalog.js';
+import type { WriteOptions } from '../store/repository.js';
+import type { Caller } from './access/caller.js';
+import { checkScope } from './access/rights.js';
+import { Tokens } from './access/tokens.js';
+import { Viewer } from './access/viewer.js';
+import { type ExportOptions, exportFile } from './export/export-file.js';
+import { eraseUser } from './history/erase.js';
+import { History } from './history/history.js';
+import { prune } from './history/prune.js';
+import { undo } from './history/undo/undo.js';
+import { type ImportOptions, importFile } from './import/import-file.js';
+import type { ImportReport } from './import/tally.js';
+import { withTypeRecords } from './own-types/records.js';
+import { isEmpty } from './read/emptiness.js';
+import type { Items } from './read/items.js';
+import type { Lists } from './read/lists.js';
+import type { AnsweredItem } from './read/removed-items.js';
+import type { CallerReads, SharedState } from './shared-state.js';
+import {
+  type InputOf,
+  type OperationName,
+  type Result,
+  runStep,
+  runSteps,
+  type Step,
+} from './write/operations/steps.js';
+import { transact } from './write/transact.js';
+import type { Transaction } from './write/transaction.js';
+
+export interface Applied extends Pick<Result, 'transaction'> {
+  readonly items: readonly (AnsweredItem | undefined)[];
+}
+
+/** An `apply` of more steps runs alone. It would hold up the writes that share its commit, or conflict with those beside it. */
+const MOST_STEPS_BESIDE_OTHERS = 200;
+
+/** The directory as one caller may see and change it. It is all that a door uses. Each write is one transaction. */
+export class DirectoryView {
+  readonly catalog: Catalog;
+  readonly items: Items;
+  readonly lists: Lists;
+  readonly viewer: Viewer;
+  readonly #reads: CallerReads;
+
+  constructor(
+    private readonly shared: SharedState,
+    private readonly caller: Caller,
+    private readonly deadline: number,
+  ) {
+    this.catalog = shared.catalog;
+    this.#reads = shared.readsFor(caller);
+    this.items = this.#reads.items;
+    this.lists = this.#reads.lists;
+    this.viewer = new Viewer(shared.repository, caller, shared.keyring, this.#reads.visibility);
+  }
+
+  /** Another caller's view, for an admin. */
+  as(caller: Caller, deadline = this.deadline): DirectoryView {
+    checkScope(this.caller, 'admin', 'act as another caller');
+    return new DirectoryView(this.shared, caller, deadline);
+  }
+
+  get tokens(): Tokens {
+    return new Tokens(this.shared.repository, this.caller);
+  }
+
+  get history(): History {
+    return new History(this.catalog, this.#reads, this.shared.watch, this.viewer);
+  }
+
+  async run<Name extends OperationName>(name: Name, input: InputOf<Name>): Promise<Result> {
+    const { item, ...result } = await this.#transact((transaction) => runStep(transaction, { [name]: input }));
+    return { ...result, item: item && this.#reads.visibility.showItem(item) };
+  }
+
+  async apply(steps: readonly Step[]): Promise<Applied> {
+    const exclusive = steps.length > MOST_STEPS_BESIDE_OTHERS;
+    const results = await this.#transact((transaction) => runSteps(transaction, steps), { exclusive });
+    const items = results.map(({ item }) => item && this.#reads.visibility.showItem(item));
+    return { items, transaction: results[0]?.transaction };
+  }
+
+  /** Reverses a transaction as a new one, and returns the new one's id. */
+  undo(id: string): Promise<string> {
+    return this.#transact((transaction) => undo(transaction, id), { exclusive: true });
+  }
+
+  /** Returns the id of the user, who may have been removed before. */
+  async eraseUser(user: ItemRef): Promise<string> {
+    checkScope(this.caller, 'admin', 'erase a user');
+    return this.#transact((transaction) => eraseUser(transaction, user), { exclusive: true, erasing: true });
+  }
+
+  /** Drops the log's changes from before a time, in milliseconds since 1970. Returns how many. */
+  async pruneHistory(before: number): Promise<number> {
+    checkScope(this.caller, 'admin', 'prune the change log');
+    return prune(this.shared.repository, before);
+  }
+
+  /** Applies the steps only if the directory holds nothing, and says whether it did. */
+  async fillIfEmpty(steps: readonly Step[]): Promise<boolean> {
+    // Looking first spares a store that holds data the write lock.
+    if (!(await isEmpty(this.shared.repository))) return false;
+    return this.#transact(async (transaction) => {
+      if (!(await isEmpty(transaction.writer))) return false;
+      await runSteps(transaction, steps);
+      return true;
+    });
+  }
+
+  importFile(bytes: AsyncIterable<Uint8Array>, options: ImportOptions): Promise<ImportReport> {
+    return importFile(this.shared.repository, (work, hints) => this.#transact(work, hints), bytes, options);
+  }
+
+  /** The text of the file, in pieces. It shows the store as it was when the first piece was asked for. */
+  async *exportFile(options: ExportOptions): AsyncGenerator<string> {
+    if (options.format === 'backup') checkScope(this.caller, 'admin', 'take a backup');
+    const snapshot = await this.shared.repository.snapshot();
+    try {
+      yield* exportFile(this.catalog, this.#reads.visibility.restrict(snapshot.reader), options);
+    } finally {
+      await snapshot.release();
+    }
+  }
+
+  #transact<T>(work: (transaction: Transaction) => Promise<T>, options?: WriteOptions): Promise<T> {
+    const { shared, caller, deadline } = this;
+    return transact(shared, caller, deadline, (transaction) => withTypeRecords(transaction, work), options);
+  }
+}

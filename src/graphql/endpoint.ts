@@ -1,0 +1,95 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+import type { GraphQLSchema } from 'graphql';
+import { createYoga, type YogaServerInstance } from 'graphql-yoga';
+import type { Directory } from '../directory/index.js';
+import type { Gate } from '../gate/gate.js';
+import { logFault } from '../gate/logger.js';
+import type { Monitor } from '../gate/monitor.js';
+import { Documents } from './execution/documents.js';
+import { mask } from './execution/errors.js';
+import { Admission } from './execution/limits/admission.js';
+import { installMeter } from './execution/limits/meter.js';
+import { useHttp } from './execution/use-http.js';
+import { useOperations } from './execution/use-operations.js';
+import { newPersistedQueries, usePersistedQueries } from './execution/use-persisted-queries.js';
+import { useWarnings } from './execution/use-warnings.js';
+import { Lane } from './lane/lane.js';
+import { Queries } from './lane/queries.js';
+import { GRAPHQL_PATH } from './path.js';
+import { EventStreams } from './streams/event-streams.js';
+import { Streams } from './streams/streams.js';
+import { WebSockets } from './streams/web-sockets.js';
+
+export interface EndpointOptions {
+  readonly schema: GraphQLSchema;
+  /** How often a query runs in the ordinary way before it is compiled. */
+  readonly compileAfter?: number;
+}
+
+/** GraphQL over HTTP, server-sent events and WebSocket. */
+export interface Endpoint {
+  /** The ordinary way for a request. `serve` tries the fast lane first. */
+  readonly yoga: YogaServerInstance<object, object>;
+  serve(request: IncomingMessage, response: ServerResponse): void;
+  /** For the `upgrade` event of an HTTP server. */
+  upgrade(request: IncomingMessage, socket: Duplex, firstBytes: Buffer): void;
+  /** Ends subscriptions and WebSockets in a way that makes their clients connect again. */
+  endStreams(): void;
+}
+
+export function createEndpoint(directory: Directory, gate: Gate, monitor: Monitor, options: EndpointOptions): Endpoint {
+  const { schema, compileAfter } = options;
+  const { limits } = directory;
+  const streams = new Streams(gate.authenticator, limits.streams, monitor.streams);
+  const eventStreams = new EventStreams();
+  const services = {
+    directory,
+    gate,
+    monitor,
+    documents: new Documents(schema, limits),
+    admission: new Admission(schema, limits),
+    persisted: newPersistedQueries(),
+  };
+  installMeter(schema);
+  const yoga = createYoga<object, object>({
+    schema,
+    graphqlEndpoint: GRAPHQL_PATH,
+    // The plugins do these, behind the gate and within the limits. Yoga's CORS would let any page read the directory.
+    cors: false,
+    graphiql: false,
+    maxRequestBodySize: false,
+    parserAndValidationCache: false,
+    multipart: false,
+    // Yoga's own probe cannot be turned off, and would take any URL that ends in /health. None ends in a line break.
+    healthCheckEndpoint: '\n',
+    landingPage: false,
+    logging: false,
+    maskedErrors: { maskError: (error) => mask(error, (fault) => logFault(monitor.logger, fault)) },
+    plugins: [
+      useHttp(gate, monitor, limits),
+      usePersistedQueries(services.persisted),
+      useOperations(services, streams),
+      useWarnings(),
+      eventStreams.plugin,
+    ],
+  });
+  const webSockets = new WebSockets({ gate, monitor, streams, getEnveloped: yoga.getEnveloped }, limits.messageBytes);
+  const queries = new Queries(schema, services.documents, compileAfter);
+  const lane = new Lane({ ...services, queries }, (request, response, handedOver) => {
+    // Yoga would not notice that the client has gone, and would keep a stream open for nobody.
+    if ((response.destroyed || response.headersSent) && !handedOver?.begun) return;
+    const context: object = { handedOver };
+    void yoga(request, response, context);
+  });
+
+  return {
+    yoga,
+    serve: lane.serve.bind(lane),
+    upgrade: webSockets.upgrade.bind(webSockets),
+    endStreams(): void {
+      eventStreams.close();
+      webSockets.close();
+    },
+  };
+}
