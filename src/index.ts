@@ -1,4 +1,4 @@
-// With server.ts, storage.ts and testing.ts, the whole public surface. What is exported here is kept for good.
+// With server.ts, storage.ts and testing.ts, the whole public surface. No export is ever removed.
 
 export { openDirectory } from './library/open-directory.js';
 export type { Directory, DirectoryOptions, ImportReport } from './library/types/directory.js';

@@ -1,4 +1,4 @@
-// The entry point `rolebook/server`. What is exported here is kept for good.
+// The entry point `rolebook/server`. No export is ever removed.
 
 export { createHandler } from './library/create-handler.js';
 export { createSchema } from './library/create-schema.js';

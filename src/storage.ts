@@ -1,4 +1,4 @@
-// The entry point `rolebook/storage`: what it takes to write a store. What is exported here is kept for good.
+// The entry point `rolebook/storage`: what it takes to write a store. No export is ever removed.
 
 export type { Attribute, Item, Key, Link } from './model/item/item.js';
 export type { Condition, TextTest } from './model/query/condition.js';

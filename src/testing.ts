@@ -1,3 +1,3 @@
-// The entry point `rolebook/testing`. What is exported here is kept for good.
+// The entry point `rolebook/testing`. No export is ever removed.
 
 export { type RepositoryCheck, type RepositoryCheckOptions, repositoryChecks } from './testing/repository-checks.js';

@@ -1,6 +1,6 @@
 import { access, constants } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
-import { RolebookError } from '../model/errors.js';
+import { badInput } from '../model/errors.js';
 import { Catalog } from '../model/roles/catalog.js';
 import type { RoleType } from '../model/roles/role-type.js';
 import { isObject } from '../model/untyped-values.js';
@@ -19,6 +19,6 @@ export async function loadCatalog(file: string | undefined): Promise<Catalog> {
     return new Catalog((config.roleTypes ?? null) as readonly RoleType[]);
   } catch (error) {
     const cause = error instanceof Error ? error.message : String(error);
-    throw new RolebookError('BAD_USER_INPUT', `Cannot load ${file}: ${cause}`);
+    throw badInput(`Cannot load ${file}: ${cause}`);
   }
 }

@@ -1,4 +1,4 @@
-import { RolebookError } from '../model/errors.js';
+import { badInput } from '../model/errors.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
@@ -9,9 +9,9 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
 };
 
-/** Words a refusal by the system. Any other error is returned as it is. */
+/** Turns an error of the file system into a plain message. Any other error is returned as it is. */
 export function fileError(verb: 'read' | 'write', path: string, error: unknown): unknown {
   if (!(error instanceof Error && 'syscall' in error)) return error;
   const { code = '', message } = error as NodeJS.ErrnoException;
-  return new RolebookError('BAD_USER_INPUT', `Cannot ${verb} ${path}: ${CAUSES[code] ?? message}.`);
+  return badInput(`Cannot ${verb} ${path}: ${CAUSES[code] ?? message}.`);
 }

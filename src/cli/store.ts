@@ -1,6 +1,5 @@
-import type { DirectoryView } from '../directory/index.js';
-import { Directory, OWNER } from '../directory/index.js';
-import { RolebookError } from '../model/errors.js';
+import { Directory, type DirectoryView, OWNER } from '../directory/index.js';
+import { badInput } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
 import { KEY_VARIABLE } from '../model/roles/keyring.js';
 import { isMissing, nameOfStore, openRepository } from '../store/open-repository.js';
@@ -19,15 +18,14 @@ export async function openStore({ db, config, limit: limits }: StoreArguments): 
   return Directory.open(await openRepository(db, limits), { catalog, limits, secretKey: process.env[KEY_VARIABLE] });
 }
 
-/** For a command whose work on a new store would pass for work on the one that was meant. */
+/** Refuses a missing store. With a mistyped `--db`, the command would otherwise seem to succeed on a new, empty one. */
 export async function openExistingStore(store: StoreArguments): Promise<Directory> {
   const { db } = store;
-  if (await isMissing(db))
-    throw new RolebookError('BAD_USER_INPUT', `There is no store at ${await nameOfStore(db)}. Name one with --db.`);
+  if (await isMissing(db)) throw badInput(`There is no store at ${await nameOfStore(db)}. Name one with --db.`);
   return openStore(store);
 }
 
-/** Whoever can run a command on a store may do everything in it. */
+/** Runs `work` with all rights, since whoever can open the store has them anyway, and then closes the directory. */
 export async function withDirectory(
   opening: Promise<Directory>,
   work: (view: DirectoryView, directory: Directory) => Promise<void>,

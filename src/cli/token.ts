@@ -1,5 +1,5 @@
 import type { TokenInfo } from '../directory/index.js';
-import { printable, quote, RolebookError } from '../model/errors.js';
+import { badInput, printable, quote } from '../model/errors.js';
 import type { Scope } from '../model/scope.js';
 import { isMissing, nameOfStore } from '../store/open-repository.js';
 import { openExistingStore, openStore, type StoreArguments, withDirectory } from './store.js';
@@ -14,19 +14,16 @@ interface CreateOptions extends StoreArguments {
 /** Only the token goes to standard output, so that a script can take it. */
 export async function createToken(name: string, options: CreateOptions): Promise<void> {
   const { db, scope, user, expires } = options;
-  if (db === 'memory')
-    throw new RolebookError('BAD_USER_INPUT', 'A token in "memory" would be gone at once. Name a store with --db.');
-  // A first token comes before the first start. A mistyped store must not go unnoticed, though.
+  if (db === 'memory') throw badInput('A token in "memory" would be gone at once. Name a store with --db.');
+  // The first token may be made before the store exists. We then say so, in case --db was mistyped.
   const isNew = await isMissing(db);
-  await withDirectory(
-    user === undefined ? openStore(options) : openExistingStore(options),
-    async ({ tokens }, directory) => {
-      const wasOpen = !(await directory.needsCredentials());
-      console.log(await tokens.create({ name, scope, user, expiresAt: expires && Date.now() + expires }));
-      if (isNew) console.error(printable(`There was no store at ${await nameOfStore(db)}, so a new one was made.`));
-      if (wasOpen) console.error('From now on, each request to this store needs a token.');
-    },
-  );
+  const open = user === undefined ? openStore : openExistingStore;
+  await withDirectory(open(options), async ({ tokens }, directory) => {
+    const wasOpen = !(await directory.needsCredentials());
+    console.log(await tokens.create({ name, scope, user, expiresAt: expires && Date.now() + expires }));
+    if (isNew) console.error(printable(`There was no store at ${await nameOfStore(db)}, so a new one was made.`));
+    if (wasOpen) console.error('From now on, each request to this store needs a token.');
+  });
 }
 
 export function listTokens({ json, ...store }: StoreArguments & { readonly json?: boolean }): Promise<void> {
@@ -58,15 +55,8 @@ function cellsOf({ name, scope, user, createdAt, expiresAt }: TokenInfo): string
 }
 
 function tableOf(rows: readonly (readonly string[])[]): string {
-  const widths = (rows[0] ?? []).map((_, at) =>
-    rows.reduce((widest, row) => Math.max(widest, row[at]?.length ?? 0), 0),
-  );
-  return rows
-    .map((row) =>
-      row
-        .map((cell, at) => cell.padEnd(widths[at] ?? 0))
-        .join('  ')
-        .trimEnd(),
-    )
-    .join('\n');
+  const widthOf = (at: number): number => rows.reduce((widest, row) => Math.max(widest, row[at]?.length ?? 0), 0);
+  const widths = (rows[0] ?? []).map((_, at) => widthOf(at));
+  const lines = rows.map((row) => row.map((cell, at) => cell.padEnd(widths[at] ?? 0)).join('  '));
+  return lines.map((line) => line.trimEnd()).join('\n');
 }

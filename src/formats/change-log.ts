@@ -78,18 +78,8 @@ function isLineage(line: unknown): boolean {
 
 function isChangeSide(side: unknown): boolean {
   if (!isObject(side)) return false;
-  const {
-    given = {},
-    type = '',
-    name = '',
-    digest = '',
-    line,
-    position = 1,
-    version = 1,
-    createdAt = 1,
-    role,
-    namers = [],
-  } = side;
+  const { given = {}, type = '', name = '', digest = '', line, role, namers = [] } = side;
+  const { position = 1, version = 1, createdAt = 1 } = side;
   return (
     isObject(given) &&
     Object.values(given).every((value) => isText(value) || isListOf(value, isText)) &&

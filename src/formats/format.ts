@@ -1,8 +1,6 @@
-import type { ColumnMapping, ReadEvent } from './record.js';
+import type { ColumnMapping, Emit } from './record.js';
 import type { Decoder } from './text/decoder.js';
 import type { ByteText } from './text/encodings.js';
-
-export type Emit = (reading: ReadEvent) => void;
 
 /** Reads one file. It is handed the lines in order, without their endings, and emits what it finds. */
 export interface LineReader {

@@ -14,8 +14,9 @@ export const fileLimits = {
 } as const;
 
 /** `what` names the thing and its fault, such as "the line is longer". */
-export function fileLimitExceeded(line: number, what: string, limit: string): RolebookError {
-  return new RolebookError('LIMIT_EXCEEDED', `line ${line}: ${what} than the limit of ${limit}. Shorten or remove it.`);
+export function fileLimitExceeded(line: number, what: string, limit: string | number): RolebookError {
+  const fault = `line ${line}: ${what} than the limit of ${limit.toLocaleString('en')}`;
+  return new RolebookError('LIMIT_EXCEEDED', `${fault}. Shorten or remove it.`);
 }
 
 export function inMebibytes(bytes: number): string {
@@ -43,6 +44,6 @@ export class RecordSize {
   }
 
   private refuse(fault: string, limit: string | number): never {
-    throw fileLimitExceeded(this.firstLine, `the record ${fault}`, limit.toLocaleString('en'));
+    throw fileLimitExceeded(this.firstLine, `the record ${fault}`, limit);
   }
 }

@@ -1,18 +1,31 @@
-import { RolebookError } from '../model/errors.js';
+import { badInput, type RolebookError } from '../model/errors.js';
 import { archive } from './archive/format.js';
-import { csv } from './csv/format.js';
+import { csv } from './csv/read/reader.js';
 import type { Format, LineReader } from './format.js';
-import { ldif } from './ldif/format.js';
+import { ldif } from './ldif/read/reader.js';
 import type { FormatName, ReadEvent, ReadOptions } from './record.js';
 import { blocksOf, readAhead } from './text/blocks.js';
 import { Decoder } from './text/decoder.js';
 import { type ByteText, chosenEncoding, withoutBom } from './text/encodings.js';
 import { LineSplitter } from './text/lines.js';
-import { unsupportedKindOf } from './text/unsupported-files.js';
-import { vcard } from './vcard/format.js';
+import { vcard } from './vcard/read/reader.js';
 
 /** In the order tried. A value in a file of one format may look like the start of a later one. */
 const FORMATS: Readonly<Record<FormatName, Format>> = { archive, csv, ldif, vcard };
+
+/** Files that are given by mistake, and whose text could pass for a table. Each kind completes "The file is …". */
+const UNSUPPORTED: readonly (readonly [start: RegExp, kind: string])[] = [
+  [/^PK\p{Cc}{2}/u, 'a workbook or a ZIP file: save the sheet as CSV, or unpack it'],
+  [/^\xd0\xcf\p{Cc}\xe0/u, 'an Excel workbook or another Office file: save the sheet as CSV'],
+  [/^(?:\p{Cc}\x8b|BZh\d1AY|\xfd7zXZ|\(\xb5\/\xfd)/u, 'compressed: unpack it first'],
+  [/^%PDF-/, 'a PDF document'],
+  [/^\{\\rtf/, 'rich text: save it as plain text'],
+  [/^SQLite format 3/, 'an SQLite database'],
+  [/^(?:\x89PNG|\xff\xd8\xff|GIF8[79]a)/, 'an image'],
+  [/^(?:\[\s*)*\{\s*["}]|^\[\s*["[\]]/, 'JSON'],
+  [/^<(?:[?!]|(?:html|head|body|table|div|meta)\b|\w+(?: [^>]*)?>\s*<)/i, 'HTML or XML'],
+];
+const SNIFFED_BYTES = 1024;
 
 /** Reads a file as a stream, finding its format and encoding. A fault of the whole file throws a `RolebookError`. */
 export async function* readRecords(
@@ -20,8 +33,8 @@ export async function* readRecords(
   options: ReadOptions = {},
 ): AsyncIterable<ReadEvent> {
   const encoding = options.encoding === undefined ? undefined : chosenEncoding(options.encoding);
-  const readings: ReadEvent[] = [];
-  const emit = (reading: ReadEvent): void => void readings.push(reading);
+  const events: ReadEvent[] = [];
+  const emit = (event: ReadEvent): void => void events.push(event);
   const decoder = new Decoder(emit, encoding);
   let reader: LineReader | undefined;
   let start: ByteText = '';
@@ -35,30 +48,30 @@ export async function* readRecords(
     reader ??= formatOf(withoutBom(start), options)?.open(decoder, emit, options.columns);
     start = '';
     lines.write(block);
-    for (const reading of readings.splice(0)) yield reading;
+    for (const event of events.splice(0)) yield event;
   }
   if (!reader) throw unrecognised('The file is empty');
   lines.end();
   reader.end();
-  for (const _ of reader.emitDeferred?.() ?? []) yield* readings.splice(0);
-  yield* readings;
+  for (const _ of reader.emitDeferred?.() ?? []) yield* events.splice(0);
+  yield* events;
 }
 
 /** The chosen or recognised format. Undefined while the file's start is still blank. */
 function formatOf(start: ByteText, { format: chosen, columns = [] }: ReadOptions): Format | undefined {
   if (start.trim() === '') return undefined;
-  const foreign = unsupportedKindOf(start);
-  if (foreign !== undefined) throw unrecognised(`The file is ${foreign}`);
+  const head = start.trimStart().slice(0, SNIFFED_BYTES);
+  for (const [pattern, kind] of UNSUPPORTED) if (pattern.test(head)) throw unrecognised(`The file is ${kind}`);
   const found = chosen ? FORMATS[chosen] : Object.values(FORMATS).find((format) => format.recognises(start));
   if (columns.length === 0) {
     if (!found) throw unrecognised('The file is not in a known format. If it is a table, give --format csv');
     return found;
   }
   if (!found || found === csv) return csv;
-  throw new RolebookError('BAD_USER_INPUT', 'The file is not a table, so it has no columns. Leave out --column.');
+  throw badInput('The file is not a table, so it has no columns. Leave out --column.');
 }
 
 function unrecognised(fault: string): RolebookError {
   const known = Object.values(FORMATS).map(({ description }) => description);
-  return new RolebookError('BAD_USER_INPUT', `${fault}. Rolebook reads ${known.join('; ')}.`);
+  return badInput(`${fault}. Rolebook reads ${known.join('; ')}.`);
 }

@@ -66,7 +66,7 @@ export interface ColumnMapping {
 }
 
 /** Which column of a table went where. */
-export interface ColumnReport {
+interface ColumnReport {
   readonly kind: 'columns';
   readonly columns: readonly ColumnMapping[];
 }
@@ -95,7 +95,7 @@ export interface Warning {
 }
 
 /** A record that cannot be read. The reader carries on after it; the importer decides whether the file fails. */
-export interface InvalidRecord {
+interface InvalidRecord {
   readonly kind: 'invalid';
   readonly line: number;
   readonly message: string;
@@ -103,6 +103,10 @@ export interface InvalidRecord {
 
 /** What every format's reader yields, in the order of the file. */
 export type ReadEvent = PersonRecord | GroupRecord | CollectionRecord | ColumnReport | Warning | InvalidRecord;
+
+export type Emit = (event: ReadEvent) => void;
+/** Warns about the record that is being read. */
+export type Warn = (message: string) => void;
 
 export type FormatName = 'vcard' | 'csv' | 'ldif' | 'archive';
 

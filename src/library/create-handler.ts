@@ -4,14 +4,14 @@ import { Authenticator } from '../gate/credentials/authenticator.js';
 import type { Logger } from '../gate/logger.js';
 import { loadSchema } from '../graphql/schema/load-schema.js';
 import { checkPrefixes } from '../graphql/schema/prefixes.js';
-import { createHandler as createOwnHandler, graceOf } from '../http/handler.js';
+import { createHandler as createHttpHandler, graceOf } from '../http/handler.js';
 import { HostAuthenticator } from '../http/mount/host-authenticator.js';
 import { Mount } from '../http/mount/mount.js';
 import type { RoleType } from '../model/roles/role-type.js';
 import { isHostName, originOf } from '../model/server-settings.js';
 import { BOOLEAN, FUNCTION, isListOf, isText, optional } from '../model/untyped-values.js';
 import { directoryCaller } from './caller.js';
-import { openedOf } from './opened.js';
+import { internalsOf } from './internals.js';
 import { checkOptions, PREFIXES } from './options.js';
 import type { Directory } from './types/directory.js';
 import type { Handler, HandlerOptions } from './types/server.js';
@@ -23,9 +23,14 @@ const ERRORS_ONLY: Logger = {
   error: (fields, message) => console.error(`rolebook: ${message}`, fields),
 };
 
-/** The GraphQL API with all its guards and limits, to mount in your own server. It is never open without credentials. */
+/**
+ * The GraphQL API with all its guards and limits, to mount in your own server. It is never open without credentials.
+ *
+ * @example
+ * createServer(createHandler(directory)).listen(4000);
+ */
 export function createHandler<Own extends RoleType>(directory: Directory<Own>, options: HandlerOptions = {}): Handler {
-  const { directory: inner, lifetime } = openedOf(directory);
+  const { directory: inner, lifetime } = internalsOf(directory);
   checkOptions('the options of createHandler', options, {
     authenticate: optional(FUNCTION),
     allowedHosts: optional([
@@ -48,14 +53,14 @@ export function createHandler<Own extends RoleType>(directory: Directory<Own>, o
     : new Authenticator(inner, undefined, true);
   const origins = corsOrigins.flatMap((typed) => originOf(typed) ?? []);
   const handler = loadSchema(inner.catalog, { ...options }).then((schema) =>
-    createOwnHandler(inner, logger, { schema, authenticator, hosts, origins, graphiql }),
+    createHttpHandler(inner, logger, { schema, authenticator, hosts, origins, graphiql }),
   );
   const mount = new Mount(handler, logger, graceOf(inner));
-  const forget = lifetime.beforeClose(() => mount.close());
+  const unregister = lifetime.beforeClose(() => mount.close());
   return Object.assign((request: IncomingMessage, response: ServerResponse) => mount.serve(request, response), {
     upgrade: (request: IncomingMessage, socket: Duplex, head: Uint8Array) =>
       mount.upgrade(request, socket, Buffer.from(head)),
-    close: () => mount.close().finally(forget),
+    close: () => mount.close().finally(unregister),
   });
 }
 

@@ -12,7 +12,7 @@ import { buildSchema } from '../graphql/schema/schema.js';
 import { RolebookError } from '../model/errors.js';
 import type { RoleType } from '../model/roles/role-type.js';
 import { directoryCaller } from './caller.js';
-import { openedOf } from './opened.js';
+import { internalsOf } from './internals.js';
 import { checkOptions, PREFIXES } from './options.js';
 import type { Directory } from './types/directory.js';
 import type { Caller, SchemaOptions } from './types/server.js';
@@ -22,16 +22,20 @@ type HostContext = { readonly rolebookCaller?: Caller } | undefined;
 /**
  * The bare schema of a directory, for `graphql()` or a server of your own. Put a `Caller` in the context, as
  * `rolebookCaller`. Access rules hold. The handler's guards, cost limits and masking do not.
+ *
+ * @example
+ * const contextValue = { rolebookCaller: { scope: 'read' } };
+ * await graphql({ schema: createSchema(directory), source: '{ users { totalCount } }', contextValue });
  */
 export function createSchema<Own extends RoleType>(
   directory: Directory<Own>,
   options: SchemaOptions = {},
 ): GraphQLSchema {
-  const { directory: inner, lifetime } = openedOf(directory);
+  const { directory: inner, lifetime } = internalsOf(directory);
   checkOptions('the options of createSchema', options, PREFIXES);
   const contexts = new WeakMap<ResponsePath, Context>();
 
-  /** A host may change one object between requests that overlap, so a root field keeps the caller that it began with. */
+  /** A host may reuse one context object for overlapping requests, so the caller is read once for each root field. */
   function contextOf(host: HostContext, path: ResponsePath): Context {
     if (path.prev) return contextOf(host, path.prev);
     lifetime.checkOpen();
@@ -44,7 +48,9 @@ export function createSchema<Own extends RoleType>(
     return context;
   }
 
-  function forHost(resolve: GraphQLFieldResolver<unknown, Context>): GraphQLFieldResolver<unknown, HostContext> {
+  function withHostContext(
+    resolve: GraphQLFieldResolver<unknown, Context>,
+  ): GraphQLFieldResolver<unknown, HostContext> {
     return (source, args, host, info) => {
       try {
         const value = resolve(source, args, contextOf(host, info.path), info);
@@ -59,14 +65,14 @@ export function createSchema<Own extends RoleType>(
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
     for (const field of Object.values(type.getFields())) {
-      field.resolve &&= forHost(field.resolve);
-      field.subscribe &&= forHost(field.subscribe);
+      field.resolve &&= withHostContext(field.resolve);
+      field.subscribe &&= withHostContext(field.subscribe);
     }
   }
   return schema;
 }
 
-/** Servers mask every error that is not a `GraphQLError`, and a refusal is meant for the caller. */
+/** Servers mask every error that is not a `GraphQLError`, and the caller is meant to see a `RolebookError`. */
 function rethrow(error: unknown): never {
   throw error instanceof RolebookError
     ? new GraphQLError(error.message, { extensions: { ...error.extensions } })

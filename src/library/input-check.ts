@@ -13,8 +13,8 @@ import { RolebookError } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
 
 /**
- * Holds a caller's values to the schema's own input types, as the server does with variables. What it returns is a copy,
- * with defaults filled in. `Shape` is the directory's type for that input.
+ * Checks a caller's values against the schema's input types, as the server does with variables. Each method returns a
+ * copy with defaults filled in, and `Shape` is the TypeScript type of that copy.
  */
 export class InputCheck {
   readonly #types = new Map<string, GraphQLInputType>();
@@ -29,7 +29,7 @@ export class InputCheck {
     return this.#check('input', input, type);
   }
 
-  /** `options` are some of the arguments of a field of `Query`. */
+  /** Checks `options` as the arguments of a field of `Query`, of which only `names` are allowed. */
   ofQuery<Shape>(field: string, names: readonly string[], options: unknown): Shape {
     const type = this.#type(field, () => {
       const taken = argumentsOf(this.schema.getQueryType(), field).filter(({ name }) => names.includes(name));

@@ -3,7 +3,7 @@ import { RolebookError } from '../model/errors.js';
 /** Keeps a store open for the calls that have begun, and refuses those that come once it is closing. */
 export class Lifetime {
   readonly #calls = new Set<Promise<unknown>>();
-  readonly #dependants = new Set<() => Promise<unknown>>();
+  readonly #closeHooks = new Set<() => Promise<unknown>>();
   #closed: Promise<void> | undefined;
 
   constructor(private readonly closeStore: () => Promise<void>) {}
@@ -23,26 +23,26 @@ export class Lifetime {
     }
   }
 
-  /** Each step is a call of its own, so a reader who stops half way does not keep the store from closing. */
+  /** Each `next()` counts as one call, so a consumer that stops half way does not keep the store from closing. */
   async *stream<Each>(source: AsyncGenerator<Each>): AsyncGenerator<Each> {
-    const forget = this.beforeClose(() => source.return(undefined));
+    const unregister = this.beforeClose(() => source.return(undefined));
     try {
       for (let step = await this.run(() => source.next()); !step.done; step = await this.run(() => source.next()))
         yield step.value;
     } finally {
-      await source.return(undefined).finally(forget);
+      await source.return(undefined).finally(unregister);
     }
   }
 
-  /** For what must end before the store does. Call what it returns if that ends sooner. */
-  beforeClose(end: () => Promise<unknown>): () => void {
+  /** Registers a hook that `close` awaits before it closes the store. Returns a function that unregisters it. */
+  beforeClose(hook: () => Promise<unknown>): () => void {
     this.checkOpen();
-    this.#dependants.add(end);
-    return () => this.#dependants.delete(end);
+    this.#closeHooks.add(hook);
+    return () => this.#closeHooks.delete(hook);
   }
 
   close(): Promise<void> {
-    this.#closed ??= Promise.allSettled([...this.#calls, ...[...this.#dependants].map((end) => end())]).then(
+    this.#closed ??= Promise.allSettled([...this.#calls, ...[...this.#closeHooks].map((hook) => hook())]).then(
       this.closeStore,
     );
     return this.#closed;

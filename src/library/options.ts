@@ -1,16 +1,16 @@
-import { quote, RolebookError } from '../model/errors.js';
+import { badInput, quote } from '../model/errors.js';
 import { type OptionRule, optional } from '../model/untyped-values.js';
 
 export const TEXT: OptionRule = [(value) => typeof value === 'string', 'text'];
 export const RECORD: OptionRule = [isRecord, 'an object'];
 export const PREFIXES = { typePrefix: optional(TEXT), fieldPrefix: optional(TEXT) };
 
-/** Unlike a list, a map, a date or a promise, it has nothing that a look at its fields would miss. */
+/** Stricter than `isObject`: a map, a date or a promise would pass for an object without fields. */
 export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
   return Object.prototype.toString.call(value) === '[object Object]';
 }
 
-/** Types do not stop a JavaScript caller. The message leaves the value out, since it may be a key or hold a password. */
+/** Checks options at run time, for JavaScript callers. No message quotes a value: it may hold a key or a password. */
 export function checkOptions<Options>(
   subject: string,
   options: Options,
@@ -22,8 +22,4 @@ export function checkOptions<Options>(
   if (unknown !== undefined) throw badInput(`There is no ${quote(unknown)} in ${subject}. Use one of ${names}.`);
   for (const [name, [accepts, advice]] of Object.entries<OptionRule>(rules))
     if (!accepts(options[name])) throw badInput(`Cannot use ${name} in ${subject}: give ${advice}.`, name);
-}
-
-export function badInput(message: string, field?: string): RolebookError {
-  return new RolebookError('BAD_USER_INPUT', message, field === undefined ? {} : { field });
 }

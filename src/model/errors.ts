@@ -64,6 +64,11 @@ export class RolebookError extends Error {
   }
 }
 
+/** A `BAD_USER_INPUT` refusal. `field` is the input field at fault. */
+export function badInput(message: string, field?: string): RolebookError {
+  return new RolebookError('BAD_USER_INPUT', message, field === undefined ? {} : { field });
+}
+
 const LONGEST_QUOTE = 80;
 
 /** Quotes a user's text for a message: short, on one line, and unable to steer a terminal. */

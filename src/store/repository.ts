@@ -49,6 +49,9 @@ export type Order = 'ADDED' | 'NAME' | 'SURNAME' | 'RANDOM';
 /**
  * Where an item stands in an order: by `text` in code points, then by `number`. In `ADDED` the text is empty, and the
  * number is the position or key. In `NAME` and `SURNAME` the number is the key. In `RANDOM` it means nothing.
+ *
+ * @example
+ * const after: Place = { text: 'ada', number: ada.key };
  */
 export interface Place {
   readonly text: string;
@@ -76,13 +79,23 @@ export interface Query extends Selection {
   readonly limit?: number;
 }
 
-/** An item that `list` found, with its place in the order of the query. */
+/**
+ * An item that `list` found, with its place in the order of the query.
+ *
+ * @example
+ * const names = entries.map((entry: Entry) => entry.item.name);
+ */
 export interface Entry {
   readonly item: Item;
   readonly place: Place;
 }
 
-/** Names the role or collection that `parent` owns. The name is compared exactly. */
+/**
+ * Names the role or collection that `parent` owns. The name is compared exactly.
+ *
+ * @example
+ * const [emails] = await reader.children([{ parent: ada.key, name: 'emails' }]);
+ */
 export interface ChildName {
   readonly parent: Key;
   readonly name: string;
@@ -91,18 +104,31 @@ export interface ChildName {
 /**
  * What imports remember about an item. The object has more members than `marks`: a store indexes the marks, and keeps
  * the whole object as JSON text.
+ *
+ * @example
+ * await writer.setProvenance(ada.key, { marks: ['a1b2'] });
  */
 export interface Provenance {
   readonly marks: readonly string[];
 }
 
-/** A small text under a name, for data that is no item: a token's hash, for instance. */
+/**
+ * A small text under a name, for data that is no item: a token's hash, for instance.
+ *
+ * @example
+ * for (const { name, value } of await reader.settingsUnder('token/')) console.log(name, value);
+ */
 export interface Setting {
   readonly name: string;
   readonly value: string;
 }
 
-/** An entry to append to the change log. A store indexes the keys, and does not look into the texts. */
+/**
+ * An entry to append to the change log. A store indexes the keys, and does not look into the texts.
+ *
+ * @example
+ * await writer.appendLog({ keys: [ada.key], text: '…' });
+ */
 export interface LogEntry {
   /** Each once. They need not be keys of items that exist. */
   readonly keys: readonly Key[];
@@ -111,7 +137,12 @@ export interface LogEntry {
   readonly attachment?: string;
 }
 
-/** An entry of the change log, as `log` returns it. */
+/**
+ * An entry of the change log, as `log` returns it.
+ *
+ * @example
+ * const [newest]: Logged[] = await reader.log({ backward: true, limit: 1 });
+ */
 export interface Logged {
   /**
    * A whole number above 0. Positions rise in the order of commits, and those of one transaction follow each other. So
@@ -143,6 +174,9 @@ export interface LogQuery {
  * The reads of a store. A method that takes a list gives one answer for each element, in the order asked. The list may
  * be empty or long, and may repeat itself or name what does not exist. A call sees committed writes only, each of them
  * whole, and does not wait for one that is under way. Calls may overlap.
+ *
+ * @example
+ * const [ada, bo] = await reader.items([adaKey, boKey]);
  */
 export interface Reader {
   items(keys: readonly Key[]): MaybePromise<(Item | undefined)[]>;
@@ -165,7 +199,12 @@ export interface Reader {
   logAttachments(positions: readonly number[]): MaybePromise<(string | undefined)[]>;
 }
 
-/** An item as it is written, with what a store needs to sort and search it. */
+/**
+ * An item as it is written, with what a store needs to sort and search it.
+ *
+ * @example
+ * await writer.update({ item: { ...team, name: 'staff', version: team.version + 1 } });
+ */
 export interface Row {
   readonly item: Item;
   /** The sort key and search words. Only users have one. */
@@ -175,6 +214,9 @@ export interface Row {
 /**
  * One transaction. Its reads see its own writes, though `log` need not see what it appended. The directory has checked
  * each write: parents and the ends of links exist, and names and external ids are free.
+ *
+ * @example
+ * await repository.write(async (writer: Writer) => writer.unlink(team.key, ada.key));
  */
 export interface Writer extends Reader {
   /**
@@ -233,13 +275,23 @@ export interface Snapshot {
   release(): MaybePromise<void>;
 }
 
-/** A text field that filters often name. An index on it may make a read faster, but must not change an answer. */
+/**
+ * A text field that filters often name. An index on it may make a read faster, but must not change an answer.
+ *
+ * @example
+ * const index: FieldIndex = { type: 'email', field: 'address' };
+ */
 export interface FieldIndex {
   readonly type: string;
   readonly field: string;
 }
 
-/** What a store is told about a transaction before it runs. */
+/**
+ * What a store is told about a transaction before it runs.
+ *
+ * @example
+ * await repository.write(importEveryone, { bulk: true, exclusive: true });
+ */
 export interface WriteOptions {
   /** A hint that the store holds little, and that the work inserts very much. */
   readonly bulk?: boolean;

@@ -2,15 +2,16 @@ import assert from 'node:assert/strict';
 import type { Item } from '../model/item/item.js';
 import { equals } from '../model/query/condition.js';
 import type { Query, Reader } from '../store/repository.js';
-import { assertAnswer, item, ODD_TEXT, TREE, userRow } from './samples.js';
-import type { Checks } from './trial.js';
+import { assertAnswer } from './assert-answer.js';
+import { item, ODD_TEXT, TREE, userRow } from './sample-rows.js';
+import type { ChecksByName } from './store-fixture.js';
 
 const [root, users, team, ada, bo] = TREE.map((row) => row.item) as [Item, Item, Item, Item, Item];
 const LARGE_KEY = 2 ** 40;
 const ALL_USERS: Query = { scope: 'type', type: 'user', order: 'ADDED' };
 
-export const itemChecks: Checks = {
-  async 'items come back whole and in the order asked, also after a restart'(trial) {
+export const itemChecks: ChecksByName = {
+  async 'items come back whole and in the order asked, also after a restart'(store) {
     const given = { zip: ODD_TEXT, a: '', phones: ['2', ODD_TEXT, '2'], bb: '007' };
     const role = { ...item(LARGE_KEY, 6, 'role', 'email', ODD_TEXT), user: 4, given, derived: { z: 'x', aKey: 5 } };
     const emails = { ...item(6, 4, 'collection', 'mailgroup', 'emails'), user: 4 };
@@ -31,7 +32,7 @@ export const itemChecks: Checks = {
       const found = await reader.children([...names, { parent: 1, name: 'bo' }, { parent: 6, name: ODD_TEXT }]);
       assertAnswer(found, [undefined, undefined, undefined, undefined, bo, undefined, role], 'children');
     }
-    const repository = await trial.open();
+    const repository = await store.open();
     await repository.write(async (writer) => {
       await writer.insert([...TREE, { item: emails }, { item: role }]);
       await writer.update({ ...userRow(4, 'ada'), item: holder });
@@ -43,10 +44,10 @@ export const itemChecks: Checks = {
       assertAnswer(await writer.withExternalId('email', 'A1'), undefined, 'withExternalId of another type');
     });
     await check(repository);
-    await check(await trial.reopen(repository));
+    await check(await store.reopen(repository));
   },
 
-  async 'attributes, links and provenance outlast an update and a restart, and go with their item'(trial) {
+  async 'attributes, links and provenance outlast an update and a restart, and go with their item'(store) {
     const attributes = [
       { key: 'z', values: ['b', 'a', 'b', ''] },
       { key: 'Z', values: [ODD_TEXT.repeat(40_000)] },
@@ -57,7 +58,7 @@ export const itemChecks: Checks = {
       { collection: 3, role: 5, position: 8 },
       { collection: 3, role: 4, position: 9 },
     ];
-    const first = await trial.open();
+    const first = await store.open();
     await first.write(async (writer) => {
       await writer.insert([...TREE, { item: item(6, 1, 'collection', 'people', 'other') }]);
       for (const link of links.toReversed()) await writer.link(link);
@@ -68,7 +69,7 @@ export const itemChecks: Checks = {
       await writer.setProvenance(4, provenance);
       await writer.update(userRow(4, 'cy'));
     });
-    const repository = await trial.reopen(first);
+    const repository = await store.reopen(first);
     assertAnswer(await repository.attributes([5, 4, 99]), [[], attributes, []], 'attributes');
     assertAnswer(await repository.linkers([4, 99, 5]), [[3, 6], [], [3]], 'linkers');
     assertAnswer(JSON.stringify(await repository.provenance([4, 3])), JSON.stringify([provenance, null]), 'provenance');
@@ -95,14 +96,14 @@ export const itemChecks: Checks = {
     });
   },
 
-  async 'a call may name thousands of items, and a field that a later start indexes finds old ones'(trial) {
+  async 'a call may name thousands of items, and a field that a later start indexes finds old ones'(store) {
     const rows = Array.from({ length: 2100 }, (_, index) =>
       userRow(10 + index, `u${index}`, { surname: `s${index % 700}` }),
     );
     const keys = rows.map((row) => row.item.key);
-    const first = await trial.open();
+    const first = await store.open();
     await first.write(async (writer) => writer.insert([...TREE.slice(0, 2), ...rows]), { bulk: true, exclusive: true });
-    const repository = await trial.reopen(first, [{ type: 'user', field: 'surname' }]);
+    const repository = await store.reopen(first, [{ type: 'user', field: 'surname' }]);
     const keysOf = async (query: Partial<Query>, anchor: number[] = []): Promise<unknown> =>
       (await repository.list({ ...ALL_USERS, ...query }, [anchor]))[0]?.map((entry) => entry.item.key);
     const operand = rows.map((row) => row.item.name);
@@ -123,8 +124,8 @@ export const itemChecks: Checks = {
     assertAnswer(await repository.count({ scope: 'members' }, [[2], [1]]), [1, 0], 'count after remove');
   },
 
-  async 'the order RANDOM draws each match, and nothing else'(trial) {
-    const repository = await trial.open();
+  async 'the order RANDOM draws each match, and nothing else'(store) {
+    const repository = await store.open();
     await repository.write(async (writer) => {
       await writer.insert([...TREE, userRow(6, 'cy'), userRow(7, 'di')]);
       for (const role of [4, 5, 6]) await writer.link({ collection: 3, role, position: 10 + role });

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { setImmediate } from 'node:timers/promises';
 import type { LogEntry, Logged, LogQuery, Repository } from '../store/repository.js';
-import { assertAnswer, ODD_TEXT } from './samples.js';
-import type { Checks } from './trial.js';
+import { assertAnswer } from './assert-answer.js';
+import { ODD_TEXT } from './sample-rows.js';
+import type { ChecksByName } from './store-fixture.js';
 
 function append(repository: Repository, ...entries: LogEntry[]): Promise<void> {
   return repository.write(async (writer) => {
@@ -10,9 +11,9 @@ function append(repository: Repository, ...entries: LogEntry[]): Promise<void> {
   });
 }
 
-export const logChecks: Checks = {
-  async 'settings are set, replaced and deleted, and listed by code point'(trial) {
-    const first = await trial.open();
+export const logChecks: ChecksByName = {
+  async 'settings are set, replaced and deleted, and listed by code point'(store) {
+    const first = await store.open();
     const names = ['x_/B', 'x_/a', 'x_/é', 'x_/\uffff', 'x_/😀'];
     await first.write(async (writer) => {
       for (const name of ['x_', 'x_0', 'xy/a', 'X_/a', 'x_/gone', ...names.toReversed()])
@@ -26,11 +27,11 @@ export const logChecks: Checks = {
       );
     });
     const expected = names.map((name) => ({ name, value: name === 'x_/a' ? ODD_TEXT : '' }));
-    assertAnswer(await (await trial.reopen(first)).settingsUnder('x_/'), expected, 'settingsUnder');
+    assertAnswer(await (await store.reopen(first)).settingsUnder('x_/'), expected, 'settingsUnder');
   },
 
-  async 'the log is read by key and in both directions, is rewritten and cut, and uses no position twice'(trial) {
-    let repository = await trial.open();
+  async 'the log is read by key and in both directions, is rewritten and cut, and uses no position twice'(store) {
+    let repository = await store.open();
     async function check(query: Partial<LogQuery>, texts: string[]): Promise<void> {
       const entries = await repository.log({ limit: 9, ...query });
       assertAnswer(
@@ -41,7 +42,7 @@ export const logChecks: Checks = {
     }
     await append(repository, { keys: [7, 2 ** 40], text: 'a', attachment: ODD_TEXT }, { keys: [], text: 'b' });
     await append(repository, { keys: [7], text: ODD_TEXT });
-    repository = await trial.reopen(repository);
+    repository = await store.reopen(repository);
     const [a = 0, b = 0, c = 0] = (await repository.log({ limit: 9 })).map(({ position }) => position);
     assert.ok(Number.isSafeInteger(a) && a > 0 && b > a && c > b, 'Positions are whole numbers above 0, and rise.');
     await check({ key: 7, backward: true }, [ODD_TEXT, 'a']);
@@ -57,7 +58,7 @@ export const logChecks: Checks = {
     await repository.write(async (writer) => writer.cutLog(b));
     await check({}, [ODD_TEXT]);
     await repository.write(async (writer) => writer.cutLog(c));
-    repository = await trial.reopen(repository);
+    repository = await store.reopen(repository);
     await repository.write(async (writer) => {
       await writer.cutLog(Number.MAX_SAFE_INTEGER);
       await writer.appendLog({ keys: [7], text: 'd' });
@@ -66,8 +67,8 @@ export const logChecks: Checks = {
     await check({ after: c }, ['d']);
   },
 
-  async 'a reader that pages the log while many write misses nothing, and sees each transaction in one run'(trial) {
-    const [one, other] = await trial.openTwice();
+  async 'a reader that pages the log while many write misses nothing, and sees each transaction in one run'(store) {
+    const [one, other] = await store.openTwice();
     let isWriting = true;
     const writers = Array.from({ length: 8 }, async (_, writer) => {
       for (let round = 0; round < 8; round++) {

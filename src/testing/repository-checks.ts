@@ -2,9 +2,15 @@ import type { Repository } from '../store/repository.js';
 import { directoryChecks } from './directory-checks.js';
 import { itemChecks } from './item-checks.js';
 import { logChecks } from './log-checks.js';
+import { StoreFixture } from './store-fixture.js';
 import { transactionChecks } from './transaction-checks.js';
-import { Trial } from './trial.js';
 
+/**
+ * How the checks open your store, and what they may expect of it.
+ *
+ * @example
+ * const options: RepositoryCheckOptions = { open: () => new MapStore(), durable: false };
+ */
 export interface RepositoryCheckOptions {
   /**
    * Opens the store of this name, and creates it empty if there is none. Do not call `start`. Each check makes up a
@@ -17,6 +23,12 @@ export interface RepositoryCheckOptions {
   readonly shared?: boolean;
 }
 
+/**
+ * One test of a store.
+ *
+ * @example
+ * test(check.name, () => check.run());
+ */
 export interface RepositoryCheck {
   /** A sentence about a store that passes. */
   readonly name: string;
@@ -24,7 +36,12 @@ export interface RepositoryCheck {
   run(): Promise<void>;
 }
 
-/** The checks that a store has to pass, for any test runner. Each works on a new store of its own. */
+/**
+ * The checks that a store has to pass, for any test runner. Each works on a new store of its own.
+ *
+ * @example
+ * for (const { name, run } of repositoryChecks({ open: (store) => new MyStore(store) })) test(name, run);
+ */
 export function repositoryChecks(options: RepositoryCheckOptions): RepositoryCheck[] {
   const { open, durable = true, shared = durable } = options;
   if (typeof open !== 'function') throw new TypeError('repositoryChecks needs { open(name) }, which opens a store.');
@@ -32,11 +49,11 @@ export function repositoryChecks(options: RepositoryCheckOptions): RepositoryChe
   return Object.entries(checks).map(([name, check]) => ({
     name,
     async run() {
-      const trial = new Trial((store) => options.open(store), durable, shared);
+      const store = new StoreFixture((storeName) => options.open(storeName), durable, shared);
       try {
-        await check(trial);
+        await check(store);
       } finally {
-        await trial.closeAll();
+        await store.closeAll();
       }
     },
   }));

@@ -2,13 +2,14 @@ import assert from 'node:assert/strict';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { Key } from '../model/item/item.js';
 import type { Reader, Repository, Writer } from '../store/repository.js';
-import { assertAnswer, TREE, userRow } from './samples.js';
-import type { Checks } from './trial.js';
+import { assertAnswer } from './assert-answer.js';
+import { TREE, userRow } from './sample-rows.js';
+import type { ChecksByName } from './store-fixture.js';
 
-/** Only a store that waits for ever comes near it. */
-const PATIENCE_MILLISECONDS = 30_000;
+/** Generous, so that only a store that blocks can miss it. */
+const DEADLINE_MILLISECONDS = 30_000;
 
-async function plant(repository: Repository): Promise<void> {
+async function seed(repository: Repository): Promise<void> {
   await repository.write(async (writer) => {
     await writer.insert(TREE);
     await writer.skipKeys(9);
@@ -50,23 +51,23 @@ async function readEveryKind(reader: Reader): Promise<Record<keyof Reader, unkno
   };
 }
 
-async function withoutWaiting<T>(work: Promise<T>, fault: string): Promise<T> {
+async function withinDeadline<T>(work: Promise<T>, fault: string): Promise<T> {
   const done = new AbortController();
-  const late = setTimeout(PATIENCE_MILLISECONDS, undefined, { signal: done.signal }).then(() => assert.fail(fault));
+  const late = setTimeout(DEADLINE_MILLISECONDS, undefined, { signal: done.signal }).then(() => assert.fail(fault));
   return Promise.race([work, late]).finally(() => done.abort());
 }
 
-export const transactionChecks: Checks = {
-  async 'a write under way is hidden from readers, and one that throws leaves nothing'(trial) {
-    const [one, other] = await trial.openTwice();
-    await plant(one);
+export const transactionChecks: ChecksByName = {
+  async 'a write under way is hidden from readers, and one that throws leaves nothing'(store) {
+    const [one, other] = await store.openTwice();
+    await seed(one);
     const before = await readEveryKind(other);
     const failure = new Error('The work failed on purpose.');
     for (const options of [{}, { exclusive: true }]) {
       const failed = one.write(async (writer) => {
         await writeEveryKind(writer);
         for (const reader of [one, other]) {
-          const during = await withoutWaiting(readEveryKind(reader), 'A read waits for a write that is under way.');
+          const during = await withinDeadline(readEveryKind(reader), 'A read waits for a write that is under way.');
           assertAnswer(during, before, 'reads during a write');
         }
         throw failure;
@@ -77,13 +78,13 @@ export const transactionChecks: Checks = {
     }
   },
 
-  async 'a snapshot stays as it was taken, while other readers see a write at once'(trial) {
-    const [one, other] = await trial.openTwice();
-    await plant(one);
+  async 'a snapshot stays as it was taken, while other readers see a write at once'(store) {
+    const [one, other] = await store.openTwice();
+    await seed(one);
     const before = await readEveryKind(other);
     const snapshot = await other.snapshot();
     try {
-      await withoutWaiting(one.write(writeEveryKind), 'A write waits for a snapshot.');
+      await withinDeadline(one.write(writeEveryKind), 'A write waits for a snapshot.');
       assertAnswer(await readEveryKind(snapshot.reader), before, 'reads of a snapshot');
     } finally {
       await snapshot.release();
@@ -92,9 +93,9 @@ export const transactionChecks: Checks = {
     assertAnswer(await readEveryKind(other), await readEveryKind(one), 'reads of a second opener');
   },
 
-  async 'writes that cross act as if one ran after the other, and each succeeds or fails alone'(trial) {
-    const [one, other] = await trial.openTwice();
-    await plant(one);
+  async 'writes that cross act as if one ran after the other, and each succeeds or fails alone'(store) {
+    const [one, other] = await store.openTwice();
+    await seed(one);
     const outcomes = Array.from({ length: 24 }, (_, index) => {
       const exclusive = index % 6 === 5;
       let attempts = 0;
@@ -122,8 +123,8 @@ export const transactionChecks: Checks = {
     assertAnswer(await one.count({ scope: 'members' }, [[2]]), [20], 'count after writes that cross');
   },
 
-  async 'writers that each raise one setting lose no update'(trial) {
-    const [one, other] = await trial.openTwice();
+  async 'writers that each raise one setting lose no update'(store) {
+    const [one, other] = await store.openTwice();
     async function raise(writer: Writer): Promise<void> {
       const [count = '0'] = await writer.settings(['count']);
       await setImmediate();
@@ -133,8 +134,8 @@ export const transactionChecks: Checks = {
     assertAnswer(await one.settings(['count']), ['20'], 'settings');
   },
 
-  async 'keys rise from one write to the next, whoever makes it, and stay above one that was skipped'(trial) {
-    const [one, other] = await trial.openTwice();
+  async 'keys rise from one write to the next, whoever makes it, and stay above one that was skipped'(store) {
+    const [one, other] = await store.openTwice();
     const keys: Key[] = [0];
     async function draw(repository: Repository, exclusive = false): Promise<void> {
       const work = async (writer: Writer): Promise<Key[]> => [await writer.nextKey(), await writer.nextKey()];
@@ -145,21 +146,21 @@ export const transactionChecks: Checks = {
     keys.push(2 ** 40);
     await draw(other);
     await one.write(async (writer) => writer.skipKeys(3));
-    await draw(await trial.reopen(one));
+    await draw(await store.reopen(one));
     const rises = (key: Key, index: number): boolean => Number.isSafeInteger(key) && key > (keys[index - 1] ?? -1);
     assert.ok(keys.every(rises), `These keys do not rise: ${keys.join(', ')}`);
   },
 
-  async 'close waits for a write that is under way'(trial) {
-    const repository = await trial.open();
+  async 'close waits for a write that is under way'(store) {
+    const repository = await store.open();
     let hasEnded = false;
     const writing = repository.write(async (writer) => {
       await setTimeout(20);
       await writer.setSetting('s', 'v');
       hasEnded = true;
     });
-    const [, endedFirst] = await Promise.all([writing, trial.closeAll().then(() => hasEnded)]);
+    const [, endedFirst] = await Promise.all([writing, store.closeAll().then(() => hasEnded)]);
     assert.ok(endedFirst, 'close returned before the write had ended.');
-    if (trial.isDurable) assertAnswer(await (await trial.open()).settings(['s']), ['v'], 'settings after a restart');
+    if (store.isDurable) assertAnswer(await (await store.open()).settings(['s']), ['v'], 'settings after a restart');
   },
 };

@@ -44,3 +44,17 @@ test('the report of the public types is current. "npm run public-types" writes i
   const types = /```ts\n(.*)```/s.exec(report)[1].replace(/^ *\/\/ (@public|\(undocumented\)).*\n/gm, '');
   await expect(types.trimStart()).toMatchFileSnapshot('public-types.txt');
 });
+
+test.each(['index', 'server', 'storage', 'testing'])(
+  'each export of %s.ts has a doc comment with an example',
+  (entry) => {
+    const source = (file) => readFileSync(join(ROOT, 'src', `${file}.ts`), 'utf8');
+    const exported = [...source(entry).matchAll(/\{([^}]*)\} from '(.*)\.js'/g)].flatMap(([, names, file]) =>
+      [...names.matchAll(/(?:type )?(\w+)(?: as \w+)?/g)].map(([, name]) => ({ name, file })),
+    );
+    const lacksExample = ({ name, file }) =>
+      !new RegExp(String.raw`@example\n(?: \*(?: .*)?\n)+ \*/\nexport (?:async )?\w+ ${name}\b`).test(source(file));
+    expect(exported).not.toEqual([]);
+    expect(exported.filter(lacksExample)).toEqual([]);
+  },
+);

@@ -1,23 +1,23 @@
-import { statSync } from 'node:fs';
+import { randomBytes } from 'node:crypto';
+import { createWriteStream, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmod, open, realpath, rename, stat, writeFile } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
-import type { ExportOptions } from '../../directory/index.js';
-import { OWNER } from '../../directory/index.js';
-import { RolebookError } from '../../model/errors.js';
+import { type ExportOptions, OWNER } from '../../directory/index.js';
+import { badInput } from '../../model/errors.js';
 import { user } from '../../model/roles/user.js';
 import { kindOfStore } from '../../store/open-repository.js';
 import { fileError } from '../file-errors.js';
 import { openExistingStore, type StoreArguments } from '../store.js';
-import { replaceFile } from './output-file.js';
 import { Progress } from './progress.js';
 
-interface Options extends StoreArguments, Pick<ExportOptions, 'format' | 'baseDn' | 'vcardVersion'> {
+interface ExportArguments extends StoreArguments, Pick<ExportOptions, 'format' | 'baseDn' | 'vcardVersion'> {
   readonly group?: string;
   readonly output?: string;
 }
 
 const PIECE_LENGTH = 64 * 1024;
 
-export async function exportTo({ db, config, group, output: named, ...options }: Options): Promise<void> {
+export async function exportTo({ db, config, group, output: named, ...options }: ExportArguments): Promise<void> {
   const output = named === '-' ? undefined : named;
   const directory = await openExistingStore({ db, config });
   const view = directory.as(OWNER);
@@ -27,23 +27,20 @@ export async function exportTo({ db, config, group, output: named, ...options }:
   try {
     const files = kindOfStore(db) === 'sqlite' ? [db, `${db}-wal`, `${db}-shm`] : [];
     if (output !== undefined && files.some((file) => isSameFile(output, file))) {
-      throw new RolebookError(
-        'BAD_USER_INPUT',
-        `Cannot write ${output}: it is the store itself. Pick another --output.`,
-      );
+      throw badInput(`Cannot write ${output}: it is the store itself. Pick another --output.`);
     }
-    const pieces = gathered(
+    const pieces = coalesce(
       view.exportFile({
         ...options,
         group,
-        onWarning: (message) => progress.say(`warning: ${message}`),
+        onWarning: (message) => progress.log(`warning: ${message}`),
         // A bar between the lines of the export would garble both.
         onProgress: output === undefined && process.stdout.isTTY ? undefined : (people) => progress.show(people),
       }),
     );
     await (output === undefined ? pipeline(pieces, process.stdout, { end: false }) : replaceFile(output, pieces));
   } catch (error) {
-    // The reader, such as `head`, has had enough.
+    // EPIPE is no failure: the reader, such as `head`, has closed the pipe.
     if ((error as NodeJS.ErrnoException).code !== 'EPIPE')
       throw fileError('write', output ?? 'to standard output', error);
   } finally {
@@ -57,8 +54,8 @@ function isSameFile(left: string, right: string): boolean {
   return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
 }
 
-/** Joins small pieces, so that each write is worth its cost. */
-async function* gathered(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+/** Joins small pieces, to make fewer system calls. */
+async function* coalesce(pieces: AsyncIterable<string>): AsyncGenerator<string> {
   let text = '';
   for await (const piece of pieces) {
     text += piece;
@@ -67,4 +64,44 @@ async function* gathered(pieces: AsyncIterable<string>): AsyncGenerator<string> 
     text = '';
   }
   yield text;
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** Personal data: only its owner may read a new file. */
+const OWNER_ONLY = 0o600;
+
+/** Writes a file whole or not at all: a failure or a signal leaves what was there. */
+async function replaceFile(path: string, pieces: AsyncIterable<string>): Promise<void> {
+  const before = await stat(path).catch(() => undefined);
+  // A pipe or a device must be written to, not replaced.
+  if (before && !before.isFile()) return pipeline(pieces, createWriteStream(path));
+
+  const target = before ? await realpath(path) : path;
+  const partial = `${target}.${randomBytes(4).toString('hex')}.partial`;
+  const discard = (): void => rmSync(partial, { force: true });
+  const onSignal = (signal: NodeJS.Signals): void => {
+    discard();
+    process.kill(process.pid, signal);
+  };
+  // The handlers come first, and the file is created synchronously, so that no signal can leave it behind.
+  for (const signal of SIGNALS) process.once(signal, onSignal);
+  try {
+    writeFileSync(partial, '', { flag: 'wx', mode: OWNER_ONLY });
+    await writeAndSync(partial, pieces);
+    if (before) await chmod(partial, before.mode);
+    await rename(partial, target);
+  } finally {
+    discard();
+    for (const signal of SIGNALS) process.off(signal, onSignal);
+  }
+}
+
+async function writeAndSync(path: string, pieces: AsyncIterable<string>): Promise<void> {
+  const file = await open(path, 'r+');
+  try {
+    await writeFile(file, pieces);
+    await file.sync();
+  } finally {
+    await file.close();
+  }
 }

@@ -3,13 +3,13 @@ import { access, constants, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { DirectoryView, ImportOptions, ImportReport, Notice } from '../../directory/index.js';
 import type { ColumnMapping } from '../../formats/record.js';
-import { printable, RolebookError } from '../../model/errors.js';
+import { badInput, printable } from '../../model/errors.js';
 import { isMissing } from '../../store/open-repository.js';
 import { fileError } from '../file-errors.js';
 import { openStore, type StoreArguments, withDirectory } from '../store.js';
 import { Progress } from './progress.js';
 
-interface Options
+interface ImportArguments
   extends StoreArguments,
     Pick<ImportOptions, 'format' | 'encoding' | 'group' | 'skipInvalid' | 'dryRun'> {
   readonly column?: readonly ColumnMapping[];
@@ -20,7 +20,7 @@ const STANDARD_INPUT = '-';
 const WARNINGS_SHOWN = 100;
 
 /** Stops at the first file that fails. The files before it stay imported. */
-export async function importFiles(files: readonly string[], options: Options): Promise<void> {
+export async function importFiles(files: readonly string[], options: ImportArguments): Promise<void> {
   // A mistyped name should not leave half of the files imported, or a new store behind.
   const sizes = await Promise.all(files.map(sizeOf));
   const db = options.dryRun && (await isMissing(options.db)) ? 'memory' : options.db;
@@ -34,8 +34,7 @@ async function sizeOf(file: string): Promise<number | undefined> {
   try {
     await access(file, constants.R_OK);
     const stats = await stat(file);
-    if (stats.isDirectory())
-      throw new RolebookError('BAD_USER_INPUT', `Cannot read ${file}: it is a folder. Name the files in it.`);
+    if (stats.isDirectory()) throw badInput(`Cannot read ${file}: it is a folder. Name the files in it.`);
     return stats.isFile() ? stats.size : undefined;
   } catch (error) {
     throw fileError('read', file, error);
@@ -46,7 +45,7 @@ async function importOne(
   directory: DirectoryView,
   file: string,
   size: number | undefined,
-  options: Options,
+  options: ImportArguments,
 ): Promise<void> {
   const label = file === STANDARD_INPUT ? 'standard input' : file;
   const progress = new Progress(label, size, (bytes) => `${(bytes / 1e6).toFixed(1)} MB`);
@@ -65,14 +64,14 @@ async function importOne(
   function onWarning(notice: Notice): void {
     if (options.json) warnings.push(notice);
     if (++warningCount > WARNINGS_SHOWN) return;
-    progress.say(`${label}: ${notice.line === undefined ? '' : `line ${notice.line}: `}warning: ${notice.message}`);
+    progress.log(`${label}: ${notice.line === undefined ? '' : `line ${notice.line}: `}warning: ${notice.message}`);
   }
 
   try {
     const fileName = file === STANDARD_INPUT ? undefined : basename(file);
     const report = await directory.importFile(bytes(), { ...options, columns: options.column, fileName, onWarning });
     if (warningCount > WARNINGS_SHOWN)
-      progress.say(`${label}: ${warningCount - WARNINGS_SHOWN} more warnings. --json lists them all.`);
+      progress.log(`${label}: ${warningCount - WARNINGS_SHOWN} more warnings. --json lists them all.`);
     progress.clear();
     const dryRun = options.dryRun ?? false;
     console.log(options.json ? JSON.stringify({ file, dryRun, ...report, warnings }) : summary(label, report, dryRun));

@@ -27,7 +27,7 @@ export class Progress {
     process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
   }
 
-  say(message: string): void {
+  log(message: string): void {
     this.clear();
     console.error(printable(message));
   }

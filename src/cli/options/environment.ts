@@ -1,13 +1,13 @@
 import { type Command, Option } from 'commander';
 
 /** An option that the environment can set too: `--log-level` as `ROLEBOOK_LOG_LEVEL`. */
-export function option(flags: string, description: string): Option {
-  const made = new Option(flags, description);
-  return made.env(`ROLEBOOK_${made.name().toUpperCase().replaceAll('-', '_')}`);
+export function envOption(flags: string, description: string): Option {
+  const option = new Option(flags, description);
+  return option.env(`ROLEBOOK_${option.name().toUpperCase().replaceAll('-', '_')}`);
 }
 
-/** Commander takes any value of a switch's variable for "on", even `false`. */
-export function readSwitches(command: Command): void {
+/** Commander turns a boolean flag on whenever its variable is set, even to `false`. This reads the value. */
+export function parseBooleanVariables(command: Command): void {
   for (const each of command.options) {
     const name = each.attributeName();
     if (!each.isBoolean() || command.getOptionValueSource(name) !== 'env') continue;

@@ -2,54 +2,54 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ClaimRule } from '../../gate/credentials/jwt.js';
 import type { Limits } from '../../model/limits.js';
 import { isHostName, limitFault, originOf } from '../../model/server-settings.js';
-import { option, readSwitches } from './environment.js';
+import { envOption } from './environment.js';
 
 const LIMITS_VARIABLE = 'ROLEBOOK_LIMITS';
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
 
 export function withAccessOptions(command: Command): Command {
   const options = [
-    option('--jwt-jwks-url <url>', 'accept JWTs that are signed with the keys at this URL').argParser(parseJwksUrl),
-    option('--jwt-issuer <iss>', 'the issuer that a JWT must name'),
-    option('--jwt-audience <aud>', 'the audience that a JWT must name'),
-    option('--jwt-admin <claim=value>', 'a JWT with this claim is an admin; may be repeated').argParser(parseClaims),
-    option('--jwt-write <claim=value>', 'a JWT with this claim changes everyone; may be repeated').argParser(
+    envOption('--jwt-jwks-url <url>', 'accept JWTs that are signed with the keys at this URL').argParser(parseJwksUrl),
+    envOption('--jwt-issuer <iss>', 'the issuer that a JWT must name'),
+    envOption('--jwt-audience <aud>', 'the audience that a JWT must name'),
+    envOption('--jwt-admin <claim=value>', 'a JWT with this claim is an admin; may be repeated').argParser(parseClaims),
+    envOption('--jwt-write <claim=value>', 'a JWT with this claim changes everyone; may be repeated').argParser(
       parseClaims,
     ),
-    option('--allowed-host <name>', 'a name that the Host header may have; may be repeated')
+    envOption('--allowed-host <name>', 'a name that the Host header may have; may be repeated')
       .env('ROLEBOOK_ALLOWED_HOSTS')
       .argParser(listOf(parseHost)),
-    option('--cors-origin <origin>', 'a site whose pages may call the server; may be repeated')
+    envOption('--cors-origin <origin>', 'a site whose pages may call the server; may be repeated')
       .env('ROLEBOOK_CORS_ORIGINS')
       .argParser(listOf(parseOrigin)),
-    option('--allow-anonymous-admin', 'beyond loopback too, let everyone do everything until a token is made'),
-    option('--log-level <level>', 'what is logged').choices(LOG_LEVELS).default('info'),
+    envOption('--allow-anonymous-admin', 'beyond loopback too, let everyone do everything until a token is made'),
+    envOption('--log-level <level>', 'what is logged').choices(LOG_LEVELS).default('info'),
     limitOption(),
   ];
   for (const each of options) command.addOption(each);
-  return command.hook('preAction', readSwitches);
+  return command;
 }
 
 export function limitOption(): Option {
   return new Option('--limit <name=value>', 'change a limit; may be repeated')
     .env(LIMITS_VARIABLE)
     .argParser((typed, earlier: Partial<Limits> | undefined) => ({
-      // A flag changes only the limit that it names.
+      // Commander ignores the variable once a flag is given, but a flag should override only the limit that it names.
       ...(earlier ?? parseLimits(process.env[LIMITS_VARIABLE] ?? '')),
       ...parseLimits(typed),
     }));
 }
 
-function parts(typed: string, separator: string): string[] {
+function splitTrimmed(typed: string, separator: string): string[] {
   return typed.split(separator).flatMap((part) => part.trim() || []);
 }
 
 function listOf(parse: (typed: string) => string): (typed: string, earlier?: readonly string[]) => string[] {
-  return (typed, earlier = []) => [...earlier, ...parts(typed, ',').map(parse)];
+  return (typed, earlier = []) => [...earlier, ...splitTrimmed(typed, ',').map(parse)];
 }
 
 function parseLimits(typed: string): Partial<Limits> {
-  const entries = parts(typed, ',').map((part) => {
+  const entries = splitTrimmed(typed, ',').map((part) => {
     const [, name = part, value = ''] = /^(\w+) *= *(.*)$/.exec(part) ?? [];
     const fault = limitFault(name, /^[1-9]\d*$/.test(value) ? Number(value) : value);
     if (fault) throw new InvalidArgumentError(fault);
@@ -60,7 +60,7 @@ function parseLimits(typed: string): Partial<Limits> {
 
 /** A value may hold commas and "=", as the name of an LDAP group does. */
 function parseClaims(typed: string, earlier: readonly ClaimRule[] = []): ClaimRule[] {
-  const rules = parts(typed, ';').map((part) => {
+  const rules = splitTrimmed(typed, ';').map((part) => {
     const [, claim, value] = /^([^=]+)=(.+)$/s.exec(part) ?? [];
     if (!claim || !value) throw new InvalidArgumentError('Write the claim, =, and the value: groups=admins.');
     return { claim, value };

@@ -26,7 +26,7 @@ export function parseDuration(typed: string): number {
   throw new InvalidArgumentError('Give a number and a unit, such as 30d. The units are s, m (minutes), h, d, w and y.');
 }
 
-/** In milliseconds since 1970. It takes only what has one meaning, since what is pruned by it is gone. */
+/** In milliseconds since 1970. It accepts only unambiguous forms, since pruning cannot be undone. */
 export function parseMoment(typed: string): number {
   const age = millisecondsOf(typed);
   if (age !== undefined) return Date.now() - age;

@@ -8,7 +8,7 @@ const OFFICES = {
 };
 
 type Team = 'engineering' | 'platform' | 'design' | 'sales';
-type Row = [
+type DemoPerson = [
   name: string,
   firstName: string,
   surname: string,
@@ -19,7 +19,7 @@ type Row = [
 ];
 
 /** Each surname means "example", "test" or "made up" in some language. */
-const PEOPLE: readonly Row[] = [
+const PEOPLE: readonly DemoPerson[] = [
   ['ada', 'Ada', 'Example', '1985-12-10', 'amsterdam', 'platform', { gender: 'female', titles: 'PhD' }],
   ['bo', 'Bo', 'Sample', '1992-03-14', 'portland', 'engineering'],
   ['cy', 'Cy', 'Placeholder', '1999-07-01', 'london', 'platform'],
@@ -60,7 +60,7 @@ const PEOPLE: readonly Row[] = [
   ['wim', 'Wim', 'Verzonnen', '1958-04-27', 'amsterdam', 'sales', { gender: 'man', language: 'nl-BE' }],
 ];
 
-function person([name, firstName, surname, dateOfBirth, office, team, more]: Row, index: number): RoleFields {
+function person([name, firstName, surname, dateOfBirth, office, team, more]: DemoPerson, index: number): RoleFields {
   // 555-0100 to 555-0199 are set aside for fiction.
   const work = {
     name: 'work',

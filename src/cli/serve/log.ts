@@ -22,11 +22,11 @@ export function createLogger(level: LevelWithSilent): Logger {
   return pino({ level, formatters: { level: (label) => ({ level: label }) }, timestamp }, { write });
 }
 
-let stamped = { at: 0, text: '' };
+let lastStamp = { at: 0, text: '' };
 
 /** Formatting a date takes as long as the rest of a line, and many lines share a millisecond. */
 function timestamp(): string {
   const at = Date.now();
-  if (at !== stamped.at) stamped = { at, text: `,"time":"${new Date(at).toISOString()}"` };
-  return stamped.text;
+  if (at !== lastStamp.at) lastStamp = { at, text: `,"time":"${new Date(at).toISOString()}"` };
+  return lastStamp.text;
 }

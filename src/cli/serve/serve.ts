@@ -1,21 +1,20 @@
 import type { GraphQLSchema } from 'graphql';
 import type { LevelWithSilent, Logger } from 'pino';
 import { collectDefaultMetrics, Registry } from 'prom-client';
-import type { Directory } from '../../directory/index.js';
-import { OWNER } from '../../directory/index.js';
+import { type Directory, OWNER } from '../../directory/index.js';
 import type { ClaimRule, JwtOptions } from '../../gate/credentials/jwt.js';
 import { GRAPHQL_PATH } from '../../graphql/path.js';
 import { loadSchema, type SchemaOptions } from '../../graphql/schema/load-schema.js';
 import { createHandler, graceOf, type Handler } from '../../http/handler.js';
 import { Listener } from '../../http/listener.js';
-import { printable, RolebookError } from '../../model/errors.js';
+import { badInput, printable, type RolebookError } from '../../model/errors.js';
 import { isMissing } from '../../store/open-repository.js';
 import { loadCatalog } from '../config.js';
 import { openExistingStore, openStore, type StoreArguments } from '../store.js';
 import { demoSteps } from './demo.js';
 import { createLogger } from './log.js';
 import { stopSignal } from './stop-signal.js';
-import { leave, type Place, placeOfWorker, superviseWorkers, WorkerRegistry } from './workers.js';
+import { disconnectWorker, type ListenAddress, superviseWorkers, WorkerRegistry, workerAddress } from './workers.js';
 
 interface ServeOptions extends SchemaOptions, StoreArguments {
   readonly port: number;
@@ -33,7 +32,8 @@ interface ServeOptions extends SchemaOptions, StoreArguments {
   readonly logLevel: LevelWithSilent;
 }
 
-interface Parts {
+/** What the primary process and each worker build before they open the store. */
+interface Setup {
   readonly jwt: JwtOptions | undefined;
   readonly schema: GraphQLSchema;
   readonly logger: Logger;
@@ -43,34 +43,34 @@ interface Parts {
 export async function serve(options: ServeOptions): Promise<void> {
   const jwt = jwtOptions(options);
   if (options.workers > 1 && options.db === 'memory')
-    throw new RolebookError('BAD_USER_INPUT', 'Workers cannot share a store in memory. Name a store with --db.');
+    throw badInput('Workers cannot share a store in memory. Name a store with --db.');
   const schema = await loadSchema(await loadCatalog(options.config), options);
-  const parts = { jwt, schema, logger: createLogger(options.logLevel) };
-  const place = placeOfWorker();
-  await (place ? serveAsWorker(options, parts, place) : start(options, parts));
-  // Log lines that nobody reads would keep the process from ending.
+  const setup = { jwt, schema, logger: createLogger(options.logLevel) };
+  const address = workerAddress();
+  await (address ? serveAsWorker(options, setup, address) : serveAsPrimary(options, setup));
+  // Log lines that wait in a full pipe would keep the process alive.
   setTimeout(() => process.exit(), 1000).unref();
 }
 
-async function start(options: ServeOptions, parts: Parts): Promise<void> {
+async function serveAsPrimary(options: ServeOptions, setup: Setup): Promise<void> {
   const { db, port, host, workers } = options;
-  const { jwt, logger } = parts;
+  const { jwt, logger } = setup;
   const listener = await Listener.open(host, port);
   const { origin, isLoopback } = listener;
   const announce = (): void => console.log(`Rolebook is at ${origin}${GRAPHQL_PATH}`);
   let directory: Directory | undefined;
   try {
     const needsTokens = !isLoopback && !jwt;
-    if (needsTokens && !options.allowAnonymousAdmin && (await isMissing(db))) throw wouldBeOpen(host);
+    if (needsTokens && !options.allowAnonymousAdmin && (await isMissing(db))) throw openAccessError(host);
     directory = await openStore(options);
     if (needsTokens && !(await directory.needsCredentials())) {
-      if (!options.allowAnonymousAdmin) throw wouldBeOpen(host);
+      if (!options.allowAnonymousAdmin) throw openAccessError(host);
       logger.warn('Everyone who reaches this server is an admin, until a token is made');
     }
     if (options.demo && !(await directory.as(OWNER).fillIfEmpty(demoSteps())))
       console.error('The store holds data, so no demo data was added.');
     if (workers === 1) {
-      listener.serve(handlerFor(directory, options, parts, isLoopback, new Registry()));
+      listener.serve(handlerFor(directory, options, setup, isLoopback, new Registry()));
       const stopped = stopSignal();
       announce();
       await stopped;
@@ -79,34 +79,34 @@ async function start(options: ServeOptions, parts: Parts): Promise<void> {
   } finally {
     await close(listener, directory);
   }
-  // The checks above are made once, here, so that a fault gives one line.
+  // The workers start only after the checks above, so that a fault is reported once and not by each of them.
   if (workers > 1)
     await superviseWorkers(workers, { port: Number(new URL(origin).port || 80), isLoopback }, logger, announce);
 }
 
-/** It listens only once it can answer, since the others are serving already. */
-async function serveAsWorker(options: ServeOptions, parts: Parts, { port, isLoopback }: Place): Promise<void> {
+/** A worker listens only once it can answer: until then, the other workers should get the connections. */
+async function serveAsWorker(options: ServeOptions, setup: Setup, { port, isLoopback }: ListenAddress): Promise<void> {
   const stopped = stopSignal();
   let [directory, listener]: [Directory?, Listener?] = [];
   try {
-    // A worker may start long after the checks. A store that was lost meanwhile must not come back empty, and open.
+    // A worker may restart long after the checks. A store lost meanwhile must not be recreated, without its tokens.
     directory = await openExistingStore(options);
-    if (!isLoopback && !parts.jwt && !options.allowAnonymousAdmin && !(await directory.needsCredentials()))
-      throw wouldBeOpen(options.host);
-    const handler = handlerFor(directory, options, parts, isLoopback, new WorkerRegistry());
+    if (!isLoopback && !setup.jwt && !options.allowAnonymousAdmin && !(await directory.needsCredentials()))
+      throw openAccessError(options.host);
+    const handler = handlerFor(directory, options, setup, isLoopback, new WorkerRegistry());
     listener = await Listener.open(options.host, port);
     listener.serve(handler);
     await stopped;
   } finally {
     await close(listener, directory);
-    leave();
+    disconnectWorker();
   }
 }
 
 function handlerFor(
   directory: Directory,
   options: ServeOptions,
-  { jwt, schema, logger }: Parts,
+  { jwt, schema, logger }: Setup,
   isLoopback: boolean,
   registry: Registry,
 ): Handler {
@@ -125,12 +125,11 @@ function jwtOptions(options: ServeOptions): JwtOptions | undefined {
   const { jwtJwksUrl: jwksUrl, jwtIssuer: issuer, jwtAudience: audience, jwtAdmin: admin, jwtWrite: write } = options;
   if (jwksUrl && issuer && audience) return { jwksUrl, issuer, audience, admin, write };
   if (!jwksUrl && !issuer && !audience && !admin?.length && !write?.length) return undefined;
-  throw new RolebookError('BAD_USER_INPUT', 'JWTs need all of --jwt-jwks-url, --jwt-issuer and --jwt-audience.');
+  throw badInput('JWTs need all of --jwt-jwks-url, --jwt-issuer and --jwt-audience.');
 }
 
-function wouldBeOpen(host: string): RolebookError {
-  return new RolebookError(
-    'BAD_USER_INPUT',
+function openAccessError(host: string): RolebookError {
+  return badInput(
     `Refusing to serve on ${printable(host)} without credentials: everyone who reaches it would be an admin. Make a token with "rolebook token create", configure JWTs, or pass --allow-anonymous-admin.`,
   );
 }

@@ -1,7 +1,7 @@
-/** What a worker hears from its supervisor. A signal would be its second, if the terminal sent one to both. */
+/** Stops a worker. A signal would not do: Ctrl-C has sent one to the worker already, and a second would kill it. */
 export const STOP_MESSAGE = 'rolebook:stop';
 
-/** A second signal ends the process at once. */
+/** Resolves when the process is asked to stop. A second signal ends the process at once. */
 export function stopSignal(): Promise<void> {
   return new Promise((resolve) => {
     const stop = (): void => {

@@ -3,65 +3,64 @@ import { on } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { AggregatorRegistry, Registry } from 'prom-client';
-import { RolebookError } from '../../model/errors.js';
+import { badInput } from '../../model/errors.js';
 import { STOP_MESSAGE, stopSignal } from './stop-signal.js';
 
-/** Where the workers listen. */
-export interface Place {
+export interface ListenAddress {
   readonly port: number;
   readonly isLoopback: boolean;
 }
 
-/** Not `cluster.isWorker`, which also holds under a process manager. */
-const PLACE_VARIABLE = 'ROLEBOOK_WORKER_PLACE';
+/** Also marks a process as our worker. `cluster.isWorker` alone is true under a process manager too. */
+const ADDRESS_VARIABLE = 'ROLEBOOK_WORKER_ADDRESS';
 const METRICS = 'rolebook:metrics';
 const RESTART_MILLISECONDS = 1000;
 
 interface MetricsMessage {
   readonly type?: string;
-  /** Undefined in the question, and if a worker did not answer. */
+  /** Undefined in the request, and if a worker did not answer. */
   readonly text?: string;
 }
 
-export function placeOfWorker(): Place | undefined {
-  const text = process.env[PLACE_VARIABLE];
+export function workerAddress(): ListenAddress | undefined {
+  const text = process.env[ADDRESS_VARIABLE];
   return text && cluster.isWorker ? JSON.parse(text) : undefined;
 }
 
 /** Lets a worker's process end. */
-export function leave(): void {
+export function disconnectWorker(): void {
   if (process.connected) cluster.worker?.disconnect();
 }
 
 /** Runs this command again in each worker, and replaces one that ends, until the process is asked to stop. */
 export async function superviseWorkers(
   count: number,
-  place: Place,
+  address: ListenAddress,
   logger: Logger,
   onReady: () => void,
 ): Promise<void> {
   const metrics = new AggregatorRegistry();
   const listening = new Set<Worker>();
   let isStopping = false;
-  const tell = (worker: Worker, message: string | MetricsMessage): void => void worker.send(message, () => {});
+  const send = (worker: Worker, message: string | MetricsMessage): void => void worker.send(message, () => {});
   const stop = (): void => {
     isStopping = true;
-    for (const worker of listening) tell(worker, STOP_MESSAGE);
+    for (const worker of listening) send(worker, STOP_MESSAGE);
   };
 
-  /** Says whether the worker came to listen. */
+  /** Starts a worker. `listens` gives false if it exits before it listens. */
   function launch(): [listens: Promise<boolean>, ended: Promise<unknown>] {
-    const worker = cluster.fork({ [PLACE_VARIABLE]: JSON.stringify(place) });
+    const worker = cluster.fork({ [ADDRESS_VARIABLE]: JSON.stringify(address) });
     worker.on('message', async (message: MetricsMessage) => {
       if (message.type === METRICS)
-        tell(worker, { type: METRICS, text: await metrics.clusterMetrics().catch(() => undefined) });
+        send(worker, { type: METRICS, text: await metrics.clusterMetrics().catch(() => undefined) });
     });
-    // A message to a worker that is just ending fails, and its exit says all.
+    // Sending to a worker that is exiting fails. Its `exit` event follows, and is handled.
     worker.on('error', () => {});
     const ended = new Promise((resolve) => worker.once('exit', resolve)).then(() => listening.delete(worker));
     const listens = new Promise((resolve) => worker.once('listening', resolve)).then(() => {
       listening.add(worker);
-      if (isStopping) tell(worker, STOP_MESSAGE);
+      if (isStopping) send(worker, STOP_MESSAGE);
       return true;
     });
     return [Promise.race([listens, ended.then(() => false)]), ended];
@@ -86,7 +85,7 @@ export async function superviseWorkers(
   if (hasFailed) stop();
   else if (!isStopping) onReady();
   await running;
-  if (hasFailed) throw new RolebookError('BAD_USER_INPUT', 'A worker could not start. The line above says why.');
+  if (hasFailed) throw badInput('A worker could not start. The line above says why.');
 }
 
 /** A worker's metrics. Whichever worker is asked, it shows those of all, added up. */
@@ -94,7 +93,7 @@ export class WorkerRegistry extends Registry {
   constructor() {
     super();
     AggregatorRegistry.setRegistries([this]);
-    // Making one starts this worker's answers to the supervisor.
+    // This constructor makes the worker answer the primary's requests for its metrics.
     new AggregatorRegistry();
   }
 

@@ -1,4 +1,5 @@
-import type { Emit, Format } from '../format.js';
+import type { Format } from '../format.js';
+import type { Emit } from '../record.js';
 import type { ByteText } from '../text/encodings.js';
 import { linesOf } from '../text/lines.js';
 import { emitItem } from './items.js';
@@ -10,9 +11,9 @@ export const archive: Format = {
   recognises,
   open(decoder, emit) {
     let isExport = false;
-    const signed: Emit = (reading) =>
-      emit(isExport && reading.kind === 'person' ? { ...reading, origin: 'archive rolebook' } : reading);
-    const outline = new OutlineParser((entry) => emitItem(entry, signed));
+    const signed: Emit = (event) =>
+      emit(isExport && event.kind === 'person' ? { ...event, origin: 'archive rolebook' } : event);
+    const outline = new OutlineParser((node) => emitItem(node, signed));
     return {
       line(text, number) {
         isExport ||= number === 1 && text.trim() === SIGNATURE;

@@ -4,13 +4,13 @@ import { parseBirth } from '../../model/person/birth.js';
 import { checkField, patchAttributes } from '../../model/roles/given.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import { isStorable } from '../../model/text.js';
-import type { Emit } from '../format.js';
+import { appendTo } from '../maps.js';
 import { RecordValues } from '../person/record-values.js';
-import type { RecordFields } from '../record.js';
+import type { Emit, RecordFields } from '../record.js';
 import { namesSecret } from '../text/words.js';
 import type { OutlineNode } from './outline.js';
 import { escapedValue, readAttribute, readValue } from './values.js';
-import { ATTRIBUTE, fieldOf, opensItem } from './vocabulary.js';
+import { ATTRIBUTE, fieldOf, itemHint } from './vocabulary.js';
 
 /** Gathers the fields and attributes of one item. Valid values stay exactly as written, and the rest are repaired. */
 export class ItemValues {
@@ -32,11 +32,8 @@ export class ItemValues {
   attributes(): Attribute[] {
     // The model joins the values of a repeated key by copying, so they are gathered here first.
     const byKey = new Map<string, string[]>();
-    for (const { key, values } of [...this.verbatim, ...this.repaired.attributes()]) {
-      const gathered = byKey.get(key) ?? [];
-      for (const value of values) gathered.push(value);
-      byKey.set(key, gathered);
-    }
+    for (const { key, values } of [...this.verbatim, ...this.repaired.attributes()])
+      for (const value of values) appendTo(byKey, key, value);
     return [...byKey].map(([key, values]) => ({ key, values }));
   }
 
@@ -51,9 +48,8 @@ export class ItemValues {
     const { key, value } = isDeclared ? readAttribute(rest) : { key: word, value: readValue(rest) };
     if (namesSecret(key)) this.warn(`The field ${quote(key)} looks like a password, and is left out.`);
     else if (!isDeclared) {
-      const hint = opensItem(word) ? ' To open an item, indent a field under it.' : '';
       const fate = value === '' ? 'It has no value to keep' : 'It is kept as an attribute';
-      this.warn(`The ${this.roleType.type} has no field ${quote(word)}. ${fate}.${hint}`);
+      this.warn(`The ${this.roleType.type} has no field ${quote(word)}. ${fate}.${itemHint(word)}`);
       this.repaired.keep({ key, value });
     } else if (unlessRefused(() => patchAttributes([{ key, values: [value] }])))
       this.verbatim.push({ key, values: [value] });
@@ -61,23 +57,23 @@ export class ItemValues {
   }
 
   private setField(field: string, word: string, typed: string): void {
-    const { roleType, repaired: mended } = this;
+    const { roleType, repaired } = this;
     const value = readValue(typed);
-    const before = mended.fields[field];
+    const before = repaired.fields[field];
     if (roleType.fields[field]?.kind === 'list') {
-      mended.append(field, value);
-      const list = mended.fields[field];
+      repaired.append(field, value);
+      const list = repaired.fields[field];
       if (Array.isArray(list) && isStorable(value)) list[list.length - 1] = value;
     } else if (before !== undefined) {
       this.warn(
         `The field ${quote(word)} is given twice. The first value stays, and this one is kept as an attribute.`,
       );
-      mended.keep({ key: word, value });
+      repaired.keep({ key: word, value });
     } else {
       const exact =
         escapedValue(typed) === undefined ? undefined : unlessRefused(() => checkField(roleType, field, value));
-      if (typeof exact === 'string') mended.fields[field] = exact;
-      else mended.set({ [field]: value });
+      if (typeof exact === 'string') repaired.fields[field] = exact;
+      else repaired.set({ [field]: value });
       if (field === 'dateOfBirth' && parseBirth(value) === undefined) {
         this.warn(`The date of birth ${quote(value)} is ambiguous or not understood, and gives no age.`);
       }

@@ -1,4 +1,4 @@
-import { quote, RolebookError } from '../../model/errors.js';
+import { badInput, quote } from '../../model/errors.js';
 import { RecordSize } from '../limits.js';
 
 /** A line, with the deeper lines under it. */
@@ -32,10 +32,10 @@ export class OutlineParser {
   private tabStop = DEFAULT_TAB_STOP;
   private continued: ContinuedLine | undefined;
   /** The nodes from the top level down to the last line read. */
-  private readonly open: { readonly depth: number; readonly entry: OutlineNode }[] = [];
+  private readonly open: { readonly depth: number; readonly node: OutlineNode }[] = [];
   private size = new RecordSize(1);
 
-  constructor(private readonly onEntry: (entry: OutlineNode) => void) {}
+  constructor(private readonly onNode: (node: OutlineNode) => void) {}
 
   line(typed: string, number: number): void {
     const text = typed.trimEnd();
@@ -71,20 +71,20 @@ export class OutlineParser {
     if (content === '' || this.setsTabStop(content, line)) return;
     const depth = this.widthOf(text.slice(0, text.length - content.length));
     const word = firstWord(content);
-    const entry = { line, word, rest: content.slice(word.length).trimStart(), children: [] };
+    const node = { line, word, rest: content.slice(word.length).trimStart(), children: [] };
     if (depth <= (this.open[0]?.depth ?? depth)) {
       this.closeTop();
       this.size = new RecordSize(line);
     }
     this.size.addLine(text.length);
     while (depth <= (this.open.at(-1)?.depth ?? -1)) this.open.pop();
-    this.open.at(-1)?.entry.children.push(entry);
-    this.open.push({ depth, entry });
+    this.open.at(-1)?.node.children.push(node);
+    this.open.push({ depth, node });
   }
 
   private closeTop(): void {
     const [top] = this.open.splice(0);
-    if (top) this.onEntry(top.entry);
+    if (top) this.onNode(top.node);
   }
 
   private setsTabStop(content: string, line: number): boolean {
@@ -92,7 +92,7 @@ export class OutlineParser {
     if (typed === undefined) return false;
     if (!/^[1-9]\d?$/.test(typed)) {
       const fault = `line ${line}: the tab stop cannot be ${quote(typed)}`;
-      throw new RolebookError('BAD_USER_INPUT', `${fault}. Give a number from 1 to 99.`);
+      throw badInput(`${fault}. Give a number from 1 to 99.`);
     }
     this.tabStop = Number(typed);
     return true;

@@ -19,6 +19,11 @@ export function opensItem(word: string): boolean {
   return word.toLowerCase() === LIST || roleTypeOf(word) !== undefined;
 }
 
+/** The end of a warning about an unknown field, which may have been meant as an item. */
+export function itemHint(word: string): string {
+  return opensItem(word) ? ' To open an item, indent a field under it.' : '';
+}
+
 /** The Perl spellings that are not just our field's name in snake case. */
 const PERL_WORDS: ReadonlyMap<string, string> = new Map([
   ['firstName', 'firstname'],

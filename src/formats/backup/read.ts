@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { RolebookError } from '../../model/errors.js';
+import { badInput, type RolebookError } from '../../model/errors.js';
 import { keyOfId } from '../../model/item/item.js';
 import { SCOPES } from '../../model/scope.js';
 import { isObject, isText, type UntypedObject } from '../../model/untyped-values.js';
@@ -24,9 +24,7 @@ export function isBackup(start: Buffer): boolean {
   );
 }
 
-/**
- * Yields the entries with their line numbers. A damaged file may throw only at its end, so commit nothing before that.
- */
+/** A damaged file may throw only at its end, so commit nothing before that. */
 export async function* readBackup(bytes: AsyncIterable<Uint8Array>): AsyncIterable<NumberedBackupEntry> {
   const hash = createHash('sha256');
   let state: 'start' | 'entries' | 'ended' = 'start';
@@ -59,16 +57,16 @@ export async function* readBackup(bytes: AsyncIterable<Uint8Array>): AsyncIterab
 }
 
 export function damagedBackup(line: number, cause: string): RolebookError {
-  return new RolebookError('BAD_USER_INPUT', `line ${line}: The backup is damaged: ${cause}. Nothing was restored.`);
+  return badInput(`line ${line}: The backup is damaged: ${cause}. Nothing was restored.`);
 }
 
 function checkHeader(header: UntypedObject | undefined, line: number): void {
   if (header?.format !== BACKUP_NAME || !isCount(header.version)) {
-    throw new RolebookError('BAD_USER_INPUT', `line ${line}: This is not the first line of a Rolebook backup.`);
+    throw badInput(`line ${line}: This is not the first line of a Rolebook backup.`);
   }
   if (header.version <= BACKUP_VERSION) return;
   const versions = `has format ${header.version}, and this Rolebook reads up to ${BACKUP_VERSION}`;
-  throw new RolebookError('BAD_USER_INPUT', `line ${line}: The backup ${versions}. Upgrade Rolebook.`);
+  throw badInput(`line ${line}: The backup ${versions}. Upgrade Rolebook.`);
 }
 
 async function* linesOf(bytes: AsyncIterable<Uint8Array>): AsyncIterable<string> {

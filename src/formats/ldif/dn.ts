@@ -1,5 +1,5 @@
 /** One `type=value` of a distinguished name, without its escapes. The type is in lower case. */
-export interface DnComponent {
+interface DnComponent {
   readonly type: string;
   readonly value: string;
 }

@@ -1,7 +1,4 @@
-/**
- * The attribute that holds the supplement. No stock schema has one, so it is a description in a private language (RFC
- * 3866).
- */
+/** No stock schema has an attribute for the supplement, so it is a description in a private language (RFC 3866). */
 export const SUPPLEMENT = 'description;lang-x-rolebook';
 
 export const MEMBER_ATTRIBUTES: readonly string[] = ['member', 'uniquemember', 'memberuid'];

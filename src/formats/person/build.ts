@@ -2,12 +2,11 @@ import { quote } from '../../model/errors.js';
 import { parseBirth } from '../../model/person/birth.js';
 import { user } from '../../model/roles/user.js';
 import { isFilled, joinFilled } from '../../model/text.js';
-import type { Emit } from '../format.js';
 import { fileLimits } from '../limits.js';
-import type { PersonRecord, RoleRecord } from '../record.js';
+import type { Emit, PersonRecord, RoleRecord, Warn } from '../record.js';
 import type { PersonDraft } from './draft.js';
 import { isVisible, nameOf } from './naming.js';
-import { RecordValues, type Warn } from './record-values.js';
+import { RecordValues } from './record-values.js';
 import { buildRoles } from './roles.js';
 
 const UNNAMED = 'Unnamed';
@@ -53,24 +52,12 @@ export function personOf(draft: PersonDraft, warn: Warn): PersonRecord {
 }
 
 function shownName(draft: PersonDraft, values: RecordValues, roles: readonly RoleRecord[]): string {
-  const firstOf = (field: string): string | undefined => {
-    const value = roles.find(({ fields }) => field in fields)?.fields[field];
-    return typeof value === 'string' ? value : value?.[0];
-  };
-  return (
-    visible(values.text('fullName')) ??
-    visible(joinFilled([values.text('firstName'), draft.middleName, values.text('prefix'), values.text('surname')])) ??
-    visible(values.text('nickname')) ??
-    visible(draft.login) ??
-    visible(draft.company) ??
-    visible(firstOf('address')) ??
-    visible(firstOf('phones')) ??
-    UNNAMED
-  );
-}
-
-function visible(text: string | undefined): string | undefined {
-  return isVisible(text) ? text : undefined;
+  const fullName = values.text('fullName');
+  if (isVisible(fullName)) return fullName;
+  const parts = [values.text('firstName'), draft.middleName, values.text('prefix'), values.text('surname')];
+  const firstOf = (field: string) => [roles.find(({ fields }) => field in fields)?.fields[field]].flat()[0];
+  const name = [joinFilled(parts), values.text('nickname'), draft.login, draft.company].find(isVisible);
+  return name ?? ['address', 'phones'].map(firstOf).find(isVisible) ?? UNNAMED;
 }
 
 function groupNames(typed: ReadonlySet<string>, values: RecordValues, warn: Warn): string[] {

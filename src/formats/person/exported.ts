@@ -2,7 +2,7 @@ import { splitAddress } from '../../model/person/mailbox.js';
 import { isFilled, joinFilled } from '../../model/text.js';
 import type { ExportedGroup, ExportedPerson, ExportedRole, LeaveOut } from '../exported-record.js';
 import type { RecordFields, RoleRecord } from '../record.js';
-import { isVisible, RoleNames, WORK } from './naming.js';
+import { isVisible, UniqueNames, WORK } from './naming.js';
 import type { RecordContent } from './supplement/record-cells.js';
 import { ROLE_TYPES } from './supplement/supplement.js';
 
@@ -25,7 +25,7 @@ export function exactRecord(person: ExportedPerson, leaveOut: LeaveOut): RecordC
     else if (given.externalId !== undefined) leaveOut('the externalId of emails, locations and systems');
   }
   const roles = [...ROLE_TYPES.keys()].flatMap((type) => {
-    const names = new RoleNames();
+    const names = new UniqueNames();
     return rolesOfType(person, type).map((role) => exactRole(role, names.next(role.name)));
   });
   const { name, key, groups, attributes } = person;
@@ -34,12 +34,8 @@ export function exactRecord(person: ExportedPerson, leaveOut: LeaveOut): RecordC
 
 function exactRole(role: ExportedRole, name: string): RoleRecord {
   const address = emailAddressOf(role);
-  return {
-    type: role.type,
-    name,
-    fields: { ...ownFields(role), ...(address && { address }) },
-    attributes: role.attributes,
-  };
+  const fields = { ...ownFields(role), ...(address && { address }) };
+  return { type: role.type, name, fields, attributes: role.attributes };
 }
 
 function ownFields({ given: { externalId: _, ...fields } }: ExportedRole): RecordFields {
@@ -61,10 +57,10 @@ export function surnameOf({ given }: ExportedPerson): string | undefined {
   return surname && joinFilled([textIn(given, 'prefix'), surname]);
 }
 
-/** The location whose organization stands for the person's company. */
-export function workplaceOf(person: ExportedPerson): ExportedRole | undefined {
+/** The organization of the location `work`, else of the first location that has one. */
+export function companyOf(person: ExportedPerson): string | undefined {
   const places = rolesOfType(person, 'location').filter(({ given }) => textIn(given, 'organization'));
-  return places.find(({ name }) => name === WORK) ?? places[0];
+  return textIn((places.find(({ name }) => name === WORK) ?? places[0])?.given ?? {}, 'organization');
 }
 
 export function emailAddressOf(role: ExportedRole): string | undefined {

@@ -38,17 +38,21 @@ export function labelOf(name: string): string {
   return labelName(name.replace(/ (?:[2-9]|[1-9]\d{1,2})$/, ''));
 }
 
-/** Hands out the names of one person's roles of one type: `work`, `work 2`. */
-export class RoleNames {
-  private readonly taken = new Set<string>();
+/** Numbers the names that repeat: `work`, `work 2`. Two names are the same if `keyOf` gives one text for both. */
+export class UniqueNames {
+  /** For each name that is taken, the last number that was put after it. */
   private readonly counts = new Map<string, number>();
 
-  next(label: string): string {
-    let count = (this.counts.get(label) ?? 0) + 1;
-    while (this.taken.has(numberedName(label, count))) count++;
-    const name = numberedName(label, count);
-    this.counts.set(label, count);
-    this.taken.add(name);
+  constructor(private readonly keyOf = (name: string): string => name) {}
+
+  next(stem: string): string {
+    const { counts, keyOf } = this;
+    const stemKey = keyOf(stem);
+    let count = (counts.get(stemKey) ?? 0) + 1;
+    while (count > 1 && counts.has(keyOf(numberedName(stem, count)))) count++;
+    const name = numberedName(stem, count);
+    counts.set(stemKey, count);
+    if (count > 1) counts.set(keyOf(name), 1);
     return name;
   }
 }

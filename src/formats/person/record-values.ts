@@ -4,10 +4,8 @@ import { limits } from '../../model/limits.js';
 import { checkField } from '../../model/roles/given.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import { isFilled, isLongerThan, isStorable, truncate } from '../../model/text.js';
-import { appendTo } from '../multimap.js';
-import type { RoleRecord } from '../record.js';
-
-export type Warn = (message: string) => void;
+import { appendTo } from '../maps.js';
+import type { RoleRecord, Warn } from '../record.js';
 
 /** Fields as a source has them: unchecked, and perhaps blank. */
 export type SourceFields = Readonly<Record<string, string | undefined>>;

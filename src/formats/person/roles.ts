@@ -6,10 +6,10 @@ import { location } from '../../model/roles/location.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import { system } from '../../model/roles/system.js';
 import { isFilled, joinFilled } from '../../model/text.js';
-import type { RoleRecord } from '../record.js';
+import type { RoleRecord, Warn } from '../record.js';
 import { type EmailDraft, type PersonDraft, type PhoneDraft, preferredFirst, type RoleDraft } from './draft.js';
-import { isVisible, labelName, RoleNames, WORK } from './naming.js';
-import { RecordValues, type Warn } from './record-values.js';
+import { isVisible, labelName, UniqueNames, WORK } from './naming.js';
+import { RecordValues } from './record-values.js';
 
 interface RoleInProgress {
   readonly name: string;
@@ -17,41 +17,44 @@ interface RoleInProgress {
 }
 
 /** One person's roles of one type, in the order added. */
-class RoleList {
-  private readonly roles: RoleInProgress[] = [];
-  private readonly names = new RoleNames();
+export class RoleList {
+  private readonly names = new UniqueNames();
+  readonly byName = new Map<string, RoleInProgress>();
   readonly firstByLabel = new Map<string, RoleInProgress>();
 
   constructor(
     private readonly roleType: RoleType,
-    private readonly person: RecordValues,
     private readonly warn: Warn,
+    private readonly onFull: (roleType: RoleType, content?: string) => void,
   ) {}
 
-  /** When there is no room for another role, `content` becomes an attribute of the person. */
-  add(label: string, content: () => string): RoleInProgress | undefined {
-    const { type, collection } = this.roleType;
-    if (this.roles.length >= limits.rolesInDefaultCollection) {
-      const rule = `A person has at most ${limits.rolesInDefaultCollection} ${collection.name}`;
-      this.warn(`${rule}. The rest are kept in the attribute ${quote(type)}.`);
-      this.person.keep({ key: type, value: content() });
+  /** When there is no room for another role, `onFull` gets its `content` instead. */
+  add(label: string, content?: () => string): RoleInProgress | undefined {
+    if (this.byName.size >= limits.rolesInDefaultCollection) {
+      this.onFull(this.roleType, content?.());
       return undefined;
     }
     const role = { name: this.names.next(label), values: new RecordValues(this.roleType, this.warn) };
-    this.roles.push(role);
+    this.byName.set(role.name, role);
     if (!this.firstByLabel.has(label)) this.firstByLabel.set(label, role);
     return role;
   }
 
   records(first?: RoleInProgress): RoleRecord[] {
-    const ordered = first ? [first, ...this.roles.filter((role) => role !== first)] : this.roles;
-    return ordered.map(({ name, values }) => values.toRole(name));
+    const records = first ? [first.values.toRole(first.name)] : [];
+    for (const role of this.byName.values()) if (role !== first) records.push(role.values.toRole(role.name));
+    return records;
   }
 }
 
 /** A person's emails, locations and systems. What fits in none is kept among the attributes of `person`. */
 export function buildRoles(draft: PersonDraft, person: RecordValues, warn: Warn): RoleRecord[] {
-  const locations = new RoleList(location, person, warn);
+  const keepAsAttribute = ({ type, collection }: RoleType, value?: string): void => {
+    const rule = `A person has at most ${limits.rolesInDefaultCollection} ${collection.name}`;
+    warn(`${rule}. The rest are kept in the attribute ${quote(type)}.`);
+    person.keep({ key: type, value });
+  };
+  const locations = new RoleList(location, warn, keepAsAttribute);
   let preferred: RoleInProgress | undefined;
   for (const address of preferredFirst(draft.addresses)) {
     const role = addWithFields(locations, address);
@@ -64,7 +67,7 @@ export function buildRoles(draft: PersonDraft, person: RecordValues, warn: Warn)
   const { company } = draft;
   if (isFilled(company)) locationFor(locations, WORK, company)?.values.set({ organization: company });
 
-  const emails = new RoleList(email, person, warn);
+  const emails = new RoleList(email, warn, keepAsAttribute);
   for (const entry of preferredFirst(draft.emails)) {
     const mailboxes = mailboxesIn(entry.address.trim());
     if (!mailboxes) {
@@ -73,7 +76,7 @@ export function buildRoles(draft: PersonDraft, person: RecordValues, warn: Warn)
     }
     for (const mailbox of mailboxes ?? []) addEmail(emails, locations, entry, mailbox);
   }
-  const systems = new RoleList(system, person, warn);
+  const systems = new RoleList(system, warn, keepAsAttribute);
   for (const entry of preferredFirst(draft.systems ?? [])) addWithFields(systems, entry);
   return [...emails.records(), ...locations.records(preferred), ...systems.records()];
 }

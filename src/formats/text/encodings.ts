@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { quote, RolebookError } from '../../model/errors.js';
+import { badInput, quote } from '../../model/errors.js';
 
 /**
  * Bytes that are not decoded yet, one to a character. ASCII reads as itself, so a format can find its syntax first:
@@ -45,8 +45,7 @@ export function chosenEncoding(typed: string): string {
   const name = typed.trim().toLowerCase();
   const encoding = isWide(name) && iconv.encodingExists(name) ? name : narrowEncoding(name);
   if (encoding !== undefined) return encoding;
-  throw new RolebookError(
-    'BAD_USER_INPUT',
+  throw badInput(
     `There is no encoding ${quote(typed)}. Give --encoding a name such as utf-8, utf-16le, windows-1252 or shift_jis.`,
   );
 }

@@ -63,3 +63,22 @@ export class LineSplitter {
 export function linesOf(start: ByteText): ByteText[] {
   return start.split(/[\r\n]+/);
 }
+
+/** Ends a line, and folds it as vCard and LDIF do: after `width` bytes it goes on in a new line, behind a blank. */
+export function foldLine(line: string, width: number, ending: string): string {
+  if (Buffer.byteLength(line) <= width) return line + ending;
+  const bytes = Buffer.from(line);
+  const pieces: string[] = [];
+  for (let start = 0; start < bytes.length; ) {
+    let end = start + (start === 0 ? width : width - 1);
+    // 10xxxxxx is the middle of a character.
+    while (((bytes[end] ?? 0) & 0xc0) === 0x80) end--;
+    pieces.push(bytes.toString('utf8', start, end));
+    start = end;
+  }
+  return pieces.join(`${ending} `) + ending;
+}
+
+export function isSpaceOrTab(character: string | undefined): boolean {
+  return character === ' ' || character === '\t';
+}

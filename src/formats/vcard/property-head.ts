@@ -14,7 +14,7 @@ export interface PropertyHead {
   /** One for each type. CHARSET and ENCODING are not among them. */
   readonly parameters: readonly VcardParameter[];
   readonly charset: string | undefined;
-  /** In lower case. */
+  /** In lower case. vCard 3.0's `b` is given as `base64`. */
   readonly encoding: string | undefined;
   readonly length: number;
 }
@@ -56,7 +56,7 @@ function parseHead(text: ByteText): PropertyHead | undefined {
     const end = parameterEnd(text, index + 1);
     const { name, value } = parseParameter(text.slice(index + 1, end));
     if (name === 'CHARSET') charset = value;
-    else if (name === 'ENCODING') encoding = value.toLowerCase();
+    else if (name === 'ENCODING') encoding = value.toLowerCase().replace(/^b$/, 'base64');
     else if (name !== 'TYPE' || !value.includes(',') || value.includes('(')) parameters.push({ name, value });
     else {
       const types = value.split(',', MOST_PARAMETERS + 1);

@@ -1,16 +1,15 @@
-import type { UploadInput } from '../../directory/index.js';
-import { importBytes, importUpload } from '../../directory/index.js';
+import { importBytes, importUpload, type UploadInput } from '../../directory/index.js';
+import { badInput } from '../../model/errors.js';
 import { ANYTHING, FUNCTION, optional } from '../../model/untyped-values.js';
-import type { Opened } from '../opened.js';
-import { badInput, checkOptions, TEXT } from '../options.js';
+import type { Internals } from '../internals.js';
+import { checkOptions, TEXT } from '../options.js';
 import type { Directory, ImportReport } from '../types/directory.js';
 import type { ExportFileInput, ImportFileInput } from '../types/inputs.js';
-import { ByteSource } from './byte-source.js';
 
-export function files({ view, check, lifetime }: Opened): Pick<Directory, 'importFile' | 'exportFile'> {
+export function fileMethods({ view, check, lifetime }: Internals): Pick<Directory, 'importFile' | 'exportFile'> {
   async function importFile(input: ImportFileInput, bytes: ByteSource | undefined): Promise<ImportReport> {
     const { stream, ...others } = input?.content ?? {};
-    if (stream !== undefined && (!bytes || Object.values(others).some(isGiven)))
+    if (stream !== undefined && (!bytes || Object.values(others).some((value) => value !== undefined)))
       throw badInput('Give content only a stream, such as one from fs.createReadStream, or else text or base64.');
     // The schema knows no streams, so an empty text stands in for one.
     const upload = check.ofMutation<UploadInput>('importFile', bytes ? { ...input, content: { text: '' } } : input);
@@ -39,13 +38,43 @@ export function files({ view, check, lifetime }: Opened): Pick<Directory, 'impor
     importFile(input) {
       const stream = input?.content?.stream;
       const bytes = stream?.[Symbol.asyncIterator] ? new ByteSource(stream) : undefined;
-      // A stream that has stalled must not hold up the answer.
+      // `end` is not awaited: a stream that has stalled must not delay the result.
       return lifetime.run(() => importFile(input, bytes)).finally(() => void bytes?.end());
     },
     exportFile: (input) => lifetime.stream(exportFile(input)),
   };
 }
 
-function isGiven(value: unknown): boolean {
-  return value !== undefined;
+/** Wraps a caller's stream for one import, so that it can be closed however far it was read. */
+class ByteSource implements AsyncIterable<Uint8Array> {
+  #chunks: AsyncGenerator<Uint8Array, void> | undefined;
+
+  constructor(private readonly stream: AsyncIterable<unknown>) {}
+
+  [Symbol.asyncIterator](): AsyncGenerator<Uint8Array, void> {
+    this.#chunks ??= onlyBytes(this.stream);
+    return this.#chunks;
+  }
+
+  /** Closes the stream. Left half read, it would hold its file open, and a second import would get only the rest. */
+  async end(): Promise<void> {
+    const hasBegun = this.#chunks !== undefined;
+    const chunks = this[Symbol.asyncIterator]();
+    try {
+      // Until its first read, an iterator can neither close its stream nor catch its errors.
+      if (!hasBegun) await chunks.next();
+      await chunks.return();
+    } catch {
+      // The caller has been told why the import failed.
+    }
+  }
+}
+
+/** The readers find the encoding from the bytes, so text that was decoded already would be misread. */
+async function* onlyBytes(stream: AsyncIterable<unknown>): AsyncGenerator<Uint8Array, void> {
+  for await (const chunk of stream) {
+    if (!ArrayBuffer.isView(chunk)) throw badInput('The stream must give bytes. Open it without an encoding.');
+    // A source may fill the same buffer again.
+    yield Buffer.from(new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength));
+  }
 }

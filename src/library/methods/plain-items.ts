@@ -41,7 +41,7 @@ function roleFields(view: DirectoryView, role: AnsweredItem): PlainItem {
   const { catalog, items, lists } = view;
   const fields: PlainItem = {};
   const readable = readableFields(catalog.of(role));
-  // The values come first since they may throw, and nobody would await the reads that had begun.
+  // Plain values first: if one throws after a read has begun, that read's rejection would go unhandled.
   for (const field of readable) if ('read' in field) fields[field.name] = field.read(role);
   for (const { name } of readable.filter((field) => 'target' in field))
     fields[name] = items.targetOf(role, name).then((target) => plainIfAny(view, target));

@@ -1,19 +1,10 @@
 import type { ListArguments } from '../../directory/index.js';
-import { quote } from '../../model/errors.js';
+import { badInput, quote } from '../../model/errors.js';
 import type { Item, ItemRef } from '../../model/item/item.js';
-import type { Opened } from '../opened.js';
-import { badInput } from '../options.js';
+import type { Internals, UntypedMethods } from '../internals.js';
 import { type PlainItem, plainIfAny, plainItems } from './plain-items.js';
 
-interface Reads {
-  get(item: unknown): Promise<PlainItem | undefined>;
-  getUser(name: unknown): Promise<PlainItem | undefined>;
-  getSecret(role: unknown, field: unknown): Promise<string | undefined>;
-  list(roles: unknown, options?: unknown): AsyncIterable<PlainItem>;
-  listCollections(item: unknown): AsyncIterable<PlainItem>;
-}
-
-export function reads({ view, check, lifetime }: Opened): Reads {
+export function readMethods({ view, check, lifetime }: Internals): UntypedMethods {
   const { catalog, items, lists } = view;
   const at = (argument: string, ref: unknown): Promise<Item | undefined> =>
     items.at(check.of<ItemRef>(argument, 'ItemRef!', ref));

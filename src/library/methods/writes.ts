@@ -1,10 +1,8 @@
 import type { OperationName } from '../../directory/index.js';
 import type { ItemRef } from '../../model/item/item.js';
-import type { Opened } from '../opened.js';
+import type { Internals, UntypedMethods } from '../internals.js';
 import type { Step } from '../types/inputs.js';
 import { plainIfAny } from './plain-items.js';
-
-type Write = (input: unknown) => Promise<object>;
 
 /** The field of each mutation's payload that holds its item. */
 const ITEM_FIELDS: Readonly<Record<OperationName, string>> = {
@@ -20,8 +18,8 @@ const ITEM_FIELDS: Readonly<Record<OperationName, string>> = {
 };
 
 /** A method for each mutation but `importFile`. */
-export function writes({ view, check, lifetime }: Opened): Record<string, Write> {
-  function method<Input>(name: string, write: (input: Input) => Promise<object>): [string, Write] {
+export function writeMethods({ view, check, lifetime }: Internals): UntypedMethods {
+  function method<Input>(name: string, write: (input: Input) => Promise<object>): [string, UntypedMethods[string]] {
     return [name, (input) => lifetime.run(() => write(check.ofMutation(name, input)))];
   }
 

@@ -3,8 +3,14 @@ import type { RoleType } from '../../model/roles/role-type.js';
 import type { Repository } from '../../store/repository.js';
 import type { ListOptions, RoleFilter } from './filters.js';
 import type { ExportFileInput, ImportFileInput, Inputs, ItemRef, Step } from './inputs.js';
-import type { Collection, Item, Role, RoleCalled, User } from './items.js';
+import type { Collection, Item, Role, RoleByName, User } from './items.js';
 
+/**
+ * The options of `openDirectory`.
+ *
+ * @example
+ * const options: DirectoryOptions = { db: 'postgres://localhost/people', limits: { applySteps: 500 } };
+ */
 export interface DirectoryOptions<Own extends RoleType = never> {
   /** `memory`, the path of an SQLite file, a `postgres://` URL, or a store of your own, which closes with the directory. */
   readonly db: string | Repository;
@@ -16,7 +22,7 @@ export interface DirectoryOptions<Own extends RoleType = never> {
 }
 
 /** A role's name, a filter, or a function of the role and the collection in which it was found. */
-type Match<Own extends RoleType, Found> =
+type RoleMatch<Own extends RoleType, Found> =
   string | RoleFilter<Own> | ((role: Found, collection: Collection<Own>) => unknown);
 
 type Written = {
@@ -24,7 +30,12 @@ type Written = {
   readonly transaction?: string;
 };
 
-/** The counts are of people, and `skipped` is of records. */
+/**
+ * What an import did. The counts are of people, and `skipped` is of records.
+ *
+ * @example
+ * const { created, warnings } = await directory.importFile({ content: { stream: createReadStream('staff.vcf') } });
+ */
 export interface ImportReport extends Written {
   readonly created: number;
   readonly updated: number;
@@ -39,6 +50,9 @@ export interface ImportReport extends Written {
 /**
  * An open directory, with the rights of an admin. Each write is one transaction, and takes and returns what the mutation
  * of its name does. A refusal is a `RolebookError`. Only `openDirectory` makes one: later versions may add methods.
+ *
+ * @example
+ * const { user } = await directory.createUser({ name: 'ada', firstName: 'Ada' });
  */
 export interface Directory<Own extends RoleType = never> {
   createUser(input: Inputs<Own>['createUser']): Promise<Written & { readonly user: User<Own> }>;
@@ -50,10 +64,10 @@ export interface Directory<Own extends RoleType = never> {
   ): Promise<Written & { readonly collection?: Collection<Own> }>;
   addRole<Type extends string>(
     input: Inputs<Own>['addRole'] & { readonly role: { readonly [Name in Type]?: unknown } },
-  ): Promise<Written & { readonly role: RoleCalled<Own, Type>; readonly replaced: boolean }>;
+  ): Promise<Written & { readonly role: RoleByName<Own, Type>; readonly replaced: boolean }>;
   updateRole<Type extends string>(
     input: Inputs<Own>['updateRole'] & { readonly set: { readonly [Name in Type]?: unknown } },
-  ): Promise<Written & { readonly role: RoleCalled<Own, Type> }>;
+  ): Promise<Written & { readonly role: RoleByName<Own, Type> }>;
   renameRole(input: Inputs<Own>['renameRole']): Promise<Written & { readonly role: Role<Own> }>;
   /** Returns the role as it stood, if there was one. */
   removeRole(input: Inputs<Own>['removeRole']): Promise<Written & { readonly role?: Role<Own> }>;
@@ -78,7 +92,7 @@ export interface Directory<Own extends RoleType = never> {
   list<Name extends keyof ListOptions<Own>>(
     roles: Name,
     options?: ListOptions<Own>[Name],
-  ): AsyncIterable<RoleCalled<Own, Name>>;
+  ): AsyncIterable<RoleByName<Own, Name>>;
   /** The collections that an item owns, in the order added. */
   listCollections(item: ItemRef): AsyncIterable<Collection<Own>>;
   /**
@@ -88,20 +102,20 @@ export interface Directory<Own extends RoleType = never> {
   find<Name extends string | null>(
     item: ItemRef,
     collection: Name,
-    match: Match<Own, RoleCalled<Own, Name>>,
-  ): Promise<RoleCalled<Own, Name> | undefined>;
+    match: RoleMatch<Own, RoleByName<Own, Name>>,
+  ): Promise<RoleByName<Own, Name> | undefined>;
   /** Every role that matches, in the order added. It reads a page at a time. */
   findAll<Name extends string | null>(
     item: ItemRef,
     collection: Name,
-    match?: Match<Own, RoleCalled<Own, Name>>,
-  ): AsyncIterable<RoleCalled<Own, Name>>;
+    match?: RoleMatch<Own, RoleByName<Own, Name>>,
+  ): AsyncIterable<RoleByName<Own, Name>>;
   /** One of the roles that match, at random. */
   findRandom<Name extends string | null>(
     item: ItemRef,
     collection: Name,
-    match?: Match<Own, RoleCalled<Own, Name>>,
-  ): Promise<RoleCalled<Own, Name> | undefined>;
+    match?: RoleMatch<Own, RoleByName<Own, Name>>,
+  ): Promise<RoleByName<Own, Name> | undefined>;
 
   /** Waits for the calls in flight, closes the directory's handlers, and then its store. */
   close(): Promise<void>;

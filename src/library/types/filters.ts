@@ -15,7 +15,7 @@ interface Comparisons<Value> {
   readonly isNull?: boolean;
 }
 
-interface StringFilter extends Comparisons<string> {
+interface TextFilter extends Comparisons<string> {
   readonly startsWith?: string;
   readonly endsWith?: string;
   readonly contains?: string;
@@ -30,19 +30,25 @@ interface ListFilter<Filter> {
 }
 
 interface CommonFilter {
-  readonly name?: StringFilter;
-  readonly description?: StringFilter;
-  readonly externalId?: StringFilter;
-  readonly attribute?: { readonly key: string; readonly value?: StringFilter };
+  readonly name?: TextFilter;
+  readonly description?: TextFilter;
+  readonly externalId?: TextFilter;
+  readonly attribute?: { readonly key: string; readonly value?: TextFilter };
   readonly memberOf?: { readonly collection: ItemRef; readonly deep?: boolean };
 }
 
 type FieldFilters<Own extends RoleType, Type extends RoleType> = {
-  readonly [Name in FieldName<Type, TextField>]?: StringFilter;
-} & { readonly [Name in FieldName<Type, ListField>]?: ListFilter<StringFilter> } & {
+  readonly [Name in FieldName<Type, TextField>]?: TextFilter;
+} & { readonly [Name in FieldName<Type, ListField>]?: ListFilter<TextFilter> } & {
   readonly [Name in FieldName<Type, YearsField>]?: Comparisons<number>;
 } & { readonly [Name in FieldName<Type, ReferenceField>]?: HeldFilter<Own, TargetOf<Type['fields'][Name]>> };
 
+/**
+ * Conditions on a user, and on the roles in their default collections.
+ *
+ * @example
+ * const where: UserFilter = { surname: { startsWith: 'Love' }, emails: { some: { domain: { eq: 'example.org' } } } };
+ */
 export type UserFilter<Own extends RoleType = never> = CommonFilter &
   FieldFilters<Own, UserType> & {
     readonly [Type in HeldType<Own> as Type['collection']['name']]?: ListFilter<HeldFilter<Own, Type>>;
@@ -52,7 +58,7 @@ export type UserFilter<Own extends RoleType = never> = CommonFilter &
     readonly not?: UserFilter<Own>;
   };
 
-export type HeldFilter<Own extends RoleType, Type extends RoleType> = CommonFilter &
+type HeldFilter<Own extends RoleType, Type extends RoleType> = CommonFilter &
   FieldFilters<Own, Type> & {
     readonly user?: UserFilter<Own>;
     readonly and?: readonly HeldFilter<Own, Type>[];
@@ -60,7 +66,12 @@ export type HeldFilter<Own extends RoleType, Type extends RoleType> = CommonFilt
     readonly not?: HeldFilter<Own, Type>;
   };
 
-/** Conditions on a role of any type. Those on a type's own fields stand under its name: `{ email: { domain: … } }`. */
+/**
+ * Conditions on a role of any type. Those on a type's own fields stand under its name.
+ *
+ * @example
+ * const match: RoleFilter = { email: { domain: { eq: 'example.org' } } };
+ */
 export type RoleFilter<Own extends RoleType = never> = CommonFilter & {
   readonly [Type in HeldType<Own> as Type['type']]?: HeldFilter<Own, Type>;
 } & {

@@ -3,7 +3,7 @@ import type { ListField, ReferenceField, SecretField, TextField } from '../../mo
 import type { RoleType } from '../../model/roles/role-type.js';
 import type { FieldName, HeldType, KnownType, UserType } from './items.js';
 
-// The input types of schema.graphql, which describes each field. A test holds the two to the same fields.
+// The input types of schema.graphql, which describes each field. A test checks that both have the same fields.
 
 /** Exactly one of the fields. */
 export type OneOf<Fields> = {
@@ -12,15 +12,20 @@ export type OneOf<Fields> = {
   };
 }[keyof Fields];
 
-/** Names an item by its id, or by its path, such as `['users', 'ada', 'emails']`. */
+/**
+ * Names an item by its id, or by its path.
+ *
+ * @example
+ * const emails: ItemRef = { path: ['users', 'ada', 'emails'] };
+ */
 export type ItemRef = OneOf<{ id: string; path: readonly string[] }>;
 
-type TextName<Type extends RoleType> = Exclude<
+type TextInputName<Type extends RoleType> = Exclude<
   FieldName<Type, TextField | SecretField | ReferenceField>,
   FieldName<Type, { writable: false }>
 >;
 
-type Patch<Type extends RoleType> = { readonly [Name in TextName<Type>]?: string | null } & {
+type Patch<Type extends RoleType> = { readonly [Name in TextInputName<Type>]?: string | null } & {
   readonly [Name in FieldName<Type, ListField>]?: readonly string[] | null;
 } & { readonly attributes?: readonly Attribute[] | null };
 
@@ -28,24 +33,36 @@ type NewRole<Type extends RoleType> = Patch<Type> & { readonly name?: string | n
   readonly [Name in FieldName<Type, { required: true }>]: string;
 };
 
+/**
+ * A new user, with the roles for their default collections.
+ *
+ * @example
+ * const ada: UserInput = { name: 'ada', emails: [{ name: 'work', address: 'ada@example.org' }] };
+ */
 export type UserInput<Own extends RoleType = never> = Patch<UserType> & { readonly name: string } & {
   readonly [Type in HeldType<Own> as Type['collection']['name']]?: readonly NewRole<Type>[] | null;
 };
 
-/** A new role under the name of its type, or a link to one that exists. */
+/**
+ * A new role under the name of its type, or a link to one that exists.
+ *
+ * @example
+ * const roles: RoleInput[] = [{ email: { address: 'bo@example.org' } }, { link: { id: email.id } }];
+ */
 export type RoleInput<Own extends RoleType = never> = OneOf<
   { user: UserInput<Own>; link: ItemRef } & { [Type in HeldType<Own> as Type['type']]: NewRole<Type> }
 >;
 
 /** Changes under the name of the role's type. A field that is left out stays, and null clears it. */
-export type RolePatch<Own extends RoleType> = OneOf<{ [Type in KnownType<Own> as Type['type']]: Patch<Type> }>;
+type RolePatch<Own extends RoleType> = OneOf<{ [Type in KnownType<Own> as Type['type']]: Patch<Type> }>;
 
-interface Versioned {
+interface IfVersion {
   /** Refuse with `VERSION_CONFLICT` unless the item is at this version. */
   readonly ifVersion?: number | null;
 }
 
-interface Member extends Versioned {
+/** Names a role by the collection that it is in. */
+interface MemberRef extends IfVersion {
   readonly collection: ItemRef;
   /** Give this or `id`. */
   readonly name?: string | null;
@@ -63,33 +80,38 @@ export interface Inputs<Own extends RoleType = never> {
     readonly roles?: readonly RoleInput<Own>[] | null;
     readonly replace?: boolean | null;
   };
-  readonly updateCollection: Versioned & {
+  readonly updateCollection: IfVersion & {
     readonly collection: ItemRef;
     readonly name?: string | null;
     readonly description?: string | null;
   };
-  readonly removeCollection: Versioned & { readonly collection: ItemRef };
+  readonly removeCollection: IfVersion & { readonly collection: ItemRef };
   readonly addRole: {
     readonly to?: ItemRef | null;
     readonly collection?: string | null;
     readonly role: RoleInput<Own>;
     readonly replace?: boolean | null;
   };
-  readonly updateRole: Versioned & { readonly role: ItemRef; readonly set: RolePatch<Own> };
-  readonly renameRole: Member & { readonly newName: string };
-  readonly removeRole: Member;
-  readonly moveItem: Versioned & { readonly item: ItemRef; readonly to: ItemRef };
+  readonly updateRole: IfVersion & { readonly role: ItemRef; readonly set: RolePatch<Own> };
+  readonly renameRole: MemberRef & { readonly newName: string };
+  readonly removeRole: MemberRef;
+  readonly moveItem: IfVersion & { readonly item: ItemRef; readonly to: ItemRef };
 }
 
-/** One write of `apply`, under its name. */
+/**
+ * One write of `apply`, under its name.
+ *
+ * @example
+ * const steps: Step[] = [{ createUser: { name: 'ada' } }, { addCollection: { type: 'people', name: 'staff' } }];
+ */
 export type Step<Own extends RoleType = never> = OneOf<Inputs<Own>>;
 
-type FileFormat = 'VCARD' | 'CSV' | 'LDIF' | 'ARCHIVE' | 'BACKUP';
+type FileFormatName = 'VCARD' | 'CSV' | 'LDIF' | 'ARCHIVE' | 'BACKUP';
 
 export interface ImportFileInput {
   /** `text` and `base64` hold at most 32 MiB. A `stream` of bytes has no limit. */
   readonly content: OneOf<{ text: string; base64: string; stream: AsyncIterable<Uint8Array> }>;
-  readonly format?: FileFormat | null;
+  readonly format?: FileFormatName | null;
   readonly encoding?: string | null;
   readonly columns?: readonly { readonly column: string; readonly field: string }[] | null;
   readonly group?: string | null;
@@ -98,7 +120,7 @@ export interface ImportFileInput {
 }
 
 export interface ExportFileInput {
-  readonly format: FileFormat;
+  readonly format: FileFormatName;
   /** A group or a user or, for `ARCHIVE`, any collection. Default: the whole directory. */
   readonly under?: ItemRef | null;
   readonly vcardVersion?: '3.0' | '4.0';

@@ -9,10 +9,10 @@ import type { user } from '../../model/roles/user.js';
 // Results, typed from the role types. Throughout, `Own` is the union of the types given to `openDirectory`.
 
 export type UserType = typeof user;
-/** A type that was declared as any `RoleType` would stand for every name, also those of the built-in types. */
-type Named<Type extends RoleType> = Type extends unknown ? (string extends Type['type'] ? never : Type) : never;
+/** Drops a type that is declared as plain `RoleType`: its name is any `string`, and would match the built-in ones. */
+type IfLiteral<Type extends RoleType> = Type extends unknown ? (string extends Type['type'] ? never : Type) : never;
 /** The types for which a user has a default collection. */
-export type HeldType<Own extends RoleType> = typeof email | typeof location | typeof system | Named<Own>;
+export type HeldType<Own extends RoleType> = typeof email | typeof location | typeof system | IfLiteral<Own>;
 export type KnownType<Own extends RoleType> = UserType | HeldType<Own>;
 
 /** The names of a type's fields of one kind. */
@@ -21,22 +21,22 @@ export type FieldName<Type extends RoleType, Kind> = {
 }[keyof Type['fields']] &
   string;
 
-type Computeds<Type extends RoleType> = NonNullable<Type['computed']>;
+type ComputedFields<Type extends RoleType> = NonNullable<Type['computed']>;
 type ComputedName<Type extends RoleType, Result> = {
-  [Name in keyof Computeds<Type>]: Computeds<Type>[Name] extends { readonly type: Result } ? Name : never;
-}[keyof Computeds<Type>];
+  [Name in keyof ComputedFields<Type>]: ComputedFields<Type>[Name] extends { readonly type: Result } ? Name : never;
+}[keyof ComputedFields<Type>];
 
 export type TargetOf<Field> = Field extends ReferenceField<infer Target> ? Target : never;
 
-/** One object without a name, so that a program's own declarations can spell it out. */
-type Flat<Parts> = { [Name in keyof Parts]: Parts[Name] };
+/** Flattens to an anonymous object type, which `tsc` can write into the declarations of a program that uses ours. */
+type Simplify<Intersection> = { [Name in keyof Intersection]: Intersection[Name] };
 
-interface ItemFields<Type extends string> {
+interface ItemBase<Type extends string> {
   readonly id: string;
   readonly type: Type;
   readonly name: string;
   readonly description?: string;
-  /** The names from the directory down to this item, by owners. */
+  /** The names from the directory down to this item, following owners and not links. */
   readonly path: readonly string[];
   readonly version: number;
   /** ISO 8601, in UTC. */
@@ -44,7 +44,7 @@ interface ItemFields<Type extends string> {
   readonly updatedAt: string;
 }
 
-interface RoleFields<Type extends string> extends ItemFields<Type> {
+interface RoleBase<Type extends string> extends ItemBase<Type> {
   readonly externalId?: string;
   readonly attributes: readonly Attribute[];
   /** The fields that were given. The others are derived. */
@@ -63,40 +63,84 @@ type ComputedValues<Type extends RoleType> = { readonly [Name in ComputedName<Ty
   readonly [Name in ComputedName<Type, 'String!'>]: string;
 } & { readonly [Name in ComputedName<Type, 'Boolean!'>]: boolean };
 
-/** A role of one type, such as `RoleOf<typeof sshKey>`. Each field has its given value, else its derived one. */
+/**
+ * A role of one type. Each field has its given value, else its derived one.
+ *
+ * @example
+ * type Badge = RoleOf<typeof badge>;
+ */
 export type RoleOf<Type extends RoleType> = Type extends unknown
-  ? Flat<RoleFields<Type['type']> & FieldValues<Type> & ComputedValues<Type>>
+  ? Simplify<RoleBase<Type['type']> & FieldValues<Type> & ComputedValues<Type>>
   : never;
 
+/**
+ * An email address, with its parts.
+ *
+ * @example
+ * const email: Email | undefined = await directory.find({ id: user.id }, 'emails', 'work');
+ */
 export type Email = RoleOf<typeof email>;
+/**
+ * A postal address, with its phone and fax numbers.
+ *
+ * @example
+ * const home: Location | undefined = await directory.find({ id: user.id }, 'locations', 'home');
+ */
 export type Location = RoleOf<typeof location>;
+/**
+ * An account on a computer. Only `getSecret` returns its password.
+ *
+ * @example
+ * const loginOf = ({ username, hostname }: System) => `${username}@${hostname}`;
+ */
 export type System = RoleOf<typeof system>;
 
-/** A user, with the roles in their default collections. */
+/**
+ * A user, with the roles in their default collections.
+ *
+ * @example
+ * const addressesOf = (user: User) => user.emails.map((email) => email.address);
+ */
 export type User<Own extends RoleType = never> = RoleOf<UserType> & {
   readonly [Type in HeldType<Own> as Type['collection']['name']]: readonly RoleOf<Type>[];
 };
 
-/** Any role. Its `type` tells which. */
+/**
+ * Any role. Its `type` tells which.
+ *
+ * @example
+ * const labelOf = (role: Role) => (role.type === 'email' ? role.address : role.name);
+ */
 export type Role<Own extends RoleType = never> = User<Own> | RoleOf<HeldType<Own>>;
 
-export interface Collection<Own extends RoleType = never> extends ItemFields<KnownType<Own>['collection']['type']> {
+/**
+ * A named set of roles of one type, such as a group or a user's emails.
+ *
+ * @example
+ * const isGroup = (collection: Collection) => collection.itemType === 'user';
+ */
+export interface Collection<Own extends RoleType = never> extends ItemBase<KnownType<Own>['collection']['type']> {
   /** The type of its roles. */
   readonly itemType: KnownType<Own>['type'];
 }
 
-/** The root, a collection or a role. Its `type` tells which. */
-export type Item<Own extends RoleType = never> = Flat<ItemFields<'directory'>> | Collection<Own> | Role<Own>;
+/**
+ * The root, a collection or a role. Its `type` tells which.
+ *
+ * @example
+ * const isRoot = (item: Item) => item.type === 'directory';
+ */
+export type Item<Own extends RoleType = never> = Simplify<ItemBase<'directory'>> | Collection<Own> | Role<Own>;
 
-type TypeCalled<Type extends RoleType, Name> = Type extends unknown
+type TypeByName<Type extends RoleType, Name> = Type extends unknown
   ? Name extends Type['type'] | Type['collection']['name']
     ? Type
     : never
   : never;
 
 /** The role that `email` or `emails` stands for, and any role for a name that is no type's. */
-export type RoleCalled<Own extends RoleType, Name> = Name extends 'user' | 'users'
+export type RoleByName<Own extends RoleType, Name> = Name extends 'user' | 'users'
   ? User<Own>
-  : [TypeCalled<HeldType<Own>, Name>] extends [never]
+  : [TypeByName<HeldType<Own>, Name>] extends [never]
     ? Role<Own>
-    : RoleOf<TypeCalled<HeldType<Own>, Name>>;
+    : RoleOf<TypeByName<HeldType<Own>, Name>>;

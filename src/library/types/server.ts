@@ -5,20 +5,31 @@ import type { Logger } from '../../gate/logger.js';
 import type { Scope } from '../../model/scope.js';
 import type { OneOf } from './inputs.js';
 
-/** Who is calling. You have checked their credentials. */
+/**
+ * Who is calling. You have checked their credentials.
+ *
+ * @example
+ * const caller: Caller = { scope: 'write', name: 'ada', user: { id: ada.id } };
+ */
 export interface Caller {
   readonly scope: Scope;
   /** The change log records it. Callers of one name share a rate limit. */
   readonly name?: string;
   /**
-   * The user who they are, by `id` or by the field `subject`. With the scope `write`, they change only that user. For
-   * nobody, leave it out: undefined is refused, so that a lookup that failed makes nobody a writer of everyone.
+   * The caller's own user, by `id` or by the field `subject`. With the scope `write`, they change only that user. Leave
+   * it out if there is none. `undefined` is refused, so that a failed lookup cannot grant the right to change everyone.
    */
   readonly user?: OneOf<{ id: string; subject: string }>;
 }
 
-type Nobody = null | undefined | false;
+type NoCaller = null | undefined | false;
 
+/**
+ * The options of `createSchema`.
+ *
+ * @example
+ * createSchema(directory, { typePrefix: 'Hr', fieldPrefix: 'hr' });
+ */
 export interface SchemaOptions {
   /** Keeps the types apart from those of other services: `Hr` makes `HrUser`. */
   readonly typePrefix?: string;
@@ -26,12 +37,18 @@ export interface SchemaOptions {
   readonly fieldPrefix?: string;
 }
 
+/**
+ * The options of `createHandler`.
+ *
+ * @example
+ * createHandler(directory, { authenticate: (request) => isSignedIn(request) && { scope: 'read' } });
+ */
 export interface HandlerOptions extends SchemaOptions {
   /**
-   * Says who sent a request. Nothing means `UNAUTHENTICATED`. For a subscription or a WebSocket it is asked again every
-   * second. Default: each request needs one of Rolebook's own tokens.
+   * Says who sent a request. No caller means `UNAUTHENTICATED`. For a subscription or a WebSocket it is asked again
+   * every second. Default: each request needs one of Rolebook's own tokens.
    */
-  readonly authenticate?: (request: IncomingMessage) => Caller | Nobody | PromiseLike<Caller | Nobody>;
+  readonly authenticate?: (request: IncomingMessage) => Caller | NoCaller | PromiseLike<Caller | NoCaller>;
   /** The names that the `Host` header may have, besides the local ones. */
   readonly allowedHosts?: readonly string[] | 'any';
   /** The other sites whose pages may call the handler, such as `https://app.example.org`. */
@@ -44,6 +61,12 @@ export interface HandlerOptions extends SchemaOptions {
   readonly subgraph?: boolean;
 }
 
+/**
+ * A request listener for `node:http`, or for a framework that is built on it.
+ *
+ * @example
+ * createServer(handler).on('upgrade', handler.upgrade).listen(4000);
+ */
 export interface Handler {
   /** Answers a request to the GraphQL API, whatever its path. */
   (request: IncomingMessage, response: ServerResponse): void;

@@ -6,34 +6,32 @@ import { system } from '../../../model/roles/system.js';
 import { capitalise } from '../../../model/text.js';
 import { spellingOf } from '../../text/words.js';
 
+/** The end of the header for each part of an entry. */
+type HeaderEnds = Readonly<Record<string, string>>;
+
 /** One of Google's sets of numbered columns, such as `Phone 1 - Label` and `Phone 1 - Value`. */
 export interface ColumnSeries {
   readonly title: string;
   /** Where its values go, as the summary of an import shows it. */
   readonly field: string;
-  /** Google's own columns: the part of an entry that each holds, and the end of its header. */
-  readonly googleParts: Readonly<Record<string, string>>;
+  readonly googleParts: HeaderEnds;
   /** Rolebook's extra columns, which are written only if some person needs them. */
-  readonly ownParts: Readonly<Record<string, string>>;
+  readonly ownParts: HeaderEnds;
 }
 
 /** The cells of one number in a series, by part. */
 export type SeriesEntry = Readonly<Record<string, string | undefined>>;
 
-/** `pgpKey` gives `Pgp Key`. */
-function titleOf(field: string): string {
-  return capitalise(field.replace(/[A-Z]/g, ' $&'));
-}
-
-function otherFields({ fields }: RoleType, usual: readonly string[]): Record<string, string> {
+/** The headers for a type's remaining fields: `pgpKey` gives `Pgp Key`. */
+function otherFields({ fields }: RoleType, usual: readonly string[]): HeaderEnds {
   const others = Object.entries(fields).filter(
     ([name, field]) => isWritable(field) && field.kind !== 'list' && !usual.includes(name),
   );
-  return Object.fromEntries(others.map(([name]) => [name, titleOf(name)]));
+  return Object.fromEntries(others.map(([name]) => [name, capitalise(name.replace(/[A-Z]/g, ' $&'))]));
 }
 
 const PAIR = { label: 'Label', value: 'Value' };
-const ADDRESS_PARTS = {
+const POSTAL = {
   label: 'Label',
   formatted: 'Formatted',
   street: 'Street',
@@ -45,49 +43,26 @@ const ADDRESS_PARTS = {
   extended: 'Extended Address',
 };
 
-export const EMAILS: ColumnSeries = {
-  title: 'E-mail',
-  field: 'email',
-  googleParts: PAIR,
-  ownParts: otherFields(email, ['address']),
-};
-export const PHONES: ColumnSeries = { title: 'Phone', field: 'phone', googleParts: PAIR, ownParts: { kind: 'Kind' } };
-export const ADDRESSES: ColumnSeries = {
-  title: 'Address',
-  field: 'location',
-  googleParts: ADDRESS_PARTS,
-  ownParts: otherFields(location, Object.keys(ADDRESS_PARTS)),
-};
-export const CUSTOM_FIELDS: ColumnSeries = {
-  title: 'Custom Field',
-  field: 'attribute',
-  googleParts: PAIR,
-  ownParts: {},
-};
-export const SYSTEMS: ColumnSeries = {
-  title: 'System',
-  field: 'system',
-  googleParts: { label: 'Label' },
-  ownParts: otherFields(system, []),
+function columnSeries(title: string, field: string, googleParts: HeaderEnds, ownParts: HeaderEnds = {}): ColumnSeries {
+  return { title, field, googleParts, ownParts };
+}
+
+/** In the order of their columns. */
+export const SERIES = {
+  emails: columnSeries('E-mail', 'email', PAIR, otherFields(email, ['address'])),
+  phones: columnSeries('Phone', 'phone', PAIR, { kind: 'Kind' }),
+  addresses: columnSeries('Address', 'location', POSTAL, otherFields(location, Object.keys(POSTAL))),
+  relations: columnSeries('Relation', 'attribute:relation', PAIR),
+  websites: columnSeries('Website', 'attribute:url', PAIR),
+  events: columnSeries('Event', 'attribute:event', PAIR),
+  customFields: columnSeries('Custom Field', 'attribute', PAIR),
+  systems: columnSeries('System', 'system', { label: 'Label' }, otherFields(system, [])),
 };
 
 /** Series whose values are those of one attribute, by its key. */
 export const ATTRIBUTE_SERIES: ReadonlyMap<string, ColumnSeries> = new Map(
-  Object.entries({ relation: 'Relation', url: 'Website', event: 'Event' }).map(([key, title]) => [
-    key,
-    { title, field: `attribute:${key}`, googleParts: PAIR, ownParts: {} },
-  ]),
+  Object.entries({ relation: SERIES.relations, url: SERIES.websites, event: SERIES.events }),
 );
-
-/** In the order of their columns. */
-export const SERIES: readonly ColumnSeries[] = [
-  EMAILS,
-  PHONES,
-  ADDRESSES,
-  ...ATTRIBUTE_SERIES.values(),
-  CUSTOM_FIELDS,
-  SYSTEMS,
-];
 
 export interface NumberedColumn {
   readonly series: ColumnSeries;
@@ -96,7 +71,7 @@ export interface NumberedColumn {
 }
 
 const PARTS: ReadonlyMap<string, Omit<NumberedColumn, 'number'>> = new Map(
-  SERIES.flatMap((series) =>
+  Object.values(SERIES).flatMap((series) =>
     // The older layout says Type for Label.
     [['label', 'Type'] as const, ...Object.entries({ ...series.googleParts, ...series.ownParts })].map(
       ([part, title]) => [`${spellingOf(series.title)} ${spellingOf(title)}`, { series, part }] as const,

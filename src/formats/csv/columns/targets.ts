@@ -1,4 +1,4 @@
-import { quote, RolebookError } from '../../../model/errors.js';
+import { badInput, quote } from '../../../model/errors.js';
 import { oneLine } from '../../../model/text.js';
 import { namesSecret, spellingOf } from '../../text/words.js';
 import { type NumberedColumn, numberedColumn } from './numbered.js';
@@ -65,20 +65,16 @@ export function chosenTarget(typed: string): ColumnTarget {
   // Any header that we know also names its field: `birthday`, `last name`, `work phone`.
   const asHeader = targetOfHeader(field);
   const isKnown = asHeader !== UNKNOWN && asHeader !== SECRET;
-  const known = FIELDS.includes(field) || !isKnown ? FIELDS.find((name) => sameField(name, field)) : undefined;
+  const isMeant = (name: string): boolean => spellingOf(name) === spellingOf(field);
+  const known = FIELDS.includes(field) || !isKnown ? FIELDS.find(isMeant) : undefined;
   const target = known !== undefined ? { field: known } : isKnown ? asHeader : undefined;
   if (target && detail === undefined) return target;
   if (target && takesDetail(target.field, detail)) return { field: target.field, detail };
   const labelled = `${[...LABELLED_FIELDS].join(', ')} may have a label, as in phone:work`;
   const others = 'attribute may have a key, and dateOfBirth an order: dateOfBirth:dmy or dateOfBirth:mdy';
-  throw new RolebookError(
-    'BAD_USER_INPUT',
+  throw badInput(
     `There is no field ${quote(typed)}. Give --column one of: ${FIELDS.join(', ')}. Of these, ${labelled}; ${others}.`,
   );
-}
-
-function sameField(name: string, typed: string): boolean {
-  return spellingOf(name) === spellingOf(typed);
 }
 
 function takesDetail(field: string, detail: string | undefined): boolean {

@@ -1,6 +1,6 @@
 import { quote } from '../../../model/errors.js';
 import { parseBirth } from '../../../model/person/birth.js';
-import type { Emit } from '../../format.js';
+import type { Emit } from '../../record.js';
 
 interface DateSample {
   readonly text: string;
@@ -43,7 +43,7 @@ export class DateColumn {
     if (year?.length !== 4) return text;
     const isEvident = Number(first) > MONTHS || Number(second) > MONTHS || Number(first) === Number(second);
     const order = isEvident ? (Number(first) > MONTHS ? 'dmy' : 'mdy') : (this.order ?? (mark === '.' && 'dmy'));
-    const date = order && (order === 'dmy' ? isoDate(year, second, first) : isoDate(year, first, second));
+    const date = order && parseBirth(order === 'dmy' ? `${year}-${second}-${first}` : `${year}-${first}-${second}`);
     return date && date !== parseBirth(text) ? date : text;
   }
 
@@ -69,10 +69,6 @@ export class DateColumn {
 
 function mayBe(day = '', month = ''): boolean {
   return Number(day) >= 1 && Number(day) <= DAYS && Number(month) >= 1 && Number(month) <= MONTHS;
-}
-
-function isoDate(year: string, month = '', day = ''): string | undefined {
-  return parseBirth(`${year}-${month}-${day}`);
 }
 
 /** One date from Thunderbird's three columns, any of which may be blank. */

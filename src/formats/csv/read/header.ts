@@ -11,7 +11,7 @@ export interface NumberedLine {
   readonly number: number;
 }
 
-export interface HeaderRow extends CsvRow {
+interface HeaderRow extends CsvRow {
   readonly separator: string;
   /** Whether a column identifies the person. If none does, this is only the row that looks most like a header. */
   readonly isUsable: boolean;

@@ -1,4 +1,4 @@
-import { quote, RolebookError } from '../../../model/errors.js';
+import { badInput, quote } from '../../../model/errors.js';
 import { oneLine } from '../../../model/text.js';
 import type { ColumnMapping } from '../../record.js';
 import { spellingOf } from '../../text/words.js';
@@ -109,7 +109,7 @@ function chosenTargets(
     const named = exact.length > 0 ? exact : headers.filter((header) => isNamed(header, column));
     if (named.length === 0) {
       const fault = `line ${line}: there is no column ${quote(column)}`;
-      throw new RolebookError('BAD_USER_INPUT', `${fault}. Give --column one of: ${showHeaders(headers)}.`);
+      throw badInput(`${fault}. Give --column one of: ${showHeaders(headers)}.`);
     }
     for (const header of named) targets.set(header, target);
   }

@@ -1,12 +1,11 @@
 import { parseBirth } from '../../../model/person/birth.js';
 import { user } from '../../../model/roles/user.js';
 import { fold } from '../../../model/text.js';
-import type { Emit } from '../../format.js';
 import { personOf, warningsAt } from '../../person/build.js';
 import type { PersonDraft } from '../../person/draft.js';
+import type { Emit } from '../../record.js';
 import { dateFromParts } from './dates.js';
-import { addAttributeEntries, addRoleEntries } from './entries.js';
-import { exactRoles } from './exact-roles.js';
+import { addAttributeEntries, addRoleEntries, exactRoles } from './entries.js';
 import { NAMING_FIELDS } from './header.js';
 import type { TableLayout } from './layout.js';
 import { classifyCells, type RowValues } from './row-values.js';

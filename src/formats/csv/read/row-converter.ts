@@ -1,10 +1,10 @@
-import { quote } from '../../../model/errors.js';
-import type { Emit } from '../../format.js';
-import type { ColumnMapping } from '../../record.js';
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { quote, RolebookError } from '../../../model/errors.js';
+import { fileLimits, inMebibytes } from '../../limits.js';
+import type { ColumnMapping, Emit } from '../../record.js';
 import { readCell } from '../cells.js';
 import { showTarget } from '../columns/targets.js';
 import { DateColumn } from './dates.js';
-import { DeferredRows } from './deferred-rows.js';
 import { layoutOf, type TableLayout } from './layout.js';
 import { emitPerson } from './person.js';
 import type { CsvRow } from './row-reader.js';
@@ -98,5 +98,30 @@ export class RowConverter {
 
   private warn(line: number, message: string): void {
     this.emit({ kind: 'warning', line, message });
+  }
+}
+
+/** Holds rows until the end of the file shows the order of day and month. Compressed, 100,000 take a few megabytes. */
+class DeferredRows {
+  private readonly batches: Buffer[] = [];
+  private bytes = 0;
+
+  get isEmpty(): boolean {
+    return this.batches.length === 0;
+  }
+
+  add(rows: readonly CsvRow[]): void {
+    // A copy, since zlib returns a view of a larger buffer.
+    const batch = Buffer.from(deflateRawSync(JSON.stringify(rows), { level: 1 }));
+    this.batches.push(batch);
+    this.bytes += batch.length;
+    if (this.bytes <= fileLimits.heldRowBytes) return;
+    const fault = `the rows that wait for the order of day and month take more than ${inMebibytes(fileLimits.heldRowBytes)}`;
+    const advice = "Give the order with --column 'Header=dateOfBirth:dmy' or :mdy.";
+    throw new RolebookError('LIMIT_EXCEEDED', `line ${rows[0]?.line}: ${fault}. ${advice}`);
+  }
+
+  *take(): Iterable<readonly CsvRow[]> {
+    for (const batch of this.batches.splice(0)) yield JSON.parse(inflateRawSync(batch).toString());
   }
 }

@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
-import type { Emit } from '../../format.js';
 import { fileLimitExceeded, fileLimits, RecordSize } from '../../limits.js';
+import type { Emit } from '../../record.js';
 
 export interface CsvRow {
   readonly line: number;
@@ -85,9 +85,8 @@ export class RowReader {
         row.quoteLine = undefined;
         at = next;
       }
-      if (++row.cells > fileLimits.rowCells) {
-        throw fileLimitExceeded(row.line, 'the row has more cells', fileLimits.rowCells.toLocaleString('en'));
-      }
+      if (++row.cells > fileLimits.rowCells)
+        throw fileLimitExceeded(row.line, 'the row has more cells', fileLimits.rowCells);
       at = text.indexOf(separator, at);
       if (at < 0) break;
     }

@@ -1,8 +1,9 @@
 import { quote } from '../../../model/errors.js';
 import { joinFilled } from '../../../model/text.js';
 import { fileLimits, RecordSize } from '../../limits.js';
-import { emptyDraft, type PersonDraft } from '../../person/draft.js';
-import type { Warn } from '../../person/record-values.js';
+import { appendTo, getOrAdd } from '../../maps.js';
+import { emptyDraft, type Labelled, type PersonDraft } from '../../person/draft.js';
+import type { Warn } from '../../record.js';
 import { readLabel, readList } from '../cells.js';
 import type { ColumnSeries, SeriesEntry } from '../columns/numbered.js';
 import { LABELLED_FIELDS } from '../columns/spellings.js';
@@ -27,7 +28,7 @@ const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 export function classifyCells(layout: TableLayout, texts: readonly string[], line: number, warn: Warn): RowValues {
   const draft = emptyDraft(line);
   const singles = new Map<string, string>();
-  const addresses = new Map<string, { readonly column: TableColumn; readonly parts: EntryParts }>();
+  const addresses = new Map<string, Labelled & { readonly parts: EntryParts }>();
   const numbered = new Map<string, { readonly series: ColumnSeries; readonly parts: EntryParts }>();
   const size = new RecordSize(line);
   const listIn = (text: string): string[] => {
@@ -59,23 +60,16 @@ export function classifyCells(layout: TableLayout, texts: readonly string[], lin
       if (/^\d[.,]\d+e\+\d+$/i.test(text)) warn(`A spreadsheet has rounded the phone number ${quote(text)}.`);
       for (const number of listIn(text)) draft.phones.push({ label, preference, number, isFax: field === 'fax' });
     } else if (LABELLED_FIELDS.has(field)) {
-      isPlaced = addPart(getOrAdd(addresses, entryKey, () => ({ column, parts: {} })).parts, field, text);
+      isPlaced = addPart(getOrAdd(addresses, entryKey, () => ({ label, preference, parts: {} })).parts, field, text);
     } else if (field !== 'ignore') isPlaced = addSingle(singles, field, text);
     if (!isPlaced) draft.extras.push({ key: column.header, value: text });
   });
 
-  for (const { column, parts } of addresses.values()) {
-    draft.addresses.push({
-      label: column.detail,
-      preference: column.isPreferred ? 1 : undefined,
-      fields: mergeAddressColumn(parts),
-    });
-  }
+  for (const { label, preference, parts } of addresses.values())
+    draft.addresses.push({ label, preference, fields: mergeAddressColumn(parts) });
   const entries = new Map<ColumnSeries, SeriesEntry[]>();
   for (const { series, parts } of numbered.values()) {
-    const found = getOrAdd(entries, series, () => []);
-    if (hasList(parts)) for (const entry of entriesIn(parts, listIn)) found.push(entry);
-    else found.push(parts);
+    for (const entry of hasList(parts) ? entriesIn(parts, listIn) : [parts]) appendTo(entries, series, entry);
   }
   return { draft, singles, entries };
 }
@@ -85,12 +79,6 @@ function fieldOf({ field, spelling, isChosen }: TableColumn, text: string): stri
   if (isChosen) return field;
   if (spelling === 'title' && COURTESY.test(text)) return 'courtesy';
   return spelling === 'uid' && UUID.test(text) ? 'id' : field;
-}
-
-function getOrAdd<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
-  const value = map.get(key) ?? make();
-  map.set(key, value);
-  return value;
 }
 
 /** Returns false if the field already holds something else. */

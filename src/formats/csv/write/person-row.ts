@@ -5,22 +5,13 @@ import { location } from '../../../model/roles/location.js';
 import { system } from '../../../model/roles/system.js';
 import { isFilled, joinFilled } from '../../../model/text.js';
 import type { ExportedPerson, ExportedRole, LeaveOut } from '../../exported-record.js';
-import { appendTo } from '../../multimap.js';
+import { appendTo } from '../../maps.js';
 import { emailAddressOf, LINKED_ROLES, listIn, rolesOfType, shownNameOf } from '../../person/exported.js';
-import { isVisible, RoleNames, WORK } from '../../person/naming.js';
+import { isVisible, UniqueNames, WORK } from '../../person/naming.js';
 import { PARAMETERS_SUFFIX } from '../../person/record-values.js';
 import type { RecordFields } from '../../record.js';
 import { faxLocationLabel, writeLabel, writeList } from '../cells.js';
-import {
-  ADDRESSES,
-  ATTRIBUTE_SERIES,
-  type ColumnSeries,
-  CUSTOM_FIELDS,
-  EMAILS,
-  PHONES,
-  type SeriesEntry,
-  SYSTEMS,
-} from '../columns/numbered.js';
+import { ATTRIBUTE_SERIES, type ColumnSeries, SERIES, type SeriesEntry } from '../columns/numbered.js';
 
 /** A person's cells, before it is known which columns the file has. */
 export interface PersonRow {
@@ -81,8 +72,8 @@ function addRoles(row: PersonRow, person: ExportedPerson, leaveOut: LeaveOut): v
     if (attributes.length > 0) leaveOut('attributes of emails, locations and systems');
     // A copy cannot have the key of the role that it copies.
     const entry = { ...textsOf(given), ...(link && { externalId: undefined }), label: writeLabel(name) };
-    if (type === email.type) appendTo(row.entries, EMAILS, { ...entry, value: emailAddressOf(role) });
-    else if (type === system.type) appendTo(row.entries, SYSTEMS, entry);
+    if (type === email.type) appendTo(row.entries, SERIES.emails, { ...entry, value: emailAddressOf(role) });
+    else if (type === system.type) appendTo(row.entries, SERIES.systems, entry);
     else if (type !== location.type) leaveOut(`roles of the type ${type}`);
   }
   addLocations(row, rolesOfType(person, location.type));
@@ -90,7 +81,7 @@ function addRoles(row: PersonRow, person: ExportedPerson, leaveOut: LeaveOut): v
 
 function addLocations(row: PersonRow, locations: readonly ExportedRole[]): void {
   // A linked location may have the name of another, and the label is all that ties a phone to its location.
-  const names = new RoleNames();
+  const names = new UniqueNames();
   const addresses: SeriesEntry[] = [];
   let needed = 0;
   for (const role of locations) {
@@ -101,8 +92,8 @@ function addLocations(row: PersonRow, locations: readonly ExportedRole[]): void 
     const phones = listIn(role.given, 'phones');
     const faxes = listIn(role.given, 'faxes');
     const kind = faxLocationLabel(name) === undefined ? undefined : 'phone';
-    for (const value of phones) appendTo(row.entries, PHONES, { label, value, kind });
-    for (const value of faxes) appendTo(row.entries, PHONES, { label: writeLabel(`${name} Fax`), value });
+    for (const value of phones) appendTo(row.entries, SERIES.phones, { label, value, kind });
+    for (const value of faxes) appendTo(row.entries, SERIES.phones, { label: writeLabel(`${name} Fax`), value });
     if (name === WORK) {
       row.cells.set('Organization Name', given.organization);
       given.organization = undefined;
@@ -118,7 +109,7 @@ function addLocations(row: PersonRow, locations: readonly ExportedRole[]): void 
     // An import makes a location for each phone label, so trailing locations with only phones need no address.
     if (Object.values(given).some(isFilled) || ![...phones, ...faxes].some(isVisible)) needed = addresses.length;
   }
-  row.entries.set(ADDRESSES, addresses.slice(0, needed));
+  row.entries.set(SERIES.addresses, addresses.slice(0, needed));
 }
 
 function addAttributes(
@@ -143,7 +134,7 @@ function addAttributes(
       } else {
         const header = index === 0 && (ATTRIBUTE_HEADERS.get(key) ?? (mayBeHeader(key) && key));
         if (header) row.cells.set(header, value);
-        else appendTo(row.entries, CUSTOM_FIELDS, { label: key, value });
+        else appendTo(row.entries, SERIES.customFields, { label: key, value });
       }
     });
   }

@@ -20,14 +20,14 @@ class NeededColumns {
   private readonly plainHeaders = new Set(['Name', 'Rolebook Name', 'Rolebook Key']);
   private readonly attributeKeys = new Set<string>();
   /** For each series and each number in it, the parts that someone fills. */
-  private readonly parts = new Map<ColumnSeries, Set<string>[]>(SERIES.map((series) => [series, []]));
+  private readonly parts = new Map<ColumnSeries, Set<string>[]>(Object.values(SERIES).map((series) => [series, []]));
 
   /** An attribute gets a column of its own only if that header would be read as the same attribute. */
   readonly mayBeHeader = (key: string): boolean => {
-    if (this.attributeKeys.has(key) || this.attributeKeys.size >= ATTRIBUTE_COLUMNS) return this.attributeKeys.has(key);
-    if (key === oneLine(key) && spellingOf(key) !== 'title' && targetOfHeader(key) === UNKNOWN)
-      this.attributeKeys.add(key);
-    return this.attributeKeys.has(key);
+    const keys = this.attributeKeys;
+    if (keys.has(key) || keys.size >= ATTRIBUTE_COLUMNS) return keys.has(key);
+    if (key === oneLine(key) && spellingOf(key) !== 'title' && targetOfHeader(key) === UNKNOWN) keys.add(key);
+    return keys.has(key);
   };
 
   add({ cells, entries }: PersonRow): void {

@@ -1,5 +1,3 @@
-import { isOperational, isSecret } from './dropped-attributes.js';
-
 /** The attribute name and options before a value, such as `cn;lang-ja` (RFC 4512, section 2.5). */
 export interface AttributeDescription {
   /** In lower case, with an alias replaced by the attribute's canonical name. */
@@ -15,6 +13,23 @@ const DESCRIPTION = /^([a-z\d][\w.-]{0,127})((?:;[\w=*.-]{1,64}){0,8}) ?$/;
 const BINARY =
   /^(?:jpegphoto|thumbnailphoto|photo|audio|usercertificate|usersmimecertificate|.*guid|.*sid|sidhistory)$/;
 const CACHE_SIZE = 1000;
+
+/** Passwords, their hashes and histories, and private keys, by attribute name in lower case. */
+const SECRET =
+  /password|passwd|pwd$|pwdhistory|secret$|credentials|^(?:ipa)?nthash$|^krb5?(?:principalkey|key|extradata|mkey)$|^userpkcs12$|privatekey|^ipatokenotpkey$|^msds-keycredentiallink$/;
+/** Named like secrets, but only times and settings. */
+const ABOUT_SECRETS = /(?:time|count|expiration|expirationdate|warned|changed?|lastset|policy)$/;
+
+/** What a server keeps about an entry, rather than about the person. Most of it differs from one dump to the next. */
+const OPERATIONAL = new RegExp(
+  `^(?:${[
+    '(?:create|modify|auth)timestamp|(?:internal)?(?:creators|modifiers)name|(?:entry|context)csn|entry(?:dn|id|usn)',
+    'structuralobjectclass|subschemasubentry|(?:has|num)subordinates|parentid|(?:is)?memberof|pwd.*|ds-(?:sync|pwp)-.*',
+    'when(?:created|changed)|usn(?:created|changed)|lastlog(?:on|off|ontimestamp|intime)|logoncount|badpwdcount',
+    'lockouttime|dscorepropagationdata|distinguishedname|instancetype|objectcategory|replpropertymetadata',
+    'shadowlastchange|samba(?:logo(?:n|ff)time|pwd.*)|krb(?:last.*|loginfailedcount)|.*password.*',
+  ].join('|')})$`,
+);
 
 const CANONICAL_NAMES: ReadonlyMap<string, string> = new Map(
   Object.entries({
@@ -55,7 +70,8 @@ export function parseDescription(written: string): AttributeDescription | undefi
   const name = CANONICAL_NAMES.get(type) ?? type;
   const tags = options.replace(/;binary(?=;|$)/g, '');
   const isBinary = tags !== options || BINARY.test(name);
-  const description = { name, options: tags, isBinary, isSecret: isSecret(name), isOperational: isOperational(name) };
+  const isSecret = SECRET.test(name) && !ABOUT_SECRETS.test(name);
+  const description = { name, options: tags, isBinary, isSecret, isOperational: OPERATIONAL.test(name) };
   if (cache.size >= CACHE_SIZE) cache.clear();
   cache.set(text, description);
   return description;

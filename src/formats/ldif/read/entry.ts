@@ -1,8 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { fileLimits, type RecordSize } from '../../limits.js';
+import { appendTo } from '../../maps.js';
+import type { ExtraValue } from '../../person/record-values.js';
 import type { Decoder } from '../../text/decoder.js';
 import type { ByteText } from '../../text/encodings.js';
-import { imageTypeOf, MEMBER_ATTRIBUTES, SUPPLEMENT } from '../vocabulary.js';
+import { attributeKey, imageTypeOf, MEMBER_ATTRIBUTES, SUPPLEMENT } from '../vocabulary.js';
 import { type AttributeDescription, parseDescription } from './attribute-description.js';
 import type { UnfoldedLine } from './line-block.js';
 
@@ -26,25 +28,18 @@ export interface LdifEntry {
   readonly urls: string[];
 }
 
-/** Why an entry cannot be read. It never quotes a value, which might be a secret. */
-export interface EntryFault {
-  readonly fault: string;
-}
-
 const BASE64 = /^[A-Za-z\d+/]*={0,2}$/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they tell binary data from text
 const CONTROL = /[\0-\x08\x0e-\x1f]/;
 
-/** `lines` start with the entry's `dn`. */
-export function parseEntry(lines: readonly UnfoldedLine[], size: RecordSize, decoder: Decoder): LdifEntry | EntryFault {
+/** `lines` start with the `dn`. Returns the entry, or its fault. A fault quotes no value: it may be a secret. */
+export function parseEntry(lines: readonly UnfoldedLine[], size: RecordSize, decoder: Decoder): LdifEntry | string {
   const entry: LdifEntry = { line: lines[0]?.line ?? 1, dn: '', classes: [], values: [], secrets: [], urls: [] };
   for (const { line, text } of lines) {
     const colon = text.indexOf(':');
     const description = colon < 0 ? undefined : parseDescription(text.slice(0, colon));
     if (!description || (text.startsWith('//', colon + 1) && /^https?$/.test(description.name))) {
-      return {
-        fault: `Line ${line} is not "attribute: value". If it continues the line above, start it with a blank.`,
-      };
+      return `Line ${line} is not "attribute: value". If it continues the line above, start it with a blank.`;
     }
     // A large group is bounded by its bytes and lines alone.
     if (!MEMBER_ATTRIBUTES.includes(description.name)) size.addProperty();
@@ -55,11 +50,9 @@ export function parseEntry(lines: readonly UnfoldedLine[], size: RecordSize, dec
       const value = isBase64
         ? fromBase64(text.slice(colon + 2), description, line, decoder)
         : decoder.decode(text.slice(colon + 1), line).trim();
-      if (value === undefined) return { fault: `The value on line ${line} is not valid base64. It may be cut off.` };
+      if (value === undefined) return `The value on line ${line} is not valid base64. It may be cut off.`;
       if (description.name === 'changetype' && value.toLowerCase() !== 'add') {
-        return {
-          fault: `The changetype on line ${line} is not "add". Import a dump of whole entries, not of changes.`,
-        };
+        return `The changetype on line ${line} is not "add". Import a dump of whole entries, not of changes.`;
       }
       if (value !== '') add(entry, description, value);
     }
@@ -101,4 +94,44 @@ function fromBase64(
 function withLineFeeds(text: string): string {
   if (!text.includes('\r')) return text.trim();
   return text.replace(/.{1,4096}\n?/gs, (piece) => piece.split(/\r\n?/).join('\n')).trim();
+}
+
+/** Tracks which of an entry's values have gone into fields. The rest become attributes. */
+export class UnreadValues {
+  private readonly byName = new Map<string, LdifValue[]>();
+  private readonly taken = new Set<LdifValue>();
+
+  constructor(private readonly values: readonly LdifValue[]) {
+    for (const value of values) appendTo(this.byName, value.name, value);
+  }
+
+  /** The first value without options. Failing that, one in some language, which stays an attribute as well. */
+  take(name: string): string | undefined {
+    const values = this.byName.get(name);
+    const plain = values?.find(({ options }) => options === '');
+    if (plain) this.taken.add(plain);
+    return (plain ?? values?.[0])?.text;
+  }
+
+  /** Takes the values without options that `accepts`. */
+  takeAll(name: string, accepts: (text: string) => boolean = () => true): string[] {
+    const values = this.byName.get(name)?.filter(({ options, text }) => options === '' && accepts(text)) ?? [];
+    for (const value of values) this.taken.add(value);
+    return values.map(({ text }) => text);
+  }
+
+  /** Calls `takes` on each remaining value, in order, and takes those for which it returns true. */
+  takeWhere(takes: (value: LdifValue) => boolean): void {
+    for (const value of this.values) if (!this.taken.has(value) && takes(value)) this.taken.add(value);
+  }
+
+  peek(name: string): string[] {
+    return this.byName.get(name)?.map(({ text }) => text) ?? [];
+  }
+
+  rest(): ExtraValue[] {
+    return this.values
+      .filter((value) => !this.taken.has(value))
+      .map(({ name, options, text }) => ({ key: attributeKey(name) + options, value: text }));
+  }
 }

@@ -1,5 +1,6 @@
 import { RecordSize } from '../../limits.js';
 import type { ByteText } from '../../text/encodings.js';
+import { isSpaceOrTab } from '../../text/lines.js';
 
 export interface UnfoldedLine {
   readonly line: number;
@@ -33,7 +34,7 @@ export class LineBlock {
     this.size.addLine(text.length);
     this.lines.push(this.withoutIndent(text));
     let blanks = 0;
-    while (blanks < this.trailingBlanks && isBlank(text[text.length - 1 - blanks])) blanks++;
+    while (blanks < this.trailingBlanks && isSpaceOrTab(text[text.length - 1 - blanks])) blanks++;
     this.trailingBlanks = blanks;
   }
 
@@ -43,7 +44,7 @@ export class LineBlock {
     let current: UnfoldedLine | undefined;
     this.lines.forEach((written, index) => {
       const text = this.trailingBlanks > 0 ? written.slice(0, -this.trailingBlanks) : written;
-      if (current && isBlank(text[0])) current.text += text.slice(1);
+      if (current && isSpaceOrTab(text[0])) current.text += text.slice(1);
       else if (text !== '') {
         current = { line: this.line + index, text };
         if (text[0] !== '#') unfolded.push(current);
@@ -55,8 +56,4 @@ export class LineBlock {
   private withoutIndent(text: ByteText): ByteText {
     return this.indent !== '' && text.startsWith(this.indent) ? text.slice(this.indent.length) : text;
   }
-}
-
-function isBlank(character: string | undefined): boolean {
-  return character === ' ' || character === '\t';
 }

@@ -1,13 +1,14 @@
 import { createHash } from 'node:crypto';
 import { limits } from '../../../model/limits.js';
-import { isLongerThan, isStorable } from '../../../model/text.js';
-import type { Warn } from '../../person/record-values.js';
+import { user } from '../../../model/roles/user.js';
+import { isLongerThan, isStorable, joinFilled } from '../../../model/text.js';
+import { nameOf, UNNAMED_GROUP } from '../../person/naming.js';
+import { RecordValues } from '../../person/record-values.js';
 import { withSupplement } from '../../person/supplement/apply.js';
-import type { GroupRecord, PersonRecord } from '../../record.js';
-import { normalDn } from '../dn.js';
-import { MEMBER_ATTRIBUTES } from '../vocabulary.js';
-import type { LdifEntry } from './entry.js';
-import { readGroup } from './group.js';
+import type { GroupMemberRef, GroupRecord, PersonRecord, Warn } from '../../record.js';
+import { normalDn, parseDn } from '../dn.js';
+import { loginAlias, MEMBER_ATTRIBUTES } from '../vocabulary.js';
+import { type LdifEntry, UnreadValues } from './entry.js';
 import { readPerson } from './person.js';
 
 const PERSON_CLASS = /person(?:alpha|obsolete)?$|^(?:user|contact|posixaccount)$/;
@@ -34,6 +35,28 @@ function readerFor({ classes, values }: LdifEntry): typeof readPerson | typeof r
   if (classes.some((name) => name !== 'top')) return undefined;
   if (values.some(({ name }) => MEMBER_ATTRIBUTES.includes(name))) return readGroup;
   return values.some(({ name }) => PERSON_ATTRIBUTES.includes(name)) ? readPerson : undefined;
+}
+
+/** The bits that a `uniqueMember` may have after its name (RFC 4517, section 3.3.21). */
+const UNIQUE_SUFFIX = /#'[01]*'B$/;
+
+/** The group in an entry's standard attributes, without a key. */
+export function readGroup(entry: LdifEntry, warn: Warn): GroupRecord {
+  const keys = new Set<string>();
+  const others = entry.values.filter(({ name, options, text }) => {
+    if (!MEMBER_ATTRIBUTES.includes(name)) return true;
+    if (/;range=\d+-\d/.test(options)) warn('The server gave only a range of this group, so members may be missing.');
+    keys.add(name === 'memberuid' ? loginAlias(text) : normalDn(text.replace(UNIQUE_SUFFIX, '')));
+    return false;
+  });
+  const unread = new UnreadValues(others);
+  const name = nameOf(unread.take('cn') ?? parseDn(entry.dn)[0]?.[0]?.value ?? '') || UNNAMED_GROUP;
+  // A group's description follows the same rules as a user's.
+  const values = new RecordValues(user, warn);
+  const description = values.check('description', joinFilled(unread.takeAll('description'), '\n\n'));
+  values.keepAll(unread.rest());
+  const members = [...keys].filter((key) => key !== '').map((key): GroupMemberRef => ({ key }));
+  return { kind: 'group', line: entry.line, name, description, members, attributes: values.attributes() };
 }
 
 /**

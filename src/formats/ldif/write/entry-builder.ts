@@ -1,3 +1,4 @@
+import { foldLine } from '../../text/lines.js';
 import { equalityKey } from './syntax.js';
 
 const LINE_WIDTH = 76;
@@ -21,7 +22,7 @@ export class EntryBuilder {
   }
 
   addBinary(name: string, base64: string): void {
-    if (this.isNew(name, base64)) this.lines.push(folded(`${name}:: ${base64}`));
+    if (this.isNew(name, base64)) this.lines.push(foldLine(`${name}:: ${base64}`, LINE_WIDTH, '\n'));
   }
 
   /** For a value that is known to be valid and new. */
@@ -41,12 +42,6 @@ export class EntryBuilder {
 
 function ldifLine(name: string, value: string): string {
   if (value === '') return `${name}:\n`;
-  return folded(NEEDS_BASE64.test(value) ? `${name}:: ${Buffer.from(value).toString('base64')}` : `${name}: ${value}`);
-}
-
-function folded(line: string): string {
-  let text = line.slice(0, LINE_WIDTH);
-  for (let start = LINE_WIDTH; start < line.length; start += LINE_WIDTH - 1)
-    text += `\n ${line.slice(start, start + LINE_WIDTH - 1)}`;
-  return `${text}\n`;
+  const line = NEEDS_BASE64.test(value) ? `${name}:: ${Buffer.from(value).toString('base64')}` : `${name}: ${value}`;
+  return foldLine(line, LINE_WIDTH, '\n');
 }

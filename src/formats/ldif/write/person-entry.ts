@@ -3,13 +3,13 @@ import { isFilled, joinFilled, oneLine } from '../../../model/text.js';
 import type { ExportedPerson, ExportedRole } from '../../exported-record.js';
 import {
   attributeValues,
+  companyOf,
   emailAddressOf,
   listIn,
   rolesOfType,
   shownNameOf,
   surnameOf,
   textIn,
-  workplaceOf,
 } from '../../person/exported.js';
 import { HOME, labelOf, MOBILE, PAGER } from '../../person/naming.js';
 import {
@@ -49,7 +49,7 @@ export function personEntry(person: ExportedPerson, dn: string, uid: string): En
   entry.add('givenName', textIn(given, 'firstName'));
   entry.add('initials', textIn(given, 'initials'));
   for (const email of rolesOfType(person, 'email')) entry.add('mail', asciiAddress(emailAddressOf(email) ?? ''));
-  entry.add('o', textIn(workplaceOf(person)?.given ?? {}, 'organization'));
+  entry.add('o', companyOf(person));
   addLocations(entry, rolesOfType(person, 'location'));
   entry.add('preferredLanguage', textIn(given, 'language'));
   entry.add('description', textIn(given, 'description'));

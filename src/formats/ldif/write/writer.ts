@@ -1,15 +1,18 @@
+import { badInput, quote } from '../../../model/errors.js';
 import type { Attribute } from '../../../model/item/item.js';
+import { truncate } from '../../../model/text.js';
 import type { ExportedGroup, ExportedPerson, FormatWriter, LeaveOut } from '../../exported-record.js';
 import { exactRecord, OTHER_COLLECTIONS } from '../../person/exported.js';
-import { supplementFor } from '../../person/supplement/create.js';
-import { readBack } from '../../person/supplement/read-back.js';
+import { UniqueNames } from '../../person/naming.js';
+import { readBack, supplementFor } from '../../person/supplement/create.js';
 import type { RecordContent } from '../../person/supplement/record-cells.js';
-import { ldif } from '../format.js';
+import { escapeDnValue, parseDn } from '../dn.js';
 import { parseDescription } from '../read/attribute-description.js';
+import { ldif } from '../read/reader.js';
 import { SUPPLEMENT } from '../vocabulary.js';
 import { EntryBuilder } from './entry-builder.js';
 import { personEntry } from './person-entry.js';
-import { checkBaseDn, containerEntry, DnAllocator } from './tree.js';
+import { equalityKey, NAMING_CLASSES, strictDn } from './syntax.js';
 
 /** There is no `version:` line, since `slapadd` takes it for a faulty entry. */
 export const writeLdif: FormatWriter = async function* (records, leaveOut, { baseDn = 'dc=example,dc=org' }) {
@@ -38,12 +41,8 @@ function personText(person: ExportedPerson, people: DnAllocator, leaveOut: Leave
   return `${entry}\n`;
 }
 
-function groupText(
-  { name, description, members }: ExportedGroup,
-  groups: DnAllocator,
-  people: DnAllocator,
-  leaveOut: LeaveOut,
-): string {
+function groupText(group: ExportedGroup, groups: DnAllocator, people: DnAllocator, leaveOut: LeaveOut): string {
+  const { name, description, members } = group;
   const cn = groups.add(name);
   const entry = new EntryBuilder(groups.dnOf(name), ['top', 'groupOfNames']);
   entry.add('cn', cn);
@@ -60,4 +59,59 @@ function addSupplement(entry: EntryBuilder, exact: RecordContent, leaveOut: Leav
   // The DN changes with the base, and a server adds an entryUUID, so neither can stand for our key.
   const supplement = read && supplementFor(exact, { ...read, key: undefined });
   if (supplement !== undefined) entry.addUnchecked(SUPPLEMENT, supplement);
+}
+
+/** OpenLDAP keeps a relative name twice, as written and as compared, in a database key of 511 bytes. */
+const NAME_BYTES = 440;
+/** A server writes each of these as three bytes. */
+const ESCAPED = /["+,;<>\\=#]/g;
+
+/** Whether a name is short enough for OpenLDAP's database key. */
+function fits(name: string): boolean {
+  return Buffer.byteLength((name + name.normalize('NFKD')).replace(ESCAPED, '\\00')) <= NAME_BYTES;
+}
+
+function checkBaseDn(typed: string): string {
+  const dn = strictDn(typed);
+  // `parseDn` takes a stray separator or equals sign for text. In a base DN, it is a typing error.
+  const isWellFormed = typed
+    .replace(/\\./g, 'x')
+    .split(',')
+    .every((name) => /^[^=;+]+=[^=;+\\]+$/.test(name));
+  if (dn !== undefined && isWellFormed && fits(dn)) return dn;
+  const types = [...NAMING_CLASSES.keys()].join(', ');
+  const advice = `Give a short name such as dc=example,dc=org, made of the types ${types}`;
+  throw badInput(`Cannot use ${quote(typed)} as the base DN. ${advice}.`);
+}
+
+/** The entry for a DN that holds others. */
+function containerEntry(dn: string): string {
+  const { type = '', value } = parseDn(dn)[0]?.[0] ?? {};
+  const entry = new EntryBuilder(dn, [NAMING_CLASSES.get(type) ?? 'top']);
+  entry.add(type, value);
+  return entry.toString();
+}
+
+/** Names the entries under one container. A name that is too long, or that LDAP holds equal to another, is changed. */
+class DnAllocator {
+  private readonly names = new UniqueNames(equalityKey);
+  private readonly changed = new Map<string, string>();
+
+  constructor(
+    private readonly type: string,
+    readonly dn: string,
+  ) {}
+
+  /** Returns the value that names the entry. */
+  add(name: string): string {
+    let stem = name;
+    while (!fits(stem)) stem = truncate(stem, Math.floor([...stem].length * 0.9)).trim();
+    const value = this.names.next(stem);
+    if (value !== name) this.changed.set(name, value);
+    return value;
+  }
+
+  dnOf(name: string): string {
+    return `${this.type}=${escapeDnValue(this.changed.get(name) ?? name)},${this.dn}`;
+  }
 }

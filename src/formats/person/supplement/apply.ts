@@ -1,4 +1,4 @@
-import { RolebookError } from '../../../model/errors.js';
+import { badInput, RolebookError } from '../../../model/errors.js';
 import type { Attribute } from '../../../model/item/item.js';
 import { checkName } from '../../../model/item/names.js';
 import { limits } from '../../../model/limits.js';
@@ -6,22 +6,15 @@ import { isPortable } from '../../../model/roles/fields.js';
 import { checkField, patchAttributes } from '../../../model/roles/given.js';
 import type { RoleType } from '../../../model/roles/role-type.js';
 import { user } from '../../../model/roles/user.js';
+import { isListOf } from '../../../model/untyped-values.js';
+import { tryParseJson } from '../../json-checks.js';
 import { fileLimits } from '../../limits.js';
-import { appendTo } from '../../multimap.js';
-import type { GroupRecord, PersonRecord, RecordFields, RoleRecord } from '../../record.js';
-import type { Warn } from '../record-values.js';
+import { appendTo } from '../../maps.js';
+import type { GroupRecord, PersonRecord, RecordFields, RoleRecord, Warn } from '../../record.js';
 import { type MergedRole, mergeRoles } from './merge-roles.js';
-import { damagedSupplement, isTexts, parseSupplement } from './parse.js';
-import {
-  ATTRIBUTE_PREFIX,
-  cellFingerprint,
-  cellsOf,
-  entriesOf,
-  FIELD_PREFIX,
-  type RecordCells,
-} from './record-cells.js';
-import { LIST_ITEM_PREFIX, POSTAL } from './role-parts.js';
-import { ROLE_TYPES, type Supplement } from './supplement.js';
+import { cellFingerprint, cellsOf, type RecordCells } from './record-cells.js';
+import { POSTAL } from './role-parts.js';
+import { ATTRIBUTE_PREFIX, FIELD_PREFIX, LIST_ITEM_PREFIX, ROLE_TYPES, type Supplement } from './supplement.js';
 
 /** Restores the exact record from what the standard properties gave and the supplement's JSON, which is not trusted. */
 export function withSupplement<Read extends PersonRecord | GroupRecord>(read: Read, json: string, warn: Warn): Read {
@@ -110,6 +103,13 @@ function checkedAttributes(cells: Iterable<readonly [string, unknown]>): Attribu
   return attributes.length === 0 ? attributes : patchAttributes(attributes);
 }
 
+/** The cells whose names start with `prefix`, under the rest of their names. */
+function entriesOf(cells: Iterable<readonly [string, unknown]>, prefix: string): [string, unknown][] {
+  const entries: [string, unknown][] = [];
+  for (const [cell, value] of cells) if (cell.startsWith(prefix)) entries.push([cell.slice(prefix.length), value]);
+  return entries;
+}
+
 function checkedText(field: string, value: unknown): string | undefined {
   return value === undefined ? undefined : String(checkField(user, field, value));
 }
@@ -117,4 +117,43 @@ function checkedText(field: string, value: unknown): string | undefined {
 function checkedName(name: unknown): string {
   if (typeof name !== 'string') throw damagedSupplement();
   return checkName(name, 'role');
+}
+
+const isString = (value: unknown): boolean => typeof value === 'string';
+const isTexts = (value: unknown): value is string[] => isListOf(value, isString);
+const isCellChange = (change: unknown): boolean => Array.isArray(change) && isTexts([change[0], change[1]]);
+const isStatedPart = (part: unknown): boolean =>
+  Array.isArray(part) && isString(part[0]) && (part[1] === null || isString(part[1]));
+const isStatedRole = (role: unknown): boolean =>
+  Array.isArray(role) && isTexts([role[0], role[1]]) && isListOf(role[2], isStatedPart);
+
+function damagedSupplement(): RolebookError {
+  return badInput('The supplement is damaged.');
+}
+
+/** Checks the shape. The values in it are checked where they are used. */
+function parseSupplement(json: string): Supplement {
+  const parsed = hasTooManyItems(json) ? undefined : tryParseJson(json);
+  if (typeof parsed !== 'object' || parsed === null) throw damagedSupplement();
+  const supplement: Supplement = parsed;
+  const { cells = [], roles = [], implied = [], preferred = '' } = supplement;
+  const hasShape = isListOf(cells, isCellChange) && isListOf(roles, isStatedRole) && isTexts(implied);
+  if (!hasShape || !isString(preferred)) throw damagedSupplement();
+  // Each change costs a fingerprint of its cell, which may be a photo.
+  if (new Set(cells.map(([cell]) => cell)).size < cells.length) throw damagedSupplement();
+  return supplement;
+}
+
+/** Counts items before parsing, since small ones take many times their length in memory. */
+function hasTooManyItems(json: string): boolean {
+  if (json.length <= fileLimits.recordProperties) return false;
+  let items = 0;
+  let isInText = false;
+  for (let index = 0; index < json.length; index++) {
+    const character = json[index];
+    if (character === '\\') index++;
+    else if (character === '"') isInText = !isInText;
+    else if (!isInText && (character === ',' || character === '[' || character === '{')) items++;
+  }
+  return items > fileLimits.recordProperties;
 }

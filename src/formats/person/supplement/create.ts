@@ -1,9 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
-import { appendTo } from '../../multimap.js';
-import type { RoleRecord } from '../../record.js';
+import { RolebookError } from '../../../model/errors.js';
+import type { LeaveOut } from '../../exported-record.js';
+import type { Format } from '../../format.js';
+import { appendTo } from '../../maps.js';
+import type { Emit, RoleRecord } from '../../record.js';
+import { Decoder } from '../../text/decoder.js';
 import { cellFingerprint, cellsOf, type RecordContent } from './record-cells.js';
-import { EMAIL_ADDRESS, LIST_ITEM_PREFIX, POSTAL, partIdOf, partsOf, type RolePart } from './role-parts.js';
-import type { CellChange, StatedPart, StatedRole, Supplement } from './supplement.js';
+import { EMAIL_ADDRESS, POSTAL, partIdOf, partsOf, type RolePart } from './role-parts.js';
+import { type CellChange, LIST_ITEM_PREFIX, type StatedPart, type StatedRole, type Supplement } from './supplement.js';
 
 /** The supplement that turns `read` into `exact`, as JSON in printable ASCII. Undefined if they are the same. */
 export function supplementFor(exact: RecordContent, read: RecordContent): string | undefined {
@@ -21,6 +25,24 @@ export function supplementFor(exact: RecordContent, read: RecordContent): string
     /[^ -~]/g,
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
+}
+
+/** What the format's own reader makes of the text of one record. Undefined if that is past the reader's limits. */
+export function readBack(format: Format, text: string, leaveOut: LeaveOut): RecordContent | undefined {
+  let record: RecordContent | undefined;
+  const keep: Emit = (event) => {
+    if (event.kind === 'person' || event.kind === 'group') record = event;
+  };
+  const reader = format.open(new Decoder(keep), keep);
+  try {
+    const lines = Buffer.from(text).toString('latin1').split(/\r?\n/);
+    for (const [index, line] of lines.entries()) reader.line(line, index + 1);
+    reader.end();
+  } catch (error) {
+    if (!(error instanceof RolebookError)) throw error;
+  }
+  if (!record) leaveOut('the details of records that are too large to be imported again');
+  return record;
 }
 
 function stateRoles(exactRoles: readonly RoleRecord[], readRoles: readonly RoleRecord[]): Supplement {

@@ -1,9 +1,9 @@
 import { numberedName } from '../../../model/item/names.js';
-import { appendTo } from '../../multimap.js';
+import { appendTo } from '../../maps.js';
 import type { RoleRecord } from '../../record.js';
 import { labelOf } from '../naming.js';
-import { EMAIL_ADDRESS, LIST_ITEM_PREFIX, labelInPartId, partIdOf, partsOf } from './role-parts.js';
-import type { Supplement } from './supplement.js';
+import { EMAIL_ADDRESS, partIdOf, partsOf } from './role-parts.js';
+import { LIST_ITEM_PREFIX, type Supplement } from './supplement.js';
 
 /** A part whose value is undefined was edited or removed in the standard properties. */
 interface MergedPart {
@@ -45,12 +45,16 @@ export function mergeRoles(supplement: Supplement, readRoles: readonly RoleRecor
   const merged = roles.filter(isStillThere);
   for (const role of merged) role.parts = role.parts.filter(({ value }) => value !== undefined);
   if (added.size > 0) addParts(merged, added);
-  return withPreferredFirst(merged, supplement.preferred, read);
+  // If another address is read first than at the export, someone has made that one the preferred.
+  const firstId = read.find(({ slot }) => slot === EMAIL_ADDRESS)?.partId;
+  if (supplement.preferred === undefined || firstId === supplement.preferred) return merged;
+  const preferred = merged.find(({ parts }) => parts.some(({ partId }) => partId === firstId));
+  return preferred ? [preferred, ...merged.filter((role) => role !== preferred)] : merged;
 }
 
-/** A stated part that is no longer read leaves a vacancy. A new part with the same key is taken for its edit. */
+/** A stated part that is no longer read leaves a vacancy. A new part of that slot and label counts as its edit. */
 function vacancyKey(type: string, slot: string, partId: string): string {
-  return `${type} ${slot} ${labelInPartId(partId)}`;
+  return `${type} ${slot} ${partId.slice(0, partId.lastIndexOf(':'))}`;
 }
 
 function isStillThere({ parts }: MergedRole): boolean {
@@ -77,15 +81,4 @@ function addParts(roles: MergedRole[], added: ReadonlyMap<RoleRecord, MergedPart
     named.set(`${type} ${free}`, role);
     roles.push(role);
   }
-}
-
-function withPreferredFirst(
-  roles: MergedRole[],
-  idAtExport: string | undefined,
-  read: readonly MergedPart[],
-): MergedRole[] {
-  const now = read.find(({ slot }) => slot === EMAIL_ADDRESS)?.partId;
-  if (idAtExport === undefined || now === idAtExport) return roles;
-  const preferred = roles.find(({ parts }) => parts.some(({ partId }) => partId === now));
-  return preferred ? [preferred, ...roles.filter((role) => role !== preferred)] : roles;
 }

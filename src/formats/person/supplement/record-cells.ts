@@ -1,7 +1,7 @@
 import type { Attribute } from '../../../model/item/item.js';
 import type { RecordFields, RoleRecord } from '../../record.js';
 import { PARAMETERS_SUFFIX } from '../record-values.js';
-import { fingerprintOf } from './supplement.js';
+import { ATTRIBUTE_PREFIX, FIELD_PREFIX, fingerprintOf } from './supplement.js';
 
 /** What a person and a group have in common, as far as a supplement goes. */
 export interface RecordContent {
@@ -17,17 +17,8 @@ export interface RecordContent {
 /** A record's values other than its roles, by name: `name`, `.surname` for a field, `@title` for an attribute. */
 export type RecordCells = Map<string, unknown>;
 
-export const FIELD_PREFIX = '.';
-export const ATTRIBUTE_PREFIX = '@';
-
-export function cellsOf({
-  name,
-  key,
-  description,
-  groups = [],
-  fields = {},
-  attributes = [],
-}: RecordContent): RecordCells {
+export function cellsOf(record: RecordContent): RecordCells {
+  const { name, key, description, groups = [], fields = {}, attributes = [] } = record;
   const cells: RecordCells = new Map();
   cells.set('name', name).set('key', key).set('description', description).set('groups', groups);
   for (const field in fields) cells.set(FIELD_PREFIX + field, fields[field]);
@@ -45,11 +36,4 @@ function cellDependedOn(cell: string): string {
   // A copy of an entry under another name is another person.
   if (cell === 'key') return 'name';
   return cell.endsWith(PARAMETERS_SUFFIX) ? cell.slice(0, -PARAMETERS_SUFFIX.length) : '';
-}
-
-/** The cells whose names start with `sign`, under the rest of their names. */
-export function entriesOf(cells: Iterable<readonly [string, unknown]>, sign: string): [string, unknown][] {
-  const entries: [string, unknown][] = [];
-  for (const [cell, value] of cells) if (cell.startsWith(sign)) entries.push([cell.slice(sign.length), value]);
-  return entries;
 }

@@ -1,7 +1,6 @@
 import type { RoleRecord } from '../../record.js';
 import { labelOf } from '../naming.js';
-import { ATTRIBUTE_PREFIX, FIELD_PREFIX } from './record-cells.js';
-import { fingerprintOf } from './supplement.js';
+import { ATTRIBUTE_PREFIX, FIELD_PREFIX, fingerprintOf, LIST_ITEM_PREFIX } from './supplement.js';
 
 /** What one standard property can hold of a role: a field, an attribute, one phone number, or the postal address. */
 export interface RolePart {
@@ -23,8 +22,6 @@ const POSTAL_FIELDS: readonly string[] = [
 ];
 export const POSTAL = 'postal';
 export const EMAIL_ADDRESS = `${FIELD_PREFIX}address`;
-/** Starts the slot of an item of a list field. */
-export const LIST_ITEM_PREFIX = '+';
 
 export function partsOf(role: RoleRecord): RolePart[] {
   const parts: RolePart[] = [];
@@ -48,8 +45,4 @@ export function partsOf(role: RoleRecord): RolePart[] {
 /** Identifies a part even after others were added or removed: its role's label, a colon, and a fingerprint. */
 export function partIdOf({ role, slot, value }: RolePart): string {
   return `${labelOf(role.name)}:${fingerprintOf([role.type, slot, value])}`;
-}
-
-export function labelInPartId(partId: string): string {
-  return partId.slice(0, partId.lastIndexOf(':'));
 }

@@ -26,6 +26,11 @@ export type StatedRole = readonly [type: string, name: string, parts: readonly S
 /** `partId` is null if no standard property holds the part. `value` is left out if that property holds it exactly. */
 export type StatedPart = readonly [slot: string, partId: string | null, value?: unknown];
 
+/** The first character of a cell's or a slot's name. */
+export const FIELD_PREFIX = '.';
+export const ATTRIBUTE_PREFIX = '@';
+export const LIST_ITEM_PREFIX = '+';
+
 export const ROLE_TYPES: ReadonlyMap<string, RoleType> = new Map(
   [email, location, system].map((roleType) => [roleType.type, roleType as RoleType]),
 );

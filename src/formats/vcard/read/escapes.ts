@@ -24,11 +24,8 @@ export function withVersion4Escapes(text: string): string {
 /** Also reads `\:` and `\"`, which Apple and Google write. Before any other character a backslash stays. */
 export function plainText(escaped: string): string {
   if (!escaped.includes('\\')) return escaped.trim();
-  return escaped.replace(PIECE, (piece) => piece.replace(/\\[nN\\;,:"]/g, escapedCharacter)).trim();
-}
-
-function escapedCharacter(pair: string): string {
-  return pair === '\\n' || pair === '\\N' ? '\n' : pair.charAt(1);
+  const characterOf = (pair: string): string => (pair === '\\n' || pair === '\\N' ? '\n' : pair.charAt(1));
+  return escaped.replace(PIECE, (piece) => piece.replace(/\\[nN\\;,:"]/g, characterOf)).trim();
 }
 
 /** Splits at the separators that are not escaped. The last of `most` parts holds all the rest. */

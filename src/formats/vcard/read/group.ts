@@ -1,7 +1,7 @@
 import { user } from '../../../model/roles/user.js';
 import { nameOf, UNNAMED_GROUP } from '../../person/naming.js';
-import { RecordValues, type Warn } from '../../person/record-values.js';
-import type { GroupMemberRef, GroupRecord } from '../../record.js';
+import { RecordValues } from '../../person/record-values.js';
+import type { GroupMemberRef, GroupRecord, Warn } from '../../record.js';
 import { DROPPED, extraOf } from '../extras.js';
 import { keyOfUid, mailtoAddress } from '../uris.js';
 import { plainText, splitEscaped } from './escapes.js';
@@ -33,15 +33,8 @@ export function readGroup(properties: readonly Property[], line: number, warn: W
   const description = values.check('description', named('note').map(textOf).join('\n\n'));
   const key = values.check('externalId', keyOfUid(textOf(named('uid')[0])), 'uid');
   const names = [textOf(named('fn')[0]), firstPart('n'), firstPart('org')].map(nameOf);
-  return {
-    kind: 'group',
-    line,
-    name: names.find((name) => name !== '') ?? UNNAMED_GROUP,
-    ...(description !== undefined && { description }),
-    ...(key !== undefined && { key }),
-    members,
-    attributes: values.attributes(),
-  };
+  const name = names.find((each) => each !== '') ?? UNNAMED_GROUP;
+  return { kind: 'group', line, name, description, key, members, attributes: values.attributes() };
 }
 
 function memberOf(text: string): GroupMemberRef[] {

@@ -1,32 +1,30 @@
 import { quote } from '../../../model/errors.js';
 import { isFilled, joinFilled, oneLine } from '../../../model/text.js';
 import { fileLimits } from '../../limits.js';
-import { appendTo } from '../../multimap.js';
+import { appendTo } from '../../maps.js';
 import { personOf } from '../../person/build.js';
 import { emptyDraft, type PersonDraft, preferenceRank } from '../../person/draft.js';
 import { nameOf } from '../../person/naming.js';
-import type { Warn } from '../../person/record-values.js';
-import type { PersonRecord } from '../../record.js';
+import type { PersonRecord, Warn } from '../../record.js';
 import { namesSecret } from '../../text/words.js';
 import { DROPPED, extraOf, LOGIN, remainderOf } from '../extras.js';
 import { keyOfUid, mailtoAddress, phoneNumber } from '../uris.js';
 import { plainText, splitEscaped } from './escapes.js';
-import { type Property, parameterOf, textOf } from './property.js';
-import { preferenceOf, usageOf } from './usage.js';
+import { type Property, parameterOf, preferenceOf, textOf, usageOf } from './property.js';
 
 type PropertyReader = (draft: PersonDraft, property: Property, warn: Warn) => void;
 
 /** Properties of which only one fills the fields: the preferred, else the first. Any others become attributes. */
-const SINGLE: ReadonlyMap<string, PropertyReader> = new Map([
-  ['fn', intoField('fullName')],
+const SINGLE = new Map<string, PropertyReader>([
+  ['fn', ({ fields }, property) => (fields.fullName = textOf(property))],
   ['n', readName],
   ['nickname', readNicknames],
   ['bday', readBirthday],
   ['gender', readGender],
-  ['lang', intoField('language')],
+  ['lang', ({ fields }, property) => (fields.language = textOf(property))],
   ['org', readOrganization],
-  ['uid', readUid],
-  [LOGIN, readLogin],
+  ['uid', (draft, property) => (draft.key = keyOfUid(textOf(property)))],
+  [LOGIN, (draft, property) => (draft.login = textOf(property))],
 ]);
 
 const REPEATED: ReadonlyMap<string, PropertyReader> = new Map([
@@ -86,12 +84,6 @@ function partsOf({ escaped }: Property, most: number): string[] {
   return splitEscaped(escaped, ';', most).map(plainText);
 }
 
-function intoField(field: string): PropertyReader {
-  return (draft, property) => {
-    draft.fields[field] = textOf(property);
-  };
-}
-
 const NAME_PARTS = 5;
 
 function readName(draft: PersonDraft, property: Property): void {
@@ -137,23 +129,11 @@ function readOrganization(draft: PersonDraft, property: Property): void {
   for (const value of units) draft.extras.push({ key: 'department', value });
 }
 
-function readUid(draft: PersonDraft, property: Property): void {
-  draft.key = keyOfUid(textOf(property));
-}
-
-function readLogin(draft: PersonDraft, property: Property): void {
-  draft.login = textOf(property);
-}
-
 function readEmail(draft: PersonDraft, property: Property): void {
   const { label, preference, remainder } = usageOf(property);
   const text = textOf(property);
-  draft.emails.push({
-    label,
-    preference,
-    address: mailtoAddress(text) ?? text,
-    extras: remainderOf('email', remainder),
-  });
+  const address = mailtoAddress(text) ?? text;
+  draft.emails.push({ label, preference, address, extras: remainderOf('email', remainder) });
 }
 
 function readPhone(draft: PersonDraft, property: Property): void {
@@ -170,20 +150,13 @@ const DETAILED_ADDRESS_PARTS = 18;
 function readAddress(draft: PersonDraft, property: Property, warn: Warn): void {
   const { label, preference, remainder } = usageOf(property);
   const parts = partsOf(property, DETAILED_ADDRESS_PARTS + 1);
-  const [first = '', extended, street, city, state, postalCode, country] = parts;
+  const [first = '', extended, streetLine, city, state, postalCode, country] = parts;
   // A colon in a parameter without quotes ends it early, and the rest of it lands before the first part.
   const spilt = first.includes(':') ? remainder.findLast(({ name }) => name !== 'TYPE' && name !== 'CC') : undefined;
   const poBox = spilt ? first.slice(first.lastIndexOf(':') + 1) : first;
   const countryCode = parameterOf(property, 'CC');
-  const fields = {
-    street: extended ? joinFilled([street, extended], '\n') : street,
-    poBox,
-    postalCode,
-    city,
-    state,
-    country,
-    countryCode,
-  };
+  const street = extended ? joinFilled([streetLine, extended], '\n') : streetLine;
+  const fields = { street, poBox, postalCode, city, state, country, countryCode };
   const hasMore = parts.findLastIndex(isFilled) >= ADDRESS_PARTS;
   if (spilt || (hasMore && parts.length !== DETAILED_ADDRESS_PARTS)) {
     const cause = spilt ? `seems to have a colon in its ${spilt.name} without quotes around it` : 'has too many parts';

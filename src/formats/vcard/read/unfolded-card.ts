@@ -1,5 +1,6 @@
 import { RecordSize } from '../../limits.js';
 import type { ByteText } from '../../text/encodings.js';
+import { isSpaceOrTab } from '../../text/lines.js';
 
 /** A property's text on one line, or a line that is no property. */
 export interface ContentLine {
@@ -15,10 +16,6 @@ const NEVER_SPACED = /^(?:[\w-]+\.)?(?:EMAIL|URL|UID)[;:]/i;
 const VERSION = /^VERSION[ \t]?:[ \t]?(\d)/i;
 const LONGEST_AGENT_LINE = 200;
 const AGENT = /^\s*(?:[\w-]+\.)?AGENT(?:;[^:]*)?:\s*$/i;
-
-function isFolded(text: ByteText): boolean {
-  return text[0] === ' ' || text[0] === '\t';
-}
 
 /** Joins the lines of one card: folds, the soft breaks of quoted-printable, and blocks of base64. */
 export class UnfoldedCard {
@@ -56,7 +53,7 @@ export class UnfoldedCard {
     const { current } = this;
     if (current && this.isAfterSoftBreak) this.extend(current, this.afterSoftBreak(text));
     else if (text === '') return;
-    else if (current && isFolded(text)) this.extend(current, this.unfold(text));
+    else if (current && isSpaceOrTab(text[0])) this.extend(current, this.unfold(text));
     else if (current && this.encoding === 'base64' && /^[\w+/=]+\s*$/.test(text)) this.extend(current, text);
     else this.start(text, number);
     this.previous = text;
@@ -79,7 +76,7 @@ export class UnfoldedCard {
     this.encoding = undefined;
     this.foldsAtBlanks = false;
     if (VERSION.exec(text)?.[1] === '2') this.isVersion2 = true;
-    this.extend(this.current, isFolded(text) ? text.replace(/^[ \t]+/, '') : text);
+    this.extend(this.current, isSpaceOrTab(text[0]) ? text.replace(/^[ \t]+/, '') : text);
   }
 
   private extend(current: ContentLine, text: ByteText): void {

@@ -19,6 +19,7 @@ const HOLDS_URI = /^(?:url|photo|logo|sound|key|geo|impp|source|related|.*ur[il]
 const HOLDS_BINARY = /^(?:photo|logo|sound|key)$/;
 const URI = /^[a-z][a-z\d+.-]*:[^\s\\]+$/i;
 const MOST_PARAMETERS = 40;
+const AS_BASE64: VcardParameter = { name: 'ENCODING', value: 'b' };
 
 /** The parameters that were kept for the `index`th value under `key`. */
 export function keptParameters(role: ExportedRole, key: string, index = 0): VcardParameter[] {
@@ -52,18 +53,12 @@ function addProperty(card: CardBuilder, name: string, value: string, kept: reado
     (parameter) => parameter.name !== LABEL_PARAMETER && parameter.name !== STRUCTURED.name,
   );
   const isUri = URI.test(value) && (HOLDS_URI.test(name) || value.startsWith('data:'));
-  const binary =
-    card.version === '3.0' && isUri && HOLDS_BINARY.test(name) ? /^data:([\w/.+-]+);base64,/.exec(value) : null;
-  if (binary?.[1]) {
-    const format = /^image\/(?:jpeg|png|gif)$/.test(binary[1])
-      ? binary[1].slice('image/'.length).toUpperCase()
-      : binary[1];
-    const encoded = [
-      { name: 'ENCODING', value: 'b' },
-      { name: 'TYPE', value: format },
-      ...parameters.filter((other) => other.name !== 'VALUE'),
-    ];
-    card.add(name, value.slice(binary[0].length), encoded, label);
+  const isBinary = card.version === '3.0' && isUri && HOLDS_BINARY.test(name);
+  const [start = '', mediaType] = (isBinary && /^data:([\w/.+-]+);base64,/.exec(value)) || [];
+  if (mediaType) {
+    const format = /^image\/(jpeg|png|gif)$/.exec(mediaType)?.[1]?.toUpperCase() ?? mediaType;
+    const others = parameters.filter((other) => other.name !== 'VALUE');
+    card.add(name, value.slice(start.length), [AS_BASE64, { name: 'TYPE', value: format }, ...others], label);
     return;
   }
   const isEscaped = isUri || kept.some((parameter) => parameter.name === STRUCTURED.name);

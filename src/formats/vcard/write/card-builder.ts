@@ -1,4 +1,5 @@
 import type { FormatWriterOptions } from '../../exported-record.js';
+import { foldLine } from '../../text/lines.js';
 import { formatParameters, type VcardParameter } from '../property-head.js';
 
 export type VcardVersion = NonNullable<FormatWriterOptions['vcardVersion']>;
@@ -42,7 +43,7 @@ export class CardBuilder {
   }
 
   private addLine(line: string): void {
-    this.lines += folded(line.replace(CONTROLS, '').replaceAll('\n', '\\n'));
+    this.lines += foldLine(line.replace(CONTROLS, '').replaceAll('\n', '\\n'), LINE_BYTES, '\r\n');
   }
 }
 
@@ -53,18 +54,4 @@ export function escapeText(text: string): string {
 
 export function joinParts(parts: readonly (string | undefined)[], separator = ';'): string {
   return parts.map((part) => escapeText(part ?? '').replaceAll(';', '\\;')).join(separator);
-}
-
-function folded(line: string): string {
-  if (Buffer.byteLength(line) <= LINE_BYTES) return `${line}\r\n`;
-  const bytes = Buffer.from(line);
-  const pieces: string[] = [];
-  for (let start = 0; start < bytes.length; ) {
-    let end = start + (start === 0 ? LINE_BYTES : LINE_BYTES - 1);
-    // 10xxxxxx is the middle of a character.
-    while (((bytes[end] ?? 0) & 0xc0) === 0x80) end--;
-    pieces.push(bytes.toString('utf8', start, end));
-    start = end;
-  }
-  return `${pieces.join('\r\n ')}\r\n`;
 }

@@ -1,11 +1,10 @@
 import type { ExportedGroup, FormatWriter, LeaveOut } from '../../exported-record.js';
 import { exactRecord, OTHER_COLLECTIONS } from '../../person/exported.js';
-import { supplementFor } from '../../person/supplement/create.js';
-import { readBack } from '../../person/supplement/read-back.js';
+import { readBack, supplementFor } from '../../person/supplement/create.js';
 import type { RecordContent } from '../../person/supplement/record-cells.js';
 import { SUPPLEMENT } from '../extras.js';
-import { vcard } from '../format.js';
 import { GROUP_PROPERTIES } from '../read/group.js';
+import { vcard } from '../read/reader.js';
 import { uriOfKey } from '../uris.js';
 import { CardBuilder, escapeText, joinParts, type VcardVersion } from './card-builder.js';
 import { personCard } from './person-card.js';
@@ -24,11 +23,8 @@ export const writeVcard: FormatWriter = async function* (records, leaveOut, { vc
   }
 };
 
-function groupCard(
-  { name, description, members }: ExportedGroup,
-  version: VcardVersion,
-  leaveOut: LeaveOut,
-): CardBuilder {
+function groupCard(group: ExportedGroup, version: VcardVersion, leaveOut: LeaveOut): CardBuilder {
+  const { name, description, members } = group;
   const card = new CardBuilder(version);
   const { kind, member } = GROUP_PROPERTIES[version];
   card.add(kind, 'group');

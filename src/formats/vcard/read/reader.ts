@@ -1,6 +1,7 @@
-import type { Emit, LineReader } from '../../format.js';
+import type { Format, LineReader } from '../../format.js';
 import { warningsAt } from '../../person/build.js';
 import { withSupplement } from '../../person/supplement/apply.js';
+import type { Emit } from '../../record.js';
 import type { Decoder } from '../../text/decoder.js';
 import { type ByteText, withoutBom } from '../../text/encodings.js';
 import { SUPPLEMENT } from '../extras.js';
@@ -15,8 +16,14 @@ const END = /^([ \t]*)END[ \t]?:[ \t]?VCARD/i;
 /** Blanks, and the NULs and Ctrl-Z with which some devices fill the end of a file. */
 const PADDING = /^[\s\p{Cc}]*$/u;
 
+export const vcard: Format = {
+  description: 'vCard files, in which each card starts with BEGIN:VCARD',
+  recognises: (start) => /^[ \t]{0,80}BEGIN[ \t]?:[ \t]?VCARD[ \t]*$/im.test(start),
+  open: (decoder, emit) => new CardReader(decoder, emit),
+};
+
 /** Splits a file into cards, and emits the record of each. */
-export class CardReader implements LineReader {
+class CardReader implements LineReader {
   private readonly heads = new PropertyHeadCache();
   private card: UnfoldedCard | undefined;
   /** Cards pasted from a mail or a page may be indented. The first line after BEGIN shows how far. */
@@ -116,11 +123,8 @@ export class CardReader implements LineReader {
 
   private reportStray(): void {
     if (!this.stray) return;
-    this.emit({
-      kind: 'warning',
-      line: this.stray.line,
-      message: 'Text outside BEGIN:VCARD and END:VCARD is left out.',
-    });
+    const message = 'Text outside BEGIN:VCARD and END:VCARD is left out.';
+    this.emit({ kind: 'warning', line: this.stray.line, message });
     this.stray = undefined;
   }
 }

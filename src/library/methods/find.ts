@@ -1,61 +1,55 @@
 import type { FindArguments } from '../../directory/index.js';
+import { badInput } from '../../model/errors.js';
 import type { ItemRef } from '../../model/item/item.js';
 import { normaliseName } from '../../model/item/names.js';
 import type { Filter } from '../../model/query/filter.js';
 import { isStorable } from '../../model/text.js';
-import type { Opened } from '../opened.js';
-import { badInput, isRecord } from '../options.js';
+import type { Internals, UntypedMethods } from '../internals.js';
+import { isRecord } from '../options.js';
 import { type PlainItem, plainIfAny, plainItem, plainItems } from './plain-items.js';
 
-type Arguments = readonly [item: unknown, collection: unknown, match?: unknown];
-
-interface Finds {
-  find(...args: Arguments): Promise<PlainItem | undefined>;
-  findAll(...args: Arguments): AsyncIterable<PlainItem>;
-  findRandom(...args: Arguments): Promise<PlainItem | undefined>;
-}
-
-/** The store applies `name` and `where`. Only `test` needs each role brought here. */
-interface Search extends Pick<FindArguments, 'collection' | 'name' | 'where'> {
+/** The store applies `name` and `where`. A `test` function makes us read every role. */
+interface FindQuery extends Pick<FindArguments, 'collection' | 'name' | 'where'> {
   readonly ref: ItemRef;
   readonly test?: (role: PlainItem, collection: PlainItem) => unknown;
 }
 
-export function finds({ view, check, lifetime }: Opened): Finds {
+export function findMethods({ view, check, lifetime }: Internals): UntypedMethods {
   const { items, lists } = view;
 
-  function searchOf([item, collection, match]: Arguments): Search {
+  function queryOf([item, collection, match]: unknown[]): FindQuery {
     const ref = check.of<ItemRef>('item', 'ItemRef!', item);
     if (typeof collection !== 'string' && collection !== null)
       throw badInput("Give a collection's name as the second argument, or null to look in the item itself.");
     if (match === undefined) return { ref, collection };
     if (typeof match === 'string') return { ref, collection, name: match };
-    if (typeof match === 'function') return { ref, collection, test: match as Search['test'] };
+    if (typeof match === 'function') return { ref, collection, test: match as FindQuery['test'] };
     if (isRecord(match)) return { ref, collection, where: check.of<Filter>('match', 'RoleFilter!', match) };
     throw badInput('Give a name, a filter or a function as the third argument.');
   }
 
-  async function askStore(search: Search, random: boolean): Promise<PlainItem | undefined> {
-    const item = await items.at(search.ref);
-    return plainIfAny(view, item && (await lists.find(item, { ...search, random })));
+  async function findInStore(query: FindQuery, random: boolean): Promise<PlainItem | undefined> {
+    const item = await items.at(query.ref);
+    return plainIfAny(view, item && (await lists.find(item, { ...query, random })));
   }
 
-  async function* candidates({ ref, collection, name, where }: Search): AsyncGenerator<[PlainItem, PlainItem]> {
+  /** Each role that passes `name` and `where`, with the collection that it is in. */
+  async function* candidates({ ref, collection, name, where }: FindQuery): AsyncGenerator<[PlainItem, PlainItem]> {
     const item = await items.at(ref);
     if (!item || !isStorable(name ?? '')) return;
     const filter = typeof name === 'string' ? { name: { eq: normaliseName(name) } } : where;
     for (const place of await lists.placesToLook(item, collection)) {
-      const shown = await plainItem(view, place);
+      const plainPlace = await plainItem(view, place);
       for await (const page of (await lists.roles(place, { where: filter })).wholeList())
-        for (const role of await plainItems(view, page)) yield [role, shown];
+        for (const role of await plainItems(view, page)) yield [role, plainPlace];
     }
   }
 
   /** `test` runs between the steps of the stream, so it may itself use the directory, or close it. */
-  async function* findAll(...args: Arguments): AsyncGenerator<PlainItem> {
-    const search = searchOf(args);
-    const { test } = search;
-    for await (const [role, collection] of lifetime.stream(candidates(search)))
+  async function* findAll(...args: unknown[]): AsyncGenerator<PlainItem> {
+    const query = queryOf(args);
+    const { test } = query;
+    for await (const [role, collection] of lifetime.stream(candidates(query)))
       if (!test || (await test(role, collection))) yield role;
   }
 
@@ -63,17 +57,17 @@ export function finds({ view, check, lifetime }: Opened): Finds {
     findAll,
 
     async find(...args) {
-      const search = searchOf(args);
+      const query = queryOf(args);
       if (args[2] === undefined) throw badInput('find needs a name, a filter or a function. Is a variable not set?');
-      if (!search.test) return lifetime.run(() => askStore(search, false));
+      if (!query.test) return lifetime.run(() => findInStore(query, false));
       for await (const role of findAll(...args)) return role;
       return undefined;
     },
 
     async findRandom(...args) {
-      const search = searchOf(args);
-      if (!search.test) return lifetime.run(() => askStore(search, true));
-      // The nth match takes the place of the last pick with a chance of one in n, which gives each the same chance.
+      const query = queryOf(args);
+      if (!query.test) return lifetime.run(() => findInStore(query, true));
+      // Reservoir sampling: the nth match replaces the pick with a chance of one in n.
       let [picked, count]: [PlainItem | undefined, number] = [undefined, 0];
       for await (const role of findAll(...args)) if (Math.random() * ++count < 1) picked = role;
       return picked;

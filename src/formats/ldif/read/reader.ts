@@ -1,20 +1,37 @@
-import { RolebookError } from '../../../model/errors.js';
-import type { Emit, LineReader } from '../../format.js';
+import { badInput, quote } from '../../../model/errors.js';
+import type { Format, LineReader } from '../../format.js';
 import { warningsAt } from '../../person/build.js';
+import type { Emit } from '../../record.js';
 import type { Decoder } from '../../text/decoder.js';
 import type { ByteText } from '../../text/encodings.js';
 import { parseEntry } from './entry.js';
 import { LineBlock, type UnfoldedLine } from './line-block.js';
 import { recordOf } from './records.js';
-import { SummaryWarning } from './summary-warning.js';
 
 /** Blanks, and the NULs and Ctrl-Z with which some programs fill the end of a file. */
 const PADDING = /^[ \p{Cc}]*$/u;
 /** What ldapsearch writes besides entries. */
 const SEARCH_REPORT = /^(?:search|result|matcheddn|text|control|pagedresults|ref) ?:/i;
 
+/** Room for a title, or for what ldapsearch says while it logs in. */
+const LINES_BEFORE_ENTRY = 8;
+
+export const ldif: Format = {
+  description: 'LDIF files, in which each entry starts with dn:',
+  recognises,
+  open: (decoder, emit) => new EntryReader(decoder, emit),
+};
+
+function recognises(start: ByteText): boolean {
+  const lines = start.replace(/^#.*(?:[\r\n]+[ \t].*)*/gm, '').split(/[\r\n]+/, LINES_BEFORE_ENTRY);
+  return (
+    /^\s*(?:# extended LDIF|version: ?1\s*$)/.test(start) ||
+    lines.some((line) => /^\s*dn ?:(?::|[^=]*=|\s*$)/i.test(line))
+  );
+}
+
 /** Splits LDIF into entries, and emits the record of each. */
-export class EntryReader implements LineReader {
+class EntryReader implements LineReader {
   private block: LineBlock | undefined;
   private hasSeenEntry = false;
   private readonly secrets = new SummaryWarning('Passwords and other login secrets that were left out');
@@ -57,7 +74,7 @@ export class EntryReader implements LineReader {
       ({ text }, index) => /^search: \d/.test(text) && /^result:/.test(lines[index + 1]?.text ?? ''),
     );
     const entry = parseEntry(end < 0 ? lines : lines.slice(0, end), size, this.decoder);
-    if ('fault' in entry) this.refuse(line, entry.fault);
+    if (typeof entry === 'string') this.refuse(line, entry);
     else if (lines.length === 1)
       this.refuse(line, 'The entry ends after its dn. It may be cut off, or split by a blank line.');
     else {
@@ -86,23 +103,40 @@ export class EntryReader implements LineReader {
   private readReport({ line, text }: UnfoldedLine): boolean {
     const version = /^version ?:\s*(\d+)\s*$/i.exec(text)?.[1];
     if (version !== undefined && version !== '1') {
-      throw new RolebookError(
-        'BAD_USER_INPUT',
-        `line ${line}: only version 1 of LDIF is known. Export the file as that.`,
-      );
+      throw badInput(`line ${line}: only version 1 of LDIF is known. Export the file as that.`);
     }
     const result = /^result: *([1-9]\d{0,3})/i.exec(text)?.[1];
     if (result !== undefined) {
-      this.emit({
-        kind: 'warning',
-        line,
-        message: `The search ended with LDAP error ${result}, so entries may be missing.`,
-      });
+      const message = `The search ended with LDAP error ${result}, so entries may be missing.`;
+      this.emit({ kind: 'warning', line, message });
     }
     return version !== undefined || SEARCH_REPORT.test(text);
   }
 
   private refuse(line: number, message: string): void {
     this.emit({ kind: 'invalid', line, message });
+  }
+}
+
+const MOST_NAMED = 8;
+
+/** Counts one kind of thing that a file has many of, for a single warning at its end. */
+class SummaryWarning {
+  private readonly names = new Set<string>();
+  private count = 0;
+  private firstLine = 0;
+
+  constructor(private readonly what: string) {}
+
+  add(name: string, line: number): void {
+    if (this.count++ === 0) this.firstLine = line;
+    if (this.names.size <= MOST_NAMED) this.names.add(name);
+  }
+
+  report(emit: Emit): void {
+    if (this.count === 0) return;
+    const names = [...this.names].map((name, index) => (index < MOST_NAMED ? quote(name) : '…')).join(', ');
+    const message = `${this.what}: ${this.count.toLocaleString('en')} (${names}).`;
+    emit({ kind: 'warning', line: this.firstLine, message });
   }
 }

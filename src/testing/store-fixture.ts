@@ -2,11 +2,10 @@ import { randomBytes } from 'node:crypto';
 import type { MaybePromise } from '../model/maybe-promise.js';
 import type { FieldIndex, Repository } from '../store/repository.js';
 
-/** By their names. */
-export type Checks = Readonly<Record<string, (trial: Trial) => Promise<void>>>;
+export type ChecksByName = Readonly<Record<string, (store: StoreFixture) => Promise<void>>>;
 
-/** The store of one check, and the repositories that it has open on that. */
-export class Trial {
+/** Gives one check a new store of its own, and tracks the repositories that it opens on that store. */
+export class StoreFixture {
   readonly #name = `check_${randomBytes(8).toString('hex')}`;
   readonly #open = new Set<Repository>();
 
@@ -23,13 +22,13 @@ export class Trial {
     return repository;
   }
 
-  /** As two processes would have it. For a store that cannot be shared, the same repository twice. */
+  /** Opens the store as two processes would. For a store that cannot be shared, the same repository twice. */
   async openTwice(): Promise<[Repository, Repository]> {
     const first = await this.open();
     return [first, this.isShared ? await this.open() : first];
   }
 
-  /** As after a restart. For a store that is not durable, the same repository. */
+  /** Closes and opens the store, as a restart would. For a store that is not durable, the same repository. */
   async reopen(repository: Repository, indexes?: readonly FieldIndex[]): Promise<Repository> {
     if (!this.isDurable) return repository;
     await this.closeAll();

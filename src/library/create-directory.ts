@@ -1,5 +1,6 @@
 import { Directory, OWNER } from '../directory/index.js';
 import { buildSchema } from '../graphql/schema/schema.js';
+import { badInput } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
 import { Catalog } from '../model/roles/catalog.js';
 import { KEY_VARIABLE, Keyring } from '../model/roles/keyring.js';
@@ -8,17 +9,17 @@ import { limitFault } from '../model/server-settings.js';
 import { optional } from '../model/untyped-values.js';
 import { openRepository } from '../store/open-repository.js';
 import { InputCheck } from './input-check.js';
+import { internalsByDirectory } from './internals.js';
 import { Lifetime } from './lifetime.js';
-import { files } from './methods/files.js';
-import { finds } from './methods/finds.js';
-import { reads } from './methods/reads.js';
-import { writes } from './methods/writes.js';
-import { remember } from './opened.js';
-import { badInput, checkOptions, isRecord, RECORD, TEXT } from './options.js';
+import { fileMethods } from './methods/files.js';
+import { findMethods } from './methods/find.js';
+import { readMethods } from './methods/reads.js';
+import { writeMethods } from './methods/writes.js';
+import { checkOptions, isRecord, RECORD, TEXT } from './options.js';
 import type { DirectoryOptions } from './types/directory.js';
 
 /** Opens the store, and puts the library's methods on one object. Bad options leave no new store behind. */
-export async function assemble(options: DirectoryOptions<RoleType>): Promise<object> {
+export async function createDirectory(options: DirectoryOptions<RoleType>): Promise<object> {
   checkOptions('the options of openDirectory', options, {
     db: [isStore, '"memory", the path of an SQLite file, a postgres:// URL, or a Repository'],
     roleTypes: optional([(value) => Array.isArray(value) && value.every(isRecord), 'a list from defineRoleType']),
@@ -29,20 +30,17 @@ export async function assemble(options: DirectoryOptions<RoleType>): Promise<obj
   const limits = checkedLimits(options.limits ?? {});
   const catalog = new Catalog(options.roleTypes);
   const schema = buildSchema(catalog);
+  // Throws on a malformed key, before the store is created.
   new Keyring(secretKey);
   const repository = typeof db === 'string' ? await openRepository(db, limits) : db;
   const directory = await Directory.open(repository, { catalog, limits, secretKey });
   const lifetime = new Lifetime(() => directory.close());
-  const opened = { directory, view: directory.as(OWNER), lifetime, check: new InputCheck(schema, directory.limits) };
-  const methods = {
-    ...writes(opened),
-    ...files(opened),
-    ...reads(opened),
-    ...finds(opened),
-    close: () => lifetime.close(),
-  };
-  remember(methods, opened);
-  return methods;
+  const check = new InputCheck(schema, directory.limits);
+  const internals = { directory, view: directory.as(OWNER), lifetime, check };
+  const methods = [writeMethods, fileMethods, readMethods, findMethods].map((methodsOf) => methodsOf(internals));
+  const facade = Object.assign({}, ...methods, { close: () => lifetime.close() });
+  internalsByDirectory.set(facade, internals);
+  return facade;
 }
 
 function isStore(db: unknown): boolean {

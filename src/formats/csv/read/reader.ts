@@ -1,17 +1,41 @@
-import { quote, RolebookError } from '../../../model/errors.js';
+import { badInput, quote } from '../../../model/errors.js';
 import { isFilled } from '../../../model/text.js';
-import type { Emit, LineReader } from '../../format.js';
+import type { Format, LineReader } from '../../format.js';
+import { ldif } from '../../ldif/read/reader.js';
 import { RecordSize } from '../../limits.js';
-import type { ColumnMapping } from '../../record.js';
-import type { Decoder } from '../../text/decoder.js';
+import type { ColumnMapping, Emit } from '../../record.js';
+import { Decoder } from '../../text/decoder.js';
 import type { ByteText } from '../../text/encodings.js';
+import { linesOf } from '../../text/lines.js';
+import { vcard } from '../../vcard/read/reader.js';
 import { findHeader, HEADER_LINES, type NumberedLine } from './header.js';
 import { showHeaders } from './layout.js';
 import { RowConverter } from './row-converter.js';
 import { type CsvRow, RowReader } from './row-reader.js';
 
+export const csv: Format = {
+  description: "CSV with a header row (for headers of your own, give --column 'Header=field')",
+  recognises,
+  open: (decoder, emit, columns) => new TableReader(decoder, emit, columns),
+};
+
+function recognises(start: ByteText): boolean {
+  // A card or an entry may stand in a quoted cell. Outside quotes, it shows that the file is no table.
+  const unquoted = start.replace(/"[^"]*"?/g, '""');
+  if (vcard.recognises(unquoted)) return false;
+  const decoder = new Decoder(() => {});
+  const lines = linesOf(start)
+    .filter((text) => text.trim() !== '')
+    .slice(0, HEADER_LINES)
+    .map((text, index) => ({ text: decoder.decode(text, index + 1), number: index + 1 }));
+  const header = findHeader(lines);
+  if (!header?.isConvincing) return false;
+  // Under a header on the very first line, even `dn: ` only starts a cell.
+  return (header.line === 1 && !start.trimStart().startsWith('#')) || !ldif.recognises(unquoted);
+}
+
 /** Keeps the first lines until it has found the header among them, and then passes on rows. */
-export class TableReader implements LineReader {
+class TableReader implements LineReader {
   private readonly firstLines: NumberedLine[] = [];
   private readonly firstSize = new RecordSize(1);
   private filledLines = 0;
@@ -53,7 +77,7 @@ export class TableReader implements LineReader {
     if (!header || (!header.isUsable && this.chosen.length === 0)) {
       const found = header ? `no column of names, emails or phones is among ${showHeaders(header.cells)}` : 'no header';
       const advice = "Add a header row, or give --column 'Header=field'.";
-      throw new RolebookError('BAD_USER_INPUT', `line ${header?.line ?? 1}: ${found}. ${advice}`);
+      throw badInput(`line ${header?.line ?? 1}: ${found}. ${advice}`);
     }
     const stray = lines.find(({ text, number }) => number < header.line && text.includes('@'));
     if (stray) {
@@ -70,7 +94,7 @@ export class TableReader implements LineReader {
     if (!this.table) {
       const header = rows.shift();
       if (header?.line !== line) {
-        throw new RolebookError('BAD_USER_INPUT', `line ${line}: a quote in the header is not closed. Close it.`);
+        throw badInput(`line ${line}: a quote in the header is not closed. Close it.`);
       }
       this.table = new RowConverter(header, separator, this.chosen, this.emit);
     }

@@ -3,15 +3,15 @@ import { type Condition, equals, not, type TextTest } from '../model/query/condi
 import type { Search } from '../model/query/search.js';
 import { fold } from '../model/text.js';
 import type { Anchor, Order, Query, Reader, Selection } from '../store/repository.js';
-import { TEXTS } from './story.js';
+import { TEXTS } from './scenario.js';
 
-// These only ask. The reader is a mirror, which compares each answer.
+// These functions only query. Their reader comes from `differentialRepository`, which checks each answer.
 
 const COMPARISONS = ['eq', 'startsWith', 'endsWith', 'contains', 'lt', 'lte', 'gt', 'gte'] as const;
 const ofType = (type: string, where?: Condition): Selection => ({ scope: 'type', type, where });
 const text = (field: string, ...tests: TextTest[]): Condition => ({ is: 'text', field, tests });
 
-async function ask(reader: Reader, selection: Selection, anchors: readonly Anchor[] = [[]]): Promise<void> {
+async function listAndCount(reader: Reader, selection: Selection, anchors: readonly Anchor[] = [[]]): Promise<void> {
   await reader.list({ ...selection, order: 'ADDED' }, anchors);
   await reader.count(selection, anchors);
 }
@@ -27,7 +27,7 @@ async function collectionKeys(reader: Reader): Promise<Key[]> {
 }
 
 /** Each operator with awkward operands, on an indexed field, another, a name, a list and an attribute. */
-export async function askEveryTest(reader: Reader): Promise<void> {
+export async function queryTextTests(reader: Reader): Promise<void> {
   for (const folded of [false, true]) {
     const operands = folded ? [...new Set(TEXTS.map(fold))] : [...TEXTS, 'A', 'b', '_', 'Zoë'];
     const tests: TextTest[] = [
@@ -49,7 +49,7 @@ export async function askEveryTest(reader: Reader): Promise<void> {
 }
 
 /** Each kind of condition, its opposite, and searches. */
-export async function askEveryCondition(reader: Reader): Promise<void> {
+export async function queryConditions(reader: Reader): Promise<void> {
   const collections = await collectionKeys(reader);
   const range: TextTest[] = [
     { op: 'gt', operand: 'a', folded: true },
@@ -93,7 +93,8 @@ export async function askEveryCondition(reader: Reader): Promise<void> {
     ],
   };
   for (const [type, all] of Object.entries(conditions)) {
-    for (const where of all.flatMap((condition) => [condition, not(condition)])) await ask(reader, ofType(type, where));
+    for (const where of all.flatMap((condition) => [condition, not(condition)]))
+      await listAndCount(reader, ofType(type, where));
   }
   const anchors = [collections, ...collections.slice(0, 6).map((key) => [key])];
   for (const where of [
@@ -101,8 +102,8 @@ export async function askEveryCondition(reader: Reader): Promise<void> {
     { is: 'typed', type: 'email', where: home },
     not({ is: 'typed', type: 'user', where: isAda }),
   ] as const)
-    await ask(reader, { scope: 'members', where }, anchors);
-  await ask(reader, { scope: 'keys', where: equals('name', 'emails') }, anchors);
+    await listAndCount(reader, { scope: 'members', where }, anchors);
+  await listAndCount(reader, { scope: 'keys', where: equals('name', 'emails') }, anchors);
 
   const searches: Search[] = [
     'zo',
@@ -113,12 +114,12 @@ export async function askEveryCondition(reader: Reader): Promise<void> {
     { is: 'any', of: [] },
     { is: 'any', of: ['bo', 'ss'] },
   ];
-  for (const search of searches) await ask(reader, { ...ofType('user'), search });
-  await ask(reader, { ...ofType('user', text('surname')), search: { is: 'all', of: ['a', 'work'] } });
+  for (const search of searches) await listAndCount(reader, { ...ofType('user'), search });
+  await listAndCount(reader, { ...ofType('user', text('surname')), search: { is: 'all', of: ['a', 'work'] } });
 }
 
 /** Each scope in each of its orders, whole and in pages. */
-export async function askEveryOrder(reader: Reader): Promise<void> {
+export async function queryOrders(reader: Reader): Promise<void> {
   const collections = await collectionKeys(reader);
   const each = collections.map((key) => [key]);
   const lists: [Selection, readonly Anchor[], Order[]][] = [

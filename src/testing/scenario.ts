@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Step } from '../directory/index.js';
 import type { ItemRef } from '../model/item/item.js';
 
-// What a directory goes through in the checks. Few names and values, so that they tie and filters match.
+// The data of the directory checks. Values repeat on purpose, so that orders have ties and filters match.
 
 /** Their order by code point differs from that of any locale, and from that of UTF-16. */
 export const TEXTS = [
@@ -45,17 +45,17 @@ function person(name: string, index: number): Step {
   };
 }
 
-/** Text that does not compress, of characters that take four bytes, or that fold to several. */
-function noise(length: number, first = 0x20000, count = 256): string {
+/** Text that tests the size limits of an index: its characters take four bytes each, or fold to several letters. */
+function bulky(length: number, first = 0x20000, count = 256): string {
   const bytes = createHash('shake256', { outputLength: length }).digest();
   return String.fromCodePoint(...Array.from(bytes, (byte) => first + (byte % count)));
 }
 
-const LONGEST = { name: noise(255), externalId: noise(512), surname: noise(200, 0x3300, 88) };
+const LONGEST = { name: bulky(255), externalId: bulky(512), surname: bulky(200, 0x3300, 88) };
 
-export const CAST: readonly Step[] = [
+export const INITIAL_STEPS: readonly Step[] = [
   ...NAMES.map(person),
-  { createUser: { ...LONGEST, firstName: LONGEST.surname, attributes: [{ key: noise(255), values: [noise(5000)] }] } },
+  { createUser: { ...LONGEST, firstName: LONGEST.surname, attributes: [{ key: bulky(255), values: [bulky(5000)] }] } },
   {
     addCollection: {
       type: 'user',
@@ -87,8 +87,8 @@ const update = (name: string, user: Record<string, unknown>): Step => ({
   updateRole: { role: at(`users/${name}`), set: { user } },
 });
 
-/** Transactions. */
-export const EVENTS: readonly (readonly Step[])[] = [
+/** Writes of every kind, to apply after `INITIAL_STEPS`. */
+export const TRANSACTIONS: readonly (readonly Step[])[] = [
   // A name or key that one step gives up is free for the next.
   [rename('ada', 'x'), rename('bo', 'ada'), rename('x', 'bo'), rename('zoe', 'al'), person('zoe', 21)],
   [
