@@ -6,19 +6,16 @@ import { user } from '../model/roles/user.js';
 import type { FieldIndex, Repository } from '../store/repository.js';
 import { type Caller, OWNER } from './access/caller.js';
 import { callerOfToken, isGuarded } from './access/tokens.js';
-import type { Visibility } from './access/visibility.js';
-import { visibilityOf } from './access/visibility.js';
+import { type Visibility, visibilityOf } from './access/visibility.js';
 import { checkContentFormat } from './content-format.js';
 import { restartLog } from './history/log.js';
 import { reconcileTypes } from './own-types/reconcile.js';
-import type { SharedState } from './shared-state.js';
-import { sharedStateOf } from './shared-state.js';
+import { SharedState } from './shared-state.js';
 import { DirectoryView } from './view.js';
 import { defaultCollection } from './write/drafts.js';
-import { transact } from './write/transact.js';
-import type { Transaction } from './write/transaction.js';
+import type { Transaction, TransactionWork } from './write/transaction.js';
 
-export interface OpenOptions {
+interface OpenOptions {
   readonly catalog?: Catalog;
   readonly limits?: Partial<Limits>;
   /** The keys that seal passwords, separated by commas. Each is 32 bytes in base64 or hex. */
@@ -33,8 +30,8 @@ export class Directory {
   readonly limits: Limits;
 
   private constructor(private readonly shared: SharedState) {
-    this.catalog = shared.catalog;
-    this.limits = shared.limits;
+    this.catalog = shared.settings.catalog;
+    this.limits = shared.settings.limits;
   }
 
   /** Takes over the repository: closing the directory closes it, and so does a failure to open. */
@@ -43,9 +40,8 @@ export class Directory {
     const limits = { ...defaultLimits, ...options.limits };
     try {
       const settings = { catalog, limits, keyring: new Keyring(options.secretKey) };
-      const shared = sharedStateOf(repository, settings, options.visibilityOf ?? visibilityOf);
-      const write = (work: (transaction: Transaction) => Promise<void>): Promise<void> =>
-        transact(shared, OWNER, Infinity, work, { exclusive: true });
+      const shared = new SharedState(repository, settings, options.visibilityOf ?? visibilityOf);
+      const write = (work: TransactionWork) => shared.transact(OWNER, Infinity, work, { exclusive: true });
       await repository.start(fieldIndexes(catalog));
       await checkContentFormat(repository);
       const [root] = await repository.items([ROOT_KEY]);
@@ -88,10 +84,8 @@ function fieldIndexes(catalog: Catalog): FieldIndex[] {
   return catalog.all.flatMap(({ type, fields }) => {
     const indexed = Object.entries(fields).filter(([, field]) => field.kind === 'text' && field.indexed);
     // Stores find exact names unaided. Only a user's is also looked up in any letter case.
-    return [...(type === user.type ? ['name'] : []), ...indexed.map(([name]) => name)].map((field) => ({
-      type,
-      field,
-    }));
+    const names = [...(type === user.type ? ['name'] : []), ...indexed.map(([name]) => name)];
+    return names.map((field) => ({ type, field }));
   });
 }
 

@@ -1,46 +1,60 @@
-import type { Reader, Repository } from '../store/repository.js';
+import type { Reader, Repository, WriteOptions } from '../store/repository.js';
 import type { Caller } from './access/caller.js';
+import { checkScope, Rights } from './access/rights.js';
 import type { Visibility } from './access/visibility.js';
 import { LogWatch } from './history/watch.js';
 import { Items } from './read/items.js';
 import { Lists } from './read/lists.js';
-import type { Loader } from './read/loader.js';
 import { batchingLoader } from './read/loader.js';
-import type { TransactionSettings } from './write/transaction.js';
+import { Tree } from './read/tree.js';
+import { type DirectorySettings, Transaction, type TransactionWork } from './write/transaction.js';
 
-/** What all views of one directory share. */
-export interface SharedState extends Omit<TransactionSettings, 'deadline'> {
-  readonly repository: Repository;
-  readonly watch: LogWatch;
-  readsFor(caller: Caller): CallerReads;
-}
-
-/** The ways to read a store, all restricted to what some callers may see. */
+/** The ways to read the store, all restricted by one `Visibility`. */
 export interface CallerReads {
   readonly visibility: Visibility;
   readonly reader: Reader;
-  readonly loader: Loader;
+  readonly tree: Tree;
   readonly items: Items;
   readonly lists: Lists;
 }
 
-export function sharedStateOf(
-  repository: Repository,
-  settings: Omit<TransactionSettings, 'deadline'>,
-  visibilityOf: (caller: Caller) => Visibility,
-): SharedState {
-  const { catalog, limits } = settings;
-  const known = new WeakMap<Visibility, CallerReads>();
-  function readsFor(caller: Caller): CallerReads {
-    const visibility = visibilityOf(caller);
-    let reads = known.get(visibility);
+/** What all views of one directory share. Every view's reads and transactions start here. */
+export class SharedState {
+  readonly watch: LogWatch;
+  readonly #reads = new WeakMap<Visibility, CallerReads>();
+
+  constructor(
+    readonly repository: Repository,
+    readonly settings: DirectorySettings,
+    private readonly visibilityOf: (caller: Caller) => Visibility,
+  ) {
+    this.watch = new LogWatch(repository);
+  }
+
+  readsFor(caller: Caller): CallerReads {
+    const { catalog, limits } = this.settings;
+    const visibility = this.visibilityOf(caller);
+    let reads = this.#reads.get(visibility);
     if (reads) return reads;
-    const reader = visibility.restrict(repository);
-    const loader = batchingLoader(reader);
-    const [items, lists] = [new Items(catalog, reader, loader), new Lists(catalog, limits, reader, loader)];
-    reads = { visibility, reader, loader, items, lists };
-    known.set(visibility, reads);
+    const reader = visibility.restrict(this.repository);
+    const tree = new Tree(catalog, batchingLoader(reader));
+    reads = { visibility, reader, tree, items: new Items(reader, tree), lists: new Lists(limits, reader, tree) };
+    this.#reads.set(visibility, reads);
     return reads;
   }
-  return { ...settings, repository, watch: new LogWatch(repository), readsFor };
+
+  /** Runs `work` as one transaction, which does not commit after `deadline` (on the clock of `performance.now`). */
+  async transact<T>(caller: Caller, deadline: number, work: TransactionWork<T>, options?: WriteOptions): Promise<T> {
+    // Checked before the write lock is taken, so that a read-only caller cannot hold up those who write.
+    checkScope(caller, 'write', 'write');
+    const result = await this.repository.write(async (writer) => {
+      const transaction = new Transaction(this.settings, deadline, writer, await Rights.of(writer, caller));
+      const result = await work(transaction);
+      await transaction.journal.flush();
+      transaction.checkTime();
+      return result;
+    }, options);
+    this.watch.announce();
+    return result;
+  }
 }

@@ -26,8 +26,7 @@ import {
   runSteps,
   type Step,
 } from './write/operations/steps.js';
-import { transact } from './write/transact.js';
-import type { Transaction } from './write/transaction.js';
+import type { TransactionWork } from './write/transaction.js';
 
 export interface Applied extends Pick<Result, 'transaction'> {
   readonly items: readonly (AnsweredItem | undefined)[];
@@ -49,11 +48,11 @@ export class DirectoryView {
     private readonly caller: Caller,
     private readonly deadline: number,
   ) {
-    this.catalog = shared.catalog;
+    this.catalog = shared.settings.catalog;
     this.#reads = shared.readsFor(caller);
     this.items = this.#reads.items;
     this.lists = this.#reads.lists;
-    this.viewer = new Viewer(shared.repository, caller, shared.keyring, this.#reads.visibility);
+    this.viewer = new Viewer(shared.repository, caller, shared.settings.keyring, this.#reads.visibility);
   }
 
   /** Another caller's view, for an admin. */
@@ -67,7 +66,7 @@ export class DirectoryView {
   }
 
   get history(): History {
-    return new History(this.catalog, this.#reads, this.shared.watch, this.viewer);
+    return new History(this.#reads, this.shared.watch, this.viewer);
   }
 
   async run<Name extends OperationName>(name: Name, input: InputOf<Name>): Promise<Result> {
@@ -125,8 +124,12 @@ export class DirectoryView {
     }
   }
 
-  #transact<T>(work: (transaction: Transaction) => Promise<T>, options?: WriteOptions): Promise<T> {
-    const { shared, caller, deadline } = this;
-    return transact(shared, caller, deadline, (transaction) => withTypeRecords(transaction, work), options);
+  #transact<T>(work: TransactionWork<T>, options?: WriteOptions): Promise<T> {
+    return this.shared.transact(
+      this.caller,
+      this.deadline,
+      (transaction) => withTypeRecords(transaction, work),
+      options,
+    );
   }
 }

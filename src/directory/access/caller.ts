@@ -28,9 +28,8 @@ export async function userOf(reader: Reader, { user: binding }: Caller): Promise
   if ('subject' in binding) return withUnique(reader, user.type, 'subject', binding.subject);
   const [item] = await reader.items([keyOfId(binding.id) ?? 0]);
   if (item?.id !== binding.id) return undefined;
-  return binding.replacedAt === undefined || (await replacedAt(reader, item.key)) === binding.replacedAt
-    ? item
-    : undefined;
+  const isSamePerson = binding.replacedAt === undefined || (await replacedAt(reader, item.key)) === binding.replacedAt;
+  return isSamePerson ? item : undefined;
 }
 
 /** The role that has this value in a unique field. */

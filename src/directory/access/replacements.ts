@@ -4,12 +4,6 @@ import type { Reader, Writer } from '../../store/repository.js';
 // A user who is replaced keeps their id, but may now be another person. The store notes when that last happened, so
 // that neither the tokens nor the past of the one before become theirs.
 
-export interface Replacement {
-  readonly user: Key;
-  /** A key that was drawn just after it. The ids of later transactions hold higher ones. */
-  readonly key: Key;
-}
-
 const REPLACED = 'replaced/';
 
 /** 0 for a user who was never replaced. */
@@ -22,7 +16,7 @@ export async function setReplacedAt(writer: Writer, user: Key, key: Key | undefi
   await writer.setSetting(REPLACED + user, key?.toString());
 }
 
-export async function replacements(reader: Reader): Promise<Replacement[]> {
+export async function replacements(reader: Reader): Promise<{ user: Key; key: Key }[]> {
   const settings = await reader.settingsUnder(REPLACED);
   return settings.map(({ name, value }) => ({ user: Number(name.slice(REPLACED.length)), key: Number(value) }));
 }

@@ -32,11 +32,10 @@ export class Rights {
 
   /** Whether they could have written the item where it stood, on both sides of a change in this transaction. */
   mayWritePast({ keys, before }: Change, transaction: string): boolean {
-    const isSince = keyOf({ id: transaction }) > this.replacedAt;
-    const wasOwn = (line: readonly Key[]): boolean => this.user !== undefined && line.includes(this.user.key);
-    return (
-      this.scope !== 'read' && (!this.isConfined || (isSince && wasOwn(keys) && wasOwn(before?.line?.keys ?? keys)))
-    );
+    if (this.scope === 'read') return false;
+    const isAfterReplacement = keyOf({ id: transaction }) > this.replacedAt;
+    const wasOwn = (ancestors: readonly Key[]): boolean => this.user !== undefined && ancestors.includes(this.user.key);
+    return !this.isConfined || (isAfterReplacement && wasOwn(keys) && wasOwn(before?.line?.keys ?? keys));
   }
 
   mayReadSecrets(role: Owned): boolean {

@@ -10,7 +10,7 @@ import { type Caller, userOf } from './caller.js';
 import { replacedAt } from './replacements.js';
 import { checkScope } from './rights.js';
 
-export interface TokenInput {
+interface TokenInput {
   readonly name: string;
   readonly scope: Scope;
   /** The name of the user to bind it to. */
@@ -104,8 +104,8 @@ export async function storeToken(writer: Writer, token: StoredToken): Promise<vo
 }
 
 /** Says whether there were any. */
-export async function revokeTokens(writer: Writer, isMeant: (token: StoredToken) => boolean): Promise<boolean> {
-  const tokens = (await storedTokens(writer)).filter(isMeant);
+export async function revokeTokens(writer: Writer, matches: (token: StoredToken) => boolean): Promise<boolean> {
+  const tokens = (await storedTokens(writer)).filter(matches);
   for (const { hash } of tokens) await writer.setSetting(TOKENS + hash, undefined);
   return tokens.length > 0;
 }

@@ -1,7 +1,7 @@
 import type { BackupEntry } from '../../formats/backup/entries.js';
 import { type Item, type Link, ROOT_KEY } from '../../model/item/item.js';
 import type { Reader } from '../../store/repository.js';
-import { scanPages } from '../read/scan.js';
+import { anchorsOf, scanPages } from '../read/scan.js';
 import { logEntries } from './change-log.js';
 import { accessEntries } from './credentials.js';
 
@@ -9,7 +9,7 @@ import { accessEntries } from './credentials.js';
 export async function* backupEntries(reader: Reader): AsyncGenerator<BackupEntry> {
   const links: Link[] = [];
 
-  async function* withAllTheyOwn(items: readonly Item[]): AsyncGenerator<BackupEntry> {
+  async function* withDescendants(items: readonly Item[]): AsyncGenerator<BackupEntry> {
     const provenances = await reader.provenance(items.map(({ key }) => key));
     for (const [index, item] of items.entries()) {
       const { key, id, kind, type, name, parent, position, version, createdAt, updatedAt, given } = item;
@@ -33,29 +33,22 @@ export async function* backupEntries(reader: Reader): AsyncGenerator<BackupEntry
         },
       };
     }
-    const collections = items.filter(({ kind }) => kind === 'collection').map(({ key }) => [key]);
-    for await (const page of scanPages(reader, { scope: 'members' }, collections)) {
+    const collections = items.filter(({ kind }) => kind === 'collection');
+    for await (const page of scanPages(reader, { scope: 'members' }, anchorsOf(collections))) {
       const owned: Item[] = [];
-      for (const {
-        anchor: [collection = 0],
-        item,
-        place,
-      } of page) {
+      for (const { anchor, item, place } of page) {
+        const [collection = 0] = anchor;
         if (item.parent === collection) owned.push(item);
         else links.push({ collection, role: item.key, position: place.number });
       }
-      yield* withAllTheyOwn(owned);
+      yield* withDescendants(owned);
     }
-    for await (const page of scanPages(
-      reader,
-      { scope: 'collections' },
-      items.map(({ key }) => [key]),
-    )) {
-      yield* withAllTheyOwn(page.map(({ item }) => item));
+    for await (const page of scanPages(reader, { scope: 'collections' }, anchorsOf(items))) {
+      yield* withDescendants(page.map(({ item }) => item));
     }
   }
 
-  yield* withAllTheyOwn((await reader.items([ROOT_KEY])).filter((root) => root !== undefined));
+  yield* withDescendants((await reader.items([ROOT_KEY])).filter((root) => root !== undefined));
   for (const link of links) yield { link };
   yield* accessEntries(reader);
   yield* logEntries(reader);

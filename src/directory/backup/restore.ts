@@ -35,10 +35,10 @@ export async function restore(
   for await (const run of runsOf(entries)) {
     const items = run.flatMap((entry) => ('item' in entry ? entry.item : []));
     if (isUserEntry(run[0]) && (await restoreUsers(transaction, items))) {
-      for (const item of items) await noteRestored(transaction, item, tally);
+      for (const item of items) await countRestored(transaction, item, tally);
       continue;
     }
-    const ends = await endsOfLinks(transaction, run);
+    const ends = await transaction.endsOf(run.flatMap((entry) => ('link' in entry ? entry.link : [])));
     for (const entry of run) {
       const { line } = entry;
       if ('item' in entry) await atLine(line, restoreItem(transaction, entry.item, line, tally));
@@ -58,20 +58,20 @@ async function restoreItem(
 ): Promise<void> {
   const { loader, writer } = transaction;
   const { key, id, kind, version, createdAt, updatedAt } = backedUp;
-  const history = { id, version, createdAt, updatedAt };
-  const present = await loader.item(key);
-  if (present && (key === ROOT_KEY || key === USERS_KEY)) {
-    await writer.update({ item: { ...present, ...history, given: collectionFields(backedUp.given.description) } });
+  const stamp = { id, version, createdAt, updatedAt };
+  const stored = await loader.item(key);
+  if (stored && (key === ROOT_KEY || key === USERS_KEY)) {
+    await writer.update({ item: { ...stored, ...stamp, given: collectionFields(backedUp.given.description) } });
     return;
   }
   const parent = await loader.item(backedUp.parent ?? 0);
-  if (present || !parent || (kind !== 'role' && kind !== 'collection'))
+  if (stored || !parent || (kind !== 'role' && kind !== 'collection'))
     throw damagedBackup(line, 'this item does not fit in the tree');
   await reinstate(transaction, parent, backedUp);
-  await noteRestored(transaction, backedUp, tally);
+  await countRestored(transaction, backedUp, tally);
 }
 
-async function noteRestored({ writer }: Transaction, item: BackedUpItem, { report }: Tally): Promise<void> {
+async function countRestored({ writer }: Transaction, item: BackedUpItem, { report }: Tally): Promise<void> {
   // A new role with the key of a removed one would count as supplied by that import, and be withdrawn by the next.
   await writer.skipKeys(Math.max(item.key, item.position, highestKeyIn(item.provenance)));
   if (isUser(item)) report.created++;
@@ -79,11 +79,6 @@ async function noteRestored({ writer }: Transaction, item: BackedUpItem, { repor
 }
 
 type LinkEnds = ReadonlyMap<Key | undefined, Item | undefined>;
-
-async function endsOfLinks({ writer }: Transaction, run: readonly NumberedBackupEntry[]): Promise<LinkEnds> {
-  const keys = new Set(run.flatMap((entry) => ('link' in entry ? [entry.link.collection, entry.link.role] : [])));
-  return new Map((await writer.items([...keys])).map((item) => [item?.key, item]));
-}
 
 async function restoreLink(transaction: Transaction, link: Link, ends: LinkEnds, line: number): Promise<void> {
   const [collection, role] = [ends.get(link.collection), ends.get(link.role)];

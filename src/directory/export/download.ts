@@ -10,21 +10,19 @@ const exporting = new Semaphore(2);
 
 /** Exports into one text, as the API returns it. */
 export function exportText(directory: DirectoryView, options: ExportOptions): Promise<string> {
-  return exporting.run(() => gatherExport(directory, options));
-}
-
-async function gatherExport(directory: DirectoryView, options: ExportOptions): Promise<string> {
-  const pieces: string[] = [];
-  let bytes = 0;
-  for await (const piece of directory.exportFile(options)) {
-    bytes += Buffer.byteLength(piece);
-    if (bytes > limits.downloadBytes) {
-      throw new RolebookError(
-        'LIMIT_EXCEEDED',
-        `An export through the API may have at most ${inMebibytes(limits.downloadBytes)}. Use "rolebook export" for this one.`,
-      );
+  return exporting.run(async () => {
+    const pieces: string[] = [];
+    let bytes = 0;
+    for await (const piece of directory.exportFile(options)) {
+      bytes += Buffer.byteLength(piece);
+      if (bytes > limits.downloadBytes) {
+        throw new RolebookError(
+          'LIMIT_EXCEEDED',
+          `An export through the API may have at most ${inMebibytes(limits.downloadBytes)}. Use "rolebook export" for this one.`,
+        );
+      }
+      pieces.push(piece);
     }
-    pieces.push(piece);
-  }
-  return pieces.join('');
+    return pieces.join('');
+  });
 }

@@ -8,10 +8,9 @@ import { user } from '../../model/roles/user.js';
 import type { Reader } from '../../store/repository.js';
 import { backupEntries } from '../backup/entries.js';
 import type { FileFormat } from '../import/import-file.js';
-import { checkInStep, readRecords } from '../own-types/records.js';
+import { readMatchingRecords } from '../own-types/records.js';
 import { directLoader } from '../read/loader.js';
 import { Tree } from '../read/tree.js';
-import { existing } from '../write/operations/checks.js';
 import { Records } from './records.js';
 
 export interface ExportOptions extends FormatWriterOptions {
@@ -30,8 +29,8 @@ export async function* exportFile(catalog: Catalog, reader: Reader, options: Exp
   const { format, onWarning, onProgress } = options;
   const tree = new Tree(catalog, directLoader(reader));
   const { group, under = group === undefined ? undefined : { path: [group] } } = options;
-  const top = (await tree.nestedGroup(group ?? '')) ?? (await existing({ tree }, under));
-  const fault = faultOfScope(top, format);
+  const top = (await tree.nestedGroup(group ?? '')) ?? (await tree.require(under));
+  const fault = whyNotExportable(top, format);
   if (fault) throw new RolebookError('BAD_USER_INPUT', `Cannot export ${await tree.show(top)} as ${format}: ${fault}.`);
 
   async function* counted<Each>(all: AsyncIterable<Each>, isPerson: (each: Each) => boolean): AsyncGenerator<Each> {
@@ -46,18 +45,18 @@ export async function* exportFile(catalog: Catalog, reader: Reader, options: Exp
     yield* writeBackup(counted(backupEntries(reader), (entry) => 'item' in entry && isUser(entry.item)));
     return;
   }
-  checkInStep(catalog, await readRecords(reader));
+  await readMatchingRecords(catalog, reader);
   const leftOut = new Set<string>();
   const leaveOut = (what: string): void => void leftOut.add(what);
   const records = (): AsyncIterable<Exported> =>
-    counted(new Records(catalog, reader, leaveOut).under(top), ({ kind }) => kind === 'person');
+    counted(new Records(reader, tree, leaveOut).under(top), ({ kind }) => kind === 'person');
   const write = await loadWriter[format]();
   yield* write(records, leaveOut, options);
   if (leftOut.size > 0)
     onWarning?.(`This format leaves out ${[...leftOut].join('; ')}. Only a backup keeps everything.`);
 }
 
-function faultOfScope(top: Item, format: FileFormat): string | undefined {
+function whyNotExportable(top: Item, format: FileFormat): string | undefined {
   if (top.key === ROOT_KEY) return undefined;
   if (format === 'backup') return 'a backup always holds the whole directory';
   if (isUser(top) || top.type === user.collection.type) return undefined;

@@ -1,16 +1,14 @@
 import type { Exported, ExportedMember, ExportedPerson, ExportedRole } from '../../formats/exported-record.js';
 import { type Item, isUser, type Key, ROOT_KEY, textOf, USERS_KEY, uriOfId } from '../../model/item/item.js';
 import { nameFrom, numberedName } from '../../model/item/names.js';
-import type { Catalog } from '../../model/roles/catalog.js';
 import { portableValues } from '../../model/roles/field-values.js';
 import { user } from '../../model/roles/user.js';
 import type { Anchor, Reader, Selection } from '../../store/repository.js';
-import { directLoader } from '../read/loader.js';
-import { scanPages } from '../read/scan.js';
-import { Tree } from '../read/tree.js';
+import { anchorsOf, scanPages } from '../read/scan.js';
+import type { Tree } from '../read/tree.js';
 
 /** What an export covers. */
-interface Scope {
+interface ExportContents {
   readonly people?: readonly [Selection, Anchor];
   /** By key, with the name that each has in the file. */
   readonly groups: ReadonlyMap<Key, { readonly name: string; readonly item: Item }>;
@@ -19,30 +17,23 @@ interface Scope {
 
 /** Turns a part of the directory into the records that every format but the backup is written from. */
 export class Records {
-  readonly #tree: Tree;
-
   constructor(
-    private readonly catalog: Catalog,
     private readonly reader: Reader,
+    private readonly tree: Tree,
     private readonly leaveOut: (what: string) => void,
-  ) {
-    this.#tree = new Tree(catalog, directLoader(reader));
-  }
+  ) {}
 
   /** `top` is the directory, a collection or a user. */
   async *under(top: Item): AsyncGenerator<Exported> {
-    const { people, groups, lists } = await this.#scopeOf(top);
+    const { people, groups, lists } = await this.#contentsOf(top);
     const everyone = people?.[0].scope === 'type';
     for await (const page of people ? scanPages(this.reader, people[0], [people[1]]) : []) {
       const users = page.map(({ item }) => item);
-      await this.#noteOtherCollections(users.flatMap((each) => [each, ...Object.values(each.held ?? {}).flat()]));
+      await this.#reportOtherCollections(users.flatMap((each) => [each, ...Object.values(each.held ?? {}).flat()]));
       const linkers = await this.reader.linkers(users.map(({ key }) => key));
       for (const [index, person] of users.entries()) {
-        yield await this.#person(
-          person,
-          (linkers[index] ?? []).flatMap((key) => groups.get(key)?.name ?? []),
-          everyone,
-        );
+        const groupNames = (linkers[index] ?? []).flatMap((key) => groups.get(key)?.name ?? []);
+        yield await this.#person(person, groupNames, everyone);
       }
     }
     for (const { name, item } of groups.values()) {
@@ -54,17 +45,12 @@ export class Records {
       const roles: ExportedRole[] = [];
       for await (const role of this.#rolesIn(list))
         roles.push(await this.#role(role, everyone && role.parent !== list.key));
-      yield {
-        kind: 'collection',
-        type: this.catalog.of(list).type,
-        name: list.name,
-        description: textOf(list, 'description'),
-        roles,
-      };
+      const { type } = this.tree.catalog.of(list);
+      yield { kind: 'collection', type, name: list.name, description: textOf(list, 'description'), roles };
     }
   }
 
-  async #scopeOf(top: Item): Promise<Scope> {
+  async #contentsOf(top: Item): Promise<ExportContents> {
     if (isUser(top)) return { people: [{ scope: 'keys' }, [top.key]], groups: new Map(), lists: [] };
     const groups = new Map<Key, { name: string; item: Item }>();
     const names = new Set<string>();
@@ -73,31 +59,27 @@ export class Records {
     for (const { item, path } of waiting) {
       if (item.type === user.collection.type && item.key !== USERS_KEY) {
         if (path.length > 1) this.leaveOut('the nesting of groups (each is named by its path)');
-        let count = 1;
-        while (names.has(numberedName(nameFrom(path.join('/')), count))) count++;
-        const name =
-          path.length === 1 && !names.has(item.name) ? item.name : numberedName(nameFrom(path.join('/')), count);
+        const base = nameFrom(path.join('/'));
+        let name = path.length === 1 ? item.name : base;
+        for (let count = 1; names.has(name); count++) name = numberedName(base, count);
         names.add(name);
         groups.set(item.key, { name, item });
       } else if (item.kind === 'collection' && item.key !== USERS_KEY) {
         if (path.length > 1) this.leaveOut('nested collections that are no groups');
         else lists.push(item);
       }
-      for (const nested of await this.#tree.collections(item.key))
+      for (const nested of await this.tree.collections(item.key))
         waiting.push({ item: nested, path: [...path, nested.name] });
     }
     if (top.key === ROOT_KEY || top.key === USERS_KEY)
       return { people: [{ scope: 'type', type: user.type }, []], groups, lists };
-    return {
-      people: groups.size > 0 ? [{ scope: 'members', type: user.type }, [...groups.keys()]] : undefined,
-      groups,
-      lists,
-    };
+    if (groups.size === 0) return { groups, lists };
+    return { people: [{ scope: 'members', type: user.type }, [...groups.keys()]], groups, lists };
   }
 
   async #person(person: Item, groups: readonly string[], keepLinks: boolean): Promise<ExportedPerson> {
     const roles: ExportedRole[] = [];
-    for (const { collection } of this.catalog.held) {
+    for (const { collection } of this.tree.catalog.held) {
       for (const role of person.held?.[collection.name] ?? [])
         roles.push(await this.#role(role, keepLinks && role.user !== person.key));
     }
@@ -105,28 +87,25 @@ export class Records {
   }
 
   async #role(role: Item, isLinked: boolean): Promise<ExportedRole> {
-    const { given, values } = portableValues(this.catalog.of(role), role, this.leaveOut);
-    const [attributes = []] = role.hasAttributes ? await this.reader.attributes([role.key]) : [];
+    const { given, values } = portableValues(this.tree.catalog.of(role), role, this.leaveOut);
+    const attributes = await this.tree.attributesOf(role);
     const { type, name } = role;
     const exported = { type, name, given, values, attributes };
     const [parent, owner] = isLinked ? await this.reader.items([role.parent ?? 0, role.user ?? 0]) : [];
-    const isHeld = owner && parent?.parent === owner.key && parent.name === this.catalog.of(role).collection.name;
+    const isHeld = owner && parent?.parent === owner.key && parent.name === this.tree.catalog.of(role).collection.name;
     return isHeld ? { ...exported, link: { user: owner.name, type, name } } : exported;
   }
 
   async *#rolesIn(collection: Item): AsyncGenerator<Item> {
     for await (const page of scanPages(this.reader, { scope: 'members' }, [[collection.key]])) {
       const roles = page.map(({ item }) => item);
-      if (collection.type !== user.collection.type) await this.#noteOtherCollections(roles);
+      if (collection.type !== user.collection.type) await this.#reportOtherCollections(roles);
       yield* roles;
     }
   }
 
-  async #noteOtherCollections(roles: readonly Item[]): Promise<void> {
-    const counts = await this.reader.count(
-      { scope: 'collections' },
-      roles.map(({ key }) => [key]),
-    );
+  async #reportOtherCollections(roles: readonly Item[]): Promise<void> {
+    const counts = await this.reader.count({ scope: 'collections' }, anchorsOf(roles));
     if (roles.some(({ held = {} }, index) => counts[index] !== Object.keys(held).length)) {
       this.leaveOut("a role's collections, other than a user's default ones");
     }

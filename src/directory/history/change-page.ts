@@ -3,7 +3,7 @@ import type { Key } from '../../model/item/item.js';
 import { type PageArguments, sizesOf } from '../read/page.js';
 import type { CallerReads } from '../shared-state.js';
 import { type Cursor, checkCursor, cursorAt, endOf, readCursor, startOf, textOfCursor } from './cursors.js';
-import { batchesOf, compareSpots, type LoggedBatch, type LogState, stateOf } from './log.js';
+import { batchesOf, compareSpots, type LoggedBatch, stateOf } from './log.js';
 
 /** A change as a reader gets it. What it may show of its values depends on who that is. */
 export interface LoggedChange {
@@ -20,19 +20,11 @@ export interface ChangePage {
   readonly resumeCursor: string;
 }
 
-interface Stretch {
-  readonly under: Key | undefined;
-  readonly after?: Cursor;
-  readonly before?: Cursor;
-  readonly backward?: boolean;
-}
-
 export async function readChanges(
-  reads: CallerReads,
+  { reader, visibility }: CallerReads,
   under: Key | undefined,
   args: PageArguments,
 ): Promise<ChangePage> {
-  const { reader } = reads;
   const { first, last } = sizesOf(args);
   const [after, before] = [readCursor(args.after), readCursor(args.before)];
   const state = await stateOf(reader);
@@ -40,29 +32,7 @@ export async function readChanges(
   const end = await endOf(reader, state);
   const backward = first === undefined;
   const size = first ?? last ?? 0;
-  const found = await take(reads, state, { under, after, before, backward }, size + 1);
-  for (const cursor of [after ?? startOf(state), before]) if (cursor) await checkCursor(reader, cursor);
 
-  const hasMore = found.length > size;
-  const window = backward ? found.slice(0, size).reverse() : found.slice(0, size);
-  const changes = window.slice(Math.max(0, window.length - (last ?? size)));
-  const reached = window.at(-1)?.cursor ?? after ?? startOf(state);
-  const isAtEnd = !before && (backward || !hasMore) && compareSpots(end, reached) > 0;
-  return {
-    changes,
-    hasNextPage: !backward && hasMore,
-    hasPreviousPage: backward ? hasMore : changes.length < window.length,
-    resumeCursor: textOfCursor(isAtEnd ? end : reached),
-  };
-}
-
-async function take(
-  { reader, visibility }: CallerReads,
-  state: LogState,
-  stretch: Stretch,
-  most: number,
-): Promise<LoggedChange[]> {
-  const { under, after, before, backward } = stretch;
   const query = { key: under, after: after && after.position - 1, before: before && before.position + 1, backward };
   const found: LoggedChange[] = [];
   for await (const batch of batchesOf(reader, query)) {
@@ -72,8 +42,21 @@ async function take(
       if (!change || !isVisibleChange(change) || (under !== undefined && !isUnder(change, under))) continue;
       const cursor = cursorAt(state, batch, index);
       if ((after && compareSpots(cursor, after) <= 0) || (before && compareSpots(cursor, before) >= 0)) continue;
-      if (found.push({ change, batch, cursor }) >= most) return found;
+      if (found.push({ change, batch, cursor }) > size) break;
     }
+    if (found.length > size) break;
   }
-  return found;
+  for (const cursor of [after ?? startOf(state), before]) if (cursor) await checkCursor(reader, cursor);
+
+  const hasMore = found.length > size;
+  const slice = backward ? found.slice(0, size).reverse() : found.slice(0, size);
+  const changes = slice.slice(Math.max(0, slice.length - (last ?? size)));
+  const reached = slice.at(-1)?.cursor ?? after ?? startOf(state);
+  const isAtEnd = !before && (backward || !hasMore) && compareSpots(end, reached) > 0;
+  return {
+    changes,
+    hasNextPage: !backward && hasMore,
+    hasPreviousPage: backward ? hasMore : changes.length < slice.length,
+    resumeCursor: textOfCursor(isAtEnd ? end : reached),
+  };
 }

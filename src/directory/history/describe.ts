@@ -12,30 +12,28 @@ export interface ChangeDetails {
   readonly namers?: readonly Key[];
 }
 
-function changeOf(
-  kind: Change['kind'],
-  { id, type }: Item,
-  { keys, path }: Lineage,
-  before?: ChangeSide,
-  after?: ChangeSide,
-): Change {
-  return { kind, id, type, keys, path, before, after };
+function changeOf(kind: Change['kind'], item: Item, at: Lineage, before?: ChangeSide, after?: ChangeSide): Change {
+  return { kind, id: item.id, type: item.type, keys: at.keys, path: at.path, before, after };
 }
 
-export function added(item: Item, line: Lineage, attributes: readonly Attribute[] | undefined): ChangeWithAttachment {
+export function added(
+  item: Item,
+  lineage: Lineage,
+  attributes: readonly Attribute[] | undefined,
+): ChangeWithAttachment {
   const after = item.kind === 'role' || item.given.description !== undefined ? { given: item.given } : undefined;
-  return [changeOf('ADDED', item, line, undefined, after), attributes?.length ? { after: attributes } : undefined];
+  return [changeOf('ADDED', item, lineage, undefined, after), attributes?.length ? { after: attributes } : undefined];
 }
 
 export function removed(
   item: Item,
-  line: Lineage,
+  lineage: Lineage,
   attributes: readonly Attribute[],
   provenance?: Provenance,
 ): ChangeWithAttachment {
   const { given, position, version, createdAt } = item;
   const attachment = attributes.length > 0 || provenance ? { before: attributes, provenance } : undefined;
-  return [changeOf('REMOVED', item, line, { given, position, version, createdAt }), attachment];
+  return [changeOf('REMOVED', item, lineage, { given, position, version, createdAt }), attachment];
 }
 
 export function changed(
@@ -45,26 +43,26 @@ export function changed(
   to: Lineage,
   { attributes, namers }: ChangeDetails = {},
 ): ChangeWithAttachment[] {
-  const noted: ChangeWithAttachment[] = [];
+  const changes: ChangeWithAttachment[] = [];
   if (before.name !== after.name)
-    noted.push([changeOf('RENAMED', after, to, { name: before.name, namers }, { name: after.name })]);
+    changes.push([changeOf('RENAMED', after, to, { name: before.name, namers }, { name: after.name })]);
   if (before.position !== after.position)
-    noted.push([changeOf('MOVED', after, to, { line: from, position: before.position })]);
-  if (!attributes && before.type === after.type && isSame(before.given, after.given)) return noted;
+    changes.push([changeOf('MOVED', after, to, { line: from, position: before.position })]);
+  if (!attributes && before.type === after.type && isSame(before.given, after.given)) return changes;
   const sideOf = (own: Item, other: Item): ChangeSide => ({
     given: differing(own.given, other.given),
     type: own.type === other.type ? undefined : own.type,
   });
   const change = changeOf('UPDATED', after, to, sideOf(before, after), sideOf(after, before));
-  return [...noted, [change, attributes && attachmentOf(attributes.before, attributes.after)]];
+  return [...changes, [change, attributes && attachmentOf(attributes.before, attributes.after)]];
 }
 
-export function linked(collection: Item, line: Lineage, role: string, { position }: Link): ChangeWithAttachment {
-  return [changeOf('LINKED', collection, line, undefined, { role, position })];
+export function linked(collection: Item, lineage: Lineage, role: string, { position }: Link): ChangeWithAttachment {
+  return [changeOf('LINKED', collection, lineage, undefined, { role, position })];
 }
 
-export function unlinked(collection: Item, line: Lineage, role: string, { position }: Link): ChangeWithAttachment {
-  return [changeOf('UNLINKED', collection, line, { role, position })];
+export function unlinked(collection: Item, lineage: Lineage, role: string, { position }: Link): ChangeWithAttachment {
+  return [changeOf('UNLINKED', collection, lineage, { role, position })];
 }
 
 export function supplied(item: Item, before: Provenance | undefined, after: Provenance): ChangeWithAttachment {

@@ -10,7 +10,7 @@ import type { Transaction } from '../write/transaction.js';
 import { batchesOf, type LoggedBatch, lastChangeTo } from './log.js';
 
 /** It keeps the place, so that the cursors of the other changes stay valid. */
-const NOTHING: Change = { kind: 'ERASED', id: '', type: '', keys: [], path: [] };
+const TOMBSTONE: Change = { kind: 'ERASED', id: '', type: '', keys: [], path: [] };
 
 /** Removes a user, and their names and values from the whole log. Returns their id. */
 export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise<string> {
@@ -19,7 +19,7 @@ export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise
   const last = present || !ref.id ? undefined : (await lastChangeTo(writer, ref.id))?.change;
   const subject = present ?? last;
   // Once their removal is pruned, only tokens can be left of them.
-  if (!subject && ref.id && (await forgetAccess(writer, ref.id))) return ref.id;
+  if (!subject && ref.id && (await revokeTokensOf(writer, ref.id))) return ref.id;
   if (!subject) {
     const message = 'There is no such user in the directory or its change log, so there is nothing to erase.';
     throw new RolebookError('NOT_FOUND', message);
@@ -29,7 +29,7 @@ export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise
     throw new RolebookError('WRONG_ROLE_TYPE', message);
   }
   const owner = keyOf(subject);
-  const gone = new Set([owner, ...(await onceOwned(writer, owner))]);
+  const gone = new Set([owner, ...(await removedItemsOf(writer, owner))]);
   for (const { key } of present ? await transaction.descendants(present) : []) gone.add(key);
   const scrub = (change: Change): Change | undefined => scrubbed(change, owner, gone);
 
@@ -41,7 +41,7 @@ export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise
     }
     await transaction.yieldToEventLoop();
   }
-  await forgetAccess(writer, subject.id);
+  await revokeTokensOf(writer, subject.id);
   await setReplacedAt(writer, owner, undefined);
 
   journal.censor = scrub;
@@ -53,12 +53,12 @@ export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise
   return subject.id;
 }
 
-function forgetAccess(writer: Writer, id: string): Promise<boolean> {
+function revokeTokensOf(writer: Writer, id: string): Promise<boolean> {
   return revokeTokens(writer, (token) => token.user?.id === id);
 }
 
 /** The items that were the user's at some time, and no longer exist. */
-async function onceOwned(writer: Writer, owner: Key): Promise<Key[]> {
+async function removedItemsOf(writer: Writer, owner: Key): Promise<Key[]> {
   const keys: Key[] = [];
   for await (const { changes } of batchesOf(writer, { key: owner })) {
     const owned = changes.filter((change) => isUnder(change, owner)).map(keyOf);
@@ -89,13 +89,13 @@ async function scrubBatch(
   owner: Key,
   scrub: (change: Change) => Change | undefined,
 ): Promise<void> {
-  const changes = batch.changes.map((change) => scrub(change) ?? NOTHING);
+  const changes = batch.changes.map((change) => scrub(change) ?? TOMBSTONE);
   const author = batch.actorKey === owner ? { transaction: batch.transaction, at: batch.at } : batch;
   const text = packBatch(author, changes.map(packChange));
   if (text === packBatch(batch, batch.changes.map(packChange))) return;
-  const kept = Object.entries(await batch.attachments()).filter(
+  const attached = Object.entries(await batch.attachments()).filter(
     ([index]) => changes[Number(index)]?.mark === 'attached',
   );
-  const attachment = kept.length > 0 ? JSON.stringify(Object.fromEntries(kept)) : undefined;
+  const attachment = attached.length > 0 ? JSON.stringify(Object.fromEntries(attached)) : undefined;
   await writer.rewriteLog(batch.position, { text, attachment });
 }

@@ -1,5 +1,5 @@
 import type { Attachment, Change, ChangeSide } from '../../model/item/change.js';
-import { type Attribute, type Item, isSame, type Value } from '../../model/item/item.js';
+import { type Attribute, type Item, isSame, type Values } from '../../model/item/item.js';
 import type { Catalog } from '../../model/roles/catalog.js';
 import { valuesByKey } from './describe.js';
 
@@ -24,7 +24,7 @@ export function fieldChangesOf(catalog: Catalog, change: Change, attachment: Att
 }
 
 /** What anyone can read of an item anyway. */
-export interface Present {
+interface CurrentState {
   readonly item: Item | undefined;
   readonly path: readonly string[];
   readonly attributes: readonly Attribute[];
@@ -33,11 +33,10 @@ export interface Present {
 }
 
 /** Keeps the names of the fields, and the values that are still true. An attribute's key counts as a value. */
-export function withoutPast(changes: readonly FieldChange[], { item, path, attributes, role }: Present): FieldChange[] {
-  const present = valuesOf(
-    item && { name: item.name, type: item.type, given: item.given, role, line: { keys: [], path } },
-    attributes,
-  );
+export function withoutPast(changes: readonly FieldChange[], state: CurrentState): FieldChange[] {
+  const { item, path, attributes, role } = state;
+  const side = item && { name: item.name, type: item.type, given: item.given, role, line: { keys: [], path } };
+  const present = valuesOf(side, attributes);
   return changes
     .filter(({ field }) => !field.startsWith(ATTRIBUTE) || present.has(field))
     .map(({ field, after }) => ({ field, after: isSame(after, present.get(field)) ? after : undefined }));
@@ -45,13 +44,7 @@ export function withoutPast(changes: readonly FieldChange[], { item, path, attri
 
 function valuesOf(side: ChangeSide = {}, attributes: readonly Attribute[] = []): Map<string, readonly string[]> {
   const { name, type, line, role, given } = side;
-  const named: Record<string, Value | undefined> = {
-    name,
-    type,
-    parent: line?.path.slice(0, -1),
-    link: role,
-    ...given,
-  };
+  const named: Values = { name, type, parent: line?.path.slice(0, -1), link: role, ...given };
   const values = new Map<string, readonly string[]>();
   for (const [field, value] of Object.entries(named)) {
     if (value !== undefined) values.set(field, typeof value === 'object' ? value : [String(value)]);

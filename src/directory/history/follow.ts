@@ -6,7 +6,7 @@ import { type ChangePage, type LoggedChange, readChanges } from './change-page.j
 import { textOfCursor } from './cursors.js';
 import type { LogWatch } from './watch.js';
 
-const CHANGES_AHEAD = 100;
+const PAGE_SIZE = 100;
 /** What has waited longer for a slow caller is read again, since it may have been erased meanwhile. */
 const FRESH_MILLISECONDS = 200;
 const RETRY_MILLISECONDS = 500;
@@ -23,7 +23,7 @@ export function follow(
   async function* changes(): AsyncGenerator<LoggedChange> {
     for (let after = cursor; !stop.signal.aborted && !watch.isClosed; ) {
       const { round } = watch;
-      const page = await readChanges(reads, under, { after, first: CHANGES_AHEAD }).catch(waitIfAway);
+      const page = await readChanges(reads, under, { after, first: PAGE_SIZE }).catch(ignoreOutage);
       if (!page) {
         await setTimeout(RETRY_MILLISECONDS, undefined, { signal: stop.signal }).catch(() => undefined);
         continue;
@@ -56,7 +56,7 @@ export function follow(
 }
 
 /** A subscription outlasts a database that is away for a while. */
-function waitIfAway(error: unknown): ChangePage | undefined {
+function ignoreOutage(error: unknown): ChangePage | undefined {
   if (error instanceof RolebookError && error.code === 'STORE_UNAVAILABLE') return undefined;
   throw error;
 }

@@ -1,73 +1,64 @@
 import { keyOf, linkedKeyOf } from '../../model/item/change.js';
 import { type Item, type ItemRef, type Key, ROOT_KEY } from '../../model/item/item.js';
-import type { Catalog } from '../../model/roles/catalog.js';
 import type { Viewer } from '../access/viewer.js';
 import type { PageArguments } from '../read/page.js';
-import { Tree } from '../read/tree.js';
+import { notFound } from '../read/tree.js';
 import type { CallerReads } from '../shared-state.js';
-import { notFound } from '../write/operations/checks.js';
 import { type ChangePage, type LoggedChange, readChanges } from './change-page.js';
 import { type FieldChange, fieldChangesOf, withoutPast } from './field-changes.js';
 import { follow } from './follow.js';
 import { lastChangeTo } from './log.js';
 import type { LogWatch } from './watch.js';
 
-interface Under {
-  readonly under?: ItemRef | null;
-}
+type UnderArgument = { readonly under?: ItemRef | null };
 
 /** The change log, as one caller may read it. */
 export class History {
-  readonly #tree: Tree;
-
   constructor(
-    private readonly catalog: Catalog,
     private readonly reads: CallerReads,
     private readonly watch: LogWatch,
     private readonly viewer: Viewer,
-  ) {
-    this.#tree = new Tree(catalog, reads.loader);
-  }
+  ) {}
 
-  async changes(args: Under & PageArguments): Promise<ChangePage> {
+  async changes(args: UnderArgument & PageArguments): Promise<ChangePage> {
     return readChanges(this.reads, await this.#keyOf(args), args);
   }
 
   /** Without a cursor it starts now: by the time this resolves, no later change can be missed. */
-  async follow(args: Under & Pick<PageArguments, 'after'>): Promise<AsyncIterableIterator<LoggedChange>> {
+  async follow(args: UnderArgument & Pick<PageArguments, 'after'>): Promise<AsyncIterableIterator<LoggedChange>> {
     const under = await this.#keyOf(args);
     const from = typeof args.after === 'string' ? { after: args.after, first: 0 } : { last: 0 };
     return follow(this.reads, this.watch, under, (await readChanges(this.reads, under, from)).resumeCursor);
   }
 
   itemOf({ change }: LoggedChange): Promise<Item | undefined> {
-    return this.#tree.withId(change.id);
+    return this.reads.tree.withId(change.id);
   }
 
   /** A name that was changed or removed is a past value too. */
   async pathOf(logged: LoggedChange): Promise<readonly string[]> {
-    if (await this.#showsPast(logged)) return logged.change.path;
+    if (await this.#mayReadPast(logged)) return logged.change.path;
     const item = await this.itemOf(logged);
-    return item ? this.#tree.path(item) : [];
+    return item ? this.reads.tree.path(item) : [];
   }
 
   async fieldsOf(logged: LoggedChange): Promise<FieldChange[]> {
-    const { loader } = this.reads;
+    const { catalog, loader } = this.reads.tree;
     const { change, batch, cursor } = logged;
     const attachment = change.mark === 'attached' ? (await batch.attachments())[cursor.index] : undefined;
-    const fields = fieldChangesOf(this.catalog, change, attachment);
-    if (await this.#showsPast(logged)) return fields;
+    const fields = fieldChangesOf(catalog, change, attachment);
+    if (await this.#mayReadPast(logged)) return fields;
     const [item, linked] = [await this.itemOf(logged), linkedKeyOf(change)];
     const isLinked = linked !== undefined && (await loader.linkers(linked)).includes(keyOf(change));
     return withoutPast(fields, {
       item,
-      path: item && change.kind === 'MOVED' ? await this.#tree.path(item) : [],
+      path: item && change.kind === 'MOVED' ? await this.reads.tree.path(item) : [],
       attributes: item && attachment ? await loader.attributes(item.key) : [],
       role: isLinked ? change.after?.role : undefined,
     });
   }
 
-  async #showsPast(logged: LoggedChange): Promise<boolean> {
+  async #mayReadPast(logged: LoggedChange): Promise<boolean> {
     const rights = await this.viewer.rights();
     if (!rights.mayWritePast(logged.change, logged.batch.transaction)) return false;
     const item = rights.isConfined ? await this.itemOf(logged) : undefined;
@@ -75,9 +66,9 @@ export class History {
   }
 
   /** An empty answer for an item that was renamed would pass for "nothing changed", so that is an error. */
-  async #keyOf({ under }: Under): Promise<Key | undefined> {
+  async #keyOf({ under }: UnderArgument): Promise<Key | undefined> {
     if (!under) return undefined;
-    const item = await this.#tree.resolve(under);
+    const item = await this.reads.tree.resolve(under);
     if (item) return item.key === ROOT_KEY ? undefined : item.key;
     const change = under.id ? (await lastChangeTo(this.reads.reader, under.id))?.change : undefined;
     if (!change || !this.reads.visibility.showChange(change)) throw notFound(under);

@@ -16,7 +16,7 @@ export class Journal {
   /** The types of the items that were written, logged or not. */
   readonly types = new Set<string>();
   #id: string | undefined;
-  #hasShown = false;
+  #hasVisibleChange = false;
   #changes: Change[] = [];
   #packed: string[] = [];
   #attachments: string[] = [];
@@ -29,25 +29,25 @@ export class Journal {
 
   /** The transaction's id, once it has changed something. */
   get id(): string | undefined {
-    return this.#hasShown ? this.#id : undefined;
+    return this.#hasVisibleChange ? this.#id : undefined;
   }
 
   forgetActor(): void {
     this.author = { at: this.author.at };
   }
 
-  async note(noted: readonly ChangeWithAttachment[]): Promise<void> {
-    for (const [whole, attachment] of noted) {
-      this.types.add(whole.type);
-      const marked: Change = attachment ? { ...whole, mark: 'attached' } : whole;
+  async note(changes: readonly ChangeWithAttachment[]): Promise<void> {
+    for (const [original, attachment] of changes) {
+      this.types.add(original.type);
+      const marked: Change = attachment ? { ...original, mark: 'attached' } : original;
       const change = this.censor ? this.censor(marked) : marked;
       if (!change) continue;
       // Like an item's, the id holds a key, by which the log finds it.
       this.#id ??= newId(await this.writer.nextKey());
-      this.#hasShown ||= isVisibleChange(change);
+      this.#hasVisibleChange ||= isVisibleChange(change);
       if (change.mark === 'attached')
-        this.#keep(this.#attachments, `"${this.#changes.length}":${JSON.stringify(attachment)}`);
-      this.#keep(this.#packed, packChange(change));
+        this.#buffer(this.#attachments, `"${this.#changes.length}":${JSON.stringify(attachment)}`);
+      this.#buffer(this.#packed, packChange(change));
       if (this.#changes.push(change) >= MOST_CHANGES || this.#characters >= MOST_CHARACTERS) await this.flush();
     }
   }
@@ -61,7 +61,7 @@ export class Journal {
     await this.writer.appendLog(entry);
   }
 
-  #keep(texts: string[], text: string): void {
+  #buffer(texts: string[], text: string): void {
     texts.push(text);
     this.#characters += text.length;
   }

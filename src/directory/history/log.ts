@@ -76,17 +76,12 @@ export async function firstBatch(reader: Reader, query: Omit<LogQuery, 'limit'>)
   return entry && loggedBatch(reader, entry.position, entry.text);
 }
 
-export interface LastChange {
-  readonly change: Change;
-  attachment(): Promise<Attachment>;
-}
-
 /** The latest change to an item, which need not exist any more. */
 export async function lastChangeTo(
   reader: Reader,
   id: string,
   bounds?: Pick<LogQuery, 'after' | 'before'>,
-): Promise<LastChange | undefined> {
+): Promise<{ change: Change; attachment(): Promise<Attachment> } | undefined> {
   const key = keyOf({ id });
   for await (const batch of batchesOf(reader, { ...bounds, key, backward: true })) {
     const index = batch.changes.findLastIndex((each) => isVisibleChange(each) && keyOf(each) === key);

@@ -13,13 +13,13 @@ export async function prune(repository: Repository, before: number): Promise<num
     state = { epoch: state.epoch, cut: position, start: index < 0 ? state.start : { position, index } };
     count += changes.filter(isVisibleChange).length;
   }
-  const cut = state;
+  const pruned = state;
   return repository.write(
     async (writer) => {
       const present = await stateOf(writer);
-      if (present.epoch !== cut.epoch || present.cut >= cut.cut) return 0;
-      await writer.cutLog(cut.cut);
-      await setState(writer, cut);
+      if (present.epoch !== pruned.epoch || present.cut >= pruned.cut) return 0;
+      await writer.cutLog(pruned.cut);
+      await setState(writer, pruned);
       return count;
     },
     { exclusive: true, erasing: true },

@@ -1,18 +1,18 @@
+import { appendTo } from '../../formats/multimap.js';
 import type { CollectionRecord, GroupMemberRef, GroupRecord } from '../../formats/record.js';
 import { digest } from '../../model/digest.js';
 import { quote } from '../../model/errors.js';
 import { type Item, type Key, USERS_KEY } from '../../model/item/item.js';
+import type { RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
+import { roleTypeNamed } from '../write/drafts.js';
 import { updateCollection } from '../write/operations/collections.js';
-import { roleTypeNamed } from '../write/operations/place-role.js';
-import { relink } from './links.js';
+import { relink, type WantedLink } from './links.js';
 import { mergeRoles } from './merge-roles.js';
 import type { People, PeopleContext } from './people.js';
 import { aliasMark, PreviousImports, type SuppliedRecord } from './provenance.js';
 import { roleDraft } from './record-drafts.js';
 import { atLine } from './tally.js';
-
-type Contents = Pick<SuppliedRecord, 'roles' | 'links'>;
 
 const MEMBERS_AT_ONCE = 500;
 
@@ -37,22 +37,20 @@ export class Groups {
       for (const key of [record.key ?? [], record.aliases ?? []].flat()) this.#groupsByKey.set(key, record);
       return;
     }
-    const identity = `${record.type} ${record.name ?? ''}`;
-    this.#lists.get(identity)?.push(record) ?? this.#lists.set(identity, [record]);
+    appendTo(this.#lists, `${record.type} ${record.name ?? ''}`, record);
   }
 
   async finish(): Promise<void> {
     for (const group of this.#groups) await atLine(group.line, this.#writeGroup(group));
-    for (const [first, ...rest] of this.#lists.values()) {
-      if (!first) continue;
-      const parts = [first, ...rest];
+    for (const parts of this.#lists.values()) {
+      const first = parts[0] as CollectionRecord;
       const list = { ...first, roles: parts.flatMap(({ roles }) => roles), links: parts.flatMap(({ links }) => links) };
       await atLine(list.line, this.#writeList(list));
     }
   }
 
   async #writeGroup(record: GroupRecord): Promise<void> {
-    const { transaction, collections, tally } = this.context;
+    const { transaction, tally } = this.context;
     const members = await this.#membersOf(record);
     const fingerprint = digest([record.key, record.name, record.description, members]);
     const lost = record.attributes?.map(({ key }) => key).filter((key) => !key.includes(';')) ?? [];
@@ -62,25 +60,19 @@ export class Groups {
         `A group has no place for ${quote(lost.join(', '))}, so ${quote(record.name)} goes without.`,
       );
     this.hasMembers ||= members.length > 0;
-    await this.#write(
-      record,
-      fingerprint,
-      record.key,
-      () => collections.named(user, record.name, record.line, this.#claimed),
-      async (group, previous) => {
-        const wanted: [Item, Pick<Item, 'key' | 'id' | 'parent'>][] = [];
-        for (let start = 0; start < members.length; start += MEMBERS_AT_ONCE) {
-          const users = await transaction.writer.items(members.slice(start, start + MEMBERS_AT_ONCE));
-          for (const member of users)
-            if (member) wanted.push([group, { key: member.key, id: member.id, parent: USERS_KEY }]);
-        }
-        return { roles: [], links: await relink(transaction, wanted, previous) };
-      },
-    );
+    await this.#write(record, user, fingerprint, async (group, previous) => {
+      const wanted: WantedLink[] = [];
+      for (let start = 0; start < members.length; start += MEMBERS_AT_ONCE) {
+        const users = await transaction.writer.items(members.slice(start, start + MEMBERS_AT_ONCE));
+        for (const member of users)
+          if (member) wanted.push([group, { key: member.key, id: member.id, parent: USERS_KEY }]);
+      }
+      return { roles: [], links: await relink(transaction, wanted, previous) };
+    });
   }
 
   async #writeList(record: CollectionRecord): Promise<void> {
-    const { transaction, collections, tally } = this.context;
+    const { transaction, tally } = this.context;
     const roleType = roleTypeNamed(transaction, record.type);
     const name = record.name ?? roleType.collection.name;
     const drafts = record.roles.flatMap((role) => tally.checked(record.line, () => roleDraft(transaction, role)) ?? []);
@@ -88,29 +80,22 @@ export class Groups {
     for (const link of record.links) targets.push(...[(await this.people.target(link)) ?? []].flat());
     const fingerprint = digest([record.type, name, record.description, record.roles, targets.map(({ key }) => key)]);
     this.hasMembers ||= drafts.length + targets.length > 0;
-    await this.#write(
-      { ...record, name },
-      fingerprint,
-      undefined,
-      () => collections.named(roleType, name, record.line),
-      async (list, previous) => ({
-        roles: (await mergeRoles(transaction, list, drafts, previous)).map(({ supplied }) => supplied),
-        links: await relink(
-          transaction,
-          targets.map((role) => [list, role]),
-          previous,
-        ),
-      }),
-    );
+    await this.#write({ ...record, name }, roleType, fingerprint, async (list, previous) => {
+      const roles = (await mergeRoles(transaction, list, drafts, previous)).map(({ supplied }) => supplied);
+      const wanted = targets.map((role): WantedLink => [list, role]);
+      return { roles, links: await relink(transaction, wanted, previous) };
+    });
   }
 
+  /** Finds or creates the record's collection and fills it, unless an earlier import wrote the same record. */
   async #write(
-    { name, description }: Pick<GroupRecord, 'name' | 'description'>,
+    record: GroupRecord | (CollectionRecord & { readonly name: string }),
+    roleType: RoleType,
     fingerprint: string,
-    key: string | undefined,
-    find: () => Promise<Item>,
-    fill: (collection: Item, previous: PreviousImports) => Promise<Contents>,
+    fill: (collection: Item, previous: PreviousImports) => Promise<Pick<SuppliedRecord, 'roles' | 'links'>>,
   ): Promise<void> {
+    const { name, description, line } = record;
+    const [key, taken] = record.kind === 'group' ? [record.key, this.#claimed] : [];
     const { transaction, collections, file } = this.context;
     const { writer, tree } = transaction;
     collections.noteNames([name]);
@@ -119,7 +104,8 @@ export class Groups {
 
     const mark = key === undefined ? undefined : digest(['collection', key]);
     const [known] = mark ? await writer.marked([mark]) : [];
-    const collection = !known || this.#claimed.has(known) ? await find() : await tree.known(known);
+    const isMatched = known && !this.#claimed.has(known);
+    const collection = await (isMatched ? tree.known(known) : collections.named(roleType, name, line, taken));
     this.#claimed.add(collection.key);
     const previous = await PreviousImports.of(writer, collection.key, { origin: 'collection', scope: mark ?? file });
     const { own } = previous;
@@ -129,15 +115,9 @@ export class Groups {
       name: isRenamed ? name : undefined,
       description: description ?? (previous.mayWithdraw && own?.fields.length ? null : undefined),
     });
-    const values = { fields: description === undefined ? [] : ['description'], attributes: [] };
-    const contents = await fill(collection, previous);
-    await previous.remember(transaction, collection, {
-      fingerprint,
-      name,
-      aliases: mark ? [mark] : undefined,
-      ...values,
-      ...contents,
-    });
+    const fields = description === undefined ? [] : ['description'];
+    const supplied = { fingerprint, name, aliases: mark ? [mark] : undefined, fields, attributes: [] };
+    await previous.remember(transaction, collection, { ...supplied, ...(await fill(collection, previous)) });
   }
 
   /** The users in a group, and in the groups that it lists. */

@@ -5,16 +5,8 @@ import type { RecordSource } from './provenance.js';
 
 /** Lines are left out, so that a record which only moved in its file is unchanged. */
 export function fingerprintOf({ key, aliases, name, fields, attributes, roles, groups, links }: PersonRecord): string {
-  return digest([
-    key,
-    aliases,
-    name,
-    fields,
-    attributes,
-    roles,
-    groups,
-    links?.map((link) => [link.user, link.type, link.name]),
-  ]);
+  const targets = links?.map((link) => [link.user, link.type, link.name]);
+  return digest([key, aliases, name, fields, attributes, roles, groups, targets]);
 }
 
 /** `file` is a digest of the file's name, if it has one. */

@@ -7,16 +7,16 @@ import { checkName } from '../../model/item/names.js';
 import type { Reader, WriteOptions } from '../../store/repository.js';
 import { restore } from '../backup/restore.js';
 import { hasUsers } from '../read/emptiness.js';
-import type { Transaction } from '../write/transaction.js';
+import type { Transaction, TransactionWork } from '../write/transaction.js';
 import { Collections } from './collections.js';
 import { Groups } from './groups.js';
 import { Matcher } from './matching.js';
 import { People } from './people.js';
-import { type ImportReport, Tally, type TallyOptions } from './tally.js';
+import { type ImportReport, type Notice, Tally } from './tally.js';
 
 export type FileFormat = FormatName | 'backup';
 
-export interface ImportOptions extends TallyOptions, Omit<ReadOptions, 'format'> {
+export interface ImportOptions extends Omit<ReadOptions, 'format'> {
   readonly format?: FileFormat;
   /** The file's name without its folder, if it has one. */
   readonly fileName?: string;
@@ -24,9 +24,11 @@ export interface ImportOptions extends TallyOptions, Omit<ReadOptions, 'format'>
   readonly group?: string;
   /** Report as usual, and write nothing. */
   readonly dryRun?: boolean;
+  readonly skipInvalid?: boolean | null;
+  readonly onWarning?: (notice: Notice) => void;
 }
 
-type Transact = (work: (transaction: Transaction) => Promise<void>, hints: WriteOptions) => Promise<void>;
+type Transact = (work: TransactionWork, hints: WriteOptions) => Promise<void>;
 
 const BATCH_SIZE = 128;
 const BULKY_LENGTH = 100_000;
@@ -51,27 +53,23 @@ export async function importFile(
     );
   }
   const bulk = format !== 'backup' && !(await hasUsers(reader));
-  try {
-    await transact(
-      async (transaction) => {
-        transaction.rights.checkUnconfined('import a file');
-        if (format === 'backup') await restore(transaction, readBackup(whole), tally);
-        else await writeRecords(transaction, readRecords(whole, { ...options, format }), tally, options);
-        await transaction.rederiver.flush();
-        if (options.dryRun) throw new DryRunEnded();
-        tally.report.transaction = transaction.journal.id;
-      },
-      { bulk, exclusive: true },
-    );
-  } catch (error) {
+  const work: TransactionWork = async (transaction) => {
+    transaction.rights.checkUnconfined('import a file');
+    if (format === 'backup') await restore(transaction, readBackup(whole), tally);
+    else await writeRecords(transaction, readRecords(whole, { ...options, format }), tally, options);
+    await transaction.rederiver.flush();
+    if (options.dryRun) throw new DryRunEnded();
+    tally.report.transaction = transaction.journal.id;
+  };
+  await transact(work, { bulk, exclusive: true }).catch((error) => {
     if (!(error instanceof DryRunEnded)) throw error;
-  }
+  });
   return tally.report;
 }
 
 async function writeRecords(
   transaction: Transaction,
-  readings: AsyncIterable<ReadEvent>,
+  events: AsyncIterable<ReadEvent>,
   tally: Tally,
   options: ImportOptions,
 ): Promise<void> {
@@ -86,22 +84,22 @@ async function writeRecords(
   const people = new People(context);
   const groups = new Groups(context, people);
   const batch: PersonRecord[] = [];
-  for await (const reading of readings) {
-    switch (reading.kind) {
+  for await (const event of events) {
+    switch (event.kind) {
       case 'person':
-        if (batch.push(reading) >= BATCH_SIZE || isBulky(reading)) await people.add(batch.splice(0));
+        if (batch.push(event) >= BATCH_SIZE || isBulky(event)) await people.add(batch.splice(0));
         break;
       case 'warning':
-        tally.warn(reading.line, reading.message);
+        tally.warn(event.line, event.message);
         break;
       case 'invalid':
-        tally.invalid(reading.line, reading.message);
+        tally.invalid(event.line, event.message);
         break;
       case 'columns':
-        tally.report.columns = reading.columns;
+        tally.report.columns = event.columns;
         break;
       default:
-        groups.add(reading);
+        groups.add(event);
     }
   }
   await people.add(batch);

@@ -2,10 +2,12 @@ import type { Item } from '../../model/item/item.js';
 import type { Transaction } from '../write/transaction.js';
 import type { PreviousImports, SuppliedRecord } from './provenance.js';
 
+export type WantedLink = readonly [collection: Item, role: Pick<Item, 'key' | 'id' | 'parent'>];
+
 /** Makes the links that a record wants, and removes those that it alone supplied and no longer wants. */
 export async function relink(
   transaction: Transaction,
-  wanted: readonly (readonly [collection: Item, role: Pick<Item, 'key' | 'id' | 'parent'>])[],
+  wanted: readonly WantedLink[],
   previous: PreviousImports,
 ): Promise<SuppliedRecord['links']> {
   const links: [number, number][] = [];

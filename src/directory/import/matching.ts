@@ -7,7 +7,6 @@ import { location } from '../../model/roles/location.js';
 import { user } from '../../model/roles/user.js';
 import { fold } from '../../model/text.js';
 import type { Draft } from '../write/drafts.js';
-import { attributesOf } from '../write/operations/place-role.js';
 import type { Transaction } from '../write/transaction.js';
 import { saysNothingNew } from './merge-values.js';
 import { addressOf, withoutKey } from './record-drafts.js';
@@ -106,7 +105,7 @@ export class Matcher {
 
   async #isIdentical(found: Item, draft: Draft): Promise<boolean> {
     if (!hasSameRoles(found, draft) || !saysNothingNew(found, withoutKey(draft).given)) return false;
-    const attributes = await attributesOf(this.transaction, found);
+    const attributes = await this.transaction.tree.attributesOf(found);
     return draft.attributes.every((attribute) => attributes.some((own) => isSame(own, attribute)));
   }
 

@@ -8,15 +8,11 @@ import { placeDraft } from '../write/operations/place-role.js';
 import { collectionToAddTo, renameRole } from '../write/operations/roles.js';
 import type { Transaction } from '../write/transaction.js';
 import { allValues, mergeValues } from './merge-values.js';
-import type { PreviousImports, SuppliedRecord, SuppliedRole, SuppliedValues } from './provenance.js';
+import type { PreviousImports, SuppliedRecord, SuppliedRole } from './provenance.js';
 import { addressOf } from './record-drafts.js';
 
-export function suppliedRole(
-  key: Key,
-  draft: Draft,
-  { fields, attributes }: SuppliedValues = allValues(draft),
-  adopted?: true,
-): SuppliedRole {
+export function suppliedRole(key: Key, draft: Draft, values = allValues(draft), adopted?: true): SuppliedRole {
+  const { fields, attributes } = values;
   return { key, type: draft.roleType.type, name: draft.name, adopted, fields, attributes };
 }
 
@@ -28,31 +24,31 @@ export async function mergeHeld(
   previous: PreviousImports,
 ): Promise<SuppliedRole[]> {
   const supplied: SuppliedRole[] = [];
-  const namesHere = new Map<RoleType, Map<string, string>>();
+  const storedNames = new Map<RoleType, Map<string, string>>();
   for (const roleType of transaction.catalog.targetsFirst) {
     const own = drafts
       .filter((draft) => draft.roleType === roleType)
-      .map((draft) => withTargetsRenamed(draft, namesHere));
+      .map((draft) => withTargetsRenamed(draft, storedNames));
     if (own.length === 0 && !person.held?.[roleType.collection.name]) continue;
     const collection = await collectionToAddTo(transaction, person, roleType.collection.name);
     const merged = await mergeRoles(transaction, collection, own, previous);
-    namesHere.set(roleType, new Map(merged.map(({ role, supplied }) => [supplied.name, role.name])));
+    storedNames.set(roleType, new Map(merged.map(({ role, supplied }) => [supplied.name, role.name])));
     supplied.push(...merged.map((each) => each.supplied));
   }
   return supplied;
 }
 
-function withTargetsRenamed(draft: Draft, namesHere: ReadonlyMap<RoleType, ReadonlyMap<string, string>>): Draft {
+function withTargetsRenamed(draft: Draft, storedNames: ReadonlyMap<RoleType, ReadonlyMap<string, string>>): Draft {
   const given = { ...draft.given };
   for (const [name, field] of Object.entries(draft.roleType.fields)) {
     const target = given[name];
     if (field.kind === 'reference' && typeof target === 'string')
-      given[name] = namesHere.get(field.target)?.get(target) ?? target;
+      given[name] = storedNames.get(field.target)?.get(target) ?? target;
   }
   return { ...draft, given };
 }
 
-interface Merged {
+interface RoleMerge {
   readonly role: Item;
   readonly supplied: SuppliedRole;
 }
@@ -63,8 +59,9 @@ export async function mergeRoles(
   collection: Item,
   drafts: readonly Draft[],
   previous: PreviousImports,
-): Promise<Merged[]> {
-  const owned = (await transaction.writer.owned([collection.key])).filter(({ kind }) => kind === 'role');
+): Promise<RoleMerge[]> {
+  const { tree, writer } = transaction;
+  const owned = (await writer.owned([collection.key])).filter(({ kind }) => kind === 'role');
   owned.sort((left, right) => left.position - right.position);
   const rolesOf = new Map(
     previous.all.map((supply) => [supply, new Map(supply.roles.map((role) => [role.key, role]))]),
@@ -72,38 +69,31 @@ export async function mergeRoles(
   const before = (previous.own && rolesOf.get(previous.own)) ?? new Map<Key, SuppliedRole>();
   const pairs = pairUp(drafts, owned, previous);
 
-  const kept = new Set([...pairs.values(), ...previous.others.flatMap(({ roles }) => roles)].map(({ key }) => key));
+  const stillSupplied = new Set(
+    [...pairs.values(), ...previous.others.flatMap(({ roles }) => roles)].map(({ key }) => key),
+  );
   for (const role of previous.mayWithdraw ? owned : []) {
-    if (before.has(role.key) && !before.get(role.key)?.adopted && !kept.has(role.key))
+    if (before.has(role.key) && !before.get(role.key)?.adopted && !stillSupplied.has(role.key))
       await transaction.removals.remove(role);
   }
 
-  const merged: Merged[] = [];
+  const merged: RoleMerge[] = [];
   for (const draft of drafts) {
     const key = pairs.get(draft)?.key;
     if (key === undefined) {
-      const name = await freeName(transaction, collection.key, draft.name);
+      let name = draft.name;
+      for (let count = 2; await tree.owned(collection.key, name); count++) name = numberedName(draft.name, count);
       const { item } = await placeDraft(transaction, collection, { ...draft, name }, false);
       merged.push({ role: item, supplied: suppliedRole(item.key, draft) });
     } else {
       const partOf = (supply: SuppliedRecord): SuppliedRole | undefined => rolesOf.get(supply)?.get(key);
-      const { role, values } = await mergeValues(
-        transaction,
-        await transaction.tree.known(key),
-        draft,
-        previous,
-        partOf,
-      );
+      const { role, values } = await mergeValues(transaction, await tree.known(key), draft, previous, partOf);
       const was = before.get(key);
-      const isRelabelled =
-        was && was.name !== draft.name && !(await transaction.tree.owned(collection.key, draft.name));
-      const renamed =
-        isRelabelled &&
-        (await renameRole(transaction, { collection: { id: collection.id }, id: role.id, newName: draft.name })).item;
-      merged.push({
-        role: renamed || role,
-        supplied: suppliedRole(key, draft, values, !was || was.adopted || undefined),
-      });
+      const isRelabelled = was && was.name !== draft.name && !(await tree.owned(collection.key, draft.name));
+      const input = { collection: { id: collection.id }, id: role.id, newName: draft.name };
+      const renamed = isRelabelled ? (await renameRole(transaction, input)).item : undefined;
+      const supplied = suppliedRole(key, draft, values, !was || was.adopted || undefined);
+      merged.push({ role: renamed ?? role, supplied });
     }
     await transaction.yieldToEventLoop();
   }
@@ -112,13 +102,10 @@ export async function mergeRoles(
 }
 
 /** The same address is the same email, whatever its label. Failing that, names decide. */
-function pairUp(
-  drafts: readonly Draft[],
-  owned: readonly Item[],
-  { source, all, own }: PreviousImports,
-): Map<Draft, Item> {
-  const kin = [...all.filter(({ origin }) => origin === source.origin), ...(own ? [own] : [])];
-  const before = new Map(kin.flatMap(({ roles }) => roles.map((role) => [role.key, role] as const)));
+function pairUp(drafts: readonly Draft[], owned: readonly Item[], previous: PreviousImports): Map<Draft, Item> {
+  const { source, all, own } = previous;
+  const sameOrigin = [...all.filter(({ origin }) => origin === source.origin), ...(own ? [own] : [])];
+  const before = new Map(sameOrigin.flatMap(({ roles }) => roles.map((role) => [role.key, role] as const)));
   const pairs = new Map<Draft, Item>();
   const free = new Set(owned);
   const pairBy = (
@@ -128,58 +115,43 @@ function pairUp(
   ): void => {
     const roles = new Map([...free].reverse().map((role) => [ofRole(role), role]));
     for (const draft of drafts) {
-      const likeness = pairs.has(draft) ? undefined : ofDraft(draft);
-      const role = likeness === undefined ? undefined : roles.get(likeness);
+      const matchKey = pairs.has(draft) ? undefined : ofDraft(draft);
+      const role = matchKey === undefined ? undefined : roles.get(matchKey);
       if (role && fits(role, draft) && free.delete(role)) pairs.set(draft, role);
     }
   };
-  const folded = (text: string | undefined): string | undefined => text && fold(text);
-  const sameAddress = (role: Item, draft: Draft): boolean =>
-    folded(addressOf(draft)) === folded(textOf(role, 'address'));
+  const nameOf = ({ name }: Item | Draft): string => name;
   const suppliedName = (role: Item): string | undefined => before.get(role.key)?.name;
-  pairBy(
-    ({ name }) => name,
-    (role) => suppliedName(role) ?? role.name,
-    (role, draft) => draft.roleType === email && sameAddress(role, draft),
-  );
-  pairBy(
-    (draft) => folded(addressOf(draft)),
-    (role) => folded(textOf(role, 'address')),
-  );
-  pairBy(({ name }) => name, suppliedName);
+  const folded = (text: string | undefined): string | undefined => text && fold(text);
+  const draftAddress = (draft: Draft): string | undefined => folded(addressOf(draft));
+  const roleAddress = (role: Item): string | undefined => folded(textOf(role, 'address'));
+  const isSameEmail = (role: Item, draft: Draft) =>
+    draft.roleType === email && draftAddress(draft) === roleAddress(role);
+  pairBy(nameOf, (role) => suppliedName(role) ?? role.name, isSameEmail);
+  pairBy(draftAddress, roleAddress);
+  pairBy(nameOf, suppliedName);
   // An export names roles as they are called here.
-  pairBy(
-    ({ name }) => name,
-    ({ name }) => name,
-    (role, draft) => source.isExport || (!before.has(role.key) && agrees(role, draft)),
-  );
+  pairBy(nameOf, nameOf, (role, draft) => source.isExport || (!before.has(role.key) && overwritesNothing(role, draft)));
   return pairs;
 }
 
 /** Whether the record would overwrite nothing. */
-function agrees(role: Item, { given }: Draft): boolean {
+function overwritesNothing(role: Item, { given }: Draft): boolean {
   return Object.entries(given).every(([field, value]) => isSame(fieldValue(role, field) ?? value, value));
 }
 
 /** The record's preferred role comes first, so a new order in the record is a change to follow. */
 async function keepOrder(
   transaction: Transaction,
-  merged: readonly Merged[],
-  ownedBefore: readonly Item[],
+  merged: readonly RoleMerge[],
+  owned: readonly Item[],
 ): Promise<void> {
   const own = merged.filter(({ supplied }) => !supplied.adopted).map(({ role }) => role);
   if (own.every((role, index) => role.position > (own[index - 1]?.position ?? 0))) return;
   const first = own.reduce((lowest, { position }) => Math.min(lowest, position), Infinity);
-  const later = ownedBefore.filter(({ position }) => position > first);
+  const later = owned.filter(({ position }) => position > first);
   for (const key of new Set([...own, ...later].map((role) => role.key))) {
     const role = await transaction.loader.item(key);
     if (role) await transaction.reposition(role);
   }
-}
-
-/** `name`, or the first of `name 2`, `name 3` and so on that `parent` does not own. */
-async function freeName({ tree }: Transaction, parent: Key, name: string): Promise<string> {
-  let count = 1;
-  while (await tree.owned(parent, numberedName(name, count))) count++;
-  return numberedName(name, count);
 }

@@ -1,7 +1,7 @@
 import { fieldValue, type Item, isSame, type Values } from '../../model/item/item.js';
 import { patchAttributes, patchGiven } from '../../model/roles/given.js';
 import type { Draft } from '../write/drafts.js';
-import { attributesOf, rewriteRole } from '../write/operations/place-role.js';
+import { rewriteRole } from '../write/operations/place-role.js';
 import type { Transaction } from '../write/transaction.js';
 import type { PreviousImports, SuppliedRecord, SuppliedValues } from './provenance.js';
 
@@ -36,7 +36,7 @@ export async function mergeValues(
   // An export writes derived values too. Reading them back must not make them given.
   const same = dropped.length === 0 && saysNothingNew(before, draft.given);
   const given = same ? before.given : patchGiven(draft.roleType, { ...cleared, ...draft.given }, before.given);
-  const present = await attributesOf(transaction, before);
+  const present = await transaction.tree.attributesOf(before);
   const attributes = patchAttributes(
     [...withdrawn('attributes').map((key) => ({ key, values: [] })), ...draft.attributes],
     present,

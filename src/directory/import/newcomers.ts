@@ -1,21 +1,21 @@
+import type { PersonRecord } from '../../formats/record.js';
 import { type Item, USERS_KEY } from '../../model/item/item.js';
 import { numberedName } from '../../model/item/names.js';
 import type { Draft } from '../write/drafts.js';
 import { insertUsers } from '../write/operations/insert-users.js';
 import type { Transaction } from '../write/transaction.js';
-import { suppliedRole } from './merge-roles.js';
-import type { SuppliedRole } from './provenance.js';
 
-export interface Created<Arrival> {
-  readonly arrival: Arrival;
-  readonly person: Item;
-  readonly roles: readonly SuppliedRole[];
+/** A person's record that has passed its checks, and is not known to be unchanged. */
+export interface Arrival {
+  readonly record: PersonRecord;
+  readonly draft: Draft;
+  readonly fingerprint: string;
 }
 
 const MOST_NAMES_KEPT = 200_000;
 
 /** New people wait here, each with a free name, to be created together. */
-export class Newcomers<Arrival extends { readonly draft: Draft }> {
+export class Newcomers {
   /** By the name that each will have. */
   readonly #waiting = new Map<string, Arrival>();
   readonly #keys = new Set<unknown>();
@@ -37,29 +37,18 @@ export class Newcomers<Arrival extends { readonly draft: Draft }> {
     this.#keys.add(given.externalId);
   }
 
-  async create(): Promise<Created<Arrival>[]> {
+  async create(): Promise<[Arrival, Item][]> {
     if (this.#waiting.size === 0) return [];
     const waiting = [...this.#waiting];
     this.#waiting.clear();
     this.#keys.clear();
-    const people = await insertUsers(
-      this.transaction,
-      waiting.map(([name, { draft }]) => (name === draft.name ? draft : { ...draft, name })),
-    );
-    return waiting.map(([, arrival], index) => {
-      const person = people[index] as Item;
-      const roles = arrival.draft.held.flatMap((draft) => {
-        const role = person.held?.[draft.roleType.collection.name]?.find(({ name }) => name === draft.name);
-        return role ? suppliedRole(role.key, draft) : [];
-      });
-      return { arrival, person, roles };
-    });
+    const drafts = waiting.map(([name, { draft }]) => (name === draft.name ? draft : { ...draft, name }));
+    const people = await insertUsers(this.transaction, drafts);
+    return waiting.map(([, arrival], index) => [arrival, people[index] as Item]);
   }
 
   async #isTaken(name: string): Promise<boolean> {
-    return (
-      this.#waiting.has(name) ||
-      (await this.transaction.writer.children([{ parent: USERS_KEY, name }]))[0] !== undefined
-    );
+    if (this.#waiting.has(name)) return true;
+    return (await this.transaction.writer.children([{ parent: USERS_KEY, name }]))[0] !== undefined;
   }
 }

@@ -1,27 +1,19 @@
 import type { PersonRecord, RoleLink } from '../../formats/record.js';
 import { quote } from '../../model/errors.js';
 import { type Item, type Key, textOf, USERS_KEY } from '../../model/item/item.js';
-import type { Draft } from '../write/drafts.js';
-import { roleTypeNamed } from '../write/operations/place-role.js';
+import { roleTypeNamed } from '../write/drafts.js';
 import { collectionToAddTo } from '../write/operations/roles.js';
 import type { Transaction } from '../write/transaction.js';
 import type { Collections } from './collections.js';
 import { fingerprintOf, sourceOf } from './identity.js';
 import { relink } from './links.js';
 import type { Matcher } from './matching.js';
-import { mergeHeld } from './merge-roles.js';
+import { mergeHeld, suppliedRole } from './merge-roles.js';
 import { allValues, mergeValues } from './merge-values.js';
-import { Newcomers } from './newcomers.js';
+import { type Arrival, Newcomers } from './newcomers.js';
 import { aliasMark, PreviousImports, type SuppliedRecord, suppliesOf } from './provenance.js';
 import { personDraft, withoutKey } from './record-drafts.js';
 import { atLine, type Tally, type Verdict } from './tally.js';
-
-/** A record that is not known to be unchanged. */
-interface Arrival {
-  readonly record: PersonRecord;
-  readonly draft: Draft;
-  readonly fingerprint: string;
-}
 
 export interface PeopleContext {
   readonly transaction: Transaction;
@@ -37,15 +29,15 @@ export interface PeopleContext {
 /** Creates and updates the people of one file. */
 export class People {
   /** Records whose match is unsure wait until the others have claimed theirs. */
-  readonly #undecided: Arrival[] = [];
+  readonly #unsureMatches: Arrival[] = [];
   /** What has to wait for the end of the file, since links may point ahead. */
-  readonly #unfinished: (() => Promise<void>)[] = [];
-  readonly #newcomers: Newcomers<Arrival>;
+  readonly #deferredLinking: (() => Promise<void>)[] = [];
+  readonly #queue: Newcomers;
   /** Users who have another name here than in the file. */
   readonly #renamed = new Map<string, Key>();
 
   constructor(private readonly context: PeopleContext) {
-    this.#newcomers = new Newcomers(context.transaction);
+    this.#queue = new Newcomers(context.transaction);
   }
 
   /** Each stage runs for the whole batch before the next, which is much quicker than a record at a time. */
@@ -66,27 +58,27 @@ export class People {
       const [fingerprint = '', draft] = [fingerprints[index], drafts[index]];
       let unchanged = known[index];
       if (unchanged !== undefined || seen.has(fingerprint)) {
-        await this.#createNewcomers();
+        await this.#createQueued();
         unchanged ??= (await transaction.writer.marked([fingerprint]))[0];
       }
       seen.add(fingerprint);
       if (unchanged !== undefined)
         await this.#count('unchanged', record, people.get(unchanged) ?? (await transaction.tree.known(unchanged)));
-      else if (draft) await atLine(record.line, this.#place({ record, draft, fingerprint }, true));
+      else if (draft) await atLine(record.line, this.#createOrUpdate({ record, draft, fingerprint }, true));
       await transaction.yieldToEventLoop();
     }
-    await this.#createNewcomers();
+    await this.#createQueued();
   }
 
   async finish(): Promise<void> {
     const { transaction } = this.context;
-    for (const arrival of this.#undecided) {
+    for (const arrival of this.#unsureMatches) {
       const { record, fingerprint } = arrival;
       if ((await transaction.writer.marked([fingerprint]))[0] !== undefined) await this.add([record]);
-      else await atLine(record.line, this.#place(arrival, false));
-      await this.#createNewcomers();
+      else await atLine(record.line, this.#createOrUpdate(arrival, false));
+      await this.#createQueued();
     }
-    for (const finish of this.#unfinished) await finish();
+    for (const finish of this.#deferredLinking) await finish();
   }
 
   /** The role that a link in the file points to. */
@@ -108,33 +100,34 @@ export class People {
     return undefined;
   }
 
-  async #place(whole: Arrival, mayWait: boolean): Promise<void> {
+  async #createOrUpdate(original: Arrival, mayWait: boolean): Promise<void> {
     const { tally, matcher } = this.context;
-    const { record, draft, fingerprint } = whole;
-    if (this.#newcomers.hasKey(draft.given.externalId)) await this.#createNewcomers();
+    const { record, draft, fingerprint } = original;
+    if (this.#queue.hasKey(draft.given.externalId)) await this.#createQueued();
     const { user, keyIsTaken, isUnsure, warning } = await matcher.match(record, draft);
-    if (isUnsure && mayWait) return void this.#undecided.push(whole);
+    if (isUnsure && mayWait) return void this.#unsureMatches.push(original);
     if (warning) tally.warn(record.line, warning);
     const dropsKey = keyIsTaken || (user && textOf(user, 'externalId') !== undefined);
-    const arrival = dropsKey ? { record, draft: withoutKey(draft), fingerprint } : whole;
+    const arrival = dropsKey ? { record, draft: withoutKey(draft), fingerprint } : original;
 
     // The external id of a role can be refused, and then the error has to be this record's.
     const alone = user !== undefined || draft.held.some(({ given }) => given.externalId !== undefined);
-    if (alone) await this.#createNewcomers();
-    await (user ? this.#update(arrival, user) : this.#newcomers.add(arrival));
-    if (alone) await this.#createNewcomers();
+    if (alone) await this.#createQueued();
+    await (user ? this.#update(arrival, user) : this.#queue.add(arrival));
+    if (alone) await this.#createQueued();
   }
 
-  async #createNewcomers(): Promise<void> {
+  async #createQueued(): Promise<void> {
     const { matcher, file } = this.context;
-    for (const { arrival, person, roles } of await this.#newcomers.create()) {
+    for (const [arrival, person] of await this.#queue.create()) {
       matcher.claimCreated(person.key);
       const { fields, attributes } = allValues(arrival.draft);
-      await this.#linkAndRemember(arrival, person, new PreviousImports(sourceOf(arrival.record, file)), {
-        fields,
-        attributes,
-        roles,
+      const roles = arrival.draft.held.flatMap((draft) => {
+        const role = person.held?.[draft.roleType.collection.name]?.find(({ name }) => name === draft.name);
+        return role ? suppliedRole(role.key, draft) : [];
       });
+      const previous = new PreviousImports(sourceOf(arrival.record, file));
+      await this.#linkAndRemember(arrival, person, previous, { fields, attributes, roles });
       await this.#count('created', arrival.record, person);
     }
   }
@@ -168,16 +161,9 @@ export class People {
       }
       const links = await relink(transaction, wanted, previous);
       const aliases = await this.#aliasMarks(record, person);
-      await previous.remember(transaction, person, {
-        fingerprint,
-        aliases,
-        fields,
-        attributes,
-        roles,
-        links,
-      });
+      await previous.remember(transaction, person, { fingerprint, aliases, fields, attributes, roles, links });
     };
-    if (record.links?.length) this.#unfinished.push(finish);
+    if (record.links?.length) this.#deferredLinking.push(finish);
     else await finish();
   }
 

@@ -60,10 +60,9 @@ export class PreviousImports {
     /** Undefined for an item that this import created. */
     private readonly before?: readonly SuppliedRecord[],
   ) {
-    const all = before ?? [];
-    this.all = all;
-    this.own = all.find(({ origin, scope }) => origin === source.origin && scope === source.scope);
-    this.others = all.filter((supply) => supply !== this.own && !supply.isExport);
+    this.all = before ?? [];
+    this.own = this.all.find(({ origin, scope }) => origin === source.origin && scope === source.scope);
+    this.others = this.all.filter((supply) => supply !== this.own && !supply.isExport);
   }
 
   static async of(writer: Writer, item: Key, source: RecordSource): Promise<PreviousImports> {

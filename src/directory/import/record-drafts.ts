@@ -1,8 +1,7 @@
 import type { PersonRecord, RoleRecord } from '../../formats/record.js';
 import { email } from '../../model/roles/email.js';
 import { user } from '../../model/roles/user.js';
-import { type Draft, draftRole } from '../write/drafts.js';
-import { roleTypeNamed } from '../write/operations/place-role.js';
+import { type Draft, draftRole, roleTypeNamed } from '../write/drafts.js';
 import type { Transaction } from '../write/transaction.js';
 
 function inputOf({ name, fields, attributes }: Omit<RoleRecord, 'type'>): Record<string, unknown> {

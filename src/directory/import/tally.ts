@@ -1,5 +1,6 @@
 import type { ColumnMapping } from '../../formats/record.js';
 import { RolebookError } from '../../model/errors.js';
+import type { ImportOptions } from './import-file.js';
 
 export type Verdict = 'created' | 'updated' | 'unchanged';
 
@@ -19,16 +20,11 @@ export interface ImportReport extends Record<Verdict, number> {
   transaction?: string;
 }
 
-export interface TallyOptions {
-  readonly skipInvalid?: boolean | null;
-  readonly onWarning?: (notice: Notice) => void;
-}
-
 /** Keeps the report of one import, and decides what a bad record means for it. */
 export class Tally {
   readonly report: ImportReport = { created: 0, updated: 0, unchanged: 0, skipped: 0, collections: 0, columns: [] };
 
-  constructor(private readonly options: TallyOptions) {}
+  constructor(private readonly options: Pick<ImportOptions, 'skipInvalid' | 'onWarning'>) {}
 
   warn(line: number | undefined, message: string): void {
     this.options.onWarning?.({ line, message });
@@ -46,7 +42,7 @@ export class Tally {
   }
 
   /** Runs checks that write nothing, so that a record which fails them can be skipped. */
-  checked<Result>(line: number, check: () => Result): Result | undefined {
+  checked<T>(line: number, check: () => T): T | undefined {
     try {
       return check();
     } catch (error) {

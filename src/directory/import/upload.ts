@@ -9,9 +9,9 @@ import type { ImportReport, Notice } from './tally.js';
 
 export type FileContent = Readonly<Partial<Record<'text' | 'base64', string | null>>>;
 
-type Settings = Omit<ImportOptions, 'onWarning' | 'fileName'>;
+type UploadSettings = Omit<ImportOptions, 'onWarning' | 'fileName'>;
 export type UploadInput = { readonly content: FileContent } & {
-  readonly [Name in keyof Settings]?: Settings[Name] | null;
+  readonly [Name in keyof UploadSettings]?: UploadSettings[Name] | null;
 };
 
 export interface NoticedReport extends ImportReport {

@@ -7,18 +7,18 @@ import type { RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
 import type { Reader } from '../../store/repository.js';
 import { directLoader } from '../read/loader.js';
-import { scanPages } from '../read/scan.js';
+import { anchorsOf, scanPages } from '../read/scan.js';
 import { Tree } from '../read/tree.js';
-import type { Transaction } from '../write/transaction.js';
-import { differingTypes, readRecords, recordOf, type TypeRecord, writeRecords } from './records.js';
+import type { Transaction, TransactionWork } from '../write/transaction.js';
+import { differingTypes, readTypeRecords, recordOf, type TypeRecord, writeTypeRecords } from './records.js';
 
 /** At a start, brings the store in line with the catalog's own types, or refuses and changes nothing. */
 export async function reconcileTypes(
   catalog: Catalog,
   reader: Reader,
-  transact: (work: (transaction: Transaction) => Promise<void>) => Promise<void>,
+  transact: (work: TransactionWork) => Promise<void>,
 ): Promise<void> {
-  const records = await readRecords(reader);
+  const records = await readTypeRecords(reader);
   const unused = catalog.own.filter(({ type, collection }) => !isSame(records[type]?.collection, collection));
   // Looking first lets a server start while an import holds the write lock.
   if (differingTypes(catalog, records).length > 0) await transact(followChanges);
@@ -27,12 +27,12 @@ export async function reconcileTypes(
 
 async function followChanges(transaction: Transaction): Promise<void> {
   const { catalog, tree, writer } = transaction;
-  const records = { ...(await readRecords(writer)) };
-  const kept: [RoleType, TypeRecord][] = [];
+  const records = { ...(await readTypeRecords(writer)) };
+  const redefined: [RoleType, TypeRecord][] = [];
   for (const type of differingTypes(catalog, records)) {
     const [roleType, record] = [catalog.named(type), records[type] as TypeRecord];
     if (roleType && isSame(roleType.collection, record.collection)) {
-      kept.push([roleType, record]);
+      redefined.push([roleType, record]);
       records[type] = recordOf(roleType);
       continue;
     }
@@ -40,8 +40,8 @@ async function followChanges(transaction: Transaction): Promise<void> {
     if (item) throw stillHeld(type, record, await tree.show(item), roleType !== undefined);
     delete records[type];
   }
-  for (const [roleType, record] of kept) await deriveAgain(transaction, roleType, record);
-  await writeRecords(writer, records);
+  for (const [roleType, record] of redefined) await deriveAgain(transaction, roleType, record);
+  await writeTypeRecords(writer, records);
 }
 
 function stillHeld(type: string, { collection }: TypeRecord, path: string, isDefined: boolean): RolebookError {
@@ -61,8 +61,7 @@ async function firstItemOf(reader: Reader, type: string, { collection }: TypeRec
   if (first) return first.item;
 
   async function below(scope: 'collections' | 'members', parents: readonly Item[]): Promise<Item | undefined> {
-    const anchors = parents.map(({ key }) => [key]);
-    for await (const page of scanPages(reader, { scope }, anchors)) {
+    for await (const page of scanPages(reader, { scope }, anchorsOf(parents))) {
       const owned = page.filter(({ item, anchor }) => item.parent === anchor[0]).map(({ item }) => item);
       const found =
         owned.find((item) => item.type === collection.type) ??

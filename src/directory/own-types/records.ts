@@ -4,7 +4,7 @@ import { type Catalog, undefinedType } from '../../model/roles/catalog.js';
 import type { Field } from '../../model/roles/fields.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import type { Reader, Writer } from '../../store/repository.js';
-import type { Transaction } from '../write/transaction.js';
+import type { Transaction, TransactionWork } from '../write/transaction.js';
 
 // From the first write of an own type's item, the store records the type. Processes that share the store compare
 // their definitions with that, so that none of them writes what another would misread.
@@ -19,7 +19,7 @@ export interface TypeRecord {
 }
 
 /** By the name of the type. */
-export type TypeRecords = Readonly<Record<string, TypeRecord>>;
+type TypeRecords = Readonly<Record<string, TypeRecord>>;
 
 const SETTING = 'roleTypes';
 
@@ -28,24 +28,24 @@ export function recordOf({ collection, version = 1, fields }: RoleType): TypeRec
   return {
     collection,
     version,
-    fields: Object.fromEntries(entries.map(([name, field]) => [name, kindOf(field)])),
+    fields: Object.fromEntries(entries.map(([name, field]) => [name, storedKindOf(field)])),
     search: Object.fromEntries(
       entries.flatMap(([name, field]) => ('search' in field && field.search ? [[name, field.search]] : [])),
     ),
   };
 }
 
-function kindOf(field: Field): string {
+function storedKindOf(field: Field): string {
   if (field.kind === 'reference') return `reference to ${field.target.type}`;
   return field.kind === 'text' && !field.writable ? 'derived' : field.kind;
 }
 
-export async function readRecords(reader: Reader): Promise<TypeRecords> {
+export async function readTypeRecords(reader: Reader): Promise<TypeRecords> {
   const [text] = await reader.settings([SETTING]);
   return text === undefined ? {} : JSON.parse(text);
 }
 
-export async function writeRecords(writer: Writer, records: TypeRecords): Promise<void> {
+export async function writeTypeRecords(writer: Writer, records: TypeRecords): Promise<void> {
   await writer.setSetting(SETTING, Object.keys(records).length > 0 ? JSON.stringify(records) : undefined);
 }
 
@@ -58,9 +58,10 @@ export function differingTypes(catalog: Catalog, records: TypeRecords): string[]
 }
 
 /** Throws if another process has added or changed a type since this one started. */
-export function checkInStep(catalog: Catalog, records: TypeRecords): void {
+export async function readMatchingRecords(catalog: Catalog, reader: Reader): Promise<TypeRecords> {
+  const records = await readTypeRecords(reader);
   const [type] = differingTypes(catalog, records);
-  if (type === undefined) return;
+  if (type === undefined) return records;
   if (!catalog.named(type)) throw undefinedType(type);
   throw new RolebookError(
     'STORE_UNAVAILABLE',
@@ -69,17 +70,13 @@ export function checkInStep(catalog: Catalog, records: TypeRecords): void {
 }
 
 /** Runs `work` only if this process defines the own types as the store records them, and records those that it first writes. */
-export async function withTypeRecords<Result>(
-  transaction: Transaction,
-  work: (transaction: Transaction) => Promise<Result>,
-): Promise<Result> {
+export async function withTypeRecords<T>(transaction: Transaction, work: TransactionWork<T>): Promise<T> {
   const { catalog, writer, journal } = transaction;
-  const records = await readRecords(writer);
-  checkInStep(catalog, records);
+  const records = await readMatchingRecords(catalog, writer);
   const result = await work(transaction);
   const added = catalog.own
     .filter(({ type, collection }) => !records[type] && (journal.types.has(type) || journal.types.has(collection.type)))
     .map((roleType) => [roleType.type, recordOf(roleType)]);
-  if (added.length > 0) await writeRecords(writer, { ...records, ...Object.fromEntries(added) });
+  if (added.length > 0) await writeTypeRecords(writer, { ...records, ...Object.fromEntries(added) });
   return result;
 }

@@ -11,36 +11,28 @@ import {
 } from '../../model/item/item.js';
 import { normaliseName } from '../../model/item/names.js';
 import { limits } from '../../model/limits.js';
-import type { MaybePromise } from '../../model/maybe-promise.js';
-import { andThen } from '../../model/maybe-promise.js';
-import type { Catalog } from '../../model/roles/catalog.js';
+import { andThen, type MaybePromise } from '../../model/maybe-promise.js';
 import { isStorable } from '../../model/text.js';
 import type { Reader } from '../../store/repository.js';
-import type { Loader } from './loader.js';
 import { type AnsweredItem, pathBeforeRemoval, removedItem } from './removed-items.js';
-import { Tree } from './tree.js';
+import type { Tree } from './tree.js';
 
 /**
  * Reads that give one item, or one thing about an item. What does not exist is undefined. Those that start a query
  * go straight to the store, and answer at once if it does. Those that may be asked for each item of a page are batched.
  */
 export class Items {
-  readonly #tree: Tree;
-
   constructor(
-    catalog: Catalog,
     private readonly reader: Reader,
-    private readonly loader: Loader,
-  ) {
-    this.#tree = new Tree(catalog, loader);
-  }
+    private readonly tree: Tree,
+  ) {}
 
   root(): Promise<Item> {
-    return this.#tree.known(ROOT_KEY);
+    return this.tree.known(ROOT_KEY);
   }
 
   at(ref: ItemRef): Promise<Item | undefined> {
-    return this.#tree.resolve(ref);
+    return this.tree.resolve(ref);
   }
 
   withIds(ids: readonly string[]): MaybePromise<(Item | undefined)[]> {
@@ -65,11 +57,11 @@ export class Items {
 
   /** Without an `owner`, a collection of the directory. */
   collection(name: string, owner?: Item): Promise<Item | undefined> {
-    return this.#tree.collection(owner?.key ?? ROOT_KEY, name);
+    return this.tree.collection(owner?.key ?? ROOT_KEY, name);
   }
 
   async pathOf(item: AnsweredItem): Promise<string[]> {
-    return item.removedWith ? pathBeforeRemoval(item.removedWith, item) : this.#tree.path(item);
+    return item.removedWith ? pathBeforeRemoval(item.removedWith, item) : this.tree.path(item);
   }
 
   async parentOf(item: AnsweredItem): Promise<AnsweredItem | undefined> {
@@ -86,11 +78,10 @@ export class Items {
   }
 
   async attributesOf(role: AnsweredItem): Promise<readonly Attribute[]> {
-    if (!role.hasAttributes) return [];
-    return role.removedWith?.attributes.get(role.key) ?? this.loader.attributes(role.key);
+    return role.removedWith?.attributes.get(role.key) ?? this.tree.attributesOf(role);
   }
 
   async #related({ removedWith }: AnsweredItem, key: Key | undefined): Promise<AnsweredItem | undefined> {
-    return key === undefined ? undefined : (removedItem(removedWith, key) ?? this.loader.item(key));
+    return key === undefined ? undefined : (removedItem(removedWith, key) ?? this.tree.loader.item(key));
   }
 }

@@ -2,19 +2,17 @@ import { RolebookError } from '../../model/errors.js';
 import { type Item, type Key, ROOT_KEY, USERS_KEY } from '../../model/item/item.js';
 import { normaliseName } from '../../model/item/names.js';
 import type { Limits } from '../../model/limits.js';
-import { andThen } from '../../model/maybe-promise.js';
+import { andThen, type MaybePromise } from '../../model/maybe-promise.js';
 import { allOf, type Condition, equals } from '../../model/query/condition.js';
 import { type Filter, FilterCompiler, type Membership } from '../../model/query/filter.js';
 import { parseSearch } from '../../model/query/search.js';
-import type { Catalog } from '../../model/roles/catalog.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import { user as userType } from '../../model/roles/user.js';
 import { isStorable } from '../../model/text.js';
 import type { Order, Query, Reader, Selection } from '../../store/repository.js';
-import type { Loader } from './loader.js';
 import { Page, type PageArguments, type PageSource } from './page.js';
 import { type AnsweredItem, removedItem } from './removed-items.js';
-import { Tree } from './tree.js';
+import type { Tree } from './tree.js';
 
 export interface ListArguments extends PageArguments {
   readonly where?: Filter | null;
@@ -28,29 +26,24 @@ export interface FindArguments {
   readonly random?: boolean | null;
 }
 
-interface Deep {
-  readonly deep?: boolean | null;
-}
+type DeepArgument = { readonly deep?: boolean | null };
 
 const NAMES_IN_SUMMARY = 100;
 
 /** Reads that filter, order and page. The store does that work; this says what to ask of it. */
 export class Lists {
-  readonly #tree: Tree;
   /** For the lists that start a query, which have nothing to be batched with. */
   readonly #direct: PageSource;
 
   constructor(
-    private readonly catalog: Catalog,
     private readonly limits: Limits,
     reader: Reader,
-    private readonly loader: Loader,
+    private readonly tree: Tree,
   ) {
     this.#direct = {
       list: (query, anchor) => andThen(reader.list(query, [anchor]), ([entries = []]) => entries),
       count: (selection, anchor) => andThen(reader.count(selection, [anchor]), ([count = 0]) => count),
     };
-    this.#tree = new Tree(catalog, loader);
   }
 
   /** Every role of one type, wherever it lives. Only users can be searched. */
@@ -60,40 +53,31 @@ export class Lists {
     return new Page(this.#direct, selection, [], args.orderBy ?? 'ADDED', args);
   }
 
-  async roles(collection: Item, args: ListArguments & Deep): Promise<Page> {
-    const selection = this.#members(collection, await this.#condition(args.where, undefined));
-    const anchor = args.deep ? await this.#tree.withNested(collection) : [collection.key];
-    return new Page(this.loader, selection, anchor, args.orderBy ?? 'ADDED', args);
+  async roles(collection: Item, args: ListArguments & DeepArgument): Promise<Page> {
+    const selection = this.#members(collection, await this.#condition(args.where));
+    const anchor = args.deep ? await this.tree.withNested(collection) : [collection.key];
+    return new Page(this.tree.loader, selection, anchor, args.orderBy ?? 'ADDED', args);
   }
 
   collections(item: Item, args: PageArguments): Page {
-    return new Page(this.loader, { scope: 'collections' }, [item.key], 'ADDED', args);
+    return new Page(this.tree.loader, { scope: 'collections' }, [item.key], 'ADDED', args);
   }
 
   /** The collections of users that the directory owns, or that are nested in its collections. Not `users` itself. */
   async groups(args: PageArguments): Promise<Page> {
-    const nested = await this.#tree.withNested({ key: ROOT_KEY, type: userType.collection.type });
+    const nested = await this.tree.withNested({ key: ROOT_KEY, type: userType.collection.type });
     const keys = nested.filter((key) => key !== ROOT_KEY && key !== USERS_KEY);
-    return new Page(this.loader, { scope: 'keys' }, keys, 'ADDED', args);
+    return new Page(this.tree.loader, { scope: 'keys' }, keys, 'ADDED', args);
   }
 
-  async memberOf(role: Item, args: PageArguments & Deep): Promise<Page> {
-    const linkers = await this.loader.linkers(role.key);
-    return new Page(
-      this.loader,
-      { scope: 'keys' },
-      args.deep ? await this.#tree.withEnclosing(linkers) : linkers,
-      'ADDED',
-      args,
-    );
+  async memberOf(role: Item, args: PageArguments & DeepArgument): Promise<Page> {
+    const linkers = await this.tree.loader.linkers(role.key);
+    const keys = args.deep ? await this.tree.withEnclosing(linkers) : linkers;
+    return new Page(this.tree.loader, { scope: 'keys' }, keys, 'ADDED', args);
   }
 
   /** The roles in a user's default collection. Without a filter it reads nothing: the user holds copies. */
-  held(
-    user: AnsweredItem,
-    roleType: RoleType,
-    where?: Filter | null,
-  ): readonly AnsweredItem[] | Promise<readonly AnsweredItem[]> {
+  held(user: AnsweredItem, roleType: RoleType, where?: Filter | null): MaybePromise<readonly AnsweredItem[]> {
     const copies = user.held?.[roleType.collection.name] ?? [];
     const roles = user.removedWith ? copies.map((role) => removedItem(user.removedWith, role.key) ?? role) : copies;
     return where ? this.#condition(where, roleType).then((condition) => this.#matching(roles, condition)) : roles;
@@ -105,9 +89,7 @@ export class Lists {
   }
 
   async summary(collection: Item): Promise<string> {
-    const page = new Page(this.loader, this.#members(collection), [collection.key], 'NAME', {
-      first: NAMES_IN_SUMMARY,
-    });
+    const page = await this.roles(collection, { orderBy: 'NAME', first: NAMES_IN_SUMMARY });
     const names = (await page.nodes()).map(({ name }) => name);
     if (await page.hasNextPage()) names.push(`… (+${(await page.totalCount()) - names.length} more)`);
     return `${collection.name}: ${names.join(', ')}`;
@@ -118,7 +100,7 @@ export class Lists {
     if (!named && !where && !random) {
       throw new RolebookError('BAD_USER_INPUT', 'find needs a name, a where or random: true. Is a variable not set?');
     }
-    const filter = await this.#condition(where, undefined);
+    const filter = await this.#condition(where);
     if (named && !isStorable(name)) return undefined;
     const parts = [...(named ? [equals('name', normaliseName(name))] : []), ...(filter ? [filter] : [])];
     const condition = parts.length > 0 ? allOf(parts) : undefined;
@@ -128,7 +110,7 @@ export class Lists {
       return keys.length > 0 ? this.#first({ scope: 'members', where: condition, order: 'RANDOM' }, keys) : undefined;
     }
     const firstIn = async (place: Item): Promise<Item | undefined> => {
-      const owned = named ? await this.#tree.owned(place.key, name) : undefined;
+      const owned = named ? await this.tree.owned(place.key, name) : undefined;
       const [match] = owned?.kind === 'role' ? await this.#matching([owned], filter) : [];
       return match ?? this.#first({ ...this.#members(place, condition), order: 'ADDED' }, [place.key]);
     };
@@ -142,41 +124,37 @@ export class Lists {
 
   /** The collections in which `find` looks. */
   async placesToLook(item: Item, collection: string | null | undefined): Promise<Item[]> {
-    if (typeof collection !== 'string') return item.kind === 'collection' ? [item] : this.#tree.collections(item.key);
-    const found = await this.#tree.collection(item.key, collection);
+    if (typeof collection !== 'string') return item.kind === 'collection' ? [item] : this.tree.collections(item.key);
+    const found = await this.tree.collection(item.key, collection);
     return found ? [found] : [];
   }
 
   #members(collection: Item, where?: Condition): Selection {
-    return { scope: 'members', type: this.catalog.of(collection).type, where };
+    return { scope: 'members', type: this.tree.catalog.of(collection).type, where };
   }
 
   async #first(query: Query, anchor: readonly Key[]): Promise<Item | undefined> {
-    return (await this.loader.list({ ...query, limit: 1 }, anchor))[0]?.item;
+    return (await this.tree.loader.list({ ...query, limit: 1 }, anchor))[0]?.item;
   }
 
   async #matching(roles: readonly AnsweredItem[], where: Condition | undefined): Promise<readonly AnsweredItem[]> {
     if (!where || roles.length === 0) return roles;
-    const entries = await this.loader.list(
-      { scope: 'keys', where, order: 'ADDED' },
-      roles.map(({ key }) => key),
-    );
+    const keys = roles.map(({ key }) => key);
+    const entries = await this.tree.loader.list({ scope: 'keys', where, order: 'ADDED' }, keys);
     const matches = new Map(entries.map(({ item }) => [item.key, item]));
     return roles.flatMap(({ key }) => matches.get(key) ?? []);
   }
 
-  async #condition(filter: Filter | null | undefined, roleType: RoleType | undefined): Promise<Condition | undefined> {
+  async #condition(filter: Filter | null | undefined, roleType?: RoleType): Promise<Condition | undefined> {
     if (!filter) return undefined;
-    return new FilterCompiler(this.catalog, this.limits, (membership) => this.#collectionsOf(membership)).compile(
-      filter,
-      roleType,
-    );
+    const compiler = new FilterCompiler(this.tree.catalog, this.limits, (member) => this.#collectionsOf(member));
+    return compiler.compile(filter, roleType);
   }
 
   async #collectionsOf({ collection: ref, deep }: Membership): Promise<Key[]> {
-    const item = await this.#tree.resolve(ref);
+    const item = await this.tree.resolve(ref);
     if (!item) return [];
-    const collection = await this.#tree.checkCollection(item);
-    return deep ? this.#tree.withNested(collection) : [collection.key];
+    const collection = await this.tree.checkCollection(item);
+    return deep ? this.tree.withNested(collection) : [collection.key];
   }
 }

@@ -14,52 +14,45 @@ export interface Loader {
   count(selection: Selection, anchor: Anchor): Promise<number>;
 }
 
-type Kind = string | { readonly query?: Query; readonly selection?: Selection };
+/** Reads that have equal batch keys can go to the store as one call. */
+type BatchKey = string | { readonly query?: Query; readonly selection?: Selection };
+type BatchRead<In, Out> = (inputs: readonly In[]) => MaybePromise<Out[]>;
+type Load = <In, Out>(batchKey: BatchKey, input: In, read: BatchRead<In, Out>) => Promise<Out>;
 
-/** Asks `read` about `one`, alone or together with others of the same `kind`. */
-type Ask = <One, Result>(
-  kind: Kind,
-  one: One,
-  read: (all: readonly One[]) => MaybePromise<Result[]>,
-) => Promise<Result>;
-
-function loaderOf(reader: Reader, ask: Ask): Loader {
+function loaderOf(reader: Reader, load: Load): Loader {
   return {
-    item: (key) => ask('item', key, (keys) => reader.items(keys)),
-    lineage: (key) => ask('lineage', key, (keys) => reader.lineages(keys)),
-    child: (name) => ask('child', name, (names) => reader.children(names)),
-    attributes: (role) => ask('attributes', role, (roles) => reader.attributes(roles)),
-    linkers: (role) => ask('linkers', role, (roles) => reader.linkers(roles)),
-    list: (query, anchor) => ask({ query }, anchor, (anchors) => reader.list(query, anchors)),
-    count: (selection, anchor) => ask({ selection }, anchor, (anchors) => reader.count(selection, anchors)),
+    item: (key) => load('item', key, (keys) => reader.items(keys)),
+    lineage: (key) => load('lineage', key, (keys) => reader.lineages(keys)),
+    child: (name) => load('child', name, (names) => reader.children(names)),
+    attributes: (role) => load('attributes', role, (roles) => reader.attributes(roles)),
+    linkers: (role) => load('linkers', role, (roles) => reader.linkers(roles)),
+    list: (query, anchor) => load({ query }, anchor, (anchors) => reader.list(query, anchors)),
+    count: (selection, anchor) => load({ selection }, anchor, (anchors) => reader.count(selection, anchors)),
   };
 }
 
 export function directLoader(reader: Reader): Loader {
-  return loaderOf(reader, async <One, Result>(_: unknown, one: One, read: (all: One[]) => MaybePromise<Result[]>) => {
-    return (await read([one]))[0] as Result;
+  return loaderOf(reader, async <In, Out>(_: BatchKey, input: In, read: BatchRead<In, Out>) => {
+    return (await read([input]))[0] as Out;
   });
 }
 
 /** Joins the reads of one kind that arrive together into one call. It caches nothing, so it is never stale. */
 export function batchingLoader(reader: Reader): Loader {
   const waiting = new Map<string, unknown>();
-  return loaderOf(
-    reader,
-    <One, Result>(kind: Kind, one: One, read: (all: readonly One[]) => MaybePromise<Result[]>) => {
-      const signature = typeof kind === 'string' ? kind : JSON.stringify(kind);
-      let loader = waiting.get(signature) as DataLoader<One, Result, string> | undefined;
-      if (!loader) {
-        const dispatch = async (all: readonly One[]): Promise<Result[]> => {
-          waiting.delete(signature);
-          return read(all);
-        };
-        // The loader lives for one batch, in which its cache drops what is asked twice. Each draw is its own.
-        const cache = typeof kind === 'string' || kind.query?.order !== 'RANDOM';
-        loader = new DataLoader(dispatch, { cache, cacheKeyFn: (asked) => JSON.stringify(asked) });
-        waiting.set(signature, loader);
-      }
-      return loader.load(one);
-    },
-  );
+  return loaderOf(reader, <In, Out>(batchKey: BatchKey, input: In, read: BatchRead<In, Out>) => {
+    const signature = typeof batchKey === 'string' ? batchKey : JSON.stringify(batchKey);
+    let loader = waiting.get(signature) as DataLoader<In, Out, string> | undefined;
+    if (!loader) {
+      const dispatch = async (inputs: readonly In[]): Promise<Out[]> => {
+        waiting.delete(signature);
+        return read(inputs);
+      };
+      // The loader lives for one batch, so its cache only drops duplicates. Random draws must each be made anew.
+      const cache = typeof batchKey === 'string' || batchKey.query?.order !== 'RANDOM';
+      loader = new DataLoader(dispatch, { cache, cacheKeyFn: (each) => JSON.stringify(each) });
+      waiting.set(signature, loader);
+    }
+    return loader.load(input);
+  });
 }

@@ -1,8 +1,7 @@
 import { quote, RolebookError } from '../../model/errors.js';
 import type { Item } from '../../model/item/item.js';
 import { limits } from '../../model/limits.js';
-import type { MaybePromise } from '../../model/maybe-promise.js';
-import { andThen } from '../../model/maybe-promise.js';
+import { andThen, type MaybePromise } from '../../model/maybe-promise.js';
 import { isStorable } from '../../model/text.js';
 import type { Anchor, Entry, Order, Place, Query, Selection } from '../../store/repository.js';
 import { pagesAfter } from './scan.js';
@@ -32,22 +31,24 @@ export interface PageSource {
   count(selection: Selection, anchor: Anchor): MaybePromise<number>;
 }
 
-interface Window {
+type PageBounds = Pick<Query, 'after' | 'before' | 'backward'>;
+
+interface PageSlice {
   readonly entries: readonly Entry[];
-  readonly cutAtStart: boolean;
-  readonly cutAtEnd: boolean;
+  readonly hasMoreBefore: boolean;
+  readonly hasMoreAfter: boolean;
 }
 
-/** One page of a Relay connection. It reads only what is asked of it, and answers at once if its loader does. */
+/** One page of a Relay connection. It reads only what is asked of it, and answers at once if its source does. */
 export class Page implements PageInfo {
   readonly #first: number | undefined;
   readonly #last: number | undefined;
   readonly #after: Place | undefined;
   readonly #before: Place | undefined;
-  #window: MaybePromise<Window> | undefined;
+  #slice: MaybePromise<PageSlice> | undefined;
 
   constructor(
-    private readonly loader: PageSource,
+    private readonly source: PageSource,
     private readonly selection: Selection,
     private readonly anchor: Anchor,
     private readonly order: Order,
@@ -59,29 +60,29 @@ export class Page implements PageInfo {
   }
 
   nodes(): MaybePromise<Item[]> {
-    return this.#fromWindow(({ entries }) => entries.map(({ item }) => item));
+    return this.#fromSlice(({ entries }) => entries.map(({ item }) => item));
   }
 
   edges(): MaybePromise<Edge[]> {
-    return this.#fromWindow(({ entries }) =>
+    return this.#fromSlice(({ entries }) =>
       entries.map(({ item, place }) => ({ node: item, cursor: cursorOf(place, this.order) })),
     );
   }
 
   cursorAt(index: 0 | -1): MaybePromise<string | undefined> {
-    return this.#fromWindow(({ entries }) => {
+    return this.#fromSlice(({ entries }) => {
       const entry = entries.at(index);
       return entry && cursorOf(entry.place, this.order);
     });
   }
 
   hasNextPage(): MaybePromise<boolean> {
-    if (this.#first !== undefined) return this.#fromWindow(({ cutAtEnd }) => cutAtEnd);
+    if (this.#first !== undefined) return this.#fromSlice(({ hasMoreAfter }) => hasMoreAfter);
     return this.#before !== undefined && this.#hasAny({ after: shifted(this.#before, -1) });
   }
 
   hasPreviousPage(): MaybePromise<boolean> {
-    if (this.#last !== undefined) return this.#fromWindow(({ cutAtStart }) => cutAtStart);
+    if (this.#last !== undefined) return this.#fromSlice(({ hasMoreBefore }) => hasMoreBefore);
     return this.#after !== undefined && this.#hasAny({ before: shifted(this.#after, 1), backward: true });
   }
 
@@ -92,38 +93,33 @@ export class Page implements PageInfo {
   }
 
   totalCount(): MaybePromise<number> {
-    return this.loader.count(this.selection, this.anchor);
+    return this.source.count(this.selection, this.anchor);
   }
 
-  #hasAny(bounds: Pick<Query, 'after' | 'before' | 'backward'>): MaybePromise<boolean> {
+  #hasAny(bounds: PageBounds): MaybePromise<boolean> {
     return andThen(this.#list(bounds, 1), (found) => found.length > 0);
   }
 
-  #list(
-    { after, before, backward }: Pick<Query, 'after' | 'before' | 'backward'>,
-    limit: number,
-  ): MaybePromise<readonly Entry[]> {
+  #list({ after, before, backward }: PageBounds, limit: number): MaybePromise<readonly Entry[]> {
     // Spelled out, since this is many times quicker than a spread.
     const { scope, type, where, search } = this.selection;
-    return this.loader.list(
-      { scope, type, where, search, order: this.order, after, before, backward, limit },
-      this.anchor,
-    );
+    const query = { scope, type, where, search, order: this.order, after, before, backward, limit };
+    return this.source.list(query, this.anchor);
   }
 
-  #fromWindow<Part>(partOf: (window: Window) => Part): MaybePromise<Part> {
-    this.#window ??= this.#readWindow();
-    return andThen(this.#window, partOf);
+  #fromSlice<T>(select: (slice: PageSlice) => T): MaybePromise<T> {
+    this.#slice ??= this.#readSlice();
+    return andThen(this.#slice, select);
   }
 
-  #readWindow(): MaybePromise<Window> {
+  #readSlice(): MaybePromise<PageSlice> {
     const backward = this.#first === undefined;
     const size = this.#first ?? this.#last ?? 0;
     return andThen(this.#list({ after: this.#after, before: this.#before, backward }, size + 1), (found) => {
       const entries = found.slice(0, size);
-      if (backward) return { entries: entries.reverse(), cutAtStart: found.length > size, cutAtEnd: false };
+      if (backward) return { entries: entries.reverse(), hasMoreBefore: found.length > size, hasMoreAfter: false };
       const start = Math.max(0, entries.length - (this.#last ?? size));
-      return { entries: entries.slice(start), cutAtStart: start > 0, cutAtEnd: found.length > size };
+      return { entries: entries.slice(start), hasMoreBefore: start > 0, hasMoreAfter: found.length > size };
     });
   }
 }

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Item } from '../../model/item/item.js';
 import { limits } from '../../model/limits.js';
 import type { MaybePromise } from '../../model/maybe-promise.js';
 import type { Anchor, Entry, Place, Reader, Selection } from '../../store/repository.js';
@@ -6,8 +7,11 @@ import type { Anchor, Entry, Place, Reader, Selection } from '../../store/reposi
 /** As many as a default page reads, with the one that tells whether there are more. */
 const PAGE_SIZE = limits.defaultPageSize + 1;
 
-export interface AnchoredEntry extends Entry {
-  readonly anchor: Anchor;
+type AnchoredEntry = Entry & { readonly anchor: Anchor };
+
+/** One anchor for each item, so that a query is answered for each of them apart. */
+export function anchorsOf(items: readonly Item[]): Anchor[] {
+  return items.map(({ key }) => [key]);
 }
 
 /** All that the anchors select, in the order added, a page at a time. */

@@ -1,5 +1,5 @@
 import { quote, RolebookError } from '../../model/errors.js';
-import { type Item, type ItemRef, type Key, keyOfId, ROOT_KEY } from '../../model/item/item.js';
+import { type Attribute, type Item, type ItemRef, type Key, keyOfId, ROOT_KEY } from '../../model/item/item.js';
 import { normaliseName, showPath } from '../../model/item/names.js';
 import { equals } from '../../model/query/condition.js';
 import type { Catalog } from '../../model/roles/catalog.js';
@@ -9,8 +9,8 @@ import type { Loader } from './loader.js';
 /** Finds items by id, name and path, and walks between them. Reads and writes share it. */
 export class Tree {
   constructor(
-    private readonly catalog: Catalog,
-    private readonly loader: Loader,
+    readonly catalog: Catalog,
+    readonly loader: Loader,
   ) {}
 
   /** For an item that always exists, or that this transaction has seen. */
@@ -33,14 +33,30 @@ export class Tree {
     }
     let item: Item | undefined = await this.known(ROOT_KEY);
     for (const name of path) {
-      const member: Item | undefined = item.kind === 'collection' ? await this.#step(item, name) : undefined;
+      const member: Item | undefined = item.kind === 'collection' ? await this.#memberNamed(item, name) : undefined;
       item = member ?? (await this.collection(item.key, name));
       if (!item) break;
     }
     return item;
   }
 
-  async #step(collection: Item, name: string): Promise<Item | undefined> {
+  /** Like `resolve`, but throws if there is no such item. Without a `ref`, it gives the root. */
+  async require(ref: ItemRef | null | undefined): Promise<Item> {
+    if (!ref) return this.known(ROOT_KEY);
+    const item = await this.resolve(ref);
+    if (item) return item;
+    throw notFound(ref);
+  }
+
+  async requireCollection(ref: ItemRef): Promise<Item> {
+    return this.checkCollection(await this.require(ref));
+  }
+
+  async attributesOf(role: Item): Promise<readonly Attribute[]> {
+    return role.hasAttributes ? this.loader.attributes(role.key) : [];
+  }
+
+  async #memberNamed(collection: Item, name: string): Promise<Item | undefined> {
     return (await this.owned(collection.key, name)) ?? this.onlyMember(collection, name);
   }
 
@@ -54,8 +70,8 @@ export class Tree {
     const exact = await this.owned(parent, name);
     if (exact?.kind === 'collection') return exact;
     const roleType = this.catalog.named(normaliseName(name));
-    const standard = roleType && (await this.owned(parent, roleType.collection.name));
-    return standard?.kind === 'collection' && standard.type === roleType?.collection.type ? standard : undefined;
+    const byType = roleType && (await this.owned(parent, roleType.collection.name));
+    return byType?.kind === 'collection' && byType.type === roleType?.collection.type ? byType : undefined;
   }
 
   /** Files have no nesting, so they call a nested collection by its path: `engineering/platform`. An exact name wins. */
@@ -84,9 +100,9 @@ export class Tree {
   }
 
   async path(item: Item): Promise<string[]> {
-    const line = await this.loader.lineage(item.key);
+    const lineage = await this.loader.lineage(item.key);
     // Outside a transaction, the item may have been removed since it was read.
-    const lastSeen = line.length > 0 ? line : [item, ...(await this.loader.lineage(item.parent ?? ROOT_KEY))];
+    const lastSeen = lineage.length > 0 ? lineage : [item, ...(await this.loader.lineage(item.parent ?? ROOT_KEY))];
     return lastSeen.flatMap(({ key, name }) => (key === ROOT_KEY ? [] : name)).reverse();
   }
 
@@ -110,9 +126,9 @@ export class Tree {
   async withEnclosing(collections: readonly Key[]): Promise<Key[]> {
     const lists = await Promise.all(
       collections.map(async (key) => {
-        const line = await this.loader.lineage(key);
-        const end = line.findIndex(({ kind }) => kind !== 'collection');
-        return line.slice(0, end).filter(({ type }) => type === line[0]?.type);
+        const lineage = await this.loader.lineage(key);
+        const end = lineage.findIndex(({ kind }) => kind !== 'collection');
+        return lineage.slice(0, end).filter(({ type }) => type === lineage[0]?.type);
       }),
     );
     return [...new Set(lists.flat().map(({ key }) => key))];
@@ -130,6 +146,11 @@ export class Tree {
       `A collection is needed here, and ${await this.show(item)} is ${kindOf(item)}. Name one of its collections.`,
     );
   }
+}
+
+export function notFound(ref: ItemRef): RolebookError {
+  const named = ref.path ? `at ${quote(ref.path.join('/'))}` : `with the id ${quote(ref.id ?? '')}`;
+  return new RolebookError('NOT_FOUND', `There is no item ${named}. Check the spelling, or create it first.`);
 }
 
 /** For a message: `the root`, `a collection`, `a role of the type email`. */

@@ -1,12 +1,13 @@
+import { appendTo } from '../../formats/multimap.js';
 import { quote, RolebookError } from '../../model/errors.js';
-import type { Attribute, Item, Values } from '../../model/item/item.js';
+import { type Attribute, type Item, isUser, type Values } from '../../model/item/item.js';
 import { checkName, nameFrom } from '../../model/item/names.js';
 import { limits } from '../../model/limits.js';
-import type { Catalog } from '../../model/roles/catalog.js';
 import { type FieldInput, patchAttributes, patchGiven } from '../../model/roles/given.js';
 import type { Given, RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
-import { admit, checkAttributesLength, type FieldCheckContext } from './field-checks.js';
+import { admit, checkAttributesLength } from './field-checks.js';
+import type { Transaction } from './transaction.js';
 
 /** The fields of a role, or of a patch, as a caller sends them. A user's also hold lists of other roles. */
 export interface RoleFields extends FieldInput {
@@ -28,27 +29,54 @@ export interface Draft {
 /** What a new item is, apart from its place. */
 export type Shape = Pick<Item, 'kind' | 'type' | 'name' | 'given' | 'hasAttributes'>;
 
-type Drafting = FieldCheckContext & { readonly catalog: Catalog };
+type AnyGiven = Given<RoleType['fields']>;
+type Stamp = Pick<Item, 'key' | 'id' | 'position' | 'version' | 'createdAt' | 'updatedAt'>;
 
-export function draftRole(drafting: Drafting, roleType: RoleType, input: RoleFields): Draft {
-  const given = patchGiven(roleType, admit(drafting, roleType, input));
+/** An item without derived values. The fields are listed, since that is many times quicker than a spread. */
+export function buildItem(parent: Pick<Item, 'key' | 'user'> | undefined, shape: Shape, stamp: Stamp): Item {
+  const { kind, type, name, given, hasAttributes } = shape;
+  const { key, id, position, version, createdAt, updatedAt } = stamp;
+  return {
+    key,
+    id,
+    kind,
+    type,
+    name,
+    parent: parent?.key,
+    user: isUser(shape) ? key : parent?.user,
+    position,
+    version,
+    createdAt,
+    updatedAt,
+    given,
+    derived: {},
+    hasAttributes,
+  };
+}
+
+export function roleTypeNamed({ catalog }: Transaction, type: string): RoleType {
+  const roleType = catalog.named(type);
+  if (roleType) return roleType;
+  throw new RolebookError('BAD_USER_INPUT', `There is no role type ${quote(type)}.`);
+}
+
+export function draftRole(transaction: Transaction, roleType: RoleType, input: RoleFields): Draft {
+  const given = patchGiven(roleType, admit(transaction, roleType, input));
   const nameIsDerived = input.name === undefined || input.name === null;
-  const name = checkName(
-    input.name ?? nameFrom(roleType.defaultName?.(given as Given<RoleType['fields']>) ?? ''),
-    'role',
-  );
-  const held = roleType === user ? drafting.catalog.held.flatMap((type) => draftHeld(drafting, type, input, name)) : [];
+  const name = checkName(input.name ?? nameFrom(roleType.defaultName?.(given as AnyGiven) ?? ''), 'role');
+  const heldTypes = roleType === user ? transaction.catalog.held : [];
+  const held = heldTypes.flatMap((type) => draftHeld(transaction, type, input, name));
   const attributes = patchAttributes(input.attributes ?? []);
-  checkAttributesLength(drafting.limits, name, attributes);
+  checkAttributesLength(transaction.limits, name, attributes);
   return { roleType, name, nameIsDerived, given, attributes, held };
 }
 
-function draftHeld(drafting: Drafting, roleType: RoleType, input: RoleFields, userName: string): Draft[] {
+function draftHeld(transaction: Transaction, roleType: RoleType, input: RoleFields, userName: string): Draft[] {
   const inputs = (input[roleType.collection.name] ?? []) as readonly RoleFields[];
   checkHeldCount(inputs.length, userName, roleType);
   const names = new Set<string>();
   return inputs.map((fields) => {
-    const draft = draftRole(drafting, roleType, fields);
+    const draft = draftRole(transaction, roleType, fields);
     if (names.has(draft.name)) {
       const place = `users/${userName}/${roleType.collection.name}`;
       throw new RolebookError(
@@ -71,7 +99,7 @@ export function checkHeldCount(count: number, userName: string, { collection }: 
 
 export function heldByType({ held }: Draft): Map<RoleType, Draft[]> {
   const byType = new Map<RoleType, Draft[]>();
-  for (const draft of held) byType.get(draft.roleType)?.push(draft) ?? byType.set(draft.roleType, [draft]);
+  for (const draft of held) appendTo(byType, draft.roleType, draft);
   return byType;
 }
 

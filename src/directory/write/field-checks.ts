@@ -1,31 +1,21 @@
 import { quote, RolebookError } from '../../model/errors.js';
-import { type Attribute, type Item, textOf, type Values } from '../../model/item/item.js';
+import { type Attribute, type Item, textOf } from '../../model/item/item.js';
 import { type Limits, limitExceeded } from '../../model/limits.js';
-import type { Keyring } from '../../model/roles/keyring.js';
+import type { FieldInput } from '../../model/roles/given.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import { isLongerThan, isStorable } from '../../model/text.js';
 import type { Rights } from '../access/rights.js';
-
-/** What the checks on a caller's fields need. */
-export interface FieldCheckContext {
-  readonly limits: Limits;
-  readonly keyring: Keyring;
-  readonly rights: Rights;
-}
+import type { Transaction } from './transaction.js';
 
 /** Checks the fields that a caller sent against their rights and the limits, and returns them with secrets sealed. */
-export function admit<Fields extends Readonly<Record<string, unknown>>>(
-  { limits, keyring, rights }: FieldCheckContext,
-  roleType: RoleType,
-  input: Fields,
-  role?: Item,
-): Fields {
-  let admitted = input;
+export function admit(transaction: Transaction, roleType: RoleType, input: FieldInput, role?: Item): FieldInput {
+  const { limits, keyring, rights } = transaction;
+  let sealed = input;
   for (const name in input) {
     const [field, sent] = [roleType.fields[name], input[name]];
     if (!field || sent === undefined) continue;
     checkTextLength(limits, name, sent);
-    checkRestricted({ rights }, roleType, name, sent, role?.given ?? {});
+    checkRestricted(rights, roleType, name, sent, role?.given[name]);
     if (field.kind !== 'secret' || sent === null) continue;
     if (typeof sent !== 'string' || !isStorable(sent)) {
       const message = `Cannot use this value as the ${roleType.type}'s ${name}: give text, without NUL or broken Unicode.`;
@@ -33,22 +23,16 @@ export function admit<Fields extends Readonly<Record<string, unknown>>>(
     }
     // For anyone else, a write that changed nothing would confirm a guess.
     const before = role && rights.mayReadSecrets(role) ? textOf(role, name) : undefined;
-    admitted = { ...admitted, [name]: keyring.seal(name, sent, before) };
+    sealed = { ...sealed, [name]: keyring.seal(name, sent, before) };
   }
-  return admitted;
+  return sealed;
 }
 
-export function checkRestricted(
-  { rights }: Pick<FieldCheckContext, 'rights'>,
-  { type, fields }: RoleType,
-  name: string,
-  sent: unknown,
-  before: Values,
-): void {
-  const field = fields[name];
+export function checkRestricted(rights: Rights, type: RoleType, name: string, sent: unknown, before: unknown): void {
+  const field = type.fields[name];
   // An edit form may send back what it was shown.
-  if (field?.kind === 'text' && field.restricted && (sent ?? undefined) !== before[name])
-    rights.checkAdmin(`set a ${type}'s ${name}`);
+  if (field?.kind === 'text' && field.restricted && (sent ?? undefined) !== before)
+    rights.checkAdmin(`set a ${type.type}'s ${name}`);
 }
 
 /** The texts of a list count together, with one more for each after the first. */
@@ -58,11 +42,8 @@ export function checkTextLength({ textLength }: Limits, field: string, sent: unk
   throw limitExceeded('textLength', `The field ${field} may hold at most ${textLength} characters`);
 }
 
-export function checkAttributesLength(
-  { attributesLength }: Limits,
-  roleName: string,
-  attributes: readonly Attribute[],
-): void {
+export function checkAttributesLength(limits: Limits, roleName: string, attributes: readonly Attribute[]): void {
+  const { attributesLength } = limits;
   let length = 0;
   for (const { key, values } of attributes) for (const value of values) length += key.length + value.length;
   if (length <= attributesLength) return;

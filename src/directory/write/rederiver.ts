@@ -1,19 +1,9 @@
 import { type Item, isSame, isUser, type Key, type Values } from '../../model/item/item.js';
 import { limits } from '../../model/limits.js';
-import type { Catalog } from '../../model/roles/catalog.js';
 import { deriveRole, deriveUser } from '../../model/roles/derive.js';
-import type { Writer } from '../../store/repository.js';
+import { anchorsOf } from '../read/scan.js';
 import { checkHeldCount } from './drafts.js';
-
-/** What settling needs of its transaction. */
-interface RederiverTransaction {
-  readonly catalog: Catalog;
-  readonly writer: Writer;
-  /** Stores an item without raising its version. */
-  store(item: Item): Promise<void>;
-  descendants(item: Item): Promise<Item[]>;
-  yieldToEventLoop(): Promise<void>;
-}
+import type { Transaction } from './transaction.js';
 
 /** Notes the users whom a transaction touches, and derives them and their roles again. */
 export class Rederiver {
@@ -22,15 +12,14 @@ export class Rederiver {
   /** Default collections that may have become too large. */
   readonly #grown = new Map<Key, Item>();
 
-  constructor(private readonly transaction: RederiverTransaction) {}
+  constructor(private readonly transaction: Transaction) {}
 
   /** The user whose default collection this is, if it is one. */
   holderOf(collection: Item | undefined): Key | undefined {
     if (!collection || collection.parent !== collection.user) return undefined;
     // A process that lacks an own type can give its name to a collection of another.
-    return this.transaction.catalog.heldIn(collection.name)?.collection.type === collection.type
-      ? collection.user
-      : undefined;
+    const heldType = this.transaction.catalog.heldIn(collection.name);
+    return heldType?.collection.type === collection.type ? collection.user : undefined;
   }
 
   touchUser(user: Key, ownFieldsChanged: boolean): void {
@@ -107,8 +96,7 @@ export class Rederiver {
       (found): found is Item => this.holderOf(found) !== undefined,
     );
     const query = { scope: 'members', order: 'ADDED', limit: limits.rolesInDefaultCollection + 1 } as const;
-    const anchors = collections.map(({ key }) => [key]);
-    const lists = anchors.length > 0 ? await writer.list(query, anchors) : [];
+    const lists = collections.length > 0 ? await writer.list(query, anchorsOf(collections)) : [];
     return Object.fromEntries(
       collections.map((collection, index) => {
         const roles = (lists[index] ?? []).map(({ item }) => item);

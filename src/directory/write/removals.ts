@@ -1,26 +1,8 @@
 import type { Lineage } from '../../model/item/change.js';
 import type { Attribute, Item, Key, Link } from '../../model/item/item.js';
-import type { Writer } from '../../store/repository.js';
-import type { Rights } from '../access/rights.js';
 import { removed, unlinked } from '../history/describe.js';
-import type { Journal } from '../history/journal.js';
 import { type AnsweredItem, type RemovedItems, removedItem } from '../read/removed-items.js';
-import type { Tree } from '../read/tree.js';
-import type { Ancestry } from './ancestry.js';
-import type { Rederiver } from './rederiver.js';
-
-/** What removing needs of its transaction. */
-interface RemovalTransaction {
-  readonly writer: Writer;
-  readonly rights: Rights;
-  readonly tree: Tree;
-  readonly ancestry: Ancestry;
-  readonly journal: Journal;
-  readonly rederiver: Rederiver;
-  writeCount: number;
-  descendants(item: Item): Promise<Item[]>;
-  yieldToEventLoop(): Promise<void>;
-}
+import type { Transaction } from './transaction.js';
 
 const REMOVED_AT_ONCE = 100;
 
@@ -28,7 +10,7 @@ const REMOVED_AT_ONCE = 100;
 export class Removals {
   readonly #removed = new Map<Key, RemovedItems>();
 
-  constructor(private readonly transaction: RemovalTransaction) {}
+  constructor(private readonly transaction: Transaction) {}
 
   /** The item as it stood, if this transaction removed it. */
   asRemoved({ key }: Item): AnsweredItem | undefined {
@@ -65,10 +47,12 @@ export class Removals {
       if (!together.has(item.parent ?? 0)) await rederiver.touchOwner(item, false);
     }
     await this.#noteUnlinked(await writer.linksOf(keys));
-    const lines = await this.transaction.ancestry.ofAll(items);
+    const lineages = await this.transaction.ancestry.ofAll(items);
     const [attributes, provenances] = [await writer.attributes(keys), await writer.provenance(keys)];
-    const noted = items.map((item, at) => removed(item, lines[at] as Lineage, attributes[at] ?? [], provenances[at]));
-    await journal.note(noted.reverse());
+    const changes = items.map((item, at) =>
+      removed(item, lineages[at] as Lineage, attributes[at] ?? [], provenances[at]),
+    );
+    await journal.note(changes.reverse());
     this.transaction.writeCount++;
     await writer.remove(keys);
     return attributes;
@@ -91,13 +75,12 @@ export class Removals {
   }
 
   async #noteUnlinked(links: readonly Link[]): Promise<void> {
-    const { writer, ancestry, journal, rederiver } = this.transaction;
+    const { ancestry, journal, rederiver } = this.transaction;
     for (let start = 0; start < links.length; start += REMOVED_AT_ONCE) {
       const batch = links.slice(start, start + REMOVED_AT_ONCE);
-      const ends = await writer.items([...new Set(batch.flatMap(({ collection, role }) => [collection, role]))]);
-      const byKey = new Map(ends.map((item) => [item?.key, item]));
+      const ends = await this.transaction.endsOf(batch);
       for (const link of batch) {
-        const [collection, role] = [byKey.get(link.collection), byKey.get(link.role)] as [Item, Item];
+        const [collection, role] = [ends.get(link.collection), ends.get(link.role)] as [Item, Item];
         await journal.note([unlinked(collection, await ancestry.of(collection), role.id, link)]);
         rederiver.touchCollection(collection);
       }

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Lineage } from '../../model/item/change.js';
-import { type Attribute, type Item, isUser, type Key, newId } from '../../model/item/item.js';
+import { type Attribute, type Item, isUser, type Key, type Link, newId } from '../../model/item/item.js';
 import { type Limits, limitExceeded } from '../../model/limits.js';
 import { listingOf } from '../../model/query/listing.js';
 import type { Catalog } from '../../model/roles/catalog.js';
@@ -14,20 +14,18 @@ import { Journal } from '../history/journal.js';
 import { directLoader, type Loader } from '../read/loader.js';
 import { Tree } from '../read/tree.js';
 import { Ancestry } from './ancestry.js';
-import type { Shape } from './drafts.js';
+import { buildItem, type Shape } from './drafts.js';
 import { Rederiver } from './rederiver.js';
 import { Removals } from './removals.js';
 
-type AttributesByKey = ReadonlyMap<Key, readonly Attribute[]>;
-type Change = Partial<Pick<Item, 'type' | 'name' | 'parent' | 'user' | 'position' | 'given' | 'hasAttributes'>>;
+type ItemPatch = Partial<Pick<Item, 'type' | 'name' | 'parent' | 'user' | 'position' | 'given' | 'hasAttributes'>>;
 
-/** The terms on which a transaction runs. */
-export interface TransactionSettings {
+export type TransactionWork<T = void> = (transaction: Transaction) => Promise<T>;
+
+export interface DirectorySettings {
   readonly catalog: Catalog;
   readonly limits: Limits;
   readonly keyring: Keyring;
-  /** On the clock of `performance.now`. */
-  readonly deadline: number;
 }
 
 const LONGEST_HOLD_MILLISECONDS = 10;
@@ -52,12 +50,13 @@ export class Transaction {
   #lastYield = performance.now();
 
   constructor(
-    private readonly terms: TransactionSettings,
+    settings: DirectorySettings,
+    private readonly deadline: number,
     readonly writer: Writer,
     readonly rights: Rights,
   ) {
     rights.checkWriter();
-    ({ catalog: this.catalog, limits: this.limits, keyring: this.keyring } = terms);
+    ({ catalog: this.catalog, limits: this.limits, keyring: this.keyring } = settings);
     this.loader = directLoader(writer);
     this.tree = new Tree(this.catalog, this.loader);
     this.ancestry = new Ancestry(this.loader);
@@ -67,35 +66,20 @@ export class Transaction {
   /** An item that is not stored yet, and has no derived values. */
   async newItem(parent: Pick<Item, 'key' | 'user'> | undefined, shape: Shape, fixedKey?: Key): Promise<Item> {
     const key = fixedKey ?? (await this.writer.nextKey());
-    const { kind, type, name, given, hasAttributes } = shape;
-    const user = isUser(shape) ? key : parent?.user;
-    const now = this.now;
-    return {
-      key,
-      id: newId(key),
-      kind,
-      type,
-      name,
-      parent: parent?.key,
-      user,
-      position: key,
-      version: 1,
-      createdAt: now,
-      updatedAt: now,
-      given,
-      derived: {},
-      hasAttributes,
-    };
+    const stamp = { key, id: newId(key), position: key, version: 1, createdAt: this.now, updatedAt: this.now };
+    return buildItem(parent, shape, stamp);
   }
 
   /** Stores new items as they are. For those that are derived already, and whose user's copies include them. */
-  async insertDerived(items: readonly Item[], attributes: AttributesByKey = new Map()): Promise<void> {
+  async insertDerived(items: readonly Item[], attributes = new Map<Key, readonly Attribute[]>()): Promise<void> {
     for (const item of items) this.rights.checkAddOrRemove(item);
     this.writeCount++;
     await this.writer.insert(items.map((item) => this.#rowOf(item)));
     for (const [key, own] of attributes) await this.writer.setAttributes(key, own);
-    const lines = await this.ancestry.ofAll(items);
-    await this.journal.note(items.map((item, index) => added(item, lines[index] as Lineage, attributes.get(item.key))));
+    const lineages = await this.ancestry.ofAll(items);
+    await this.journal.note(
+      items.map((item, index) => added(item, lineages[index] as Lineage, attributes.get(item.key))),
+    );
   }
 
   async insert(item: Item, attributes: readonly Attribute[] = []): Promise<Item> {
@@ -114,8 +98,8 @@ export class Transaction {
   }
 
   /** Changes an item's own fields, name or parent. That raises its version. */
-  async change(before: Item, change: Change, beside?: ChangeDetails): Promise<Item> {
-    const after = await this.#derive({ ...before, ...change, version: before.version + 1, updatedAt: this.now });
+  async change(before: Item, patch: ItemPatch, beside?: ChangeDetails): Promise<Item> {
+    const after = await this.#derive({ ...before, ...patch, version: before.version + 1, updatedAt: this.now });
     this.rights.checkChange(before, after);
     if (beside?.attributes) await this.writer.setAttributes(after.key, beside.attributes.after);
     await this.#storeLogged(before, after, beside);
@@ -173,6 +157,12 @@ export class Transaction {
     return levels.flat();
   }
 
+  /** The collections and roles that these links join, by key, in one read. */
+  async endsOf(links: readonly Link[]): Promise<Map<Key | undefined, Item | undefined>> {
+    const keys = new Set(links.flatMap(({ collection, role }) => [collection, role]));
+    return new Map((await this.writer.items([...keys])).map((item) => [item?.key, item]));
+  }
+
   /** The users who have this role in a default collection, owned or linked. */
   async holdersOf(role: Item): Promise<Set<Key>> {
     const collections = await this.writer.items([role.parent ?? 0, ...(await this.loader.linkers(role.key))]);
@@ -188,7 +178,7 @@ export class Transaction {
   }
 
   checkTime(): void {
-    if (performance.now() <= this.terms.deadline) return;
+    if (performance.now() <= this.deadline) return;
     const rule = `The request ran past ${this.limits.runMilliseconds} ms, so this write was not made`;
     throw limitExceeded('runMilliseconds', rule, 'Send less at a time');
   }

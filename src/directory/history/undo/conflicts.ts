@@ -1,5 +1,11 @@
-import { RolebookError } from '../../../model/errors.js';
-import type { Key } from '../../../model/item/item.js';
+import { quote, RolebookError } from '../../../model/errors.js';
+import type { Change } from '../../../model/item/change.js';
+import { type Attribute, isSame, type Key, ROOT_KEY } from '../../../model/item/item.js';
+import { showPath } from '../../../model/item/names.js';
+import { valuesByKey } from '../describe.js';
+
+/** A clause that names the later change which prevents an undo, or undefined if there is none. */
+export type Conflict = string | undefined;
 
 const MOST_NAMED = 10;
 
@@ -38,4 +44,23 @@ export class Conflicts {
       `Cannot undo this, because of later changes: ${causes.join('; ')}. Undo those first, or make the change by hand.`,
     );
   }
+}
+
+export function fieldsConflict({ path }: Change, fields: readonly string[]): string {
+  return `${showPath(path)} has another ${fields.join(', ')}`;
+}
+
+export function parentKeyOf(keys: readonly Key[]): Key {
+  return keys.at(-2) ?? ROOT_KEY;
+}
+
+/** Which of `keys` do not have the expected values. By default, it compares them all. */
+export function changedAttributes(
+  present: readonly Attribute[],
+  expected: readonly Attribute[],
+  keys: readonly Attribute[] = [...present, ...expected],
+): string[] {
+  const [now, then] = [valuesByKey(present), valuesByKey(expected)];
+  const changed = keys.filter(({ key }) => !isSame(now.get(key), then.get(key)));
+  return [...new Set(changed.map(({ key }) => `attribute ${quote(key)}`))];
 }

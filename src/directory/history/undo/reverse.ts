@@ -4,92 +4,69 @@ import { type Attachment, type Change, keyOf, linkedKeyOf } from '../../../model
 import { type Attribute, type Item, isSame } from '../../../model/item/item.js';
 import { showPath } from '../../../model/item/names.js';
 import { restoredGiven } from '../../../model/roles/given.js';
+import type { LogQuery } from '../../../store/repository.js';
 import { withoutFingerprints } from '../../import/provenance.js';
 import { checkCollectionFits } from '../../write/operations/checks.js';
 import { collectionFields, updateCollection } from '../../write/operations/collections.js';
 import { moveTo } from '../../write/operations/move-item.js';
-import { attributesOf, rewriteRole } from '../../write/operations/place-role.js';
+import { rewriteRole } from '../../write/operations/place-role.js';
 import { rename } from '../../write/operations/rename.js';
 import type { Transaction } from '../../write/transaction.js';
 import { valuesByKey } from '../describe.js';
-import type { Conflicts } from './conflicts.js';
-import { changedAttributes, fieldsConflict, parentKeyOf } from './undo-addition.js';
-import { type Since, undoRemoval } from './undo-removal.js';
+import { type Conflict, type Conflicts, changedAttributes, fieldsConflict, parentKeyOf } from './conflicts.js';
+import { undoRemoval } from './undo-removal.js';
 
-/** Returns what stands in the way, if anything. */
-type Reversal = (
-  transaction: Transaction,
-  item: Item,
-  change: Change,
-  attachment: Attachment,
-) => Promise<string | undefined>;
+export interface ChangeToUndo {
+  readonly transaction: Transaction;
+  readonly change: Change;
+  readonly attachment: Attachment;
+  /** The part of the log that was written after the change's transaction, and before the undo. */
+  readonly laterLog: Pick<LogQuery, 'after' | 'before'>;
+}
 
-const REVERSALS: Partial<Record<Change['kind'], Reversal>> = {
-  UPDATED: updateBack,
-  RENAMED: renameBack,
-  MOVED: moveBack,
-};
+/** Refusals that no later change has caused, and which therefore end the undo at once. */
+const NOT_CONFLICTS = ['FORBIDDEN', 'LIMIT_EXCEEDED', 'STORE_BUSY', 'STORE_FULL', 'STORE_UNAVAILABLE'];
 
-/** Refusals that are not the fault of a later change. */
-const NO_CONFLICTS = ['FORBIDDEN', 'LIMIT_EXCEEDED', 'STORE_BUSY', 'STORE_FULL', 'STORE_UNAVAILABLE'];
-
-/** Reverses one change of any kind but `ADDED`. */
-export async function reverse(
-  transaction: Transaction,
-  change: Change,
-  attachment: Attachment,
-  conflicts: Conflicts,
-  since: Since,
-): Promise<void> {
+/** Reverses one change of any kind but `ADDED`, or adds to `conflicts` why it cannot. */
+export async function undoChange(target: ChangeToUndo, conflicts: Conflicts): Promise<void> {
+  const { transaction, change } = target;
   const key = keyOf(change);
   const item = await transaction.loader.item(key);
-  const reversal = REVERSALS[change.kind];
   const type = change.kind === 'REMOVED' ? change.type : change.before?.type;
   if (type !== undefined) transaction.catalog.checkRestorable(type);
-  let conflict: string | undefined;
-  try {
-    if (change.kind === 'REMOVED') {
-      if (conflicts.has(parentKeyOf(change.keys))) await conflicts.add(key);
-      else
-        conflict = item
-          ? `${showPath(change.path)} is back already`
-          : await undoRemoval(transaction, change, attachment, since);
-    } else if (reversal) {
-      conflict = item ? await reversal(transaction, item, change, attachment) : `${showPath(change.path)} was removed`;
-    } else if (item && change.kind === 'SUPPLIED') {
-      await resupply(transaction, item, change, attachment);
-    } else if (item && change.kind === 'REPLACED') {
-      await transaction.markReplaced(item);
-    } else if (item) {
-      conflict = await relink(transaction, item, change);
-    }
-  } catch (error) {
-    if (!(error instanceof RolebookError) || NO_CONFLICTS.includes(error.code)) throw error;
-    // Its first sentence, without the advice.
-    conflict = `c${error.message.slice(1).replace(/\. [A-Z][^"]*$/, '')}`;
-  }
+  if (change.kind === 'REMOVED' && conflicts.has(parentKeyOf(change.keys))) return conflicts.add(key);
+  const conflict = await undoByKind(target, item).catch((error) => {
+    if (!(error instanceof RolebookError) || NOT_CONFLICTS.includes(error.code)) throw error;
+    // Turns the refusal's "Cannot ..." into a clause, and drops the advice that follows it.
+    return `c${error.message.slice(1).replace(/\. [A-Z][^"]*$/, '')}`;
+  });
   if (conflict !== undefined) await conflicts.add(key, () => conflict);
 }
 
-/** A later import may have replaced it since. What that one remembers then stays, but no longer describes the item. */
-async function resupply(transaction: Transaction, item: Item, change: Change, attachment: Attachment): Promise<void> {
-  const [present = { marks: [] }] = await transaction.writer.provenance([item.key]);
-  const isAsLeft = digest(present) === change.after?.digest;
-  await transaction.setProvenance(
-    item,
-    isAsLeft ? (attachment.provenance ?? { marks: [] }) : withoutFingerprints(present),
-  );
+async function undoByKind(target: ChangeToUndo, item: Item | undefined): Promise<Conflict> {
+  const { kind, path } = target.change;
+  if (kind === 'REMOVED') return item ? `${showPath(path)} is back already` : undoRemoval(target);
+  if (!item) return ['UPDATED', 'RENAMED', 'MOVED'].includes(kind) ? `${showPath(path)} was removed` : undefined;
+  if (kind === 'UPDATED') return undoUpdate(target, item);
+  if (kind === 'RENAMED') return undoRename(target, item);
+  if (kind === 'MOVED') return undoMove(target, item);
+  if (kind === 'SUPPLIED') return void (await undoProvenance(target, item));
+  if (kind === 'REPLACED') return void (await target.transaction.markReplaced(item));
+  return undoLinkChange(target, item);
 }
 
-async function updateBack(
-  transaction: Transaction,
-  item: Item,
-  change: Change,
-  attachment: Attachment,
-): Promise<string | undefined> {
+/** A later import may have replaced it since. What that one remembers then stays, but no longer describes the item. */
+async function undoProvenance({ transaction, change, attachment }: ChangeToUndo, item: Item): Promise<void> {
+  const [present = { marks: [] }] = await transaction.writer.provenance([item.key]);
+  const isUntouched = digest(present) === change.after?.digest;
+  const restored = isUntouched ? (attachment.provenance ?? { marks: [] }) : withoutFingerprints(present);
+  await transaction.setProvenance(item, restored);
+}
+
+async function undoUpdate({ transaction, change, attachment }: ChangeToUndo, item: Item): Promise<Conflict> {
   const { before = {}, after = {} } = change;
   const fields = Object.keys({ ...before.given, ...after.given });
-  const present = attachment.order ? await attributesOf(transaction, item) : [];
+  const present = attachment.order ? await transaction.tree.attributesOf(item) : [];
   const changed = [
     ...(item.type === change.type ? [] : ['type']),
     ...fields.filter((field) => !isSame(item.given[field], after.given?.[field])),
@@ -98,7 +75,7 @@ async function updateBack(
   if (changed.length > 0) return fieldsConflict(change, changed);
   const patch = Object.fromEntries(fields.map((field) => [field, before.given?.[field] ?? null]));
   if (item.kind === 'collection')
-    return retype(transaction, item, before.type ?? item.type, { ...item.given, ...patch });
+    return resetCollection(transaction, item, before.type ?? item.type, { ...item.given, ...patch }.description);
   const given = restoredGiven(transaction.catalog, transaction.catalog.of(item), patch, item.given);
   await rewriteRole(transaction, item, given, attachment.order && attributesBefore(present, attachment));
   return undefined;
@@ -116,23 +93,23 @@ function attributesBefore(present: readonly Attribute[], { before = [], after, o
 }
 
 /** Replacing a collection can change its type. */
-async function retype(
+async function resetCollection(
   transaction: Transaction,
-  collection: Item,
+  item: Item,
   type: string,
-  { description }: Readonly<Record<string, unknown>>,
-): Promise<string | undefined> {
+  description: unknown,
+): Promise<Conflict> {
   const { catalog, loader, tree } = transaction;
-  if (type !== collection.type) {
-    const [member] = await loader.list({ scope: 'members', order: 'ADDED', limit: 1 }, [collection.key]);
-    if (member) return `${await tree.show(member.item)} was put in ${await tree.show(collection)}`;
-    checkCollectionFits(transaction, await tree.known(collection.parent), collection.name, catalog.of({ type }));
+  if (type !== item.type) {
+    const [member] = await loader.list({ scope: 'members', order: 'ADDED', limit: 1 }, [item.key]);
+    if (member) return `${await tree.show(member.item)} was put in ${await tree.show(item)}`;
+    checkCollectionFits(transaction, await tree.known(item.parent), item.name, catalog.of({ type }));
   }
-  await transaction.change(collection, { type, given: collectionFields(description) });
+  await transaction.change(item, { type, given: collectionFields(description) });
   return undefined;
 }
 
-async function renameBack(transaction: Transaction, item: Item, change: Change): Promise<string | undefined> {
+async function undoRename({ transaction, change }: ChangeToUndo, item: Item): Promise<Conflict> {
   const { name = '', namers } = change.before ?? {};
   if (item.name !== change.after?.name) return fieldsConflict(change, ['name']);
   if (item.kind === 'role') await rename(transaction, item, name, namers);
@@ -140,11 +117,11 @@ async function renameBack(transaction: Transaction, item: Item, change: Change):
   return undefined;
 }
 
-async function moveBack(transaction: Transaction, item: Item, change: Change): Promise<string | undefined> {
-  const { line = change, position = item.position } = change.before ?? {};
+async function undoMove({ transaction, change }: ChangeToUndo, item: Item): Promise<Conflict> {
+  const { line: from = change, position = item.position } = change.before ?? {};
   if (item.parent !== parentKeyOf(change.keys)) return fieldsConflict(change, ['parent']);
-  const to = await transaction.loader.item(parentKeyOf(line.keys));
-  if (!to) return `${showPath(line.path.slice(0, -1))} was removed`;
+  const to = await transaction.loader.item(parentKeyOf(from.keys));
+  if (!to) return `${showPath(from.path.slice(0, -1))} was removed`;
   if (await transaction.writer.hasLink(to.key, item.key))
     return `${showPath(change.path)} was linked in ${await transaction.tree.show(to)}`;
   await (to.key === item.parent ? transaction.reposition(item, position) : moveTo(transaction, item, to, position));
@@ -152,7 +129,7 @@ async function moveBack(transaction: Transaction, item: Item, change: Change): P
 }
 
 /** A link whose other end was removed since would have gone with it, so it is passed over. */
-async function relink(transaction: Transaction, collection: Item, change: Change): Promise<string | undefined> {
+async function undoLinkChange({ transaction, change }: ChangeToUndo, collection: Item): Promise<Conflict> {
   const { catalog, loader, tree, writer } = transaction;
   const role = await loader.item(linkedKeyOf(change) ?? 0);
   if (role?.type !== catalog.of(collection).type) return undefined;

@@ -1,11 +1,8 @@
-import { quote } from '../../../model/errors.js';
 import { type Change, keyOf } from '../../../model/item/change.js';
-import { type Attribute, type Item, isSame, type Key, ROOT_KEY } from '../../../model/item/item.js';
-import { showPath } from '../../../model/item/names.js';
+import { type Item, isSame, type Key } from '../../../model/item/item.js';
 import type { Transaction } from '../../write/transaction.js';
-import { valuesByKey } from '../describe.js';
 import type { ChangeWithAttachment } from '../journal.js';
-import type { Conflicts } from './conflicts.js';
+import { type Conflicts, changedAttributes, fieldsConflict, parentKeyOf } from './conflicts.js';
 
 /**
  * Removes items that a transaction added, each before its parent, unless more has come to depend on them. It takes a
@@ -54,34 +51,14 @@ export async function undoAdditions(
   await transaction.removals.discard(removable.reverse());
 }
 
-export function fieldsConflict({ path }: Change, fields: readonly string[]): string {
-  return `${showPath(path)} has another ${fields.join(', ')}`;
-}
-
-export function parentKeyOf(keys: readonly Key[]): Key {
-  return keys.at(-2) ?? ROOT_KEY;
-}
-
 function changedPlace({ name, parent, type }: Item, change: Change): string[] {
-  const same = {
-    name: name === change.path.at(-1),
-    parent: parent === parentKeyOf(change.keys),
-    type: type === change.type,
-  };
-  return Object.entries(same).flatMap(([field, isUnchanged]) => (isUnchanged ? [] : field));
+  return [
+    ...(name === change.path.at(-1) ? [] : ['name']),
+    ...(parent === parentKeyOf(change.keys) ? [] : ['parent']),
+    ...(type === change.type ? [] : ['type']),
+  ];
 }
 
 function changedFields({ given }: Item, { after }: Change): string[] {
   return Object.keys({ ...given, ...after?.given }).filter((field) => !isSame(given[field], after?.given?.[field]));
-}
-
-/** Which of `keys` do not have the expected values. By default, it compares them all. */
-export function changedAttributes(
-  present: readonly Attribute[],
-  expected: readonly Attribute[],
-  keys: readonly Attribute[] = [...present, ...expected],
-): string[] {
-  const [now, then] = [valuesByKey(present), valuesByKey(expected)];
-  const changed = keys.filter(({ key }) => !isSame(now.get(key), then.get(key)));
-  return [...new Set(changed.map(({ key }) => `attribute ${quote(key)}`))];
 }

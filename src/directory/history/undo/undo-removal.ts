@@ -1,41 +1,31 @@
 import { type Attachment, type Change, keyOf } from '../../../model/item/change.js';
 import { isSame } from '../../../model/item/item.js';
 import { showPath } from '../../../model/item/names.js';
-import type { LogQuery } from '../../../store/repository.js';
 import { checkDepth } from '../../write/operations/checks.js';
 import { reinstate } from '../../write/operations/reinstate.js';
-import type { Transaction } from '../../write/transaction.js';
 import { lastChangeTo } from '../log.js';
-import { parentKeyOf } from './undo-addition.js';
+import { type Conflict, parentKeyOf } from './conflicts.js';
+import type { ChangeToUndo } from './reverse.js';
 
-/** The part of the log between the transaction that is undone and the undo. */
-export type Since = Pick<LogQuery, 'after' | 'before'>;
-
-/** Stores a removed item again. Returns what stands in the way, if anything. */
-export async function undoRemoval(
-  transaction: Transaction,
-  change: Change,
-  attachment: Attachment,
-  since: Since,
-): Promise<string | undefined> {
+export async function undoRemoval({ transaction, change, attachment, laterLog }: ChangeToUndo): Promise<Conflict> {
   const { id, type, keys, path, before = {} } = change;
   const parent = await transaction.loader.item(parentKeyOf(keys));
   if (!parent) return `${showPath(path.slice(0, -1))} was removed`;
   // It may have come back since, changed, and gone again.
-  const last = (await lastChangeTo(transaction.writer, id, since)) ?? { change, attachment: async () => attachment };
-  if (!isSame(stateOf(change, attachment), stateOf(last.change, await last.attachment())))
+  const last = await lastChangeTo(transaction.writer, id, laterLog);
+  if (last && !isSame(contentOf(change, attachment), contentOf(last.change, await last.attachment())))
     return `${showPath(path)} came back, and changed before it was removed again`;
 
   await checkDepth(transaction, parent, 1);
   const { given = {}, position = 0, createdAt = 0 } = before;
   const kind = transaction.catalog.named(type) ? 'role' : 'collection';
   // A higher version, so that an ifVersion from before the removal is stale.
-  const history = { version: (last.change.before?.version ?? 0) + 1, createdAt, updatedAt: transaction.now };
-  const item = { key: keyOf(change), id, kind, type, name: path.at(-1) ?? '', position, given, ...history } as const;
+  const stamp = { version: ((last?.change ?? change).before?.version ?? 0) + 1, createdAt, updatedAt: transaction.now };
+  const item = { key: keyOf(change), id, kind, type, name: path.at(-1) ?? '', position, given, ...stamp } as const;
   await reinstate(transaction, parent, { ...item, attributes: attachment.before, provenance: attachment.provenance });
   return undefined;
 }
 
-function stateOf({ type, keys, path, before }: Change, attachment: Attachment): unknown[] {
+function contentOf({ type, keys, path, before }: Change, attachment: Attachment): unknown[] {
   return [type, parentKeyOf(keys), path.at(-1), before?.given, attachment.before ?? []];
 }

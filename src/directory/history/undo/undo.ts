@@ -5,9 +5,9 @@ import { replacedAt } from '../../access/replacements.js';
 import { checkRestricted } from '../../write/field-checks.js';
 import type { Transaction } from '../../write/transaction.js';
 import { batchesOf, firstBatch } from '../log.js';
-import { Conflicts } from './conflicts.js';
-import { reverse } from './reverse.js';
-import { parentKeyOf, undoAdditions } from './undo-addition.js';
+import { Conflicts, parentKeyOf } from './conflicts.js';
+import { undoChange } from './reverse.js';
+import { undoAdditions } from './undo-addition.js';
 
 /** Reverses a transaction's changes, last first. Returns the id of the new transaction. */
 export async function undo(transaction: Transaction, id: string): Promise<string> {
@@ -31,7 +31,8 @@ export async function undo(transaction: Transaction, id: string): Promise<string
       }
       await undoAdditions(transaction, additions.splice(0), conflicts);
       await checkMayRestore(transaction, change, id);
-      await reverse(transaction, change, attachments[index] ?? {}, conflicts, { after, before });
+      const attachment = attachments[index] ?? {};
+      await undoChange({ transaction, change, attachment, laterLog: { after, before } }, conflicts);
       await transaction.yieldToEventLoop();
     }
     await undoAdditions(transaction, additions, conflicts);
@@ -59,7 +60,7 @@ async function checkMayRestore(transaction: Transaction, change: Change, id: str
   const roleType = catalog.named(type);
   if (!roleType || !before?.given || rights.scope === 'admin') return;
   for (const name of Object.keys({ ...before.given, ...after?.given })) {
-    checkRestricted(transaction, roleType, name, before.given[name], after?.given ?? {});
+    checkRestricted(rights, roleType, name, before.given[name], after?.given?.[name]);
     if (roleType.fields[name]?.kind !== 'secret' || !(name in before.given)) continue;
     const place = await loader.item(kind === 'REMOVED' ? parentKeyOf(keys) : keyOf(change));
     if (!place) continue;

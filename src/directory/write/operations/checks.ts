@@ -1,5 +1,5 @@
 import { quote, RolebookError } from '../../../model/errors.js';
-import { type Item, type ItemRef, isUser, ROOT_KEY, textOf, USERS_KEY, type Values } from '../../../model/item/item.js';
+import { type Item, isUser, ROOT_KEY, textOf, USERS_KEY, type Values } from '../../../model/item/item.js';
 import { limitExceeded } from '../../../model/limits.js';
 import type { RoleType } from '../../../model/roles/role-type.js';
 import { withUnique } from '../../access/caller.js';
@@ -10,26 +10,9 @@ export interface Versioned {
 }
 
 /** What an operation returns. Removing what is not there gives no item. */
-export interface Outcome {
-  readonly item: Item | undefined;
+export interface Outcome<Found = Item | undefined> {
+  readonly item: Found;
   readonly replaced?: boolean;
-}
-
-/** The item that `ref` names. Without a `ref`, the directory. */
-export async function existing({ tree }: Pick<Transaction, 'tree'>, ref: ItemRef | null | undefined): Promise<Item> {
-  if (!ref) return tree.known(ROOT_KEY);
-  const item = await tree.resolve(ref);
-  if (item) return item;
-  throw notFound(ref);
-}
-
-export function notFound(ref: ItemRef): RolebookError {
-  const named = ref.path ? `at ${quote(ref.path.join('/'))}` : `with the id ${quote(ref.id ?? '')}`;
-  return new RolebookError('NOT_FOUND', `There is no item ${named}. Check the spelling, or create it first.`);
-}
-
-export async function existingCollection(transaction: Transaction, ref: ItemRef): Promise<Item> {
-  return transaction.tree.checkCollection(await existing(transaction, ref));
 }
 
 export async function checkVersion({ tree }: Transaction, item: Item, { ifVersion }: Versioned): Promise<void> {

@@ -1,6 +1,5 @@
 import { quote, RolebookError } from '../../../model/errors.js';
-import type { Item, ItemRef, Values } from '../../../model/item/item.js';
-import { isSame } from '../../../model/item/item.js';
+import { type Item, type ItemRef, isSame, type Values } from '../../../model/item/item.js';
 import { checkName } from '../../../model/item/names.js';
 import { isFilled, isStorable } from '../../../model/text.js';
 import { defaultCollection } from '../drafts.js';
@@ -12,8 +11,6 @@ import {
   checkNameFree,
   checkNotBuiltIn,
   checkVersion,
-  existing,
-  existingCollection,
   nameTaken,
   type Outcome,
   type Versioned,
@@ -38,7 +35,7 @@ export interface RemoveCollectionInput extends Versioned {
 
 export type UpdateCollectionInput = RemoveCollectionInput & CollectionFields;
 
-export async function addCollection(transaction: Transaction, input: AddCollectionInput): Promise<{ item: Item }> {
+export async function addCollection(transaction: Transaction, input: AddCollectionInput): Promise<Outcome<Item>> {
   const { catalog, tree } = transaction;
   const spelling = input.type?.trim();
   if (!isFilled(spelling)) {
@@ -49,7 +46,7 @@ export async function addCollection(transaction: Transaction, input: AddCollecti
   if (!roleType) throw catalog.unknownSpelling(spelling);
   const name = checkName(input.name ?? roleType.collection.name, 'collection');
   const shape = { ...defaultCollection(roleType), name, given: collectionFields(input.description) };
-  const parent = await existing(transaction, input.to);
+  const parent = await transaction.tree.require(input.to);
   transaction.rights.checkItem(parent);
   checkTextLength(transaction.limits, 'description', input.description);
   checkCollectionFits(transaction, parent, name, roleType);
@@ -75,7 +72,7 @@ export async function addCollection(transaction: Transaction, input: AddCollecti
 }
 
 export async function updateCollection(transaction: Transaction, input: UpdateCollectionInput): Promise<Outcome> {
-  const collection = await existingCollection(transaction, input.collection);
+  const collection = await transaction.tree.requireCollection(input.collection);
   transaction.rights.checkItem(collection);
   checkTextLength(transaction.limits, 'description', input.description);
   await checkVersion(transaction, collection, input);

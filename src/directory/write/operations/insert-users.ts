@@ -4,7 +4,7 @@ import { type Draft, defaultCollection, heldByType, shapeOf } from '../drafts.js
 import type { Transaction } from '../transaction.js';
 import { checkUniqueFields, uniqueValues, valueTaken } from './checks.js';
 
-interface Blank {
+interface UnderivedUser {
   readonly user: Item;
   readonly collections: readonly Item[];
   readonly members: Readonly<Record<string, readonly Item[]>>;
@@ -16,11 +16,11 @@ interface Blank {
  */
 export async function insertUsers(transaction: Transaction, drafts: readonly Draft[]): Promise<Item[]> {
   const attributes = new Map<Key, readonly Attribute[]>();
-  const blanks: Blank[] = [];
-  for (const draft of drafts) blanks.push(await blankOf(transaction, draft, attributes));
+  const underived: UnderivedUser[] = [];
+  for (const draft of drafts) underived.push(await buildUser(transaction, draft, attributes));
 
   const items: Item[] = [];
-  const users = blanks.map(({ user, collections, members }) => {
+  const users = underived.map(({ user, collections, members }) => {
     const derived = deriveUser(transaction.catalog, user, members);
     items.push(derived);
     for (const collection of collections) items.push(collection, ...(derived.held?.[collection.name] ?? []));
@@ -43,11 +43,11 @@ export async function insertUsers(transaction: Transaction, drafts: readonly Dra
   return users;
 }
 
-async function blankOf(
+async function buildUser(
   transaction: Transaction,
   draft: Draft,
   attributes: Map<Key, readonly Attribute[]>,
-): Promise<Blank> {
+): Promise<UnderivedUser> {
   const user = await transaction.newItem({ key: USERS_KEY }, shapeOf(draft));
   if (user.hasAttributes) attributes.set(user.key, draft.attributes);
   const collections: Item[] = [];

@@ -1,6 +1,5 @@
 import { quote, RolebookError } from '../../../model/errors.js';
-import type { Item, ItemRef, Key } from '../../../model/item/item.js';
-import { isUser } from '../../../model/item/item.js';
+import { type Item, type ItemRef, isUser, type Key } from '../../../model/item/item.js';
 import type { Transaction } from '../transaction.js';
 import {
   checkCollectionFits,
@@ -9,7 +8,6 @@ import {
   checkNotBuiltIn,
   checkRoleType,
   checkVersion,
-  existing,
   type Outcome,
   type Versioned,
 } from './checks.js';
@@ -20,8 +18,8 @@ export interface MoveItemInput extends Versioned {
 }
 
 export async function moveItem(transaction: Transaction, input: MoveItemInput): Promise<Outcome> {
-  const item = await existing(transaction, input.item);
-  const to = await existing(transaction, input.to);
+  const item = await transaction.tree.require(input.item);
+  const to = await transaction.tree.require(input.to);
   transaction.rights.checkItem(item);
   checkNotBuiltIn(item, 'move');
   if (isUser(item)) {

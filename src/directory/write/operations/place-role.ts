@@ -1,27 +1,24 @@
-import { quote, RolebookError } from '../../../model/errors.js';
+import { quote } from '../../../model/errors.js';
 import { type Attribute, type Item, type ItemRef, isSame, USERS_KEY, type Values } from '../../../model/item/item.js';
-import type { RoleType } from '../../../model/roles/role-type.js';
 import { user } from '../../../model/roles/user.js';
-import { type Draft, defaultCollection, draftRole, flagOf, heldByType, type RoleFields, shapeOf } from '../drafts.js';
+import {
+  type Draft,
+  defaultCollection,
+  draftRole,
+  flagOf,
+  heldByType,
+  type RoleFields,
+  roleTypeNamed,
+  shapeOf,
+} from '../drafts.js';
 import { checkAttributesLength } from '../field-checks.js';
 import { onlyField } from '../one-of.js';
 import type { Transaction } from '../transaction.js';
-import { checkDepth, checkRoleType, checkUniqueFields, existing, nameTaken } from './checks.js';
+import { checkDepth, checkRoleType, checkUniqueFields, nameTaken, type Outcome } from './checks.js';
 import { insertUsers } from './insert-users.js';
 
 /** Exactly one of `link` and the name of a role type. */
 export type RoleInput = Readonly<Record<string, RoleFields | ItemRef | null | undefined>>;
-
-export interface Placed {
-  readonly item: Item;
-  readonly replaced: boolean;
-}
-
-export function roleTypeNamed({ catalog }: Transaction, type: string): RoleType {
-  const roleType = catalog.named(type);
-  if (roleType) return roleType;
-  throw new RolebookError('BAD_USER_INPUT', `There is no role type ${quote(type)}.`);
-}
 
 /** Creates, replaces or links a role in a collection. */
 export async function placeRole(
@@ -29,13 +26,13 @@ export async function placeRole(
   collection: Item,
   input: RoleInput,
   replace?: boolean | null,
-): Promise<Placed> {
+): Promise<Outcome<Item>> {
   const [type, fields] = onlyField(input, 'a role');
   if (type === 'link') {
-    const role = await existing(transaction, fields as ItemRef);
+    const role = await transaction.tree.require(fields as ItemRef);
     await checkRoleType(transaction, collection, role.kind === 'role' ? role.type : role.kind);
     await transaction.link(collection, role);
-    return { item: role, replaced: false };
+    return { item: role };
   }
   const roleType = roleTypeNamed(transaction, type);
   await checkRoleType(transaction, collection, type);
@@ -45,7 +42,7 @@ export async function placeRole(
   const users = await transaction.tree.known(USERS_KEY);
   const { item } = await placeDraft(transaction, users, draft, false, 'Link that user');
   await transaction.link(collection, item);
-  return { item, replaced: false };
+  return { item };
 }
 
 export async function placeDraft(
@@ -54,21 +51,16 @@ export async function placeDraft(
   draft: Draft,
   replace: boolean | null | undefined,
   advice?: string,
-): Promise<Placed> {
+): Promise<Outcome<Item>> {
   transaction.rights.checkItem(collection);
   const before = await transaction.tree.owned(collection.key, draft.name);
-  if (!before) return { item: await insertRole(transaction, collection, draft), replaced: false };
+  if (!before) return { item: await insertRole(transaction, collection, draft) };
 
   const isRole = before.kind === 'role';
-  if (!isRole || !(replace ?? (draft.roleType !== user && !draft.nameIsDerived))) {
-    const canReplace = isRole && replace !== false;
-    throw await nameTaken(
-      transaction,
-      `add ${quote(draft.name)} to`,
-      collection,
-      draft.name,
-      canReplace ? 'Give replace: true' : advice,
-    );
+  const replacesByDefault = draft.roleType !== user && !draft.nameIsDerived;
+  if (!isRole || !(replace ?? replacesByDefault)) {
+    const hint = isRole && replace !== false ? 'Give replace: true' : advice;
+    throw await nameTaken(transaction, `add ${quote(draft.name)} to`, collection, draft.name, hint);
   }
   transaction.rights.checkAddOrRemove(before);
   await transaction.removals.removeOwned(before);
@@ -89,7 +81,7 @@ export async function rewriteRole(
   attributes?: readonly Attribute[],
 ): Promise<Item> {
   transaction.rights.checkItem(role);
-  const before = attributes && (await attributesOf(transaction, role));
+  const before = attributes && (await transaction.tree.attributesOf(role));
   const changed = attributes && before && !isSame(attributes, before) ? { before, after: attributes } : undefined;
   if (!changed && isSame(given, role.given)) return role;
   await checkUniqueFields(transaction, { ...role, given }, role.given);
@@ -98,14 +90,10 @@ export async function rewriteRole(
   return transaction.change(role, { given, hasAttributes }, { attributes: changed });
 }
 
-export async function attributesOf({ loader }: Transaction, role: Item): Promise<readonly Attribute[]> {
-  return role.hasAttributes ? loader.attributes(role.key) : [];
-}
-
 async function insertRole(transaction: Transaction, collection: Item, draft: Draft): Promise<Item> {
   if (draft.roleType === user) return (await insertUsers(transaction, [draft]))[0] as Item;
   await checkDepth(transaction, collection, 1);
-  const blank = await transaction.newItem(collection, shapeOf(draft));
-  await checkUniqueFields(transaction, blank);
-  return transaction.insert(blank, draft.attributes);
+  const role = await transaction.newItem(collection, shapeOf(draft));
+  await checkUniqueFields(transaction, role);
+  return transaction.insert(role, draft.attributes);
 }

@@ -3,51 +3,36 @@ import { quote, RolebookError } from '../../../model/errors.js';
 import { type Attribute, type Item, isUser, USERS_KEY } from '../../../model/item/item.js';
 import { checkName } from '../../../model/item/names.js';
 import { patchAttributes, restoredGiven } from '../../../model/roles/given.js';
-import { flagOf } from '../drafts.js';
+import { buildItem, flagOf } from '../drafts.js';
 import type { Transaction } from '../transaction.js';
 import { checkCollectionFits, checkNameFree, checkRoleType, checkUniqueFields } from './checks.js';
 import { collectionFields } from './collections.js';
 
 /** Stores an item from a backup or the log, with its own id and position. */
-export async function reinstate(transaction: Transaction, parent: Item, kept: BackedUpItem): Promise<void> {
-  await transaction.insert(...(await checkedItem(transaction, parent, kept)));
-  if (kept.provenance) await transaction.writer.setProvenance(kept.key, kept.provenance);
+export async function reinstate(transaction: Transaction, parent: Item, saved: BackedUpItem): Promise<void> {
+  await transaction.insert(...(await checkedItem(transaction, parent, saved)));
+  if (saved.provenance) await transaction.writer.setProvenance(saved.key, saved.provenance);
 }
 
 /** Checks it against the store as any other write would. It writes and derives nothing. */
 export async function checkedItem(
   transaction: Transaction,
   parent: Item,
-  kept: BackedUpItem,
+  saved: BackedUpItem,
 ): Promise<[Item, Attribute[]]> {
   const { catalog, tree } = transaction;
-  const { key, id, type, position, version, createdAt, updatedAt } = kept;
-  const kind = kept.kind === 'role' ? 'role' : 'collection';
+  const { type } = saved;
+  const kind = saved.kind === 'role' ? 'role' : 'collection';
   catalog.checkRestorable(type);
-  const roleType = catalog.of(kept);
+  const roleType = catalog.of(saved);
   if ((kind === 'role') !== (type === roleType.type))
     throw new RolebookError('BAD_USER_INPUT', `Cannot restore a ${kind} of the type ${quote(type)}.`);
 
-  const name = checkName(kept.name, kind);
-  const attributes = kind === 'role' ? patchAttributes(kept.attributes ?? []) : [];
+  const name = checkName(saved.name, kind);
+  const attributes = kind === 'role' ? patchAttributes(saved.attributes ?? []) : [];
   const given =
-    kind === 'role' ? restoredGiven(catalog, roleType, kept.given) : collectionFields(kept.given.description);
-  const item: Item = {
-    key,
-    id,
-    kind,
-    type,
-    name,
-    parent: parent.key,
-    user: isUser(kept) ? key : parent.user,
-    position,
-    version,
-    createdAt,
-    updatedAt,
-    given,
-    derived: {},
-    hasAttributes: flagOf(attributes),
-  };
+    kind === 'role' ? restoredGiven(catalog, roleType, saved.given) : collectionFields(saved.given.description);
+  const item = buildItem(parent, { kind, type, name, given, hasAttributes: flagOf(attributes) }, saved);
   await checkNameFree(transaction, `restore ${quote(name)} in`, parent, name);
   if (kind === 'collection') {
     checkCollectionFits(transaction, parent, name, roleType);

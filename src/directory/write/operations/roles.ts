@@ -4,21 +4,13 @@ import { checkName, normaliseName } from '../../../model/item/names.js';
 import { patchAttributes, patchGiven } from '../../../model/roles/given.js';
 import { user } from '../../../model/roles/user.js';
 import { kindOf } from '../../read/tree.js';
-import { draftRole, type RoleFields } from '../drafts.js';
+import { draftRole, type RoleFields, roleTypeNamed } from '../drafts.js';
 import { admit } from '../field-checks.js';
 import { onlyField } from '../one-of.js';
 import type { Transaction } from '../transaction.js';
-import { checkVersion, existing, existingCollection, type Outcome, type Versioned } from './checks.js';
+import { checkVersion, type Outcome, type Versioned } from './checks.js';
 import { addCollection } from './collections.js';
-import {
-  attributesOf,
-  type Placed,
-  placeDraft,
-  placeRole,
-  type RoleInput,
-  rewriteRole,
-  roleTypeNamed,
-} from './place-role.js';
+import { placeDraft, placeRole, type RoleInput, rewriteRole } from './place-role.js';
 import { rename } from './rename.js';
 
 export interface AddRoleInput {
@@ -44,13 +36,13 @@ export interface RenameRoleInput extends RemoveRoleInput {
   readonly newName: string;
 }
 
-export async function createUser(transaction: Transaction, input: RoleFields): Promise<Placed> {
+export async function createUser(transaction: Transaction, input: RoleFields): Promise<Outcome<Item>> {
   const draft = draftRole(transaction, user, input);
   return placeDraft(transaction, await transaction.tree.known(USERS_KEY), draft, false, 'Update that user');
 }
 
-export async function addRole(transaction: Transaction, input: AddRoleInput): Promise<Placed> {
-  const to = await existing(transaction, input.to);
+export async function addRole(transaction: Transaction, input: AddRoleInput): Promise<Outcome<Item>> {
+  const to = await transaction.tree.require(input.to);
   const collection =
     typeof input.collection === 'string'
       ? await collectionToAddTo(transaction, to, input.collection)
@@ -70,14 +62,14 @@ export async function collectionToAddTo(transaction: Transaction, owner: Item, n
       `There is no collection ${quote(name)} in ${await tree.show(owner)}. Create it with addCollection, or name a role type.`,
     );
   }
-  const standard = await tree.collection(owner.key, roleType.collection.name);
-  return standard ?? (await addCollection(transaction, { to: { id: owner.id }, type: roleType.type })).item;
+  const byType = await tree.collection(owner.key, roleType.collection.name);
+  return byType ?? (await addCollection(transaction, { to: { id: owner.id }, type: roleType.type })).item;
 }
 
 export async function updateRole(transaction: Transaction, input: UpdateRoleInput): Promise<Outcome> {
   const [type, patch] = onlyField(input.set, 'a patch');
   const roleType = roleTypeNamed(transaction, type);
-  const role = await existing(transaction, input.role);
+  const role = await transaction.tree.require(input.role);
   if (role.kind !== 'role' || role.type !== type) {
     throw new RolebookError(
       'WRONG_ROLE_TYPE',
@@ -89,12 +81,12 @@ export async function updateRole(transaction: Transaction, input: UpdateRoleInpu
   const attributes =
     patch.attributes === null
       ? []
-      : patch.attributes && patchAttributes(patch.attributes, await attributesOf(transaction, role));
+      : patch.attributes && patchAttributes(patch.attributes, await transaction.tree.attributesOf(role));
   return { item: await rewriteRole(transaction, role, given, attributes) };
 }
 
 export async function renameRole(transaction: Transaction, input: RenameRoleInput): Promise<Outcome> {
-  const collection = await existingCollection(transaction, input.collection);
+  const collection = await transaction.tree.requireCollection(input.collection);
   const role = await memberOf(transaction, collection, input);
   if (!role) {
     const named = typeof input.id === 'string' ? `with the id ${quote(input.id)}` : quote(input.name ?? '');
@@ -108,7 +100,7 @@ export async function renameRole(transaction: Transaction, input: RenameRoleInpu
 }
 
 export async function removeRole(transaction: Transaction, input: RemoveRoleInput): Promise<Outcome> {
-  const collection = await existingCollection(transaction, input.collection);
+  const collection = await transaction.tree.requireCollection(input.collection);
   const item = await memberOf(transaction, collection, input);
   if (!item) return { item };
   await checkVersion(transaction, item, input);
