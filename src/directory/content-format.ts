@@ -2,8 +2,8 @@ import { RolebookError } from '../model/errors.js';
 import type { Reader } from '../store/repository.js';
 
 /**
- * The format of what the directory puts in a store of any kind: fields, settings, provenance and the log. A store of
- * someone else's has no migrations of ours, so a later version marks its changes here. Without the setting, it is 1.
+ * The version of what the directory puts in any store: fields, settings, provenance and the log. Third-party stores do
+ * not run our SQL migrations, so a release that changes the content raises this setting, which defaults to 1.
  */
 const CONTENT_FORMAT = 1;
 

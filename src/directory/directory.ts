@@ -5,7 +5,7 @@ import { Keyring } from '../model/roles/keyring.js';
 import { user } from '../model/roles/user.js';
 import type { FieldIndex, Repository } from '../store/repository.js';
 import { type Caller, OWNER } from './access/caller.js';
-import { callerOfToken, isGuarded } from './access/tokens.js';
+import { callerOfToken, needsCredentials } from './access/tokens.js';
 import { type Visibility, visibilityOf } from './access/visibility.js';
 import { checkContentFormat } from './content-format.js';
 import { restartLog } from './history/log.js';
@@ -24,7 +24,7 @@ interface OpenOptions {
   readonly visibilityOf?: (caller: Caller) => Visibility;
 }
 
-/** An open store. It shows no data itself: a door finds out who is calling, and asks for that caller's view. */
+/** An open store. It serves no data itself: GraphQL, the library and the commands each get a view from `as(caller)`. */
 export class Directory {
   readonly catalog: Catalog;
   readonly limits: Limits;
@@ -54,7 +54,7 @@ export class Directory {
     }
   }
 
-  /** Past `deadline`, on the clock of `performance.now`, no write of the view commits. */
+  /** No write of the view commits after `deadline`, which is on the clock of `performance.now`. */
   as(caller: Caller, deadline = Infinity): DirectoryView {
     return new DirectoryView(this.shared, caller, deadline);
   }
@@ -66,7 +66,7 @@ export class Directory {
 
   /** Whether a token was ever made for this store, or for the one whose backup it was restored from. */
   needsCredentials(): Promise<boolean> {
-    return isGuarded(this.shared.repository);
+    return needsCredentials(this.shared.repository);
   }
 
   /** Resolves if the store answers. */
@@ -75,7 +75,7 @@ export class Directory {
   }
 
   async close(): Promise<void> {
-    await this.shared.watch.close();
+    await this.shared.watcher.close();
     await this.shared.repository.close();
   }
 }
@@ -83,7 +83,7 @@ export class Directory {
 function fieldIndexes(catalog: Catalog): FieldIndex[] {
   return catalog.all.flatMap(({ type, fields }) => {
     const indexed = Object.entries(fields).filter(([, field]) => field.kind === 'text' && field.indexed);
-    // Stores find exact names unaided. Only a user's is also looked up in any letter case.
+    // Every store can find an exact name. Users' names need an index, since they are also matched in any letter case.
     const names = [...(type === user.type ? ['name'] : []), ...indexed.map(([name]) => name)];
     return names.map((field) => ({ type, field }));
   });
@@ -94,8 +94,8 @@ async function createRoot(transaction: Transaction): Promise<void> {
   if (await transaction.loader.item(ROOT_KEY)) return;
   await transaction.writer.skipKeys(USERS_KEY);
   await restartLog(transaction.writer);
-  transaction.journal.censor = () => undefined;
-  const shape = { kind: 'directory', type: 'directory', name: 'directory', given: {} } as const;
-  const root = await transaction.newItem(undefined, shape, ROOT_KEY);
+  transaction.journal.redact = () => undefined;
+  const content = { kind: 'directory', type: 'directory', name: 'directory', given: {} } as const;
+  const root = await transaction.newItem(undefined, content, ROOT_KEY);
   await transaction.insertDerived([root, await transaction.newItem(root, defaultCollection(user), USERS_KEY)]);
 }

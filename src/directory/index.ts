@@ -1,21 +1,27 @@
-// The directory's whole surface. Other layers import this file alone, and do all their work through `directory.as(caller)`.
+// The directory's whole surface. Other layers import this file alone, and work through `directory.as(caller)`.
 export { type Caller, OWNER } from './access/caller.js';
 export { TOKEN_PREFIX, type TokenInfo } from './access/tokens.js';
 export type { Identity } from './access/viewer.js';
 export { Directory } from './directory.js';
-export { exportText } from './export/download.js';
 export type { ExportOptions } from './export/export-file.js';
+export { exportText } from './export/export-text.js';
 export type { ChangePage, LoggedChange } from './history/change-page.js';
 export { textOfCursor } from './history/cursors.js';
 export type { FieldChange } from './history/field-changes.js';
 export type { ImportOptions } from './import/import-file.js';
-export type { ImportReport, Notice } from './import/tally.js';
-export { type FileContent, importBytes, importUpload, type NoticedReport, type UploadInput } from './import/upload.js';
+export type { ImportSummary, ImportWarning } from './import/reporter.js';
+export {
+  type FileContent,
+  importBytes,
+  importUpload,
+  type UploadInput,
+  type UploadSummary,
+} from './import/upload.js';
 export type { FindArguments, ListArguments } from './read/lists.js';
 export type { Edge, Page, PageInfo } from './read/page.js';
-export type { AnsweredItem } from './read/removed-items.js';
-export type { Applied, DirectoryView } from './view.js';
-export type { RoleFields } from './write/drafts.js';
+export type { ReturnedItem } from './read/removed-items.js';
+export type { ApplyResult, DirectoryView } from './view.js';
+export type { RoleFieldsInput } from './write/drafts.js';
 export type { RoleInput } from './write/operations/place-role.js';
 export type { UpdateRoleInput } from './write/operations/roles.js';
-export type { InputOf, OperationName, Result, Step } from './write/operations/steps.js';
+export type { InputOf, OperationName, OperationResult, Step } from './write/operations/steps.js';

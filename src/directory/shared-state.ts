@@ -2,9 +2,9 @@ import type { Reader, Repository, WriteOptions } from '../store/repository.js';
 import type { Caller } from './access/caller.js';
 import { checkScope, Rights } from './access/rights.js';
 import type { Visibility } from './access/visibility.js';
-import { LogWatch } from './history/watch.js';
-import { Items } from './read/items.js';
-import { Lists } from './read/lists.js';
+import { LogWatcher } from './history/log-watcher.js';
+import { ItemReads } from './read/items.js';
+import { ListReads } from './read/lists.js';
 import { batchingLoader } from './read/loader.js';
 import { Tree } from './read/tree.js';
 import { type DirectorySettings, Transaction, type TransactionWork } from './write/transaction.js';
@@ -14,13 +14,13 @@ export interface CallerReads {
   readonly visibility: Visibility;
   readonly reader: Reader;
   readonly tree: Tree;
-  readonly items: Items;
-  readonly lists: Lists;
+  readonly items: ItemReads;
+  readonly lists: ListReads;
 }
 
 /** What all views of one directory share. Every view's reads and transactions start here. */
 export class SharedState {
-  readonly watch: LogWatch;
+  readonly watcher: LogWatcher;
   readonly #reads = new WeakMap<Visibility, CallerReads>();
 
   constructor(
@@ -28,7 +28,7 @@ export class SharedState {
     readonly settings: DirectorySettings,
     private readonly visibilityOf: (caller: Caller) => Visibility,
   ) {
-    this.watch = new LogWatch(repository);
+    this.watcher = new LogWatcher(repository);
   }
 
   readsFor(caller: Caller): CallerReads {
@@ -38,7 +38,13 @@ export class SharedState {
     if (reads) return reads;
     const reader = visibility.restrict(this.repository);
     const tree = new Tree(catalog, batchingLoader(reader));
-    reads = { visibility, reader, tree, items: new Items(reader, tree), lists: new Lists(limits, reader, tree) };
+    reads = {
+      visibility,
+      reader,
+      tree,
+      items: new ItemReads(reader, tree),
+      lists: new ListReads(limits, reader, tree),
+    };
     this.#reads.set(visibility, reads);
     return reads;
   }
@@ -54,7 +60,7 @@ export class SharedState {
       transaction.checkTime();
       return result;
     }, options);
-    this.watch.announce();
+    this.watcher.notify();
     return result;
   }
 }

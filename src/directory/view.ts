@@ -11,35 +11,35 @@ import { History } from './history/history.js';
 import { prune } from './history/prune.js';
 import { undo } from './history/undo/undo.js';
 import { type ImportOptions, importFile } from './import/import-file.js';
-import type { ImportReport } from './import/tally.js';
-import { withTypeRecords } from './own-types/records.js';
+import type { ImportSummary } from './import/reporter.js';
+import { withTypeRecords } from './own-types/type-records.js';
 import { isEmpty } from './read/emptiness.js';
-import type { Items } from './read/items.js';
-import type { Lists } from './read/lists.js';
-import type { AnsweredItem } from './read/removed-items.js';
+import type { ItemReads } from './read/items.js';
+import type { ListReads } from './read/lists.js';
+import type { ReturnedItem } from './read/removed-items.js';
 import type { CallerReads, SharedState } from './shared-state.js';
 import {
   type InputOf,
   type OperationName,
-  type Result,
+  type OperationResult,
   runStep,
   runSteps,
   type Step,
 } from './write/operations/steps.js';
 import type { TransactionWork } from './write/transaction.js';
 
-export interface Applied extends Pick<Result, 'transaction'> {
-  readonly items: readonly (AnsweredItem | undefined)[];
+export interface ApplyResult extends Pick<OperationResult, 'transaction'> {
+  readonly items: readonly (ReturnedItem | undefined)[];
 }
 
-/** An `apply` of more steps runs alone. It would hold up the writes that share its commit, or conflict with those beside it. */
-const MOST_STEPS_BESIDE_OTHERS = 200;
+/** A longer `apply` runs alone, since it would delay the writes that share its commit, or conflict with others. */
+const MAX_NON_EXCLUSIVE_STEPS = 200;
 
-/** The directory as one caller may see and change it. It is all that a door uses. Each write is one transaction. */
+/** The directory as one caller may see and change it. Other layers use nothing else. Each write is one transaction. */
 export class DirectoryView {
   readonly catalog: Catalog;
-  readonly items: Items;
-  readonly lists: Lists;
+  readonly items: ItemReads;
+  readonly lists: ListReads;
   readonly viewer: Viewer;
   readonly #reads: CallerReads;
 
@@ -66,16 +66,16 @@ export class DirectoryView {
   }
 
   get history(): History {
-    return new History(this.#reads, this.shared.watch, this.viewer);
+    return new History(this.#reads, this.shared.watcher, this.viewer);
   }
 
-  async run<Name extends OperationName>(name: Name, input: InputOf<Name>): Promise<Result> {
+  async run<Name extends OperationName>(name: Name, input: InputOf<Name>): Promise<OperationResult> {
     const { item, ...result } = await this.#transact((transaction) => runStep(transaction, { [name]: input }));
     return { ...result, item: item && this.#reads.visibility.showItem(item) };
   }
 
-  async apply(steps: readonly Step[]): Promise<Applied> {
-    const exclusive = steps.length > MOST_STEPS_BESIDE_OTHERS;
+  async apply(steps: readonly Step[]): Promise<ApplyResult> {
+    const exclusive = steps.length > MAX_NON_EXCLUSIVE_STEPS;
     const results = await this.#transact((transaction) => runSteps(transaction, steps), { exclusive });
     const items = results.map(({ item }) => item && this.#reads.visibility.showItem(item));
     return { items, transaction: results[0]?.transaction };
@@ -100,7 +100,7 @@ export class DirectoryView {
 
   /** Applies the steps only if the directory holds nothing, and says whether it did. */
   async fillIfEmpty(steps: readonly Step[]): Promise<boolean> {
-    // Looking first spares a store that holds data the write lock.
+    // Checking before the transaction avoids taking the write lock on a store that holds data.
     if (!(await isEmpty(this.shared.repository))) return false;
     return this.#transact(async (transaction) => {
       if (!(await isEmpty(transaction.writer))) return false;
@@ -109,7 +109,7 @@ export class DirectoryView {
     });
   }
 
-  importFile(bytes: AsyncIterable<Uint8Array>, options: ImportOptions): Promise<ImportReport> {
+  importFile(bytes: AsyncIterable<Uint8Array>, options: ImportOptions): Promise<ImportSummary> {
     return importFile(this.shared.repository, (work, hints) => this.#transact(work, hints), bytes, options);
   }
 

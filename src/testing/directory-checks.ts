@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { Directory, type DirectoryView, type ImportReport, OWNER } from '../directory/index.js';
+import { Directory, type DirectoryView, type ImportSummary, OWNER } from '../directory/index.js';
 import { MemoryRepository } from '../store/memory/memory-repository.js';
 import type { Repository } from '../store/repository.js';
 import { differentialRepository } from './differential-repository.js';
@@ -16,7 +16,7 @@ async function openDirectoryOn(store: StoreFixture): Promise<[DirectoryView, Rep
   return [(await Directory.open(repository)).as(OWNER), repository];
 }
 
-function importText(directory: DirectoryView, file: string): Promise<ImportReport> {
+function importText(directory: DirectoryView, file: string): Promise<ImportSummary> {
   return directory.importFile(Readable.from([Buffer.from(file)]), {});
 }
 

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { access, constants, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { DirectoryView, ImportOptions, ImportReport, Notice } from '../../directory/index.js';
+import type { DirectoryView, ImportOptions, ImportSummary, ImportWarning } from '../../directory/index.js';
 import type { ColumnMapping } from '../../formats/record.js';
 import { badInput, printable } from '../../model/errors.js';
 import { isMissing } from '../../store/open-repository.js';
@@ -59,9 +59,9 @@ async function importOne(
     }
   }
 
-  const warnings: Notice[] = [];
+  const warnings: ImportWarning[] = [];
   let warningCount = 0;
-  function onWarning(notice: Notice): void {
+  function onWarning(notice: ImportWarning): void {
     if (options.json) warnings.push(notice);
     if (++warningCount > WARNINGS_SHOWN) return;
     progress.log(`${label}: ${notice.line === undefined ? '' : `line ${notice.line}: `}warning: ${notice.message}`);
@@ -85,7 +85,7 @@ async function importOne(
   }
 }
 
-function summary(label: string, report: ImportReport, dryRun: boolean): string {
+function summary(label: string, report: ImportSummary, dryRun: boolean): string {
   const { created, updated, unchanged, skipped, collections, columns, transaction } = report;
   const counts = `${created} created, ${updated} updated, ${unchanged} unchanged, ${skipped} skipped`;
   const groups = collections === 0 ? '' : `; ${collections} ${collections === 1 ? 'group or list' : 'groups or lists'}`;

@@ -1,4 +1,4 @@
-import type { RoleFields, RoleInput, Step } from '../../directory/index.js';
+import type { RoleFieldsInput, RoleInput, Step } from '../../directory/index.js';
 
 const OFFICES = {
   amsterdam: { street: 'Voorbeeldkade 1', postalCode: '1000 AA', city: 'Amsterdam', countryCode: 'NL' },
@@ -15,7 +15,7 @@ type DemoPerson = [
   born: string,
   office: keyof typeof OFFICES,
   team: Team,
-  more?: RoleFields,
+  more?: RoleFieldsInput,
 ];
 
 /** Each surname means "example", "test" or "made up" in some language. */
@@ -60,7 +60,10 @@ const PEOPLE: readonly DemoPerson[] = [
   ['wim', 'Wim', 'Verzonnen', '1958-04-27', 'amsterdam', 'sales', { gender: 'man', language: 'nl-BE' }],
 ];
 
-function person([name, firstName, surname, dateOfBirth, office, team, more]: DemoPerson, index: number): RoleFields {
+function person(
+  [name, firstName, surname, dateOfBirth, office, team, more]: DemoPerson,
+  index: number,
+): RoleFieldsInput {
   // 555-0100 to 555-0199 are set aside for fiction.
   const work = {
     name: 'work',

@@ -6,26 +6,26 @@ import { isStorable } from '../../model/text.js';
 import type { Reader } from '../../store/repository.js';
 import { replacedAt } from './replacements.js';
 
-/** Names the user whom a caller is. With `replacedAt`, it holds only until the user is next replaced. */
-type Binding = { readonly id: string; readonly replacedAt?: Key } | { readonly subject: string };
+/** The user whom a caller acts as. A binding with `replacedAt` ends when that user is next replaced. */
+type UserBinding = { readonly id: string; readonly replacedAt?: Key } | { readonly subject: string };
 
-/** Who is calling. Whoever makes one has checked their credentials. */
+/** Who is calling. The directory trusts it, so the code that builds one must have checked the credentials. */
 export interface Caller {
   /** The change log records it: a token's name, or a JWT's subject. */
   readonly name?: string;
   readonly scope: Scope;
-  readonly user?: Binding;
-  /** With the scope `write`: they change only their own user, and what it owns. */
+  readonly user?: UserBinding;
+  /** Limits the scope `write` to the caller's own user, and the items that this user owns. */
   readonly confined?: boolean;
 }
 
-/** Whoever can open the store itself, or reach an open server. */
+/** The caller with full rights: a program that opens the store itself, or a client of a server without credentials. */
 export const OWNER: Caller = { scope: 'admin' };
 
 /** Undefined if the caller is bound to nobody, or to someone who is no longer there. */
-export async function userOf(reader: Reader, { user: binding }: Caller): Promise<Item | undefined> {
+export async function boundUserOf(reader: Reader, { user: binding }: Caller): Promise<Item | undefined> {
   if (!binding) return undefined;
-  if ('subject' in binding) return withUnique(reader, user.type, 'subject', binding.subject);
+  if ('subject' in binding) return findByUnique(reader, user.type, 'subject', binding.subject);
   const [item] = await reader.items([keyOfId(binding.id) ?? 0]);
   if (item?.id !== binding.id) return undefined;
   const isSamePerson = binding.replacedAt === undefined || (await replacedAt(reader, item.key)) === binding.replacedAt;
@@ -33,7 +33,7 @@ export async function userOf(reader: Reader, { user: binding }: Caller): Promise
 }
 
 /** The role that has this value in a unique field. */
-export async function withUnique(
+export async function findByUnique(
   reader: Reader,
   type: string,
   field: string,

@@ -1,8 +1,9 @@
 import type { Key } from '../../model/item/item.js';
 import type { Reader, Writer } from '../../store/repository.js';
 
-// A user who is replaced keeps their id, but may now be another person. The store notes when that last happened, so
-// that neither the tokens nor the past of the one before become theirs.
+// A user who is replaced keeps their id, but may now be another person, who must not inherit the tokens or the history
+// of the first. So the store records each user's last replacement, as a key drawn at that moment. Keys rise, and a
+// transaction's id holds one, so that key tells which transactions came later.
 
 const REPLACED = 'replaced/';
 

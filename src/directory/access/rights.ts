@@ -3,12 +3,12 @@ import { type Change, keyOf } from '../../model/item/change.js';
 import { type Item, isSame, isUser, type Key } from '../../model/item/item.js';
 import type { Scope } from '../../model/scope.js';
 import type { Reader } from '../../store/repository.js';
-import { type Caller, userOf } from './caller.js';
+import { boundUserOf, type Caller } from './caller.js';
 import { replacedAt } from './replacements.js';
 
 type Owned = Pick<Item, 'user'>;
 
-/** What a caller may do, now. Every rule of access is here. Everyone who is let in may read. */
+/** What a caller may do at this moment. The rules on writing and on secrets are here, and `Visibility` has the rest. */
 export class Rights {
   private constructor(
     readonly caller: Caller,
@@ -17,11 +17,11 @@ export class Rights {
   ) {}
 
   static async of(reader: Reader, caller: Caller): Promise<Rights> {
-    const user = await userOf(reader, caller);
+    const user = await boundUserOf(reader, caller);
     return new Rights(caller, user, user ? await replacedAt(reader, user.key) : 0);
   }
 
-  /** A caller who was to write as a user who is not there can only read. */
+  /** A confined caller whose user no longer exists can only read. */
   get scope(): Scope {
     return this.isConfined && !this.user ? 'read' : this.caller.scope;
   }
@@ -30,8 +30,8 @@ export class Rights {
     return this.scope !== 'read' && (!this.isConfined || this.#owns(item));
   }
 
-  /** Whether they could have written the item where it stood, on both sides of a change in this transaction. */
-  mayWritePast({ keys, before }: Change, transaction: string): boolean {
+  /** Whether the caller could have made a logged change. That lets them see its past values, and undo it. */
+  couldHaveMade({ keys, before }: Change, transaction: string): boolean {
     if (this.scope === 'read') return false;
     const isAfterReplacement = keyOf({ id: transaction }) > this.replacedAt;
     const wasOwn = (ancestors: readonly Key[]): boolean => this.user !== undefined && ancestors.includes(this.user.key);
@@ -58,7 +58,7 @@ export class Rights {
     throw forbidden(`Cannot ${action}: these credentials change only the details of ${own}. Ask an admin.`);
   }
 
-  /** For any write to an item, also one that turns out to change nothing. */
+  /** Applies even to a write that turns out to change nothing. */
   checkItem(item: Owned & Pick<Item, 'name'>): void {
     if (!this.mayWrite(item)) this.checkUnconfined(`change ${quote(item.name)}`);
   }

@@ -6,7 +6,7 @@ import { nameFault, normaliseName } from '../../model/item/names.js';
 import type { Scope } from '../../model/scope.js';
 import { compareText } from '../../model/text.js';
 import type { Reader, Repository, Writer } from '../../store/repository.js';
-import { type Caller, userOf } from './caller.js';
+import { boundUserOf, type Caller } from './caller.js';
 import { replacedAt } from './replacements.js';
 import { checkScope } from './rights.js';
 
@@ -28,7 +28,7 @@ export interface TokenInfo extends Omit<TokenInput, 'user'> {
 /** Lets secret scanners, and the server, tell a token from a JWT. */
 export const TOKEN_PREFIX = 'rolebook_';
 const TOKENS = 'token/';
-/** Set with the first token, and never cleared. */
+/** This setting is written with the first token and never cleared, so revoking every token does not open the store. */
 const GUARDED = 'guarded';
 
 /** The store's bearer tokens. Only their hashes are kept. */
@@ -38,7 +38,7 @@ export class Tokens {
     private readonly caller: Caller,
   ) {}
 
-  /** Returns the token, which cannot be had again. */
+  /** Returns the token's text, which cannot be read again later. */
   async create({ name: typed, scope, user, expiresAt }: TokenInput): Promise<string> {
     checkScope(this.caller, 'admin', 'create a token');
     const name = normaliseName(typed);
@@ -63,7 +63,7 @@ export class Tokens {
     const tokens = (await storedTokens(this.repository)).sort((left, right) => compareText(left.name, right.name));
     const infos: TokenInfo[] = [];
     for (const { name, scope, user, createdAt, expiresAt } of tokens) {
-      const bound = user && ((await userOf(this.repository, { scope, user }))?.name ?? null);
+      const bound = user && ((await boundUserOf(this.repository, { scope, user }))?.name ?? null);
       infos.push({ name, scope, user: bound, createdAt, expiresAt });
     }
     return infos;
@@ -86,11 +86,11 @@ export async function callerOfToken(reader: Reader, token: string): Promise<Call
   return Date.now() < expiresAt ? { name, scope, user, confined: user !== undefined } : undefined;
 }
 
-export async function isGuarded(reader: Reader): Promise<boolean> {
+export async function needsCredentials(reader: Reader): Promise<boolean> {
   return (await reader.settings([GUARDED]))[0] !== undefined;
 }
 
-export async function markGuarded(writer: Writer): Promise<void> {
+export async function requireCredentials(writer: Writer): Promise<void> {
   await writer.setSetting(GUARDED, 'true');
 }
 
@@ -100,10 +100,10 @@ export async function storedTokens(reader: Reader): Promise<StoredToken[]> {
 
 export async function storeToken(writer: Writer, token: StoredToken): Promise<void> {
   await writer.setSetting(TOKENS + token.hash, JSON.stringify(tokenOf(token)));
-  await markGuarded(writer);
+  await requireCredentials(writer);
 }
 
-/** Says whether there were any. */
+/** Returns whether any token matched. */
 export async function revokeTokens(writer: Writer, matches: (token: StoredToken) => boolean): Promise<boolean> {
   const tokens = (await storedTokens(writer)).filter(matches);
   for (const { hash } of tokens) await writer.setSetting(TOKENS + hash, undefined);

@@ -23,7 +23,7 @@ export class Viewer {
     private readonly visibility: Visibility,
   ) {}
 
-  /** Those who ask together share one answer. It is not kept, since a subscription lasts long. */
+  /** Concurrent calls share one lookup. The result is not cached, since rights can change during a subscription. */
   rights(): Promise<Rights> {
     this.#rights ??= Rights.of(this.reader, this.caller).finally(() => {
       this.#rights = undefined;

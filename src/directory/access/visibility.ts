@@ -1,6 +1,6 @@
 import type { Change } from '../../model/item/change.js';
 import type { Reader } from '../../store/repository.js';
-import type { AnsweredItem } from '../read/removed-items.js';
+import type { ReturnedItem } from '../read/removed-items.js';
 import type { Caller } from './caller.js';
 
 /**
@@ -11,7 +11,7 @@ export interface Visibility {
   /** A store or snapshot as the caller sees it. Lookups, lists, counts, attributes and exports all read from this. */
   restrict(reader: Reader): Reader;
   /** An item that was read without `restrict`: the result of a write, or the caller's own user. Undefined hides it. */
-  showItem(item: AnsweredItem): AnsweredItem | undefined;
+  showItem(item: ReturnedItem): ReturnedItem | undefined;
   /** A change from the log. Undefined hides it. */
   showChange(change: Change): Change | undefined;
 }

@@ -2,15 +2,15 @@ import type { AccessEntry } from '../../formats/backup/entries.js';
 import { quote } from '../../model/errors.js';
 import type { Reader, Writer } from '../../store/repository.js';
 import { replacements, setReplacedAt } from '../access/replacements.js';
-import { isGuarded, markGuarded, storedTokens, storeToken } from '../access/tokens.js';
+import { needsCredentials, requireCredentials, storedTokens, storeToken } from '../access/tokens.js';
 
 export async function* accessEntries(reader: Reader): AsyncGenerator<AccessEntry> {
-  if (await isGuarded(reader)) yield { guarded: true };
+  if (await needsCredentials(reader)) yield { guarded: true };
   for (const token of await storedTokens(reader)) yield { token };
   for (const replaced of await replacements(reader)) yield { replaced };
 }
 
-/** Returns a function that restores one entry. The tokens that the store has already stay: one is doing the restore. */
+/** Returns a function that restores one entry. The store's own tokens stay, since the caller is using one of them. */
 export async function accessRestorer(
   writer: Writer,
   warn: (message: string) => void,
@@ -18,7 +18,7 @@ export async function accessRestorer(
   const hashes = new Map((await storedTokens(writer)).map(({ name, hash }) => [name, hash]));
   for (const { user } of await replacements(writer)) await setReplacedAt(writer, user, undefined);
   return async (entry) => {
-    if ('guarded' in entry) return markGuarded(writer);
+    if ('guarded' in entry) return requireCredentials(writer);
     if ('replaced' in entry) {
       await writer.skipKeys(entry.replaced.key);
       return setReplacedAt(writer, entry.replaced.user, entry.replaced.key);

@@ -1,8 +1,8 @@
 import type { NumberedBackupEntry } from '../../formats/backup/entries.js';
 import { isUser, type Key } from '../../model/item/item.js';
 
-const MOST_OF_ONE_KIND = 1000;
-const MOST_CHARACTERS = 8_000_000;
+const MAX_RUN_LENGTH = 1000;
+const MAX_CHARACTERS = 8_000_000;
 
 /**
  * Groups consecutive entries that can be restored together: users with what they own, links, or one other entry.
@@ -16,8 +16,8 @@ export async function* runsOf(entries: AsyncIterable<NumberedBackupEntry>): Asyn
   try {
     for await (const entry of entries) {
       const last = run.at(-1);
-      const continuesRun = last && (isOwned(entry) || (areOfOneKind(last, entry) && run.length < MOST_OF_ONE_KIND));
-      if (last && (!continuesRun || characters > MOST_CHARACTERS)) {
+      const continuesRun = last && (isOwned(entry) || (areOfOneKind(last, entry) && run.length < MAX_RUN_LENGTH));
+      if (last && (!continuesRun || characters > MAX_CHARACTERS)) {
         yield run.splice(0);
         owners.clear();
         characters = 0;

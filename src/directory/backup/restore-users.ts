@@ -11,7 +11,7 @@ type CheckedItems = ReadonlyMap<Key, readonly [Item, readonly Attribute[]]>;
 
 /**
  * The fast path of a restore: inserts users with what they own, so that each row is written once. If any item is
- * invalid, it writes nothing and returns false. The caller then restores them one by one, which reports the faulty line.
+ * invalid, it writes nothing and returns false. The caller then restores them one by one, to find the faulty line.
  */
 export async function restoreUsers(transaction: Transaction, backedUp: readonly BackedUpItem[]): Promise<boolean> {
   const checked = await checkAll(transaction, backedUp).catch((error) => {
@@ -30,9 +30,9 @@ async function checkAll(
   backedUp: readonly BackedUpItem[],
 ): Promise<CheckedItems | undefined> {
   if ((await transaction.writer.items(backedUp.map(({ key }) => key))).some(Boolean)) return undefined;
-  const users = await transaction.tree.known(USERS_KEY);
+  const users = await transaction.tree.get(USERS_KEY);
   const checked = new Map<Key, [Item, Attribute[]]>();
-  // The store knows none of these yet, and so cannot tell whether they clash with each other.
+  // None of these items is stored yet, so clashes among their names and unique values have to be found here.
   const taken = new Set<string>();
   for (const original of backedUp) {
     const parent = isUser(original) ? users : checked.get(original.parent ?? 0)?.[0];

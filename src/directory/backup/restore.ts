@@ -4,7 +4,7 @@ import { RolebookError } from '../../model/errors.js';
 import { type Item, isUser, type Key, type Link, ROOT_KEY, USERS_KEY } from '../../model/item/item.js';
 import { restartLog } from '../history/log.js';
 import { highestKeyIn } from '../import/provenance.js';
-import { atLine, type Tally } from '../import/tally.js';
+import { atLine, type ImportReporter } from '../import/reporter.js';
 import { isEmpty } from '../read/emptiness.js';
 import { checkRoleType } from '../write/operations/checks.js';
 import { collectionFields } from '../write/operations/collections.js';
@@ -19,7 +19,7 @@ import { restoreUsers } from './restore-users.js';
 export async function restore(
   transaction: Transaction,
   entries: AsyncIterable<NumberedBackupEntry>,
-  tally: Tally,
+  reporter: ImportReporter,
 ): Promise<void> {
   transaction.rights.checkAdmin('restore a backup');
   if (!(await isEmpty(transaction.writer))) {
@@ -28,20 +28,20 @@ export async function restore(
       'A backup restores only into an empty store, and this one holds data. Name a new store with --db.',
     );
   }
-  // The backup brings its own log, in which all of this has happened already.
-  transaction.journal.censor = () => undefined;
+  // The restore itself is not logged, because the backup's own log already tells how these items came to be.
+  transaction.journal.redact = () => undefined;
   await restartLog(transaction.writer);
-  const restoreAccess = await accessRestorer(transaction.writer, (message) => tally.warn(undefined, message));
+  const restoreAccess = await accessRestorer(transaction.writer, (message) => reporter.warn(undefined, message));
   for await (const run of runsOf(entries)) {
     const items = run.flatMap((entry) => ('item' in entry ? entry.item : []));
     if (isUserEntry(run[0]) && (await restoreUsers(transaction, items))) {
-      for (const item of items) await countRestored(transaction, item, tally);
+      for (const item of items) await countRestored(transaction, item, reporter);
       continue;
     }
     const ends = await transaction.endsOf(run.flatMap((entry) => ('link' in entry ? entry.link : [])));
     for (const entry of run) {
       const { line } = entry;
-      if ('item' in entry) await atLine(line, restoreItem(transaction, entry.item, line, tally));
+      if ('item' in entry) await atLine(line, restoreItem(transaction, entry.item, line, reporter));
       else if ('link' in entry) await atLine(line, restoreLink(transaction, entry.link, ends, line));
       else if ('log' in entry) await restoreBatch(transaction.writer, entry.log);
       else await restoreAccess(entry);
@@ -54,7 +54,7 @@ async function restoreItem(
   transaction: Transaction,
   backedUp: BackedUpItem,
   line: number,
-  tally: Tally,
+  reporter: ImportReporter,
 ): Promise<void> {
   const { loader, writer } = transaction;
   const { key, id, kind, version, createdAt, updatedAt } = backedUp;
@@ -68,11 +68,12 @@ async function restoreItem(
   if (stored || !parent || (kind !== 'role' && kind !== 'collection'))
     throw damagedBackup(line, 'this item does not fit in the tree');
   await reinstate(transaction, parent, backedUp);
-  await countRestored(transaction, backedUp, tally);
+  await countRestored(transaction, backedUp, reporter);
 }
 
-async function countRestored({ writer }: Transaction, item: BackedUpItem, { report }: Tally): Promise<void> {
-  // A new role with the key of a removed one would count as supplied by that import, and be withdrawn by the next.
+async function countRestored({ writer }: Transaction, item: BackedUpItem, { report }: ImportReporter): Promise<void> {
+  // Provenance can name removed roles. A new role with such a key would count as imported, and the next import would
+  // remove it.
   await writer.skipKeys(Math.max(item.key, item.position, highestKeyIn(item.provenance)));
   if (isUser(item)) report.created++;
   else if (item.parent === ROOT_KEY) report.collections++;

@@ -7,14 +7,14 @@ import type { Catalog } from '../../model/roles/catalog.js';
 import { user } from '../../model/roles/user.js';
 import type { Reader } from '../../store/repository.js';
 import { backupEntries } from '../backup/entries.js';
-import type { FileFormat } from '../import/import-file.js';
-import { readMatchingRecords } from '../own-types/records.js';
+import type { FormatOrBackup } from '../import/import-file.js';
+import { readMatchingRecords } from '../own-types/type-records.js';
 import { directLoader } from '../read/loader.js';
 import { Tree } from '../read/tree.js';
-import { Records } from './records.js';
+import { RecordExporter } from './record-exporter.js';
 
 export interface ExportOptions extends FormatWriterOptions {
-  readonly format: FileFormat;
+  readonly format: FormatOrBackup;
   /** A group or a user or, for the archive, any collection. Default: the whole directory. */
   readonly under?: ItemRef | null;
   /** Instead of `under`: a collection of the directory, or a nested one as `engineering/platform`. */
@@ -49,14 +49,14 @@ export async function* exportFile(catalog: Catalog, reader: Reader, options: Exp
   const leftOut = new Set<string>();
   const leaveOut = (what: string): void => void leftOut.add(what);
   const records = (): AsyncIterable<Exported> =>
-    counted(new Records(reader, tree, leaveOut).under(top), ({ kind }) => kind === 'person');
+    counted(new RecordExporter(reader, tree, leaveOut).under(top), ({ kind }) => kind === 'person');
   const write = await loadWriter[format]();
   yield* write(records, leaveOut, options);
   if (leftOut.size > 0)
     onWarning?.(`This format leaves out ${[...leftOut].join('; ')}. Only a backup keeps everything.`);
 }
 
-function whyNotExportable(top: Item, format: FileFormat): string | undefined {
+function whyNotExportable(top: Item, format: FormatOrBackup): string | undefined {
   if (top.key === ROOT_KEY) return undefined;
   if (format === 'backup') return 'a backup always holds the whole directory';
   if (isUser(top) || top.type === user.collection.type) return undefined;

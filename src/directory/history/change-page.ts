@@ -1,11 +1,11 @@
 import { type Change, type ChangeKind, isUnder, isVisibleChange } from '../../model/item/change.js';
 import type { Key } from '../../model/item/item.js';
-import { type PageArguments, sizesOf } from '../read/page.js';
+import { type PageArguments, pageSizesOf } from '../read/page.js';
 import type { CallerReads } from '../shared-state.js';
 import { type Cursor, checkCursor, cursorAt, endOf, readCursor, startOf, textOfCursor } from './cursors.js';
-import { batchesOf, compareSpots, type LoggedBatch, stateOf } from './log.js';
+import { batchesOf, compareOffsets, type LoggedBatch, readLogState } from './log.js';
 
-/** A change as a reader gets it. What it may show of its values depends on who that is. */
+/** A change with its place in the log. `History` decides which of its values a caller may see. */
 export interface LoggedChange {
   readonly change: Change & { readonly kind: ChangeKind };
   readonly batch: LoggedBatch;
@@ -16,19 +16,19 @@ export interface ChangePage {
   readonly changes: readonly LoggedChange[];
   readonly hasNextPage: boolean;
   readonly hasPreviousPage: boolean;
-  /** Nothing between the page and this cursor matches. */
+  /** Where a subscription can go on from. No matching change lies between the page and this cursor. */
   readonly resumeCursor: string;
 }
 
-export async function readChanges(
+export async function readChangePage(
   { reader, visibility }: CallerReads,
   under: Key | undefined,
   args: PageArguments,
 ): Promise<ChangePage> {
-  const { first, last } = sizesOf(args);
+  const { first, last } = pageSizesOf(args);
   const [after, before] = [readCursor(args.after), readCursor(args.before)];
-  const state = await stateOf(reader);
-  // Read before the page: all up to here is then sure to have been looked at.
+  const state = await readLogState(reader);
+  // The end is read before the page, so that the scan below is sure to cover every change up to it.
   const end = await endOf(reader, state);
   const backward = first === undefined;
   const size = first ?? last ?? 0;
@@ -41,7 +41,7 @@ export async function readChanges(
       const change = visibility.showChange(logged);
       if (!change || !isVisibleChange(change) || (under !== undefined && !isUnder(change, under))) continue;
       const cursor = cursorAt(state, batch, index);
-      if ((after && compareSpots(cursor, after) <= 0) || (before && compareSpots(cursor, before) >= 0)) continue;
+      if ((after && compareOffsets(cursor, after) <= 0) || (before && compareOffsets(cursor, before) >= 0)) continue;
       if (found.push({ change, batch, cursor }) > size) break;
     }
     if (found.length > size) break;
@@ -52,7 +52,7 @@ export async function readChanges(
   const slice = backward ? found.slice(0, size).reverse() : found.slice(0, size);
   const changes = slice.slice(Math.max(0, slice.length - (last ?? size)));
   const reached = slice.at(-1)?.cursor ?? after ?? startOf(state);
-  const isAtEnd = !before && (backward || !hasMore) && compareSpots(end, reached) > 0;
+  const isAtEnd = !before && (backward || !hasMore) && compareOffsets(end, reached) > 0;
   return {
     changes,
     hasNextPage: !backward && hasMore,

@@ -1,10 +1,12 @@
 import { quote, RolebookError } from '../../model/errors.js';
 import type { Reader } from '../../store/repository.js';
-import { compareSpots, firstBatch, type LoggedBatch, type LogState, type Spot, stateOf } from './log.js';
+import { compareOffsets, firstBatch, type LoggedBatch, type LogOffset, type LogState, readLogState } from './log.js';
 
-export interface Cursor extends Spot {
+export interface Cursor extends LogOffset {
   readonly epoch: string;
-  /** The id of the batch's transaction. A store that was put back from a copy of its files uses positions again. */
+  /**
+   * The id of the batch's transaction. It exposes a store that was rolled back to a file copy, and reuses positions.
+   */
   readonly transaction: string;
 }
 
@@ -37,13 +39,13 @@ export function readCursor(text: string | null | undefined): Cursor | undefined 
   );
 }
 
-/** Throws unless the log holds all that follows the cursor. Call it after reading, since a cut may come in between. */
+/** Throws unless the log holds all that follows the cursor. Call it after reading, since a prune may run meanwhile. */
 export async function checkCursor(reader: Reader, cursor: Cursor): Promise<void> {
   const { position, transaction } = cursor;
   const batch = await firstBatch(reader, { after: position - 1, before: position + 1 });
-  const { epoch, start, cut } = await stateOf(reader);
+  const { epoch, start, cut } = await readLogState(reader);
   if (epoch !== cursor.epoch) throw expired('it is from before a restore, or from another store');
-  if (compareSpots(cursor, start) < 0) throw expired('changes after it have been pruned');
+  if (compareOffsets(cursor, start) < 0) throw expired('changes after it have been pruned');
   if (transaction !== '' && position > cut && batch?.transaction !== transaction)
     throw expired('the store does not hold that change, as after it was put back from a copy');
 }

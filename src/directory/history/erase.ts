@@ -9,15 +9,15 @@ import { revokeTokens } from '../access/tokens.js';
 import type { Transaction } from '../write/transaction.js';
 import { batchesOf, type LoggedBatch, lastChangeTo } from './log.js';
 
-/** It keeps the place, so that the cursors of the other changes stay valid. */
+/** Takes the place of an erased change, so that the cursors of the others in its batch stay valid. */
 const TOMBSTONE: Change = { kind: 'ERASED', id: '', type: '', keys: [], path: [] };
 
 /** Removes a user, and their names and values from the whole log. Returns their id. */
 export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise<string> {
   const { tree, writer, journal } = transaction;
-  const present = await tree.resolve(ref);
-  const last = present || !ref.id ? undefined : (await lastChangeTo(writer, ref.id))?.change;
-  const subject = present ?? last;
+  const current = await tree.resolve(ref);
+  const last = current || !ref.id ? undefined : (await lastChangeTo(writer, ref.id))?.change;
+  const subject = current ?? last;
   // Once their removal is pruned, only tokens can be left of them.
   if (!subject && ref.id && (await revokeTokensOf(writer, ref.id))) return ref.id;
   if (!subject) {
@@ -30,7 +30,7 @@ export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise
   }
   const owner = keyOf(subject);
   const gone = new Set([owner, ...(await removedItemsOf(writer, owner))]);
-  for (const { key } of present ? await transaction.descendants(present) : []) gone.add(key);
+  for (const { key } of current ? await transaction.descendants(current) : []) gone.add(key);
   const scrub = (change: Change): Change | undefined => scrubbed(change, owner, gone);
 
   const done = new Set<number>();
@@ -44,11 +44,11 @@ export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise
   await revokeTokensOf(writer, subject.id);
   await setReplacedAt(writer, owner, undefined);
 
-  journal.censor = scrub;
+  journal.redact = scrub;
   if (transaction.rights.user?.key === owner) journal.forgetActor();
-  if (present) await transaction.removals.remove(present);
-  // Copies that kept something of a removed user learn from this that it has to go.
-  else if (last) await journal.note([[{ ...last, kind: 'REMOVED' }]]);
+  if (current) await transaction.removals.remove(current);
+  // The removal is logged again, so that systems which follow the log drop what they kept of the user.
+  else if (last) await journal.record([[{ ...last, kind: 'REMOVED' }]]);
   await transaction.rederiver.flush();
   return subject.id;
 }
@@ -69,8 +69,8 @@ async function removedItemsOf(writer: Writer, owner: Key): Promise<Key[]> {
 }
 
 /**
- * Of what is gone, only its removal stays, from its owner and from the collections that linked it. What went on to
- * another owner keeps the fact that it changed.
+ * Redacts a change. Of a deleted item, only its removal and its unlinking stay in the log. The changes to an item that
+ * moved on to another owner stay, but without their names and values.
  */
 function scrubbed(change: Change, owner: Key, gone: ReadonlySet<Key>): Change | undefined {
   const { kind, id, type, keys, before, after } = change;

@@ -1,7 +1,7 @@
 import type { Attachment, Change, ChangeSide } from '../../model/item/change.js';
 import { type Attribute, type Item, isSame, type Values } from '../../model/item/item.js';
 import type { Catalog } from '../../model/roles/catalog.js';
-import { valuesByKey } from './describe.js';
+import { valuesByKey } from './describe-changes.js';
 
 export interface FieldChange {
   readonly field: string;
@@ -23,7 +23,7 @@ export function fieldChangesOf(catalog: Catalog, change: Change, attachment: Att
   );
 }
 
-/** What anyone can read of an item anyway. */
+/** The item as it is now, which every caller can read anyway. */
 interface CurrentState {
   readonly item: Item | undefined;
   readonly path: readonly string[];
@@ -33,13 +33,13 @@ interface CurrentState {
 }
 
 /** Keeps the names of the fields, and the values that are still true. An attribute's key counts as a value. */
-export function withoutPast(changes: readonly FieldChange[], state: CurrentState): FieldChange[] {
+export function withoutPastValues(changes: readonly FieldChange[], state: CurrentState): FieldChange[] {
   const { item, path, attributes, role } = state;
   const side = item && { name: item.name, type: item.type, given: item.given, role, line: { keys: [], path } };
-  const present = valuesOf(side, attributes);
+  const current = valuesOf(side, attributes);
   return changes
-    .filter(({ field }) => !field.startsWith(ATTRIBUTE) || present.has(field))
-    .map(({ field, after }) => ({ field, after: isSame(after, present.get(field)) ? after : undefined }));
+    .filter(({ field }) => !field.startsWith(ATTRIBUTE) || current.has(field))
+    .map(({ field, after }) => ({ field, after: isSame(after, current.get(field)) ? after : undefined }));
 }
 
 function valuesOf(side: ChangeSide = {}, attributes: readonly Attribute[] = []): Map<string, readonly string[]> {

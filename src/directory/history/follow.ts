@@ -2,28 +2,28 @@ import { setTimeout } from 'node:timers/promises';
 import { RolebookError } from '../../model/errors.js';
 import type { Key } from '../../model/item/item.js';
 import type { CallerReads } from '../shared-state.js';
-import { type ChangePage, type LoggedChange, readChanges } from './change-page.js';
+import { type ChangePage, type LoggedChange, readChangePage } from './change-page.js';
 import { textOfCursor } from './cursors.js';
-import type { LogWatch } from './watch.js';
+import type { LogWatcher } from './log-watcher.js';
 
 const PAGE_SIZE = 100;
-/** What has waited longer for a slow caller is read again, since it may have been erased meanwhile. */
+/** Changes that waited longer for a slow subscriber are read again, since they may have been erased meanwhile. */
 const FRESH_MILLISECONDS = 200;
 const RETRY_MILLISECONDS = 500;
 
-/** The changes after a cursor, without end. It reads the log only as its caller asks, so a slow one costs no memory. */
+/** An endless stream of the changes after a cursor. It reads on demand, so a slow subscriber costs no memory. */
 export function follow(
   reads: CallerReads,
-  watch: LogWatch,
+  watcher: LogWatcher,
   under: Key | undefined,
   cursor: string,
 ): AsyncIterableIterator<LoggedChange> {
   const stop = new AbortController();
 
   async function* changes(): AsyncGenerator<LoggedChange> {
-    for (let after = cursor; !stop.signal.aborted && !watch.isClosed; ) {
-      const { round } = watch;
-      const page = await readChanges(reads, under, { after, first: PAGE_SIZE }).catch(ignoreOutage);
+    for (let after = cursor; !stop.signal.aborted && !watcher.isClosed; ) {
+      const { generation } = watcher;
+      const page = await readChangePage(reads, under, { after, first: PAGE_SIZE }).catch(ignoreOutage);
       if (!page) {
         await setTimeout(RETRY_MILLISECONDS, undefined, { signal: stop.signal }).catch(() => undefined);
         continue;
@@ -37,11 +37,11 @@ export function follow(
       }
       if (sent < page.changes.length) continue;
       after = page.resumeCursor;
-      if (!page.hasNextPage) await watch.after(round, stop.signal);
+      if (!page.hasNextPage) await watcher.waitForChange(generation, stop.signal);
     }
   }
 
-  // A generator that is waiting takes no notice of `return` until it yields.
+  // A waiting generator ignores `return` until it next yields, so this wrapper aborts the wait first.
   const generator = changes();
   return {
     next: () => generator.next(),
@@ -55,7 +55,7 @@ export function follow(
   };
 }
 
-/** A subscription outlasts a database that is away for a while. */
+/** A subscription survives a temporary outage of the database. */
 function ignoreOutage(error: unknown): ChangePage | undefined {
   if (error instanceof RolebookError && error.code === 'STORE_UNAVAILABLE') return undefined;
   throw error;

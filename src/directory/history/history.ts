@@ -4,11 +4,11 @@ import type { Viewer } from '../access/viewer.js';
 import type { PageArguments } from '../read/page.js';
 import { notFound } from '../read/tree.js';
 import type { CallerReads } from '../shared-state.js';
-import { type ChangePage, type LoggedChange, readChanges } from './change-page.js';
-import { type FieldChange, fieldChangesOf, withoutPast } from './field-changes.js';
+import { type ChangePage, type LoggedChange, readChangePage } from './change-page.js';
+import { type FieldChange, fieldChangesOf, withoutPastValues } from './field-changes.js';
 import { follow } from './follow.js';
 import { lastChangeTo } from './log.js';
-import type { LogWatch } from './watch.js';
+import type { LogWatcher } from './log-watcher.js';
 
 type UnderArgument = { readonly under?: ItemRef | null };
 
@@ -16,26 +16,26 @@ type UnderArgument = { readonly under?: ItemRef | null };
 export class History {
   constructor(
     private readonly reads: CallerReads,
-    private readonly watch: LogWatch,
+    private readonly watcher: LogWatcher,
     private readonly viewer: Viewer,
   ) {}
 
   async changes(args: UnderArgument & PageArguments): Promise<ChangePage> {
-    return readChanges(this.reads, await this.#keyOf(args), args);
+    return readChangePage(this.reads, await this.#keyOf(args), args);
   }
 
   /** Without a cursor it starts now: by the time this resolves, no later change can be missed. */
   async follow(args: UnderArgument & Pick<PageArguments, 'after'>): Promise<AsyncIterableIterator<LoggedChange>> {
     const under = await this.#keyOf(args);
     const from = typeof args.after === 'string' ? { after: args.after, first: 0 } : { last: 0 };
-    return follow(this.reads, this.watch, under, (await readChanges(this.reads, under, from)).resumeCursor);
+    return follow(this.reads, this.watcher, under, (await readChangePage(this.reads, under, from)).resumeCursor);
   }
 
   itemOf({ change }: LoggedChange): Promise<Item | undefined> {
     return this.reads.tree.withId(change.id);
   }
 
-  /** A name that was changed or removed is a past value too. */
+  /** A caller who may not see past values gets the item's current path, since a former name is such a value. */
   async pathOf(logged: LoggedChange): Promise<readonly string[]> {
     if (await this.#mayReadPast(logged)) return logged.change.path;
     const item = await this.itemOf(logged);
@@ -50,7 +50,7 @@ export class History {
     if (await this.#mayReadPast(logged)) return fields;
     const [item, linked] = [await this.itemOf(logged), linkedKeyOf(change)];
     const isLinked = linked !== undefined && (await loader.linkers(linked)).includes(keyOf(change));
-    return withoutPast(fields, {
+    return withoutPastValues(fields, {
       item,
       path: item && change.kind === 'MOVED' ? await this.reads.tree.path(item) : [],
       attributes: item && attachment ? await loader.attributes(item.key) : [],
@@ -60,12 +60,12 @@ export class History {
 
   async #mayReadPast(logged: LoggedChange): Promise<boolean> {
     const rights = await this.viewer.rights();
-    if (!rights.mayWritePast(logged.change, logged.batch.transaction)) return false;
+    if (!rights.couldHaveMade(logged.change, logged.batch.transaction)) return false;
     const item = rights.isConfined ? await this.itemOf(logged) : undefined;
     return item === undefined || rights.mayWrite(item);
   }
 
-  /** An empty answer for an item that was renamed would pass for "nothing changed", so that is an error. */
+  /** An unknown item is an error, since an empty page for a renamed one would read as "nothing changed". */
   async #keyOf({ under }: UnderArgument): Promise<Key | undefined> {
     if (!under) return undefined;
     const item = await this.reads.tree.resolve(under);

@@ -3,16 +3,15 @@ import { type Attachment, type Author, type Change, isVisibleChange, keysOf } fr
 import { newId } from '../../model/item/item.js';
 import type { Writer } from '../../store/repository.js';
 
-/** A change, with its attachment if it has one. */
 export type ChangeWithAttachment = readonly [Change, Attachment?];
 
-const MOST_CHANGES = 250;
-const MOST_CHARACTERS = 100_000;
+const MAX_CHANGES = 250;
+const MAX_CHARACTERS = 100_000;
 
 /** Writes the changes of one transaction to the log, in batches. */
 export class Journal {
-  /** Rewrites each change before it is logged. Without a result, it is left out. */
-  censor: ((change: Change) => Change | undefined) | undefined;
+  /** Rewrites each change before it is logged. If it returns undefined, the change is left out. */
+  redact: ((change: Change) => Change | undefined) | undefined;
   /** The types of the items that were written, logged or not. */
   readonly types = new Set<string>();
   #id: string | undefined;
@@ -36,19 +35,19 @@ export class Journal {
     this.author = { at: this.author.at };
   }
 
-  async note(changes: readonly ChangeWithAttachment[]): Promise<void> {
+  async record(changes: readonly ChangeWithAttachment[]): Promise<void> {
     for (const [original, attachment] of changes) {
       this.types.add(original.type);
       const marked: Change = attachment ? { ...original, mark: 'attached' } : original;
-      const change = this.censor ? this.censor(marked) : marked;
+      const change = this.redact ? this.redact(marked) : marked;
       if (!change) continue;
-      // Like an item's, the id holds a key, by which the log finds it.
+      // Like an item's id, a transaction's holds a key, by which the log indexes its batches.
       this.#id ??= newId(await this.writer.nextKey());
       this.#hasVisibleChange ||= isVisibleChange(change);
       if (change.mark === 'attached')
         this.#buffer(this.#attachments, `"${this.#changes.length}":${JSON.stringify(attachment)}`);
       this.#buffer(this.#packed, packChange(change));
-      if (this.#changes.push(change) >= MOST_CHANGES || this.#characters >= MOST_CHARACTERS) await this.flush();
+      if (this.#changes.push(change) >= MAX_CHANGES || this.#characters >= MAX_CHARACTERS) await this.flush();
     }
   }
 

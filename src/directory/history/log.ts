@@ -11,18 +11,18 @@ import {
 } from '../../model/item/change.js';
 import type { LogQuery, Reader, Writer } from '../../store/repository.js';
 
-/** Where a change stands: the position of its batch, and its place in that. */
-export interface Spot {
+/** Locates a change: the position of its batch in the log, and its index in that batch. */
+export interface LogOffset {
   readonly position: number;
   readonly index: number;
 }
 
 export interface LogState {
-  /** New with each restore, since positions then mean something else. */
+  /** A random id that each restore replaces, since the positions in older cursors then mean something else. */
   readonly epoch: string;
   /** The log holds every change after this one. */
-  readonly start: Spot;
-  /** The batches up to this position were pruned. Those past `start` showed nothing. */
+  readonly start: LogOffset;
+  /** The batches up to this position were pruned. Those of them after `start` held only hidden changes. */
   readonly cut: number;
 }
 
@@ -33,41 +33,41 @@ export interface LoggedBatch extends ChangeBatch {
 }
 
 const STATE = 'log';
-const MOST_READ_AT_ONCE = 64;
+const MAX_READ_SIZE = 64;
 
-export function compareSpots(left: Spot, right: Spot): number {
+export function compareOffsets(left: LogOffset, right: LogOffset): number {
   return left.position - right.position || left.index - right.index;
 }
 
-export async function stateOf(reader: Reader): Promise<LogState> {
+export async function readLogState(reader: Reader): Promise<LogState> {
   const [text] = await reader.settings([STATE]);
   if (text === undefined) throw new Error('The store lacks the state of its change log.');
   return JSON.parse(text);
 }
 
-export async function setState(writer: Writer, state: LogState): Promise<void> {
+export async function writeLogState(writer: Writer, state: LogState): Promise<void> {
   await writer.setSetting(STATE, JSON.stringify(state));
 }
 
 /** Empties the log, and expires every cursor. */
 export async function restartLog(writer: Writer): Promise<void> {
   await writer.cutLog(Number.MAX_SAFE_INTEGER);
-  await setState(writer, { epoch: randomBytes(6).toString('hex'), start: { position: 0, index: 0 }, cut: 0 });
+  await writeLogState(writer, { epoch: randomBytes(6).toString('hex'), start: { position: 0, index: 0 }, cut: 0 });
 }
 
-/** It reads a few at first, and more at a time as long as its caller goes on. It passes over the positions in `skip`. */
+/** Yields the matching batches, other than those at the positions in `skip`. Its reads start small, and grow. */
 export async function* batchesOf(
   reader: Reader,
   query: Omit<LogQuery, 'limit'> = {},
   skip?: ReadonlySet<number>,
 ): AsyncGenerator<LoggedBatch> {
   let bounds = query;
-  for (let limit = 4; ; limit = Math.min(4 * limit, MOST_READ_AT_ONCE)) {
+  for (let limit = 4; ; limit = Math.min(4 * limit, MAX_READ_SIZE)) {
     const entries = await reader.log({ ...bounds, limit });
     for (const { position, text } of entries) if (!skip?.has(position)) yield loggedBatch(reader, position, text);
     if (entries.length < limit) return;
     bounds = { ...bounds, [query.backward ? 'before' : 'after']: entries.at(-1)?.position };
-    if (limit === MOST_READ_AT_ONCE) await setImmediate();
+    if (limit === MAX_READ_SIZE) await setImmediate();
   }
 }
 

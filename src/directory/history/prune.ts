@@ -1,11 +1,11 @@
 import { isVisibleChange } from '../../model/item/change.js';
 import type { Repository } from '../../store/repository.js';
-import { batchesOf, setState, stateOf } from './log.js';
+import { batchesOf, readLogState, writeLogState } from './log.js';
 
 /** Removes the oldest transactions, up to the first that is not from before `before`. Returns the number of changes. */
 export async function prune(repository: Repository, before: number): Promise<number> {
   // The log is only read here, so writes go on meanwhile.
-  let state = await stateOf(repository);
+  let state = await readLogState(repository);
   let count = 0;
   for await (const { at, position, changes } of batchesOf(repository)) {
     if (at >= before) break;
@@ -16,10 +16,10 @@ export async function prune(repository: Repository, before: number): Promise<num
   const pruned = state;
   return repository.write(
     async (writer) => {
-      const present = await stateOf(writer);
-      if (present.epoch !== pruned.epoch || present.cut >= pruned.cut) return 0;
+      const current = await readLogState(writer);
+      if (current.epoch !== pruned.epoch || current.cut >= pruned.cut) return 0;
       await writer.cutLog(pruned.cut);
-      await setState(writer, pruned);
+      await writeLogState(writer, pruned);
       return count;
     },
     { exclusive: true, erasing: true },

@@ -8,16 +8,16 @@ import type { Reader, WriteOptions } from '../../store/repository.js';
 import { restore } from '../backup/restore.js';
 import { hasUsers } from '../read/emptiness.js';
 import type { Transaction, TransactionWork } from '../write/transaction.js';
-import { Collections } from './collections.js';
-import { Groups } from './groups.js';
+import { CollectionResolver } from './collection-resolver.js';
+import { GroupAndListImporter } from './groups-and-lists.js';
 import { Matcher } from './matching.js';
-import { People } from './people.js';
-import { type ImportReport, type Notice, Tally } from './tally.js';
+import { PeopleImporter } from './people.js';
+import { ImportReporter, type ImportSummary, type ImportWarning } from './reporter.js';
 
-export type FileFormat = FormatName | 'backup';
+export type FormatOrBackup = FormatName | 'backup';
 
 export interface ImportOptions extends Omit<ReadOptions, 'format'> {
-  readonly format?: FileFormat;
+  readonly format?: FormatOrBackup;
   /** The file's name without its folder, if it has one. */
   readonly fileName?: string;
   /** A group that is to link everyone in the file. */
@@ -25,7 +25,7 @@ export interface ImportOptions extends Omit<ReadOptions, 'format'> {
   /** Report as usual, and write nothing. */
   readonly dryRun?: boolean;
   readonly skipInvalid?: boolean | null;
-  readonly onWarning?: (notice: Notice) => void;
+  readonly onWarning?: (notice: ImportWarning) => void;
 }
 
 type Transact = (work: TransactionWork, hints: WriteOptions) => Promise<void>;
@@ -41,9 +41,9 @@ export async function importFile(
   transact: Transact,
   bytes: AsyncIterable<Uint8Array>,
   options: ImportOptions,
-): Promise<ImportReport> {
-  const tally = new Tally(options);
-  // Waiting for the start here keeps a silent standard input from holding the write lock.
+): Promise<ImportSummary> {
+  const reporter = new ImportReporter(options);
+  // Waiting for the first bytes before the transaction keeps a silent standard input from holding the write lock.
   const [start, whole] = await peek(bytes);
   const { format = isBackup(start) ? 'backup' : undefined } = options;
   if (format === 'backup' && (options.group !== undefined || options.columns?.length || options.skipInvalid)) {
@@ -55,34 +55,34 @@ export async function importFile(
   const bulk = format !== 'backup' && !(await hasUsers(reader));
   const work: TransactionWork = async (transaction) => {
     transaction.rights.checkUnconfined('import a file');
-    if (format === 'backup') await restore(transaction, readBackup(whole), tally);
-    else await writeRecords(transaction, readRecords(whole, { ...options, format }), tally, options);
+    if (format === 'backup') await restore(transaction, readBackup(whole), reporter);
+    else await writeRecords(transaction, readRecords(whole, { ...options, format }), reporter, options);
     await transaction.rederiver.flush();
     if (options.dryRun) throw new DryRunEnded();
-    tally.report.transaction = transaction.journal.id;
+    reporter.report.transaction = transaction.journal.id;
   };
   await transact(work, { bulk, exclusive: true }).catch((error) => {
     if (!(error instanceof DryRunEnded)) throw error;
   });
-  return tally.report;
+  return reporter.report;
 }
 
 async function writeRecords(
   transaction: Transaction,
   events: AsyncIterable<ReadEvent>,
-  tally: Tally,
+  reporter: ImportReporter,
   options: ImportOptions,
 ): Promise<void> {
   const context = {
     transaction,
-    tally,
+    reporter,
     matcher: new Matcher(transaction, await hasUsers(transaction.writer)),
-    collections: new Collections(transaction, tally),
+    collections: new CollectionResolver(transaction, reporter),
     file: options.fileName === undefined ? undefined : digest(options.fileName),
     group: options.group === undefined ? undefined : checkName(options.group, 'collection'),
   };
-  const people = new People(context);
-  const groups = new Groups(context, people);
+  const people = new PeopleImporter(context);
+  const groups = new GroupAndListImporter(context, people);
   const batch: PersonRecord[] = [];
   for await (const event of events) {
     switch (event.kind) {
@@ -90,13 +90,13 @@ async function writeRecords(
         if (batch.push(event) >= BATCH_SIZE || isBulky(event)) await people.add(batch.splice(0));
         break;
       case 'warning':
-        tally.warn(event.line, event.message);
+        reporter.warn(event.line, event.message);
         break;
       case 'invalid':
-        tally.invalid(event.line, event.message);
+        reporter.rejectRecord(event.line, event.message);
         break;
       case 'columns':
-        tally.report.columns = event.columns;
+        reporter.report.columns = event.columns;
         break;
       default:
         groups.add(event);
@@ -105,14 +105,14 @@ async function writeRecords(
   await people.add(batch);
   await people.finish();
   await groups.finish();
-  const { created, updated, unchanged, skipped } = tally.report;
+  const { created, updated, unchanged, skipped } = reporter.report;
   if (created + updated + unchanged === 0 && !groups.hasMembers) {
     const cause = skipped > 0 ? 'Every record in the file was skipped' : 'The file holds no people';
     throw new RolebookError('BAD_USER_INPUT', `${cause}, so nobody was imported.`);
   }
 }
 
-/** A batch of people with photos would take too much memory. */
+/** A large record ends its batch early, since a full batch of people with photos would take too much memory. */
 function isBulky({ attributes, fields }: PersonRecord): boolean {
   const texts = [...attributes.flatMap(({ values }) => values), fields.description ?? ''];
   return texts.reduce((length, text) => length + text.length, 0) > BULKY_LENGTH;

@@ -8,16 +8,16 @@ import { user } from '../../model/roles/user.js';
 import { fold } from '../../model/text.js';
 import type { Draft } from '../write/drafts.js';
 import type { Transaction } from '../write/transaction.js';
-import { saysNothingNew } from './merge-values.js';
+import { hasAllValues } from './merge-values.js';
 import { addressOf, withoutKey } from './record-drafts.js';
 
 /** Bounds the work for one record among thousands of namesakes. */
-const MOST_NAMESAKES = 50;
+const MAX_NAMESAKES = 50;
 
-export interface Match {
+export interface UserMatch {
   /** Undefined for a new person. */
   readonly user?: Item;
-  /** The record's key is in use, or only says which user it is. */
+  /** Some user already answers to the record's key, so it must not be stored as a new `externalId`. */
   readonly keyIsTaken: boolean;
   /** Another record of the file may fit that user better. */
   readonly isUnsure?: boolean;
@@ -35,6 +35,7 @@ export class Matcher {
     private readonly storeHadUsers: boolean,
   ) {}
 
+  /** Marks a user as matched to a record of this file. */
   claim(key: Key): void {
     if (!this.isClaimed(key)) this.#claimed.add(key);
   }
@@ -58,7 +59,7 @@ export class Matcher {
     return this.#users(holdsAddress([address]), Infinity);
   }
 
-  async match(record: PersonRecord, draft: Draft): Promise<Match> {
+  async match(record: PersonRecord, draft: Draft): Promise<UserMatch> {
     const key = draft.given.externalId;
     const holder = typeof key === 'string' ? await this.withKey(key) : undefined;
     const keyed = holder && !this.isClaimed(holder.key) ? holder : undefined;
@@ -104,14 +105,14 @@ export class Matcher {
   }
 
   async #isIdentical(found: Item, draft: Draft): Promise<boolean> {
-    if (!hasSameRoles(found, draft) || !saysNothingNew(found, withoutKey(draft).given)) return false;
+    if (!hasSameRoles(found, draft) || !hasAllValues(found, withoutKey(draft).given)) return false;
     const attributes = await this.transaction.tree.attributesOf(found);
     return draft.attributes.every((attribute) => attributes.some((own) => isSame(own, attribute)));
   }
 
   async #users(where: Condition, below: number): Promise<Item[]> {
     const before = below === Infinity ? undefined : { text: '', number: below };
-    const query = { scope: 'type', type: user.type, where, order: 'ADDED', before, limit: MOST_NAMESAKES } as const;
+    const query = { scope: 'type', type: user.type, where, order: 'ADDED', before, limit: MAX_NAMESAKES } as const;
     return (await this.transaction.loader.list(query, [])).map(({ item }) => item);
   }
 }
@@ -144,7 +145,7 @@ function hasSameRoles(found: Item, draft: Draft): boolean {
   return (
     comparable.length === draft.held.length &&
     draft.held.every((role) =>
-      comparable.some((own) => own.type === role.roleType.type && saysNothingNew(own, role.given)),
+      comparable.some((own) => own.type === role.roleType.type && hasAllValues(own, role.given)),
     )
   );
 }

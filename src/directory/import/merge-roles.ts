@@ -53,7 +53,7 @@ interface RoleMerge {
   readonly supplied: SuppliedRole;
 }
 
-/** Brings the roles that a collection owns in line with a record. Roles that were added here stay as they are. */
+/** Brings the roles that a collection owns in line with a record. Roles that no import supplied stay as they are. */
 export async function mergeRoles(
   transaction: Transaction,
   collection: Item,
@@ -64,7 +64,7 @@ export async function mergeRoles(
   const owned = (await writer.owned([collection.key])).filter(({ kind }) => kind === 'role');
   owned.sort((left, right) => left.position - right.position);
   const rolesOf = new Map(
-    previous.all.map((supply) => [supply, new Map(supply.roles.map((role) => [role.key, role]))]),
+    previous.all.map((earlier) => [earlier, new Map(earlier.roles.map((role) => [role.key, role]))]),
   );
   const before = (previous.own && rolesOf.get(previous.own)) ?? new Map<Key, SuppliedRole>();
   const pairs = pairUp(drafts, owned, previous);
@@ -82,14 +82,14 @@ export async function mergeRoles(
     const key = pairs.get(draft)?.key;
     if (key === undefined) {
       let name = draft.name;
-      for (let count = 2; await tree.owned(collection.key, name); count++) name = numberedName(draft.name, count);
+      for (let count = 2; await tree.child(collection.key, name); count++) name = numberedName(draft.name, count);
       const { item } = await placeDraft(transaction, collection, { ...draft, name }, false);
       merged.push({ role: item, supplied: suppliedRole(item.key, draft) });
     } else {
-      const partOf = (supply: SuppliedRecord): SuppliedRole | undefined => rolesOf.get(supply)?.get(key);
-      const { role, values } = await mergeValues(transaction, await tree.known(key), draft, previous, partOf);
+      const partOf = (earlier: SuppliedRecord): SuppliedRole | undefined => rolesOf.get(earlier)?.get(key);
+      const { role, values } = await mergeValues(transaction, await tree.get(key), draft, previous, partOf);
       const was = before.get(key);
-      const isRelabelled = was && was.name !== draft.name && !(await tree.owned(collection.key, draft.name));
+      const isRelabelled = was && was.name !== draft.name && !(await tree.child(collection.key, draft.name));
       const input = { collection: { id: collection.id }, id: role.id, newName: draft.name };
       const renamed = isRelabelled ? (await renameRole(transaction, input)).item : undefined;
       const supplied = suppliedRole(key, draft, values, !was || was.adopted || undefined);
@@ -101,7 +101,7 @@ export async function mergeRoles(
   return merged;
 }
 
-/** The same address is the same email, whatever its label. Failing that, names decide. */
+/** Pairs a record's roles with stored ones. Emails pair by address whatever their label, and the rest by name. */
 function pairUp(drafts: readonly Draft[], owned: readonly Item[], previous: PreviousImports): Map<Draft, Item> {
   const { source, all, own } = previous;
   const sameOrigin = [...all.filter(({ origin }) => origin === source.origin), ...(own ? [own] : [])];
@@ -130,17 +130,16 @@ function pairUp(drafts: readonly Draft[], owned: readonly Item[], previous: Prev
   pairBy(nameOf, (role) => suppliedName(role) ?? role.name, isSameEmail);
   pairBy(draftAddress, roleAddress);
   pairBy(nameOf, suppliedName);
-  // An export names roles as they are called here.
+  // A record that Rolebook exported uses the stored names, so those are reliable.
   pairBy(nameOf, nameOf, (role, draft) => source.isExport || (!before.has(role.key) && overwritesNothing(role, draft)));
   return pairs;
 }
 
-/** Whether the record would overwrite nothing. */
 function overwritesNothing(role: Item, { given }: Draft): boolean {
   return Object.entries(given).every(([field, value]) => isSame(fieldValue(role, field) ?? value, value));
 }
 
-/** The record's preferred role comes first, so a new order in the record is a change to follow. */
+/** Follows a new order in the record, because the first role of a collection is the preferred one. */
 async function keepOrder(
   transaction: Transaction,
   merged: readonly RoleMerge[],

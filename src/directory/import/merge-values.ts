@@ -5,48 +5,48 @@ import { rewriteRole } from '../write/operations/place-role.js';
 import type { Transaction } from '../write/transaction.js';
 import type { PreviousImports, SuppliedRecord, SuppliedValues } from './provenance.js';
 
-export function saysNothingNew(role: Item, given: Values): boolean {
+export function hasAllValues(role: Item, given: Values): boolean {
   return Object.entries(given).every(([field, value]) => isSame(fieldValue(role, field), value));
 }
 
-/** For a role that the record created. */
+/** What a record supplies to a role that it creates. */
 export function allValues({ given, attributes }: Draft): SuppliedValues {
   return { fields: Object.keys(given), attributes: attributes.map(({ key }) => key) };
 }
 
 /**
- * Sets what the record says, clears what it alone said before and no longer does, and leaves the rest.
- * `partOf` picks this role's part of a supply.
+ * Sets the values that the record has, clears those that only its previous version supplied, and leaves the rest.
+ * `partOf` picks what an earlier record supplied to this role.
  */
 export async function mergeValues(
   transaction: Transaction,
   before: Item,
   draft: Draft,
   previous: PreviousImports,
-  partOf: (supply: SuppliedRecord) => SuppliedValues | undefined,
+  partOf: (earlier: SuppliedRecord) => SuppliedValues | undefined,
 ): Promise<{ role: Item; values: SuppliedValues }> {
   const own = previous.own && partOf(previous.own);
   const byOthers = (kind: keyof SuppliedValues, name: string): boolean =>
-    previous.others.some((supply) => partOf(supply)?.[kind].includes(name));
+    previous.others.some((earlier) => partOf(earlier)?.[kind].includes(name));
   const withdrawn = (kind: keyof SuppliedValues): string[] =>
     previous.mayWithdraw ? (own?.[kind] ?? []).filter((name) => !byOthers(kind, name)) : [];
 
   const dropped = withdrawn('fields').filter((field) => draft.given[field] === undefined && field !== 'externalId');
   const cleared = Object.fromEntries(dropped.map((field) => [field, null]));
   // An export writes derived values too. Reading them back must not make them given.
-  const same = dropped.length === 0 && saysNothingNew(before, draft.given);
+  const same = dropped.length === 0 && hasAllValues(before, draft.given);
   const given = same ? before.given : patchGiven(draft.roleType, { ...cleared, ...draft.given }, before.given);
-  const present = await transaction.tree.attributesOf(before);
+  const current = await transaction.tree.attributesOf(before);
   const attributes = patchAttributes(
     [...withdrawn('attributes').map((key) => ({ key, values: [] })), ...draft.attributes],
-    present,
+    current,
   );
   const role = await rewriteRole(transaction, before, given, attributes);
 
-  // A value that was entered here does not become the record's by being repeated in it.
+  // A value that a caller entered does not become the record's just because the record repeats it.
   const isSupplied = (kind: keyof SuppliedValues, name: string, changed: boolean): boolean =>
     changed || own?.[kind].includes(name) || (!previous.source.isExport && byOthers(kind, name));
-  const presentValues = new Map(present.map(({ key, values }) => [key, values]));
+  const currentValues = new Map(current.map(({ key, values }) => [key, values]));
   return {
     role,
     values: {
@@ -54,7 +54,7 @@ export async function mergeValues(
         isSupplied('fields', field, !isSame(given[field], before.given[field])),
       ),
       attributes: draft.attributes
-        .filter(({ key, values }) => isSupplied('attributes', key, !isSame(values, presentValues.get(key))))
+        .filter(({ key, values }) => isSupplied('attributes', key, !isSame(values, currentValues.get(key))))
         .map(({ key }) => key),
     },
   };

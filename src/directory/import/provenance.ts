@@ -5,6 +5,10 @@ import { isStorable } from '../../model/text.js';
 import type { Provenance, Writer } from '../../store/repository.js';
 import type { Transaction } from '../write/transaction.js';
 
+// Provenance records what each imported record supplied to an item, so that a later import can change or remove those
+// values and no others. Its marks, which the store indexes, are the records' fingerprints and aliases. Released
+// stores hold these objects as JSON: only add to them.
+
 /** The names of the fields and attributes that a record set. What was there already is not among them. */
 export interface SuppliedValues {
   readonly fields: readonly string[];
@@ -14,9 +18,9 @@ export interface SuppliedValues {
 export interface SuppliedRole extends SuppliedValues {
   readonly key: Key;
   readonly type: string;
-  /** Its name in the record. It may have another here. */
+  /** Its name in the record, which may differ from its stored name. */
   readonly name: string;
-  /** The role was here before the record was, so it stays when the record drops it. */
+  /** The role existed before the record supplied it, so it stays when the record drops it. */
   readonly adopted?: true;
 }
 
@@ -40,19 +44,19 @@ export interface SuppliedRecord extends RecordSource, SuppliedValues {
   readonly links: readonly (readonly [collection: Key, role: Key])[];
 }
 
-interface Supplies extends Provenance {
+interface ImportProvenance extends Provenance {
   readonly supplies: readonly SuppliedRecord[];
 }
 
-/** Files with the date in their name would otherwise pile up. */
-const MOST_SUPPLIES = 16;
+/** Without a limit, daily files with the date in their names would each add a record for ever. */
+const MAX_SUPPLIED_RECORDS = 16;
 
-/** What earlier imports supplied to one item, as a record from `source` has to see it. */
+/** What earlier imports supplied to one item, split into the last version of the record from `source`, and the rest. */
 export class PreviousImports {
   readonly all: readonly SuppliedRecord[];
   /** The record's own last version. */
   readonly own: SuppliedRecord | undefined;
-  /** The other records that stand behind what they supplied. */
+  /** The other records whose values must be kept. Exports do not count, since they only repeat what was stored. */
   readonly others: readonly SuppliedRecord[];
 
   constructor(
@@ -62,14 +66,14 @@ export class PreviousImports {
   ) {
     this.all = before ?? [];
     this.own = this.all.find(({ origin, scope }) => origin === source.origin && scope === source.scope);
-    this.others = this.all.filter((supply) => supply !== this.own && !supply.isExport);
+    this.others = this.all.filter((earlier) => earlier !== this.own && !earlier.isExport);
   }
 
   static async of(writer: Writer, item: Key, source: RecordSource): Promise<PreviousImports> {
-    return new PreviousImports(source, await suppliesOf(writer, item));
+    return new PreviousImports(source, await suppliedRecordsOf(writer, item));
   }
 
-  /** Whether leaving something out withdraws it. */
+  /** Whether a value that the record's new version leaves out is to be removed. */
   get mayWithdraw(): boolean {
     return this.source.scope !== undefined;
   }
@@ -81,9 +85,9 @@ export class PreviousImports {
     supplied: Omit<SuppliedRecord, keyof RecordSource>,
   ): Promise<void> {
     const supplies = [
-      ...this.all.filter((supply) => supply !== this.own),
+      ...this.all.filter((earlier) => earlier !== this.own),
       Object.assign({}, this.source, supplied),
-    ].slice(-MOST_SUPPLIES);
+    ].slice(-MAX_SUPPLIED_RECORDS);
     const provenance = provenanceOf(supplies);
     await (this.before
       ? transaction.setProvenance(item, provenance)
@@ -91,28 +95,31 @@ export class PreviousImports {
   }
 }
 
-export async function suppliesOf(writer: Writer, item: Key): Promise<readonly SuppliedRecord[]> {
+export async function suppliedRecordsOf(writer: Writer, item: Key): Promise<readonly SuppliedRecord[]> {
   const [provenance] = await writer.provenance([item]);
-  return (provenance as Supplies | undefined)?.supplies ?? [];
+  return (provenance as ImportProvenance | undefined)?.supplies ?? [];
 }
 
-/** The highest key that it remembers, of an item that may be gone. It may come from a file, so nothing is assumed. */
+/** The highest key that a provenance names. The provenance may come from a backup file, so its shape is not trusted. */
 export function highestKeyIn(provenance: Provenance | undefined): Key {
   const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
-  return listOf((provenance as Partial<Supplies> | undefined)?.supplies)
-    .map((supply) => Object(supply) as Partial<SuppliedRecord>)
+  return listOf((provenance as Partial<ImportProvenance> | undefined)?.supplies)
+    .map((earlier) => Object(earlier) as Partial<SuppliedRecord>)
     .flatMap(({ roles, links }) => [...listOf(roles).map((role) => Object(role).key), ...listOf(links).flat()])
     .filter(isCount)
     .reduce((highest, key) => Math.max(highest, key), 0);
 }
 
-/** For when the item is no longer what its records made it, so that none of them counts as unchanged. */
+/** Makes the next import merge every record again, for an item that is no longer as those records left it. */
 export function withoutFingerprints(provenance: Provenance): Provenance {
-  const supplies = ((provenance as Partial<Supplies>).supplies ?? []).map((supply) => ({ ...supply, fingerprint: '' }));
+  const supplies = ((provenance as Partial<ImportProvenance>).supplies ?? []).map((earlier) => ({
+    ...earlier,
+    fingerprint: '',
+  }));
   return provenanceOf(supplies);
 }
 
-function provenanceOf(supplies: readonly SuppliedRecord[]): Supplies {
+function provenanceOf(supplies: readonly SuppliedRecord[]): ImportProvenance {
   const marks = supplies.flatMap(({ fingerprint, aliases = [] }) =>
     fingerprint ? [fingerprint, ...aliases] : aliases,
   );
@@ -121,7 +128,7 @@ function provenanceOf(supplies: readonly SuppliedRecord[]): Supplies {
 
 const LONGEST_PLAIN_ALIAS = 200;
 
-/** No digest holds a blank, so a mark of either form is never a fingerprint. */
+/** The mark by which the store finds an alias. Its space keeps it apart from fingerprints, which have none. */
 export function aliasMark(alias: string): string {
   return `alias ${alias.length <= LONGEST_PLAIN_ALIAS && isStorable(alias) ? alias : digest(alias)}`;
 }

@@ -5,7 +5,7 @@ import { limits } from '../../model/limits.js';
 import type { DirectoryView } from '../view.js';
 import { onlyField } from '../write/one-of.js';
 import type { ImportOptions } from './import-file.js';
-import type { ImportReport, Notice } from './tally.js';
+import type { ImportSummary, ImportWarning } from './reporter.js';
 
 export type FileContent = Readonly<Partial<Record<'text' | 'base64', string | null>>>;
 
@@ -14,12 +14,12 @@ export type UploadInput = { readonly content: FileContent } & {
   readonly [Name in keyof UploadSettings]?: UploadSettings[Name] | null;
 };
 
-export interface NoticedReport extends ImportReport {
-  readonly warnings: readonly Notice[];
+export interface UploadSummary extends ImportSummary {
+  readonly warnings: readonly ImportWarning[];
 }
 
 /** Imports a file that arrives whole, as it does through the API. */
-export async function importUpload(directory: DirectoryView, input: UploadInput): Promise<NoticedReport> {
+export async function importUpload(directory: DirectoryView, input: UploadInput): Promise<UploadSummary> {
   return importBytes(directory, Readable.from([bytesOf(input.content)]), input);
 }
 
@@ -28,8 +28,8 @@ export async function importBytes(
   directory: DirectoryView,
   bytes: AsyncIterable<Uint8Array>,
   { content: _, ...settings }: UploadInput,
-): Promise<NoticedReport> {
-  const warnings: Notice[] = [];
+): Promise<UploadSummary> {
+  const warnings: ImportWarning[] = [];
   let count = 0;
   const report = await directory.importFile(bytes, {
     ...Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== null)),

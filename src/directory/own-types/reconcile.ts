@@ -10,9 +10,9 @@ import { directLoader } from '../read/loader.js';
 import { anchorsOf, scanPages } from '../read/scan.js';
 import { Tree } from '../read/tree.js';
 import type { Transaction, TransactionWork } from '../write/transaction.js';
-import { differingTypes, readTypeRecords, recordOf, type TypeRecord, writeTypeRecords } from './records.js';
+import { differingTypes, readTypeRecords, recordOf, type TypeRecord, writeTypeRecords } from './type-records.js';
 
-/** At a start, brings the store in line with the catalog's own types, or refuses and changes nothing. */
+/** At startup, brings the store in line with the catalog's own types, or refuses and changes nothing. */
 export async function reconcileTypes(
   catalog: Catalog,
   reader: Reader,
@@ -20,12 +20,12 @@ export async function reconcileTypes(
 ): Promise<void> {
   const records = await readTypeRecords(reader);
   const unused = catalog.own.filter(({ type, collection }) => !isSame(records[type]?.collection, collection));
-  // Looking first lets a server start while an import holds the write lock.
-  if (differingTypes(catalog, records).length > 0) await transact(followChanges);
+  // Comparing outside a transaction lets a server start while an import holds the write lock.
+  if (differingTypes(catalog, records).length > 0) await transact(applyTypeChanges);
   for (const roleType of unused) await checkCollectionNameFree(catalog, reader, roleType);
 }
 
-async function followChanges(transaction: Transaction): Promise<void> {
+async function applyTypeChanges(transaction: Transaction): Promise<void> {
   const { catalog, tree, writer } = transaction;
   const records = { ...(await readTypeRecords(writer)) };
   const redefined: [RoleType, TypeRecord][] = [];
@@ -37,14 +37,14 @@ async function followChanges(transaction: Transaction): Promise<void> {
       continue;
     }
     const item = await firstItemOf(writer, type, record);
-    if (item) throw stillHeld(type, record, await tree.show(item), roleType !== undefined);
+    if (item) throw typeInUseError(type, record, await tree.show(item), roleType !== undefined);
     delete records[type];
   }
-  for (const [roleType, record] of redefined) await deriveAgain(transaction, roleType, record);
+  for (const [roleType, record] of redefined) await rederiveRoles(transaction, roleType, record);
   await writeTypeRecords(writer, records);
 }
 
-function stillHeld(type: string, { collection }: TypeRecord, path: string, isDefined: boolean): RolebookError {
+function typeInUseError(type: string, { collection }: TypeRecord, path: string, isDefined: boolean): RolebookError {
   const cause = isDefined
     ? `whose collection has the type "${collection.type}" and the name "${collection.name}". Keep those in its definition`
     : `which is not defined here. ${HOW_TO_DEFINE_TYPE}`;
@@ -75,7 +75,7 @@ async function firstItemOf(reader: Reader, type: string, { collection }: TypeRec
   return below('collections', roots);
 }
 
-/** `User.sshKeys` and its like promise a type, which a collection from before the type would not hold. */
+/** A field such as `User.sshKeys` promises roles of its type, so no user may have another collection of that name. */
 async function checkCollectionNameFree(catalog: Catalog, reader: Reader, roleType: RoleType): Promise<void> {
   const { name, type } = roleType.collection;
   for await (const page of scanPages(reader, { scope: 'type', type: user.type }, [[]])) {
@@ -90,7 +90,7 @@ async function checkCollectionNameFree(catalog: Catalog, reader: Reader, roleTyp
 }
 
 /** Versions do not rise and nothing is logged, since no given value changes. */
-async function deriveAgain(transaction: Transaction, roleType: RoleType, before: TypeRecord): Promise<void> {
+async function rederiveRoles(transaction: Transaction, roleType: RoleType, before: TypeRecord): Promise<void> {
   const { catalog, rederiver, tree, writer } = transaction;
   const { type } = roleType;
   const { version, search } = recordOf(roleType);
@@ -117,7 +117,7 @@ async function deriveAgain(transaction: Transaction, roleType: RoleType, before:
     }
     for (const holder of holders) rederiver.touchUser(holder, false);
     await rederiver.flush();
-    // Storing a user lists their search words again.
-    for (const holder of wordsChanged ? holders : []) await transaction.store(await tree.known(holder));
+    // Storing a user rebuilds their search words.
+    for (const holder of wordsChanged ? holders : []) await transaction.store(await tree.get(holder));
   }
 }

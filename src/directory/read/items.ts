@@ -14,21 +14,22 @@ import { limits } from '../../model/limits.js';
 import { andThen, type MaybePromise } from '../../model/maybe-promise.js';
 import { isStorable } from '../../model/text.js';
 import type { Reader } from '../../store/repository.js';
-import { type AnsweredItem, pathBeforeRemoval, removedItem } from './removed-items.js';
+import { pathBeforeRemoval, type ReturnedItem, removedItem } from './removed-items.js';
 import type { Tree } from './tree.js';
 
 /**
- * Reads that give one item, or one thing about an item. What does not exist is undefined. Those that start a query
- * go straight to the store, and answer at once if it does. Those that may be asked for each item of a page are batched.
+ * Reads that give one item, or one fact about an item, and undefined for what does not exist. Those at the root of a
+ * query call the store directly, so a synchronous store costs no promise. Those that run for each item of a page are
+ * batched.
  */
-export class Items {
+export class ItemReads {
   constructor(
     private readonly reader: Reader,
     private readonly tree: Tree,
   ) {}
 
   root(): Promise<Item> {
-    return this.tree.known(ROOT_KEY);
+    return this.tree.get(ROOT_KEY);
   }
 
   at(ref: ItemRef): Promise<Item | undefined> {
@@ -48,7 +49,7 @@ export class Items {
   }
 
   users(names: readonly string[]): MaybePromise<(Item | undefined)[]> {
-    // No item has an empty name.
+    // A name that cannot be stored is looked up as the empty name, which no item has.
     const asked = names.map((name) => ({ parent: USERS_KEY, name: isStorable(name) ? normaliseName(name) : '' }));
     return andThen(this.reader.children(asked), (items) =>
       items.map((item) => (item?.kind === 'role' ? item : undefined)),
@@ -60,28 +61,28 @@ export class Items {
     return this.tree.collection(owner?.key ?? ROOT_KEY, name);
   }
 
-  async pathOf(item: AnsweredItem): Promise<string[]> {
+  async pathOf(item: ReturnedItem): Promise<string[]> {
     return item.removedWith ? pathBeforeRemoval(item.removedWith, item) : this.tree.path(item);
   }
 
-  async parentOf(item: AnsweredItem): Promise<AnsweredItem | undefined> {
+  async parentOf(item: ReturnedItem): Promise<ReturnedItem | undefined> {
     return item.removedWith ? removedItem(item.removedWith, item.parent ?? 0) : this.#related(item, item.parent);
   }
 
-  async userOf(item: AnsweredItem): Promise<AnsweredItem | undefined> {
+  async userOf(item: ReturnedItem): Promise<ReturnedItem | undefined> {
     return item.user === item.key ? item : this.#related(item, item.user);
   }
 
-  /** The role that a reference field found. */
-  targetOf(role: AnsweredItem, field: string): Promise<AnsweredItem | undefined> {
+  /** The role that a reference field points to. */
+  targetOf(role: ReturnedItem, field: string): Promise<ReturnedItem | undefined> {
     return this.#related(role, targetOf(role, field));
   }
 
-  async attributesOf(role: AnsweredItem): Promise<readonly Attribute[]> {
+  async attributesOf(role: ReturnedItem): Promise<readonly Attribute[]> {
     return role.removedWith?.attributes.get(role.key) ?? this.tree.attributesOf(role);
   }
 
-  async #related({ removedWith }: AnsweredItem, key: Key | undefined): Promise<AnsweredItem | undefined> {
+  async #related({ removedWith }: ReturnedItem, key: Key | undefined): Promise<ReturnedItem | undefined> {
     return key === undefined ? undefined : (removedItem(removedWith, key) ?? this.tree.loader.item(key));
   }
 }

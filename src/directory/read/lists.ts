@@ -11,7 +11,7 @@ import { user as userType } from '../../model/roles/user.js';
 import { isStorable } from '../../model/text.js';
 import type { Order, Query, Reader, Selection } from '../../store/repository.js';
 import { Page, type PageArguments, type PageSource } from './page.js';
-import { type AnsweredItem, removedItem } from './removed-items.js';
+import { type ReturnedItem, removedItem } from './removed-items.js';
 import type { Tree } from './tree.js';
 
 export interface ListArguments extends PageArguments {
@@ -30,9 +30,9 @@ type DeepArgument = { readonly deep?: boolean | null };
 
 const NAMES_IN_SUMMARY = 100;
 
-/** Reads that filter, order and page. The store does that work; this says what to ask of it. */
-export class Lists {
-  /** For the lists that start a query, which have nothing to be batched with. */
+/** Reads that filter, order and page. They only build the queries, and the store does the work. */
+export class ListReads {
+  /** Bypasses batching for the lists at the root of a query, which have nothing to be batched with. */
   readonly #direct: PageSource;
 
   constructor(
@@ -72,12 +72,12 @@ export class Lists {
 
   async memberOf(role: Item, args: PageArguments & DeepArgument): Promise<Page> {
     const linkers = await this.tree.loader.linkers(role.key);
-    const keys = args.deep ? await this.tree.withEnclosing(linkers) : linkers;
+    const keys = args.deep ? await this.tree.withAncestorCollections(linkers) : linkers;
     return new Page(this.tree.loader, { scope: 'keys' }, keys, 'ADDED', args);
   }
 
   /** The roles in a user's default collection. Without a filter it reads nothing: the user holds copies. */
-  held(user: AnsweredItem, roleType: RoleType, where?: Filter | null): MaybePromise<readonly AnsweredItem[]> {
+  held(user: ReturnedItem, roleType: RoleType, where?: Filter | null): MaybePromise<readonly ReturnedItem[]> {
     const copies = user.held?.[roleType.collection.name] ?? [];
     const roles = user.removedWith ? copies.map((role) => removedItem(user.removedWith, role.key) ?? role) : copies;
     return where ? this.#condition(where, roleType).then((condition) => this.#matching(roles, condition)) : roles;
@@ -104,13 +104,13 @@ export class Lists {
     if (named && !isStorable(name)) return undefined;
     const parts = [...(named ? [equals('name', normaliseName(name))] : []), ...(filter ? [filter] : [])];
     const condition = parts.length > 0 ? allOf(parts) : undefined;
-    const collections = await this.placesToLook(item, collection);
+    const collections = await this.collectionsToSearch(item, collection);
     if (random) {
       const keys = collections.map(({ key }) => key);
       return keys.length > 0 ? this.#first({ scope: 'members', where: condition, order: 'RANDOM' }, keys) : undefined;
     }
     const firstIn = async (place: Item): Promise<Item | undefined> => {
-      const owned = named ? await this.tree.owned(place.key, name) : undefined;
+      const owned = named ? await this.tree.child(place.key, name) : undefined;
       const [match] = owned?.kind === 'role' ? await this.#matching([owned], filter) : [];
       return match ?? this.#first({ ...this.#members(place, condition), order: 'ADDED' }, [place.key]);
     };
@@ -123,7 +123,7 @@ export class Lists {
   }
 
   /** The collections in which `find` looks. */
-  async placesToLook(item: Item, collection: string | null | undefined): Promise<Item[]> {
+  async collectionsToSearch(item: Item, collection: string | null | undefined): Promise<Item[]> {
     if (typeof collection !== 'string') return item.kind === 'collection' ? [item] : this.tree.collections(item.key);
     const found = await this.tree.collection(item.key, collection);
     return found ? [found] : [];
@@ -137,7 +137,7 @@ export class Lists {
     return (await this.tree.loader.list({ ...query, limit: 1 }, anchor))[0]?.item;
   }
 
-  async #matching(roles: readonly AnsweredItem[], where: Condition | undefined): Promise<readonly AnsweredItem[]> {
+  async #matching(roles: readonly ReturnedItem[], where: Condition | undefined): Promise<readonly ReturnedItem[]> {
     if (!where || roles.length === 0) return roles;
     const keys = roles.map(({ key }) => key);
     const entries = await this.tree.loader.list({ scope: 'keys', where, order: 'ADDED' }, keys);

@@ -3,7 +3,7 @@ import type { Attribute, Item, Key } from '../../model/item/item.js';
 import type { MaybePromise } from '../../model/maybe-promise.js';
 import type { Anchor, ChildName, Entry, Query, Reader, Selection } from '../../store/repository.js';
 
-/** A store's reads, for one thing at a time. */
+/** The reads of `Reader`, each for one key instead of a list. */
 export interface Loader {
   item(key: Key): Promise<Item | undefined>;
   lineage(key: Key): Promise<readonly Item[]>;

@@ -54,7 +54,7 @@ export class Page implements PageInfo {
     private readonly order: Order,
     args: PageArguments,
   ) {
-    ({ first: this.#first, last: this.#last } = sizesOf(args));
+    ({ first: this.#first, last: this.#last } = pageSizesOf(args));
     this.#after = readCursor(args.after, order);
     this.#before = readCursor(args.before, order);
   }
@@ -101,7 +101,7 @@ export class Page implements PageInfo {
   }
 
   #list({ after, before, backward }: PageBounds, limit: number): MaybePromise<readonly Entry[]> {
-    // Spelled out, since this is many times quicker than a spread.
+    // The fields are listed, since that is many times quicker than a spread.
     const { scope, type, where, search } = this.selection;
     const query = { scope, type, where, search, order: this.order, after, before, backward, limit };
     return this.source.list(query, this.anchor);
@@ -124,13 +124,13 @@ export class Page implements PageInfo {
   }
 }
 
-/** The numbers of places are whole, so this turns a bound that leaves the place out into one that takes it in. */
+/** Cursors are exclusive bounds. Their numbers are integers, so moving one by 1 makes it inclusive. */
 function shifted({ text, number }: Place, by: 1 | -1): Place {
   return { text, number: number + by };
 }
 
-/** At least one of the two is set. */
-export function sizesOf(args: PageArguments): { readonly first?: number; readonly last?: number } {
+/** Checks the page size. The result has `first`, `last` or both. */
+export function pageSizesOf(args: PageArguments): { readonly first?: number; readonly last?: number } {
   const last = checkSize('last', args.last);
   return { first: checkSize('first', args.first) ?? (last === undefined ? limits.defaultPageSize : undefined), last };
 }

@@ -1,6 +1,6 @@
 import type { Attribute, Item, Key } from '../../model/item/item.js';
 
-/** What a removal took out of the store, so that its answer can show the item as it stood. */
+/** The items that one removal deleted, kept so that the mutation's result can show them as they were. */
 export interface RemovedItems {
   /** The path of the item that owned them, and is still there. */
   readonly ownerPath: readonly string[];
@@ -8,12 +8,12 @@ export interface RemovedItems {
   readonly attributes: ReadonlyMap<Key, readonly Attribute[]>;
 }
 
-/** An item in an answer. It has `removedWith` if it is no longer in the store. */
-export interface AnsweredItem extends Item {
+/** An item that is returned to a caller. It has `removedWith` if it is no longer in the store. */
+export interface ReturnedItem extends Item {
   readonly removedWith?: RemovedItems;
 }
 
-export function removedItem(removedWith: RemovedItems | undefined, key: Key): AnsweredItem | undefined {
+export function removedItem(removedWith: RemovedItems | undefined, key: Key): ReturnedItem | undefined {
   const item = removedWith?.items.get(key);
   return item && { ...item, removedWith };
 }

@@ -4,7 +4,7 @@ import { limits } from '../../model/limits.js';
 import type { MaybePromise } from '../../model/maybe-promise.js';
 import type { Anchor, Entry, Place, Reader, Selection } from '../../store/repository.js';
 
-/** As many as a default page reads, with the one that tells whether there are more. */
+/** The size of a default page's query, which reads one extra entry to tell whether there are more. */
 const PAGE_SIZE = limits.defaultPageSize + 1;
 
 type AnchoredEntry = Entry & { readonly anchor: Anchor };
@@ -33,7 +33,7 @@ export async function* scanPages(
   }
 }
 
-/** The rest of a list after `last`, or all of it, a page at a time. Other requests get their turn in between. */
+/** The pages that follow the page `last`, or all pages. It yields to the event loop between them. */
 export async function* pagesAfter(
   last: readonly Entry[] | undefined,
   read: (after: Place | undefined, limit: number) => MaybePromise<readonly Entry[]>,

@@ -13,8 +13,8 @@ export class Tree {
     readonly loader: Loader,
   ) {}
 
-  /** For an item that always exists, or that this transaction has seen. */
-  async known(key: Key | undefined): Promise<Item> {
+  /** Throws if the item is missing, so use it only for one that always exists, or that this transaction has seen. */
+  async get(key: Key | undefined): Promise<Item> {
     const item = key === undefined ? undefined : await this.loader.item(key);
     if (!item) throw new Error(`The store lacks the item with key ${key}.`);
     return item;
@@ -31,7 +31,7 @@ export class Tree {
     if (typeof id === 'string' || !path) {
       throw new RolebookError('BAD_USER_INPUT', 'Name an item by exactly one of id and path.');
     }
-    let item: Item | undefined = await this.known(ROOT_KEY);
+    let item: Item | undefined = await this.get(ROOT_KEY);
     for (const name of path) {
       const member: Item | undefined = item.kind === 'collection' ? await this.#memberNamed(item, name) : undefined;
       item = member ?? (await this.collection(item.key, name));
@@ -42,7 +42,7 @@ export class Tree {
 
   /** Like `resolve`, but throws if there is no such item. Without a `ref`, it gives the root. */
   async require(ref: ItemRef | null | undefined): Promise<Item> {
-    if (!ref) return this.known(ROOT_KEY);
+    if (!ref) return this.get(ROOT_KEY);
     const item = await this.resolve(ref);
     if (item) return item;
     throw notFound(ref);
@@ -57,29 +57,29 @@ export class Tree {
   }
 
   async #memberNamed(collection: Item, name: string): Promise<Item | undefined> {
-    return (await this.owned(collection.key, name)) ?? this.onlyMember(collection, name);
+    return (await this.child(collection.key, name)) ?? this.onlyMember(collection, name);
   }
 
   /** The role or collection of this name that `parent` owns. */
-  async owned(parent: Key, name: string): Promise<Item | undefined> {
+  async child(parent: Key, name: string): Promise<Item | undefined> {
     return isStorable(name) ? this.loader.child({ parent, name: normaliseName(name) }) : undefined;
   }
 
   /** The collection of this exact name, else the default collection of the role type that has this name. */
   async collection(parent: Key, name: string): Promise<Item | undefined> {
-    const exact = await this.owned(parent, name);
+    const exact = await this.child(parent, name);
     if (exact?.kind === 'collection') return exact;
     const roleType = this.catalog.named(normaliseName(name));
-    const byType = roleType && (await this.owned(parent, roleType.collection.name));
+    const byType = roleType && (await this.child(parent, roleType.collection.name));
     return byType?.kind === 'collection' && byType.type === roleType?.collection.type ? byType : undefined;
   }
 
-  /** Files have no nesting, so they call a nested collection by its path: `engineering/platform`. An exact name wins. */
+  /** Files name a nested collection by its path, as `engineering/platform`. A top-level one of that very name wins. */
   async nestedGroup(name: string): Promise<Item | undefined> {
-    if (!name.includes('/') || (await this.owned(ROOT_KEY, name))) return undefined;
+    if (!name.includes('/') || (await this.child(ROOT_KEY, name))) return undefined;
     let item: Item | undefined;
     for (const step of name.split('/')) {
-      item = await this.owned(item?.key ?? ROOT_KEY, step);
+      item = await this.child(item?.key ?? ROOT_KEY, step);
       if (item?.kind !== 'collection') return undefined;
     }
     return item;
@@ -123,7 +123,7 @@ export class Tree {
   }
 
   /** Collections, and the collections of their type in which they are nested at any depth. */
-  async withEnclosing(collections: readonly Key[]): Promise<Key[]> {
+  async withAncestorCollections(collections: readonly Key[]): Promise<Key[]> {
     const lists = await Promise.all(
       collections.map(async (key) => {
         const lineage = await this.loader.lineage(key);

@@ -11,7 +11,7 @@ const BUILT_IN: ReadonlyMap<Key, Lineage> = new Map([
 ]);
 const MAX_CACHED = 2000;
 
-/** Where items stand, within one transaction. It remembers the latest, since writes come in runs at one place. */
+/** Caches each item's ancestor keys and path for one transaction. Bulk writes mostly share a parent. */
 export class Ancestry {
   readonly #cache = new Map<Key, Lineage>();
 
@@ -22,7 +22,7 @@ export class Ancestry {
     return (await this.ofAll([item]))[0] as Lineage;
   }
 
-  /** It reads least if each item comes after its parent. */
+  /** This needs the fewest reads if each item comes after its parent. */
   async ofAll(items: readonly TreeNode[]): Promise<Lineage[]> {
     if (this.#cache.size > MAX_CACHED) this.forget();
     const lineages: Lineage[] = [];
@@ -35,7 +35,7 @@ export class Ancestry {
     return lineages;
   }
 
-  /** For after a rename or a move. */
+  /** Call this after a rename or a move, which makes cached paths stale. */
   forget(): void {
     this.#cache.clear();
   }

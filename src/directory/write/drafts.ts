@@ -1,4 +1,4 @@
-import { appendTo } from '../../formats/multimap.js';
+import { appendTo } from '../../formats/maps.js';
 import { quote, RolebookError } from '../../model/errors.js';
 import { type Attribute, type Item, isUser, type Values } from '../../model/item/item.js';
 import { checkName, nameFrom } from '../../model/item/names.js';
@@ -6,11 +6,11 @@ import { limits } from '../../model/limits.js';
 import { type FieldInput, patchAttributes, patchGiven } from '../../model/roles/given.js';
 import type { Given, RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
-import { admit, checkAttributesLength } from './field-checks.js';
+import { checkAndSealFields, checkAttributesLength } from './field-checks.js';
 import type { Transaction } from './transaction.js';
 
 /** The fields of a role, or of a patch, as a caller sends them. A user's also hold lists of other roles. */
-export interface RoleFields extends FieldInput {
+export interface RoleFieldsInput extends FieldInput {
   readonly name?: string | null;
   readonly attributes?: readonly Attribute[] | null;
 }
@@ -26,15 +26,15 @@ export interface Draft {
   readonly held: readonly Draft[];
 }
 
-/** What a new item is, apart from its place. */
-export type Shape = Pick<Item, 'kind' | 'type' | 'name' | 'given' | 'hasAttributes'>;
+/** The parts of a new item that do not depend on where it is put. */
+export type ItemContent = Pick<Item, 'kind' | 'type' | 'name' | 'given' | 'hasAttributes'>;
 
 type AnyGiven = Given<RoleType['fields']>;
 type Stamp = Pick<Item, 'key' | 'id' | 'position' | 'version' | 'createdAt' | 'updatedAt'>;
 
 /** An item without derived values. The fields are listed, since that is many times quicker than a spread. */
-export function buildItem(parent: Pick<Item, 'key' | 'user'> | undefined, shape: Shape, stamp: Stamp): Item {
-  const { kind, type, name, given, hasAttributes } = shape;
+export function buildItem(parent: Pick<Item, 'key' | 'user'> | undefined, content: ItemContent, stamp: Stamp): Item {
+  const { kind, type, name, given, hasAttributes } = content;
   const { key, id, position, version, createdAt, updatedAt } = stamp;
   return {
     key,
@@ -43,7 +43,7 @@ export function buildItem(parent: Pick<Item, 'key' | 'user'> | undefined, shape:
     type,
     name,
     parent: parent?.key,
-    user: isUser(shape) ? key : parent?.user,
+    user: isUser(content) ? key : parent?.user,
     position,
     version,
     createdAt,
@@ -60,8 +60,8 @@ export function roleTypeNamed({ catalog }: Transaction, type: string): RoleType 
   throw new RolebookError('BAD_USER_INPUT', `There is no role type ${quote(type)}.`);
 }
 
-export function draftRole(transaction: Transaction, roleType: RoleType, input: RoleFields): Draft {
-  const given = patchGiven(roleType, admit(transaction, roleType, input));
+export function draftRole(transaction: Transaction, roleType: RoleType, input: RoleFieldsInput): Draft {
+  const given = patchGiven(roleType, checkAndSealFields(transaction, roleType, input));
   const nameIsDerived = input.name === undefined || input.name === null;
   const name = checkName(input.name ?? nameFrom(roleType.defaultName?.(given as AnyGiven) ?? ''), 'role');
   const heldTypes = roleType === user ? transaction.catalog.held : [];
@@ -71,8 +71,8 @@ export function draftRole(transaction: Transaction, roleType: RoleType, input: R
   return { roleType, name, nameIsDerived, given, attributes, held };
 }
 
-function draftHeld(transaction: Transaction, roleType: RoleType, input: RoleFields, userName: string): Draft[] {
-  const inputs = (input[roleType.collection.name] ?? []) as readonly RoleFields[];
+function draftHeld(transaction: Transaction, roleType: RoleType, input: RoleFieldsInput, userName: string): Draft[] {
+  const inputs = (input[roleType.collection.name] ?? []) as readonly RoleFieldsInput[];
   checkHeldCount(inputs.length, userName, roleType);
   const names = new Set<string>();
   return inputs.map((fields) => {
@@ -103,14 +103,14 @@ export function heldByType({ held }: Draft): Map<RoleType, Draft[]> {
   return byType;
 }
 
-export function shapeOf({ roleType, name, given, attributes }: Draft): Shape {
-  return { kind: 'role', type: roleType.type, name, given, hasAttributes: flagOf(attributes) };
+export function contentOf({ roleType, name, given, attributes }: Draft): ItemContent {
+  return { kind: 'role', type: roleType.type, name, given, hasAttributes: attributesFlag(attributes) };
 }
 
-export function flagOf(attributes: readonly Attribute[]): true | undefined {
+export function attributesFlag(attributes: readonly Attribute[]): true | undefined {
   return attributes.length > 0 || undefined;
 }
 
-export function defaultCollection({ collection }: RoleType): Shape {
+export function defaultCollection({ collection }: RoleType): ItemContent {
   return { kind: 'collection', type: collection.type, name: collection.name, given: {} };
 }

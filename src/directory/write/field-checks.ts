@@ -8,7 +8,12 @@ import type { Rights } from '../access/rights.js';
 import type { Transaction } from './transaction.js';
 
 /** Checks the fields that a caller sent against their rights and the limits, and returns them with secrets sealed. */
-export function admit(transaction: Transaction, roleType: RoleType, input: FieldInput, role?: Item): FieldInput {
+export function checkAndSealFields(
+  transaction: Transaction,
+  roleType: RoleType,
+  input: FieldInput,
+  role?: Item,
+): FieldInput {
   const { limits, keyring, rights } = transaction;
   let sealed = input;
   for (const name in input) {
@@ -21,7 +26,7 @@ export function admit(transaction: Transaction, roleType: RoleType, input: Field
       const message = `Cannot use this value as the ${roleType.type}'s ${name}: give text, without NUL or broken Unicode.`;
       throw new RolebookError('INVALID_ROLE', message, { field: name });
     }
-    // For anyone else, a write that changed nothing would confirm a guess.
+    // An unchanged secret keeps its sealed text only for those who may read it. To others, that would confirm a guess.
     const before = role && rights.mayReadSecrets(role) ? textOf(role, name) : undefined;
     sealed = { ...sealed, [name]: keyring.seal(name, sent, before) };
   }
@@ -30,12 +35,12 @@ export function admit(transaction: Transaction, roleType: RoleType, input: Field
 
 export function checkRestricted(rights: Rights, type: RoleType, name: string, sent: unknown, before: unknown): void {
   const field = type.fields[name];
-  // An edit form may send back what it was shown.
+  // Sending the current value is allowed, since an edit form sends back every field that it shows.
   if (field?.kind === 'text' && field.restricted && (sent ?? undefined) !== before)
     rights.checkAdmin(`set a ${type.type}'s ${name}`);
 }
 
-/** The texts of a list count together, with one more for each after the first. */
+/** A list is measured as its texts joined by commas. */
 export function checkTextLength({ textLength }: Limits, field: string, sent: unknown): void {
   const text = Array.isArray(sent) ? sent.join() : sent;
   if (typeof text !== 'string' || !isLongerThan(text, textLength)) return;

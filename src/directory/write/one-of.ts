@@ -1,6 +1,6 @@
 import { RolebookError } from '../../model/errors.js';
 
-/** The one field of a `@oneOf` input. A subgraph's schema and a library's caller do not enforce that. */
+/** Returns the one field of a `@oneOf` input. Neither a subgraph's schema nor the library enforces that rule. */
 export function onlyField<Value>(
   input: Readonly<Record<string, Value | null | undefined>>,
   what: string,

@@ -5,7 +5,7 @@ import { anchorsOf } from '../read/scan.js';
 import { checkHeldCount } from './drafts.js';
 import type { Transaction } from './transaction.js';
 
-/** Notes the users whom a transaction touches, and derives them and their roles again. */
+/** Collects the users whom a transaction touches. `flush` recomputes their derived values, and those of their roles. */
 export class Rederiver {
   /** Users to derive again, and whether their own fields changed. */
   readonly #stale = new Map<Key, boolean>();
@@ -17,7 +17,7 @@ export class Rederiver {
   /** The user whose default collection this is, if it is one. */
   holderOf(collection: Item | undefined): Key | undefined {
     if (!collection || collection.parent !== collection.user) return undefined;
-    // A process that lacks an own type can give its name to a collection of another.
+    // The type is compared too, since a process without an own type can use that type's collection name for another.
     const heldType = this.transaction.catalog.heldIn(collection.name);
     return heldType?.collection.type === collection.type ? collection.user : undefined;
   }
@@ -48,7 +48,7 @@ export class Rederiver {
     if (linkers.length > 0) for (const collection of await writer.items(linkers)) this.touchCollection(collection);
   }
 
-  /** Much cheaper than settling, so that each step of many can be checked. */
+  /** Checks only the sizes of default collections. That is much cheaper than `flush`, so it can run after each step. */
   async checkSizes(): Promise<void> {
     const { catalog, writer } = this.transaction;
     for (const collection of this.#grown.values()) {
@@ -61,7 +61,7 @@ export class Rederiver {
   }
 
   async flush(): Promise<void> {
-    // Settling one user can touch others, who join the end of the map.
+    // Deriving one user can touch others, who join the end of the map and so of this loop.
     for (const [key, ownFieldsChanged] of this.#stale) {
       this.#stale.delete(key);
       const [user] = await this.transaction.writer.items([key]);

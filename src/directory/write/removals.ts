@@ -1,25 +1,25 @@
 import type { Lineage } from '../../model/item/change.js';
 import type { Attribute, Item, Key, Link } from '../../model/item/item.js';
-import { removed, unlinked } from '../history/describe.js';
-import { type AnsweredItem, type RemovedItems, removedItem } from '../read/removed-items.js';
+import { removed, unlinked } from '../history/describe-changes.js';
+import { type RemovedItems, type ReturnedItem, removedItem } from '../read/removed-items.js';
 import type { Transaction } from './transaction.js';
 
-const REMOVED_AT_ONCE = 100;
+const BATCH_SIZE = 100;
 
-/** The writes of one transaction that remove items and links. The log gets all that it takes to bring them back. */
+/** Removes items and links within a transaction, and logs all that an undo needs to bring them back. */
 export class Removals {
   readonly #removed = new Map<Key, RemovedItems>();
 
   constructor(private readonly transaction: Transaction) {}
 
   /** The item as it stood, if this transaction removed it. */
-  asRemoved({ key }: Item): AnsweredItem | undefined {
+  asRemoved({ key }: Item): ReturnedItem | undefined {
     return removedItem(this.#removed.get(key), key);
   }
 
   async remove(item: Item): Promise<void> {
     const { tree } = this.transaction;
-    await this.#removeAll(await tree.known(item.parent), [item, ...(await this.transaction.descendants(item))]);
+    await this.#removeAll(await tree.get(item.parent), [item, ...(await this.transaction.descendants(item))]);
   }
 
   async removeOwned(owner: Item): Promise<void> {
@@ -31,12 +31,12 @@ export class Removals {
     const { writer, rights } = this.transaction;
     rights.checkItem(collection);
     const links = await writer.linksOf([(role ?? collection).key]);
-    await this.#noteUnlinked(links.filter((link) => link.collection === collection.key));
+    await this.#logUnlinked(links.filter((link) => link.collection === collection.key));
     this.transaction.writeCount++;
     await writer.unlink(collection.key, role?.key);
   }
 
-  /** Removes items that own nothing but each other, and come each after its parent. Returns their attributes. */
+  /** Removes items and returns their attributes. The list must include all their descendants, each after its parent. */
   async discard(items: readonly Item[]): Promise<(readonly Attribute[])[]> {
     if (items.length === 0) return [];
     const { writer, rights, rederiver, journal } = this.transaction;
@@ -46,13 +46,13 @@ export class Removals {
       rights.checkAddOrRemove(item);
       if (!together.has(item.parent ?? 0)) await rederiver.touchOwner(item, false);
     }
-    await this.#noteUnlinked(await writer.linksOf(keys));
+    await this.#logUnlinked(await writer.linksOf(keys));
     const lineages = await this.transaction.ancestry.ofAll(items);
     const [attributes, provenances] = [await writer.attributes(keys), await writer.provenance(keys)];
     const changes = items.map((item, at) =>
       removed(item, lineages[at] as Lineage, attributes[at] ?? [], provenances[at]),
     );
-    await journal.note(changes.reverse());
+    await journal.record(changes.reverse());
     this.transaction.writeCount++;
     await writer.remove(keys);
     return attributes;
@@ -63,8 +63,8 @@ export class Removals {
     const attributes = new Map<Key, readonly Attribute[]>();
     const { path: ownerPath } = await this.transaction.ancestry.of(owner);
     const removedWith = { ownerPath, items: new Map(items.map((item) => [item.key, item])), attributes };
-    for (let end = items.length; end > 0; end -= REMOVED_AT_ONCE) {
-      const batch = items.slice(Math.max(0, end - REMOVED_AT_ONCE), end);
+    for (let end = items.length; end > 0; end -= BATCH_SIZE) {
+      const batch = items.slice(Math.max(0, end - BATCH_SIZE), end);
       const lists = await this.discard(batch);
       for (const [index, { key }] of batch.entries()) {
         this.#removed.set(key, removedWith);
@@ -74,14 +74,14 @@ export class Removals {
     }
   }
 
-  async #noteUnlinked(links: readonly Link[]): Promise<void> {
+  async #logUnlinked(links: readonly Link[]): Promise<void> {
     const { ancestry, journal, rederiver } = this.transaction;
-    for (let start = 0; start < links.length; start += REMOVED_AT_ONCE) {
-      const batch = links.slice(start, start + REMOVED_AT_ONCE);
+    for (let start = 0; start < links.length; start += BATCH_SIZE) {
+      const batch = links.slice(start, start + BATCH_SIZE);
       const ends = await this.transaction.endsOf(batch);
       for (const link of batch) {
         const [collection, role] = [ends.get(link.collection), ends.get(link.role)] as [Item, Item];
-        await journal.note([unlinked(collection, await ancestry.of(collection), role.id, link)]);
+        await journal.record([unlinked(collection, await ancestry.of(collection), role.id, link)]);
         rederiver.touchCollection(collection);
       }
       await this.transaction.yieldToEventLoop();

@@ -9,12 +9,12 @@ import type { Keyring } from '../../model/roles/keyring.js';
 import type { Provenance, Row, Writer } from '../../store/repository.js';
 import { setReplacedAt } from '../access/replacements.js';
 import type { Rights } from '../access/rights.js';
-import { added, type ChangeDetails, changed, linked, replaced, supplied } from '../history/describe.js';
+import { added, type ChangeDetails, changed, linked, replaced, supplied } from '../history/describe-changes.js';
 import { Journal } from '../history/journal.js';
 import { directLoader, type Loader } from '../read/loader.js';
 import { Tree } from '../read/tree.js';
 import { Ancestry } from './ancestry.js';
-import { buildItem, type Shape } from './drafts.js';
+import { buildItem, type ItemContent } from './drafts.js';
 import { Rederiver } from './rederiver.js';
 import { Removals } from './removals.js';
 
@@ -28,11 +28,11 @@ export interface DirectorySettings {
   readonly keyring: Keyring;
 }
 
-const LONGEST_HOLD_MILLISECONDS = 10;
+const MAX_BLOCKING_MILLISECONDS = 10;
 
 /**
- * Every write goes through here, is checked against the caller's rights, and is logged. Once it is settled, derived
- * values and the copies that users hold are in step.
+ * Checks each write to an item or link against the caller's rights, and logs it. Derived values, and the copies of
+ * roles that users hold, are up to date only after `rederiver.flush()`.
  */
 export class Transaction {
   readonly catalog: Catalog;
@@ -44,7 +44,7 @@ export class Transaction {
   readonly journal: Journal;
   readonly rederiver: Rederiver = new Rederiver(this);
   readonly removals: Removals = new Removals(this);
-  /** Rises with each write, so that a caller can tell whether a stretch of work changed anything. */
+  /** Rises with each write, so that comparing two readings tells whether the work between them changed anything. */
   writeCount = 0;
   readonly now = Date.now();
   #lastYield = performance.now();
@@ -64,20 +64,20 @@ export class Transaction {
   }
 
   /** An item that is not stored yet, and has no derived values. */
-  async newItem(parent: Pick<Item, 'key' | 'user'> | undefined, shape: Shape, fixedKey?: Key): Promise<Item> {
+  async newItem(parent: Pick<Item, 'key' | 'user'> | undefined, content: ItemContent, fixedKey?: Key): Promise<Item> {
     const key = fixedKey ?? (await this.writer.nextKey());
     const stamp = { key, id: newId(key), position: key, version: 1, createdAt: this.now, updatedAt: this.now };
-    return buildItem(parent, shape, stamp);
+    return buildItem(parent, content, stamp);
   }
 
-  /** Stores new items as they are. For those that are derived already, and whose user's copies include them. */
+  /** Stores new items as they are. They must be derived already, and their user's copies must include them. */
   async insertDerived(items: readonly Item[], attributes = new Map<Key, readonly Attribute[]>()): Promise<void> {
     for (const item of items) this.rights.checkAddOrRemove(item);
     this.writeCount++;
     await this.writer.insert(items.map((item) => this.#rowOf(item)));
     for (const [key, own] of attributes) await this.writer.setAttributes(key, own);
     const lineages = await this.ancestry.ofAll(items);
-    await this.journal.note(
+    await this.journal.record(
       items.map((item, index) => added(item, lineages[index] as Lineage, attributes.get(item.key))),
     );
   }
@@ -98,18 +98,18 @@ export class Transaction {
   }
 
   /** Changes an item's own fields, name or parent. That raises its version. */
-  async change(before: Item, patch: ItemPatch, beside?: ChangeDetails): Promise<Item> {
+  async change(before: Item, patch: ItemPatch, details?: ChangeDetails): Promise<Item> {
     const after = await this.#derive({ ...before, ...patch, version: before.version + 1, updatedAt: this.now });
     this.rights.checkChange(before, after);
-    if (beside?.attributes) await this.writer.setAttributes(after.key, beside.attributes.after);
-    await this.#storeLogged(before, after, beside);
+    if (details?.attributes) await this.writer.setAttributes(after.key, details.attributes.after);
+    await this.#storeLogged(before, after, details);
     if (isUser(after)) this.rederiver.touchUser(after.key, true);
     await this.rederiver.touchOwner(before, false);
     await this.rederiver.touchOwner(after, after.parent !== before.parent || after.kind === 'collection');
     if (after.user === before.user) return after;
-    this.#checkHandOver(after);
+    this.#checkSecretTransfer(after);
     for (const owned of await this.descendants(after)) {
-      this.#checkHandOver(owned);
+      this.#checkSecretTransfer(owned);
       await this.store(await this.#derive({ ...owned, user: after.user }));
       await this.yieldToEventLoop();
     }
@@ -129,20 +129,20 @@ export class Transaction {
     this.writeCount++;
     const link = { collection: collection.key, role: role.key, position: position ?? (await this.writer.nextKey()) };
     await this.writer.link(link);
-    await this.journal.note([linked(collection, await this.ancestry.of(collection), role.id, link)]);
+    await this.journal.record([linked(collection, await this.ancestry.of(collection), role.id, link)]);
     this.rederiver.touchCollection(collection, true);
   }
 
-  /** Replaces what imports remember about an item. An undo puts it back, or a second import would do nothing. */
+  /** Replaces an item's import provenance. It is logged, or importing the file again after an undo would do nothing. */
   async setProvenance(item: Item, provenance: Provenance): Promise<void> {
-    await this.journal.note([supplied(item, (await this.writer.provenance([item.key]))[0], provenance)]);
+    await this.journal.record([supplied(item, (await this.writer.provenance([item.key]))[0], provenance)]);
     await this.writer.setProvenance(item.key, provenance);
   }
 
-  /** From here on, the user may be another person. Undoing that makes them another again. */
+  /** Records that the user may now be another person. An undo counts as a further replacement. */
   async markReplaced(user: Item): Promise<void> {
     this.rights.checkAddOrRemove(user);
-    await this.journal.note([replaced(user)]);
+    await this.journal.record([replaced(user)]);
     await setReplacedAt(this.writer, user.key, await this.writer.nextKey());
   }
 
@@ -171,7 +171,7 @@ export class Transaction {
 
   /** A long transaction calls this now and then. A store that answers at once would otherwise hold up every read. */
   async yieldToEventLoop(): Promise<void> {
-    if (performance.now() - this.#lastYield < LONGEST_HOLD_MILLISECONDS) return;
+    if (performance.now() - this.#lastYield < MAX_BLOCKING_MILLISECONDS) return;
     this.checkTime();
     await setImmediate();
     this.#lastYield = performance.now();
@@ -183,24 +183,24 @@ export class Transaction {
     throw limitExceeded('runMilliseconds', rule, 'Send less at a time');
   }
 
-  /** An item's new user can read its secrets. */
-  #checkHandOver(item: Item): void {
+  /** The new owner of an item could read its secrets, so only an admin may move one that has any. */
+  #checkSecretTransfer(item: Item): void {
     for (const [name, field] of item.kind === 'role' ? this.catalog.fieldsOf(item) : []) {
       if (field.kind === 'secret' && name in item.given) this.rights.checkAdmin(`move a ${name} to another owner`);
     }
   }
 
-  async #storeLogged(before: Item, after: Item, beside?: ChangeDetails): Promise<void> {
+  async #storeLogged(before: Item, after: Item, details?: ChangeDetails): Promise<void> {
     const from = await this.ancestry.of(before);
     await this.store(after);
     if (before.name !== after.name || before.parent !== after.parent) this.ancestry.forget();
-    await this.journal.note(changed(before, after, from, await this.ancestry.of(after), beside));
+    await this.journal.record(changed(before, after, from, await this.ancestry.of(after), details));
   }
 
   async #derive(item: Item): Promise<Item> {
     if (item.kind !== 'role') return item;
     const hasOwner = item.user !== undefined && !isUser(item);
-    return deriveRole(this.catalog, item, hasOwner ? await this.tree.known(item.user) : undefined);
+    return deriveRole(this.catalog, item, hasOwner ? await this.tree.get(item.user) : undefined);
   }
 
   #rowOf(item: Item): Row {

@@ -4,7 +4,7 @@ import SchemaBuilder, {
   type ImplementableObjectRef,
   type InputFieldMap,
 } from '@pothos/core';
-import type { AnsweredItem, DirectoryView, Page, PageInfo } from '../../directory/index.js';
+import type { DirectoryView, Page, PageInfo, ReturnedItem } from '../../directory/index.js';
 import type { ItemRef } from '../../model/item/item.js';
 import type { Filter } from '../../model/query/filter.js';
 import type { Catalog } from '../../model/roles/catalog.js';
@@ -27,12 +27,12 @@ export type Builder = PothosSchemaTypes.SchemaBuilder<Types>;
 export type Plugins = Builder['options']['plugins'];
 export type Input<Shape extends object> = ImplementableInputObjectRef<Types, Shape>;
 export type Output<Shape> = ImplementableObjectRef<Types, Shape>;
-export type Interface = ImplementableInterfaceRef<Types, AnsweredItem>;
+export type Interface = ImplementableInterfaceRef<Types, ReturnedItem>;
 export type InputFields = PothosSchemaTypes.InputFieldBuilder<Types, 'InputObject'>;
 
 /** The GraphQL types that belong to one role type. */
 export interface RoleRefs {
-  readonly object: Output<AnsweredItem>;
+  readonly object: Output<ReturnedItem>;
   readonly connection: Output<Page>;
   readonly filter: Input<Filter>;
 }
@@ -43,8 +43,8 @@ export class SchemaRefs {
   readonly node: Interface = this.builder.interfaceRef('Node');
   readonly item: Interface = this.builder.interfaceRef('Item');
   readonly role: Interface = this.builder.interfaceRef('Role');
-  readonly directory: Output<AnsweredItem> = this.builder.objectRef('Directory');
-  readonly collection: Output<AnsweredItem> = this.builder.objectRef('Collection');
+  readonly directory: Output<ReturnedItem> = this.builder.objectRef('Directory');
+  readonly collection: Output<ReturnedItem> = this.builder.objectRef('Collection');
   readonly pageInfo: Output<PageInfo> = this.builder.objectRef('PageInfo');
   readonly collectionConnection: Output<Page> = this.builder.objectRef('CollectionConnection');
   readonly roleConnection: Output<Page> = this.builder.objectRef('RoleConnection');
@@ -76,7 +76,7 @@ export class SchemaRefs {
   }
 
   /** Refuses an item whose type another process has added since this schema was built. */
-  readonly resolveType = (item: AnsweredItem): string => {
+  readonly resolveType = (item: ReturnedItem): string => {
     if (item.kind === 'role') this.catalog.of(item);
     return typeNameOf(item);
   };
@@ -123,7 +123,7 @@ export function typeName({ type }: Pick<RoleType, 'type'>): string {
 }
 
 /** The name of the object type that shows an item. */
-export function typeNameOf(item: AnsweredItem): string {
+export function typeNameOf(item: ReturnedItem): string {
   return typeName(item.kind === 'role' ? item : { type: item.kind });
 }
 

@@ -1,4 +1,4 @@
-import type { FileContent, Notice, NoticedReport, UploadInput } from '../../directory/index.js';
+import type { FileContent, ImportWarning, UploadInput, UploadSummary } from '../../directory/index.js';
 import { exportText, importUpload } from '../../directory/index.js';
 import { inMebibytes } from '../../formats/limits.js';
 import type { ColumnMapping } from '../../formats/record.js';
@@ -55,7 +55,7 @@ export function defineFiles(refs: SchemaRefs): void {
     dryRun: t.boolean({ defaultValue: false, description: 'Report as usual, and write nothing.' }),
   }));
 
-  const notice = builder.objectRef<Notice>('ImportNotice').implement({
+  const notice = builder.objectRef<ImportWarning>('ImportNotice').implement({
     description: 'Something to know about an imported file.',
     fields: (t) => ({
       line: t.exposeInt('line', { nullable: true, description: 'Counted from 1. Null if it concerns the whole file.' }),
@@ -69,7 +69,7 @@ export function defineFiles(refs: SchemaRefs): void {
       field: t.exposeString('field', { description: 'The field or attribute that got its values.' }),
     }),
   });
-  const payload = builder.objectRef<NoticedReport>('ImportFilePayload').implement({
+  const payload = builder.objectRef<UploadSummary>('ImportFilePayload').implement({
     description: 'What an import did or, in a dry run, would do.',
     fields: (t) => ({
       created: t.exposeInt('created', { description: 'The number of new people.' }),

@@ -38,7 +38,7 @@ export function findMethods({ view, check, lifetime }: Internals): UntypedMethod
     const item = await items.at(ref);
     if (!item || !isStorable(name ?? '')) return;
     const filter = typeof name === 'string' ? { name: { eq: normaliseName(name) } } : where;
-    for (const place of await lists.placesToLook(item, collection)) {
+    for (const place of await lists.collectionsToSearch(item, collection)) {
       const plainPlace = await plainItem(view, place);
       for await (const page of (await lists.roles(place, { where: filter })).wholeList())
         for (const role of await plainItems(view, page)) yield [role, plainPlace];

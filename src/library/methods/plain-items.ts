@@ -1,4 +1,4 @@
-import type { AnsweredItem, DirectoryView } from '../../directory/index.js';
+import type { DirectoryView, ReturnedItem } from '../../directory/index.js';
 import { isUser, textOf } from '../../model/item/item.js';
 import { readableFields } from '../../model/roles/field-values.js';
 
@@ -6,7 +6,7 @@ import { readableFields } from '../../model/roles/field-values.js';
 export type PlainItem = Record<string, unknown>;
 
 /** Copies an item out of the store, with the values of its GraphQL fields. What would be null there is left out. */
-export async function plainItem(view: DirectoryView, item: AnsweredItem): Promise<PlainItem> {
+export async function plainItem(view: DirectoryView, item: ReturnedItem): Promise<PlainItem> {
   const { id, type, name, version } = item;
   const own = item.kind === 'role' ? roleFields(view, item) : {};
   const fields: PlainItem = {
@@ -29,15 +29,15 @@ export async function plainItem(view: DirectoryView, item: AnsweredItem): Promis
   return plain;
 }
 
-export async function plainIfAny(view: DirectoryView, item: AnsweredItem | undefined): Promise<PlainItem | undefined> {
+export async function plainIfAny(view: DirectoryView, item: ReturnedItem | undefined): Promise<PlainItem | undefined> {
   return item && plainItem(view, item);
 }
 
-export function plainItems(view: DirectoryView, items: readonly AnsweredItem[]): Promise<PlainItem[]> {
+export function plainItems(view: DirectoryView, items: readonly ReturnedItem[]): Promise<PlainItem[]> {
   return Promise.all(items.map((item) => plainItem(view, item)));
 }
 
-function roleFields(view: DirectoryView, role: AnsweredItem): PlainItem {
+function roleFields(view: DirectoryView, role: ReturnedItem): PlainItem {
   const { catalog, items, lists } = view;
   const fields: PlainItem = {};
   const readable = readableFields(catalog.of(role));

@@ -2,24 +2,26 @@ import { quote, RolebookError } from '../../../model/errors.js';
 import type { Change } from '../../../model/item/change.js';
 import { type Attribute, isSame, type Key, ROOT_KEY } from '../../../model/item/item.js';
 import { showPath } from '../../../model/item/names.js';
-import { valuesByKey } from '../describe.js';
+import { valuesByKey } from '../describe-changes.js';
 
 /** A clause that names the later change which prevents an undo, or undefined if there is none. */
 export type Conflict = string | undefined;
 
-const MOST_NAMED = 10;
+const MAX_NAMED = 10;
 
-/** What stands in the way of an undo. It gathers several, so that one answer names them all. */
+/** Collects the later changes that prevent an undo, so that one error can name several. */
 export class Conflicts {
   readonly #byItem = new Map<Key, { readonly causes: string[]; unnamed: number }>();
   #named = 0;
 
-  /** `cause` gives a clause, such as "users/ada was removed". Without one, another conflict is to blame. */
+  /**
+   * `cause` gives a clause such as "users/ada was removed". Leave it out if the item is blocked by another conflict.
+   */
   async add(key: Key, cause?: () => string | Promise<string>): Promise<void> {
     const own = this.#byItem.get(key) ?? { causes: [], unnamed: 0 };
     this.#byItem.set(key, own);
     if (!cause) return;
-    if (this.#named >= MOST_NAMED) return void own.unnamed++;
+    if (this.#named >= MAX_NAMED) return void own.unnamed++;
     this.#named++;
     own.causes.push(await cause());
   }
@@ -28,7 +30,7 @@ export class Conflicts {
     return this.#byItem.has(key);
   }
 
-  /** The item was to be removed anyway, and is gone. */
+  /** Forgets the conflicts of an item that the undo would have removed, and that is gone already. */
   drop(key: Key): void {
     this.#named -= this.#byItem.get(key)?.causes.length ?? 0;
     this.#byItem.delete(key);
@@ -56,11 +58,11 @@ export function parentKeyOf(keys: readonly Key[]): Key {
 
 /** Which of `keys` do not have the expected values. By default, it compares them all. */
 export function changedAttributes(
-  present: readonly Attribute[],
+  current: readonly Attribute[],
   expected: readonly Attribute[],
-  keys: readonly Attribute[] = [...present, ...expected],
+  keys: readonly Attribute[] = [...current, ...expected],
 ): string[] {
-  const [now, then] = [valuesByKey(present), valuesByKey(expected)];
+  const [now, then] = [valuesByKey(current), valuesByKey(expected)];
   const changed = keys.filter(({ key }) => !isSame(now.get(key), then.get(key)));
   return [...new Set(changed.map(({ key }) => `attribute ${quote(key)}`))];
 }

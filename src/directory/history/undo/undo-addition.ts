@@ -5,8 +5,8 @@ import type { ChangeWithAttachment } from '../journal.js';
 import { type Conflicts, changedAttributes, fieldsConflict, parentKeyOf } from './conflicts.js';
 
 /**
- * Removes items that a transaction added, each before its parent, unless more has come to depend on them. It takes a
- * run of them at once, since an import adds very many.
+ * Removes items that a transaction added, unless they have changed since or gained children or links. `added` lists
+ * each item before its parent. It takes many at once, since an import adds very many.
  */
 export async function undoAdditions(
   transaction: Transaction,
@@ -19,7 +19,7 @@ export async function undoAdditions(
   const inRun = new Set(keys);
   const items = await writer.items(keys);
   const attributes = await writer.attributes(keys);
-  const show = async (key: Key): Promise<string> => tree.show(await tree.known(key));
+  const show = async (key: Key): Promise<string> => tree.show(await tree.get(key));
 
   for (const { key, parent = 0 } of await writer.owned(keys)) {
     if (inRun.has(key)) continue;

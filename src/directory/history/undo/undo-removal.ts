@@ -5,15 +5,15 @@ import { checkDepth } from '../../write/operations/checks.js';
 import { reinstate } from '../../write/operations/reinstate.js';
 import { lastChangeTo } from '../log.js';
 import { type Conflict, parentKeyOf } from './conflicts.js';
-import type { ChangeToUndo } from './reverse.js';
+import type { ChangeToUndo } from './undo-change.js';
 
 export async function undoRemoval({ transaction, change, attachment, laterLog }: ChangeToUndo): Promise<Conflict> {
   const { id, type, keys, path, before = {} } = change;
   const parent = await transaction.loader.item(parentKeyOf(keys));
   if (!parent) return `${showPath(path.slice(0, -1))} was removed`;
-  // It may have come back since, changed, and gone again.
+  // The item may since have been restored, changed and removed again.
   const last = await lastChangeTo(transaction.writer, id, laterLog);
-  if (last && !isSame(contentOf(change, attachment), contentOf(last.change, await last.attachment())))
+  if (last && !isSame(removedStateOf(change, attachment), removedStateOf(last.change, await last.attachment())))
     return `${showPath(path)} came back, and changed before it was removed again`;
 
   await checkDepth(transaction, parent, 1);
@@ -26,6 +26,6 @@ export async function undoRemoval({ transaction, change, attachment, laterLog }:
   return undefined;
 }
 
-function contentOf({ type, keys, path, before }: Change, attachment: Attachment): unknown[] {
+function removedStateOf({ type, keys, path, before }: Change, attachment: Attachment): unknown[] {
   return [type, parentKeyOf(keys), path.at(-1), before?.given, attachment.before ?? []];
 }

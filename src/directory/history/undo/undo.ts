@@ -6,8 +6,8 @@ import { checkRestricted } from '../../write/field-checks.js';
 import type { Transaction } from '../../write/transaction.js';
 import { batchesOf, firstBatch } from '../log.js';
 import { Conflicts, parentKeyOf } from './conflicts.js';
-import { undoChange } from './reverse.js';
 import { undoAdditions } from './undo-addition.js';
+import { undoChange } from './undo-change.js';
 
 /** Reverses a transaction's changes, last first. Returns the id of the new transaction. */
 export async function undo(transaction: Transaction, id: string): Promise<string> {
@@ -24,7 +24,7 @@ export async function undo(transaction: Transaction, id: string): Promise<string
     for (const [index, change] of [...batch.changes.entries()].reverse()) {
       if (change.kind === 'ERASED' || change.mark === 'erased') continue;
       isReversible = true;
-      if (!rights.mayWritePast(change, id)) rights.checkUnconfined('undo this transaction');
+      if (!rights.couldHaveMade(change, id)) rights.checkUnconfined('undo this transaction');
       if (change.kind === 'ADDED') {
         additions.push([change, attachments[index]]);
         continue;
@@ -53,7 +53,7 @@ export async function undo(transaction: Transaction, id: string): Promise<string
   );
 }
 
-/** The rules on guarded fields hold for the values that come back, as they would if the caller sent them. */
+/** The rules on restricted fields and secrets apply to restored values, as they would if the caller sent them. */
 async function checkMayRestore(transaction: Transaction, change: Change, id: string): Promise<void> {
   const { catalog, rights, loader } = transaction;
   const { kind, type, keys, before, after } = change;

@@ -2,10 +2,10 @@ import { quote, RolebookError } from '../../../model/errors.js';
 import { type Item, isUser, ROOT_KEY, textOf, USERS_KEY, type Values } from '../../../model/item/item.js';
 import { limitExceeded } from '../../../model/limits.js';
 import type { RoleType } from '../../../model/roles/role-type.js';
-import { withUnique } from '../../access/caller.js';
+import { findByUnique } from '../../access/caller.js';
 import type { Transaction } from '../transaction.js';
 
-export interface Versioned {
+export interface VersionGuard {
   readonly ifVersion?: number | null;
 }
 
@@ -15,7 +15,7 @@ export interface Outcome<Found = Item | undefined> {
   readonly replaced?: boolean;
 }
 
-export async function checkVersion({ tree }: Transaction, item: Item, { ifVersion }: Versioned): Promise<void> {
+export async function checkVersion({ tree }: Transaction, item: Item, { ifVersion }: VersionGuard): Promise<void> {
   if (ifVersion === undefined || ifVersion === null || ifVersion === item.version) return;
   throw new RolebookError(
     'VERSION_CONFLICT',
@@ -49,7 +49,7 @@ export async function checkNameFree(
   parent: Item,
   name: string,
 ): Promise<void> {
-  if (await transaction.tree.owned(parent.key, name)) throw await nameTaken(transaction, attempt, parent, name);
+  if (await transaction.tree.child(parent.key, name)) throw await nameTaken(transaction, attempt, parent, name);
 }
 
 /** The role's values that no other role of its type may have. */
@@ -62,14 +62,14 @@ export function uniqueValues({ catalog }: Transaction, role: Item): [field: stri
   return values;
 }
 
-/** Values that the role had `before` need no check. */
+/** Values that the role already had in `before` are not checked again. */
 export async function checkUniqueFields(transaction: Transaction, role: Item, before: Values = {}): Promise<void> {
   const { tree, writer } = transaction;
   for (const [field, value] of uniqueValues(transaction, role)) {
     if (value === before[field]) continue;
     const holder = await (field === 'externalId'
       ? writer.withExternalId(role.type, value)
-      : withUnique(writer, role.type, field, value));
+      : findByUnique(writer, role.type, field, value));
     if (holder && holder.key !== role.key) throw valueTaken(role, field, await tree.show(holder));
   }
 }
@@ -82,7 +82,7 @@ export function valueTaken(role: Item, field: string, holder: string): RolebookE
   );
 }
 
-/** Whether `levels` more fit below `parent`. */
+/** Throws unless `levels` more levels fit below `parent`. */
 export async function checkDepth({ limits, ancestry }: Transaction, parent: Item, levels: number): Promise<void> {
   if ((await ancestry.of(parent)).keys.length + levels <= limits.treeDepth) return;
   throw limitExceeded('treeDepth', `A path may have at most ${limits.treeDepth} names`, 'Pick a place nearer the top');
@@ -97,7 +97,9 @@ export async function checkRoleType({ catalog, tree }: Transaction, collection: 
   );
 }
 
-/** `User.emails` and its like promise a type, so a user's collection of such a name must hold that type. */
+/**
+ * A field such as `User.emails` promises roles of one type, so a user's collection of that name must hold that type.
+ */
 export function checkCollectionFits({ catalog }: Transaction, parent: Item, name: string, roleType: RoleType): void {
   const promised = isUser(parent) ? catalog.heldIn(name) : undefined;
   if (!promised || promised === roleType) return;

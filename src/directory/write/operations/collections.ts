@@ -13,7 +13,7 @@ import {
   checkVersion,
   nameTaken,
   type Outcome,
-  type Versioned,
+  type VersionGuard,
 } from './checks.js';
 import { placeRole, type RoleInput } from './place-role.js';
 
@@ -29,7 +29,7 @@ export interface AddCollectionInput extends CollectionFields {
   readonly replace?: boolean | null;
 }
 
-export interface RemoveCollectionInput extends Versioned {
+export interface RemoveCollectionInput extends VersionGuard {
   readonly collection: ItemRef;
 }
 
@@ -45,21 +45,22 @@ export async function addCollection(transaction: Transaction, input: AddCollecti
   const roleType = catalog.spelled(spelling);
   if (!roleType) throw catalog.unknownSpelling(spelling);
   const name = checkName(input.name ?? roleType.collection.name, 'collection');
-  const shape = { ...defaultCollection(roleType), name, given: collectionFields(input.description) };
+  const content = { ...defaultCollection(roleType), name, given: collectionFields(input.description) };
   const parent = await transaction.tree.require(input.to);
   transaction.rights.checkItem(parent);
   checkTextLength(transaction.limits, 'description', input.description);
   checkCollectionFits(transaction, parent, name, roleType);
 
-  let item = await tree.owned(parent.key, name);
+  let item = await tree.child(parent.key, name);
   if (!item) {
     await checkDepth(transaction, parent, 1);
-    item = await transaction.insert(await transaction.newItem(parent, shape));
+    item = await transaction.insert(await transaction.newItem(parent, content));
   } else if (item.kind === 'collection' && input.replace) {
     checkNotBuiltIn(item, 'replace');
     await transaction.removals.removeOwned(item);
     await transaction.removals.unlink(item);
-    if (item.type !== shape.type || !isSame(item.given, shape.given)) item = await transaction.change(item, shape);
+    if (item.type !== content.type || !isSame(item.given, content.given))
+      item = await transaction.change(item, content);
   } else {
     const advice = item.kind === 'collection' ? 'Give replace: true' : undefined;
     throw await nameTaken(transaction, `add the collection ${quote(name)} to`, parent, name, advice);
@@ -80,7 +81,7 @@ export async function updateCollection(transaction: Transaction, input: UpdateCo
   const given = input.description === undefined ? collection.given : collectionFields(input.description);
   if (name !== collection.name) {
     checkNotBuiltIn(collection, 'rename');
-    const parent = await transaction.tree.known(collection.parent);
+    const parent = await transaction.tree.get(collection.parent);
     await checkNameFree(transaction, `rename ${quote(collection.name)} to ${quote(name)} in`, parent, name);
     checkCollectionFits(transaction, parent, name, transaction.catalog.of(collection));
   } else if (isSame(given, collection.given)) {

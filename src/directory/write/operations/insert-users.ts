@@ -1,6 +1,6 @@
 import { type Attribute, type Item, type Key, USERS_KEY } from '../../../model/item/item.js';
 import { deriveUser } from '../../../model/roles/derive.js';
-import { type Draft, defaultCollection, heldByType, shapeOf } from '../drafts.js';
+import { contentOf, type Draft, defaultCollection, heldByType } from '../drafts.js';
 import type { Transaction } from '../transaction.js';
 import { checkUniqueFields, uniqueValues, valueTaken } from './checks.js';
 
@@ -48,7 +48,7 @@ async function buildUser(
   draft: Draft,
   attributes: Map<Key, readonly Attribute[]>,
 ): Promise<UnderivedUser> {
-  const user = await transaction.newItem({ key: USERS_KEY }, shapeOf(draft));
+  const user = await transaction.newItem({ key: USERS_KEY }, contentOf(draft));
   if (user.hasAttributes) attributes.set(user.key, draft.attributes);
   const collections: Item[] = [];
   const members: Record<string, Item[]> = {};
@@ -56,7 +56,7 @@ async function buildUser(
     const collection = await transaction.newItem(user, defaultCollection(roleType));
     const roles: Item[] = [];
     for (const each of drafts) {
-      const role = await transaction.newItem(collection, shapeOf(each));
+      const role = await transaction.newItem(collection, contentOf(each));
       if (role.hasAttributes) attributes.set(role.key, each.attributes);
       roles.push(role);
     }

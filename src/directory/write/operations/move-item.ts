@@ -9,10 +9,10 @@ import {
   checkRoleType,
   checkVersion,
   type Outcome,
-  type Versioned,
+  type VersionGuard,
 } from './checks.js';
 
-export interface MoveItemInput extends Versioned {
+export interface MoveItemInput extends VersionGuard {
   readonly item: ItemRef;
   readonly to: ItemRef;
 }
@@ -30,7 +30,7 @@ export async function moveItem(transaction: Transaction, input: MoveItemInput): 
   return { item: to.key === item.parent ? item : await moveTo(transaction, item, to) };
 }
 
-/** Without a `position`, it comes last. */
+/** Without a `position`, the item becomes the last in its new parent. */
 export async function moveTo(transaction: Transaction, item: Item, to: Item, position?: number): Promise<Item> {
   const { catalog, tree, writer } = transaction;
   if (item.kind === 'role') await checkRoleType(transaction, await tree.checkCollection(to), item.type);

@@ -2,14 +2,14 @@ import { quote } from '../../../model/errors.js';
 import { type Attribute, type Item, type ItemRef, isSame, USERS_KEY, type Values } from '../../../model/item/item.js';
 import { user } from '../../../model/roles/user.js';
 import {
+  attributesFlag,
+  contentOf,
   type Draft,
   defaultCollection,
   draftRole,
-  flagOf,
   heldByType,
-  type RoleFields,
+  type RoleFieldsInput,
   roleTypeNamed,
-  shapeOf,
 } from '../drafts.js';
 import { checkAttributesLength } from '../field-checks.js';
 import { onlyField } from '../one-of.js';
@@ -18,7 +18,7 @@ import { checkDepth, checkRoleType, checkUniqueFields, nameTaken, type Outcome }
 import { insertUsers } from './insert-users.js';
 
 /** Exactly one of `link` and the name of a role type. */
-export type RoleInput = Readonly<Record<string, RoleFields | ItemRef | null | undefined>>;
+export type RoleInput = Readonly<Record<string, RoleFieldsInput | ItemRef | null | undefined>>;
 
 /** Creates, replaces or links a role in a collection. */
 export async function placeRole(
@@ -36,10 +36,10 @@ export async function placeRole(
   }
   const roleType = roleTypeNamed(transaction, type);
   await checkRoleType(transaction, collection, type);
-  const draft = draftRole(transaction, roleType, fields as RoleFields);
+  const draft = draftRole(transaction, roleType, fields as RoleFieldsInput);
   if (roleType !== user || collection.key === USERS_KEY) return placeDraft(transaction, collection, draft, replace);
 
-  const users = await transaction.tree.known(USERS_KEY);
+  const users = await transaction.tree.get(USERS_KEY);
   const { item } = await placeDraft(transaction, users, draft, false, 'Link that user');
   await transaction.link(collection, item);
   return { item };
@@ -53,7 +53,7 @@ export async function placeDraft(
   advice?: string,
 ): Promise<Outcome<Item>> {
   transaction.rights.checkItem(collection);
-  const before = await transaction.tree.owned(collection.key, draft.name);
+  const before = await transaction.tree.child(collection.key, draft.name);
   if (!before) return { item: await insertRole(transaction, collection, draft) };
 
   const isRole = before.kind === 'role';
@@ -86,14 +86,14 @@ export async function rewriteRole(
   if (!changed && isSame(given, role.given)) return role;
   await checkUniqueFields(transaction, { ...role, given }, role.given);
   if (changed) checkAttributesLength(transaction.limits, role.name, changed.after);
-  const hasAttributes = attributes ? flagOf(attributes) : role.hasAttributes;
+  const hasAttributes = attributes ? attributesFlag(attributes) : role.hasAttributes;
   return transaction.change(role, { given, hasAttributes }, { attributes: changed });
 }
 
 async function insertRole(transaction: Transaction, collection: Item, draft: Draft): Promise<Item> {
   if (draft.roleType === user) return (await insertUsers(transaction, [draft]))[0] as Item;
   await checkDepth(transaction, collection, 1);
-  const role = await transaction.newItem(collection, shapeOf(draft));
+  const role = await transaction.newItem(collection, contentOf(draft));
   await checkUniqueFields(transaction, role);
   return transaction.insert(role, draft.attributes);
 }

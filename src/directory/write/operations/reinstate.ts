@@ -3,7 +3,7 @@ import { quote, RolebookError } from '../../../model/errors.js';
 import { type Attribute, type Item, isUser, USERS_KEY } from '../../../model/item/item.js';
 import { checkName } from '../../../model/item/names.js';
 import { patchAttributes, restoredGiven } from '../../../model/roles/given.js';
-import { buildItem, flagOf } from '../drafts.js';
+import { attributesFlag, buildItem } from '../drafts.js';
 import type { Transaction } from '../transaction.js';
 import { checkCollectionFits, checkNameFree, checkRoleType, checkUniqueFields } from './checks.js';
 import { collectionFields } from './collections.js';
@@ -14,7 +14,7 @@ export async function reinstate(transaction: Transaction, parent: Item, saved: B
   if (saved.provenance) await transaction.writer.setProvenance(saved.key, saved.provenance);
 }
 
-/** Checks it against the store as any other write would. It writes and derives nothing. */
+/** Checks the saved item against the store as any other write would. It writes and derives nothing. */
 export async function checkedItem(
   transaction: Transaction,
   parent: Item,
@@ -32,7 +32,7 @@ export async function checkedItem(
   const attributes = kind === 'role' ? patchAttributes(saved.attributes ?? []) : [];
   const given =
     kind === 'role' ? restoredGiven(catalog, roleType, saved.given) : collectionFields(saved.given.description);
-  const item = buildItem(parent, { kind, type, name, given, hasAttributes: flagOf(attributes) }, saved);
+  const item = buildItem(parent, { kind, type, name, given, hasAttributes: attributesFlag(attributes) }, saved);
   await checkNameFree(transaction, `restore ${quote(name)} in`, parent, name);
   if (kind === 'collection') {
     checkCollectionFits(transaction, parent, name, roleType);

@@ -4,7 +4,7 @@ import type { Tree } from '../../read/tree.js';
 import type { Transaction } from '../transaction.js';
 import { checkNameFree } from './checks.js';
 
-/** Renames a role. The roles that name it in a reference field keep pointing to it, but for those that `except`. */
+/** Renames a role, and updates the reference fields that point to it by name, other than in the roles of `except`. */
 export async function rename(
   transaction: Transaction,
   role: Item,
@@ -12,15 +12,16 @@ export async function rename(
   except: readonly Key[] = [],
 ): Promise<Item> {
   const { catalog, tree } = transaction;
-  const parent = await tree.known(role.parent);
+  const parent = await tree.get(role.parent);
   await checkNameFree(transaction, `rename ${quote(role.name)} to ${quote(name)} in`, parent, name);
   if (!catalog.targets.includes(catalog.of(role))) return transaction.change(role, { name });
-  // Who points to it is a derived value.
+  // The targets of references are derived values, so they must be up to date before they are read below.
   await transaction.rederiver.flush();
   const referrers: [Item, fields: string[]][] = [];
+  // The roles that already held the new name in a reference. An undo must leave those alone.
   const namers: Key[] = [];
   for (const key of await transaction.holdersOf(role)) {
-    const holder = await tree.known(key);
+    const holder = await tree.get(key);
     for (const owned of await transaction.descendants(holder)) {
       const references =
         owned.kind === 'role' ? catalog.fieldsOf(owned).filter(([, { kind }]) => kind === 'reference') : [];
@@ -33,7 +34,7 @@ export async function rename(
     }
   }
   const details = { namers: namers.length > 0 ? namers : undefined };
-  const item = await transaction.change(await tree.known(role.key), { name }, details);
+  const item = await transaction.change(await tree.get(role.key), { name }, details);
   for (const [referrer, fields] of referrers) {
     const renamed = Object.fromEntries(fields.map((field) => [field, name]));
     await transaction.change(referrer, { given: { ...referrer.given, ...renamed } });
@@ -42,6 +43,7 @@ export async function rename(
   return item;
 }
 
+/** A reference finds its target by name, so the new name must not be that of another role that the user holds. */
 async function checkNotShadowed(tree: Tree, holder: Item, referrer: Item, target: Item): Promise<void> {
   const collection = tree.catalog.of(target).collection.name;
   if (!holder.held?.[collection]?.some(({ key, name }) => name === target.name && key !== target.key)) return;

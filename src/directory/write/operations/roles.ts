@@ -4,11 +4,11 @@ import { checkName, normaliseName } from '../../../model/item/names.js';
 import { patchAttributes, patchGiven } from '../../../model/roles/given.js';
 import { user } from '../../../model/roles/user.js';
 import { kindOf } from '../../read/tree.js';
-import { draftRole, type RoleFields, roleTypeNamed } from '../drafts.js';
-import { admit } from '../field-checks.js';
+import { draftRole, type RoleFieldsInput, roleTypeNamed } from '../drafts.js';
+import { checkAndSealFields } from '../field-checks.js';
 import { onlyField } from '../one-of.js';
 import type { Transaction } from '../transaction.js';
-import { checkVersion, type Outcome, type Versioned } from './checks.js';
+import { checkVersion, type Outcome, type VersionGuard } from './checks.js';
 import { addCollection } from './collections.js';
 import { placeDraft, placeRole, type RoleInput, rewriteRole } from './place-role.js';
 import { rename } from './rename.js';
@@ -20,13 +20,13 @@ export interface AddRoleInput {
   readonly replace?: boolean | null;
 }
 
-export interface UpdateRoleInput extends Versioned {
+export interface UpdateRoleInput extends VersionGuard {
   readonly role: ItemRef;
   /** Exactly one field, named for the role's type. */
-  readonly set: Readonly<Record<string, RoleFields | null | undefined>>;
+  readonly set: Readonly<Record<string, RoleFieldsInput | null | undefined>>;
 }
 
-export interface RemoveRoleInput extends Versioned {
+export interface RemoveRoleInput extends VersionGuard {
   readonly collection: ItemRef;
   readonly name?: string | null;
   readonly id?: string | null;
@@ -36,9 +36,9 @@ export interface RenameRoleInput extends RemoveRoleInput {
   readonly newName: string;
 }
 
-export async function createUser(transaction: Transaction, input: RoleFields): Promise<Outcome<Item>> {
+export async function createUser(transaction: Transaction, input: RoleFieldsInput): Promise<Outcome<Item>> {
   const draft = draftRole(transaction, user, input);
-  return placeDraft(transaction, await transaction.tree.known(USERS_KEY), draft, false, 'Update that user');
+  return placeDraft(transaction, await transaction.tree.get(USERS_KEY), draft, false, 'Update that user');
 }
 
 export async function addRole(transaction: Transaction, input: AddRoleInput): Promise<Outcome<Item>> {
@@ -50,10 +50,10 @@ export async function addRole(transaction: Transaction, input: AddRoleInput): Pr
   return placeRole(transaction, collection, input.role, input.replace);
 }
 
-/** The collection of this name. A type's spelling stands for its default collection, which is made if need be. */
+/** The collection of this name. A role type's name means its default collection, which is created if it is missing. */
 export async function collectionToAddTo(transaction: Transaction, owner: Item, name: string): Promise<Item> {
   const { catalog, tree } = transaction;
-  const exact = await tree.owned(owner.key, name);
+  const exact = await tree.child(owner.key, name);
   if (exact?.kind === 'collection') return exact;
   const roleType = catalog.spelled(normaliseName(name));
   if (!roleType) {
@@ -77,7 +77,7 @@ export async function updateRole(transaction: Transaction, input: UpdateRoleInpu
     );
   }
   await checkVersion(transaction, role, input);
-  const given = patchGiven(roleType, admit(transaction, roleType, patch, role), role.given);
+  const given = patchGiven(roleType, checkAndSealFields(transaction, roleType, patch, role), role.given);
   const attributes =
     patch.attributes === null
       ? []

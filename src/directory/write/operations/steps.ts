@@ -1,6 +1,6 @@
 import { quote, RolebookError } from '../../../model/errors.js';
 import { limitExceeded } from '../../../model/limits.js';
-import type { AnsweredItem } from '../../read/removed-items.js';
+import type { ReturnedItem } from '../../read/removed-items.js';
 import { onlyField } from '../one-of.js';
 import type { Transaction } from '../transaction.js';
 import type { Outcome } from './checks.js';
@@ -26,22 +26,22 @@ export type InputOf<Name extends OperationName> = Parameters<(typeof operations)
 /** Exactly one operation, with its input. */
 export type Step = { readonly [Name in OperationName]?: InputOf<Name> | null };
 
-export interface Result {
+export interface OperationResult {
   /** As it is at the end of the transaction or, if it was removed, as it stood. */
-  readonly item: AnsweredItem | undefined;
+  readonly item: ReturnedItem | undefined;
   readonly replaced: boolean;
   /** Its id in the change log. There is none if nothing changed. */
   readonly transaction: string | undefined;
 }
 
-export async function runStep(transaction: Transaction, step: Step): Promise<Result> {
+export async function runStep(transaction: Transaction, step: Step): Promise<OperationResult> {
   const outcome = await perform(transaction, step);
   await transaction.rederiver.flush();
   return resultOf(transaction, outcome);
 }
 
-/** Settling after each step would take quadratic time in one user's roles, so it waits until a step needs it. */
-export async function runSteps(transaction: Transaction, steps: readonly Step[]): Promise<Result[]> {
+/** Deriving after each step would take quadratic time in one user's roles, so it is put off until a step needs it. */
+export async function runSteps(transaction: Transaction, steps: readonly Step[]): Promise<OperationResult[]> {
   const { applySteps } = transaction.limits;
   if (steps.length > applySteps)
     throw limitExceeded(
@@ -52,7 +52,7 @@ export async function runSteps(transaction: Transaction, steps: readonly Step[])
   const outcomes: Outcome[] = [];
   for (const [index, step] of steps.entries()) {
     try {
-      // What is removed is shown as it stood before the run of removals that it is part of.
+      // The result shows a removed item with its derived values, as they were before this series of removals.
       if (isRemoval(step) && !isRemoval(steps[index - 1])) await transaction.rederiver.flush();
       outcomes.push(await perform(transaction, step));
       await transaction.rederiver.checkSizes();
@@ -63,7 +63,7 @@ export async function runSteps(transaction: Transaction, steps: readonly Step[])
     await transaction.yieldToEventLoop();
   }
   await transaction.rederiver.flush();
-  const results: Result[] = [];
+  const results: OperationResult[] = [];
   for (const outcome of outcomes) {
     results.push(await resultOf(transaction, outcome));
     await transaction.yieldToEventLoop();
@@ -83,7 +83,7 @@ function perform(transaction: Transaction, step: Step): Promise<Outcome> {
   return operations[name as OperationName](transaction, input as never);
 }
 
-async function resultOf(transaction: Transaction, { item, replaced = false }: Outcome): Promise<Result> {
+async function resultOf(transaction: Transaction, { item, replaced = false }: Outcome): Promise<OperationResult> {
   const current = item && (transaction.removals.asRemoved(item) ?? (await transaction.loader.item(item.key)));
   return { item: current, replaced, transaction: transaction.journal.id };
 }

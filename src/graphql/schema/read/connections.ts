@@ -1,5 +1,5 @@
 import type { ArgBuilder, ArgumentRef } from '@pothos/core';
-import type { AnsweredItem, Edge, Page } from '../../../directory/index.js';
+import type { Edge, Page, ReturnedItem } from '../../../directory/index.js';
 import { limits } from '../../../model/limits.js';
 import type { Interface, Output, SchemaRefs, Types } from '../builder.js';
 
@@ -42,7 +42,7 @@ export function defineConnections(refs: SchemaRefs): void {
     }),
   });
 
-  function define(connection: Output<Page>, node: Output<AnsweredItem> | Interface): void {
+  function define(connection: Output<Page>, node: Output<ReturnedItem> | Interface): void {
     const edge = builder.objectRef<Edge>(`${node.name}Edge`).implement({
       description: `One \`${node.name}\` on a page, with its cursor.`,
       fields: (t) => ({

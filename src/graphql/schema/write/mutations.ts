@@ -1,11 +1,11 @@
 import type { ObjectRef } from '@pothos/core';
-import type { Applied, OperationName, Result, Step } from '../../../directory/index.js';
+import type { ApplyResult, OperationName, OperationResult, Step } from '../../../directory/index.js';
 import { user } from '../../../model/roles/user.js';
 import { type Input, orNull, type SchemaRefs, type Types } from '../builder.js';
 import { defineMutationInputs } from './mutation-inputs.js';
 import { TRANSACTION } from './undo.js';
 
-type Payload = ObjectRef<Types, Result>;
+type Payload = ObjectRef<Types, OperationResult>;
 
 export function defineMutations(refs: SchemaRefs): void {
   const { builder } = refs;
@@ -18,7 +18,7 @@ export function defineMutations(refs: SchemaRefs): void {
     nullable: boolean,
     description: string,
   ): Payload {
-    const ref = builder.objectRef<Result>(name);
+    const ref = builder.objectRef<OperationResult>(name);
     ref.implement({
       description: `The result of a write, with the ${field} that it concerned.`,
       fields: (t) => ({
@@ -85,7 +85,7 @@ export function defineMutations(refs: SchemaRefs): void {
       description: 'Run in order. Later steps see what earlier ones wrote.',
     }),
   }));
-  const applied = builder.objectRef<Applied>('ApplyPayload').implement({
+  const applied = builder.objectRef<ApplyResult>('ApplyPayload').implement({
     description: 'The result of `apply`.',
     fields: (t) => ({
       items: t.field({

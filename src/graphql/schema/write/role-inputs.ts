@@ -1,5 +1,5 @@
 import type { InputFieldMap } from '@pothos/core';
-import type { RoleFields, RoleInput, UpdateRoleInput } from '../../../directory/index.js';
+import type { RoleFieldsInput, RoleInput, UpdateRoleInput } from '../../../directory/index.js';
 import type { Attribute } from '../../../model/item/item.js';
 import { limits } from '../../../model/limits.js';
 import { isWritable } from '../../../model/roles/fields.js';
@@ -8,7 +8,7 @@ import { user } from '../../../model/roles/user.js';
 import { type Input, type InputFields, type SchemaRefs, typeName } from '../builder.js';
 
 export interface RoleInputRefs {
-  readonly user: Input<RoleFields>;
+  readonly user: Input<RoleFieldsInput>;
   readonly role: Input<RoleInput>;
   readonly patch: Input<UpdateRoleInput['set']>;
 }
@@ -37,8 +37,11 @@ export function defineRoleInputs(refs: SchemaRefs): RoleInputRefs {
     };
   }
 
-  const defineNew = (roleType: RoleType, more: (t: InputFields) => InputFieldMap = () => ({})): Input<RoleFields> =>
-    refs.defineInput<RoleFields>(
+  const defineNew = (
+    roleType: RoleType,
+    more: (t: InputFields) => InputFieldMap = () => ({}),
+  ): Input<RoleFieldsInput> =>
+    refs.defineInput<RoleFieldsInput>(
       `${typeName(roleType)}Input`,
       `A new ${roleType.type}. Fields that are left out are derived.`,
       (t) => ({
@@ -65,7 +68,7 @@ export function defineRoleInputs(refs: SchemaRefs): RoleInputRefs {
     const description = `Changes to one ${roleType.type}. A field that is left out stays. Null clears it, so that its default applies.`;
     return [
       roleType,
-      refs.defineInput<RoleFields>(`${typeName(roleType)}Patch`, description, (t) =>
+      refs.defineInput<RoleFieldsInput>(`${typeName(roleType)}Patch`, description, (t) =>
         writableFields(t, roleType, false),
       ),
     ] as const;

@@ -3,7 +3,7 @@ import { digest } from '../../model/digest.js';
 import { idInUri } from '../../model/item/item.js';
 import type { RecordSource } from './provenance.js';
 
-/** Lines are left out, so that a record which only moved in its file is unchanged. */
+/** Line numbers are left out, so that a record which only moved within its file counts as unchanged. */
 export function fingerprintOf({ key, aliases, name, fields, attributes, roles, groups, links }: PersonRecord): string {
   const targets = links?.map((link) => [link.user, link.type, link.name]);
   return digest([key, aliases, name, fields, attributes, roles, groups, targets]);

@@ -5,7 +5,7 @@ import { Semaphore } from '../../model/semaphore.js';
 import type { DirectoryView } from '../view.js';
 import type { ExportOptions } from './export-file.js';
 
-/** Each is built in memory, so the bound is the process's. */
+/** These exports are built in memory, so the limit applies to the whole process. */
 const exporting = new Semaphore(2);
 
 /** Exports into one text, as the API returns it. */

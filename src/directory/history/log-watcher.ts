@@ -1,5 +1,5 @@
 import type { Reader } from '../../store/repository.js';
-import { stateOf } from './log.js';
+import { readLogState } from './log.js';
 
 const POLL_MILLISECONDS = 100;
 
@@ -7,9 +7,9 @@ const POLL_MILLISECONDS = 100;
  * Tells all of a process's subscribers when the log may have grown. It polls, once for them all, which sees other
  * servers and imports alike and needs no state in the database. With nobody waiting, it does nothing.
  */
-export class LogWatch {
-  /** Rises with each sign of something new. */
-  round = 0;
+export class LogWatcher {
+  /** Rises each time that the log may have grown. */
+  generation = 0;
   isClosed = false;
   readonly #waiting = new Set<() => void>();
   #seen = { epoch: '', position: 0 };
@@ -18,9 +18,9 @@ export class LogWatch {
 
   constructor(private readonly reader: Reader) {}
 
-  /** Resolves when `round` is past `since`, or `signal` is aborted. */
-  after(since: number, signal: AbortSignal): Promise<void> {
-    if (this.round > since || signal.aborted || this.isClosed) return Promise.resolve();
+  /** Resolves when `generation` is past `since`, or `signal` is aborted. */
+  waitForChange(since: number, signal: AbortSignal): Promise<void> {
+    if (this.generation > since || signal.aborted || this.isClosed) return Promise.resolve();
     return new Promise((resolve) => {
       const wake = (): void => {
         this.#waiting.delete(wake);
@@ -33,16 +33,16 @@ export class LogWatch {
     });
   }
 
-  /** A write in this process need not wait for the poll. */
-  announce(): void {
-    this.round++;
+  /** Wakes the subscribers. Local writes call this, so that they are seen without waiting for a poll. */
+  notify(): void {
+    this.generation++;
     for (const wake of this.#waiting) wake();
   }
 
   async close(): Promise<void> {
     this.isClosed = true;
     clearTimeout(this.#timer);
-    this.announce();
+    this.notify();
     await this.#polling;
   }
 
@@ -58,14 +58,14 @@ export class LogWatch {
 
   async #poll(): Promise<void> {
     try {
-      const { epoch } = await stateOf(this.reader);
+      const { epoch } = await readLogState(this.reader);
       const after = epoch === this.#seen.epoch ? this.#seen.position : 0;
       const [last] = await this.reader.log({ after, backward: true, limit: 1 });
       if (!last && epoch === this.#seen.epoch) return;
       this.#seen = { epoch, position: last?.position ?? 0 };
     } catch {
-      // Each subscriber meets the failure in its own read, and decides there.
+      // The subscribers are woken all the same. Each then gets the error from its own read, and handles it there.
     }
-    this.announce();
+    this.notify();
   }
 }

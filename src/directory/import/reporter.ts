@@ -2,15 +2,15 @@ import type { ColumnMapping } from '../../formats/record.js';
 import { RolebookError } from '../../model/errors.js';
 import type { ImportOptions } from './import-file.js';
 
-export type Verdict = 'created' | 'updated' | 'unchanged';
+export type PersonOutcome = 'created' | 'updated' | 'unchanged';
 
-export interface Notice {
+export interface ImportWarning {
   readonly line?: number;
   readonly message: string;
 }
 
-/** The verdicts count people. */
-export interface ImportReport extends Record<Verdict, number> {
+/** `created`, `updated` and `unchanged` count people. */
+export interface ImportSummary extends Record<PersonOutcome, number> {
   /** Records that could not be read. */
   skipped: number;
   /** The groups, lists and other collections that the file holds or names. */
@@ -21,8 +21,8 @@ export interface ImportReport extends Record<Verdict, number> {
 }
 
 /** Keeps the report of one import, and decides what a bad record means for it. */
-export class Tally {
-  readonly report: ImportReport = { created: 0, updated: 0, unchanged: 0, skipped: 0, collections: 0, columns: [] };
+export class ImportReporter {
+  readonly report: ImportSummary = { created: 0, updated: 0, unchanged: 0, skipped: 0, collections: 0, columns: [] };
 
   constructor(private readonly options: Pick<ImportOptions, 'skipInvalid' | 'onWarning'>) {}
 
@@ -30,7 +30,7 @@ export class Tally {
     this.options.onWarning?.({ line, message });
   }
 
-  invalid(line: number, message: string): void {
+  rejectRecord(line: number, message: string): void {
     if (!this.options.skipInvalid) {
       throw new RolebookError(
         'BAD_USER_INPUT',
@@ -42,12 +42,12 @@ export class Tally {
   }
 
   /** Runs checks that write nothing, so that a record which fails them can be skipped. */
-  checked<T>(line: number, check: () => T): T | undefined {
+  tryOrSkip<T>(line: number, check: () => T): T | undefined {
     try {
       return check();
     } catch (error) {
       if (!(error instanceof RolebookError)) throw error;
-      this.invalid(line, error.message);
+      this.rejectRecord(line, error.message);
       return undefined;
     }
   }

@@ -12,7 +12,7 @@ import { moveTo } from '../../write/operations/move-item.js';
 import { rewriteRole } from '../../write/operations/place-role.js';
 import { rename } from '../../write/operations/rename.js';
 import type { Transaction } from '../../write/transaction.js';
-import { valuesByKey } from '../describe.js';
+import { valuesByKey } from '../describe-changes.js';
 import { type Conflict, type Conflicts, changedAttributes, fieldsConflict, parentKeyOf } from './conflicts.js';
 import { undoRemoval } from './undo-removal.js';
 
@@ -55,35 +55,35 @@ async function undoByKind(target: ChangeToUndo, item: Item | undefined): Promise
   return undoLinkChange(target, item);
 }
 
-/** A later import may have replaced it since. What that one remembers then stays, but no longer describes the item. */
+/** If a later import has replaced the provenance, that one stays, but its records no longer count as unchanged. */
 async function undoProvenance({ transaction, change, attachment }: ChangeToUndo, item: Item): Promise<void> {
-  const [present = { marks: [] }] = await transaction.writer.provenance([item.key]);
-  const isUntouched = digest(present) === change.after?.digest;
-  const restored = isUntouched ? (attachment.provenance ?? { marks: [] }) : withoutFingerprints(present);
+  const [current = { marks: [] }] = await transaction.writer.provenance([item.key]);
+  const isUntouched = digest(current) === change.after?.digest;
+  const restored = isUntouched ? (attachment.provenance ?? { marks: [] }) : withoutFingerprints(current);
   await transaction.setProvenance(item, restored);
 }
 
 async function undoUpdate({ transaction, change, attachment }: ChangeToUndo, item: Item): Promise<Conflict> {
   const { before = {}, after = {} } = change;
   const fields = Object.keys({ ...before.given, ...after.given });
-  const present = attachment.order ? await transaction.tree.attributesOf(item) : [];
+  const current = attachment.order ? await transaction.tree.attributesOf(item) : [];
   const changed = [
     ...(item.type === change.type ? [] : ['type']),
     ...fields.filter((field) => !isSame(item.given[field], after.given?.[field])),
-    ...changedAttributes(present, attachment.after ?? [], [...(attachment.before ?? []), ...(attachment.after ?? [])]),
+    ...changedAttributes(current, attachment.after ?? [], [...(attachment.before ?? []), ...(attachment.after ?? [])]),
   ];
   if (changed.length > 0) return fieldsConflict(change, changed);
   const patch = Object.fromEntries(fields.map((field) => [field, before.given?.[field] ?? null]));
   if (item.kind === 'collection')
     return resetCollection(transaction, item, before.type ?? item.type, { ...item.given, ...patch }.description);
   const given = restoredGiven(transaction.catalog, transaction.catalog.of(item), patch, item.given);
-  await rewriteRole(transaction, item, given, attachment.order && attributesBefore(present, attachment));
+  await rewriteRole(transaction, item, given, attachment.order && attributesBefore(current, attachment));
   return undefined;
 }
 
 /** Attributes that were added since stay, at the end. */
-function attributesBefore(present: readonly Attribute[], { before = [], after, order = [] }: Attachment): Attribute[] {
-  const values = valuesByKey(present);
+function attributesBefore(current: readonly Attribute[], { before = [], after, order = [] }: Attachment): Attribute[] {
+  const values = valuesByKey(current);
   for (const { key } of after ?? []) values.delete(key);
   for (const { key, values: own } of before) values.set(key, own);
   return [...new Set([...order, ...values.keys()])].flatMap((key) => {
@@ -92,7 +92,7 @@ function attributesBefore(present: readonly Attribute[], { before = [], after, o
   });
 }
 
-/** Replacing a collection can change its type. */
+/** Sets the type as well as the description, since replacing a collection can change both. */
 async function resetCollection(
   transaction: Transaction,
   item: Item,
@@ -103,7 +103,7 @@ async function resetCollection(
   if (type !== item.type) {
     const [member] = await loader.list({ scope: 'members', order: 'ADDED', limit: 1 }, [item.key]);
     if (member) return `${await tree.show(member.item)} was put in ${await tree.show(item)}`;
-    checkCollectionFits(transaction, await tree.known(item.parent), item.name, catalog.of({ type }));
+    checkCollectionFits(transaction, await tree.get(item.parent), item.name, catalog.of({ type }));
   }
   await transaction.change(item, { type, given: collectionFields(description) });
   return undefined;
@@ -128,7 +128,7 @@ async function undoMove({ transaction, change }: ChangeToUndo, item: Item): Prom
   return undefined;
 }
 
-/** A link whose other end was removed since would have gone with it, so it is passed over. */
+/** A link whose role was removed since is skipped, because that removal would have deleted the link anyway. */
 async function undoLinkChange({ transaction, change }: ChangeToUndo, collection: Item): Promise<Conflict> {
   const { catalog, loader, tree, writer } = transaction;
   const role = await loader.item(linkedKeyOf(change) ?? 0);

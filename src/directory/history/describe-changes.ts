@@ -6,7 +6,7 @@ import type { ChangeWithAttachment } from './journal.js';
 
 // Describes each kind of write as changes for the log.
 
-/** What an item does not itself say about a change to it. */
+/** The parts of a change that comparing the item before and after does not reveal. */
 export interface ChangeDetails {
   readonly attributes?: { readonly before: readonly Attribute[]; readonly after: readonly Attribute[] };
   readonly namers?: readonly Key[];

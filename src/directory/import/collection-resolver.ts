@@ -5,22 +5,22 @@ import type { RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
 import { addCollection } from '../write/operations/collections.js';
 import type { Transaction } from '../write/transaction.js';
-import type { Tally } from './tally.js';
+import type { ImportReporter } from './reporter.js';
 
 /** Finds or creates the directory's collections that one file names. */
-export class Collections {
+export class CollectionResolver {
   readonly #groups = new Map<string, Item>();
   readonly #names = new Set<string>();
 
   constructor(
     private readonly transaction: Transaction,
-    private readonly tally: Tally,
+    private readonly reporter: ImportReporter,
   ) {}
 
   /** Counts these among the file's collections, whether or not anything has to be written to them. */
-  noteNames(names: readonly string[]): void {
+  countNames(names: readonly string[]): void {
     for (const name of names) this.#names.add(name);
-    this.tally.report.collections = this.#names.size;
+    this.reporter.report.collections = this.#names.size;
   }
 
   async group(name: string, line: number | undefined): Promise<Item> {
@@ -29,18 +29,18 @@ export class Collections {
     return group;
   }
 
-  /** The collection of this name and type. If the name is in other use, it gets a suffix. */
+  /** Finds or creates the collection of this name and type. If something else has the name, a number is appended. */
   async named(roleType: RoleType, name: string, line: number | undefined, taken?: ReadonlySet<Key>): Promise<Item> {
     const nested = await this.transaction.tree.nestedGroup(name);
     if (nested?.type === roleType.collection.type && !taken?.has(nested.key)) return nested;
     for (let count = 1; ; count++) {
       const numbered = numberedName(name, count);
-      const found = await this.transaction.tree.owned(ROOT_KEY, numbered);
+      const found = await this.transaction.tree.child(ROOT_KEY, numbered);
       if (found && (found.type !== roleType.collection.type || found.key === USERS_KEY || taken?.has(found.key)))
         continue;
       if (found) return found;
       if (count > 1)
-        this.tally.warn(line, `The name ${quote(name)} is in use, so this collection is called ${quote(numbered)}.`);
+        this.reporter.warn(line, `The name ${quote(name)} is in use, so this collection is called ${quote(numbered)}.`);
       return (await addCollection(this.transaction, { type: roleType.type, name: numbered })).item;
     }
   }

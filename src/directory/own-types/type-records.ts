@@ -6,8 +6,8 @@ import type { RoleType } from '../../model/roles/role-type.js';
 import type { Reader, Writer } from '../../store/repository.js';
 import type { Transaction, TransactionWork } from '../write/transaction.js';
 
-// From the first write of an own type's item, the store records the type. Processes that share the store compare
-// their definitions with that, so that none of them writes what another would misread.
+// The store records an own type's definition when its first item is written. Processes that share the store compare
+// their definitions with that record, so that none of them writes what another would misread.
 
 /** What the stored items of a type depend on. Released stores hold this: only add to it. */
 export interface TypeRecord {
@@ -57,7 +57,7 @@ export function differingTypes(catalog: Catalog, records: TypeRecords): string[]
   });
 }
 
-/** Throws if another process has added or changed a type since this one started. */
+/** Returns the records, or throws if another process has added or changed a type since this one started. */
 export async function readMatchingRecords(catalog: Catalog, reader: Reader): Promise<TypeRecords> {
   const records = await readTypeRecords(reader);
   const [type] = differingTypes(catalog, records);
@@ -69,7 +69,7 @@ export async function readMatchingRecords(catalog: Catalog, reader: Reader): Pro
   );
 }
 
-/** Runs `work` only if this process defines the own types as the store records them, and records those that it first writes. */
+/** Runs `work` if the own types match their records, and then records each type that it wrote for the first time. */
 export async function withTypeRecords<T>(transaction: Transaction, work: TransactionWork<T>): Promise<T> {
   const { catalog, writer, journal } = transaction;
   const records = await readMatchingRecords(catalog, writer);

@@ -7,7 +7,6 @@ import type { Anchor, Reader, Selection } from '../../store/repository.js';
 import { anchorsOf, scanPages } from '../read/scan.js';
 import type { Tree } from '../read/tree.js';
 
-/** What an export covers. */
 interface ExportContents {
   readonly people?: readonly [Selection, Anchor];
   /** By key, with the name that each has in the file. */
@@ -16,7 +15,7 @@ interface ExportContents {
 }
 
 /** Turns a part of the directory into the records that every format but the backup is written from. */
-export class Records {
+export class RecordExporter {
   constructor(
     private readonly reader: Reader,
     private readonly tree: Tree,

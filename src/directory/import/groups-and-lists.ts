@@ -1,4 +1,4 @@
-import { appendTo } from '../../formats/multimap.js';
+import { appendTo } from '../../formats/maps.js';
 import type { CollectionRecord, GroupMemberRef, GroupRecord } from '../../formats/record.js';
 import { digest } from '../../model/digest.js';
 import { quote } from '../../model/errors.js';
@@ -7,17 +7,17 @@ import type { RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
 import { roleTypeNamed } from '../write/drafts.js';
 import { updateCollection } from '../write/operations/collections.js';
-import { relink, type WantedLink } from './links.js';
+import { syncLinks, type WantedLink } from './links.js';
 import { mergeRoles } from './merge-roles.js';
-import type { People, PeopleContext } from './people.js';
+import type { ImportContext, PeopleImporter } from './people.js';
 import { aliasMark, PreviousImports, type SuppliedRecord } from './provenance.js';
 import { roleDraft } from './record-drafts.js';
-import { atLine } from './tally.js';
+import { atLine } from './reporter.js';
 
-const MEMBERS_AT_ONCE = 500;
+const MEMBER_BATCH_SIZE = 500;
 
 /** Writes the groups and lists of one file, after its people, whom they may name before they appear. */
-export class Groups {
+export class GroupAndListImporter {
   readonly #groups: GroupRecord[] = [];
   readonly #groupsByKey = new Map<string, GroupRecord>();
   readonly #lists = new Map<string, CollectionRecord[]>();
@@ -27,8 +27,8 @@ export class Groups {
   hasMembers = false;
 
   constructor(
-    private readonly context: PeopleContext,
-    private readonly people: People,
+    private readonly context: ImportContext,
+    private readonly people: PeopleImporter,
   ) {}
 
   add(record: GroupRecord | CollectionRecord): void {
@@ -50,40 +50,42 @@ export class Groups {
   }
 
   async #writeGroup(record: GroupRecord): Promise<void> {
-    const { transaction, tally } = this.context;
+    const { transaction, reporter } = this.context;
     const members = await this.#membersOf(record);
     const fingerprint = digest([record.key, record.name, record.description, members]);
     const lost = record.attributes?.map(({ key }) => key).filter((key) => !key.includes(';')) ?? [];
     if (lost.length > 0)
-      tally.warn(
+      reporter.warn(
         record.line,
         `A group has no place for ${quote(lost.join(', '))}, so ${quote(record.name)} goes without.`,
       );
     this.hasMembers ||= members.length > 0;
     await this.#write(record, user, fingerprint, async (group, previous) => {
       const wanted: WantedLink[] = [];
-      for (let start = 0; start < members.length; start += MEMBERS_AT_ONCE) {
-        const users = await transaction.writer.items(members.slice(start, start + MEMBERS_AT_ONCE));
+      for (let start = 0; start < members.length; start += MEMBER_BATCH_SIZE) {
+        const users = await transaction.writer.items(members.slice(start, start + MEMBER_BATCH_SIZE));
         for (const member of users)
           if (member) wanted.push([group, { key: member.key, id: member.id, parent: USERS_KEY }]);
       }
-      return { roles: [], links: await relink(transaction, wanted, previous) };
+      return { roles: [], links: await syncLinks(transaction, wanted, previous) };
     });
   }
 
   async #writeList(record: CollectionRecord): Promise<void> {
-    const { transaction, tally } = this.context;
+    const { transaction, reporter } = this.context;
     const roleType = roleTypeNamed(transaction, record.type);
     const name = record.name ?? roleType.collection.name;
-    const drafts = record.roles.flatMap((role) => tally.checked(record.line, () => roleDraft(transaction, role)) ?? []);
+    const drafts = record.roles.flatMap(
+      (role) => reporter.tryOrSkip(record.line, () => roleDraft(transaction, role)) ?? [],
+    );
     const targets: Item[] = [];
-    for (const link of record.links) targets.push(...[(await this.people.target(link)) ?? []].flat());
+    for (const link of record.links) targets.push(...[(await this.people.linkTarget(link)) ?? []].flat());
     const fingerprint = digest([record.type, name, record.description, record.roles, targets.map(({ key }) => key)]);
     this.hasMembers ||= drafts.length + targets.length > 0;
     await this.#write({ ...record, name }, roleType, fingerprint, async (list, previous) => {
       const roles = (await mergeRoles(transaction, list, drafts, previous)).map(({ supplied }) => supplied);
       const wanted = targets.map((role): WantedLink => [list, role]);
-      return { roles, links: await relink(transaction, wanted, previous) };
+      return { roles, links: await syncLinks(transaction, wanted, previous) };
     });
   }
 
@@ -98,18 +100,18 @@ export class Groups {
     const [key, taken] = record.kind === 'group' ? [record.key, this.#claimed] : [];
     const { transaction, collections, file } = this.context;
     const { writer, tree } = transaction;
-    collections.noteNames([name]);
+    collections.countNames([name]);
     const [unchanged] = await writer.marked([fingerprint]);
     if (unchanged !== undefined) return void this.#claimed.add(unchanged);
 
     const mark = key === undefined ? undefined : digest(['collection', key]);
     const [known] = mark ? await writer.marked([mark]) : [];
     const isMatched = known && !this.#claimed.has(known);
-    const collection = await (isMatched ? tree.known(known) : collections.named(roleType, name, line, taken));
+    const collection = await (isMatched ? tree.get(known) : collections.named(roleType, name, line, taken));
     this.#claimed.add(collection.key);
     const previous = await PreviousImports.of(writer, collection.key, { origin: 'collection', scope: mark ?? file });
     const { own } = previous;
-    const isRenamed = own && own.name !== name && !(await tree.owned(collection.parent ?? 0, name));
+    const isRenamed = own && own.name !== name && !(await tree.child(collection.parent ?? 0, name));
     await updateCollection(transaction, {
       collection: { id: collection.id },
       name: isRenamed ? name : undefined,
@@ -138,7 +140,7 @@ export class Groups {
     const [example] = missing;
     if (example !== undefined) {
       const message = `The group ${quote(record.name)} goes without ${missing.length} of its members, such as ${quote(example)}: they are not in the file or the directory.`;
-      this.context.tally.warn(record.line, message);
+      this.context.reporter.warn(record.line, message);
     }
     return [...users];
   }

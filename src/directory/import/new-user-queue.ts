@@ -6,18 +6,18 @@ import { insertUsers } from '../write/operations/insert-users.js';
 import type { Transaction } from '../write/transaction.js';
 
 /** A person's record that has passed its checks, and is not known to be unchanged. */
-export interface Arrival {
+export interface DraftedPerson {
   readonly record: PersonRecord;
   readonly draft: Draft;
   readonly fingerprint: string;
 }
 
-const MOST_NAMES_KEPT = 200_000;
+const MAX_CACHED_NAMES = 200_000;
 
-/** New people wait here, each with a free name, to be created together. */
-export class Newcomers {
+/** Reserves a free name for each new person, and creates them in batches, which is much quicker than one by one. */
+export class NewUserQueue {
   /** By the name that each will have. */
-  readonly #waiting = new Map<string, Arrival>();
+  readonly #waiting = new Map<string, DraftedPerson>();
   readonly #keys = new Set<unknown>();
   /** The next suffix for each name, so that a namesake need not ask the store about the names before it. */
   readonly #suffixes = new Map<string, number>();
@@ -28,23 +28,23 @@ export class Newcomers {
     return key !== undefined && this.#keys.has(key);
   }
 
-  async add(arrival: Arrival): Promise<void> {
-    const { name, given } = arrival.draft;
+  async add(drafted: DraftedPerson): Promise<void> {
+    const { name, given } = drafted.draft;
     let count = this.#suffixes.get(name) ?? 1;
     while (await this.#isTaken(numberedName(name, count))) count++;
-    if (count > 1 || this.#suffixes.size < MOST_NAMES_KEPT) this.#suffixes.set(name, count + 1);
-    this.#waiting.set(numberedName(name, count), arrival);
+    if (count > 1 || this.#suffixes.size < MAX_CACHED_NAMES) this.#suffixes.set(name, count + 1);
+    this.#waiting.set(numberedName(name, count), drafted);
     this.#keys.add(given.externalId);
   }
 
-  async create(): Promise<[Arrival, Item][]> {
+  async create(): Promise<[DraftedPerson, Item][]> {
     if (this.#waiting.size === 0) return [];
     const waiting = [...this.#waiting];
     this.#waiting.clear();
     this.#keys.clear();
     const drafts = waiting.map(([name, { draft }]) => (name === draft.name ? draft : { ...draft, name }));
     const people = await insertUsers(this.transaction, drafts);
-    return waiting.map(([, arrival], index) => [arrival, people[index] as Item]);
+    return waiting.map(([, drafted], index) => [drafted, people[index] as Item]);
   }
 
   async #isTaken(name: string): Promise<boolean> {
