@@ -5,18 +5,18 @@ import { Refusal } from './refusal.js';
 
 /** Ordinary requests stay under this, and are served however busy the server is. */
 const FREE_BYTES = 32 * 1024;
-/** About what a parsed value takes, with the copies that coercing it makes. */
+/** The approximate memory of one parsed JSON value, including the copies that coercion makes. */
 const VALUE_BYTES = 400;
 
 /** One request's share of the budget. `take` and `takeParsed` throw a refusal if it has no room. */
 export interface Reservation {
   take(bytes: number): void;
-  /** Checks the limits on JSON, and takes what parsing it will add to its bytes. */
+  /** Checks the limits on JSON, and reserves the memory that parsing it will need. */
   takeParsed(json: Buffer): void;
   release(): void;
 }
 
-/** Bounds the memory of all the bodies that are being read or run. A body that is alone always fits. */
+/** Bounds the total memory of the request bodies in progress. A body is never refused while it is the only one. */
 export class BodyBudget {
   #held = 0;
 

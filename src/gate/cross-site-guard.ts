@@ -3,7 +3,7 @@ import { badRequest, type HeaderValues, Refusal } from './refusal.js';
 import type { RequestHead } from './request-head.js';
 
 const LOCAL_HOST = /^((.+\.)?localhost|127(\.\d{1,3}){3}|\[::1\]|0\.0\.0\.0)$/;
-/** Browsers send none of these to another site without asking it first. */
+/** A browser posts these types to another site only after a CORS preflight. */
 const POSTED_TYPES = /^application\/(json|graphql|graphql\+json) *(;|$)/i;
 
 export interface CrossSiteOptions {
@@ -23,7 +23,7 @@ export class CrossSiteGuard {
     this.#origins = new Set(origins);
   }
 
-  /** A site can make its own name resolve to 127.0.0.1, and so pass for the same origin. */
+  /** Stops DNS rebinding: a site can make its own name resolve to 127.0.0.1, and so pass for the same origin. */
   checkHost({ headers }: RequestHead): void {
     if (!this.#hosts) return;
     const name = (headers.get('host') ?? 'localhost').toLowerCase().replace(/\.?(:\d*)?$/, '');
@@ -32,7 +32,7 @@ export class CrossSiteGuard {
     throw new Refusal(403, { code: 'FORBIDDEN', message });
   }
 
-  /** For streams. A browser opens a WebSocket to any site, and lets the page read it. */
+  /** Streams need this check, because CORS does not stop a page from opening a WebSocket to any site. */
   checkOrigin({ headers }: RequestHead): void {
     const origin = headers.get('origin');
     if (!origin || this.#origins.has(origin) || origin.replace(/^https?:\/\//, '') === headers.get('host')) return;
@@ -40,13 +40,12 @@ export class CrossSiteGuard {
     throw new Refusal(403, { code: 'FORBIDDEN', message });
   }
 
-  /** Any page can make a browser post a form here. */
+  /** Stops cross-site request forgery: any page can make a browser post a form here. */
   checkPost({ method, headers }: RequestHead): void {
     if (method === 'POST' && !POSTED_TYPES.test(headers.get('content-type') ?? ''))
       throw badRequest(415, 'Send the request as JSON, with the header "Content-Type: application/json".');
   }
 
-  /** The CORS headers of the response. */
   corsHeaders({ method, headers }: RequestHead): HeaderValues | undefined {
     if (this.#origins.size === 0) return undefined;
     const origin = headers.get('origin');

@@ -1,4 +1,5 @@
 import type { Directory } from '../directory/index.js';
+import { andThen, type MaybePromise } from '../model/maybe-promise.js';
 import { BodyBudget } from './body-budget.js';
 import { type Authentication, Authenticator, type Identified } from './credentials/authenticator.js';
 import { type JwtOptions, JwtVerifier } from './credentials/jwt.js';
@@ -9,11 +10,11 @@ import type { RequestHead } from './request-head.js';
 
 export interface GateOptions extends CrossSiteOptions {
   readonly jwt?: JwtOptions;
-  /** In place of the store's tokens and `jwt`. */
+  /** Replaces authentication by the store's tokens and by `jwt`. */
   readonly authenticator?: Authentication;
 }
 
-/** The guards that stand before a body is read. They see only the method and headers, so every transport calls them. */
+/** The checks made before a body is read. They need only the method and headers, so every transport can use them. */
 export class Gate {
   readonly crossSite: CrossSiteGuard;
   readonly authenticator: Authentication;
@@ -29,9 +30,8 @@ export class Gate {
   }
 
   /** Finds the caller, and counts the request against their rate. Throws, or rejects with, a refusal. */
-  admit(head: RequestHead): Identified | Promise<Identified> {
-    const identified = this.authenticator.identify(head);
-    return identified instanceof Promise ? identified.then((found) => this.counted(found)) : this.counted(identified);
+  admit(head: RequestHead): MaybePromise<Identified> {
+    return andThen(this.authenticator.identify(head), (identified) => this.counted(identified));
   }
 
   /** The headers of every response. */

@@ -5,8 +5,8 @@ const LONGEST_KEY = 1000;
 const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\,:[]{}');
 
 /**
- * Counts the values in JSON without building them, and throws a refusal if there are too many, or they nest too deep.
- * Three bytes make an object that takes hundreds, so a limit on bytes does not protect the heap.
+ * Counts the values in JSON without parsing it, and throws a refusal if there are too many or they nest too deep. A
+ * limit on bytes does not protect the heap, since the three bytes `{},` parse to an object of hundreds.
  */
 export function measureJson(bytes: Uint8Array, limits: Limits): number {
   let values = 1;

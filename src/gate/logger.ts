@@ -13,16 +13,8 @@ export function logFault(logger: Logger, fault: unknown, requestId?: string): vo
   logger.error({ requestId, fault: describeFault(fault) }, summary);
 }
 
-interface Fault {
-  readonly type: string;
-  readonly code?: string;
-  readonly message?: string;
-  readonly stack?: string;
-  readonly cause?: Fault;
-}
-
-/** An error as the log may have it. Drivers quote values in their messages, and attach rows and parameters. */
-export function describeFault(error: unknown, causes = 3): Fault {
+/** An error without callers' data, for the log. Drivers quote values in messages, and attach rows and parameters. */
+export function describeFault(error: unknown, causes = 3): object {
   if (!(error instanceof Error)) return { type: typeof error };
   const { name, message, stack = '', cause } = error;
   const frames = stack.slice(stack.indexOf(message) + message.length).match(/^ +at .*/gm);

@@ -1,19 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
-import type { Logger } from './logger.js';
-import { logFault } from './logger.js';
-import type { Refusal } from './refusal.js';
-import { refusalFor } from './refusal.js';
+import { type Logger, logFault } from './logger.js';
+import { type Refusal, refusalFor } from './refusal.js';
+import type { RequestHead } from './request-head.js';
 
 const SECONDS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60];
-/** One broken read fails many fields. */
+/** The most errors logged for one request. One failed read can fail many fields. */
 const FAULTS_LOGGED = 3;
 
 /** A fixed set, so that no caller can add a label to the metrics, or put text in the log. */
 export type Route = 'graphql' | 'websocket' | 'graphiql' | 'health' | 'ready' | 'metrics' | 'other';
 const POLLED: readonly Route[] = ['health', 'ready', 'metrics'];
 
-/** What the log and the metrics learn of one request. Only its id can come from the caller. */
+/** What is logged and measured about one request. Of all this, only the id can be text from the caller. */
 export class Trace {
   readonly id: string;
   readonly startedAt = performance.now();
@@ -25,15 +24,10 @@ export class Trace {
 
   constructor(
     private readonly logger: Logger,
-    public route: Route,
+    readonly route: Route,
     givenId?: string | null,
   ) {
     this.id = givenId && /^[\w-]{8,64}$/.test(givenId) ? givenId : randomUUID();
-  }
-
-  describe(operation: string, fields: readonly string[]): void {
-    this.operation = operation;
-    this.fields = fields;
   }
 
   /** Logs an unexpected error under this request's id. */
@@ -49,7 +43,7 @@ export class Trace {
     if (typeof limit === 'string') this.limit = limit;
   }
 
-  /** The refusal for an error that ends the whole request. */
+  /** Records an error that ends the whole request, and returns the refusal to send. */
   refuse(error: unknown): Refusal {
     const refusal = refusalFor(error, this.reportFault);
     this.noteError(refusal.code, refusal.details?.limit);
@@ -78,20 +72,16 @@ export class Monitor {
       buckets: SECONDS,
       registers,
     });
-    const counter = (name: string, help: string, label: string): Counter =>
-      new Counter({ name, help, labelNames: [label], registers });
+    const counter = (name: string, help: string, ...labelNames: string[]): Counter =>
+      new Counter({ name, help, labelNames, registers });
     this.#errors = counter('rolebook_errors_total', 'Requests whose answer had an error with this code.', 'code');
     this.#refusals = counter('rolebook_limits_exceeded_total', 'Requests that passed this limit.', 'limit');
-    this.compiled = new Counter({
-      name: 'rolebook_compiled_queries_total',
-      help: 'Requests that a compiled query answered.',
-      registers,
-    });
+    this.compiled = counter('rolebook_compiled_queries_total', 'Requests that a compiled query answered.');
     this.streams = new Gauge({ name: 'rolebook_streams', help: 'Open subscriptions and WebSockets.', registers });
   }
 
-  begin(route: Route, givenId?: string | null): Trace {
-    return new Trace(this.logger, route, givenId);
+  begin(route: Route, head?: RequestHead): Trace {
+    return new Trace(this.logger, route, head?.headers.get('x-request-id'));
   }
 
   /** An operation on a WebSocket has no status. */

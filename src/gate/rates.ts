@@ -5,7 +5,7 @@ import { Refusal } from './refusal.js';
 const MINUTE = 60_000;
 const CALLERS = 50_000;
 
-/** A bucket for each caller. It holds a minute's requests, and fills evenly. */
+/** A token bucket for each caller. It holds one minute's requests, and refills at an even rate. */
 export class RateLimiter {
   readonly #buckets: LRUCache<string, { left: number; at: number }> | undefined;
 

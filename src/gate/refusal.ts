@@ -9,7 +9,7 @@ export interface Reason {
   readonly details?: ErrorDetails;
 }
 
-/** Turns a whole request away with an HTTP status. Each protocol puts it into its own form of error. */
+/** Rejects a whole request with an HTTP status. Each protocol formats it as its own kind of error. */
 export class Refusal extends Error implements Reason {
   readonly code: string;
   readonly details: ErrorDetails | undefined;
@@ -29,10 +29,10 @@ export function badRequest(status: number, message: string, headers?: HeaderValu
   return new Refusal(status, { code: 'BAD_REQUEST', message }, headers);
 }
 
-/** The operator must hear of these too. */
+/** These are expected errors, but are logged as well, because only the operator can fix them. */
 const STORE_TROUBLES: readonly ErrorCode[] = ['STORE_FULL', 'STORE_UNAVAILABLE'];
 
-/** What a caller may be told of any error. An unexpected one is reported, and the caller learns only that it happened. */
+/** Turns any error into a refusal. An unexpected one goes to `report`, and the caller gets no details of it. */
 export function refusalFor(error: unknown, report: (fault: unknown) => void): Refusal {
   if (error instanceof Refusal) return error;
   if (!(error instanceof RolebookError) || STORE_TROUBLES.includes(error.code)) report(error);

@@ -4,7 +4,7 @@ import type { IncomingMessage } from 'node:http';
 export interface RequestHead {
   readonly method: string;
   readonly headers: { get(name: string): string | null | undefined };
-  /** Only for a host's own authentication. */
+  /** Node's own request, which a host's `authenticate` callback needs. */
   readonly message?: IncomingMessage;
 }
 

@@ -2,10 +2,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { GraphQLSchema } from 'graphql';
 import { createYoga, type YogaServerInstance } from 'graphql-yoga';
-import type { Directory } from '../directory/index.js';
-import type { Gate } from '../gate/gate.js';
 import { logFault } from '../gate/logger.js';
-import type { Monitor } from '../gate/monitor.js';
+import type { ServerServices } from '../gate/server-services.js';
 import { Documents } from './execution/documents.js';
 import { mask } from './execution/errors.js';
 import { Admission } from './execution/limits/admission.js';
@@ -21,15 +19,9 @@ import { EventStreams } from './streams/event-streams.js';
 import { Streams } from './streams/streams.js';
 import { WebSockets } from './streams/web-sockets.js';
 
-export interface EndpointOptions {
-  readonly schema: GraphQLSchema;
-  /** How often a query runs in the ordinary way before it is compiled. */
-  readonly compileAfter?: number;
-}
-
 /** GraphQL over HTTP, server-sent events and WebSocket. */
 export interface Endpoint {
-  /** The ordinary way for a request. `serve` tries the fast lane first. */
+  /** Answers any request. `serve` tries the fast lane first, and falls back to this. */
   readonly yoga: YogaServerInstance<object, object>;
   serve(request: IncomingMessage, response: ServerResponse): void;
   /** For the `upgrade` event of an HTTP server. */
@@ -38,45 +30,43 @@ export interface Endpoint {
   endStreams(): void;
 }
 
-export function createEndpoint(directory: Directory, gate: Gate, monitor: Monitor, options: EndpointOptions): Endpoint {
-  const { schema, compileAfter } = options;
+export function createEndpoint(server: ServerServices, schema: GraphQLSchema, compileAfter?: number): Endpoint {
+  const { directory, gate, monitor } = server;
   const { limits } = directory;
-  const streams = new Streams(gate.authenticator, limits.streams, monitor.streams);
   const eventStreams = new EventStreams();
   const services = {
-    directory,
-    gate,
-    monitor,
+    ...server,
     documents: new Documents(schema, limits),
     admission: new Admission(schema, limits),
     persisted: newPersistedQueries(),
+    streams: new Streams(gate.authenticator, limits.streams, monitor.streams),
   };
   installMeter(schema);
   const yoga = createYoga<object, object>({
     schema,
     graphqlEndpoint: GRAPHQL_PATH,
-    // The plugins do these, behind the gate and within the limits. Yoga's CORS would let any page read the directory.
+    // Our plugins replace these features, adding the gate and limits. Yoga's CORS would let any page read the data.
     cors: false,
     graphiql: false,
     maxRequestBodySize: false,
     parserAndValidationCache: false,
     multipart: false,
-    // Yoga's own probe cannot be turned off, and would take any URL that ends in /health. None ends in a line break.
+    // Yoga's health check cannot be turned off and matches any URL with this ending, so we give one that no URL has.
     healthCheckEndpoint: '\n',
     landingPage: false,
     logging: false,
     maskedErrors: { maskError: (error) => mask(error, (fault) => logFault(monitor.logger, fault)) },
     plugins: [
-      useHttp(gate, monitor, limits),
+      useHttp(services),
       usePersistedQueries(services.persisted),
-      useOperations(services, streams),
+      useOperations(services),
       useWarnings(),
       eventStreams.plugin,
     ],
   });
-  const webSockets = new WebSockets({ gate, monitor, streams, getEnveloped: yoga.getEnveloped }, limits.messageBytes);
+  const webSockets = new WebSockets(services, yoga);
   const queries = new Queries(schema, services.documents, compileAfter);
-  const lane = new Lane({ ...services, queries }, (request, response, handedOver) => {
+  const lane = new Lane(services, queries, (request, response, handedOver) => {
     // Yoga would not notice that the client has gone, and would keep a stream open for nobody.
     if ((response.destroyed || response.headersSent) && !handedOver?.begun) return;
     const context: object = { handedOver };

@@ -1,6 +1,9 @@
 import type { GraphQLSchema } from 'graphql';
 import { prefixedOperation } from '../graphql/schema/prefixes.js';
+import { getOrAdd } from '../model/get-or-add.js';
 import { examples } from './graphiql-examples.js';
+
+export type GraphiqlPage = (needsToken: boolean) => Promise<Uint8Array<ArrayBuffer>>;
 
 const HINT = `# This server needs a token. Make one with
 #   rolebook token create NAME --scope read
@@ -9,10 +12,10 @@ const HINT = `# This server needs a token. Make one with
 `;
 const HEADERS = JSON.stringify({ Authorization: 'Bearer TOKEN' }, null, 2);
 
-/** A tab that is there from the start keeps a leftover offset, and would jump out from under the first click. */
+/** GraphiQL leaves a stale transform on its initial tabs, which makes them jump away from the first click. */
 const STEADY_TABS = '<style>.graphiql-tab { transform: none !important }</style>';
 
-/** The whole page in one piece. Yoga's own would load GraphiQL from a CDN. It is large, so it is loaded on demand. */
+/** Renders a self-contained page, where Yoga's would load GraphiQL from a CDN. The large package is loaded on demand. */
 async function renderGraphiql(schema: GraphQLSchema, needsToken: boolean): Promise<string> {
   const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
   const defaultTabs = examples.map(({ query, variables = null }) => ({
@@ -24,12 +27,8 @@ async function renderGraphiql(schema: GraphQLSchema, needsToken: boolean): Promi
   return renderGraphiQL({ title: 'Rolebook', defaultTabs, ...forToken }).replace('</title>', `</title>${STEADY_TABS}`);
 }
 
-/** Anyone may ask for the page, so all who do share one copy of its bytes. */
-export function graphiqlPages(schema: GraphQLSchema): (needsToken: boolean) => Promise<Uint8Array<ArrayBuffer>> {
-  const pages = new Map<boolean, Promise<Uint8Array<ArrayBuffer>>>();
-  return (needsToken) => {
-    const page = pages.get(needsToken) ?? renderGraphiql(schema, needsToken).then((html) => Buffer.from(html));
-    pages.set(needsToken, page);
-    return page;
-  };
+/** Anyone may ask for the page, so it is rendered once and all requests share its bytes. */
+export function graphiqlPages(schema: GraphQLSchema): GraphiqlPage {
+  const pages = new Map<boolean, ReturnType<GraphiqlPage>>();
+  return (needsToken) => getOrAdd(pages, needsToken, async () => Buffer.from(await renderGraphiql(schema, needsToken)));
 }

@@ -1,16 +1,20 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { GraphQLSchema } from 'graphql';
 import type { Registry } from 'prom-client';
 import type { Directory } from '../directory/index.js';
 import { Gate, type GateOptions } from '../gate/gate.js';
 import type { Logger } from '../gate/logger.js';
 import { Monitor } from '../gate/monitor.js';
-import type { Endpoint, EndpointOptions } from '../graphql/endpoint.js';
-import { createEndpoint } from '../graphql/endpoint.js';
+import { createEndpoint, type Endpoint } from '../graphql/endpoint.js';
 import { buildSchema } from '../graphql/schema/schema.js';
 import { graphiqlPages } from './graphiql.js';
-import { pathOf, routeOf, serveRoute } from './routes.js';
+import { pathOf, routeOf, routeServer } from './routes.js';
 
-export interface HandlerOptions extends GateOptions, Partial<EndpointOptions> {
+export interface HandlerOptions extends GateOptions {
+  /** Default: the schema of the directory's catalog, without prefixes. */
+  readonly schema?: GraphQLSchema;
+  /** How often Yoga runs an operation before the fast lane compiles it. */
+  readonly compileAfter?: number;
   /** Where the metrics go. `/metrics` shows all that is in it. */
   readonly registry?: Registry;
   /** Default: true. */
@@ -25,25 +29,25 @@ export interface Handler {
 
 const TRANSFER_MILLISECONDS = 10_000;
 
-/** At a stop, a request gets its run time, and some more to be received and answered. */
+/** How long a shutdown waits for a request: its time limit, plus time to receive it and send the answer. */
 export function graceOf({ limits }: Directory): number {
   return limits.runMilliseconds + TRANSFER_MILLISECONDS;
 }
 
-/** Sends each request on its route. All routes share one gate, one log and one set of metrics. */
+/** Dispatches each request to its route. All routes share one gate, one log and one set of metrics. */
 export function createHandler(directory: Directory, logger: Logger, options: HandlerOptions = {}): Handler {
   const { schema = buildSchema(directory.catalog), compileAfter, graphiql = true } = options;
   const gate = new Gate(directory, logger, options);
-  const monitor = new Monitor(logger, options.registry);
-  const graphql = createEndpoint(directory, gate, monitor, { schema, compileAfter });
-  const services = { directory, gate, monitor, graphiqlPage: graphiql ? graphiqlPages(schema) : undefined };
+  const services = { directory, gate, monitor: new Monitor(logger, options.registry) };
+  const graphql = createEndpoint(services, schema, compileAfter);
+  const serveRoute = routeServer(services, graphiql ? graphiqlPages(schema) : undefined);
 
   function listener(request: IncomingMessage, response: ServerResponse): void {
     const path = pathOf(request);
     if (path === undefined) return void response.writeHead(400).end();
     const route = routeOf(request, path);
     if (route === 'graphql') graphql.serve(request, response);
-    else void serveRoute(route, path, request, response, services);
+    else void serveRoute(route, path, request, response);
   }
 
   return { listener, graphql };

@@ -2,11 +2,11 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 
-/** The responses and WebSockets that a stop must wait for. */
+/** The responses and WebSockets that a shutdown must wait for. */
 export class InFlight {
-  /** By connection, since Node says nothing more of a pipelined response whose connection has closed. */
+  /** Grouped by connection, because Node emits no `close` for a pipelined response whose connection has closed. */
   readonly #responses = new Map<Socket, Set<ServerResponse>>();
-  readonly #upgraded = new Set<Duplex>();
+  readonly upgraded = new Set<Duplex>();
 
   addResponse({ socket }: IncomingMessage, response: ServerResponse): void {
     const responses = (this.#responses.get(socket) ?? this.#watch(socket)).add(response);
@@ -14,16 +14,12 @@ export class InFlight {
   }
 
   addUpgraded(socket: Duplex): void {
-    this.#upgraded.add(socket);
-    socket.once('close', () => this.#upgraded.delete(socket));
+    this.upgraded.add(socket);
+    socket.once('close', () => this.upgraded.delete(socket));
   }
 
   get responses(): ServerResponse[] {
     return [...this.#responses.values()].flatMap((responses) => [...responses]);
-  }
-
-  get upgraded(): Duplex[] {
-    return [...this.#upgraded];
   }
 
   #watch(socket: Socket): Set<ServerResponse> {

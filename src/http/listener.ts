@@ -13,10 +13,10 @@ const CAUSES: Readonly<Record<string, string>> = {
   EAI_AGAIN: 'the host cannot be looked up. Check --host',
 };
 
-/** A client may be sending on a kept-alive connection as we stop. This long, it is still answered. */
+/** A client may be sending on a keep-alive connection just as we stop, so connections stay open this much longer. */
 const LINGER_MILLISECONDS = 500;
 
-/** Once WebSockets are served, Node would stop serving the requests that merely offer HTTP/2, as Java's client does. */
+/** Counts only WebSocket as an upgrade. Node would also treat an offer of HTTP/2, which Java's client makes, as one. */
 class WebSocketAwareMessage extends IncomingMessage {
   declare offersUpgrade: boolean;
 
@@ -43,7 +43,7 @@ export class Listener {
       if (this.#handler) this.#handler.listener(request, response);
       else response.writeHead(503, { 'retry-after': '1' }).end();
     });
-    // A proxy that reuses a connection just as we drop it fails that request, so we outwait the usual minute.
+    // This outlasts proxies' usual 60 s. A proxy fails a request if we close the connection just as it is reused.
     this.#server.keepAliveTimeout = 65_000;
     this.#server.on('upgrade', (request, socket, firstBytes) => {
       if (!this.#handler) return void socket.destroy();

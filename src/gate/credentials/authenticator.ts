@@ -1,12 +1,12 @@
 import { LRUCache } from 'lru-cache';
-import type { Caller, Directory } from '../../directory/index.js';
-import { OWNER, TOKEN_PREFIX } from '../../directory/index.js';
+import { type Caller, type Directory, OWNER, TOKEN_PREFIX } from '../../directory/index.js';
+import type { MaybePromise } from '../../model/maybe-promise.js';
 import { Refusal } from '../refusal.js';
 import type { RequestHead } from '../request-head.js';
 import type { JwtVerifier } from './jwt.js';
 import { unauthenticated } from './unauthenticated.js';
 
-/** With the streams' own checks, this keeps a change to a token within a second. */
+/** How long a token's check is cached. It is short so that a revoked token stops working within a second. */
 const TOKEN_MILLISECONDS = 500;
 const JWT_MILLISECONDS = 5000;
 const CACHED_CHARACTERS = 4_000_000;
@@ -15,28 +15,29 @@ const PROXY_HEADERS = [
   ...['forwarded', 'via', 'x-real-ip', 'x-client-ip', 'true-client-ip', 'cf-connecting-ip'],
 ];
 
-/** A caller whose credentials were good a moment ago. */
+/** An authenticated caller. */
 export interface Identified {
   readonly caller: Caller;
-  /** The same for all requests that share one rate, and one number of streams. */
+  /** Requests with the same key share one rate limit and one limit on open streams. */
   readonly key: string;
 }
 
 /** Finds out who is calling. */
 export interface Authentication {
   /** Throws, or rejects with, a refusal. */
-  identify(head: RequestHead): Identified | Promise<Identified>;
+  identify(head: RequestHead): MaybePromise<Identified>;
   /** Whether callers need a token or JWT. */
   isGuarded(): Promise<boolean>;
 }
 
-interface Check {
-  /** On the clock of `performance.now`. */
-  until: number;
-  outcome: Identified | Promise<Identified>;
+/** When a check of credentials has to be repeated, on the clock of `performance.now`. */
+export type Expiry = { until: number };
+
+interface Check extends Expiry {
+  outcome: MaybePromise<Identified>;
 }
 
-/** Goes by tokens and JWTs. It answers at once for credentials that were checked a moment ago. */
+/** Authenticates by Rolebook's tokens and by JWTs. Credentials that were checked recently are answered synchronously. */
 export class Authenticator implements Authentication {
   readonly #checks = new LRUCache<string, Check>({
     maxSize: CACHED_CHARACTERS,
@@ -47,23 +48,23 @@ export class Authenticator implements Authentication {
   constructor(
     private readonly directory: Directory,
     private readonly jwts?: JwtVerifier,
-    /** Otherwise a store is open until it has a token. */
+    /** If false, anyone may use the store until it has its first token. */
     neverOpen = jwts !== undefined,
   ) {
     this.#guarded = neverOpen;
   }
 
-  /** Once it is, it always will be. */
+  /** A store never becomes open again, so a positive answer is kept. */
   async isGuarded(): Promise<boolean> {
     if (!this.#guarded && (await this.directory.needsCredentials())) this.#guarded = true;
     return this.#guarded;
   }
 
-  identify({ headers }: RequestHead): Identified | Promise<Identified> {
+  identify({ headers }: RequestHead): MaybePromise<Identified> {
     const credential = /^bearer +(\S+) *$/i.exec(headers.get('authorization') ?? '')?.[1];
     if (credential?.startsWith(TOKEN_PREFIX)) return this.#cached(credential, () => this.#checkToken(credential));
     const { jwts } = this;
-    if (credential && jwts) return this.#cached(credential, (check) => checkJwt(jwts, credential, check));
+    if (credential && jwts) return this.#cached(credential, (expiry) => checkJwt(jwts, credential, expiry));
     if (this.#guarded) throw missing(credential);
     if (PROXY_HEADERS.some((name) => typeof headers.get(name) === 'string')) return this.#refuseProxy(credential);
     return this.#cached('', async () => {
@@ -72,17 +73,14 @@ export class Authenticator implements Authentication {
     });
   }
 
-  /** Refusals are not kept, so a new token works at once, and bad ones cannot crowd out good ones. */
-  #cached(
-    credential: string,
-    find: (check: Pick<Check, 'until'>) => Promise<Identified>,
-  ): Identified | Promise<Identified> {
+  /** Only successes are cached, so a new token works at once, and bad ones cannot evict good ones. */
+  #cached(credential: string, verify: (expiry: Expiry) => Promise<Identified>): MaybePromise<Identified> {
     const now = performance.now();
     const known = this.#checks.get(credential);
     if (known && now < known.until) return known.outcome;
-    const term = { until: now + TOKEN_MILLISECONDS };
-    const pending = find(term);
-    const check: Check = Object.assign(term, { outcome: pending });
+    const expiry = { until: now + TOKEN_MILLISECONDS };
+    const pending = verify(expiry);
+    const check: Check = Object.assign(expiry, { outcome: pending });
     this.#checks.set(credential, check);
     pending.then(
       (identified) => {
@@ -108,9 +106,9 @@ export class Authenticator implements Authentication {
   }
 }
 
-async function checkJwt(jwts: JwtVerifier, jwt: string, check: Pick<Check, 'until'>): Promise<Identified> {
+async function checkJwt(jwts: JwtVerifier, jwt: string, expiry: Expiry): Promise<Identified> {
   const { caller, expiresAt } = await jwts.verify(jwt);
-  check.until = performance.now() + Math.min(JWT_MILLISECONDS, expiresAt - Date.now());
+  expiry.until = performance.now() + Math.min(JWT_MILLISECONDS, expiresAt - Date.now());
   return { caller, key: `jwt ${caller.name}` };
 }
 

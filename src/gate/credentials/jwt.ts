@@ -9,12 +9,11 @@ import {
   jwtVerify,
 } from 'jose';
 import type { Caller } from '../../directory/index.js';
-import type { Logger } from '../logger.js';
-import { describeFault } from '../logger.js';
+import { describeFault, type Logger } from '../logger.js';
 import { Refusal } from '../refusal.js';
 import { unauthenticated } from './unauthenticated.js';
 
-/** Holds when the claim is the value, or lists it. */
+/** Matches a JWT whose claim equals the value, or is a list that contains it. */
 export interface ClaimRule {
   readonly claim: string;
   readonly value: string;
@@ -46,7 +45,7 @@ export class JwtVerifier {
   ) {
     this.#keys = createRemoteJWKSet(new URL(options.jwksUrl), {
       cooldownDuration: COOLDOWN_MILLISECONDS,
-      // jose cools down only after a fetch that succeeded. It lets just one be under way, so this spaces out the others.
+      // jose applies its cooldown only after a successful fetch. This delay also spaces out the ones that fail.
       [customFetch]: async (url, init) => {
         await setTimeout(Math.max(0, this.#fetchedAt + COOLDOWN_MILLISECONDS - performance.now()));
         this.#fetchedAt = performance.now();

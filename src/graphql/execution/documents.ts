@@ -27,7 +27,7 @@ const CLOSERS: readonly TokenKind[] = [TokenKind.BRACE_R, TokenKind.BRACKET_R];
 /** Parses and validates documents within the limits, and remembers the recent ones. */
 export class Documents {
   readonly #parsed = new LRUCache<string, DocumentNode>({ maxSize: CACHE_BYTES });
-  readonly #errors = new WeakMap<DocumentNode, readonly GraphQLError[]>();
+  readonly #valid = new WeakSet<DocumentNode>();
   readonly #limitRules: readonly ValidationRule[];
 
   constructor(
@@ -73,14 +73,14 @@ export class Documents {
     }
   }
 
-  /** Only the verdicts on valid documents are kept, since errors are large. */
+  /** Only a successful validation is cached, since errors are large. */
   validate(document: DocumentNode): readonly GraphQLError[] {
-    const errors = this.#errors.get(document) ?? this.#findErrors(document);
-    if (errors.length === 0) this.#errors.set(document, errors);
+    const errors = this.#valid.has(document) ? [] : this.#findErrors(document);
+    if (errors.length === 0) this.#valid.add(document);
     return errors;
   }
 
-  /** The parser recurses, and keeps comments, so both are counted before it runs. */
+  /** Checks the nesting and the token count before parsing, since the parser recurses and keeps even comments. */
   #measure(text: string): { tokens: number; lines: number } {
     const lexer = new Lexer(new Source(text));
     let tokens = 0;
@@ -119,7 +119,7 @@ function withoutValues({ message, nodes }: GraphQLError): GraphQLError {
   return requestError({ code: 'GRAPHQL_VALIDATION_FAILED', message: bare }, nodes);
 }
 
-/** graphql-js has a fixed budget for comparing fields of one name, and the stack bounds a chain of fragments. */
+/** The error for when validation exhausts graphql-js's budget for comparing fields, or overflows the stack. */
 function tooInvolved(): GraphQLError {
   const message = 'The document repeats too many fields or chains too many fragments to be validated. Simplify it.';
   return requestError({ code: 'LIMIT_EXCEEDED', message });

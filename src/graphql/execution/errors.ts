@@ -1,20 +1,19 @@
 import { type ExecutionResult, type FormattedExecutionResult, GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { Trace } from '../../gate/monitor.js';
-import type { Reason } from '../../gate/refusal.js';
-import { Refusal, refusalFor } from '../../gate/refusal.js';
+import { type Reason, Refusal, refusalFor } from '../../gate/refusal.js';
 
-/** For a well-formed request that cannot run. GraphQL over HTTP asks for 200 as `application/json`, and else for 400. */
+/** An error for a well-formed request that cannot run. GraphQL over HTTP wants 400, but 200 for `application/json`. */
 export function requestError({ code, message, details }: Reason, nodes?: GraphQLError['nodes']): GraphQLError {
   return new GraphQLError(message, { nodes, extensions: { code, ...details, http: { status: 400, spec: true } } });
 }
 
-/** Any error as the caller may see it in a GraphQL result. An unexpected one goes to `report` instead. */
+/** Makes any error safe to show in a GraphQL result. The details of an unexpected one go only to `report`. */
 export function mask(error: unknown, report: (fault: unknown) => void): GraphQLError {
   const located = error instanceof GraphQLError ? error : undefined;
   const cause = rootCause(error);
   if (located && cause instanceof GraphQLError) {
     located.extensions.code ??= 'BAD_USER_INPUT';
-    // An argument is printed whole when a variable in it is null.
+    // When a variable in an argument is null, graphql-js prints the whole argument, which may hold a password.
     located.message = located.message.replace(
       /^(Argument "\w+" has) invalid value .*/s,
       '$1 a null where a value is needed.',
@@ -28,7 +27,7 @@ export function mask(error: unknown, report: (fault: unknown) => void): GraphQLE
   return new GraphQLError(message, { ...where, extensions: { code, ...details, ...forYoga } });
 }
 
-/** As `mask`, and the request's trace records the error. */
+/** Masks an error, and records it in the request's trace. */
 export function maskTraced(error: unknown, trace: Trace): GraphQLError {
   const masked = mask(error, trace.reportFault);
   traceErrors([masked], trace);
@@ -47,7 +46,7 @@ function rootCause(error: unknown): unknown {
   return error instanceof GraphQLError && error.originalError ? rootCause(error.originalError) : error;
 }
 
-/** An error as a stream sends it, without what was meant for Yoga. */
+/** Formats an error for a stream, without the extensions that only Yoga reads. */
 export function formatError(error: GraphQLError): GraphQLFormattedError {
   const { http: _, unexpected: __, ...extensions } = error.extensions;
   return { ...error.toJSON(), extensions };

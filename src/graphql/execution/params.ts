@@ -8,11 +8,11 @@ export async function readParams(
   request: Request,
   reservation: Reservation,
   limits: Limits,
-  read?: Buffer,
+  alreadyRead?: Buffer,
 ): Promise<GraphQLParams> {
   if (request.method === 'GET') return paramsOfUrl(request.url, reservation);
-  if (read) checkSize(read.length, limits);
-  const body = read ?? (await readBody(request, reservation, limits));
+  if (alreadyRead) checkSize(alreadyRead.length, limits);
+  const body = alreadyRead ?? (await readBody(request, reservation, limits));
   if (/^application\/graphql *(;|$)/i.test(request.headers.get('content-type') ?? ''))
     return { query: body.toString() };
   const params = parseJson(body, reservation, 'The body');
@@ -23,17 +23,15 @@ export async function readParams(
 
 export function paramsOfUrl(url: string, reservation: Reservation): GraphQLParams {
   const search = new URL(url, 'http://localhost').searchParams;
-  const [variables, extensions] = ['variables', 'extensions'].map((name) => {
+  const parsed = (name: string): GraphQLParams['variables'] => {
     const json = search.get(name);
-    return json
-      ? (parseJson(Buffer.from(json), reservation, `The parameter "${name}"`) as Record<string, unknown>)
-      : undefined;
-  });
+    return json ? (parseJson(Buffer.from(json), reservation, `The parameter "${name}"`) as object) : undefined;
+  };
   return {
     query: search.get('query') || undefined,
     operationName: search.get('operationName') || undefined,
-    variables,
-    extensions,
+    variables: parsed('variables'),
+    extensions: parsed('extensions'),
   };
 }
 
@@ -83,7 +81,7 @@ function checkSize(bytes: number, { bodyBytes }: Limits): void {
     throw new Refusal(413, limitExceeded('bodyBytes', `A request's body may have at most ${bodyBytes} bytes`));
 }
 
-/** Many clients read the refusal only once they have sent everything. */
+/** Reads and drops the rest of a body, because many clients read the refusal only once they have sent everything. */
 async function discard(source: AsyncIterator<Uint8Array>, most: number): Promise<void> {
   for (let left = most; left > 0; ) left -= (await nextChunk(source))?.length ?? Infinity;
   await source.return?.();

@@ -5,7 +5,7 @@ import type { RequestHead } from '../../gate/request-head.js';
 import type { Context } from '../schema/builder.js';
 import type { EarlierRun, Meter } from './limits/meter.js';
 
-/** One admitted request: over HTTP, or one operation on a WebSocket. */
+/** A request that has passed the gate: an HTTP request, or one operation on a WebSocket. */
 export interface Session {
   readonly identified: Identified;
   /** Holds the credentials, which a stream checks again. */

@@ -1,20 +1,19 @@
 import type { IncomingMessage } from 'node:http';
 import { type GraphQLParams, isAsyncIterable, type Plugin } from 'graphql-yoga';
-import type { Gate } from '../../gate/gate.js';
-import type { Monitor, Trace } from '../../gate/monitor.js';
+import type { Trace } from '../../gate/monitor.js';
 import { answerOf } from '../../gate/refusal.js';
 import { headOf, type RequestHead } from '../../gate/request-head.js';
-import type { Limits } from '../../model/limits.js';
+import type { EndpointServices } from '../services.js';
 import { traceErrors } from './errors.js';
 import { readParams } from './params.js';
 import type { Session, SessionContext } from './session.js';
 
-/** What the fast lane did with a request before it gave it up. */
+/** What the fast lane had already done with a request when it handed it over to Yoga. */
 export interface HandedOver {
   readonly body?: Buffer;
   /** Why the credentials were not accepted. Checking them again could mean asking the identity provider again. */
   readonly refusal?: unknown;
-  /** It passed every guard, and began to run. It may have written, so no guard may now refuse it. */
+  /** Set if the operation passed every guard and began to run. It may have written, so no guard may now refuse it. */
   readonly begun?: Pick<Session, 'identified' | 'trace' | 'earlier'> & { readonly params: GraphQLParams };
 }
 
@@ -26,7 +25,7 @@ interface HttpContext {
 }
 
 /** Puts each HTTP request through the gate, reads its parameters within the limits, and records it. */
-export function useHttp(gate: Gate, monitor: Monitor, limits: Limits): Plugin<SessionContext, HttpContext> {
+export function useHttp({ directory, gate, monitor }: EndpointServices): Plugin<SessionContext, HttpContext> {
   const { crossSite } = gate;
 
   async function admit(head: RequestHead, trace: Trace, { begun, refusal }: HandedOver): Promise<Session> {
@@ -34,19 +33,13 @@ export function useHttp(gate: Gate, monitor: Monitor, limits: Limits): Plugin<Se
     if (refusal) throw refusal;
     const identified = begun?.identified ?? (await gate.admit(head));
     crossSite.checkPost(head);
-    return {
-      identified,
-      head,
-      trace,
-      reservation: gate.bodies.reserve(),
-      earlier: begun?.earlier,
-    };
+    return { identified, head, trace, reservation: gate.bodies.reserve(), earlier: begun?.earlier };
   }
 
   return {
     onRequest({ request, serverContext, requestHandler, setRequestHandler, fetchAPI }) {
       const { handedOver = {}, req } = serverContext;
-      const trace = handedOver.begun?.trace ?? monitor.begin('graphql', request.headers.get('x-request-id'));
+      const trace = handedOver.begun?.trace ?? monitor.begin('graphql', request);
       serverContext.trace = trace;
       setRequestHandler(async () => {
         try {
@@ -62,7 +55,7 @@ export function useHttp(gate: Gate, monitor: Monitor, limits: Limits): Plugin<Se
     onRequestParse({ serverContext, setRequestParser }) {
       const { reservation } = serverContext.session as Session;
       const { begun, body } = serverContext.handedOver ?? {};
-      setRequestParser((request) => begun?.params ?? readParams(request, reservation, limits, body));
+      setRequestParser((request) => begun?.params ?? readParams(request, reservation, directory.limits, body));
     },
 
     onSubscribe: ({ args }) => crossSite.checkOrigin(args.contextValue.session.head),

@@ -1,31 +1,27 @@
 import { type ExecutionArgs, type ExecutionResult, getOperationAST, type OperationDefinitionNode } from 'graphql';
 import { isAsyncIterable, type Plugin } from 'graphql-yoga';
-import type { Directory } from '../../directory/index.js';
+import type { EndpointServices } from '../services.js';
 import { guardStream } from '../streams/guard-stream.js';
-import type { Streams } from '../streams/streams.js';
-import type { Documents } from './documents.js';
 import { maskResult, maskTraced } from './errors.js';
-import type { Admission } from './limits/admission.js';
 import { Meter } from './limits/meter.js';
 import type { Session, SessionContext } from './session.js';
 
-export interface OperationServices {
-  readonly directory: Directory;
-  readonly documents: Documents;
-  readonly admission: Admission;
-}
-
 /** Parses, checks and runs operations for the caller in the context's `session`, whichever transport brought them. */
-export function useOperations(
-  { directory, documents, admission }: OperationServices,
-  streams: Streams,
-): Plugin<SessionContext> {
+export function useOperations({ directory, documents, admission, streams }: EndpointServices): Plugin<SessionContext> {
   const { limits } = directory;
 
-  function admit({ document, operationName, variableValues }: ExecutionArgs, { trace }: Session): void {
-    // Both transports have refused a request that names no operation.
-    const operation = getOperationAST(document, operationName) as OperationDefinitionNode;
-    admission.check(document, operation, variableValues ?? {}, trace);
+  /** Wraps an executor so that the variables and the cost are checked first, and any error becomes a masked result. */
+  function admitted<Outcome>({ trace }: Session, run: (args: ExecutionArgs) => Promise<Outcome>) {
+    return async (args: ExecutionArgs): Promise<Outcome | ExecutionResult> => {
+      try {
+        // Both transports have already refused a request that names no operation.
+        const operation = getOperationAST(args.document, args.operationName) as OperationDefinitionNode;
+        admission.check(args.document, operation, args.variableValues ?? {}, trace);
+        return await run(args);
+      } catch (error) {
+        return { errors: [maskTraced(error, trace)] };
+      }
+    };
   }
 
   return {
@@ -36,26 +32,18 @@ export function useOperations(
     onExecute({ args: { contextValue }, executeFn, setExecuteFn, extendContext }) {
       const { session } = contextValue;
       const meter = new Meter(limits, session.earlier);
-      extendContext({
-        directory: directory.as(session.identified.caller, performance.now() + limits.runMilliseconds),
-        meter,
-      });
-      setExecuteFn(async (args: ExecutionArgs) => {
-        try {
-          admit(args, session);
-          return maskResult(await meter.watch<ExecutionResult>(() => executeFn(args)), session.trace);
-        } catch (error) {
-          return { errors: [maskTraced(error, session.trace)] };
-        }
-      });
+      const deadline = performance.now() + limits.runMilliseconds;
+      extendContext({ directory: directory.as(session.identified.caller, deadline), meter });
+      const execute = async (args: ExecutionArgs): Promise<ExecutionResult> =>
+        maskResult(await meter.watch(() => executeFn(args)), session.trace);
+      setExecuteFn(admitted(session, execute));
     },
 
     onSubscribe({ args: { contextValue }, subscribeFn, setSubscribeFn, extendContext }) {
       const { session } = contextValue;
       extendContext({ directory: directory.as(session.identified.caller) });
-      setSubscribeFn(async (args: ExecutionArgs) => {
-        try {
-          admit(args, session);
+      setSubscribeFn(
+        admitted(session, async (args) => {
           const results = await subscribeFn(args);
           if (!isAsyncIterable<ExecutionResult>(results)) return maskResult(results, session.trace);
           const source = results[Symbol.asyncIterator]();
@@ -66,10 +54,8 @@ export function useOperations(
             return meter.watch(() => source.next());
           }
           return guardStream({ next, return: source.return?.bind(source) }, session, streams);
-        } catch (error) {
-          return { errors: [maskTraced(error, session.trace)] };
-        }
-      });
+        }),
+      );
     },
   };
 }

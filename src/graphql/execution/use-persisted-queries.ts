@@ -6,7 +6,7 @@ import { badRequest, Refusal } from '../../gate/refusal.js';
 const CACHED_CHARACTERS = 4_000_000;
 const LONGEST_KEPT = 100_000;
 
-/** By hash. */
+/** Query texts by their SHA-256 hash. */
 export type PersistedQueries = LRUCache<string, string>;
 
 export function newPersistedQueries(): PersistedQueries {

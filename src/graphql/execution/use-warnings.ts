@@ -1,7 +1,7 @@
 import { isAsyncIterable, type Plugin } from 'graphql-yoga';
 import type { Context } from '../schema/builder.js';
 
-/** Gives resolvers `warn`, and puts what they say in the response's `extensions.warnings`. */
+/** Gives resolvers a `warn` function, and puts its messages in the response's `extensions.warnings`. */
 export function useWarnings(): Plugin<Context> {
   return {
     onExecute({ extendContext }) {

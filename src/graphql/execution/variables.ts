@@ -16,7 +16,7 @@ export interface CoercedVariables {
   readonly sizes: ReadonlyMap<string, number>;
 }
 
-/** Gives the function that coerces an operation's variables. That throws for the first one that does not fit its type. */
+/** Makes a function that coerces an operation's variables, and throws for the first that does not fit its type. */
 export function variablesCoercer(
   schema: GraphQLSchema,
   { variableDefinitions = [] }: OperationDefinitionNode,
@@ -24,14 +24,14 @@ export function variablesCoercer(
   const definitions = variableDefinitions.map((node) => {
     // Validation has checked that it is an input type.
     const type = typeFromAST(schema, node.type) as GraphQLInputType;
-    return { node, name: node.variable.name.value, type, standard: valueFromAST(node.defaultValue, type) };
+    return { node, name: node.variable.name.value, type, defaultValue: valueFromAST(node.defaultValue, type) };
   });
   return (sent) => {
     const variables: Record<string, unknown> = Object.create(null);
     const sizes = new Map<string, number>();
-    for (const { node, name, type, standard } of definitions) {
+    for (const { node, name, type, defaultValue } of definitions) {
       const value = Object.hasOwn(sent, name) ? sent[name] : undefined;
-      if (value === undefined && node.defaultValue) variables[name] = standard;
+      if (value === undefined && node.defaultValue) variables[name] = defaultValue;
       else {
         const coercer = new InputCoercer();
         try {

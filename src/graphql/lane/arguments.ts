@@ -2,7 +2,10 @@ import { type FieldNode, type GraphQLField, getArgumentValues, isNonNullType, Ki
 import type { Variables } from '../execution/variables.js';
 import type { Run } from './run.js';
 
-/** graphql-js works out constants once, and lists and objects once for each request. A bare variable is only copied. */
+/**
+ * Makes a function that returns a field's arguments. Constants are coerced once, and lists and objects once for each
+ * request. A plain variable is already coerced, so it is only copied.
+ */
 export function argumentsFor(field: GraphQLField<unknown, unknown>, node: FieldNode): (run: Run) => object {
   const given = node.arguments ?? [];
   if (given.some(({ value }) => value.kind === Kind.OBJECT || value.kind === Kind.LIST)) {

@@ -17,6 +17,7 @@ import {
   type OperationDefinitionNode,
 } from 'graphql';
 import { collectFields, collectSubfields } from 'graphql/execution/collectFields.js';
+import { getOrAdd } from '../../model/get-or-add.js';
 import type { StoredBytes } from '../../model/item/stored-bytes.js';
 import { unmetered, widthOf } from '../execution/limits/meter.js';
 import type { Variables } from '../execution/variables.js';
@@ -32,12 +33,12 @@ const NULL = constant('null');
 const DATA = constant('{"data":');
 
 /**
- * Turns a valid operation into functions that call its resolvers and write the JSON. They know only success: for anything
- * that would be an error they throw, and the ordinary executor starts over. A selection is compiled when a value of its
- * type first reaches it, so nested interfaces cost no more than the data that they meet.
+ * Compiles a valid operation to functions that call its resolvers and write the JSON. They handle only success: at any
+ * error they throw, and Yoga starts over. A selection is compiled when a value of its type first reaches it, so nested
+ * interfaces cost only as much as the types that occur in the data.
  */
 export class Compiler {
-  readonly #fragments: Record<string, FragmentDefinitionNode> = Object.create(null);
+  private readonly fragments: Record<string, FragmentDefinitionNode> = Object.create(null);
 
   /** `switches` are the variables that `@skip` and `@include` use. */
   constructor(
@@ -45,16 +46,16 @@ export class Compiler {
     { definitions }: DocumentNode,
     private readonly operation: OperationDefinitionNode,
     private readonly switches: Variables,
-    /** Hears how many fields are compiled. It may throw `Unfit`. */
+    /** Is told how many fields each selection adds, and may throw to stop the compilation. */
     private readonly grow: (fields: number) => void,
   ) {
-    for (const node of definitions) if (node.kind === Kind.FRAGMENT_DEFINITION) this.#fragments[node.name.value] = node;
+    for (const node of definitions) if (node.kind === Kind.FRAGMENT_DEFINITION) this.fragments[node.name.value] = node;
   }
 
   root(): Writer {
     const { schema, operation } = this;
     const type = schema.getRootType(operation.operation) as GraphQLObjectType;
-    const selected = collectFields(schema, this.#fragments, this.switches, type, operation.selectionSet);
+    const selected = collectFields(schema, this.fragments, this.switches, type, operation.selectionSet);
     // Several writes would have to wait for each other.
     if (type === schema.getMutationType() && selected.size > 1) throw new Unfit();
     const write = this.#object(type, selected);
@@ -88,18 +89,10 @@ export class Compiler {
     const field = parentType.getFields()[fieldName];
     // Introspection is rare, and a costly field must not run twice.
     if (!field || field.extensions.cost !== undefined) throw new Unfit();
-    const { schema, operation } = this;
-    const known = {
-      fieldName,
-      fieldNodes,
-      parentType,
-      returnType: field.type,
-      schema,
-      operation,
-      fragments: this.#fragments,
-    };
-    // It lacks the path and the variables, which none of our resolvers reads.
-    const info = known as GraphQLResolveInfo;
+    const { schema, operation, fragments } = this;
+    const returnType = field.type;
+    // This lacks the path and the variables, which none of our resolvers reads.
+    const info = { fieldName, fieldNodes, parentType, returnType, schema, operation, fragments } as GraphQLResolveInfo;
     const [resolve, argumentsOf, write] = [unmetered(field), argumentsFor(field, node), this.#value(field.type, info)];
     if (parentType === schema.getMutationType()) {
       return (source, run) => {
@@ -130,18 +123,14 @@ export class Compiler {
     const values = widths.reduce((sum, { fields }) => sum + fields, 0);
     const keyLength = widths.reduce((sum, width) => sum + width.keyLength, 0);
     const byType = new Map<unknown, Writer>();
-    const writerOf = (name: unknown): Writer => {
-      const write = byType.get(name) ?? this.#selection(type, name, info.fieldNodes);
-      byType.set(name, write);
-      return write;
-    };
+    const compile = (name: unknown): Writer => this.#selection(type, name, info.fieldNodes);
     const abstract = isObjectType(type) ? undefined : type;
     let [lastName, write]: [unknown?, Writer?] = [];
     return (value, run) => {
       if (value instanceof Error) throw value;
       run.spend(values, keyLength);
       const name = abstract ? abstract.resolveType?.(value, run.context, info, abstract) : type.name;
-      if (!write || name !== lastName) [lastName, write] = [name, writerOf(name)];
+      if (!write || name !== lastName) [lastName, write] = [name, getOrAdd(byType, name, compile)];
       write(value, run);
     };
   }
@@ -150,10 +139,11 @@ export class Compiler {
     const { schema } = this;
     const type = typeof name === 'string' ? schema.getType(name) : undefined;
     if (!isObjectType(type) || !(isObjectType(declared) || schema.isSubType(declared, type))) throw new Unfit();
-    return this.#object(type, collectSubfields(schema, this.#fragments, this.switches, type, nodes));
+    return this.#object(type, collectSubfields(schema, this.fragments, this.switches, type, nodes));
   }
 }
 
+/** Copies a text field straight from the item's stored bytes if it can, and otherwise calls the resolver. */
 function copied(stored: string, resolved: Writer): Writer {
   return (source, run) => {
     const item = source as Partial<StoredBytes>;

@@ -16,7 +16,7 @@ export function constant(ascii: string): Constant {
   return { words, length: ascii.length };
 }
 
-/** Holds what is written until it is taken. Nothing may wait in between, so one serves every request. */
+/** Collects JSON as bytes until `take`. Writing and taking are synchronous, so all requests can share one buffer. */
 export class JsonBytes {
   length = 0;
   #bytes = Buffer.alloc(USUAL_BYTES);
@@ -64,7 +64,7 @@ export class JsonBytes {
     this.length += this.#withRoom(3 * json.length).write(json, this.length);
   }
 
-  /** Gives a character for each byte. Node sends such a text in one piece with the headers. */
+  /** Empties the buffer into a Latin-1 string of its bytes, which Node sends in one write with the headers. */
   take(): string {
     const taken = this.#bytes.toString('latin1', 0, this.length);
     this.length = 0;

@@ -1,24 +1,16 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Identified } from '../../gate/credentials/authenticator.js';
-import type { Gate } from '../../gate/gate.js';
-import type { Monitor, Trace } from '../../gate/monitor.js';
+import type { Trace } from '../../gate/monitor.js';
 import { headOf, type RequestHead } from '../../gate/request-head.js';
+import type { MaybePromise } from '../../model/maybe-promise.js';
 import { paramsOfUrl, parseJson } from '../execution/params.js';
 import type { HandedOver } from '../execution/use-http.js';
-import type { OperationServices } from '../execution/use-operations.js';
-import type { PersistedQueries } from '../execution/use-persisted-queries.js';
 import type { Variables } from '../execution/variables.js';
+import type { EndpointServices } from '../services.js';
 import type { CompiledQuery, Queries } from './queries.js';
 import { type Asked, askedIn, contentTypeFor } from './requests.js';
 import { Run } from './run.js';
 import { Stage } from './stage.js';
-
-interface Services extends OperationServices {
-  readonly gate: Gate;
-  readonly monitor: Monitor;
-  readonly persisted: PersistedQueries;
-  readonly queries: Queries;
-}
 
 interface Exchange {
   readonly request: IncomingMessage;
@@ -34,7 +26,6 @@ interface Admitted {
   readonly trace: Trace;
   readonly query: CompiledQuery;
   readonly asked: Asked;
-  /** Coerced. */
   readonly variables: Variables;
 }
 
@@ -45,23 +36,24 @@ interface Answered {
 }
 
 /**
- * The short way around Yoga's fetch adapter, for a small operation that has come before and succeeds. It calls the same
- * guards. Every refusal and error is left to Yoga, which starts over, so the lane has no answers of its own to get wrong.
- * Yoga is given the outcome of a write that the lane began, and so never repeats it.
+ * The fast lane: answers a small, repeated, successful operation without Yoga, after the same guards. It hands every
+ * refusal and error over to Yoga, which starts again, so errors have only one source. Yoga gets the outcome of a write
+ * that the lane began, and so never repeats it.
  */
 export class Lane {
   readonly #arrived = new Stage<readonly [Exchange, Identified]>((all) => this.#start(all));
   readonly #answered = new Stage<Answered>((all) => this.#send(all));
 
   constructor(
-    private readonly services: Services,
+    private readonly services: EndpointServices,
+    private readonly queries: Queries,
     private readonly toYoga: (request: IncomingMessage, response: ServerResponse, handedOver?: HandedOver) => void,
   ) {}
 
   serve(request: IncomingMessage, response: ServerResponse): void {
     const { gate } = this.services;
     const exchange = { request, response, head: headOf(request), contentType: contentTypeFor(request) };
-    let identified: Identified | Promise<Identified> | undefined;
+    let identified: MaybePromise<Identified> | undefined;
     try {
       if (exchange.contentType !== '' && !request.readableEnded) {
         gate.crossSite.checkHost(exchange.head);
@@ -81,10 +73,7 @@ export class Lane {
 
   #read(exchange: Exchange, identified: Identified): void {
     const { request } = exchange;
-    if (request.method === 'GET') {
-      this.#arrived.add([exchange, identified]);
-      return;
-    }
+    if (request.method === 'GET') return void this.#arrived.add([exchange, identified]);
     const length = Number(request.headers['content-length']);
     request.on('data', (chunk: Buffer) => {
       exchange.body = exchange.body ? Buffer.concat([exchange.body, chunk]) : chunk;
@@ -102,17 +91,15 @@ export class Lane {
   }
 
   #admit({ request, head, body }: Exchange, identified: Identified): Admitted | undefined {
-    const { directory, gate, monitor, admission, persisted, queries } = this.services;
+    const { directory, gate, monitor, admission, persisted } = this.services;
     if (body && body.length > directory.limits.bodyBytes) return undefined;
     const reservation = gate.bodies.reserve();
     try {
-      const asked = askedIn(
-        body ? parseJson(body, reservation, 'The body') : paramsOfUrl(request.url ?? '', reservation),
-        persisted,
-      );
-      const query = asked && queries.find(asked.query, asked.operationName);
+      const sent = body ? parseJson(body, reservation, 'The body') : paramsOfUrl(request.url ?? '', reservation);
+      const asked = askedIn(sent, persisted);
+      const query = asked && this.queries.find(asked.query, asked.operationName);
       if (!query || (query.isMutation && request.method !== 'POST')) return undefined;
-      const trace = monitor.begin('graphql', head.headers.get('x-request-id'));
+      const trace = monitor.begin('graphql', head);
       const variables = admission.check(query.document, query.operation, asked.variables, trace);
       return { identified: gate.counted(identified), trace, query, asked, variables };
     } catch {
@@ -124,7 +111,7 @@ export class Lane {
   }
 
   #run(exchange: Exchange, { identified, trace, query, asked, variables }: Admitted): void {
-    const { directory, queries } = this.services;
+    const { directory } = this.services;
     const { runMilliseconds } = directory.limits;
     const { isMutation } = query;
     const context = { directory: directory.as(identified.caller, trace.startedAt + runMilliseconds) };
@@ -136,7 +123,7 @@ export class Lane {
         this.#answered.add({ exchange, trace, body });
         return;
       }
-      query.failed(error, queries.compileAfter);
+      query.failed(error, this.queries.compileAfter);
       this.toYoga(exchange.request, exchange.response, {
         begun: { identified, trace, params: asked, earlier: { spentMilliseconds, write: run.write } },
       });

@@ -8,6 +8,7 @@ import {
   visit,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
+import { getOrAdd } from '../../model/get-or-add.js';
 import type { Documents } from '../execution/documents.js';
 import type { Variables } from '../execution/variables.js';
 import { Compiler, Unfit } from './compile.js';
@@ -15,13 +16,13 @@ import type { Run, Writer } from './run.js';
 
 const CACHED_CHARACTERS = 400_000;
 const LONGEST_QUERY = 10_000;
-/** A query's fields, in all its variants, take at most about as much memory as this much text does once it is parsed. */
+/** What a query's compiled code counts for in the cache: about the memory of this much text once it is parsed. */
 const COMPILED_CHARACTERS = 2000;
 const MOST_FIELDS = 400;
 
 /** A valid query or mutation. It is compiled once for each setting of its `@skip` and `@include`. */
 export class CompiledQuery {
-  /** Counts the runs that the ordinary executor takes before the lane tries, or tries again. */
+  /** How many more requests go to Yoga before the lane tries this query again. */
   wait = 0;
   #fields = 0;
   readonly #switches = new Set<string>();
@@ -55,23 +56,21 @@ export class CompiledQuery {
   #variantFor(variables: Variables): Writer {
     let key = '';
     for (const name of this.#switches) key += `${variables[name]},`;
-    let write = this.#variants.get(key);
-    if (write) return write;
-    const switches = Object.fromEntries([...this.#switches].map((name) => [name, variables[name]]));
-    write = new Compiler(this.schema, this.document, this.operation, switches, (fields) => {
-      // A variant without fields takes room too.
-      this.#fields += Math.max(fields, 1);
-      if (this.#fields > MOST_FIELDS) throw new Unfit();
-    }).root();
-    this.#variants.set(key, write);
-    return write;
+    return getOrAdd(this.#variants, key, () => {
+      const switches = Object.fromEntries([...this.#switches].map((name) => [name, variables[name]]));
+      return new Compiler(this.schema, this.document, this.operation, switches, (fields) => {
+        // A variant without fields takes room too.
+        this.#fields += Math.max(fields, 1);
+        if (this.#fields > MOST_FIELDS) throw new Unfit();
+      }).root();
+    });
   }
 }
 
 interface Seen {
   readonly operationName: string | undefined;
   count: number;
-  /** Null if it is no valid query. */
+  /** Undefined until it is compiled, and null if it is not a valid query or mutation. */
   query?: CompiledQuery | null;
 }
 
@@ -105,9 +104,8 @@ export class Queries {
       const document = this.documents.parse(text);
       const operation = getOperationAST(document, operationName);
       if (!operation || operation.operation === OperationTypeNode.SUBSCRIPTION) return null;
-      return this.documents.validate(document).length === 0
-        ? new CompiledQuery(this.schema, document, operation)
-        : null;
+      if (this.documents.validate(document).length > 0) return null;
+      return new CompiledQuery(this.schema, document, operation);
     } catch {
       return null;
     }

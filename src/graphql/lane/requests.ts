@@ -5,7 +5,7 @@ import type { PersistedQueries } from '../execution/use-persisted-queries.js';
 import type { Variables } from '../execution/variables.js';
 import { GRAPHQL_PATH } from '../path.js';
 
-// Which requests are plain enough for the lane. Nothing here refuses: whatever is in doubt goes to Yoga.
+// Decides which requests are simple enough for the lane. Nothing here refuses one: any in doubt goes to Yoga.
 
 export interface Asked {
   readonly query: string;
@@ -34,7 +34,7 @@ export function contentTypeFor({ method, url = '', headers }: IncomingMessage): 
   return isPlain ? contentTypes.memo(headers.accept || '*/*') : '';
 }
 
-/** Yoga takes the first kind of JSON that is accepted, wherever it stands among the kinds of stream. */
+/** Mirrors Yoga's negotiation: the first accepted JSON type wins, even after a streaming type. */
 function contentTypeOf(accept: string): string {
   const first = accept
     .toLowerCase()
@@ -48,11 +48,9 @@ function contentTypeOf(accept: string): string {
 export function askedIn(params: unknown, persisted: PersistedQueries): Asked | undefined {
   if (!isObject(params)) return undefined;
   for (const name in params) if (!PARAMETERS.has(name)) return undefined;
-  const [operationName, variables, extensions] = [
-    params.operationName ?? undefined,
-    params.variables ?? {},
-    params.extensions ?? {},
-  ];
+  const operationName = params.operationName ?? undefined;
+  const variables = params.variables ?? {};
+  const extensions = params.extensions ?? {};
   if (!isObject(variables) || !isObject(extensions)) return undefined;
   if (operationName !== undefined && typeof operationName !== 'string') return undefined;
   const { persistedQuery: hashed } = extensions;

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../model/get-or-add.js';
 import type { Limits } from '../../model/limits.js';
 import { READ_VALUES } from '../execution/limits/meter.js';
 import type { Variables } from '../execution/variables.js';
@@ -7,7 +8,7 @@ import { JsonBytes } from './json-bytes.js';
 /** Writes the JSON for a value to `run.out`. */
 export type Writer = (value: unknown, run: Run) => void;
 
-/** Some of an answer, with the parts that had to wait and the offset at which each belongs. */
+/** A piece of the response, with the pieces that were written later and the offset at which each belongs. */
 interface Part {
   bytes: string;
   readonly later: (readonly [offset: number, part: Part])[];
@@ -31,15 +32,14 @@ export class Run {
   #unwritten = 1;
   readonly #made = new Map<object, object>();
 
-  /** `onEnd` is called once, with a character for each byte, or without a body if the run failed or was given up. */
+  /** `onEnd` is called once: with the body's bytes as a Latin-1 string, or with no body if the run did not succeed. */
   constructor(
     readonly context: Context,
-    /** Coerced. */
     readonly variables: Variables,
     { resultValues, resultLength }: Limits,
     private readonly onEnd: (body: string | undefined, error?: unknown) => void,
   ) {
-    // It gives up well before the meter would refuse, so that the meter alone decides.
+    // The lane gives up well below the limits, so that only Yoga's meter ever refuses a result.
     this.#values = resultValues / (2 * READ_VALUES);
     this.#length = Math.min(resultLength / 2, LONGEST_ANSWER);
   }
@@ -48,7 +48,7 @@ export class Run {
     this.#fill(this.#whole, write, undefined);
   }
 
-  /** Leaves a place for a value that has to wait. Those beside it go on, so that their reads are batched. */
+  /** Leaves a gap for a pending value. Its sibling fields carry on meanwhile, so that their reads are batched. */
   later(value: Promise<unknown>, write: Writer): void {
     const part: Part = { bytes: '', later: [] };
     this.#current.later.push([out.length, part]);
@@ -71,10 +71,9 @@ export class Run {
     this.onEnd(undefined, error);
   }
 
+  /** Builds arguments once for this request, however many items their field is resolved for. */
   once(make: (variables: Variables) => object): object {
-    const made = this.#made.get(make) ?? make(this.variables);
-    this.#made.set(make, made);
-    return made;
+    return getOrAdd(this.#made, make, () => make(this.variables));
   }
 
   #fill(part: Part, write: Writer, value: unknown): void {

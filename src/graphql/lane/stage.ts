@@ -1,6 +1,6 @@
 /**
- * Gathers what one turn of the event loop brings, and hands it on together. Each system call leaves the processor's
- * caches cold, so running one step for many requests is much quicker than running all steps for each.
+ * Collects the work that arrives in one turn of the event loop, and runs it as a batch. Each system call leaves the
+ * processor's caches cold, so running one step for many requests is much quicker than running all steps for each.
  */
 export class Stage<Work> {
   readonly #waiting: Work[] = [];

@@ -1,10 +1,12 @@
 import SchemaBuilder, {
+  type FieldMap,
   ImplementableInputObjectRef,
   type ImplementableInterfaceRef,
   type ImplementableObjectRef,
   type InputFieldMap,
 } from '@pothos/core';
 import type { DirectoryView, Page, PageInfo, ReturnedItem } from '../../directory/index.js';
+import { getOrAdd } from '../../model/get-or-add.js';
 import type { ItemRef } from '../../model/item/item.js';
 import type { Filter } from '../../model/query/filter.js';
 import type { Catalog } from '../../model/roles/catalog.js';
@@ -23,15 +25,19 @@ export type Types = PothosSchemaTypes.ExtendDefaultTypes<{
   Scalars: { DateTime: { Input: number; Output: number }; ID: { Input: string; Output: string } };
 }>;
 
-export type Builder = PothosSchemaTypes.SchemaBuilder<Types>;
+type Builder = PothosSchemaTypes.SchemaBuilder<Types>;
 export type Plugins = Builder['options']['plugins'];
 export type Input<Shape extends object> = ImplementableInputObjectRef<Types, Shape>;
 export type Output<Shape> = ImplementableObjectRef<Types, Shape>;
 export type Interface = ImplementableInterfaceRef<Types, ReturnedItem>;
+export type ItemType = Interface | Output<ReturnedItem>;
 export type InputFields = PothosSchemaTypes.InputFieldBuilder<Types, 'InputObject'>;
+export type ObjectFields<Shape> = PothosSchemaTypes.ObjectFieldBuilder<Types, Shape>;
+export type InputFieldsOf = (t: InputFields) => InputFieldMap;
+type InputDefinition<Shape extends object> = [type: string | Input<Shape>, description: string, fields: InputFieldsOf];
 
 /** The GraphQL types that belong to one role type. */
-export interface RoleRefs {
+interface RoleRefs {
   readonly object: Output<ReturnedItem>;
   readonly connection: Output<Page>;
   readonly filter: Input<Filter>;
@@ -66,13 +72,11 @@ export class SchemaRefs {
 
   of(roleType: RoleType): RoleRefs {
     const name = typeName(roleType);
-    const roleRefs: RoleRefs = this.#roleRefs.get(roleType) ?? {
+    return getOrAdd<RoleType, RoleRefs>(this.#roleRefs, roleType, () => ({
       object: this.builder.objectRef(name),
       connection: this.builder.objectRef(`${name}Connection`),
       filter: this.#declare(`${name}Filter`),
-    };
-    this.#roleRefs.set(roleType, roleRefs);
-    return roleRefs;
+    }));
   }
 
   /** Refuses an item whose type another process has added since this schema was built. */
@@ -81,34 +85,32 @@ export class SchemaRefs {
     return typeNameOf(item);
   };
 
-  /** Fills in an input type, or makes one by name. `Shape` is the directory's own type for it. */
-  defineInput<Shape extends object>(
-    input: string | Input<Shape>,
-    description: string,
-    fields: (t: InputFields) => InputFieldMap,
-  ): Input<Shape> {
-    return this.#implement(typeof input === 'string' ? this.#declare(input) : input, { description, fields });
+  /** `Shape` is the type of the values that the object's fields are resolved from. */
+  defineObject<Shape>(name: string, description: string, fields: (t: ObjectFields<Shape>) => FieldMap): Output<Shape> {
+    const object = this.builder.objectRef<Shape>(name);
+    object.implement({ description, fields });
+    return object;
   }
 
-  defineOneOf<Shape extends object>(
-    input: string | Input<Shape>,
-    description: string,
-    fields: (t: InputFields) => InputFieldMap,
-  ): Input<Shape> {
-    return this.#implement(typeof input === 'string' ? this.#declare(input) : input, {
-      description,
-      fields,
-      isOneOf: true,
-    });
+  /** `Shape` is the directory's own type for the input. */
+  defineInput<Shape extends object>(...definition: InputDefinition<Shape>): Input<Shape> {
+    return this.#implement(definition, false);
+  }
+
+  /** Defines an input of which exactly one field must be given. */
+  defineOneOf<Shape extends object>(...definition: InputDefinition<Shape>): Input<Shape> {
+    return this.#implement(definition, true);
   }
 
   #declare<Shape extends object>(name: string): Input<Shape> {
     return new ImplementableInputObjectRef<Types, Shape>(this.builder, name);
   }
 
-  #implement<Shape extends object>(input: Input<Shape>, options: object): Input<Shape> {
+  #implement<Shape extends object>(definition: InputDefinition<Shape>, isOneOf: boolean): Input<Shape> {
+    const [nameOrRef, description, fields] = definition;
+    const input = typeof nameOrRef === 'string' ? this.#declare<Shape>(nameOrRef) : nameOrRef;
     // Fields come from the catalog at run time, so Pothos cannot check them against the shape.
-    input.implement(options as never);
+    input.implement({ description, fields, isOneOf } as never);
     return input;
   }
 }

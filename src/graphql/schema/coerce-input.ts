@@ -8,6 +8,7 @@ import {
   GraphQLNonNull,
 } from 'graphql';
 import { quote } from '../../model/errors.js';
+import { getOrAdd } from '../../model/get-or-add.js';
 import { limitExceeded } from '../../model/limits.js';
 
 /** This much text costs as much as one value. */
@@ -24,8 +25,8 @@ export class Mismatch {
 }
 
 /**
- * Checks inputs against their types, and copies them with the defaults filled in. It stands in for graphql-js's coercion,
- * whose errors print what was sent, and which visits all thirty fields of a filter for the one that is given.
+ * Checks inputs against their types, and copies them with the defaults filled in. It replaces graphql-js's coercion,
+ * whose errors print what was sent, and which visits every field of a large filter type to find the one given.
  */
 export class InputCoercer {
   /** The number of values so far. */
@@ -76,7 +77,7 @@ export class InputCoercer {
     if (type.isOneOf && (names.length !== 1 || given[names[0] as string] === null))
       throw new Mismatch(`${type} needs exactly one of ${Object.keys(fields).join(', ')}, and not as null`);
     const coerced: Record<string, unknown> = {};
-    for (const { name, type: needed, defaultValue } of neededFieldsOf(type))
+    for (const { name, type: needed, defaultValue } of getOrAdd(neededFields, type, neededFieldsOf))
       if (!names.includes(name)) coerced[name] = defaultValue ?? this.#part(undefined, needed, name, depth);
     for (const name of names)
       coerced[name] = this.#part(given[name], (fields[name] as GraphQLInputField).type, name, depth);
@@ -86,7 +87,7 @@ export class InputCoercer {
   #leaf(value: unknown, type: GraphQLLeafType): unknown {
     const isLong = typeof value === 'string' && value.length >= TEXT_PER_VALUE;
     try {
-      // The built-in types need no more than the start to tell, and would copy the whole into their errors.
+      // Only the start of a long text is checked, since the built-in scalars would copy all of it into an error.
       const parsed = type.parseValue(isLong ? value.slice(0, TEXT_PER_VALUE) : value);
       if (isLong) this.size += Math.floor(value.length / TEXT_PER_VALUE);
       return isLong ? value : parsed;
@@ -99,12 +100,6 @@ export class InputCoercer {
 }
 
 function neededFieldsOf(type: GraphQLInputObjectType): readonly GraphQLInputField[] {
-  let fields = neededFields.get(type);
-  if (!fields) {
-    fields = Object.values(type.getFields()).filter(
-      (field) => field.defaultValue !== undefined || field.type instanceof GraphQLNonNull,
-    );
-    neededFields.set(type, fields);
-  }
-  return fields;
+  const fields = Object.values(type.getFields());
+  return fields.filter((field) => field.defaultValue !== undefined || field.type instanceof GraphQLNonNull);
 }

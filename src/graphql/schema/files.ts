@@ -55,23 +55,18 @@ export function defineFiles(refs: SchemaRefs): void {
     dryRun: t.boolean({ defaultValue: false, description: 'Report as usual, and write nothing.' }),
   }));
 
-  const notice = builder.objectRef<ImportWarning>('ImportNotice').implement({
-    description: 'Something to know about an imported file.',
-    fields: (t) => ({
-      line: t.exposeInt('line', { nullable: true, description: 'Counted from 1. Null if it concerns the whole file.' }),
-      message: t.exposeString('message', { description: 'What was found, and what was done about it.' }),
-    }),
-  });
-  const placed = builder.objectRef<ColumnMapping>('ImportedColumn').implement({
-    description: 'Where one column of a CSV file went.',
-    fields: (t) => ({
-      column: t.exposeString('column', { description: "The column's header." }),
-      field: t.exposeString('field', { description: 'The field or attribute that got its values.' }),
-    }),
-  });
-  const payload = builder.objectRef<UploadSummary>('ImportFilePayload').implement({
-    description: 'What an import did or, in a dry run, would do.',
-    fields: (t) => ({
+  const notice = refs.defineObject<ImportWarning>('ImportNotice', 'Something to know about an imported file.', (t) => ({
+    line: t.exposeInt('line', { nullable: true, description: 'Counted from 1. Null if it concerns the whole file.' }),
+    message: t.exposeString('message', { description: 'What was found, and what was done about it.' }),
+  }));
+  const placed = refs.defineObject<ColumnMapping>('ImportedColumn', 'Where one column of a CSV file went.', (t) => ({
+    column: t.exposeString('column', { description: "The column's header." }),
+    field: t.exposeString('field', { description: 'The field or attribute that got its values.' }),
+  }));
+  const payload = refs.defineObject<UploadSummary>(
+    'ImportFilePayload',
+    'What an import did or, in a dry run, would do.',
+    (t) => ({
       created: t.exposeInt('created', { description: 'The number of new people.' }),
       updated: t.exposeInt('updated', { description: 'The number of people who were here, and changed.' }),
       unchanged: t.exposeInt('unchanged', { description: 'The number of people who were here, and did not change.' }),
@@ -83,7 +78,7 @@ export function defineFiles(refs: SchemaRefs): void {
       columns: t.expose('columns', { type: [placed], description: 'For a CSV file, which column went where.' }),
       transaction: t.exposeID('transaction', { nullable: true, description: `${TRANSACTION} A restore has none.` }),
     }),
-  });
+  );
 
   builder.mutationField('importFile', (t) =>
     t.field({

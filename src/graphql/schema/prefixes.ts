@@ -1,4 +1,4 @@
-import { MapperKind, mapSchema, type SchemaMapper } from '@graphql-tools/utils';
+import { MapperKind, mapSchema } from '@graphql-tools/utils';
 import {
   type GraphQLNamedType,
   type GraphQLSchema,
@@ -31,16 +31,15 @@ declare module 'graphql' {
 /** The root types are common to all subgraphs, and names that begin with `_` belong to GraphQL and to federation. */
 const NOT_OURS = /^(_|(Query|Mutation|Subscription)$)/;
 
-/** The same schema under other names. It works on the finished schema, so no type has to know of it. */
+/** Renames the types and root fields of a finished schema, so that their definitions need not know of prefixes. */
 export function withPrefixes(schema: GraphQLSchema, { typePrefix, fieldPrefix }: Prefixes): GraphQLSchema {
   if (typePrefix === undefined && fieldPrefix === undefined) return schema;
   const prefixes = { typePrefix, fieldPrefix };
   checkPrefixes(prefixes);
-  const mapper: SchemaMapper = {
+  const prefixed = mapSchema(schema, {
     [MapperKind.TYPE]: (type) => (isSpecifiedScalarType(type) ? type : renamed(type, prefixes)),
     [MapperKind.ROOT_FIELD]: (field, name) => [fieldName(name, prefixes), field],
-  };
-  const prefixed = mapSchema(schema, mapper);
+  });
   prefixed.extensions = { ...schema.extensions, prefixes };
   return prefixed;
 }
@@ -82,7 +81,7 @@ function fieldName(name: string, { fieldPrefix }: Prefixes): string {
 
 function renamed(type: GraphQLNamedType, prefixes: Prefixes): GraphQLNamedType {
   const resolveUsual = isAbstractType(type) ? type.resolveType : undefined;
-  // Each of our abstract types gives a name, and at once.
+  // All our abstract types resolve synchronously to a type name.
   const resolveType: GraphQLTypeResolver<unknown, unknown> = (...args) =>
     prefixedType(resolveUsual?.(...args) as string, prefixes);
   const SameKind = type.constructor as new (config: object) => GraphQLNamedType;

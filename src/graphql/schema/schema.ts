@@ -24,19 +24,16 @@ export function defineTypes(catalog: Catalog, plugins?: Plugins): SchemaRefs {
   refs.builder.mutationType({
     description: 'Writes. Each is one transaction, and is on disk when its answer arrives.',
   });
-  for (const define of [
-    defineItem,
-    defineCollection,
-    defineRole,
-    defineRoleTypes,
-    defineConnections,
-    defineFilters,
-    defineMutations,
-    defineFiles,
-    defineViewer,
-    defineHistory,
-    defineUndo,
-  ])
-    define(refs);
+  defineItem(refs);
+  defineCollection(refs);
+  defineRole(refs);
+  defineRoleTypes(refs);
+  defineConnections(refs);
+  defineFilters(refs);
+  defineMutations(refs);
+  defineFiles(refs);
+  defineViewer(refs);
+  defineHistory(refs);
+  defineUndo(refs);
   return refs;
 }

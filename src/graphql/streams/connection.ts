@@ -3,26 +3,22 @@ import { CloseCode, makeServer, type SubscribePayload } from 'graphql-ws';
 import type { YogaServerInstance } from 'graphql-yoga';
 import type { WebSocket } from 'ws';
 import type { Reservation } from '../../gate/body-budget.js';
-import type { Gate } from '../../gate/gate.js';
-import type { Monitor, Trace } from '../../gate/monitor.js';
+import type { Trace } from '../../gate/monitor.js';
 import type { Refusal } from '../../gate/refusal.js';
 import type { RequestHead } from '../../gate/request-head.js';
 import { formatError, formatResult, maskTraced, requestError, traceErrors } from '../execution/errors.js';
+import type { EndpointServices } from '../services.js';
 import { PacedSocket } from './paced-socket.js';
-import type { Streams } from './streams.js';
 
 const GOING_AWAY = 1001;
 const TRY_AGAIN_LATER = 1013;
 const LONGEST_REASON = 123;
-/** How long the subscriptions on a socket get to send their own UNAUTHENTICATED. */
+/** When credentials expire, subscriptions get this long to send UNAUTHENTICATED before their socket closes. */
 const LAPSE_MILLISECONDS = 100;
-
-export interface Services {
-  readonly gate: Gate;
-  readonly monitor: Monitor;
-  readonly streams: Streams;
-  readonly getEnveloped: YogaServerInstance<object, object>['getEnveloped'];
-}
+const NO_OPERATION = {
+  code: 'OPERATION_RESOLUTION_FAILURE',
+  message: 'Could not determine what operation to execute.',
+};
 
 /** One message, from its arrival until its last answer. */
 interface Work {
@@ -44,7 +40,8 @@ export class Connection {
   constructor(
     socket: WebSocket,
     private head: RequestHead,
-    private readonly services: Services,
+    private readonly services: EndpointServices,
+    private readonly yoga: YogaServerInstance<object, object>,
   ) {
     this.#socket = new PacedSocket(socket);
     const run = (args: ExecutionArgs): never => this.#executors.get(args)?.(args) as never;
@@ -72,7 +69,7 @@ export class Connection {
     });
   }
 
-  /** The code tells a client to connect again, and to send anew what has no answer. */
+  /** Closes with the code that tells a client to reconnect and resend what was not answered. */
   goAway(): void {
     this.#closeWhenAnswered(GOING_AWAY, 'The server is stopping.');
   }
@@ -109,28 +106,20 @@ export class Connection {
   }
 
   async #prepare(payload: SubscribePayload, work: Work): Promise<ExecutionArgs | readonly GraphQLError[]> {
-    const { gate, monitor, getEnveloped } = this.services;
+    const { gate, monitor } = this.services;
     const trace = monitor.begin('websocket');
     work.trace = trace;
     try {
-      const session = {
-        identified: await gate.admit(this.head),
-        head: this.head,
-        trace,
-        reservation: work.reservation,
-      };
-      const { schema, parse, validate, contextFactory, execute, subscribe } = getEnveloped({ session });
+      const identified = await gate.admit(this.head);
+      const session = { identified, head: this.head, trace, reservation: work.reservation };
+      const { schema, parse, validate, contextFactory, execute, subscribe } = this.yoga.getEnveloped({ session });
       const { query, operationName, variables: variableValues } = payload;
       const document = parse(query);
       const errors: readonly GraphQLError[] = validate(schema, document);
       traceErrors(errors, trace);
       if (errors.length > 0) return errors;
       const operation = getOperationAST(document, operationName)?.operation;
-      if (!operation)
-        throw requestError({
-          code: 'OPERATION_RESOLUTION_FAILURE',
-          message: 'Could not determine what operation to execute.',
-        });
+      if (!operation) throw requestError(NO_OPERATION);
       const args = { schema, document, operationName, variableValues, contextValue: await contextFactory() };
       this.#executors.set(args, (operation === 'subscription' ? subscribe : execute) as never);
       if (operation === 'subscription') this.#answered(work);
@@ -140,7 +129,7 @@ export class Connection {
     }
   }
 
-  /** For what belongs to no operation. A client that gets 4403 asks its application for credentials again. */
+  /** Closes the socket for an error outside any operation. Code 4403 makes a client fetch new credentials. */
   #refuse({ status, code, message }: Refusal): void {
     const closeCode = status === 401 || status === 403 ? CloseCode.Forbidden : CloseCode.BadRequest;
     this.#closeWhenAnswered(status === 429 || status >= 500 ? TRY_AGAIN_LATER : closeCode, `${code}: ${message}`);

@@ -9,8 +9,8 @@ type Step = IteratorResult<ExecutionResult>;
 const DONE: Step = { done: true, value: undefined };
 
 /**
- * A subscription's results for as long as its caller's credentials hold. It reads from the source only when it is read
- * itself. Whatever ends it frees the source at once, and an error is thrown, masked, to the next reader.
+ * Passes on a subscription's results while its caller's credentials stay valid. It pulls from the source only on
+ * demand. However it ends, it closes the source at once, and any error is masked and thrown from the next `next`.
  */
 export function guardStream(
   source: AsyncIterator<ExecutionResult>,

@@ -4,7 +4,7 @@ const BACKLOG_BYTES = 64 * 1024;
 const PING_MILLISECONDS = 30_000;
 const CLOSE_MILLISECONDS = 2000;
 
-/** A WebSocket whose peer cannot make it buffer: while answers wait to be sent, no more messages are read. */
+/** A WebSocket with back-pressure: it stops reading messages while its own wait to be sent. It drops a silent peer. */
 export class PacedSocket {
   constructor(private readonly socket: WebSocket) {
     let isAlive = true;

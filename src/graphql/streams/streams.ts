@@ -52,7 +52,7 @@ export class Streams {
     }
     for (const streams of this.#byCaller.values()) {
       for (const { head, onLapse } of streams) {
-        // An idle stream outlasts a store that is away. No event is sent without a check that passes.
+        // Other errors, such as a store outage, leave an idle stream open. Each event is checked before it is sent.
         this.check(head).catch((error) => {
           if (error instanceof Refusal && error.code === 'UNAUTHENTICATED') onLapse(error);
         });

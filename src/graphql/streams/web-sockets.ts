@@ -1,21 +1,24 @@
 import { type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { handleProtocols } from 'graphql-ws';
+import type { YogaServerInstance } from 'graphql-yoga';
 import { WebSocketServer } from 'ws';
 import { answerOf, badRequest, type HttpAnswer } from '../../gate/refusal.js';
 import { headOf } from '../../gate/request-head.js';
 import { GRAPHQL_PATH, isGraphqlPath } from '../path.js';
-import { Connection, type Services } from './connection.js';
+import type { EndpointServices } from '../services.js';
+import { Connection } from './connection.js';
 
-/** Takes the HTTP requests that ask for a WebSocket. */
+/** Checks and accepts the HTTP requests that ask for a WebSocket. */
 export class WebSockets {
   readonly #server: WebSocketServer;
   readonly #connections = new Set<Connection>();
 
   constructor(
-    private readonly services: Services,
-    messageBytes: number,
+    private readonly services: EndpointServices,
+    private readonly yoga: YogaServerInstance<object, object>,
   ) {
+    const { messageBytes } = services.directory.limits;
     const options = { noServer: true, clientTracking: false, autoPong: false, maxPayload: messageBytes };
     this.#server = new WebSocketServer({ ...options, handleProtocols });
   }
@@ -23,8 +26,8 @@ export class WebSockets {
   async upgrade(request: IncomingMessage, socket: Duplex, firstBytes: Buffer): Promise<void> {
     const { gate, monitor } = this.services;
     const head = headOf(request);
-    const trace = monitor.begin('websocket', head.headers.get('x-request-id'));
-    // Node no longer listens, and an error that nobody hears would end the process.
+    const trace = monitor.begin('websocket', head);
+    // Node removes its error listener at an upgrade, and an unhandled error would crash the process.
     socket.on('error', () => socket.destroy());
     try {
       gate.crossSite.checkHost(head);
@@ -39,7 +42,7 @@ export class WebSockets {
     }
     this.#server.handleUpgrade(request, socket, firstBytes, (webSocket) => {
       monitor.end(trace, 101);
-      const connection = new Connection(webSocket, head, this.services);
+      const connection = new Connection(webSocket, head, this.services, this.yoga);
       this.#connections.add(connection);
       webSocket.once('close', () => this.#connections.delete(connection));
     });

@@ -1,19 +1,20 @@
 import type { IncomingMessage } from 'node:http';
 import { isDeepStrictEqual } from 'node:util';
 import type { Caller } from '../../directory/index.js';
-import type { Authentication, Identified } from '../../gate/credentials/authenticator.js';
+import type { Authentication, Expiry, Identified } from '../../gate/credentials/authenticator.js';
 import { Refusal } from '../../gate/refusal.js';
 import type { RequestHead } from '../../gate/request-head.js';
 import { RolebookError } from '../../model/errors.js';
-import { hostRequestOf } from './host-request.js';
+import { getOrAdd } from '../../model/get-or-add.js';
+import type { NormalizedRequest } from './host-request.js';
 
-/** A stream's request is put to the host again once the last answer is this old. */
+/** The host is asked again about a stream's caller once its last answer is this old. */
 const ANSWER_MILLISECONDS = 1000;
 
-interface Asked {
-  /** On the clock of `performance.now`. */
-  until: number;
+interface Asked extends Expiry {
+  /** The host's latest answer. */
   answer?: Promise<Identified>;
+  /** The caller that the host named when the request arrived. */
   first?: Caller;
 }
 
@@ -28,16 +29,15 @@ export class HostAuthenticator implements Authentication {
   }
 
   identify({ headers, message }: RequestHead): Promise<Identified> {
-    // A mounted handler gets only Node's requests.
-    const request = hostRequestOf(message as IncomingMessage);
+    // `Mount` normalizes every request that gets here.
+    const request = (message as NormalizedRequest).hostRequest;
     const authorization = headers.get('authorization') ?? undefined;
-    // A browser sends a WebSocket's credentials in the first message. The host finds them where it always looks.
+    // A browser sends a WebSocket's credentials in the first message. Put them in the header, where the host looks.
     if (authorization !== undefined && authorization !== request.headers.authorization) {
       request.headers.authorization = authorization;
       this.#asked.delete(request);
     }
-    const asked = this.#asked.get(request) ?? { until: 0 };
-    this.#asked.set(request, asked);
+    const asked = getOrAdd(this.#asked, request, (): Asked => ({ until: 0 }));
     if (asked.answer && performance.now() < asked.until) return asked.answer;
     asked.until = Infinity;
     asked.answer = this.#ask(request, asked).finally(() => {
@@ -49,14 +49,14 @@ export class HostAuthenticator implements Authentication {
   async #ask(request: IncomingMessage, asked: Asked): Promise<Identified> {
     const caller = await this.callerOf(request).catch((error) => {
       if (!(error instanceof RolebookError)) throw error;
-      // An idle stream ends only at UNAUTHENTICATED.
+      // Only UNAUTHENTICATED closes an idle stream, so a caller who has lost access gets that code.
       if (error.code === 'FORBIDDEN') throw asked.first ? rightsChanged() : new Refusal(403, error);
       throw error.code === 'UNAUTHENTICATED' ? new Refusal(401, error) : error;
     });
     if (!caller)
       throw new Refusal(401, { code: 'UNAUTHENTICATED', message: 'The request has no valid credentials. Sign in.' });
     asked.first ??= caller;
-    // A subscription keeps the rights that it began with.
+    // A subscription would keep the rights that it began with, so it has to end when they change.
     if (!isDeepStrictEqual(caller, asked.first)) throw rightsChanged();
     return { caller, key: JSON.stringify(caller.name ?? caller.user ?? [caller.scope]) };
   }

@@ -3,33 +3,28 @@ import { Readable } from 'node:stream';
 import { badRequest, Refusal } from '../../gate/refusal.js';
 import { GRAPHQL_PATH } from '../../graphql/path.js';
 
-const originals = new WeakMap<IncomingMessage, IncomingMessage>();
+export type NormalizedRequest = IncomingMessage & { readonly hostRequest: IncomingMessage };
 
 /**
- * A host's request as our own server would have got it: at our path, with its body unread. The host's stays as it is.
- * Yoga must not see that one: it trusts what a framework has added, and calls any parsed body JSON, even a form's.
- * Throws a refusal if the body is gone.
+ * Copies a host's request into the form that our own server gets: at our path, with an unread body. Yoga must not see
+ * the original, because it trusts what a framework has added, and treats any parsed body as JSON, even a form's. Throws
+ * a refusal if the host has consumed the body without keeping it.
  */
-export function ownRequest(request: IncomingMessage): IncomingMessage {
+export function ownRequest(request: IncomingMessage): NormalizedRequest {
   const { method, url = '', socket } = request;
   const body = method === 'POST' ? bodyReadByHost(request) : undefined;
   const sent = asInHttp1(request.headers);
   const headers = body ? describing(body, sent) : sent;
   const stream = Readable.from(body ? [body] : request, { objectMode: false });
-  // A client that goes away is no error of the process.
+  // Without a listener, a client that disconnects would crash the process.
   stream.on('error', () => {});
   const search = url.includes('?') ? url.slice(url.indexOf('?')) : '';
   // These are all that Yoga, ws and the lane read of a request.
-  const own = Object.assign(stream, { method, url: GRAPHQL_PATH + search, headers, socket }) as IncomingMessage;
-  originals.set(own, request);
-  return own;
+  const message = Object.assign(stream, { method, url: GRAPHQL_PATH + search, headers, socket }) as IncomingMessage;
+  return Object.assign(message, { hostRequest: request });
 }
 
-export function hostRequestOf(own: IncomingMessage): IncomingMessage {
-  return originals.get(own) ?? own;
-}
-
-/** HTTP/2 names the host in a header of its own, which the guard of `Host` would miss. */
+/** HTTP/2 sends the host as `:authority`, which the check of `Host` would miss. */
 function asInHttp1(headers: IncomingHttpHeaders): IncomingHttpHeaders {
   const host = headers[':authority'];
   if (typeof host !== 'string') return headers;
@@ -51,13 +46,13 @@ function bodyReadByHost(request: IncomingMessage & { readonly body?: unknown }):
   }
 }
 
-/** `1e999` would be written as null, which means something else. */
+/** `1e999` parses to Infinity, which JSON.stringify would silently turn into null. */
 function finite(_: string, value: unknown): unknown {
   if (typeof value === 'number' && !Number.isFinite(value)) throw new RangeError('The number is too large.');
   return value;
 }
 
-/** The type stays as the client sent it, since the guard against forms goes by that. */
+/** Headers for a body that the host has decoded. The content type stays, because the check for forms relies on it. */
 function describing(body: Buffer, sent: IncomingHttpHeaders): IncomingHttpHeaders {
   const { 'content-encoding': _, 'transfer-encoding': __, ...headers } = sent;
   return { ...headers, 'content-length': String(body.length) };

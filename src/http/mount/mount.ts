@@ -1,8 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
-import type { Logger } from '../../gate/logger.js';
-import { logFault } from '../../gate/logger.js';
+import { type Logger, logFault } from '../../gate/logger.js';
 import { answerOf, Refusal } from '../../gate/refusal.js';
 import type { Handler } from '../handler.js';
 import { InFlight } from '../in-flight.js';
@@ -10,7 +9,7 @@ import { ownRequest } from './host-request.js';
 
 const POLL_MILLISECONDS = 20;
 
-/** The handler in another program's server. It takes whatever it is given for the API, and can stop on its own. */
+/** Serves the API inside another program's server, called the host, at any path. It can be closed apart from the host. */
 export class Mount {
   readonly #inFlight = new InFlight();
   #handler: Handler | undefined;
@@ -23,12 +22,17 @@ export class Mount {
     private readonly logger: Logger,
     private readonly graceMilliseconds: number,
   ) {
-    this.#loading = this.#load(handler);
+    this.#loading = handler
+      .catch((fault) => void logFault(logger, fault))
+      .then((loaded) => {
+        this.#handler = loaded;
+        this.#loading = undefined;
+      });
   }
 
   serve(request: IncomingMessage, response: ServerResponse): void {
     if (this.#loading) return void this.#loading.then(() => this.serve(request, response));
-    // The host's own steps may have taken so long that the client has gone.
+    // The host's middleware may have taken so long that the client has gone.
     if (request.socket.destroyed || response.headersSent) return;
     const handler = this.#handler;
     let own: IncomingMessage;
@@ -38,8 +42,10 @@ export class Mount {
       if (!handler) throw new Refusal(500, { code: 'INTERNAL_SERVER_ERROR', message: 'The API could not be loaded.' });
       own = ownRequest(request);
     } catch (error) {
-      this.#refuse(response, error as Refusal);
-      return;
+      const refusal = error as Refusal;
+      const { status, headers, body } = answerOf(refusal);
+      if (status === 500) this.logger.error({}, refusal.message);
+      return void response.writeHead(status, headers).end(body);
     }
     this.#inFlight.addResponse(request, response);
     handler.listener(own, response);
@@ -47,7 +53,7 @@ export class Mount {
 
   upgrade(request: IncomingMessage, socket: Duplex, firstBytes: Buffer): void {
     if (this.#loading) {
-      // Node no longer listens, and an error that nobody hears would end the process.
+      // Node removes its error listener at an upgrade, and an unhandled error would crash the process.
       socket.on('error', () => socket.destroy());
       return void this.#loading.then(() => this.upgrade(request, socket, firstBytes));
     }
@@ -62,11 +68,6 @@ export class Mount {
     return this.#closed;
   }
 
-  async #load(handler: Promise<Handler>): Promise<void> {
-    this.#handler = await handler.catch((fault) => void logFault(this.logger, fault));
-    this.#loading = undefined;
-  }
-
   async #drain(): Promise<void> {
     const deadline = performance.now() + this.graceMilliseconds;
     const open = (): (ServerResponse | Duplex)[] => [...this.#inFlight.responses, ...this.#inFlight.upgraded];
@@ -74,11 +75,5 @@ export class Mount {
     this.#handler?.graphql.endStreams();
     while (open().length > 0 && performance.now() < deadline) await setTimeout(POLL_MILLISECONDS);
     for (const each of open()) each.destroy();
-  }
-
-  #refuse(response: ServerResponse, error: Refusal): void {
-    const { status, headers, body } = answerOf(error);
-    if (status === 500) this.logger.error({}, error.message);
-    response.writeHead(status, headers).end(body);
   }
 }

@@ -1,9 +1,9 @@
 import { type DocumentNode, type GraphQLSchema, Kind, type OperationDefinitionNode } from 'graphql';
 import type { Trace } from '../../../gate/monitor.js';
+import { getOrAdd } from '../../../model/get-or-add.js';
 import { type Limits, limitExceeded } from '../../../model/limits.js';
 import { requestError } from '../errors.js';
-import type { CoercedVariables, Variables } from '../variables.js';
-import { variablesCoercer } from '../variables.js';
+import { type CoercedVariables, type Variables, variablesCoercer } from '../variables.js';
 import { type Amount, evaluate } from './amount.js';
 import { costOf } from './cost.js';
 
@@ -15,7 +15,7 @@ interface Known {
 
 /** The last check before a valid operation runs. It works out each operation's cost once. */
 export class Admission {
-  readonly #known = new WeakMap<OperationDefinitionNode, Known>();
+  readonly #analyses = new WeakMap<OperationDefinitionNode, Known>();
 
   constructor(
     private readonly schema: GraphQLSchema,
@@ -25,25 +25,22 @@ export class Admission {
   /** Returns the coerced variables. Throws unless they fit their types, and the cost is within the limit. */
   check(document: DocumentNode, operation: OperationDefinitionNode, sent: Variables, trace: Trace): Variables {
     const { schema, limits } = this;
-    let known = this.#known.get(operation);
-    if (!known) {
-      known = {
-        coerce: variablesCoercer(schema, operation),
-        cost: costOf(schema, document, operation),
-        fields: rootFields(operation),
-      };
-      this.#known.set(operation, known);
-    }
-    trace.describe(operation.operation, known.fields);
-    const coerced = known.coerce(sent);
-    const cost = evaluate(known.cost, coerced);
+    const analysis = getOrAdd(this.#analyses, operation, () => ({
+      coerce: variablesCoercer(schema, operation),
+      cost: costOf(schema, document, operation),
+      fields: rootFields(operation),
+    }));
+    trace.operation = operation.operation;
+    trace.fields = analysis.fields;
+    const coerced = analysis.coerce(sent);
+    const cost = evaluate(analysis.cost, coerced);
     if (cost <= limits.cost) return coerced.variables;
     const rule = `An operation may cost at most ${limits.cost}, and this one costs ${cost < 1e15 ? cost : 'far more'}`;
     throw requestError(limitExceeded('cost', rule, 'Give each nested list a smaller "first", or ask for fewer fields'));
   }
 }
 
-/** These are the schema's own names, so a log may have them. An operation's name and aliases are the caller's text. */
+/** Field names come from the schema, so they are safe to log. An operation's name and aliases are the caller's text. */
 function rootFields({ selectionSet }: OperationDefinitionNode): string[] {
   return [...new Set(selectionSet.selections.flatMap((node) => (node.kind === Kind.FIELD ? node.name.value : [])))];
 }

@@ -1,6 +1,7 @@
+import { memoize1 } from '@graphql-tools/utils';
 import type { CoercedVariables } from '../variables.js';
 
-/** A number that may depend on a request's variables. All that does not is worked out once. */
+/** A number, or a function of a request's variables. Sums and products fold their constant parts in advance. */
 export type Amount = number | ((inputs: CoercedVariables) => number);
 
 export function evaluate(amount: Amount, inputs: CoercedVariables): number {
@@ -19,13 +20,7 @@ export function product(left: Amount, right: Amount): Amount {
   return (inputs) => evaluate(left, inputs) * evaluate(right, inputs);
 }
 
-/** Worked out once for each request, however often it is used. */
-export function shared(amount: Amount): Amount {
-  if (typeof amount === 'number') return amount;
-  const known = new WeakMap<CoercedVariables, number>();
-  return (inputs) => {
-    const value = known.get(inputs) ?? amount(inputs);
-    known.set(inputs, value);
-    return value;
-  };
+/** Evaluates the formula once for each request, however often the document uses it. */
+export function memoized(amount: Amount): Amount {
+  return typeof amount === 'number' ? amount : memoize1(amount);
 }

@@ -20,19 +20,19 @@ import {
   type ValueNode,
   valueFromASTUntyped,
 } from 'graphql';
+import { getOrAdd } from '../../../model/get-or-add.js';
 import { limits } from '../../../model/limits.js';
 import { TEXT_PER_VALUE } from '../../schema/coerce-input.js';
-import { type Amount, product, shared, sum } from './amount.js';
+import type { Variables } from '../variables.js';
+import { type Amount, memoized, product, sum } from './amount.js';
 
-/** For a list that no argument bounds, such as a user's `emails`. The meter bounds what it really holds. */
+/** The length assumed for a list that no argument bounds, such as `emails`. The meter limits its real length. */
 const USUAL_LENGTH = 3;
-/** An alias is repeated in every object of the result. */
+/** A long alias has a cost, because it is repeated in every object of the result. */
 const KEY_LENGTH_PER_VALUE = 32;
 const META_FIELDS = [SchemaMetaFieldDef, TypeMetaFieldDef, TypeNameMetaFieldDef];
 
-type Field = GraphQLField<unknown, unknown>;
-
-/** `each` is paid for each item of the lists in a selection. The field above them knows how long they are. */
+/** A selection's cost. `each` is paid for every item of its lists, whose length only the parent field knows. */
 interface Cost {
   readonly once: Amount;
   readonly each: Amount;
@@ -51,7 +51,7 @@ function total({ once, each }: Cost, length: Amount): Amount {
 class Estimate {
   readonly #fragments = new Map<string, FragmentDefinitionNode>();
   readonly #fragmentCosts = new Map<string, Cost>();
-  readonly #defaults: ReadonlyMap<string, { value: unknown; size: Amount } | undefined>;
+  readonly #defaultSizes = new Map<string, number>();
   #typeWidths: number[] | undefined;
 
   constructor(
@@ -61,12 +61,9 @@ class Estimate {
   ) {
     for (const node of definitions)
       if (node.kind === Kind.FRAGMENT_DEFINITION) this.#fragments.set(node.name.value, node);
-    this.#defaults = new Map(
-      variableDefinitions.map(({ variable, defaultValue: node }) => [
-        variable.name.value,
-        node && { value: valueFromASTUntyped(node), size: this.#sizeOf(node) },
-      ]),
-    );
+    // A default holds no variables, so its size is a plain number.
+    for (const { variable, defaultValue } of variableDefinitions)
+      if (defaultValue) this.#defaultSizes.set(variable.name.value, Number(this.#sizeOf(defaultValue)));
   }
 
   of({ selections }: SelectionSetNode, type: GraphQLCompositeType): Cost {
@@ -78,19 +75,16 @@ class Estimate {
     if (node.kind === Kind.FIELD) return this.#ofField(node, type);
     if (node.kind === Kind.INLINE_FRAGMENT)
       return this.of(node.selectionSet, node.typeCondition ? this.#type(node.typeCondition.name.value) : type);
-    let cost = this.#fragmentCosts.get(node.name.value);
-    if (!cost) {
-      const { selectionSet, typeCondition } = this.#fragments.get(node.name.value) as FragmentDefinitionNode;
+    return getOrAdd(this.#fragmentCosts, node.name.value, (name) => {
+      const { selectionSet, typeCondition } = this.#fragments.get(name) as FragmentDefinitionNode;
       const { once, each } = this.of(selectionSet, this.#type(typeCondition.name.value));
-      cost = { once: shared(once), each: shared(each) };
-      this.#fragmentCosts.set(node.name.value, cost);
-    }
-    return cost;
+      return { once: memoized(once), each: memoized(each) };
+    });
   }
 
   #ofField(node: FieldNode, parent: GraphQLCompositeType): Cost {
     const own = isUnionType(parent) ? undefined : parent.getFields()[node.name.value];
-    const field = (own ?? META_FIELDS.find(({ name }) => name === node.name.value)) as Field;
+    const field = (own ?? META_FIELDS.find(({ name }) => name === node.name.value)) as GraphQLField<unknown, unknown>;
     // The meter does not see introspection, so its estimate is all that bounds it.
     const weight = isIntrospectionType(parent) ? 2 : Number(field.extensions.cost ?? 1);
     const keyCost = Math.floor((node.alias?.value.length ?? 0) / KEY_LENGTH_PER_VALUE);
@@ -107,8 +101,8 @@ class Estimate {
     return { once: sum([once, product(length, sum([1, item]))]), each: 0 };
   }
 
-  /** How long the lists right below a field are. */
-  #lengthBelow(node: FieldNode, field: Field): Amount {
+  /** The expected length of the lists that a field's selection holds. */
+  #lengthBelow(node: FieldNode, field: GraphQLField<unknown, unknown>): Amount {
     if (field.args.some(({ name }) => name === 'first')) return this.#fromArguments(node, ['first', 'last'], pageSize);
     const { name } = getNamedType(field.type);
     if (name !== '__Schema' && name !== '__Type') return USUAL_LENGTH;
@@ -123,15 +117,12 @@ class Estimate {
 
   #fromArguments(field: FieldNode, names: readonly string[], measure: (values: unknown[]) => number): Amount {
     const nodes = names.map((name) => field.arguments?.find((argument) => argument.name.value === name)?.value);
-    const literals = nodes.map((node) => node && valueFromASTUntyped(node));
-    const sources = nodes.map((node) => (node?.kind === Kind.VARIABLE ? node.name.value : undefined));
-    if (sources.every((name) => name === undefined)) return measure(literals);
-    const defaults = sources.map((name, at) => (name === undefined ? literals[at] : this.#defaults.get(name)?.value));
-    return ({ variables }) =>
-      measure(sources.map((name, at) => (name && Object.hasOwn(variables, name) ? variables[name] : defaults[at])));
+    const measured = (variables?: Variables): number =>
+      measure(nodes.map((node) => node && valueFromASTUntyped(node, variables)));
+    return nodes.some((node) => node?.kind === Kind.VARIABLE) ? ({ variables }) => measured(variables) : measured();
   }
 
-  /** A large argument is work each time that its field runs. A single value is part of the field's own cost. */
+  /** The extra cost of a large argument, paid each time that its field runs. A single small value adds nothing. */
   #sizeOf(node: ValueNode): Amount {
     if (node.kind === Kind.LIST) return sum([node.values.length, ...node.values.map((item) => this.#sizeOf(item))]);
     if (node.kind === Kind.OBJECT)
@@ -139,8 +130,7 @@ class Estimate {
     if (node.kind === Kind.STRING) return Math.floor(node.value.length / TEXT_PER_VALUE);
     if (node.kind !== Kind.VARIABLE) return 0;
     const name = node.name.value;
-    // A default holds no variables, so its size is a number.
-    const defaultSize = Number(this.#defaults.get(name)?.size ?? 0);
+    const defaultSize = this.#defaultSizes.get(name) ?? 0;
     return ({ sizes }) => Math.max(0, (sizes.get(name) ?? defaultSize + 1) - 1);
   }
 

@@ -1,3 +1,4 @@
+import { forEachField } from '@graphql-tools/utils';
 import {
   defaultFieldResolver,
   type FieldNode,
@@ -5,8 +6,6 @@ import {
   type GraphQLFieldResolver,
   type GraphQLResolveInfo,
   type GraphQLSchema,
-  isIntrospectionType,
-  isObjectType,
   Kind,
   OperationTypeNode,
   type SelectionSetNode,
@@ -16,12 +15,12 @@ import { type Limits, limitExceeded } from '../../../model/limits.js';
 
 /** An error, with its stack and path, takes the memory of this many values. */
 const ERROR_VALUES = 25;
-/** A field that waits for the store, with its promises, takes that of this many. */
+/** A field that waits for the store, with its promises, takes the memory of this many values. */
 export const READ_VALUES = 5;
 
 type Resolver = GraphQLFieldResolver<unknown, { meter?: Meter }>;
 
-/** What the fast lane did with an operation before it gave it up. */
+/** What carries over from the fast lane's attempt at an operation that Yoga then runs again. */
 export interface EarlierRun {
   readonly spentMilliseconds: number;
   /** The outcome of a mutation's only field, which must not run again. */
@@ -34,25 +33,21 @@ interface Width {
   readonly keyLength: number;
 }
 
-const metered = new WeakSet<GraphQLSchema>();
 const bareResolvers = new WeakMap<object, Resolver>();
 const widths = new WeakMap<FieldNode, Width>();
 
 /** Makes the schema's resolvers report to the `meter` in their context, if there is one. */
 export function installMeter(schema: GraphQLSchema): void {
-  if (metered.has(schema)) return;
-  metered.add(schema);
-  for (const type of Object.values(schema.getTypeMap())) {
-    if (!isObjectType(type) || isIntrospectionType(type)) continue;
-    for (const field of Object.values(type.getFields())) {
-      const resolve: Resolver = field.resolve ?? defaultFieldResolver;
-      bareResolvers.set(field, resolve);
-      field.resolve = (source, args, context, info) =>
-        context?.meter
-          ? context.meter.resolve(resolve, source, args, context, info)
-          : resolve(source, args, context, info);
-    }
-  }
+  forEachField(schema, (field) => {
+    // Several endpoints may share one schema.
+    if (bareResolvers.has(field)) return;
+    const resolve: Resolver = field.resolve ?? defaultFieldResolver;
+    bareResolvers.set(field, resolve);
+    field.resolve = (source, args, context, info) =>
+      context?.meter
+        ? context.meter.resolve(resolve, source, args, context, info)
+        : resolve(source, args, context, info);
+  });
 }
 
 /** The field's resolver as it was before `installMeter`. */
@@ -131,7 +126,7 @@ export class Meter {
         this.#values += (items?.length ?? 1) * fields;
         this.#length += (items?.length ?? 1) * keyLength;
       }
-      // Reads from memory never yield to the timer.
+      // The timer cannot fire during synchronous reads, so the clock is checked here too.
       if (performance.now() > (this.#deadline ?? Infinity)) this.#stopLate();
     }
     this.#checkSize();
@@ -169,7 +164,7 @@ export class Meter {
   }
 }
 
-/** Leaves the executor waiting, to be collected. Throwing would make an error for each field that is under way. */
+/** Never settles, so the execution stops and is garbage-collected. Throwing would make an error for each open field. */
 function abandoned(): Promise<never> {
   return new Promise(() => {});
 }
@@ -178,7 +173,7 @@ export function widthOf(node: FieldNode, { fragments }: GraphQLResolveInfo): Wid
   const known = widths.get(node);
   if (known) return known;
   const keys = new Set<string>();
-  // A set visits what is added while it is being walked, and each fragment only once.
+  // Iterating a Set also visits what is added meanwhile, so this walks each fragment exactly once.
   const sets = new Set<SelectionSetNode | undefined>([node.selectionSet]);
   for (const set of sets) {
     for (const selection of set?.selections ?? []) {

@@ -13,7 +13,7 @@ import { type EntityKeys, loadEntities } from './entities.js';
 /** A gateway cannot tell from an id which subgraph to ask: apollographql/federation#1067. */
 const UNROUTABLE = ['node', 'nodes'];
 
-/** Settles the fields and names before the federation plugin writes them into the SDL that gateways compose. */
+/** Drops and renames fields and types before the federation plugin prints the SDL that gateways compose. */
 class SubgraphNames<Types extends SchemaTypes> extends BasePlugin<Types> {
   override afterBuild(schema: GraphQLSchema): GraphQLSchema {
     const routable = mapSchema(schema, {
@@ -54,8 +54,8 @@ export function buildSubgraph(catalog: Catalog, { typePrefix, fieldPrefix }: Pre
     extensions: { prefixes },
   });
 
-  // Ours takes the place of Apollo's resolver and of `resolveReference`. Apollo's has no limit, trusts `__typename`,
-  // and writes on the items that it is given.
+  // This replaces Apollo's resolver and `resolveReference`. Apollo's has no limit, trusts `__typename`,
+  // and mutates the items that it is given.
   const field = schema.getQueryType()?.getFields()._entities as GraphQLField<unknown, Context>;
   field.resolve = (_, { representations }, { directory }) => loadEntities(directory, entities, representations);
   assertUnionType(schema.getType('_Entity')).resolveType = (item) => prefixedType(typeNameOf(item), prefixes);

@@ -39,22 +39,19 @@ export function defineCollection(refs: SchemaRefs): void {
     }),
   });
 
-  refs.builder.queryField('groups', (t) =>
-    t.field({
+  refs.builder.queryFields((t) => ({
+    groups: t.field({
       type: refs.collectionConnection,
       description: "The directory's groups of users, however deeply nested, oldest first. `users` is not among them.",
       args: pageArguments(t.arg),
       resolve: (_, args, { directory }) => directory.lists.groups(args),
     }),
-  );
-
-  refs.builder.queryField('collection', (t) =>
-    t.field({
+    collection: t.field({
       type: refs.collection,
       description: 'A collection of the directory: `users`, a group or a mailing list. Null if there is none.',
       nullable: true,
       args: { name: t.arg.string({ required: true, description: COLLECTION_NAME }) },
       resolve: (_, { name }, { directory }) => directory.items.collection(name),
     }),
-  );
+  }));
 }

@@ -1,7 +1,7 @@
 import type { ArgBuilder, ArgumentRef } from '@pothos/core';
-import type { Edge, Page, ReturnedItem } from '../../../directory/index.js';
+import type { Edge, Page } from '../../../directory/index.js';
 import { limits } from '../../../model/limits.js';
-import type { Interface, Output, SchemaRefs, Types } from '../builder.js';
+import type { ItemType, Output, SchemaRefs, Types } from '../builder.js';
 
 type Optional<Value> = ArgumentRef<Types, Value | null | undefined>;
 type PageArgumentRefs = Record<'first' | 'last', Optional<number>> & Record<'after' | 'before', Optional<string>>;
@@ -19,7 +19,7 @@ export function pageArguments(arg: ArgBuilder<Types>): PageArgumentRefs {
 }
 
 export function defineConnections(refs: SchemaRefs): void {
-  const { builder, pageInfo } = refs;
+  const { pageInfo } = refs;
   pageInfo.implement({
     description: 'Where a page stands in its list.',
     shareable: true,
@@ -42,16 +42,17 @@ export function defineConnections(refs: SchemaRefs): void {
     }),
   });
 
-  function define(connection: Output<Page>, node: Output<ReturnedItem> | Interface): void {
-    const edge = builder.objectRef<Edge>(`${node.name}Edge`).implement({
-      description: `One \`${node.name}\` on a page, with its cursor.`,
-      fields: (t) => ({
+  function define(connection: Output<Page>, node: ItemType): void {
+    const edge = refs.defineObject<Edge>(
+      `${node.name}Edge`,
+      `One \`${node.name}\` on a page, with its cursor.`,
+      (t) => ({
         node: t.expose('node', { type: node, description: 'The item itself.' }),
         cursor: t.exposeString('cursor', {
           description: 'Its place in the list. It stays valid if the item is removed.',
         }),
       }),
-    });
+    );
     connection.implement({
       description: `A page of \`${node.name}\` items, as Relay specifies.`,
       fields: (t) => ({

@@ -1,18 +1,27 @@
 import type { InputFieldMap } from '@pothos/core';
 import type { Filter } from '../../../model/query/filter.js';
-import type { Field, SecretField } from '../../../model/roles/fields.js';
 import { COMMON_FIELDS, type RoleType } from '../../../model/roles/role-type.js';
 import { user } from '../../../model/roles/user.js';
-import { type Input, type InputFields, type SchemaRefs, typeName } from '../builder.js';
-import { defineOperators, type OperatorRefs } from './operators.js';
-
-type Filterable = Exclude<Field, SecretField>;
+import { type Input, type InputFields, type InputFieldsOf, type SchemaRefs, typeName } from '../builder.js';
+import { defineOperators } from './operators.js';
 
 export function defineFilters(refs: SchemaRefs): void {
   const { catalog } = refs;
   const operators = defineOperators(refs);
 
-  function define(filter: Input<Filter>, subject: string, fields: (t: InputFields) => InputFieldMap): void {
+  function fieldFilters(t: InputFields, fields: RoleType['fields']): InputFieldMap {
+    const byKind = { text: operators.string, list: operators.stringList, years: operators.int };
+    const filters: InputFieldMap = {};
+    for (const [name, field] of Object.entries(fields)) {
+      if (field.kind === 'secret') continue;
+      const type = field.kind === 'reference' ? refs.of(field.target).filter : byKind[field.kind];
+      const indexed = field.kind === 'text' && field.indexed ? ' Indexed for `eq`, `in` and `startsWith`.' : '';
+      filters[name] = t.field({ type, description: field.description + indexed });
+    }
+    return filters;
+  }
+
+  function define(filter: Input<Filter>, subject: string, fields: InputFieldsOf): void {
     refs.defineInput(
       filter,
       `Conditions on ${subject}. All that are given must hold. They see the values that the fields return.`,
@@ -21,7 +30,7 @@ export function defineFilters(refs: SchemaRefs): void {
         or: t.field({ type: [filter], description: 'At least one of these holds.' }),
         not: t.field({ type: filter, description: 'This does not hold.' }),
         name: t.field({ type: operators.string, description: "The role's name." }),
-        ...fieldFilters(refs, operators, t, COMMON_FIELDS),
+        ...fieldFilters(t, COMMON_FIELDS),
         attribute: t.field({ type: operators.attribute, description: 'The role has this attribute.' }),
         memberOf: t.field({ type: operators.membership, description: 'A collection links the role.' }),
         ...fields(t),
@@ -36,61 +45,27 @@ export function defineFilters(refs: SchemaRefs): void {
     }),
   });
 
-  define(refs.roleFilter, 'a role of any type', (t) => ({
-    ...ownedByUser(t),
-    ...byName(
-      catalog.held,
-      ({ type }) => type,
-      (roleType) =>
-        t.field({
-          type: refs.of(roleType).filter,
-          description: `The role is of the type \`${roleType.type}\`, and matches.`,
-        }),
-    ),
-  }));
+  define(refs.roleFilter, 'a role of any type', (t) => {
+    const filters = ownedByUser(t);
+    for (const roleType of catalog.held) {
+      const description = `The role is of the type \`${roleType.type}\`, and matches.`;
+      filters[roleType.type] = t.field({ type: refs.of(roleType).filter, description });
+    }
+    return filters;
+  });
 
-  const lists = new Map(
-    catalog.held.map((roleType) => [roleType, operators.list(typeName(roleType), refs.of(roleType).filter)]),
+  const lists = catalog.held.map(
+    (roleType) => [roleType.collection.name, operators.list(typeName(roleType), refs.of(roleType).filter)] as const,
   );
-  const holds = (t: InputFields): InputFieldMap =>
-    byName(
-      [...lists],
-      ([{ collection }]) => collection.name,
-      ([{ collection }, type]) => t.field({ type, description: `Conditions on the user's \`${collection.name}\`.` }),
+  const heldByUser = (t: InputFields): InputFieldMap =>
+    Object.fromEntries(
+      lists.map(([name, type]) => [name, t.field({ type, description: `Conditions on the user's \`${name}\`.` })]),
     );
 
   for (const roleType of catalog.all) {
     define(refs.of(roleType).filter, `a role of the type \`${roleType.type}\``, (t) => ({
-      ...fieldFilters(refs, operators, t, roleType.fields),
-      ...(roleType === user ? holds(t) : ownedByUser(t)),
+      ...fieldFilters(t, roleType.fields),
+      ...(roleType === user ? heldByUser(t) : ownedByUser(t)),
     }));
   }
-}
-
-function fieldFilters(
-  refs: SchemaRefs,
-  operators: OperatorRefs,
-  t: InputFields,
-  fields: RoleType['fields'],
-): InputFieldMap {
-  const typeOf = (field: Filterable): Input<Filter> => {
-    if (field.kind === 'reference') return refs.of(field.target).filter;
-    return { text: operators.string, list: operators.stringList, years: operators.int }[field.kind];
-  };
-  return byName(
-    Object.entries(fields).filter((entry): entry is [string, Filterable] => entry[1].kind !== 'secret'),
-    ([name]) => name,
-    ([, field]) => {
-      const indexed = field.kind === 'text' && field.indexed ? ' Indexed for `eq`, `in` and `startsWith`.' : '';
-      return t.field({ type: typeOf(field), description: field.description + indexed });
-    },
-  );
-}
-
-function byName<Each>(
-  all: readonly Each[],
-  nameOf: (each: Each) => string,
-  fieldOf: (each: Each) => InputFieldMap[string],
-): InputFieldMap {
-  return Object.fromEntries(all.map((each) => [nameOf(each), fieldOf(each)]));
 }

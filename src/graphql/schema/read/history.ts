@@ -1,5 +1,4 @@
-import type { ChangePage, FieldChange, LoggedChange } from '../../../directory/index.js';
-import { textOfCursor } from '../../../directory/index.js';
+import { type ChangePage, type FieldChange, type LoggedChange, textOfCursor } from '../../../directory/index.js';
 import type { ChangeKind } from '../../../model/item/change.js';
 import type { Output, SchemaRefs } from '../builder.js';
 import { pageArguments } from './connections.js';
@@ -22,16 +21,14 @@ const PAST = 'Only a caller who may write the item sees past values.';
 export function defineHistory(refs: SchemaRefs): void {
   const { builder } = refs;
   const change = defineChange(refs);
-  const edge = builder.objectRef<LoggedChange>('ChangeEdge').implement({
-    description: 'One change on a page, with its cursor.',
-    fields: (t) => ({
-      node: t.field({ type: change, description: 'The change itself.', resolve: (logged) => logged }),
-      cursor: t.string({ description: 'Its place in the log.', resolve: ({ cursor }) => textOfCursor(cursor) }),
-    }),
-  });
-  const connection = builder.objectRef<ChangePage>('ChangeConnection').implement({
-    description: 'A page of the change log, oldest first, as Relay specifies.',
-    fields: (t) => ({
+  const edge = refs.defineObject<LoggedChange>('ChangeEdge', 'One change on a page, with its cursor.', (t) => ({
+    node: t.field({ type: change, description: 'The change itself.', resolve: (logged) => logged }),
+    cursor: t.string({ description: 'Its place in the log.', resolve: ({ cursor }) => textOfCursor(cursor) }),
+  }));
+  const connection = refs.defineObject<ChangePage>(
+    'ChangeConnection',
+    'A page of the change log, oldest first, as Relay specifies.',
+    (t) => ({
       nodes: t.expose('changes', { type: [change], description: 'The changes on this page.' }),
       edges: t.expose('changes', { type: [edge], description: 'The same changes, each with its cursor.' }),
       pageInfo: t.field({
@@ -47,7 +44,7 @@ export function defineHistory(refs: SchemaRefs): void {
         description: 'Give this as `after` to get what follows this page. An empty page has one too.',
       }),
     }),
-  });
+  );
 
   builder.queryField('changes', (t) =>
     t.field({
@@ -78,9 +75,10 @@ export function defineHistory(refs: SchemaRefs): void {
 function defineChange(refs: SchemaRefs): Output<LoggedChange> {
   const { builder } = refs;
   const kind = builder.enumType('ChangeKind', { description: 'What happened to an item.', values: KINDS });
-  const fieldChange = builder.objectRef<FieldChange>('FieldChange').implement({
-    description: `One given field, before and after. A password shows neither. ${PAST}`,
-    fields: (t) => ({
+  const fieldChange = refs.defineObject<FieldChange>(
+    'FieldChange',
+    `One given field, before and after. A password shows neither. ${PAST}`,
+    (t) => ({
       field: t.exposeString('field', { description: "The field's name, or `attributes.` and an attribute's key." }),
       before: t.exposeStringList('before', {
         nullable: true,
@@ -88,41 +86,36 @@ function defineChange(refs: SchemaRefs): Output<LoggedChange> {
       }),
       after: t.exposeStringList('after', { nullable: true, description: 'Null if it was cleared, or is not shown.' }),
     }),
-  });
-  const change = builder.objectRef<LoggedChange>('Change');
-  change.implement({
-    description: 'What one transaction did to one item.',
-    fields: (t) => ({
-      cursor: t.string({ description: 'Its place in the log.', resolve: ({ cursor }) => textOfCursor(cursor) }),
-      transaction: t.id({
-        description: 'The same for all changes of one write. `undo` takes it.',
-        resolve: ({ batch }) => batch.transaction,
-      }),
-      kind: t.field({ type: kind, description: 'What happened.', resolve: ({ change }) => change.kind }),
-      at: t.field({ type: 'DateTime', description: 'When its transaction began.', resolve: ({ batch }) => batch.at }),
-      actor: t.string({
-        description: "The token's name or the JWT's subject. Null for the command line and for an open server.",
-        nullable: true,
-        resolve: ({ batch }) => batch.actor,
-      }),
-      itemId: t.id({ description: "The item's id.", resolve: ({ change }) => change.id }),
-      type: t.string({ description: "The item's `type`.", resolve: ({ change }) => change.type }),
-      path: t.stringList({
-        description: `The item's path just after the change. ${PAST} Others get its present path. Empty if there is none to show.`,
-        resolve: (logged, _, { directory }) => directory.history.pathOf(logged),
-      }),
-      item: t.field({
-        type: refs.item,
-        description: 'The item as it is now. Null if it has been removed.',
-        nullable: true,
-        resolve: (logged, _, { directory }) => directory.history.itemOf(logged),
-      }),
-      fields: t.field({
-        type: [fieldChange],
-        description: 'The given fields that changed. Derived values are not among them.',
-        resolve: (logged, _, { directory }) => directory.history.fieldsOf(logged),
-      }),
+  );
+  return refs.defineObject<LoggedChange>('Change', 'What one transaction did to one item.', (t) => ({
+    cursor: t.string({ description: 'Its place in the log.', resolve: ({ cursor }) => textOfCursor(cursor) }),
+    transaction: t.id({
+      description: 'The same for all changes of one write. `undo` takes it.',
+      resolve: ({ batch }) => batch.transaction,
     }),
-  });
-  return change;
+    kind: t.field({ type: kind, description: 'What happened.', resolve: ({ change }) => change.kind }),
+    at: t.field({ type: 'DateTime', description: 'When its transaction began.', resolve: ({ batch }) => batch.at }),
+    actor: t.string({
+      description: "The token's name or the JWT's subject. Null for the command line and for an open server.",
+      nullable: true,
+      resolve: ({ batch }) => batch.actor,
+    }),
+    itemId: t.id({ description: "The item's id.", resolve: ({ change }) => change.id }),
+    type: t.string({ description: "The item's `type`.", resolve: ({ change }) => change.type }),
+    path: t.stringList({
+      description: `The item's path just after the change. ${PAST} Others get its present path. Empty if there is none to show.`,
+      resolve: (logged, _, { directory }) => directory.history.pathOf(logged),
+    }),
+    item: t.field({
+      type: refs.item,
+      description: 'The item as it is now. Null if it has been removed.',
+      nullable: true,
+      resolve: (logged, _, { directory }) => directory.history.itemOf(logged),
+    }),
+    fields: t.field({
+      type: [fieldChange],
+      description: 'The given fields that changed. Derived values are not among them.',
+      resolve: (logged, _, { directory }) => directory.history.fieldsOf(logged),
+    }),
+  }));
 }

@@ -3,8 +3,7 @@ import type { Filter } from '../../../model/query/filter.js';
 import type { Input, InputFields, SchemaRefs } from '../builder.js';
 
 /** The filters on one value or list, from which the filters on roles are made. */
-export interface OperatorRefs
-  extends Record<'string' | 'int' | 'stringList' | 'attribute' | 'membership', Input<Filter>> {
+interface OperatorRefs extends Record<'string' | 'int' | 'stringList' | 'attribute' | 'membership', Input<Filter>> {
   list(name: string, element: Input<Filter>): Input<Filter>;
 }
 

@@ -1,13 +1,12 @@
 import type { FieldMap } from '@pothos/core';
 import type { ReturnedItem } from '../../../directory/index.js';
-import type { RelationField, ValueField } from '../../../model/roles/field-values.js';
-import { readableFields } from '../../../model/roles/field-values.js';
+import { type RelationField, readableFields, type ValueField } from '../../../model/roles/field-values.js';
 import { COMMON_FIELDS, type RoleType } from '../../../model/roles/role-type.js';
 import { user } from '../../../model/roles/user.js';
-import { ORDERS, orNull, type SchemaRefs, type Types } from '../builder.js';
+import { type ObjectFields, ORDERS, orNull, type SchemaRefs } from '../builder.js';
 import { pageArguments } from './connections.js';
 
-type FieldBuilder = PothosSchemaTypes.ObjectFieldBuilder<Types, ReturnedItem>;
+type FieldBuilder = ObjectFields<ReturnedItem>;
 
 /** The object type and the root list of each role type, made from its definition. */
 export function defineRoleTypes(refs: SchemaRefs): void {

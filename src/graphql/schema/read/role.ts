@@ -1,17 +1,17 @@
-import type { Attribute } from '../../../model/item/item.js';
-import { textOf } from '../../../model/item/item.js';
+import { type Attribute, textOf } from '../../../model/item/item.js';
 import { COMMON_FIELDS } from '../../../model/roles/role-type.js';
 import type { SchemaRefs } from '../builder.js';
 import { pageArguments } from './connections.js';
 
 export function defineRole(refs: SchemaRefs): void {
-  const attribute = refs.builder.objectRef<Attribute>('Attribute').implement({
-    description: 'A free key with its values, for what has no field of its own.',
-    fields: (t) => ({
+  const attribute = refs.defineObject<Attribute>(
+    'Attribute',
+    'A free key with its values, for what has no field of its own.',
+    (t) => ({
       key: t.exposeString('key', { description: 'Unique within the role. Letter case counts.' }),
       values: t.exposeStringList('values', { description: 'One or more texts, in the order given.' }),
     }),
-  });
+  );
 
   refs.role.implement({
     description: 'What a collection holds: a user, or one of the ways to reach one.',

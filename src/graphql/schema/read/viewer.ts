@@ -12,24 +12,21 @@ export function defineViewer(refs: SchemaRefs): void {
       ADMIN: { value: 'admin', description: 'Also takes and restores backups, erases, and reads every password.' },
     } as const,
   });
-  const viewer = builder.objectRef<Identity>('Viewer').implement({
-    description: 'The caller of this request.',
-    fields: (t) => ({
-      name: t.exposeString('name', {
-        nullable: true,
-        description: "The token's name, or the JWT's subject. Null on a server that is open.",
-      }),
-      scope: t.expose('scope', {
-        type: scope,
-        description: 'What the caller may do. `READ` for a writer whose user is not there.',
-      }),
-      user: t.expose('user', {
-        type: refs.of(user).object,
-        nullable: true,
-        description: 'The user to whom the caller is bound, if any.',
-      }),
+  const viewer = refs.defineObject<Identity>('Viewer', 'The caller of this request.', (t) => ({
+    name: t.exposeString('name', {
+      nullable: true,
+      description: "The token's name, or the JWT's subject. Null on a server that is open.",
     }),
-  });
+    scope: t.expose('scope', {
+      type: scope,
+      description: 'What the caller may do. `READ` for a writer whose user is not there.',
+    }),
+    user: t.expose('user', {
+      type: refs.of(user).object,
+      nullable: true,
+      description: 'The user to whom the caller is bound, if any.',
+    }),
+  }));
   builder.queryField('viewer', (t) =>
     t.field({
       type: viewer,

@@ -1,32 +1,24 @@
-import type { ObjectRef } from '@pothos/core';
 import type { ApplyResult, OperationName, OperationResult, Step } from '../../../directory/index.js';
 import { user } from '../../../model/roles/user.js';
-import { type Input, orNull, type SchemaRefs, type Types } from '../builder.js';
+import { type Input, type ItemType, type Output, orNull, type SchemaRefs } from '../builder.js';
 import { defineMutationInputs } from './mutation-inputs.js';
 import { TRANSACTION } from './undo.js';
 
-type Payload = ObjectRef<Types, OperationResult>;
+type Payload = Output<OperationResult>;
 
 export function defineMutations(refs: SchemaRefs): void {
   const { builder } = refs;
   const inputs = defineMutationInputs(refs);
 
-  function payload(
-    name: string,
-    field: string,
-    type: SchemaRefs['item'] | SchemaRefs['collection'],
-    nullable: boolean,
-    description: string,
-  ): Payload {
-    const ref = builder.objectRef<OperationResult>(name);
-    ref.implement({
-      description: `The result of a write, with the ${field} that it concerned.`,
-      fields: (t) => ({
+  function payload(name: string, field: string, type: ItemType, nullable: boolean, description: string): Payload {
+    return refs.defineObject<OperationResult>(
+      name,
+      `The result of a write, with the ${field} that it concerned.`,
+      (t) => ({
         [field]: t.field({ type, nullable: orNull(nullable), description, resolve: ({ item }) => item }),
         transaction: t.exposeID('transaction', { nullable: true, description: TRANSACTION }),
       }),
-    });
-    return ref;
+    );
   }
 
   const stood = 'as it is now or, after a removal, as it stood. Null if there was none to remove.';
@@ -85,18 +77,15 @@ export function defineMutations(refs: SchemaRefs): void {
       description: 'Run in order. Later steps see what earlier ones wrote.',
     }),
   }));
-  const applied = builder.objectRef<ApplyResult>('ApplyPayload').implement({
-    description: 'The result of `apply`.',
-    fields: (t) => ({
-      items: t.field({
-        type: [refs.item],
-        description: `For each step, its item ${stood}`,
-        nullable: { list: false, items: true },
-        resolve: ({ items }) => items,
-      }),
-      transaction: t.exposeID('transaction', { nullable: true, description: TRANSACTION }),
+  const applied = refs.defineObject<ApplyResult>('ApplyPayload', 'The result of `apply`.', (t) => ({
+    items: t.field({
+      type: [refs.item],
+      description: `For each step, its item ${stood}`,
+      nullable: { list: false, items: true },
+      resolve: ({ items }) => items,
     }),
-  });
+    transaction: t.exposeID('transaction', { nullable: true, description: TRANSACTION }),
+  }));
   builder.mutationField('apply', (t) =>
     t.field({
       type: applied,

@@ -5,9 +5,9 @@ import { limits } from '../../../model/limits.js';
 import { isWritable } from '../../../model/roles/fields.js';
 import type { RoleType } from '../../../model/roles/role-type.js';
 import { user } from '../../../model/roles/user.js';
-import { type Input, type InputFields, type SchemaRefs, typeName } from '../builder.js';
+import { type Input, type InputFields, type InputFieldsOf, type SchemaRefs, typeName } from '../builder.js';
 
-export interface RoleInputRefs {
+interface RoleInputRefs {
   readonly user: Input<RoleFieldsInput>;
   readonly role: Input<RoleInput>;
   readonly patch: Input<UpdateRoleInput['set']>;
@@ -37,10 +37,7 @@ export function defineRoleInputs(refs: SchemaRefs): RoleInputRefs {
     };
   }
 
-  const defineNew = (
-    roleType: RoleType,
-    more: (t: InputFields) => InputFieldMap = () => ({}),
-  ): Input<RoleFieldsInput> =>
+  const defineNew = (roleType: RoleType, more: InputFieldsOf = () => ({})): Input<RoleFieldsInput> =>
     refs.defineInput<RoleFieldsInput>(
       `${typeName(roleType)}Input`,
       `A new ${roleType.type}. Fields that are left out are derived.`,
@@ -66,12 +63,8 @@ export function defineRoleInputs(refs: SchemaRefs): RoleInputRefs {
   const inputs = [[user, userInput] as const, ...held];
   const patches = refs.catalog.all.map((roleType) => {
     const description = `Changes to one ${roleType.type}. A field that is left out stays. Null clears it, so that its default applies.`;
-    return [
-      roleType,
-      refs.defineInput<RoleFieldsInput>(`${typeName(roleType)}Patch`, description, (t) =>
-        writableFields(t, roleType, false),
-      ),
-    ] as const;
+    const fields: InputFieldsOf = (t) => writableFields(t, roleType, false);
+    return [roleType, refs.defineInput<RoleFieldsInput>(`${typeName(roleType)}Patch`, description, fields)] as const;
   });
   const choices = (t: InputFields, types: typeof patches, lead: string): InputFieldMap =>
     Object.fromEntries(

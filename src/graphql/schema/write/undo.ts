@@ -9,12 +9,9 @@ export function defineUndo(refs: SchemaRefs): void {
   const undoInput = refs.defineInput<{ transaction: string }>('UndoInput', 'A write to reverse.', (t) => ({
     transaction: t.id({ required: true, description: "From a mutation's payload, or from a change." }),
   }));
-  const undone = builder.objectRef<{ transaction: string }>('UndoPayload').implement({
-    description: 'The result of `undo`.',
-    fields: (t) => ({
-      transaction: t.exposeID('transaction', { description: 'The new transaction. Undo that one to redo the first.' }),
-    }),
-  });
+  const undone = refs.defineObject<{ transaction: string }>('UndoPayload', 'The result of `undo`.', (t) => ({
+    transaction: t.exposeID('transaction', { description: 'The new transaction. Undo that one to redo the first.' }),
+  }));
   const eraseInput = refs.defineInput<{ user: ItemRef }>('EraseUserInput', 'A user to erase.', (t) => ({
     user: t.field({
       type: refs.itemRef,
@@ -22,10 +19,9 @@ export function defineUndo(refs: SchemaRefs): void {
       description: 'The user. An id also finds one who was removed.',
     }),
   }));
-  const erased = builder.objectRef<{ erasedId: string }>('EraseUserPayload').implement({
-    description: 'The result of `eraseUser`.',
-    fields: (t) => ({ erasedId: t.exposeID('erasedId', { description: "The user's id, which is all that is left." }) }),
-  });
+  const erased = refs.defineObject<{ erasedId: string }>('EraseUserPayload', 'The result of `eraseUser`.', (t) => ({
+    erasedId: t.exposeID('erasedId', { description: "The user's id, which is all that is left." }),
+  }));
 
   builder.mutationFields((t) => ({
     undo: t.field({
