@@ -1,6 +1,6 @@
-import { loadSdl, type SchemaOptions } from '../graphql/schema/load-schema.js';
+import { type LoadSchemaOptions, loadSdl } from '../graphql/schema/load-schema.js';
 import { loadCatalog } from './config.js';
 
-export async function printSdl(options: SchemaOptions & { readonly config?: string }): Promise<void> {
+export async function printSdl(options: LoadSchemaOptions & { readonly config?: string }): Promise<void> {
   console.log(await loadSdl(await loadCatalog(options.config), options));
 }

@@ -1,7 +1,7 @@
 import type { Directory } from '../directory/index.js';
 import { andThen, type MaybePromise } from '../model/maybe-promise.js';
 import { BodyBudget } from './body-budget.js';
-import { type Authentication, Authenticator, type Identified } from './credentials/authenticator.js';
+import { type Authenticator, BearerAuthenticator, type Principal } from './credentials/authenticator.js';
 import { type JwtOptions, JwtVerifier } from './credentials/jwt.js';
 import { CrossSiteGuard, type CrossSiteOptions } from './cross-site-guard.js';
 import type { Logger } from './logger.js';
@@ -11,27 +11,27 @@ import type { RequestHead } from './request-head.js';
 export interface GateOptions extends CrossSiteOptions {
   readonly jwt?: JwtOptions;
   /** Replaces authentication by the store's tokens and by `jwt`. */
-  readonly authenticator?: Authentication;
+  readonly authenticator?: Authenticator;
 }
 
 /** The checks made before a body is read. They need only the method and headers, so every transport can use them. */
 export class Gate {
   readonly crossSite: CrossSiteGuard;
-  readonly authenticator: Authentication;
+  readonly authenticator: Authenticator;
   readonly bodies: BodyBudget;
   readonly #rates: RateLimiter;
 
   constructor(directory: Directory, logger: Logger, options: GateOptions) {
     this.crossSite = new CrossSiteGuard(options);
     this.authenticator =
-      options.authenticator ?? new Authenticator(directory, options.jwt && new JwtVerifier(options.jwt, logger));
+      options.authenticator ?? new BearerAuthenticator(directory, options.jwt && new JwtVerifier(options.jwt, logger));
     this.bodies = new BodyBudget(directory.limits);
     this.#rates = new RateLimiter(directory.limits.requestsPerMinute);
   }
 
   /** Finds the caller, and counts the request against their rate. Throws, or rejects with, a refusal. */
-  admit(head: RequestHead): MaybePromise<Identified> {
-    return andThen(this.authenticator.identify(head), (identified) => this.counted(identified));
+  admit(head: RequestHead): MaybePromise<Principal> {
+    return andThen(this.authenticator.identify(head), (principal) => this.countRequest(principal));
   }
 
   /** The headers of every response. */
@@ -41,8 +41,8 @@ export class Gate {
   }
 
   /** Counts a request against the caller's rate, or throws a refusal. */
-  counted(identified: Identified): Identified {
-    this.#rates.count(identified.key);
-    return identified;
+  countRequest(principal: Principal): Principal {
+    this.#rates.count(principal.key);
+    return principal;
   }
 }

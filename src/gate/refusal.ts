@@ -3,20 +3,20 @@ import { type ErrorCode, type ErrorDetails, RolebookError } from '../model/error
 export type HeaderValues = Readonly<Record<string, string>>;
 
 /** Why a request is refused. A `RolebookError` is one. */
-export interface Reason {
+export interface RefusalReason {
   readonly code: string;
   readonly message: string;
   readonly details?: ErrorDetails;
 }
 
 /** Rejects a whole request with an HTTP status. Each protocol formats it as its own kind of error. */
-export class Refusal extends Error implements Reason {
+export class Refusal extends Error implements RefusalReason {
   readonly code: string;
   readonly details: ErrorDetails | undefined;
 
   constructor(
     readonly status: number,
-    { code, message, details }: Reason,
+    { code, message, details }: RefusalReason,
     readonly headers?: HeaderValues,
   ) {
     super(message);
@@ -30,25 +30,25 @@ export function badRequest(status: number, message: string, headers?: HeaderValu
 }
 
 /** These are expected errors, but are logged as well, because only the operator can fix them. */
-const STORE_TROUBLES: readonly ErrorCode[] = ['STORE_FULL', 'STORE_UNAVAILABLE'];
+const STORE_FAILURES: readonly ErrorCode[] = ['STORE_FULL', 'STORE_UNAVAILABLE'];
 
 /** Turns any error into a refusal. An unexpected one goes to `report`, and the caller gets no details of it. */
 export function refusalFor(error: unknown, report: (fault: unknown) => void): Refusal {
   if (error instanceof Refusal) return error;
-  if (!(error instanceof RolebookError) || STORE_TROUBLES.includes(error.code)) report(error);
+  if (!(error instanceof RolebookError) || STORE_FAILURES.includes(error.code)) report(error);
   if (error instanceof RolebookError) return new Refusal(503, error);
   const message = "Unexpected error. The server's log has the details.";
   return new Refusal(500, { code: 'INTERNAL_SERVER_ERROR', message });
 }
 
-export interface HttpAnswer {
+export interface PlainResponse {
   readonly status: number;
   readonly headers: HeaderValues;
   readonly body: string | Uint8Array<ArrayBuffer> | null;
 }
 
 /** A refusal as JSON, for a route that has no form of error of its own. */
-export function answerOf({ status, headers, code, message, details }: Refusal): HttpAnswer {
+export function responseOf({ status, headers, code, message, details }: Refusal): PlainResponse {
   return {
     status,
     headers: { 'content-type': 'application/json; charset=utf-8', ...headers },

@@ -4,19 +4,19 @@ import type { GraphQLSchema } from 'graphql';
 import { createYoga, type YogaServerInstance } from 'graphql-yoga';
 import { logFault } from '../gate/logger.js';
 import type { ServerServices } from '../gate/server-services.js';
-import { Documents } from './execution/documents.js';
-import { mask } from './execution/errors.js';
-import { Admission } from './execution/limits/admission.js';
+import { DocumentCache } from './execution/documents.js';
+import { maskError } from './execution/errors.js';
+import { AdmissionControl } from './execution/limits/admission.js';
 import { installMeter } from './execution/limits/meter.js';
 import { useHttp } from './execution/use-http.js';
 import { useOperations } from './execution/use-operations.js';
 import { newPersistedQueries, usePersistedQueries } from './execution/use-persisted-queries.js';
 import { useWarnings } from './execution/use-warnings.js';
 import { Lane } from './lane/lane.js';
-import { Queries } from './lane/queries.js';
+import { CompiledQueryCache } from './lane/queries.js';
 import { GRAPHQL_PATH } from './path.js';
 import { EventStreams } from './streams/event-streams.js';
-import { Streams } from './streams/streams.js';
+import { StreamRegistry } from './streams/streams.js';
 import { WebSockets } from './streams/web-sockets.js';
 
 /** GraphQL over HTTP, server-sent events and WebSocket. */
@@ -36,10 +36,10 @@ export function createEndpoint(server: ServerServices, schema: GraphQLSchema, co
   const eventStreams = new EventStreams();
   const services = {
     ...server,
-    documents: new Documents(schema, limits),
-    admission: new Admission(schema, limits),
+    documents: new DocumentCache(schema, limits),
+    admission: new AdmissionControl(schema, limits),
     persisted: newPersistedQueries(),
-    streams: new Streams(gate.authenticator, limits.streams, monitor.streams),
+    streams: new StreamRegistry(gate.authenticator, limits.streams, monitor.streams),
   };
   installMeter(schema);
   const yoga = createYoga<object, object>({
@@ -55,7 +55,7 @@ export function createEndpoint(server: ServerServices, schema: GraphQLSchema, co
     healthCheckEndpoint: '\n',
     landingPage: false,
     logging: false,
-    maskedErrors: { maskError: (error) => mask(error, (fault) => logFault(monitor.logger, fault)) },
+    maskedErrors: { maskError: (error) => maskError(error, (fault) => logFault(monitor.logger, fault)) },
     plugins: [
       useHttp(services),
       usePersistedQueries(services.persisted),
@@ -65,11 +65,11 @@ export function createEndpoint(server: ServerServices, schema: GraphQLSchema, co
     ],
   });
   const webSockets = new WebSockets(services, yoga);
-  const queries = new Queries(schema, services.documents, compileAfter);
-  const lane = new Lane(services, queries, (request, response, handedOver) => {
+  const queries = new CompiledQueryCache(schema, services.documents, compileAfter);
+  const lane = new Lane(services, queries, (request, response, handover) => {
     // Yoga would not notice that the client has gone, and would keep a stream open for nobody.
-    if ((response.destroyed || response.headersSent) && !handedOver?.begun) return;
-    const context: object = { handedOver };
+    if ((response.destroyed || response.headersSent) && !handover?.begun) return;
+    const context: object = { handover };
     void yoga(request, response, context);
   });
 

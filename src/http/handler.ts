@@ -10,7 +10,7 @@ import { buildSchema } from '../graphql/schema/schema.js';
 import { graphiqlPages } from './graphiql.js';
 import { pathOf, routeOf, routeServer } from './routes.js';
 
-export interface HandlerOptions extends GateOptions {
+export interface RouterOptions extends GateOptions {
   /** Default: the schema of the directory's catalog, without prefixes. */
   readonly schema?: GraphQLSchema;
   /** How often Yoga runs an operation before the fast lane compiles it. */
@@ -21,7 +21,7 @@ export interface HandlerOptions extends GateOptions {
   readonly graphiql?: boolean;
 }
 
-export interface Handler {
+export interface Router {
   /** For the `request` event of an HTTP server. */
   listener(request: IncomingMessage, response: ServerResponse): void;
   readonly graphql: Endpoint;
@@ -30,12 +30,12 @@ export interface Handler {
 const TRANSFER_MILLISECONDS = 10_000;
 
 /** How long a shutdown waits for a request: its time limit, plus time to receive it and send the answer. */
-export function graceOf({ limits }: Directory): number {
+export function shutdownGraceOf({ limits }: Directory): number {
   return limits.runMilliseconds + TRANSFER_MILLISECONDS;
 }
 
 /** Dispatches each request to its route. All routes share one gate, one log and one set of metrics. */
-export function createHandler(directory: Directory, logger: Logger, options: HandlerOptions = {}): Handler {
+export function createRouter(directory: Directory, logger: Logger, options: RouterOptions = {}): Router {
   const { schema = buildSchema(directory.catalog), compileAfter, graphiql = true } = options;
   const gate = new Gate(directory, logger, options);
   const services = { directory, gate, monitor: new Monitor(logger, options.registry) };

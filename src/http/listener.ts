@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, IncomingMessage, type Server } from 'node:http';
 import { type AddressInfo, isIPv6, Server as NetServer } from 'node:net';
 import { printable, RolebookError } from '../model/errors.js';
-import type { Handler } from './handler.js';
+import type { Router } from './handler.js';
 import { InFlight } from './in-flight.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -29,26 +29,26 @@ class WebSocketAwareMessage extends IncomingMessage {
   }
 }
 
-/** An HTTP server that takes its port before it has a handler, so that a busy port is known before a store is opened. */
+/** An HTTP server that takes its port before it has a router, so that a busy port is known before a store is opened. */
 export class Listener {
   readonly #server: Server;
   readonly #inFlight = new InFlight();
-  #handler: Handler | undefined;
+  #router: Router | undefined;
   #isClosing = false;
 
   private constructor(private readonly host: string) {
     this.#server = createServer({ IncomingMessage: WebSocketAwareMessage }, (request, response) => {
       this.#inFlight.addResponse(request, response);
       if (this.#isClosing) response.shouldKeepAlive = false;
-      if (this.#handler) this.#handler.listener(request, response);
+      if (this.#router) this.#router.listener(request, response);
       else response.writeHead(503, { 'retry-after': '1' }).end();
     });
     // This outlasts proxies' usual 60 s. A proxy fails a request if we close the connection just as it is reused.
     this.#server.keepAliveTimeout = 65_000;
     this.#server.on('upgrade', (request, socket, firstBytes) => {
-      if (!this.#handler) return void socket.destroy();
+      if (!this.#router) return void socket.destroy();
       this.#inFlight.addUpgraded(socket);
-      this.#handler.graphql.upgrade(request, socket, firstBytes);
+      this.#router.graphql.upgrade(request, socket, firstBytes);
     });
   }
 
@@ -76,15 +76,15 @@ export class Listener {
     return /^((::ffff:)?127\.|::1$)/.test((this.#server.address() as AddressInfo).address);
   }
 
-  serve(handler: Handler): void {
-    this.#handler = handler;
+  serve(router: Router): void {
+    this.#router = router;
   }
 
   /** Stops listening, ends the streams, and waits up to `graceMilliseconds` for the requests in flight. */
   async close(graceMilliseconds: number): Promise<void> {
     this.#isClosing = true;
     for (const response of this.#inFlight.responses) response.shouldKeepAlive = false;
-    this.#handler?.graphql.endStreams();
+    this.#router?.graphql.endStreams();
     const start = performance.now();
     const sweep = setInterval(() => {
       const waited = performance.now() - start;

@@ -3,7 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import type { Directory } from '../directory/index.js';
 import type { Route } from '../gate/monitor.js';
-import { answerOf, badRequest, type HttpAnswer } from '../gate/refusal.js';
+import { badRequest, type PlainResponse, responseOf } from '../gate/refusal.js';
 import { headOf, type RequestHead } from '../gate/request-head.js';
 import type { ServerServices } from '../gate/server-services.js';
 import { GRAPHQL_PATH, isGraphqlPath } from '../graphql/path.js';
@@ -37,7 +37,7 @@ export function routeServer(
   { directory, gate, monitor }: ServerServices,
   graphiqlPage: GraphiqlPage | undefined,
 ): (route: Route, path: string, request: IncomingMessage, response: ServerResponse) => Promise<void> {
-  async function answer(route: Route, path: string, head: RequestHead): Promise<HttpAnswer> {
+  async function answer(route: Route, path: string, head: RequestHead): Promise<PlainResponse> {
     // Probes skip the check of `Host`: they often come by IP address, and reveal nothing of the directory.
     if (route === 'health') return { status: 200, headers: {}, body: null };
     if (route === 'ready') {
@@ -57,7 +57,7 @@ export function routeServer(
         'content-type': 'text/html; charset=utf-8',
         'content-security-policy': "frame-ancestors 'none'",
       };
-      return { status: 200, headers, body: await graphiqlPage(await gate.authenticator.isGuarded()) };
+      return { status: 200, headers, body: await graphiqlPage(await gate.authenticator.needsCredentials()) };
     }
     if (head.method === 'OPTIONS') return { status: 204, headers: { allow: 'GET, POST' }, body: null };
     if (head.method === 'GET' && path === '/') return { status: 302, headers: { location: GRAPHQL_PATH }, body: null };
@@ -67,7 +67,7 @@ export function routeServer(
   return async (route, path, request, response) => {
     const head = headOf(request);
     const trace = monitor.begin(route, head);
-    const { status, headers, body } = await answer(route, path, head).catch((error) => answerOf(trace.refuse(error)));
+    const { status, headers, body } = await answer(route, path, head).catch((error) => responseOf(trace.refuse(error)));
     monitor.end(trace, status);
     // A host that mounts the handler may have answered meanwhile, at a timeout of its own.
     if (response.headersSent) return;

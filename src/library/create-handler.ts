@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { Authenticator } from '../gate/credentials/authenticator.js';
+import { BearerAuthenticator } from '../gate/credentials/authenticator.js';
 import type { Logger } from '../gate/logger.js';
 import { loadSchema } from '../graphql/schema/load-schema.js';
 import { checkPrefixes } from '../graphql/schema/prefixes.js';
-import { createHandler as createHttpHandler, graceOf } from '../http/handler.js';
+import { createRouter, shutdownGraceOf } from '../http/handler.js';
 import { HostAuthenticator } from '../http/mount/host-authenticator.js';
 import { Mount } from '../http/mount/mount.js';
 import type { RoleType } from '../model/roles/role-type.js';
@@ -50,12 +50,12 @@ export function createHandler<Own extends RoleType>(directory: Directory<Own>, o
         const caller = await authenticate(request);
         return caller ? directoryCaller(caller) : undefined;
       })
-    : new Authenticator(inner, undefined, true);
+    : new BearerAuthenticator(inner, undefined, true);
   const origins = corsOrigins.flatMap((typed) => originOf(typed) ?? []);
   const handler = loadSchema(inner.catalog, { ...options }).then((schema) =>
-    createHttpHandler(inner, logger, { schema, authenticator, hosts, origins, graphiql }),
+    createRouter(inner, logger, { schema, authenticator, hosts, origins, graphiql }),
   );
-  const mount = new Mount(handler, logger, graceOf(inner));
+  const mount = new Mount(handler, logger, shutdownGraceOf(inner));
   const unregister = lifetime.beforeClose(() => mount.close());
   return Object.assign((request: IncomingMessage, response: ServerResponse) => mount.serve(request, response), {
     upgrade: (request: IncomingMessage, socket: Duplex, head: Uint8Array) =>

@@ -8,7 +8,7 @@ import {
   parseType,
   typeFromAST,
 } from 'graphql';
-import { InputCoercer, Mismatch } from '../graphql/schema/coerce-input.js';
+import { InputCoercer, TypeMismatch } from '../graphql/schema/coerce-input.js';
 import { RolebookError } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
 
@@ -55,7 +55,7 @@ export class InputCheck {
     try {
       return new InputCoercer(this.limits.nesting).coerce(value, type) as Shape;
     } catch (error) {
-      if (!(error instanceof Mismatch)) throw error;
+      if (!(error instanceof TypeMismatch)) throw error;
       const step = /^\.steps\[(\d+)/.exec(error.path)?.[1];
       const message = `Cannot use ${argument}${error.path}: ${error.fault}.`;
       throw new RolebookError('BAD_USER_INPUT', message, step === undefined ? {} : { step: Number(step) });

@@ -6,7 +6,7 @@ import { pino } from 'pino';
 import { describe, inject, onTestFinished } from 'vitest';
 import { Directory, OWNER } from '../../src/directory/index.js';
 import { buildSchema } from '../../src/graphql/schema/schema.js';
-import { createHandler } from '../../src/http/handler.js';
+import { createRouter } from '../../src/http/handler.js';
 import { routeOf } from '../../src/http/routes.js';
 import { Catalog } from '../../src/model/roles/catalog.js';
 import { openRepository } from '../../src/store/open-repository.js';
@@ -60,7 +60,7 @@ export async function open(store, settings = {}) {
   const opened = await Directory.open(repository, { catalog, limits, secretKey, visibilityOf });
   onTestFinished(() => opened.close());
   const log = [];
-  const handler = createHandler(opened, pino({ level: logLevel }, { write: (line) => log.push(JSON.parse(line)) }), {
+  const handler = createRouter(opened, pino({ level: logLevel }, { write: (line) => log.push(JSON.parse(line)) }), {
     ...(!catalog && { schema: USUAL_SCHEMA }),
     ...(inLane && { compileAfter: 0 }),
     ...server,

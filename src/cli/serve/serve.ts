@@ -4,8 +4,8 @@ import { collectDefaultMetrics, Registry } from 'prom-client';
 import { type Directory, OWNER } from '../../directory/index.js';
 import type { ClaimRule, JwtOptions } from '../../gate/credentials/jwt.js';
 import { GRAPHQL_PATH } from '../../graphql/path.js';
-import { loadSchema, type SchemaOptions } from '../../graphql/schema/load-schema.js';
-import { createHandler, graceOf, type Handler } from '../../http/handler.js';
+import { type LoadSchemaOptions, loadSchema } from '../../graphql/schema/load-schema.js';
+import { createRouter, type Router, shutdownGraceOf } from '../../http/handler.js';
 import { Listener } from '../../http/listener.js';
 import { badInput, printable, type RolebookError } from '../../model/errors.js';
 import { isMissing } from '../../store/open-repository.js';
@@ -16,7 +16,7 @@ import { createLogger } from './log.js';
 import { stopSignal } from './stop-signal.js';
 import { disconnectWorker, type ListenAddress, superviseWorkers, WorkerRegistry, workerAddress } from './workers.js';
 
-interface ServeOptions extends SchemaOptions, StoreArguments {
+interface ServeOptions extends LoadSchemaOptions, StoreArguments {
   readonly port: number;
   readonly host: string;
   readonly workers: number;
@@ -109,15 +109,15 @@ function handlerFor(
   { jwt, schema, logger }: Setup,
   isLoopback: boolean,
   registry: Registry,
-): Handler {
+): Router {
   const { host, allowedHost = [] } = options;
   collectDefaultMetrics({ register: registry });
   const hosts = isLoopback ? [host, ...allowedHost] : allowedHost.length > 0 ? allowedHost : 'any';
-  return createHandler(directory, logger, { schema, jwt, hosts, origins: options.corsOrigin, registry });
+  return createRouter(directory, logger, { schema, jwt, hosts, origins: options.corsOrigin, registry });
 }
 
 async function close(listener: Listener | undefined, directory: Directory | undefined): Promise<void> {
-  await listener?.close(directory ? graceOf(directory) : 0);
+  await listener?.close(directory ? shutdownGraceOf(directory) : 0);
   await directory?.close();
 }
 

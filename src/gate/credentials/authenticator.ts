@@ -16,30 +16,30 @@ const PROXY_HEADERS = [
 ];
 
 /** An authenticated caller. */
-export interface Identified {
+export interface Principal {
   readonly caller: Caller;
   /** Requests with the same key share one rate limit and one limit on open streams. */
   readonly key: string;
 }
 
 /** Finds out who is calling. */
-export interface Authentication {
+export interface Authenticator {
   /** Throws, or rejects with, a refusal. */
-  identify(head: RequestHead): MaybePromise<Identified>;
+  identify(head: RequestHead): MaybePromise<Principal>;
   /** Whether callers need a token or JWT. */
-  isGuarded(): Promise<boolean>;
+  needsCredentials(): Promise<boolean>;
 }
 
 /** When a check of credentials has to be repeated, on the clock of `performance.now`. */
 export type Expiry = { until: number };
 
-interface Check extends Expiry {
-  outcome: MaybePromise<Identified>;
+interface CachedCheck extends Expiry {
+  outcome: MaybePromise<Principal>;
 }
 
 /** Authenticates by Rolebook's tokens and by JWTs. Credentials that were checked recently are answered synchronously. */
-export class Authenticator implements Authentication {
-  readonly #checks = new LRUCache<string, Check>({
+export class BearerAuthenticator implements Authenticator {
+  readonly #checks = new LRUCache<string, CachedCheck>({
     maxSize: CACHED_CHARACTERS,
     sizeCalculation: (_, credential) => credential.length + 300,
   });
@@ -55,43 +55,43 @@ export class Authenticator implements Authentication {
   }
 
   /** A store never becomes open again, so a positive answer is kept. */
-  async isGuarded(): Promise<boolean> {
+  async needsCredentials(): Promise<boolean> {
     if (!this.#guarded && (await this.directory.needsCredentials())) this.#guarded = true;
     return this.#guarded;
   }
 
-  identify({ headers }: RequestHead): MaybePromise<Identified> {
+  identify({ headers }: RequestHead): MaybePromise<Principal> {
     const credential = /^bearer +(\S+) *$/i.exec(headers.get('authorization') ?? '')?.[1];
     if (credential?.startsWith(TOKEN_PREFIX)) return this.#cached(credential, () => this.#checkToken(credential));
     const { jwts } = this;
     if (credential && jwts) return this.#cached(credential, (expiry) => checkJwt(jwts, credential, expiry));
-    if (this.#guarded) throw missing(credential);
+    if (this.#guarded) throw credentialsRequired(credential);
     if (PROXY_HEADERS.some((name) => typeof headers.get(name) === 'string')) return this.#refuseProxy(credential);
     return this.#cached('', async () => {
-      if (await this.isGuarded()) throw missing(credential);
+      if (await this.needsCredentials()) throw credentialsRequired(credential);
       return { caller: OWNER, key: 'open' };
     });
   }
 
   /** Only successes are cached, so a new token works at once, and bad ones cannot evict good ones. */
-  #cached(credential: string, verify: (expiry: Expiry) => Promise<Identified>): MaybePromise<Identified> {
+  #cached(credential: string, verify: (expiry: Expiry) => Promise<Principal>): MaybePromise<Principal> {
     const now = performance.now();
     const known = this.#checks.get(credential);
     if (known && now < known.until) return known.outcome;
     const expiry = { until: now + TOKEN_MILLISECONDS };
     const pending = verify(expiry);
-    const check: Check = Object.assign(expiry, { outcome: pending });
+    const check: CachedCheck = Object.assign(expiry, { outcome: pending });
     this.#checks.set(credential, check);
     pending.then(
-      (identified) => {
-        check.outcome = identified;
+      (principal) => {
+        check.outcome = principal;
       },
       () => this.#checks.delete(credential),
     );
     return pending;
   }
 
-  async #checkToken(token: string): Promise<Identified> {
+  async #checkToken(token: string): Promise<Principal> {
     const caller = await this.directory.callerOfToken(token);
     if (!caller) throw unauthenticated('The token is unknown, revoked or expired.', 'invalid_token');
     this.#guarded = true;
@@ -99,20 +99,20 @@ export class Authenticator implements Authentication {
   }
 
   async #refuseProxy(credential: string | undefined): Promise<never> {
-    if (await this.isGuarded()) throw missing(credential);
+    if (await this.needsCredentials()) throw credentialsRequired(credential);
     const message =
       'This server is open to anyone who reaches it, so it refuses requests that come through a proxy. Make a token with "rolebook token create", or configure JWTs.';
     throw new Refusal(403, { code: 'FORBIDDEN', message });
   }
 }
 
-async function checkJwt(jwts: JwtVerifier, jwt: string, expiry: Expiry): Promise<Identified> {
+async function checkJwt(jwts: JwtVerifier, jwt: string, expiry: Expiry): Promise<Principal> {
   const { caller, expiresAt } = await jwts.verify(jwt);
   expiry.until = performance.now() + Math.min(JWT_MILLISECONDS, expiresAt - Date.now());
   return { caller, key: `jwt ${caller.name}` };
 }
 
-function missing(credential: string | undefined): Error {
+function credentialsRequired(credential: string | undefined): Error {
   return credential === undefined
     ? unauthenticated('This server needs a token.')
     : unauthenticated('That is not a Rolebook token, and this server is not set up for JWTs.', 'invalid_token');

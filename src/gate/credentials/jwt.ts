@@ -91,7 +91,7 @@ export class JwtVerifier {
 
   #callerOf(subject: string, claims: JWTPayload): Caller {
     const meets = (rules: readonly ClaimRule[] = []): boolean =>
-      rules.some(({ claim, value }) => holds(claimAt(claims, claim), value, claim));
+      rules.some(({ claim, value }) => claimMatches(claimAt(claims, claim), value, claim));
     const isAdmin = meets(this.options.admin);
     const confined = !isAdmin && !meets(this.options.write);
     return { name: subject, scope: isAdmin ? 'admin' : 'write', user: { subject }, confined };
@@ -113,7 +113,7 @@ function claimAt(claims: unknown, path: string): unknown {
   return undefined;
 }
 
-function holds(found: unknown, value: string, claim: string): boolean {
+function claimMatches(found: unknown, value: string, claim: string): boolean {
   if (Array.isArray(found)) return found.includes(value);
   // Only scopes are lists of words. A group "not admin" must not pass for "admin".
   if (typeof found === 'string' && /(^|\.)(scope|scp)$/.test(claim)) return found.split(' ').includes(value);

@@ -20,12 +20,12 @@ import { requestError } from './errors.js';
 const CACHE_BYTES = 16 * 2 ** 20;
 const TOKEN_BYTES = 400;
 /** Finding an error's line takes a pass over the text, so errors in documents larger than this have no locations. */
-const LOCATED = { length: 50_000, lines: 2000 };
+const MOST_WITH_LOCATIONS = { length: 50_000, lines: 2000 };
 const OPENERS: readonly TokenKind[] = [TokenKind.BRACE_L, TokenKind.BRACKET_L];
 const CLOSERS: readonly TokenKind[] = [TokenKind.BRACE_R, TokenKind.BRACKET_R];
 
 /** Parses and validates documents within the limits, and remembers the recent ones. */
-export class Documents {
+export class DocumentCache {
   readonly #parsed = new LRUCache<string, DocumentNode>({ maxSize: CACHE_BYTES });
   readonly #valid = new WeakSet<DocumentNode>();
   readonly #limitRules: readonly ValidationRule[];
@@ -62,7 +62,9 @@ export class Documents {
     if (known) return known;
     try {
       const { tokens, lines } = this.#measure(text);
-      const document = parse(text, { noLocation: text.length > LOCATED.length || lines > LOCATED.lines });
+      const document = parse(text, {
+        noLocation: text.length > MOST_WITH_LOCATIONS.length || lines > MOST_WITH_LOCATIONS.lines,
+      });
       this.#parsed.set(text, document, { size: 4 * text.length + TOKEN_BYTES * tokens });
       return document;
     } catch (error) {
@@ -103,7 +105,7 @@ export class Documents {
       return validate(this.schema, document, specifiedRules).map(withoutValues);
     } catch (error) {
       if (error instanceof GraphQLError) return [error];
-      if (error instanceof RangeError) return [tooInvolved()];
+      if (error instanceof RangeError) return [tooComplex()];
       throw error;
     }
   }
@@ -111,7 +113,7 @@ export class Documents {
 
 /** graphql-js prints the literal that it refuses, which may be or hold a password. */
 function withoutValues({ message, nodes }: GraphQLError): GraphQLError {
-  if (message === 'Validation aborted.') return tooInvolved();
+  if (message === 'Validation aborted.') return tooComplex();
   const bare = message.replace(
     /^(\w+(?: "\w+")? cannot represent [^:]*|Expected value of type "[^"]+")(:|, found (?!null)).*/s,
     '$1.',
@@ -120,7 +122,7 @@ function withoutValues({ message, nodes }: GraphQLError): GraphQLError {
 }
 
 /** The error for when validation exhausts graphql-js's budget for comparing fields, or overflows the stack. */
-function tooInvolved(): GraphQLError {
+function tooComplex(): GraphQLError {
   const message = 'The document repeats too many fields or chains too many fragments to be validated. Simplify it.';
   return requestError({ code: 'LIMIT_EXCEEDED', message });
 }

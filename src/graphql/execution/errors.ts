@@ -1,14 +1,14 @@
 import { type ExecutionResult, type FormattedExecutionResult, GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { Trace } from '../../gate/monitor.js';
-import { type Reason, Refusal, refusalFor } from '../../gate/refusal.js';
+import { Refusal, type RefusalReason, refusalFor } from '../../gate/refusal.js';
 
 /** An error for a well-formed request that cannot run. GraphQL over HTTP wants 400, but 200 for `application/json`. */
-export function requestError({ code, message, details }: Reason, nodes?: GraphQLError['nodes']): GraphQLError {
+export function requestError({ code, message, details }: RefusalReason, nodes?: GraphQLError['nodes']): GraphQLError {
   return new GraphQLError(message, { nodes, extensions: { code, ...details, http: { status: 400, spec: true } } });
 }
 
 /** Makes any error safe to show in a GraphQL result. The details of an unexpected one go only to `report`. */
-export function mask(error: unknown, report: (fault: unknown) => void): GraphQLError {
+export function maskError(error: unknown, report: (fault: unknown) => void): GraphQLError {
   const located = error instanceof GraphQLError ? error : undefined;
   const cause = rootCause(error);
   if (located && cause instanceof GraphQLError) {
@@ -29,7 +29,7 @@ export function mask(error: unknown, report: (fault: unknown) => void): GraphQLE
 
 /** Masks an error, and records it in the request's trace. */
 export function maskTraced(error: unknown, trace: Trace): GraphQLError {
-  const masked = mask(error, trace.reportFault);
+  const masked = maskError(error, trace.reportFault);
   traceErrors([masked], trace);
   return masked;
 }

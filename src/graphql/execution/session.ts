@@ -1,21 +1,21 @@
 import type { Reservation } from '../../gate/body-budget.js';
-import type { Identified } from '../../gate/credentials/authenticator.js';
+import type { Principal } from '../../gate/credentials/authenticator.js';
 import type { Trace } from '../../gate/monitor.js';
 import type { RequestHead } from '../../gate/request-head.js';
 import type { Context } from '../schema/builder.js';
-import type { EarlierRun, Meter } from './limits/meter.js';
+import type { LaneAttempt, Meter } from './limits/meter.js';
 
 /** A request that has passed the gate: an HTTP request, or one operation on a WebSocket. */
-export interface Session {
-  readonly identified: Identified;
+export interface AdmittedRequest {
+  readonly principal: Principal;
   /** Holds the credentials, which a stream checks again. */
   readonly head: RequestHead;
   readonly trace: Trace;
   readonly reservation: Reservation;
-  readonly earlier?: EarlierRun;
+  readonly laneAttempt?: LaneAttempt;
 }
 
-export interface SessionContext extends Context {
-  readonly session: Session;
+export interface OperationContext extends Context {
+  readonly admitted: AdmittedRequest;
   readonly meter?: Meter;
 }

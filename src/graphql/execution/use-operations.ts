@@ -4,14 +4,19 @@ import type { EndpointServices } from '../services.js';
 import { guardStream } from '../streams/guard-stream.js';
 import { maskResult, maskTraced } from './errors.js';
 import { Meter } from './limits/meter.js';
-import type { Session, SessionContext } from './session.js';
+import type { AdmittedRequest, OperationContext } from './session.js';
 
-/** Parses, checks and runs operations for the caller in the context's `session`, whichever transport brought them. */
-export function useOperations({ directory, documents, admission, streams }: EndpointServices): Plugin<SessionContext> {
+/** Parses, checks and runs operations for the caller in the context's `admitted`, whichever transport brought them. */
+export function useOperations({
+  directory,
+  documents,
+  admission,
+  streams,
+}: EndpointServices): Plugin<OperationContext> {
   const { limits } = directory;
 
   /** Wraps an executor so that the variables and the cost are checked first, and any error becomes a masked result. */
-  function admitted<Outcome>({ trace }: Session, run: (args: ExecutionArgs) => Promise<Outcome>) {
+  function withAdmission<Outcome>({ trace }: AdmittedRequest, run: (args: ExecutionArgs) => Promise<Outcome>) {
     return async (args: ExecutionArgs): Promise<Outcome | ExecutionResult> => {
       try {
         // Both transports have already refused a request that names no operation.
@@ -30,22 +35,22 @@ export function useOperations({ directory, documents, admission, streams }: Endp
     onValidate: ({ setValidationFn }) => setValidationFn((_, document) => documents.validate(document)),
 
     onExecute({ args: { contextValue }, executeFn, setExecuteFn, extendContext }) {
-      const { session } = contextValue;
-      const meter = new Meter(limits, session.earlier);
+      const { admitted } = contextValue;
+      const meter = new Meter(limits, admitted.laneAttempt);
       const deadline = performance.now() + limits.runMilliseconds;
-      extendContext({ directory: directory.as(session.identified.caller, deadline), meter });
+      extendContext({ directory: directory.as(admitted.principal.caller, deadline), meter });
       const execute = async (args: ExecutionArgs): Promise<ExecutionResult> =>
-        maskResult(await meter.watch(() => executeFn(args)), session.trace);
-      setExecuteFn(admitted(session, execute));
+        maskResult(await meter.watch(() => executeFn(args)), admitted.trace);
+      setExecuteFn(withAdmission(admitted, execute));
     },
 
     onSubscribe({ args: { contextValue }, subscribeFn, setSubscribeFn, extendContext }) {
-      const { session } = contextValue;
-      extendContext({ directory: directory.as(session.identified.caller) });
+      const { admitted } = contextValue;
+      extendContext({ directory: directory.as(admitted.principal.caller) });
       setSubscribeFn(
-        admitted(session, async (args) => {
+        withAdmission(admitted, async (args) => {
           const results = await subscribeFn(args);
-          if (!isAsyncIterable<ExecutionResult>(results)) return maskResult(results, session.trace);
+          if (!isAsyncIterable<ExecutionResult>(results)) return maskResult(results, admitted.trace);
           const source = results[Symbol.asyncIterator]();
           // Each event has the limits of one query.
           function next(): Promise<IteratorResult<ExecutionResult>> {
@@ -53,7 +58,7 @@ export function useOperations({ directory, documents, admission, streams }: Endp
             Object.assign(args.contextValue as object, { meter });
             return meter.watch(() => source.next());
           }
-          return guardStream({ next, return: source.return?.bind(source) }, session, streams);
+          return guardStream({ next, return: source.return?.bind(source) }, admitted, streams);
         }),
       );
     },

@@ -5,7 +5,7 @@ import {
   typeFromAST,
   valueFromAST,
 } from 'graphql';
-import { InputCoercer, Mismatch } from '../schema/coerce-input.js';
+import { InputCoercer, TypeMismatch } from '../schema/coerce-input.js';
 import { requestError } from './errors.js';
 
 export type Variables = Readonly<Record<string, unknown>>;
@@ -38,7 +38,7 @@ export function variablesCoercer(
           const coerced = coercer.coerce(value, type);
           if (value !== undefined) variables[name] = coerced;
         } catch (error) {
-          if (!(error instanceof Mismatch)) throw error;
+          if (!(error instanceof TypeMismatch)) throw error;
           const message = `Variable "$${name}" is invalid${error.path && ` at "${name}${error.path}"`}: ${error.fault}.`;
           throw requestError({ code: 'BAD_USER_INPUT', message }, [node]);
         }

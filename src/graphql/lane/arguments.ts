@@ -1,12 +1,12 @@
 import { type FieldNode, type GraphQLField, getArgumentValues, isNonNullType, Kind } from 'graphql';
 import type { Variables } from '../execution/variables.js';
-import type { Run } from './run.js';
+import type { LaneRun } from './run.js';
 
 /**
  * Makes a function that returns a field's arguments. Constants are coerced once, and lists and objects once for each
  * request. A plain variable is already coerced, so it is only copied.
  */
-export function argumentsFor(field: GraphQLField<unknown, unknown>, node: FieldNode): (run: Run) => object {
+export function argumentsFor(field: GraphQLField<unknown, unknown>, node: FieldNode): (run: LaneRun) => object {
   const given = node.arguments ?? [];
   if (given.some(({ value }) => value.kind === Kind.OBJECT || value.kind === Kind.LIST)) {
     const make = (variables: Variables): object => getArgumentValues(field, node, variables);

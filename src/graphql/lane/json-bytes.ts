@@ -5,19 +5,19 @@ const USUAL_BYTES = 256 * 1024;
 const WORD = 4;
 
 /** ASCII, in words of four bytes, which are quicker to copy. */
-export interface Constant {
+export interface PackedAscii {
   readonly words: readonly number[];
   readonly length: number;
 }
 
-export function constant(ascii: string): Constant {
+export function packAscii(ascii: string): PackedAscii {
   const padded = Buffer.from(ascii.padEnd(Math.ceil(ascii.length / WORD) * WORD));
   const words = Array.from({ length: padded.length / WORD }, (_, at) => padded.readInt32LE(at * WORD));
   return { words, length: ascii.length };
 }
 
 /** Collects JSON as bytes until `take`. Writing and taking are synchronous, so all requests can share one buffer. */
-export class JsonBytes {
+export class JsonBuffer {
   length = 0;
   #bytes = Buffer.alloc(USUAL_BYTES);
   #view = new DataView(this.#bytes.buffer);
@@ -26,7 +26,7 @@ export class JsonBytes {
     this.#withRoom(1)[this.length++] = value;
   }
 
-  raw({ words, length }: Constant): void {
+  raw({ words, length }: PackedAscii): void {
     this.#withRoom(length + WORD);
     for (let at = 0; at < words.length; at++) this.#view.setInt32(this.length + at * WORD, words[at] as number, true);
     this.length += length;

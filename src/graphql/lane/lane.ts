@@ -1,16 +1,16 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Identified } from '../../gate/credentials/authenticator.js';
+import type { Principal } from '../../gate/credentials/authenticator.js';
 import type { Trace } from '../../gate/monitor.js';
 import { headOf, type RequestHead } from '../../gate/request-head.js';
 import type { MaybePromise } from '../../model/maybe-promise.js';
 import { paramsOfUrl, parseJson } from '../execution/params.js';
-import type { HandedOver } from '../execution/use-http.js';
+import type { LaneHandover } from '../execution/use-http.js';
 import type { Variables } from '../execution/variables.js';
 import type { EndpointServices } from '../services.js';
-import type { CompiledQuery, Queries } from './queries.js';
-import { type Asked, askedIn, contentTypeFor } from './requests.js';
-import { Run } from './run.js';
-import { Stage } from './stage.js';
+import type { CompiledQuery, CompiledQueryCache } from './queries.js';
+import { contentTypeFor, type LaneParams, laneParamsOf } from './requests.js';
+import { LaneRun } from './run.js';
+import { Batcher } from './stage.js';
 
 interface Exchange {
   readonly request: IncomingMessage;
@@ -21,15 +21,15 @@ interface Exchange {
 }
 
 /** A request that has passed every guard. */
-interface Admitted {
-  readonly identified: Identified;
+interface ReadyOperation {
+  readonly principal: Principal;
   readonly trace: Trace;
   readonly query: CompiledQuery;
-  readonly asked: Asked;
+  readonly params: LaneParams;
   readonly variables: Variables;
 }
 
-interface Answered {
+interface PendingResponse {
   readonly exchange: Exchange;
   readonly trace: Trace;
   readonly body: string;
@@ -41,48 +41,48 @@ interface Answered {
  * that the lane began, and so never repeats it.
  */
 export class Lane {
-  readonly #arrived = new Stage<readonly [Exchange, Identified]>((all) => this.#start(all));
-  readonly #answered = new Stage<Answered>((all) => this.#send(all));
+  readonly #arrived = new Batcher<readonly [Exchange, Principal]>((all) => this.#start(all));
+  readonly #answered = new Batcher<PendingResponse>((all) => this.#send(all));
 
   constructor(
     private readonly services: EndpointServices,
-    private readonly queries: Queries,
-    private readonly toYoga: (request: IncomingMessage, response: ServerResponse, handedOver?: HandedOver) => void,
+    private readonly queries: CompiledQueryCache,
+    private readonly toYoga: (request: IncomingMessage, response: ServerResponse, handover?: LaneHandover) => void,
   ) {}
 
   serve(request: IncomingMessage, response: ServerResponse): void {
     const { gate } = this.services;
     const exchange = { request, response, head: headOf(request), contentType: contentTypeFor(request) };
-    let identified: MaybePromise<Identified> | undefined;
+    let principal: MaybePromise<Principal> | undefined;
     try {
       if (exchange.contentType !== '' && !request.readableEnded) {
         gate.crossSite.checkHost(exchange.head);
-        identified = gate.authenticator.identify(exchange.head);
+        principal = gate.authenticator.identify(exchange.head);
       }
     } catch {
       // Yoga refuses it.
     }
-    if (identified instanceof Promise) {
-      identified.then(
+    if (principal instanceof Promise) {
+      principal.then(
         (found) => this.#read(exchange, found),
         (refusal) => this.toYoga(request, response, { refusal }),
       );
-    } else if (identified) this.#read(exchange, identified);
+    } else if (principal) this.#read(exchange, principal);
     else this.toYoga(request, response);
   }
 
-  #read(exchange: Exchange, identified: Identified): void {
+  #read(exchange: Exchange, principal: Principal): void {
     const { request } = exchange;
-    if (request.method === 'GET') return void this.#arrived.add([exchange, identified]);
+    if (request.method === 'GET') return void this.#arrived.add([exchange, principal]);
     const length = Number(request.headers['content-length']);
     request.on('data', (chunk: Buffer) => {
       exchange.body = exchange.body ? Buffer.concat([exchange.body, chunk]) : chunk;
-      if (exchange.body.length === length) this.#arrived.add([exchange, identified]);
+      if (exchange.body.length === length) this.#arrived.add([exchange, principal]);
     });
   }
 
-  #start(arrived: readonly (readonly [Exchange, Identified])[]): void {
-    const admissions = arrived.map(([exchange, identified]) => this.#admit(exchange, identified));
+  #start(arrived: readonly (readonly [Exchange, Principal])[]): void {
+    const admissions = arrived.map(([exchange, principal]) => this.#admit(exchange, principal));
     for (const [index, [exchange]] of arrived.entries()) {
       const admitted = admissions[index];
       if (admitted) this.#run(exchange, admitted);
@@ -90,18 +90,18 @@ export class Lane {
     }
   }
 
-  #admit({ request, head, body }: Exchange, identified: Identified): Admitted | undefined {
+  #admit({ request, head, body }: Exchange, principal: Principal): ReadyOperation | undefined {
     const { directory, gate, monitor, admission, persisted } = this.services;
     if (body && body.length > directory.limits.bodyBytes) return undefined;
     const reservation = gate.bodies.reserve();
     try {
       const sent = body ? parseJson(body, reservation, 'The body') : paramsOfUrl(request.url ?? '', reservation);
-      const asked = askedIn(sent, persisted);
-      const query = asked && this.queries.find(asked.query, asked.operationName);
+      const params = laneParamsOf(sent, persisted);
+      const query = params && this.queries.find(params.query, params.operationName);
       if (!query || (query.isMutation && request.method !== 'POST')) return undefined;
       const trace = monitor.begin('graphql', head);
-      const variables = admission.check(query.document, query.operation, asked.variables, trace);
-      return { identified: gate.counted(identified), trace, query, asked, variables };
+      const variables = admission.check(query.document, query.operation, params.variables, trace);
+      return { principal: gate.countRequest(principal), trace, query, params, variables };
     } catch {
       // Yoga refuses it.
       return undefined;
@@ -110,22 +110,22 @@ export class Lane {
     }
   }
 
-  #run(exchange: Exchange, { identified, trace, query, asked, variables }: Admitted): void {
+  #run(exchange: Exchange, { principal, trace, query, params, variables }: ReadyOperation): void {
     const { directory } = this.services;
     const { runMilliseconds } = directory.limits;
     const { isMutation } = query;
-    const context = { directory: directory.as(identified.caller, trace.startedAt + runMilliseconds) };
+    const context = { directory: directory.as(principal.caller, trace.startedAt + runMilliseconds) };
     let timer: NodeJS.Timeout | undefined;
-    const run: Run = new Run(context, variables, directory.limits, (body, error) => {
+    const run: LaneRun = new LaneRun(context, variables, directory.limits, (body, error) => {
       clearTimeout(timer);
       const spentMilliseconds = performance.now() - trace.startedAt;
       if (body && (isMutation || spentMilliseconds < runMilliseconds)) {
         this.#answered.add({ exchange, trace, body });
         return;
       }
-      query.failed(error, this.queries.compileAfter);
+      query.backOff(error, this.queries.compileAfter);
       this.toYoga(exchange.request, exchange.response, {
-        begun: { identified, trace, params: asked, earlier: { spentMilliseconds, write: run.write } },
+        begun: { principal, trace, params, laneAttempt: { spentMilliseconds, write: run.write } },
       });
     });
     query.start(run);
@@ -133,7 +133,7 @@ export class Lane {
     if (!run.isOver && !isMutation) timer = setTimeout(() => run.giveUp(), runMilliseconds);
   }
 
-  #send(all: readonly Answered[]): void {
+  #send(all: readonly PendingResponse[]): void {
     // A host that mounts the handler may have answered meanwhile, at a timeout of its own.
     const answered = all.filter(({ exchange }) => !exchange.response.headersSent);
     const { gate, monitor } = this.services;

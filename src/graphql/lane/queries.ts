@@ -9,10 +9,10 @@ import {
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { getOrAdd } from '../../model/get-or-add.js';
-import type { Documents } from '../execution/documents.js';
+import type { DocumentCache } from '../execution/documents.js';
 import type { Variables } from '../execution/variables.js';
-import { Compiler, Unfit } from './compile.js';
-import type { Run, Writer } from './run.js';
+import { Compiler, NotCompilable } from './compile.js';
+import type { LaneRun, ValueWriter } from './run.js';
 
 const CACHED_CHARACTERS = 400_000;
 const LONGEST_QUERY = 10_000;
@@ -23,10 +23,10 @@ const MOST_FIELDS = 400;
 /** A valid query or mutation. It is compiled once for each setting of its `@skip` and `@include`. */
 export class CompiledQuery {
   /** How many more requests go to Yoga before the lane tries this query again. */
-  wait = 0;
+  requestsToSkip = 0;
   #fields = 0;
-  readonly #switches = new Set<string>();
-  readonly #variants = new Map<string, Writer>();
+  readonly #directiveVariables = new Set<string>();
+  readonly #variants = new Map<string, ValueWriter>();
 
   constructor(
     private readonly schema: GraphQLSchema,
@@ -35,7 +35,7 @@ export class CompiledQuery {
   ) {
     visit(document, {
       Directive: ({ arguments: given = [] }) => {
-        for (const { value } of given) if (value.kind === Kind.VARIABLE) this.#switches.add(value.name.value);
+        for (const { value } of given) if (value.kind === Kind.VARIABLE) this.#directiveVariables.add(value.name.value);
       },
     });
   }
@@ -44,30 +44,30 @@ export class CompiledQuery {
     return this.operation.operation === OperationTypeNode.MUTATION;
   }
 
-  start(run: Run): void {
+  start(run: LaneRun): void {
     run.start(() => this.#variantFor(run.variables)(undefined, run));
   }
 
   /** A query that fails is likely to fail again, and each failure costs two runs. */
-  failed(error: unknown, pause: number): void {
-    this.wait = error instanceof Unfit ? Infinity : pause;
+  backOff(error: unknown, pause: number): void {
+    this.requestsToSkip = error instanceof NotCompilable ? Infinity : pause;
   }
 
-  #variantFor(variables: Variables): Writer {
+  #variantFor(variables: Variables): ValueWriter {
     let key = '';
-    for (const name of this.#switches) key += `${variables[name]},`;
+    for (const name of this.#directiveVariables) key += `${variables[name]},`;
     return getOrAdd(this.#variants, key, () => {
-      const switches = Object.fromEntries([...this.#switches].map((name) => [name, variables[name]]));
+      const switches = Object.fromEntries([...this.#directiveVariables].map((name) => [name, variables[name]]));
       return new Compiler(this.schema, this.document, this.operation, switches, (fields) => {
         // A variant without fields takes room too.
         this.#fields += Math.max(fields, 1);
-        if (this.#fields > MOST_FIELDS) throw new Unfit();
+        if (this.#fields > MOST_FIELDS) throw new NotCompilable();
       }).root();
     });
   }
 }
 
-interface Seen {
+interface SeenQuery {
   readonly operationName: string | undefined;
   count: number;
   /** Undefined until it is compiled, and null if it is not a valid query or mutation. */
@@ -75,15 +75,15 @@ interface Seen {
 }
 
 /** Remembers recent queries and mutations, and compiles those that come again. */
-export class Queries {
-  readonly #seen = new LRUCache<string, Seen>({
+export class CompiledQueryCache {
+  readonly #seen = new LRUCache<string, SeenQuery>({
     maxSize: CACHED_CHARACTERS,
     sizeCalculation: (_, key) => key.length + COMPILED_CHARACTERS,
   });
 
   constructor(
     private readonly schema: GraphQLSchema,
-    private readonly documents: Documents,
+    private readonly documents: DocumentCache,
     readonly compileAfter = 2,
   ) {}
 
@@ -96,7 +96,7 @@ export class Queries {
     }
     if (seen.count++ < this.compileAfter) return undefined;
     if (seen.query === undefined) seen.query = this.#compile(text, operationName);
-    return seen.query && seen.query.wait-- <= 0 ? seen.query : undefined;
+    return seen.query && seen.query.requestsToSkip-- <= 0 ? seen.query : undefined;
   }
 
   #compile(text: string, operationName: string | undefined): CompiledQuery | null {

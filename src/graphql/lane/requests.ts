@@ -7,7 +7,7 @@ import { GRAPHQL_PATH } from '../path.js';
 
 // Decides which requests are simple enough for the lane. Nothing here refuses one: any in doubt goes to Yoga.
 
-export interface Asked {
+export interface LaneParams {
   readonly query: string;
   readonly operationName: string | undefined;
   readonly variables: Variables;
@@ -45,7 +45,7 @@ function contentTypeOf(accept: string): string {
   return `application/${first?.includes('graphql-response') ? 'graphql-response+' : ''}json; charset=utf-8`;
 }
 
-export function askedIn(params: unknown, persisted: PersistedQueries): Asked | undefined {
+export function laneParamsOf(params: unknown, persisted: PersistedQueries): LaneParams | undefined {
   if (!isObject(params)) return undefined;
   for (const name in params) if (!PARAMETERS.has(name)) return undefined;
   const operationName = params.operationName ?? undefined;

@@ -3,32 +3,32 @@ import type { Limits } from '../../model/limits.js';
 import { READ_VALUES } from '../execution/limits/meter.js';
 import type { Variables } from '../execution/variables.js';
 import type { Context } from '../schema/builder.js';
-import { JsonBytes } from './json-bytes.js';
+import { JsonBuffer } from './json-bytes.js';
 
 /** Writes the JSON for a value to `run.out`. */
-export type Writer = (value: unknown, run: Run) => void;
+export type ValueWriter = (value: unknown, run: LaneRun) => void;
 
 /** A piece of the response, with the pieces that were written later and the offset at which each belongs. */
-interface Part {
+interface Chunk {
   bytes: string;
-  readonly later: (readonly [offset: number, part: Part])[];
+  readonly later: (readonly [offset: number, chunk: Chunk])[];
 }
 
 /** A larger answer gains little from the lane. */
 const LONGEST_ANSWER = 4_000_000;
 
-const out = new JsonBytes();
+const out = new JsonBuffer();
 
 /** One request to a compiled operation. */
-export class Run {
-  readonly out: JsonBytes = out;
+export class LaneRun {
+  readonly out: JsonBuffer = out;
   /** The outcome of a mutation's field, once it has begun. */
   write: Promise<unknown> | undefined;
   isOver = false;
   #values: number;
   #length: number;
-  readonly #whole: Part = { bytes: '', later: [] };
-  #current: Part = this.#whole;
+  readonly #whole: Chunk = { bytes: '', later: [] };
+  #current: Chunk = this.#whole;
   #unwritten = 1;
   readonly #made = new Map<object, object>();
 
@@ -44,17 +44,17 @@ export class Run {
     this.#length = Math.min(resultLength / 2, LONGEST_ANSWER);
   }
 
-  start(write: Writer): void {
+  start(write: ValueWriter): void {
     this.#fill(this.#whole, write, undefined);
   }
 
   /** Leaves a gap for a pending value. Its sibling fields carry on meanwhile, so that their reads are batched. */
-  later(value: Promise<unknown>, write: Writer): void {
-    const part: Part = { bytes: '', later: [] };
-    this.#current.later.push([out.length, part]);
+  later(value: Promise<unknown>, write: ValueWriter): void {
+    const chunk: Chunk = { bytes: '', later: [] };
+    this.#current.later.push([out.length, chunk]);
     this.#unwritten++;
     value.then(
-      (found) => this.#fill(part, write, found),
+      (found) => this.#fill(chunk, write, found),
       (error) => this.giveUp(error),
     );
   }
@@ -76,9 +76,9 @@ export class Run {
     return getOrAdd(this.#made, make, () => make(this.variables));
   }
 
-  #fill(part: Part, write: Writer, value: unknown): void {
+  #fill(chunk: Chunk, write: ValueWriter, value: unknown): void {
     if (this.isOver) return;
-    this.#current = part;
+    this.#current = chunk;
     try {
       write(value, this);
     } catch (error) {
@@ -86,17 +86,17 @@ export class Run {
       this.giveUp(error);
       return;
     }
-    part.bytes = out.take();
+    chunk.bytes = out.take();
     if (--this.#unwritten > 0) return;
     this.isOver = true;
     this.onEnd(joined(this.#whole));
   }
 }
 
-function joined({ bytes, later }: Part): string {
+function joined({ bytes, later }: Chunk): string {
   let [whole, start] = ['', 0];
-  for (const [offset, part] of later) {
-    whole += bytes.slice(start, offset) + joined(part);
+  for (const [offset, chunk] of later) {
+    whole += bytes.slice(start, offset) + joined(chunk);
     start = offset;
   }
   return whole + bytes.slice(start);

@@ -18,7 +18,7 @@ export const TEXT_PER_VALUE = 1000;
 const neededFields = new WeakMap<GraphQLInputObjectType, readonly GraphQLInputField[]>();
 
 /** Where a value does not fit its type, and how. It quotes no value, since one may be a password. */
-export class Mismatch {
+export class TypeMismatch {
   path = '';
 
   constructor(readonly fault: string) {}
@@ -37,7 +37,7 @@ export class InputCoercer {
   /** Throws a `Mismatch` for the first part that does not fit. A field that is undefined counts as left out. */
   coerce(value: unknown, type: GraphQLInputType, depth = 0): unknown {
     if (value === null || value === undefined) {
-      if (type instanceof GraphQLNonNull) throw new Mismatch(`a value of type ${type} is required`);
+      if (type instanceof GraphQLNonNull) throw new TypeMismatch(`a value of type ${type} is required`);
       return null;
     }
     if (type instanceof GraphQLNonNull) return this.coerce(value, type.ofType, depth);
@@ -54,28 +54,30 @@ export class InputCoercer {
     if (depth >= this.nesting) throw limitExceeded('nesting', `An input may nest at most ${this.nesting} deep`);
     const prototype = Object.getPrototypeOf(value);
     if (Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null) return;
-    throw new Mismatch('give plain data, not an instance of a class');
+    throw new TypeMismatch('give plain data, not an instance of a class');
   }
 
   #part(value: unknown, type: GraphQLInputType, key: string | number, depth: number): unknown {
     try {
       return this.coerce(value, type, depth + 1);
     } catch (error) {
-      if (error instanceof Mismatch) error.path = (typeof key === 'number' ? `[${key}]` : `.${key}`) + error.path;
+      if (error instanceof TypeMismatch) error.path = (typeof key === 'number' ? `[${key}]` : `.${key}`) + error.path;
       throw error;
     }
   }
 
   #object(value: NonNullable<unknown>, type: GraphQLInputObjectType, depth: number): object {
-    if (typeof value !== 'object' || Array.isArray(value)) throw new Mismatch(`${type} must be an object`);
+    if (typeof value !== 'object' || Array.isArray(value)) throw new TypeMismatch(`${type} must be an object`);
     const given = value as Readonly<Record<string, unknown>>;
     const fields = type.getFields();
     const names = Object.keys(given).filter((name) => given[name] !== undefined);
     const unknown = names.find((name) => !fields[name]);
     if (unknown !== undefined)
-      throw new Mismatch(`${type} has no field ${quote(unknown)}. Its fields are ${Object.keys(fields).join(', ')}`);
+      throw new TypeMismatch(
+        `${type} has no field ${quote(unknown)}. Its fields are ${Object.keys(fields).join(', ')}`,
+      );
     if (type.isOneOf && (names.length !== 1 || given[names[0] as string] === null))
-      throw new Mismatch(`${type} needs exactly one of ${Object.keys(fields).join(', ')}, and not as null`);
+      throw new TypeMismatch(`${type} needs exactly one of ${Object.keys(fields).join(', ')}, and not as null`);
     const coerced: Record<string, unknown> = {};
     for (const { name, type: needed, defaultValue } of getOrAdd(neededFields, type, neededFieldsOf))
       if (!names.includes(name)) coerced[name] = defaultValue ?? this.#part(undefined, needed, name, depth);
@@ -94,7 +96,7 @@ export class InputCoercer {
     } catch {
       const names = type instanceof GraphQLEnumType ? type.getValues().map(({ name }) => name) : undefined;
       const choices = names ? `. Give one of ${names.join(', ')}` : '';
-      throw new Mismatch(`this ${Array.isArray(value) ? 'list' : typeof value} is no ${type}${choices}`);
+      throw new TypeMismatch(`this ${Array.isArray(value) ? 'list' : typeof value} is no ${type}${choices}`);
     }
   }
 }

@@ -6,7 +6,7 @@ import { limits } from '../../model/limits.js';
 import type { SchemaRefs } from './builder.js';
 import { TRANSACTION } from './write/undo.js';
 
-export function defineFiles(refs: SchemaRefs): void {
+export function defineImportAndExport(refs: SchemaRefs): void {
   const { builder } = refs;
   const format = builder.enumType('FileFormat', {
     description: 'A kind of file.',

@@ -1,7 +1,7 @@
 import type { GraphQLSchema } from 'graphql';
 import type { Catalog } from '../../model/roles/catalog.js';
 import { type Plugins, SchemaRefs } from './builder.js';
-import { defineFiles } from './files.js';
+import { defineImportAndExport } from './files.js';
 import { defineCollection } from './read/collection.js';
 import { defineConnections } from './read/connections.js';
 import { defineFilters } from './read/filters.js';
@@ -11,7 +11,7 @@ import { defineRole } from './read/role.js';
 import { defineRoleTypes } from './read/role-types.js';
 import { defineViewer } from './read/viewer.js';
 import { defineMutations } from './write/mutations.js';
-import { defineUndo } from './write/undo.js';
+import { defineUndoAndErase } from './write/undo.js';
 
 /** The schema for a catalog's role types. Its resolvers need a `directory` in the context. */
 export function buildSchema(catalog: Catalog): GraphQLSchema {
@@ -31,9 +31,9 @@ export function defineTypes(catalog: Catalog, plugins?: Plugins): SchemaRefs {
   defineConnections(refs);
   defineFilters(refs);
   defineMutations(refs);
-  defineFiles(refs);
+  defineImportAndExport(refs);
   defineViewer(refs);
   defineHistory(refs);
-  defineUndo(refs);
+  defineUndoAndErase(refs);
   return refs;
 }

@@ -8,31 +8,31 @@ import type { Refusal } from '../../gate/refusal.js';
 import type { RequestHead } from '../../gate/request-head.js';
 import { formatError, formatResult, maskTraced, requestError, traceErrors } from '../execution/errors.js';
 import type { EndpointServices } from '../services.js';
-import { PacedSocket } from './paced-socket.js';
+import { BackpressureSocket } from './paced-socket.js';
 
 const GOING_AWAY = 1001;
 const TRY_AGAIN_LATER = 1013;
 const LONGEST_REASON = 123;
 /** When credentials expire, subscriptions get this long to send UNAUTHENTICATED before their socket closes. */
-const LAPSE_MILLISECONDS = 100;
+const EXPIRY_NOTICE_MILLISECONDS = 100;
 const NO_OPERATION = {
   code: 'OPERATION_RESOLUTION_FAILURE',
   message: 'Could not determine what operation to execute.',
 };
 
 /** One message, from its arrival until its last answer. */
-interface Work {
+interface PendingMessage {
   readonly reservation: Reservation;
   trace?: Trace;
 }
 
 /** One WebSocket that speaks graphql-ws. Its operations take the same path as those over HTTP. */
-export class Connection {
-  readonly #socket: PacedSocket;
+export class WebSocketConnection {
+  readonly #socket: BackpressureSocket;
   /** The messages that a closing socket waits for: all but subscriptions that have started. */
-  readonly #unanswered = new Set<Work>();
+  readonly #unanswered = new Set<PendingMessage>();
   readonly #executors = new WeakMap<ExecutionArgs, (args: ExecutionArgs) => never>();
-  #arriving: Work | undefined;
+  #arriving: PendingMessage | undefined;
   #closing: [code: number, reason: string] | undefined;
   #leave: (() => void) | undefined;
   #isClosed = false;
@@ -43,12 +43,12 @@ export class Connection {
     private readonly services: EndpointServices,
     private readonly yoga: YogaServerInstance<object, object>,
   ) {
-    this.#socket = new PacedSocket(socket);
+    this.#socket = new BackpressureSocket(socket);
     const run = (args: ExecutionArgs): never => this.#executors.get(args)?.(args) as never;
     const closed = makeServer({
       onConnect: ({ connectionParams }) => this.#connect(connectionParams),
       // graphql-ws calls this before it first awaits, so the message that is arriving is this operation's.
-      onSubscribe: (_, __, payload) => this.#prepare(payload, this.#arriving as Work),
+      onSubscribe: (_, __, payload) => this.#prepare(payload, this.#arriving as PendingMessage),
       execute: run,
       subscribe: run,
       onNext: (_, __, ___, ____, result) => formatResult(result),
@@ -76,20 +76,20 @@ export class Connection {
 
   async #receive(bytes: Buffer, handle: (message: string) => Promise<void>): Promise<void> {
     if (this.#closing) return;
-    const work: Work = { reservation: this.services.gate.bodies.reserve() };
-    this.#unanswered.add(work);
+    const pending: PendingMessage = { reservation: this.services.gate.bodies.reserve() };
+    this.#unanswered.add(pending);
     try {
-      work.reservation.take(bytes.length);
-      work.reservation.takeParsed(bytes);
-      this.#arriving = work;
+      pending.reservation.take(bytes.length);
+      pending.reservation.takeParsed(bytes);
+      this.#arriving = pending;
       await handle(bytes.toString());
     } catch (error) {
-      work.trace ??= this.services.monitor.begin('websocket');
-      this.#refuse(work.trace.refuse(error));
+      pending.trace ??= this.services.monitor.begin('websocket');
+      this.#refuse(pending.trace.refuse(error));
     } finally {
-      work.reservation.release();
-      if (work.trace) this.services.monitor.end(work.trace);
-      this.#answered(work);
+      pending.reservation.release();
+      if (pending.trace) this.services.monitor.end(pending.trace);
+      this.#answered(pending);
     }
   }
 
@@ -98,21 +98,21 @@ export class Connection {
     const given = authorizationIn(params) ?? authorizationIn(params.headers);
     if (given !== undefined)
       this.head = { ...head, headers: { get: (name) => (name === 'authorization' ? given : head.headers.get(name)) } };
-    const identified = await this.services.gate.admit(this.head);
+    const principal = await this.services.gate.admit(this.head);
     if (this.#isClosed) return;
-    this.#leave = this.services.streams.open(identified, this.head, (error) => {
-      setTimeout(() => this.#refuse(error), LAPSE_MILLISECONDS);
+    this.#leave = this.services.streams.open(principal, this.head, (error) => {
+      setTimeout(() => this.#refuse(error), EXPIRY_NOTICE_MILLISECONDS);
     });
   }
 
-  async #prepare(payload: SubscribePayload, work: Work): Promise<ExecutionArgs | readonly GraphQLError[]> {
+  async #prepare(payload: SubscribePayload, pending: PendingMessage): Promise<ExecutionArgs | readonly GraphQLError[]> {
     const { gate, monitor } = this.services;
     const trace = monitor.begin('websocket');
-    work.trace = trace;
+    pending.trace = trace;
     try {
-      const identified = await gate.admit(this.head);
-      const session = { identified, head: this.head, trace, reservation: work.reservation };
-      const { schema, parse, validate, contextFactory, execute, subscribe } = this.yoga.getEnveloped({ session });
+      const principal = await gate.admit(this.head);
+      const admitted = { principal, head: this.head, trace, reservation: pending.reservation };
+      const { schema, parse, validate, contextFactory, execute, subscribe } = this.yoga.getEnveloped({ admitted });
       const { query, operationName, variables: variableValues } = payload;
       const document = parse(query);
       const errors: readonly GraphQLError[] = validate(schema, document);
@@ -122,7 +122,7 @@ export class Connection {
       if (!operation) throw requestError(NO_OPERATION);
       const args = { schema, document, operationName, variableValues, contextValue: await contextFactory() };
       this.#executors.set(args, (operation === 'subscription' ? subscribe : execute) as never);
-      if (operation === 'subscription') this.#answered(work);
+      if (operation === 'subscription') this.#answered(pending);
       return args;
     } catch (error) {
       return [maskTraced(error, trace)];
@@ -140,8 +140,8 @@ export class Connection {
     if (this.#unanswered.size === 0) this.#socket.close(...this.#closing);
   }
 
-  #answered(work: Work): void {
-    if (this.#unanswered.delete(work) && this.#closing) this.#closeWhenAnswered(...this.#closing);
+  #answered(pending: PendingMessage): void {
+    if (this.#unanswered.delete(pending) && this.#closing) this.#closeWhenAnswered(...this.#closing);
   }
 }
 

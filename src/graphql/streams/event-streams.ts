@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { PassThrough } from 'node:stream';
 import type { ExecutionResult } from 'graphql';
 import { isAsyncIterable, type Plugin } from 'graphql-yoga';
-import { answerOf, badRequest } from '../../gate/refusal.js';
+import { badRequest, responseOf } from '../../gate/refusal.js';
 import { formatResult } from '../execution/errors.js';
 
 const EVENT_STREAM = 'text/event-stream';
@@ -33,7 +33,7 @@ export class EventStreams {
           return new Response(this.#send(results, request.signal, serverContext.res) as never, { headers });
         }
         void results.return?.();
-        const { body, ...init } = answerOf(
+        const { body, ...init } = responseOf(
           badRequest(406, `A subscription needs "Accept: ${EVENT_STREAM}", or a WebSocket.`),
         );
         return new Response(body, init);

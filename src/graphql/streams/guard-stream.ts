@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import type { ExecutionResult } from 'graphql';
 import { maskResult, maskTraced } from '../execution/errors.js';
-import type { Session } from '../execution/session.js';
-import type { Streams } from './streams.js';
+import type { AdmittedRequest } from '../execution/session.js';
+import type { StreamRegistry } from './streams.js';
 
-type Step = IteratorResult<ExecutionResult>;
+type StreamStep = IteratorResult<ExecutionResult>;
 
-const DONE: Step = { done: true, value: undefined };
+const DONE: StreamStep = { done: true, value: undefined };
 
 /**
  * Passes on a subscription's results while its caller's credentials stay valid. It pulls from the source only on
@@ -14,12 +14,12 @@ const DONE: Step = { done: true, value: undefined };
  */
 export function guardStream(
   source: AsyncIterator<ExecutionResult>,
-  { identified, head, trace, reservation }: Session,
-  streams: Streams,
+  { principal, head, trace, reservation }: AdmittedRequest,
+  streams: StreamRegistry,
 ): AsyncIterableIterator<ExecutionResult> {
   let hasEnded = false;
   let failure: Error | undefined;
-  let interrupt: ((step: Step) => void) | undefined;
+  let interrupt: ((step: StreamStep) => void) | undefined;
   let close: (() => void) | undefined;
 
   function end(error?: unknown): void {
@@ -32,7 +32,7 @@ export function guardStream(
     source.return?.().catch((fault) => maskTraced(fault, trace));
   }
 
-  async function read(): Promise<Step> {
+  async function read(): Promise<StreamStep> {
     // A reader who is catching up must not hold the event loop.
     await setImmediate();
     const step = hasEnded ? DONE : await source.next();
@@ -42,7 +42,7 @@ export function guardStream(
   }
 
   try {
-    close = streams.open(identified, head, end);
+    close = streams.open(principal, head, end);
   } catch (error) {
     end();
     throw error;
@@ -52,7 +52,7 @@ export function guardStream(
       return this;
     },
     async next() {
-      const step = await new Promise<Step>((resolve) => {
+      const step = await new Promise<StreamStep>((resolve) => {
         interrupt = resolve;
         read()
           .then(resolve, end)

@@ -5,7 +5,7 @@ const PING_MILLISECONDS = 30_000;
 const CLOSE_MILLISECONDS = 2000;
 
 /** A WebSocket with back-pressure: it stops reading messages while its own wait to be sent. It drops a silent peer. */
-export class PacedSocket {
+export class BackpressureSocket {
   constructor(private readonly socket: WebSocket) {
     let isAlive = true;
     const pings = setInterval(() => {

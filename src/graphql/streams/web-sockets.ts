@@ -3,16 +3,16 @@ import type { Duplex } from 'node:stream';
 import { handleProtocols } from 'graphql-ws';
 import type { YogaServerInstance } from 'graphql-yoga';
 import { WebSocketServer } from 'ws';
-import { answerOf, badRequest, type HttpAnswer } from '../../gate/refusal.js';
+import { badRequest, type PlainResponse, responseOf } from '../../gate/refusal.js';
 import { headOf } from '../../gate/request-head.js';
 import { GRAPHQL_PATH, isGraphqlPath } from '../path.js';
 import type { EndpointServices } from '../services.js';
-import { Connection } from './connection.js';
+import { WebSocketConnection } from './connection.js';
 
 /** Checks and accepts the HTTP requests that ask for a WebSocket. */
 export class WebSockets {
   readonly #server: WebSocketServer;
-  readonly #connections = new Set<Connection>();
+  readonly #connections = new Set<WebSocketConnection>();
 
   constructor(
     private readonly services: EndpointServices,
@@ -36,13 +36,13 @@ export class WebSockets {
       // A browser cannot set the header, and sends its token in the first message.
       if (request.headers.authorization?.match(/^bearer /i)) await gate.authenticator.identify(head);
     } catch (error) {
-      const answer = answerOf(trace.refuse(error));
+      const answer = responseOf(trace.refuse(error));
       monitor.end(trace, answer.status);
       return refuse(socket, answer);
     }
     this.#server.handleUpgrade(request, socket, firstBytes, (webSocket) => {
       monitor.end(trace, 101);
-      const connection = new Connection(webSocket, head, this.services, this.yoga);
+      const connection = new WebSocketConnection(webSocket, head, this.services, this.yoga);
       this.#connections.add(connection);
       webSocket.once('close', () => this.#connections.delete(connection));
     });
@@ -55,7 +55,7 @@ export class WebSockets {
   }
 }
 
-function refuse(socket: Duplex, { status, headers, body }: HttpAnswer): void {
+function refuse(socket: Duplex, { status, headers, body }: PlainResponse): void {
   const all = { ...headers, connection: 'close', 'content-length': Buffer.byteLength(body ?? '') };
   const lines = Object.entries(all).map(([name, value]) => `${name}: ${value}\r\n`);
   socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${lines.join('')}\r\n${body ?? ''}`, () =>

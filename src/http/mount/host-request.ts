@@ -10,11 +10,11 @@ export type NormalizedRequest = IncomingMessage & { readonly hostRequest: Incomi
  * the original, because it trusts what a framework has added, and treats any parsed body as JSON, even a form's. Throws
  * a refusal if the host has consumed the body without keeping it.
  */
-export function ownRequest(request: IncomingMessage): NormalizedRequest {
+export function normalizeRequest(request: IncomingMessage): NormalizedRequest {
   const { method, url = '', socket } = request;
   const body = method === 'POST' ? bodyReadByHost(request) : undefined;
   const sent = asInHttp1(request.headers);
-  const headers = body ? describing(body, sent) : sent;
+  const headers = body ? headersForBody(body, sent) : sent;
   const stream = Readable.from(body ? [body] : request, { objectMode: false });
   // Without a listener, a client that disconnects would crash the process.
   stream.on('error', () => {});
@@ -40,20 +40,22 @@ function bodyReadByHost(request: IncomingMessage & { readonly body?: unknown }):
     throw new Refusal(500, { code: 'INTERNAL_SERVER_ERROR', message });
   }
   try {
-    return Buffer.isBuffer(body) ? body : Buffer.from(typeof body === 'string' ? body : JSON.stringify(body, finite));
+    return Buffer.isBuffer(body)
+      ? body
+      : Buffer.from(typeof body === 'string' ? body : JSON.stringify(body, rejectInfinity));
   } catch {
     throw badRequest(400, 'The body nests too deep, or holds a number that is too large.');
   }
 }
 
 /** `1e999` parses to Infinity, which JSON.stringify would silently turn into null. */
-function finite(_: string, value: unknown): unknown {
+function rejectInfinity(_: string, value: unknown): unknown {
   if (typeof value === 'number' && !Number.isFinite(value)) throw new RangeError('The number is too large.');
   return value;
 }
 
 /** Headers for a body that the host has decoded. The content type stays, because the check for forms relies on it. */
-function describing(body: Buffer, sent: IncomingHttpHeaders): IncomingHttpHeaders {
+function headersForBody(body: Buffer, sent: IncomingHttpHeaders): IncomingHttpHeaders {
   const { 'content-encoding': _, 'transfer-encoding': __, ...headers } = sent;
   return { ...headers, 'content-length': String(body.length) };
 }

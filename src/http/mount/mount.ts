@@ -2,30 +2,30 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { type Logger, logFault } from '../../gate/logger.js';
-import { answerOf, Refusal } from '../../gate/refusal.js';
-import type { Handler } from '../handler.js';
+import { Refusal, responseOf } from '../../gate/refusal.js';
+import type { Router } from '../handler.js';
 import { InFlight } from '../in-flight.js';
-import { ownRequest } from './host-request.js';
+import { normalizeRequest } from './host-request.js';
 
 const POLL_MILLISECONDS = 20;
 
 /** Serves the API inside another program's server, called the host, at any path. It can be closed apart from the host. */
 export class Mount {
   readonly #inFlight = new InFlight();
-  #handler: Handler | undefined;
-  /** Requests that come before the handler is there wait for this. */
+  #router: Router | undefined;
+  /** Requests that come before the router is there wait for this. */
   #loading: Promise<unknown> | undefined;
   #closed: Promise<void> | undefined;
 
   constructor(
-    handler: Promise<Handler>,
+    router: Promise<Router>,
     private readonly logger: Logger,
     private readonly graceMilliseconds: number,
   ) {
-    this.#loading = handler
+    this.#loading = router
       .catch((fault) => void logFault(logger, fault))
       .then((loaded) => {
-        this.#handler = loaded;
+        this.#router = loaded;
         this.#loading = undefined;
       });
   }
@@ -34,21 +34,21 @@ export class Mount {
     if (this.#loading) return void this.#loading.then(() => this.serve(request, response));
     // The host's middleware may have taken so long that the client has gone.
     if (request.socket.destroyed || response.headersSent) return;
-    const handler = this.#handler;
-    let own: IncomingMessage;
+    const router = this.#router;
+    let normalized: IncomingMessage;
     try {
       if (this.#closed)
         throw new Refusal(503, { code: 'STORE_UNAVAILABLE', message: 'The server is stopping. Try again.' });
-      if (!handler) throw new Refusal(500, { code: 'INTERNAL_SERVER_ERROR', message: 'The API could not be loaded.' });
-      own = ownRequest(request);
+      if (!router) throw new Refusal(500, { code: 'INTERNAL_SERVER_ERROR', message: 'The API could not be loaded.' });
+      normalized = normalizeRequest(request);
     } catch (error) {
       const refusal = error as Refusal;
-      const { status, headers, body } = answerOf(refusal);
+      const { status, headers, body } = responseOf(refusal);
       if (status === 500) this.logger.error({}, refusal.message);
       return void response.writeHead(status, headers).end(body);
     }
     this.#inFlight.addResponse(request, response);
-    handler.listener(own, response);
+    router.listener(normalized, response);
   }
 
   upgrade(request: IncomingMessage, socket: Duplex, firstBytes: Buffer): void {
@@ -57,9 +57,9 @@ export class Mount {
       socket.on('error', () => socket.destroy());
       return void this.#loading.then(() => this.upgrade(request, socket, firstBytes));
     }
-    if (this.#closed || !this.#handler || socket.destroyed) return void socket.destroy();
+    if (this.#closed || !this.#router || socket.destroyed) return void socket.destroy();
     this.#inFlight.addUpgraded(socket);
-    this.#handler.graphql.upgrade(ownRequest(request), socket, firstBytes);
+    this.#router.graphql.upgrade(normalizeRequest(request), socket, firstBytes);
   }
 
   /** Refuses new requests, ends the streams, and waits for the requests in flight until the grace is over. */
@@ -72,7 +72,7 @@ export class Mount {
     const deadline = performance.now() + this.graceMilliseconds;
     const open = (): (ServerResponse | Duplex)[] => [...this.#inFlight.responses, ...this.#inFlight.upgraded];
     for (const response of this.#inFlight.responses) response.shouldKeepAlive = false;
-    this.#handler?.graphql.endStreams();
+    this.#router?.graphql.endStreams();
     while (open().length > 0 && performance.now() < deadline) await setTimeout(POLL_MILLISECONDS);
     for (const each of open()) each.destroy();
   }

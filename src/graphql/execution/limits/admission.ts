@@ -4,18 +4,18 @@ import { getOrAdd } from '../../../model/get-or-add.js';
 import { type Limits, limitExceeded } from '../../../model/limits.js';
 import { requestError } from '../errors.js';
 import { type CoercedVariables, type Variables, variablesCoercer } from '../variables.js';
-import { type Amount, evaluate } from './amount.js';
+import { evaluate, type Formula } from './amount.js';
 import { costOf } from './cost.js';
 
-interface Known {
+interface OperationAnalysis {
   readonly coerce: (sent: Variables) => CoercedVariables;
-  readonly cost: Amount;
+  readonly cost: Formula;
   readonly fields: readonly string[];
 }
 
 /** The last check before a valid operation runs. It works out each operation's cost once. */
-export class Admission {
-  readonly #analyses = new WeakMap<OperationDefinitionNode, Known>();
+export class AdmissionControl {
+  readonly #analyses = new WeakMap<OperationDefinitionNode, OperationAnalysis>();
 
   constructor(
     private readonly schema: GraphQLSchema,

@@ -24,7 +24,7 @@ import { getOrAdd } from '../../../model/get-or-add.js';
 import { limits } from '../../../model/limits.js';
 import { TEXT_PER_VALUE } from '../../schema/coerce-input.js';
 import type { Variables } from '../variables.js';
-import { type Amount, memoized, product, sum } from './amount.js';
+import { type Formula, memoized, product, sum } from './amount.js';
 
 /** The length assumed for a list that no argument bounds, such as `emails`. The meter limits its real length. */
 const USUAL_LENGTH = 3;
@@ -34,25 +34,27 @@ const META_FIELDS = [SchemaMetaFieldDef, TypeMetaFieldDef, TypeNameMetaFieldDef]
 
 /** A selection's cost. `each` is paid for every item of its lists, whose length only the parent field knows. */
 interface Cost {
-  readonly once: Amount;
-  readonly each: Amount;
+  readonly once: Formula;
+  readonly each: Formula;
 }
 
 /** Estimates how many values a valid operation takes and returns, in time linear in the document. */
-export function costOf(schema: GraphQLSchema, document: DocumentNode, operation: OperationDefinitionNode): Amount {
+export function costOf(schema: GraphQLSchema, document: DocumentNode, operation: OperationDefinitionNode): Formula {
   const root = schema.getRootType(operation.operation);
-  return root ? total(new Estimate(schema, document, operation).of(operation.selectionSet, root), USUAL_LENGTH) : 0;
+  return root
+    ? total(new CostEstimator(schema, document, operation).of(operation.selectionSet, root), USUAL_LENGTH)
+    : 0;
 }
 
-function total({ once, each }: Cost, length: Amount): Amount {
+function total({ once, each }: Cost, length: Formula): Formula {
   return sum([once, product(length, each)]);
 }
 
-class Estimate {
+class CostEstimator {
   readonly #fragments = new Map<string, FragmentDefinitionNode>();
   readonly #fragmentCosts = new Map<string, Cost>();
   readonly #defaultSizes = new Map<string, number>();
-  #typeWidths: number[] | undefined;
+  #fieldCounts: number[] | undefined;
 
   constructor(
     private readonly schema: GraphQLSchema,
@@ -102,20 +104,20 @@ class Estimate {
   }
 
   /** The expected length of the lists that a field's selection holds. */
-  #lengthBelow(node: FieldNode, field: GraphQLField<unknown, unknown>): Amount {
+  #lengthBelow(node: FieldNode, field: GraphQLField<unknown, unknown>): Formula {
     if (field.args.some(({ name }) => name === 'first')) return this.#fromArguments(node, ['first', 'last'], pageSize);
     const { name } = getNamedType(field.type);
     if (name !== '__Schema' && name !== '__Type') return USUAL_LENGTH;
-    this.#typeWidths ??= Object.values(this.schema.getTypeMap()).map((type) =>
+    this.#fieldCounts ??= Object.values(this.schema.getTypeMap()).map((type) =>
       'getFields' in type ? Object.keys(type.getFields()).length : 0,
     );
-    const widths = this.#typeWidths;
-    if (name === '__Schema') return widths.length;
-    if (field.name !== 'types') return Math.max(...widths);
-    return Math.ceil(widths.reduce((left, right) => left + right) / widths.length);
+    const counts = this.#fieldCounts;
+    if (name === '__Schema') return counts.length;
+    if (field.name !== 'types') return Math.max(...counts);
+    return Math.ceil(counts.reduce((left, right) => left + right) / counts.length);
   }
 
-  #fromArguments(field: FieldNode, names: readonly string[], measure: (values: unknown[]) => number): Amount {
+  #fromArguments(field: FieldNode, names: readonly string[], measure: (values: unknown[]) => number): Formula {
     const nodes = names.map((name) => field.arguments?.find((argument) => argument.name.value === name)?.value);
     const measured = (variables?: Variables): number =>
       measure(nodes.map((node) => node && valueFromASTUntyped(node, variables)));
@@ -123,7 +125,7 @@ class Estimate {
   }
 
   /** The extra cost of a large argument, paid each time that its field runs. A single small value adds nothing. */
-  #sizeOf(node: ValueNode): Amount {
+  #sizeOf(node: ValueNode): Formula {
     if (node.kind === Kind.LIST) return sum([node.values.length, ...node.values.map((item) => this.#sizeOf(item))]);
     if (node.kind === Kind.OBJECT)
       return sum([node.fields.length, ...node.fields.map(({ value }) => this.#sizeOf(value))]);

@@ -21,20 +21,20 @@ export const READ_VALUES = 5;
 type Resolver = GraphQLFieldResolver<unknown, { meter?: Meter }>;
 
 /** What carries over from the fast lane's attempt at an operation that Yoga then runs again. */
-export interface EarlierRun {
+export interface LaneAttempt {
   readonly spentMilliseconds: number;
   /** The outcome of a mutation's only field, which must not run again. */
   readonly write?: Promise<unknown>;
 }
 
 /** What one object adds to a result, before its fields are resolved. */
-interface Width {
+interface SelectionSize {
   readonly fields: number;
   readonly keyLength: number;
 }
 
 const bareResolvers = new WeakMap<object, Resolver>();
-const widths = new WeakMap<FieldNode, Width>();
+const selectionSizes = new WeakMap<FieldNode, SelectionSize>();
 
 /** Makes the schema's resolvers report to the `meter` in their context, if there is one. */
 export function installMeter(schema: GraphQLSchema): void {
@@ -69,7 +69,7 @@ export class Meter {
 
   constructor(
     private readonly limits: Limits,
-    private readonly earlier: EarlierRun = { spentMilliseconds: 0 },
+    private readonly laneAttempt: LaneAttempt = { spentMilliseconds: 0 },
   ) {}
 
   /** Rejects as soon as a limit is passed. */
@@ -88,11 +88,11 @@ export class Meter {
     const isMutation = info.operation.operation === OperationTypeNode.MUTATION;
     // The directory keeps a mutation's deadline, since only it knows whether the write has committed.
     if (this.#deadline === undefined)
-      this.#startClock(isMutation ? Infinity : this.limits.runMilliseconds - this.earlier.spentMilliseconds);
+      this.#startClock(isMutation ? Infinity : this.limits.runMilliseconds - this.laneAttempt.spentMilliseconds);
     const isWrite = isMutation && !info.path.prev;
     let value: unknown;
     try {
-      value = (isWrite && this.earlier.write) || resolver(source, args, context, info);
+      value = (isWrite && this.laneAttempt.write) || resolver(source, args, context, info);
     } catch (error) {
       return this.#fail(error);
     }
@@ -122,7 +122,7 @@ export class Meter {
       for (const item of items ?? []) this.#length += typeof item === 'string' ? item.length : 0;
       this.#values += items?.length ?? 0;
       for (const node of info.fieldNodes) {
-        const { fields, keyLength } = widthOf(node, info);
+        const { fields, keyLength } = selectionSizeOf(node, info);
         this.#values += (items?.length ?? 1) * fields;
         this.#length += (items?.length ?? 1) * keyLength;
       }
@@ -169,8 +169,8 @@ function abandoned(): Promise<never> {
   return new Promise(() => {});
 }
 
-export function widthOf(node: FieldNode, { fragments }: GraphQLResolveInfo): Width {
-  const known = widths.get(node);
+export function selectionSizeOf(node: FieldNode, { fragments }: GraphQLResolveInfo): SelectionSize {
+  const known = selectionSizes.get(node);
   if (known) return known;
   const keys = new Set<string>();
   // Iterating a Set also visits what is added meanwhile, so this walks each fragment exactly once.
@@ -182,7 +182,7 @@ export function widthOf(node: FieldNode, { fragments }: GraphQLResolveInfo): Wid
         sets.add((selection.kind === Kind.INLINE_FRAGMENT ? selection : fragments[selection.name.value])?.selectionSet);
     }
   }
-  const width = { fields: keys.size, keyLength: [...keys].reduce((length, key) => length + key.length, 0) };
-  widths.set(node, width);
-  return width;
+  const size = { fields: keys.size, keyLength: [...keys].reduce((length, key) => length + key.length, 0) };
+  selectionSizes.set(node, size);
+  return size;
 }

@@ -13,7 +13,7 @@ export interface EntityKeys {
 
 type Entities = ReadonlyMap<string, EntityKeys>;
 
-interface Reference {
+interface EntityReference {
   readonly type: string;
   readonly key: 'id' | 'name';
   readonly value: string;
@@ -32,8 +32,10 @@ export async function loadEntities(
     );
   }
   const references = representations.map((representation) => referenceOf(entities, Object(representation)));
-  const valuesOf = (key: Reference['key']): string[] =>
-    references.filter((one): one is Reference => !(one instanceof Error) && one.key === key).map(({ value }) => value);
+  const valuesOf = (key: EntityReference['key']): string[] =>
+    references
+      .filter((one): one is EntityReference => !(one instanceof Error) && one.key === key)
+      .map(({ value }) => value);
   const [ids, names] = [valuesOf('id'), valuesOf('name')];
   const [withId, withName] = await Promise.all([
     ids.length > 0 ? items.withIds(ids) : [],
@@ -47,7 +49,7 @@ export async function loadEntities(
   });
 }
 
-function referenceOf(entities: Entities, representation: Readonly<Record<string, unknown>>): Reference | Error {
+function referenceOf(entities: Entities, representation: Readonly<Record<string, unknown>>): EntityReference | Error {
   const { __typename: name } = representation;
   const entity = typeof name === 'string' ? entities.get(name) : undefined;
   if (!entity) return malformed(`one of these as its __typename: ${[...entities.keys()].join(', ')}`);

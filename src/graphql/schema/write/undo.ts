@@ -4,7 +4,7 @@ import type { SchemaRefs } from '../builder.js';
 export const TRANSACTION = 'The id of this write in the change log, for `undo`. Null if it changed nothing.';
 
 /** The mutations that work on the change log. */
-export function defineUndo(refs: SchemaRefs): void {
+export function defineUndoAndErase(refs: SchemaRefs): void {
   const { builder } = refs;
   const undoInput = refs.defineInput<{ transaction: string }>('UndoInput', 'A write to reverse.', (t) => ({
     transaction: t.id({ required: true, description: "From a mutation's payload, or from a change." }),
