@@ -5,7 +5,7 @@ import { type Authenticator, BearerAuthenticator, type Principal } from './crede
 import { type JwtOptions, JwtVerifier } from './credentials/jwt.js';
 import { CrossSiteGuard, type CrossSiteOptions } from './cross-site-guard.js';
 import type { Logger } from './logger.js';
-import { RateLimiter } from './rates.js';
+import { RateLimiter } from './rate-limiter.js';
 import type { RequestHead } from './request-head.js';
 
 export interface GateOptions extends CrossSiteOptions {

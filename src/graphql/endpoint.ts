@@ -4,7 +4,7 @@ import type { GraphQLSchema } from 'graphql';
 import { createYoga, type YogaServerInstance } from 'graphql-yoga';
 import { logFault } from '../gate/logger.js';
 import type { ServerServices } from '../gate/server-services.js';
-import { DocumentCache } from './execution/documents.js';
+import { DocumentCache } from './execution/document-cache.js';
 import { maskError } from './execution/errors.js';
 import { AdmissionControl } from './execution/limits/admission.js';
 import { installMeter } from './execution/limits/meter.js';
@@ -12,11 +12,11 @@ import { useHttp } from './execution/use-http.js';
 import { useOperations } from './execution/use-operations.js';
 import { newPersistedQueries, usePersistedQueries } from './execution/use-persisted-queries.js';
 import { useWarnings } from './execution/use-warnings.js';
+import { CompiledQueryCache } from './lane/compiled-queries.js';
 import { Lane } from './lane/lane.js';
-import { CompiledQueryCache } from './lane/queries.js';
 import { GRAPHQL_PATH } from './path.js';
 import { EventStreams } from './streams/event-streams.js';
-import { StreamRegistry } from './streams/streams.js';
+import { StreamRegistry } from './streams/stream-registry.js';
 import { WebSockets } from './streams/web-sockets.js';
 
 /** GraphQL over HTTP, server-sent events and WebSocket. */

@@ -1,8 +1,8 @@
 import type { ServerServices } from '../gate/server-services.js';
-import type { DocumentCache } from './execution/documents.js';
+import type { DocumentCache } from './execution/document-cache.js';
 import type { AdmissionControl } from './execution/limits/admission.js';
 import type { PersistedQueries } from './execution/use-persisted-queries.js';
-import type { StreamRegistry } from './streams/streams.js';
+import type { StreamRegistry } from './streams/stream-registry.js';
 
 /** What Yoga's plugins, the fast lane and the WebSockets of one endpoint share. */
 export interface EndpointServices extends ServerServices {

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { createServer, IncomingMessage, type Server } from 'node:http';
 import { type AddressInfo, isIPv6, Server as NetServer } from 'node:net';
 import { printable, RolebookError } from '../model/errors.js';
-import type { Router } from './handler.js';
 import { InFlight } from './in-flight.js';
+import type { Router } from './router.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
   EADDRINUSE: 'the port is in use. Stop the other program, or pick another port with --port',

@@ -6,7 +6,7 @@ import { pino } from 'pino';
 import { describe, inject, onTestFinished } from 'vitest';
 import { Directory, OWNER } from '../../src/directory/index.js';
 import { buildSchema } from '../../src/graphql/schema/schema.js';
-import { createRouter } from '../../src/http/handler.js';
+import { createRouter } from '../../src/http/router.js';
 import { routeOf } from '../../src/http/routes.js';
 import { Catalog } from '../../src/model/roles/catalog.js';
 import { openRepository } from '../../src/store/open-repository.js';

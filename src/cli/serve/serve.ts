@@ -5,9 +5,10 @@ import { type Directory, OWNER } from '../../directory/index.js';
 import type { ClaimRule, JwtOptions } from '../../gate/credentials/jwt.js';
 import { GRAPHQL_PATH } from '../../graphql/path.js';
 import { type LoadSchemaOptions, loadSchema } from '../../graphql/schema/load-schema.js';
-import { createRouter, type Router, shutdownGraceOf } from '../../http/handler.js';
 import { Listener } from '../../http/listener.js';
+import { createRouter, type Router, shutdownGraceOf } from '../../http/router.js';
 import { badInput, printable, type RolebookError } from '../../model/errors.js';
+
 import { isMissing } from '../../store/open-repository.js';
 import { loadCatalog } from '../config.js';
 import { openExistingStore, openStore, type StoreArguments } from '../store.js';

@@ -4,9 +4,9 @@ import type { Trace } from '../../gate/monitor.js';
 import { responseOf } from '../../gate/refusal.js';
 import { headOf, type RequestHead } from '../../gate/request-head.js';
 import type { EndpointServices } from '../services.js';
+import type { AdmittedRequest, OperationContext } from './admitted-request.js';
 import { traceErrors } from './errors.js';
 import { readParams } from './params.js';
-import type { AdmittedRequest, OperationContext } from './session.js';
 
 /** What the fast lane had already done with a request when it handed it over to Yoga. */
 export interface LaneHandover {

@@ -2,9 +2,9 @@ import { type ExecutionArgs, type ExecutionResult, getOperationAST, type Operati
 import { isAsyncIterable, type Plugin } from 'graphql-yoga';
 import type { EndpointServices } from '../services.js';
 import { guardStream } from '../streams/guard-stream.js';
+import type { AdmittedRequest, OperationContext } from './admitted-request.js';
 import { maskResult, maskTraced } from './errors.js';
 import { Meter } from './limits/meter.js';
-import type { AdmittedRequest, OperationContext } from './session.js';
 
 /** Parses, checks and runs operations for the caller in the context's `admitted`, whichever transport brought them. */
 export function useOperations({

@@ -22,7 +22,7 @@ import type { StoredBytes } from '../../model/item/stored-bytes.js';
 import { selectionSizeOf, unmetered } from '../execution/limits/meter.js';
 import type { Variables } from '../execution/variables.js';
 import { argumentsFor } from './arguments.js';
-import { type PackedAscii, packAscii } from './json-bytes.js';
+import { type PackedAscii, packAscii } from './json-buffer.js';
 import type { LaneRun, ValueWriter } from './run.js';
 
 /** Thrown for a query that the lane will never answer. */

@@ -7,10 +7,10 @@ import { paramsOfUrl, parseJson } from '../execution/params.js';
 import type { LaneHandover } from '../execution/use-http.js';
 import type { Variables } from '../execution/variables.js';
 import type { EndpointServices } from '../services.js';
-import type { CompiledQuery, CompiledQueryCache } from './queries.js';
-import { contentTypeFor, type LaneParams, laneParamsOf } from './requests.js';
+import { Batcher } from './batcher.js';
+import type { CompiledQuery, CompiledQueryCache } from './compiled-queries.js';
+import { contentTypeFor, type LaneParams, laneParamsOf } from './eligibility.js';
 import { LaneRun } from './run.js';
-import { Batcher } from './stage.js';
 
 interface Exchange {
   readonly request: IncomingMessage;

@@ -3,7 +3,7 @@ import type { Limits } from '../../model/limits.js';
 import { READ_VALUES } from '../execution/limits/meter.js';
 import type { Variables } from '../execution/variables.js';
 import type { Context } from '../schema/builder.js';
-import { JsonBuffer } from './json-bytes.js';
+import { JsonBuffer } from './json-buffer.js';
 
 /** Writes the JSON for a value to `run.out`. */
 export type ValueWriter = (value: unknown, run: LaneRun) => void;

@@ -1,7 +1,7 @@
 import type { GraphQLSchema } from 'graphql';
 import type { Catalog } from '../../model/roles/catalog.js';
 import { type Plugins, SchemaRefs } from './builder.js';
-import { defineImportAndExport } from './files.js';
+import { defineImportAndExport } from './import-and-export.js';
 import { defineCollection } from './read/collection.js';
 import { defineConnections } from './read/connections.js';
 import { defineFilters } from './read/filters.js';
@@ -11,7 +11,7 @@ import { defineRole } from './read/role.js';
 import { defineRoleTypes } from './read/role-types.js';
 import { defineViewer } from './read/viewer.js';
 import { defineMutations } from './write/mutations.js';
-import { defineUndoAndErase } from './write/undo.js';
+import { defineUndoAndErase } from './write/undo-and-erase.js';
 
 /** The schema for a catalog's role types. Its resolvers need a `directory` in the context. */
 export function buildSchema(catalog: Catalog): GraphQLSchema {

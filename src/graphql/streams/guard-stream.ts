@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import type { ExecutionResult } from 'graphql';
+import type { AdmittedRequest } from '../execution/admitted-request.js';
 import { maskResult, maskTraced } from '../execution/errors.js';
-import type { AdmittedRequest } from '../execution/session.js';
-import type { StreamRegistry } from './streams.js';
+import type { StreamRegistry } from './stream-registry.js';
 
 type StreamStep = IteratorResult<ExecutionResult>;
 

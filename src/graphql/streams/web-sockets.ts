@@ -7,7 +7,7 @@ import { badRequest, type PlainResponse, responseOf } from '../../gate/refusal.j
 import { headOf } from '../../gate/request-head.js';
 import { GRAPHQL_PATH, isGraphqlPath } from '../path.js';
 import type { EndpointServices } from '../services.js';
-import { WebSocketConnection } from './connection.js';
+import { WebSocketConnection } from './web-socket-connection.js';
 
 /** Checks and accepts the HTTP requests that ask for a WebSocket. */
 export class WebSockets {

@@ -3,8 +3,8 @@ import type { Duplex } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { type Logger, logFault } from '../../gate/logger.js';
 import { Refusal, responseOf } from '../../gate/refusal.js';
-import type { Router } from '../handler.js';
 import { InFlight } from '../in-flight.js';
+import type { Router } from '../router.js';
 import { normalizeRequest } from './host-request.js';
 
 const POLL_MILLISECONDS = 20;

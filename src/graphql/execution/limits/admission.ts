@@ -4,8 +4,8 @@ import { getOrAdd } from '../../../model/get-or-add.js';
 import { type Limits, limitExceeded } from '../../../model/limits.js';
 import { requestError } from '../errors.js';
 import { type CoercedVariables, type Variables, variablesCoercer } from '../variables.js';
-import { evaluate, type Formula } from './amount.js';
 import { costOf } from './cost.js';
+import { evaluate, type Formula } from './formula.js';
 
 interface OperationAnalysis {
   readonly coerce: (sent: Variables) => CoercedVariables;

@@ -24,7 +24,7 @@ import { getOrAdd } from '../../../model/get-or-add.js';
 import { limits } from '../../../model/limits.js';
 import { TEXT_PER_VALUE } from '../../schema/coerce-input.js';
 import type { Variables } from '../variables.js';
-import { type Formula, memoized, product, sum } from './amount.js';
+import { type Formula, memoized, product, sum } from './formula.js';
 
 /** The length assumed for a list that no argument bounds, such as `emails`. The meter limits its real length. */
 const USUAL_LENGTH = 3;

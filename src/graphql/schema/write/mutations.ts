@@ -2,7 +2,7 @@ import type { ApplyResult, OperationName, OperationResult, Step } from '../../..
 import { user } from '../../../model/roles/user.js';
 import { type Input, type ItemType, type Output, orNull, type SchemaRefs } from '../builder.js';
 import { defineMutationInputs } from './mutation-inputs.js';
-import { TRANSACTION } from './undo.js';
+import { TRANSACTION } from './undo-and-erase.js';
 
 type Payload = Output<OperationResult>;
 

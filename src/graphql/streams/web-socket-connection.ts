@@ -8,7 +8,7 @@ import type { Refusal } from '../../gate/refusal.js';
 import type { RequestHead } from '../../gate/request-head.js';
 import { formatError, formatResult, maskTraced, requestError, traceErrors } from '../execution/errors.js';
 import type { EndpointServices } from '../services.js';
-import { BackpressureSocket } from './paced-socket.js';
+import { BackpressureSocket } from './backpressure-socket.js';
 
 const GOING_AWAY = 1001;
 const TRY_AGAIN_LATER = 1013;

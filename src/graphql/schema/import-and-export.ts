@@ -4,7 +4,7 @@ import { inMebibytes } from '../../formats/limits.js';
 import type { ColumnMapping } from '../../formats/record.js';
 import { limits } from '../../model/limits.js';
 import type { SchemaRefs } from './builder.js';
-import { TRANSACTION } from './write/undo.js';
+import { TRANSACTION } from './write/undo-and-erase.js';
 
 export function defineImportAndExport(refs: SchemaRefs): void {
   const { builder } = refs;

@@ -9,7 +9,7 @@ import {
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { getOrAdd } from '../../model/get-or-add.js';
-import type { DocumentCache } from '../execution/documents.js';
+import type { DocumentCache } from '../execution/document-cache.js';
 import type { Variables } from '../execution/variables.js';
 import { Compiler, NotCompilable } from './compile.js';
 import type { LaneRun, ValueWriter } from './run.js';
