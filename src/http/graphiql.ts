@@ -15,7 +15,7 @@ const HEADERS = JSON.stringify({ Authorization: 'Bearer TOKEN' }, null, 2);
 /** GraphiQL leaves a stale transform on its initial tabs, which makes them jump away from the first click. */
 const STEADY_TABS = '<style>.graphiql-tab { transform: none !important }</style>';
 
-/** Renders a self-contained page, where Yoga's would load GraphiQL from a CDN. The large package is loaded on demand. */
+/** Renders a self-contained page, where Yoga's would load GraphiQL from a CDN. Its large package loads lazily. */
 async function renderGraphiql(schema: GraphQLSchema, needsToken: boolean): Promise<string> {
   const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
   const defaultTabs = examples.map(({ query, variables = null }) => ({

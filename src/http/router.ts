@@ -10,7 +10,7 @@ import { buildSchema } from '../graphql/schema/schema.js';
 import { graphiqlPages } from './graphiql.js';
 import { pathOf, routeOf, routeServer } from './routes.js';
 
-export interface RouterOptions extends GateOptions {
+interface RouterOptions extends GateOptions {
   /** Default: the schema of the directory's catalog, without prefixes. */
   readonly schema?: GraphQLSchema;
   /** How often Yoga runs an operation before the fast lane compiles it. */

@@ -8,7 +8,6 @@ import { type LoadSchemaOptions, loadSchema } from '../../graphql/schema/load-sc
 import { Listener } from '../../http/listener.js';
 import { createRouter, type Router, shutdownGraceOf } from '../../http/router.js';
 import { badInput, printable, type RolebookError } from '../../model/errors.js';
-
 import { isMissing } from '../../store/open-repository.js';
 import { loadCatalog } from '../config.js';
 import { openExistingStore, openStore, type StoreArguments } from '../store.js';

@@ -37,7 +37,7 @@ interface CachedCheck extends Expiry {
   outcome: MaybePromise<Principal>;
 }
 
-/** Authenticates by Rolebook's tokens and by JWTs. Credentials that were checked recently are answered synchronously. */
+/** Authenticates by Rolebook's tokens and by JWTs. Recently checked credentials are answered synchronously. */
 export class BearerAuthenticator implements Authenticator {
   readonly #checks = new LRUCache<string, CachedCheck>({
     maxSize: CACHED_CHARACTERS,

@@ -6,13 +6,9 @@ import type { AdmittedRequest, OperationContext } from './admitted-request.js';
 import { maskResult, maskTraced } from './errors.js';
 import { Meter } from './limits/meter.js';
 
-/** Parses, checks and runs operations for the caller in the context's `admitted`, whichever transport brought them. */
-export function useOperations({
-  directory,
-  documents,
-  admission,
-  streams,
-}: EndpointServices): Plugin<OperationContext> {
+/** Parses, checks and runs the operations of admitted requests, whichever transport brought them. */
+export function useOperations(services: EndpointServices): Plugin<OperationContext> {
+  const { directory, documents, admission, streams } = services;
   const { limits } = directory;
 
   /** Wraps an executor so that the variables and the cost are checked first, and any error becomes a masked result. */

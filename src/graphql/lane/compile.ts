@@ -2,7 +2,7 @@ import {
   type DocumentNode,
   type FieldNode,
   type FragmentDefinitionNode,
-  type GraphQLAbstractType,
+  type GraphQLCompositeType,
   type GraphQLLeafType,
   type GraphQLObjectType,
   type GraphQLOutputType,
@@ -118,7 +118,7 @@ export class Compiler {
     return (value, run) => (value === null || value === undefined ? writeNull(isRequired, run) : write(value, run));
   }
 
-  #composite(type: GraphQLObjectType | GraphQLAbstractType, info: GraphQLResolveInfo): ValueWriter {
+  #composite(type: GraphQLCompositeType, info: GraphQLResolveInfo): ValueWriter {
     const sizes = info.fieldNodes.map((node) => selectionSizeOf(node, info));
     const values = sizes.reduce((sum, { fields }) => sum + fields, 0);
     const keyLength = sizes.reduce((sum, size) => sum + size.keyLength, 0);
@@ -135,11 +135,7 @@ export class Compiler {
     };
   }
 
-  #selection(
-    declared: GraphQLObjectType | GraphQLAbstractType,
-    name: unknown,
-    nodes: readonly FieldNode[],
-  ): ValueWriter {
+  #selection(declared: GraphQLCompositeType, name: unknown, nodes: readonly FieldNode[]): ValueWriter {
     const { schema } = this;
     const type = typeof name === 'string' ? schema.getType(name) : undefined;
     if (!isObjectType(type) || !(isObjectType(declared) || schema.isSubType(declared, type))) throw new NotCompilable();

@@ -34,7 +34,7 @@ export class InputCoercer {
 
   constructor(private readonly nesting = Infinity) {}
 
-  /** Throws a `Mismatch` for the first part that does not fit. A field that is undefined counts as left out. */
+  /** Throws a `TypeMismatch` for the first part that does not fit. A field that is undefined counts as left out. */
   coerce(value: unknown, type: GraphQLInputType, depth = 0): unknown {
     if (value === null || value === undefined) {
       if (type instanceof GraphQLNonNull) throw new TypeMismatch(`a value of type ${type} is required`);

@@ -9,7 +9,7 @@ import { normalizeRequest } from './host-request.js';
 
 const POLL_MILLISECONDS = 20;
 
-/** Serves the API inside another program's server, called the host, at any path. It can be closed apart from the host. */
+/** Serves the API inside another program's server, called the host, at any path. It can close before the host does. */
 export class Mount {
   readonly #inFlight = new InFlight();
   #router: Router | undefined;
