@@ -1,9 +1,9 @@
-import { isIntrospectionType } from 'graphql';
+import { buildSchema, isIntrospectionType } from 'graphql';
 import { expect, test } from 'vitest';
-import { loadSchema } from '../../src/graphql/schema/load-schema.js';
 import { defineRoleType, field } from '../../src/model/own-types/define.js';
 import { Catalog } from '../../src/model/roles/catalog.js';
 import { secret } from '../../src/model/roles/fields.js';
+import { frozenText } from '../release-1/frozen.js';
 import { badge, withBadge } from '../support/badges.js';
 import { at } from '../support/client.js';
 import { open } from '../support/stores.js';
@@ -49,8 +49,10 @@ test('what is no definition, and types that clash with each other, are refused',
   expect(() => new Catalog([badge(), filter])).toThrow('has a type "BadgeListFilter" already');
 });
 
-test('every name that the schema has where an own type would put one is refused', async () => {
-  const schemas = await Promise.all([{}, { subgraph: true }].map((options) => loadSchema(new Catalog(), options)));
+test("every name that release 1's schema has where an own type would put one is refused", () => {
+  const schemas = ['plain', 'subgraph'].map((name) =>
+    buildSchema(frozenText(`schemas/${name}.graphql`), { assumeValidSDL: true }),
+  );
   const [plain] = schemas;
   const fieldsOf = (...types) => types.flatMap((type) => Object.keys(plain.getType(type).getFields()));
   const roleTypes = ['user', 'email', 'location', 'system'];

@@ -6,7 +6,7 @@ import { system } from '../roles/system.js';
 import { user } from '../roles/user.js';
 import { capitalise } from '../text.js';
 
-// The names that an own type cannot take. A test compares these lists with the schema.
+// The names that an own type cannot take: those of release 1's schema. Never add to these lists.
 
 export type RoleTypeNames = Pick<RoleType, 'type' | 'collection'>;
 
@@ -29,7 +29,10 @@ const SCHEMA_TYPES = words(`
   AttributeInput AttributeFilter IntFilter StringFilter StringListFilter ChangeConnection ChangeEdge
   CollectionConnection CollectionEdge RoleConnection RoleEdge RoleFilter RoleInput RolePatch`);
 
-const USER_FIELDS = Object.keys({ ...user.fields, ...user.computed });
+const USER_FIELDS = words(`
+  nickname firstName initials prefix surname fullName formalName courtesy titles gender language charset dateOfBirth
+  birth age subject isMale isFemale`);
+
 /** Why an own type cannot have its names beside the built-in types and `others`. */
 export function clashOf(own: RoleTypeNames, others: readonly RoleTypeNames[]): string | undefined {
   const { type, collection } = own;
