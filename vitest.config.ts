@@ -14,7 +14,9 @@ function filesOnEveryStore(): string[] {
   const folder = join(import.meta.dirname, 'test');
   return readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .filter((path) => path.endsWith('.test.ts'))
-    .filter((path) => /\b(onEveryStore|STORES|AVAILABLE_STORES)\b/.test(readFileSync(join(folder, path), 'utf8')))
+    .filter((path) =>
+      /\b(onEveryStore|onEveryRepository|STORES|AVAILABLE_STORES)\b/.test(readFileSync(join(folder, path), 'utf8')),
+    )
     .map((path) => `test/${path.replaceAll(sep, '/')}`);
 }
 

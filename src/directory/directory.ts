@@ -1,6 +1,7 @@
 import { ROOT_KEY, USERS_KEY } from '../model/item/item.js';
 import { defaultLimits, type Limits } from '../model/limits.js';
 import { Catalog } from '../model/roles/catalog.js';
+import { isIndexed } from '../model/roles/fields.js';
 import { Keyring } from '../model/roles/keyring.js';
 import { user } from '../model/roles/user.js';
 import type { FieldIndex, Repository } from '../store/repository.js';
@@ -42,7 +43,7 @@ export class Directory {
       const settings = { catalog, limits, keyring: new Keyring(options.secretKey) };
       const shared = new SharedState(repository, settings, options.visibilityOf ?? visibilityOf);
       const write = (work: TransactionWork) => shared.transact(OWNER, Infinity, work, { exclusive: true });
-      await repository.start(fieldIndexes(catalog));
+      await repository.start(fieldIndexes(catalog, repository));
       await checkContentFormat(repository);
       const [root] = await repository.items([ROOT_KEY]);
       if (!root) await write(createRoot);
@@ -80,9 +81,11 @@ export class Directory {
   }
 }
 
-function fieldIndexes(catalog: Catalog): FieldIndex[] {
+function fieldIndexes(catalog: Catalog, { capabilities }: Repository): FieldIndex[] {
   return catalog.all.flatMap(({ type, fields }) => {
-    const indexed = Object.entries(fields).filter(([, field]) => field.kind === 'text' && field.indexed);
+    const indexed = Object.entries(fields).filter(
+      ([, field]) => isIndexed(field) && (field.kind !== 'internal' || capabilities?.listIndexes),
+    );
     // Every store can find an exact name. Users' names need an index, since they are also matched in any letter case.
     const names = [...(type === user.type ? ['name'] : []), ...indexed.map(([name]) => name)];
     return names.map((field) => ({ type, field }));

@@ -104,7 +104,11 @@ class CandidatePlanner {
   *#narrow(condition: Condition, type: string | undefined, limit: number): Planning {
     const { indexes } = this;
     switch (condition.is) {
-      case 'all':
+      case 'all': {
+        // No index serves a negation, and nearly every list has one: it leaves out inactive people.
+        const of = condition.of.filter(({ is }) => is !== 'not');
+        return yield* combine({ is: 'all', of }, limit, (part, most) => this.#narrow(part, type, most));
+      }
       case 'any':
         return yield* combine(condition, limit, (part, most) => this.#narrow(part, type, most));
       case 'text':
@@ -119,12 +123,18 @@ class CandidatePlanner {
       case 'holds':
         return yield* this.#holders(yield* this.#narrow(condition.where, condition.type, limit), limit);
       case 'related': {
+        // A user's manager is no role of that user.
+        if (condition.field !== undefined && condition.type === 'user') return undefined;
         const related = yield* this.#narrow(condition.where, condition.type, limit);
         const users = condition.field === undefined ? related : yield* this.#holders(related, limit);
         return users && (yield* this.#probe(limit, () => indexes.subtrees([...users], limit)));
       }
-      case 'not':
       case 'element':
+        if (!type || !condition.passing) return undefined;
+        return yield* this.#probe(limit, () =>
+          indexes.byField(type, condition.field, rangesOf(condition.tests), limit),
+        );
+      case 'not':
         return undefined;
     }
   }

@@ -301,6 +301,12 @@ export interface WriteOptions {
   readonly erasing?: boolean;
 }
 
+/** What a store can do beyond the first release's contract. It is sent nothing of the kind unless it asks here. */
+interface Capabilities {
+  /** `start` may also name list fields. An index on one holds each of its texts. */
+  readonly listIndexes?: boolean;
+}
+
 /**
  * Where a directory keeps its items. It knows no rule of the model.
  *
@@ -311,6 +317,7 @@ export interface WriteOptions {
  * await repository.close();
  */
 export interface Repository extends Reader {
+  readonly capabilities?: Capabilities;
   /** Called once, before anything but `close`. The indexes are hints, and may differ from those of the last start. */
   start(indexes: readonly FieldIndex[]): MaybePromise<void>;
   /**

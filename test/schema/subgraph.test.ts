@@ -73,9 +73,9 @@ onEveryStore((open) => {
     [{ __typename: 'Viewer', name: 'forged' }, '__typename'],
     [{ __typename: 'constructor' }, '__typename'],
     ['ada', '__typename'],
-    [{ __typename: 'User' }, "the User's id or name, as a string"],
-    [{ __typename: 'User', id: 7 }, "the User's id or name, as a string"],
-    [{ __typename: 'User', name: { eq: 'ada' } }, "the User's id or name, as a string"],
+    [{ __typename: 'User' }, "the User's id or name or externalId, as a string"],
+    [{ __typename: 'User', id: 7 }, "the User's id or name or externalId, as a string"],
+    [{ __typename: 'User', name: { eq: 'ada' } }, "the User's id or name or externalId, as a string"],
     [{ __typename: 'Email', name: 'ada' }, "the Email's id, as a string"],
   ])('the representation %j is refused, and its neighbour is answered', async (key, message) => {
     const api = await open([{ createUser: { name: 'ada' } }], { server: { schema } });

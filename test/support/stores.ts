@@ -10,6 +10,7 @@ import { createRouter } from '../../src/http/router.js';
 import { routeOf } from '../../src/http/routes.js';
 import { Catalog } from '../../src/model/roles/catalog.js';
 import { openRepository } from '../../src/store/open-repository.js';
+import { mapStore } from '../release-1/frozen/own-store/map-store.js';
 import { clientOf } from './client.js';
 import { fetchThroughLane } from './http.js';
 import { query } from './postgres-cluster.js';
@@ -25,6 +26,8 @@ export const AVAILABLE_STORES = ['memory', 'sqlite', ...(inject('postgres') ? ['
 
 /** The stores that this run is to test. */
 export const STORES = inject('stores') ?? AVAILABLE_STORES;
+
+const RELEASE_1_STORE = "release 1's example store";
 
 /** A new folder, removed when the test ends. */
 export function temporaryFolder() {
@@ -56,7 +59,7 @@ export async function open(store, settings = {}) {
     ...options
   } = settings;
   const db = newStore(store);
-  const repository = await openRepository(db, options);
+  const repository = store === RELEASE_1_STORE ? mapStore() : await openRepository(db, options);
   const opened = await Directory.open(repository, { catalog, limits, secretKey, visibilityOf });
   onTestFinished(() => opened.close());
   const log = [];
@@ -91,12 +94,17 @@ export async function open(store, settings = {}) {
 }
 
 /** Runs a suite once on each store. It gets a function that opens a new one, with these steps applied. */
-export function onEveryStore(suite) {
-  describe.each(STORES)('%s', (store) =>
+export function onEveryStore(suite, stores = STORES) {
+  describe.each(stores)('%s', (store) =>
     suite(async (steps = [], options = {}) => {
       const api = await open(store, options);
       await api.directory.apply(steps);
       return api;
     }),
   );
+}
+
+/** As `onEveryStore`, and once more on a store that was written against the first release's `Repository`. */
+export function onEveryRepository(suite) {
+  onEveryStore(suite, STORES.includes('sqlite') ? [...STORES, RELEASE_1_STORE] : STORES);
 }

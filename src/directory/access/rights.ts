@@ -73,6 +73,7 @@ export class Rights {
     if (!this.mayWrite(after)) this.checkUnconfined(`give ${quote(before.name)} to another owner`);
     if (isUser(before) && (before.name !== after.name || !isSame(before.given.externalId, after.given.externalId)))
       this.checkUnconfined("change a user's name or externalId");
+    if (isUser(before) && before.given.active !== after.given.active) this.checkUnconfined('deactivate a user');
   }
 
   checkSecret(role: Owned, field: string): void {

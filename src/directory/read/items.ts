@@ -14,8 +14,15 @@ import { limits } from '../../model/limits.js';
 import { andThen, type MaybePromise } from '../../model/maybe-promise.js';
 import { isStorable } from '../../model/text.js';
 import type { Reader } from '../../store/repository.js';
+import { managersOf } from './org-chart.js';
 import { pathBeforeRemoval, type ReturnedItem, removedItem } from './removed-items.js';
 import type { Tree } from './tree.js';
+import { usersWithKeys, userWithAddress, userWithKey } from './user-lookup.js';
+
+export interface UserLookup {
+  readonly externalId?: string | null;
+  readonly email?: string | null;
+}
 
 /**
  * Reads that give one item, or one fact about an item, and undefined for what does not exist. Those at the root of a
@@ -54,6 +61,23 @@ export class ItemReads {
     return andThen(this.reader.children(asked), (items) =>
       items.map((item) => (item?.kind === 'role' ? item : undefined)),
     );
+  }
+
+  /** By exactly one of a key and an email address. */
+  async userBy({ externalId, email }: UserLookup): Promise<Item | undefined> {
+    if (typeof externalId === 'string' && typeof email !== 'string') return userWithKey(this.tree.loader, externalId);
+    if (typeof email === 'string' && typeof externalId !== 'string') return userWithAddress(this.tree.loader, email);
+    throw new RolebookError('BAD_USER_INPUT', 'Give exactly one of externalId and email. Is a variable not set?');
+  }
+
+  /** A key that several users have gives an error in its place. */
+  usersWithKeys(keys: readonly string[]): Promise<(Item | Error | undefined)[]> {
+    return usersWithKeys(this.tree.loader, keys);
+  }
+
+  /** The users above this one, nearest first. */
+  managersOf(user: Item): Promise<Item[]> {
+    return managersOf(this.tree.loader, user);
   }
 
   /** Without an `owner`, a collection of the directory. */

@@ -3,20 +3,23 @@ import { type Item, type Key, ROOT_KEY, USERS_KEY } from '../../model/item/item.
 import { normaliseName } from '../../model/item/names.js';
 import type { Limits } from '../../model/limits.js';
 import { andThen, type MaybePromise } from '../../model/maybe-promise.js';
-import { allOf, type Condition, equals } from '../../model/query/condition.js';
+import { both, type Condition, equals } from '../../model/query/condition.js';
 import { type Filter, FilterCompiler, type Membership } from '../../model/query/filter.js';
 import { parseSearch } from '../../model/query/search.js';
 import type { RoleType } from '../../model/roles/role-type.js';
+import { statusCondition, type UserStatus } from '../../model/roles/status.js';
 import { user as userType } from '../../model/roles/user.js';
 import { isStorable } from '../../model/text.js';
 import type { Order, Query, Reader, Selection } from '../../store/repository.js';
-import { Page, type PageArguments, type PageSource } from './page.js';
+import { allReports, directReports } from './org-chart.js';
+import { type ListLoader, Page, type PageArguments, storedList } from './page.js';
 import { type ReturnedItem, removedItem } from './removed-items.js';
 import type { Tree } from './tree.js';
 
 export interface ListArguments extends PageArguments {
   readonly where?: Filter | null;
   readonly orderBy?: Exclude<Order, 'RANDOM'> | null;
+  readonly status?: UserStatus | null;
 }
 
 export interface FindArguments {
@@ -29,11 +32,12 @@ export interface FindArguments {
 type DeepArgument = { readonly deep?: boolean | null };
 
 const NAMES_IN_SUMMARY = 100;
+const FEW_USERS = 200;
 
 /** Reads that filter, order and page. They only build the queries, and the store does the work. */
 export class ListReads {
   /** Bypasses batching for the lists at the root of a query, which have nothing to be batched with. */
-  readonly #direct: PageSource;
+  readonly #direct: ListLoader;
 
   constructor(
     private readonly limits: Limits,
@@ -48,32 +52,37 @@ export class ListReads {
 
   /** Every role of one type, wherever it lives. Only users can be searched. */
   async all(roleType: RoleType, args: ListArguments & { readonly search?: string | null }): Promise<Page> {
-    const where = await this.#condition(args.where, roleType);
+    const where = both(await this.#condition(args.where, roleType), statusCondition(args.status));
     const selection: Selection = { scope: 'type', type: roleType.type, where, search: parseSearch(args.search ?? '') };
-    return new Page(this.#direct, selection, [], args.orderBy ?? 'ADDED', args);
+    return new Page(storedList(this.#direct, selection, [], args.orderBy ?? 'ADDED'), args);
   }
 
   async roles(collection: Item, args: ListArguments & DeepArgument): Promise<Page> {
-    const selection = this.#members(collection, await this.#condition(args.where));
+    const selection = this.#members(collection, both(await this.#condition(args.where), statusCondition(args.status)));
     const anchor = args.deep ? await this.tree.withNested(collection) : [collection.key];
-    return new Page(this.tree.loader, selection, anchor, args.orderBy ?? 'ADDED', args);
+    return new Page(storedList(this.tree.loader, selection, anchor, args.orderBy ?? 'ADDED'), args);
   }
 
   collections(item: Item, args: PageArguments): Page {
-    return new Page(this.tree.loader, { scope: 'collections' }, [item.key], 'ADDED', args);
+    return new Page(storedList(this.tree.loader, { scope: 'collections' }, [item.key], 'ADDED'), args);
   }
 
   /** The collections of users that the directory owns, or that are nested in its collections. Not `users` itself. */
   async groups(args: PageArguments): Promise<Page> {
     const nested = await this.tree.withNested({ key: ROOT_KEY, type: userType.collection.type });
     const keys = nested.filter((key) => key !== ROOT_KEY && key !== USERS_KEY);
-    return new Page(this.tree.loader, { scope: 'keys' }, keys, 'ADDED', args);
+    return new Page(storedList(this.tree.loader, { scope: 'keys' }, keys, 'ADDED'), args);
   }
 
   async memberOf(role: Item, args: PageArguments & DeepArgument): Promise<Page> {
     const linkers = await this.tree.loader.linkers(role.key);
     const keys = args.deep ? await this.tree.withAncestorCollections(linkers) : linkers;
-    return new Page(this.tree.loader, { scope: 'keys' }, keys, 'ADDED', args);
+    return new Page(storedList(this.tree.loader, { scope: 'keys' }, keys, 'ADDED'), args);
+  }
+
+  /** The active users whom a user manages, directly or, with `deep`, at any depth. */
+  reports(manager: Item, args: PageArguments & DeepArgument): Page {
+    return new Page((args.deep ? allReports : directReports)(this.tree.loader, manager), args);
   }
 
   /** The roles in a user's default collection. Without a filter it reads nothing: the user holds copies. */
@@ -85,7 +94,7 @@ export class ListReads {
 
   at(collection: Item, index: number): Promise<Item | undefined> {
     const from = { backward: index < 0, offset: index < 0 ? -index - 1 : index };
-    return this.#first({ ...this.#members(collection), order: 'ADDED', ...from }, [collection.key]);
+    return this.#first({ ...this.#members(collection, statusCondition()), order: 'ADDED', ...from }, [collection.key]);
   }
 
   async summary(collection: Item): Promise<string> {
@@ -102,8 +111,8 @@ export class ListReads {
     }
     const filter = await this.#condition(where);
     if (named && !isStorable(name)) return undefined;
-    const parts = [...(named ? [equals('name', normaliseName(name))] : []), ...(filter ? [filter] : [])];
-    const condition = parts.length > 0 ? allOf(parts) : undefined;
+    // A name is a lookup, which also finds those who have left.
+    const condition = both(named ? equals('name', normaliseName(name)) : statusCondition(), filter);
     const collections = await this.collectionsToSearch(item, collection);
     if (random) {
       const keys = collections.map(({ key }) => key);
@@ -147,14 +156,22 @@ export class ListReads {
 
   async #condition(filter: Filter | null | undefined, roleType?: RoleType): Promise<Condition | undefined> {
     if (!filter) return undefined;
-    const compiler = new FilterCompiler(this.tree.catalog, this.limits, (member) => this.#collectionsOf(member));
+    const compiler = new FilterCompiler(this.tree.catalog, this.limits, {
+      collectionsOf: (membership) => this.#collectionsOf(membership),
+      fewUsersWhere: (where) => this.#fewUsersWhere(where),
+    });
     return compiler.compile(filter, roleType);
   }
 
   async #collectionsOf({ collection: ref, deep }: Membership): Promise<Key[]> {
-    const item = await this.tree.resolve(ref);
-    if (!item) return [];
-    const collection = await this.tree.checkCollection(item);
+    // Under `not`, a mistyped group would match everyone.
+    const collection = await this.tree.requireCollection(ref);
     return deep ? this.tree.withNested(collection) : [collection.key];
+  }
+
+  async #fewUsersWhere(where: Condition): Promise<string[] | undefined> {
+    const query = { scope: 'type', type: userType.type, where, order: 'ADDED', limit: FEW_USERS + 1 } as const;
+    const entries = await this.tree.loader.list(query, []);
+    return entries.length > FEW_USERS ? undefined : entries.map(({ item }) => item.id);
   }
 }

@@ -26,12 +26,33 @@ export interface PageInfo {
   cursorAt(index: 0 | -1): MaybePromise<string | undefined>;
 }
 
+export type PageBounds = Pick<Query, 'after' | 'before' | 'backward'>;
+
+/** A list in one order. Its places compare as those of a store do: by text, then by number. */
 export interface PageSource {
+  /** The name of the order, in capitals. Cursors hold it, so that one from another order is refused. */
+  readonly order: string;
+  /** As `Reader.list` does for one anchor. */
+  list(bounds: PageBounds, limit: number): MaybePromise<readonly Entry[]>;
+  count(): MaybePromise<number>;
+}
+
+/** The reads of a list that a store gives in one query. */
+export interface ListLoader {
   list(query: Query, anchor: Anchor): MaybePromise<readonly Entry[]>;
   count(selection: Selection, anchor: Anchor): MaybePromise<number>;
 }
 
-type PageBounds = Pick<Query, 'after' | 'before' | 'backward'>;
+export function storedList(loader: ListLoader, selection: Selection, anchor: Anchor, order: Order): PageSource {
+  // The fields are listed, since that is many times quicker than a spread.
+  const { scope, type, where, search } = selection;
+  return {
+    order,
+    list: ({ after, before, backward }, limit) =>
+      loader.list({ scope, type, where, search, order, after, before, backward, limit }, anchor),
+    count: () => loader.count(selection, anchor),
+  };
+}
 
 interface PageSlice {
   readonly entries: readonly Entry[];
@@ -49,14 +70,11 @@ export class Page implements PageInfo {
 
   constructor(
     private readonly source: PageSource,
-    private readonly selection: Selection,
-    private readonly anchor: Anchor,
-    private readonly order: Order,
     args: PageArguments,
   ) {
     ({ first: this.#first, last: this.#last } = pageSizesOf(args));
-    this.#after = readCursor(args.after, order);
-    this.#before = readCursor(args.before, order);
+    this.#after = readCursor(args.after, source.order);
+    this.#before = readCursor(args.before, source.order);
   }
 
   nodes(): MaybePromise<Item[]> {
@@ -65,14 +83,14 @@ export class Page implements PageInfo {
 
   edges(): MaybePromise<Edge[]> {
     return this.#fromSlice(({ entries }) =>
-      entries.map(({ item, place }) => ({ node: item, cursor: cursorOf(place, this.order) })),
+      entries.map(({ item, place }) => ({ node: item, cursor: cursorOf(place, this.source.order) })),
     );
   }
 
   cursorAt(index: 0 | -1): MaybePromise<string | undefined> {
     return this.#fromSlice(({ entries }) => {
       const entry = entries.at(index);
-      return entry && cursorOf(entry.place, this.order);
+      return entry && cursorOf(entry.place, this.source.order);
     });
   }
 
@@ -88,23 +106,16 @@ export class Page implements PageInfo {
 
   /** The whole list, whatever the page's bounds. Each part is read when it is asked for. */
   async *wholeList(): AsyncGenerator<Item[]> {
-    for await (const entries of pagesAfter(undefined, (after, limit) => this.#list({ after }, limit)))
+    for await (const entries of pagesAfter(undefined, (after, limit) => this.source.list({ after }, limit)))
       yield entries.map(({ item }) => item);
   }
 
   totalCount(): MaybePromise<number> {
-    return this.source.count(this.selection, this.anchor);
+    return this.source.count();
   }
 
   #hasAny(bounds: PageBounds): MaybePromise<boolean> {
-    return andThen(this.#list(bounds, 1), (found) => found.length > 0);
-  }
-
-  #list({ after, before, backward }: PageBounds, limit: number): MaybePromise<readonly Entry[]> {
-    // The fields are listed, since that is many times quicker than a spread.
-    const { scope, type, where, search } = this.selection;
-    const query = { scope, type, where, search, order: this.order, after, before, backward, limit };
-    return this.source.list(query, this.anchor);
+    return andThen(this.source.list(bounds, 1), (found) => found.length > 0);
   }
 
   #fromSlice<T>(select: (slice: PageSlice) => T): MaybePromise<T> {
@@ -115,7 +126,7 @@ export class Page implements PageInfo {
   #readSlice(): MaybePromise<PageSlice> {
     const backward = this.#first === undefined;
     const size = this.#first ?? this.#last ?? 0;
-    return andThen(this.#list({ after: this.#after, before: this.#before, backward }, size + 1), (found) => {
+    return andThen(this.source.list({ after: this.#after, before: this.#before, backward }, size + 1), (found) => {
       const entries = found.slice(0, size);
       if (backward) return { entries: entries.reverse(), hasMoreBefore: found.length > size, hasMoreAfter: false };
       const start = Math.max(0, entries.length - (this.#last ?? size));
@@ -145,13 +156,13 @@ function checkSize(argument: string, size: number | null | undefined): number | 
   );
 }
 
-function cursorOf({ text, number }: Place, order: Order): string {
+function cursorOf({ text, number }: Place, order: string): string {
   return Buffer.from(`${order}:${number}:${text}`).toString('base64url');
 }
 
-function readCursor(cursor: string | null | undefined, order: Order): Place | undefined {
+function readCursor(cursor: string | null | undefined, order: string): Place | undefined {
   if (cursor === null || cursor === undefined) return undefined;
-  const [, number, text] = /^[A-Z]+:(\d{1,15}):(.*)$/s.exec(Buffer.from(cursor, 'base64url').toString()) ?? [];
+  const [, number, text] = /^[A-Z_]+:(\d{1,15}):(.*)$/s.exec(Buffer.from(cursor, 'base64url').toString()) ?? [];
   const place = text === undefined ? undefined : { text: order === 'ADDED' ? '' : text, number: Number(number) };
   if (place && isStorable(place.text) && cursorOf(place, order) === cursor) return place;
   throw new RolebookError(

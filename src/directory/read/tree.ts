@@ -5,6 +5,7 @@ import { equals } from '../../model/query/condition.js';
 import type { Catalog } from '../../model/roles/catalog.js';
 import { isStorable } from '../../model/text.js';
 import type { Loader } from './loader.js';
+import { userWithKey } from './user-lookup.js';
 
 /** Finds items by id, name and path, and walks between them. Reads and writes share it. */
 export class Tree {
@@ -26,11 +27,10 @@ export class Tree {
     return item?.id === id ? item : undefined;
   }
 
-  async resolve({ id, path }: ItemRef): Promise<Item | undefined> {
-    if (typeof id === 'string' && !path) return this.withId(id);
-    if (typeof id === 'string' || !path) {
-      throw new RolebookError('BAD_USER_INPUT', 'Name an item by exactly one of id and path.');
-    }
+  async resolve({ id, path, externalId }: ItemRef): Promise<Item | undefined> {
+    if ([id, path, externalId].filter((part) => part !== undefined && part !== null).length !== 1)
+      throw new RolebookError('BAD_USER_INPUT', 'Name an item by exactly one of id, path and externalId.');
+    if (!path) return typeof id === 'string' ? this.withId(id) : userWithKey(this.loader, externalId ?? '');
     let item: Item | undefined = await this.get(ROOT_KEY);
     for (const name of path) {
       const member: Item | undefined = item.kind === 'collection' ? await this.#memberNamed(item, name) : undefined;
@@ -149,7 +149,8 @@ export class Tree {
 }
 
 export function notFound(ref: ItemRef): RolebookError {
-  const named = ref.path ? `at ${quote(ref.path.join('/'))}` : `with the id ${quote(ref.id ?? '')}`;
+  const [field, value] = typeof ref.externalId === 'string' ? ['externalId', ref.externalId] : ['id', ref.id ?? ''];
+  const named = ref.path ? `at ${quote(ref.path.join('/'))}` : `with the ${field} ${quote(value)}`;
   return new RolebookError('NOT_FOUND', `There is no item ${named}. Check the spelling, or create it first.`);
 }
 

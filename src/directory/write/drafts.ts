@@ -4,6 +4,7 @@ import { type Attribute, type Item, isUser, type Values } from '../../model/item
 import { checkName, nameFrom } from '../../model/item/names.js';
 import { limits } from '../../model/limits.js';
 import { type FieldInput, patchAttributes, patchGiven } from '../../model/roles/given.js';
+import { applyMirrors } from '../../model/roles/mirrors.js';
 import type { Given, RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
 import { checkAndSealFields, checkAttributesLength } from './field-checks.js';
@@ -66,7 +67,8 @@ export function draftRole(transaction: Transaction, roleType: RoleType, input: R
   const name = checkName(input.name ?? nameFrom(roleType.defaultName?.(given as AnyGiven) ?? ''), 'role');
   const heldTypes = roleType === user ? transaction.catalog.held : [];
   const held = heldTypes.flatMap((type) => draftHeld(transaction, type, input, name));
-  const attributes = patchAttributes(input.attributes ?? []);
+  const sent = patchAttributes(input.attributes ?? []);
+  const attributes = roleType.type === user.type ? applyMirrors(input, sent) : sent;
   checkAttributesLength(transaction.limits, name, attributes);
   return { roleType, name, nameIsDerived, given, attributes, held };
 }

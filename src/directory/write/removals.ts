@@ -1,6 +1,8 @@
 import type { Lineage } from '../../model/item/change.js';
 import type { Attribute, Item, Key, Link } from '../../model/item/item.js';
+import { isUser } from '../../model/item/item.js';
 import { removed, unlinked } from '../history/describe-changes.js';
+import { reportsOf } from '../read/org-chart.js';
 import { type RemovedItems, type ReturnedItem, removedItem } from '../read/removed-items.js';
 import type { Transaction } from './transaction.js';
 
@@ -19,6 +21,7 @@ export class Removals {
 
   async remove(item: Item): Promise<void> {
     const { tree } = this.transaction;
+    if (isUser(item)) await this.#releaseReports(item);
     await this.#removeAll(await tree.get(item.parent), [item, ...(await this.transaction.descendants(item))]);
   }
 
@@ -56,6 +59,18 @@ export class Removals {
     this.transaction.writeCount++;
     await writer.remove(keys);
     return attributes;
+  }
+
+  /** Logged before the removal, so an undo brings the manager back first. */
+  async #releaseReports(manager: Item): Promise<void> {
+    const { loader, rights } = this.transaction;
+    rights.checkAddOrRemove(manager);
+    for await (const reports of reportsOf(loader, [manager])) {
+      for (const report of reports) {
+        const { manager: _, ...given } = report.given;
+        await this.transaction.change(report, { given });
+      }
+    }
   }
 
   /** `items` lie under `owner`, each after its own parent. */

@@ -6,6 +6,7 @@ import { listingOf } from '../../model/query/listing.js';
 import type { Catalog } from '../../model/roles/catalog.js';
 import { deriveRole } from '../../model/roles/derive.js';
 import type { Keyring } from '../../model/roles/keyring.js';
+import { withMirrors } from '../../model/roles/mirrors.js';
 import type { Provenance, Row, Writer } from '../../store/repository.js';
 import { setReplacedAt } from '../access/replacements.js';
 import type { Rights } from '../access/rights.js';
@@ -99,7 +100,8 @@ export class Transaction {
 
   /** Changes an item's own fields, name or parent. That raises its version. */
   async change(before: Item, patch: ItemPatch, details?: ChangeDetails): Promise<Item> {
-    const after = await this.#derive({ ...before, ...patch, version: before.version + 1, updatedAt: this.now });
+    const patched = { ...before, ...patch, version: before.version + 1, updatedAt: this.now };
+    const after = await this.#derive(details?.attributes ? withMirrors(patched, details.attributes.after) : patched);
     this.rights.checkChange(before, after);
     if (details?.attributes) await this.writer.setAttributes(after.key, details.attributes.after);
     await this.#storeLogged(before, after, details);

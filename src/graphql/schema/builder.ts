@@ -60,6 +60,14 @@ export class SchemaRefs {
     description: 'The order of a list of roles.',
     values: ORDERS,
   });
+  readonly userStatus = this.builder.enumType('UserStatus', {
+    description: 'Which people a list holds, with the roles that they own.',
+    values: {
+      ACTIVE: { description: 'All but those who have left.' },
+      INACTIVE: { description: 'Only those who have left.' },
+      ALL: { description: 'Both.' },
+    },
+  });
   readonly #roleRefs = new Map<RoleType, RoleRefs>();
 
   constructor(

@@ -7,6 +7,7 @@ import { defineConnections } from './read/connections.js';
 import { defineFilters } from './read/filters.js';
 import { defineHistory } from './read/history.js';
 import { defineItem } from './read/item.js';
+import { definePeople } from './read/people.js';
 import { defineRole } from './read/role.js';
 import { defineRoleTypes } from './read/role-types.js';
 import { defineViewer } from './read/viewer.js';
@@ -28,6 +29,7 @@ export function defineTypes(catalog: Catalog, plugins?: Plugins): SchemaRefs {
   defineCollection(refs);
   defineRole(refs);
   defineRoleTypes(refs);
+  definePeople(refs);
   defineConnections(refs);
   defineFilters(refs);
   defineMutations(refs);

@@ -38,9 +38,11 @@ export function findMethods({ view, check, lifetime }: Internals): UntypedMethod
     const item = await items.at(ref);
     if (!item || !isStorable(name ?? '')) return;
     const filter = typeof name === 'string' ? { name: { eq: normaliseName(name) } } : where;
+    // A name is a lookup, which also finds those who have left.
+    const status = typeof name === 'string' ? 'ALL' : 'ACTIVE';
     for (const place of await lists.collectionsToSearch(item, collection)) {
       const plainPlace = await plainItem(view, place);
-      for await (const page of (await lists.roles(place, { where: filter })).wholeList())
+      for await (const page of (await lists.roles(place, { where: filter, status })).wholeList())
         for (const role of await plainItems(view, page)) yield [role, plainPlace];
     }
   }

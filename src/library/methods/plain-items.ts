@@ -1,6 +1,7 @@
 import type { DirectoryView, ReturnedItem } from '../../directory/index.js';
 import { isUser, textOf } from '../../model/item/item.js';
 import { readableFields } from '../../model/roles/field-values.js';
+import { explicitFields } from '../../model/roles/given.js';
 
 /** An item as the library returns it. `types/items.ts` says which fields each type has. */
 export type PlainItem = Record<string, unknown>;
@@ -44,12 +45,15 @@ function roleFields(view: DirectoryView, role: ReturnedItem): PlainItem {
   // Plain values first: if one throws after a read has begun, that read's rejection would go unhandled.
   for (const field of readable) if ('read' in field) fields[field.name] = field.read(role);
   for (const { name } of readable.filter((field) => 'target' in field))
-    fields[name] = items.targetOf(role, name).then((target) => plainIfAny(view, target));
+    fields[name] = items.targetOf(role, name).then((target) =>
+      // A whole manager would bring the whole chain of managers with each user.
+      target && isUser(target) ? { id: target.id, name: target.name } : plainIfAny(view, target),
+    );
   for (const held of isUser(role) ? catalog.held : [])
     fields[held.collection.name] = Promise.resolve(lists.held(role, held)).then((all) => plainItems(view, all));
   fields.attributes = items
     .attributesOf(role)
     .then((all) => all.map(({ key, values }) => ({ key, values: [...values] })));
-  fields.explicit = Object.keys(role.given);
+  fields.explicit = explicitFields(catalog.of(role), role);
   return fields;
 }

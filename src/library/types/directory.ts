@@ -2,7 +2,7 @@ import type { Limits } from '../../model/limits.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import type { Repository } from '../../store/repository.js';
 import type { ListOptions, RoleFilter } from './filters.js';
-import type { ExportFileInput, ImportFileInput, Inputs, ItemRef, Step } from './inputs.js';
+import type { ExportFileInput, ImportFileInput, Inputs, ItemRef, OneOf, Step } from './inputs.js';
 import type { Collection, Item, Role, RoleByName, User } from './items.js';
 
 /**
@@ -86,6 +86,12 @@ export interface Directory<Own extends RoleType = never> {
 
   get(item: ItemRef): Promise<Item<Own> | undefined>;
   getUser(name: string): Promise<User<Own> | undefined>;
+  /** By a key that any source gave them, or by an email address in any letter case. Several are `AMBIGUOUS_NAME`. */
+  getUserBy(lookup: OneOf<{ externalId: string; email: string }>): Promise<User<Own> | undefined>;
+  /** The users above this one, nearest first. */
+  getManagers(user: ItemRef): Promise<User<Own>[]>;
+  /** The active users whom this one manages. With `deep`, each is followed by their own reports. */
+  listReports(user: ItemRef, options?: { readonly deep?: boolean }): AsyncIterable<User<Own>>;
   /** The text of a secret field, such as a system's `password`. */
   getSecret(role: ItemRef, field: string): Promise<string | undefined>;
   /** Every role of one type, wherever it lives: `users`, `emails`, `locations`, `systems`, or those of your own. */

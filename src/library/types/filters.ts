@@ -1,5 +1,6 @@
 import type { ListField, ReferenceField, TextField, YearsField } from '../../model/roles/fields.js';
 import type { RoleType } from '../../model/roles/role-type.js';
+import type { UserStatus } from '../../model/roles/status.js';
 import type { ItemRef } from './inputs.js';
 import type { FieldName, HeldType, TargetOf, UserType } from './items.js';
 
@@ -53,6 +54,8 @@ export type UserFilter<Own extends RoleType = never> = CommonFilter &
   FieldFilters<Own, UserType> & {
     readonly [Type in HeldType<Own> as Type['collection']['name']]?: ListFilter<HeldFilter<Own, Type>>;
   } & {
+    readonly manager?: UserFilter<Own>;
+    readonly hasManager?: boolean;
     readonly and?: readonly UserFilter<Own>[];
     readonly or?: readonly UserFilter<Own>[];
     readonly not?: UserFilter<Own>;
@@ -88,10 +91,12 @@ export type ListOptions<Own extends RoleType> = {
     /** What was typed in a search box. */
     readonly search?: string;
     readonly orderBy?: 'ADDED' | 'NAME' | 'SURNAME';
+    readonly status?: UserStatus;
   };
 } & {
   readonly [Type in HeldType<Own> as Type['collection']['name']]: {
     readonly where?: HeldFilter<Own, Type>;
     readonly orderBy?: 'ADDED' | 'NAME';
+    readonly status?: UserStatus;
   };
 };

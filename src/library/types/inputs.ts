@@ -1,5 +1,12 @@
 import type { Attribute } from '../../model/item/item.js';
-import type { ListField, ReferenceField, SecretField, TextField } from '../../model/roles/fields.js';
+import type {
+  FlagField,
+  ListField,
+  PersonField,
+  ReferenceField,
+  SecretField,
+  TextField,
+} from '../../model/roles/fields.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import type { FieldName, HeldType, KnownType, UserType } from './items.js';
 
@@ -18,7 +25,7 @@ export type OneOf<Fields> = {
  * @example
  * const emails: ItemRef = { path: ['users', 'ada', 'emails'] };
  */
-export type ItemRef = OneOf<{ id: string; path: readonly string[] }>;
+export type ItemRef = OneOf<{ id: string; path: readonly string[]; externalId: string }>;
 
 type TextInputName<Type extends RoleType> = Exclude<
   FieldName<Type, TextField | SecretField | ReferenceField>,
@@ -27,6 +34,8 @@ type TextInputName<Type extends RoleType> = Exclude<
 
 type Patch<Type extends RoleType> = { readonly [Name in TextInputName<Type>]?: string | null } & {
   readonly [Name in FieldName<Type, ListField>]?: readonly string[] | null;
+} & { readonly [Name in FieldName<Type, FlagField>]?: boolean | null } & {
+  readonly [Name in FieldName<Type, PersonField>]?: ItemRef | null;
 } & { readonly attributes?: readonly Attribute[] | null };
 
 type NewRole<Type extends RoleType> = Patch<Type> & { readonly name?: string | null } & {
@@ -63,7 +72,8 @@ interface IfVersion {
 
 /** Names a role by the collection that it is in. */
 interface MemberRef extends IfVersion {
-  readonly collection: ItemRef;
+  /** With `id`, the default is the collection that owns the role. */
+  readonly collection?: ItemRef | null;
   /** Give this or `id`. */
   readonly name?: string | null;
   readonly id?: string | null;

@@ -1,6 +1,14 @@
 import type { Attribute } from '../../model/item/item.js';
 import type { email } from '../../model/roles/email.js';
-import type { ListField, ReferenceField, SecretField, TextField, YearsField } from '../../model/roles/fields.js';
+import type {
+  FlagField,
+  ListField,
+  PersonField,
+  ReferenceField,
+  SecretField,
+  TextField,
+  YearsField,
+} from '../../model/roles/fields.js';
 import type { location } from '../../model/roles/location.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import type { system } from '../../model/roles/system.js';
@@ -57,6 +65,8 @@ type FieldValues<Type extends RoleType> = { readonly [Name in FieldName<Type, Te
   readonly [Name in FieldName<Type, YearsField>]?: number;
 } & { readonly [Name in FieldName<Type, SecretField> as `has${Capitalize<Name>}`]: boolean } & {
   readonly [Name in FieldName<Type, ReferenceField>]?: RoleOf<TargetOf<Type['fields'][Name]>>;
+} & { readonly [Name in FieldName<Type, FlagField>]: boolean } & {
+  readonly [Name in FieldName<Type, PersonField>]?: { readonly id: string; readonly name: string };
 };
 
 type ComputedValues<Type extends RoleType> = { readonly [Name in ComputedName<Type, 'String'>]?: string } & {

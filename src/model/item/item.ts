@@ -72,10 +72,11 @@ export interface Link {
   readonly position: number;
 }
 
-/** Names an item by exactly one of its id and its path. */
+/** Names an item by exactly one of its id, its path and, for a user, a key that a source has given them. */
 export interface ItemRef {
   readonly id?: string | null;
   readonly path?: readonly string[] | null;
+  readonly externalId?: string | null;
 }
 
 export const ROOT_KEY: Key = 1;

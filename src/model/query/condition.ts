@@ -47,6 +47,15 @@ export function allOf(conditions: readonly Condition[]): Condition {
   return (conditions.length === 1 && conditions[0]) || { is: 'all', of: conditions };
 }
 
+/** Both conditions, either of which may be absent. */
+export function both(left: Condition | undefined, right: Condition | undefined): Condition | undefined {
+  return left && right ? allOf([left, right]) : (left ?? right);
+}
+
+export function isAmong(field: string, operand: readonly string[]): Condition {
+  return { is: 'text', field, tests: [{ op: 'in', operand, folded: false }] };
+}
+
 export function not(condition: Condition): Condition {
   return { is: 'not', of: condition };
 }

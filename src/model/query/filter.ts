@@ -5,7 +5,7 @@ import type { Catalog } from '../roles/catalog.js';
 import type { Field } from '../roles/fields.js';
 import type { RoleType } from '../roles/role-type.js';
 import { user } from '../roles/user.js';
-import { allOf, type Condition, NEVER, not } from './condition.js';
+import { allOf, type Condition, isAmong, NEVER, not } from './condition.js';
 import type { IntFilter, StringFilter } from './operators.js';
 import { badFilter, checkOperand, givenPartsOf, textTests, withNull, yearsCondition } from './operators.js';
 
@@ -30,6 +30,14 @@ interface FilterPosition {
   readonly depth: number;
 }
 
+/** What a filter has to read before it can be compiled. */
+export interface FilterLookups {
+  /** The collections whose links make a role a member. */
+  collectionsOf(membership: Membership): Promise<readonly Key[]>;
+  /** The ids of the users who match, or undefined if there are many. */
+  fewUsersWhere(condition: Condition): Promise<readonly string[] | undefined>;
+}
+
 /** Turns one filter into a condition, or refuses it. */
 export class FilterCompiler {
   #size = 0;
@@ -37,8 +45,7 @@ export class FilterCompiler {
   constructor(
     private readonly catalog: Catalog,
     private readonly limits: Limits,
-    /** The collections whose links make a role a member. */
-    private readonly collectionsOf: (membership: Membership) => Promise<readonly Key[]>,
+    private readonly lookups: FilterLookups,
   ) {}
 
   compile(filter: Filter, roleType: RoleType | undefined): Promise<Condition> {
@@ -76,7 +83,7 @@ export class FilterCompiler {
       case 'attribute':
         return attributeCondition(operand as AttributeFilter, spot.at);
       case 'memberOf':
-        return { is: 'linked', collections: await this.collectionsOf(operand as Membership) };
+        return { is: 'linked', collections: await this.lookups.collectionsOf(operand as Membership) };
       case 'user':
         return { is: 'related', type: user.type, where: await this.#filter(operand, { ...spot, roleType: user }) };
       default:
@@ -87,6 +94,8 @@ export class FilterCompiler {
   async #typedPart(name: string, operand: unknown, spot: FilterPosition): Promise<Condition> {
     const field = spot.roleType?.fields[name];
     if (field) return this.#field(name, field, operand, spot);
+    if (name === 'hasManager' && spot.roleType?.type === user.type)
+      return textCondition('manager', { isNull: !operand }, spot.at);
 
     const roleType = spot.roleType ? spot.roleType === user && this.catalog.heldIn(name) : this.catalog.named(name);
     if (!roleType) throw badFilter(spot.at, 'there is no such field');
@@ -102,6 +111,15 @@ export class FilterCompiler {
     switch (field.kind) {
       case 'text':
         return textCondition(name, operand as StringFilter, spot.at);
+      case 'flag':
+      case 'internal':
+        throw badFilter(spot.at, 'there is no such filter');
+      case 'person': {
+        const where = await this.#filter(operand, spot);
+        // The ids are indexed, so a few managers need no scan for their reports.
+        const ids = await this.lookups.fewUsersWhere(where);
+        return ids ? isAmong(name, ids) : { is: 'related', field: name, type: user.type, where };
+      }
       case 'secret':
         throw badFilter(spot.at, 'it is a secret');
       case 'list':

@@ -1,7 +1,10 @@
-import { type Item, targetField, type Value, type Values, withDerived } from '../item/item.js';
+import { type Item, isUser, keyOfId, targetField, type Value, type Values, withDerived } from '../item/item.js';
 import type { Catalog } from './catalog.js';
 import type { Fields, ReferenceField } from './fields.js';
+import { location } from './location.js';
+import { carryMirrors } from './mirrors.js';
 import type { Computed, DeriveContext, Derived, Given } from './role-type.js';
+import { INACTIVE_MARK } from './status.js';
 
 /** A role's fields as they are returned: given, else derived. */
 function valuesOf(role: Item): Values {
@@ -13,6 +16,8 @@ export function deriveRole(catalog: Catalog, role: Item, owner: Item | undefined
   const derived: Record<string, Value> = {};
   const references: Record<string, Values> = {};
   for (const [name, field] of catalog.fieldsOf(role)) {
+    const id = field.kind === 'person' ? role.given[name] : undefined;
+    if (typeof id === 'string') derived[targetField(name)] = keyOfId(id) ?? 0;
     const target = field.kind === 'reference' && owner && findTarget(field, role.given[name], owner);
     if (!target) continue;
     references[name] = valuesOf(target);
@@ -25,7 +30,19 @@ export function deriveRole(catalog: Catalog, role: Item, owner: Item | undefined
     const value = defaults[name];
     if (value !== undefined && role.given[name] === undefined) derived[name] = value;
   }
+  if (isUser(role)) {
+    carryMirrors(role.derived, derived);
+    const organization = workplaceOf(role)?.given.organization;
+    if (organization !== undefined && role.given.organization === undefined) derived.organization = organization;
+  }
+  if ((isUser(role) ? role : owner)?.given.active !== undefined) derived[INACTIVE_MARK] = 'true';
   return withDerived(role, derived, role.held);
+}
+
+/** The location from which a user's `organization` is derived. */
+export function workplaceOf(user: Item): Item | undefined {
+  const locations = user.held?.[location.collection.name];
+  return locations?.find(({ name }) => name === 'work') ?? locations?.find(({ name }) => /^work$/i.test(name));
 }
 
 export function computedValue(computed: Computed<Fields>, role: Item): string | boolean | undefined {
@@ -42,7 +59,8 @@ function findTarget(field: ReferenceField, name: Value | undefined, owner: Item)
 /** Derives a user and the roles in their default collections. `members` has those roles by collection name. */
 export function deriveUser(catalog: Catalog, user: Item, members: Readonly<Record<string, readonly Item[]>>): Item {
   const held: Record<string, readonly Item[]> = {};
-  const owner: Item = withDerived(user, deriveRole(catalog, user, undefined).derived, held);
+  const { derived } = deriveRole(catalog, withDerived(user, user.derived, members), undefined);
+  const owner: Item = withDerived(user, derived, held);
   for (const { collection } of catalog.targetsFirst) {
     const roles = members[collection.name];
     // A linked role of someone else keeps what it derives from them.

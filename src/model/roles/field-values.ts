@@ -1,3 +1,4 @@
+import { user } from './user.js';
 // Which value each field of a role shows. GraphQL, the library and exports all take it from here.
 
 import { fieldValue, type Item, textOf, textsOf } from '../item/item.js';
@@ -29,14 +30,14 @@ export interface RelationField extends Described {
 /** What anyone who sees a role of this type may read of it. Of a secret, that is only whether it is set. */
 export function readableFields({ fields, computed = {} }: RoleType): (ValueField | RelationField)[] {
   return [
-    ...Object.entries(fields).map(([name, field]) => readableField(name, field)),
+    ...Object.entries(fields).flatMap(([name, field]) => readableField(name, field) ?? []),
     ...Object.entries(computed).map(([name, each]) => {
       return { name, description: each.description, type: each.type, read: (role: Item) => computedValue(each, role) };
     }),
   ];
 }
 
-function readableField(name: string, field: Field): ValueField | RelationField {
+function readableField(name: string, field: Field): ValueField | RelationField | undefined {
   const { description } = field;
   switch (field.kind) {
     case 'text': {
@@ -54,6 +55,12 @@ function readableField(name: string, field: Field): ValueField | RelationField {
       };
     case 'reference':
       return { name, description, target: field.target };
+    case 'person':
+      return { name, description, target: user };
+    case 'flag':
+      return { name, description, type: 'Boolean!', read: (role) => textOf(role, name) === undefined };
+    case 'internal':
+      return undefined;
     case 'secret': {
       const isSet = `Whether \`${name}\` is set. Every caller may ask this.`;
       return {
@@ -77,8 +84,9 @@ export function portableValues(
   for (const name in fields) {
     const value = fieldValue(role, name);
     if (value === undefined || typeof value === 'number') continue;
-    if (!isPortable(fields[name])) leaveOut(`each ${type}'s ${name}`);
-    else {
+    const field = fields[name];
+    if (field?.kind === 'secret' || (field?.kind === 'text' && field.restricted)) leaveOut(`each ${type}'s ${name}`);
+    else if (isPortable(field)) {
       values[name] = value;
       if (name in role.given) given[name] = value;
     }

@@ -16,6 +16,8 @@ export interface TextOptions extends StoredOptions {
   readonly unique?: boolean;
   /** Only an admin sets it, and no file but a backup holds it. */
   readonly restricted?: boolean;
+  /** The field is another view of this attribute of a user, and shows its first value. See `mirrors.ts`. */
+  readonly attribute?: string;
   /** Returns the text as it is stored, or throws a `FieldFault`. */
   readonly check?: (text: string) => string;
 }
@@ -66,7 +68,26 @@ export interface SecretField {
   readonly description: string;
 }
 
-export type Field = SecretField | TextField | ListField | ReferenceField | YearsField;
+/** True unless it is turned off. Then it is stored as the text `false`. */
+export interface FlagField {
+  readonly kind: 'flag';
+  readonly description: string;
+}
+
+/** Another user. A caller gives an `ItemRef`, and the user's id is stored. */
+export interface PersonField {
+  readonly kind: 'person';
+  readonly description: string;
+}
+
+/** An indexed list of texts that Rolebook itself keeps. No caller reads, writes or filters it. */
+export interface InternalField {
+  readonly kind: 'internal';
+  readonly description: string;
+}
+
+export type Field =
+  SecretField | TextField | ListField | ReferenceField | YearsField | FlagField | PersonField | InternalField;
 export type Fields = Readonly<Record<string, Field>>;
 
 /** Thrown by a field's `check`. The message ends the sentence "The value cannot be used: …". */
@@ -108,11 +129,29 @@ export function secret(description: string): SecretField {
   return { kind: 'secret', description };
 }
 
-/** Whether imports may set the field, and exports show it. A backup holds every field. */
-export function isPortable(field: Field | undefined): boolean {
-  return field !== undefined && field.kind !== 'secret' && !(field.kind === 'text' && field.restricted);
+export function flag(description: string): FlagField {
+  return { kind: 'flag', description };
 }
 
+export function person(description: string): PersonField {
+  return { kind: 'person', description };
+}
+
+export function internal(description: string): InternalField {
+  return { kind: 'internal', description };
+}
+
+/** Whether files carry the field as it is, under its own name. A backup holds every field. */
+export function isPortable(field: Field | undefined): boolean {
+  if (field?.kind === 'text') return !field.restricted && field.attribute === undefined;
+  return field?.kind === 'list' || field?.kind === 'reference' || field?.kind === 'years';
+}
+
+/** Whether a caller can give the field. */
 export function isWritable(field: Field): boolean {
-  return field.kind === 'text' ? field.writable : field.kind !== 'years';
+  return field.kind === 'text' ? field.writable : field.kind !== 'years' && field.kind !== 'internal';
+}
+
+export function isIndexed(field: Field): boolean {
+  return field.kind === 'text' ? field.indexed === true : field.kind === 'person' || field.kind === 'internal';
 }

@@ -1,5 +1,5 @@
 import { quote, RolebookError } from '../errors.js';
-import type { Attribute, Value, Values } from '../item/item.js';
+import type { Attribute, Item, Value, Values } from '../item/item.js';
 import { normaliseName } from '../item/names.js';
 import { limits } from '../limits.js';
 import { isFilled, isLongerThan, isStorable } from '../text.js';
@@ -19,12 +19,23 @@ export function patchGiven(roleType: RoleType, input: FieldInput, before?: Value
   for (const name in roleType.fields) {
     const sent = input[name];
     const value = sent === undefined ? before?.[name] : sent === null ? undefined : checkField(roleType, name, sent);
+    if (isMirror(roleType.fields[name])) continue;
     if (value !== undefined) given[name] = value;
     else if (sent === null || !before) checkNotRequired(roleType, name);
   }
   // The values of a field that left the definition stay, in case it comes back.
   for (const name in before) if (!(name in roleType.fields)) given[name] = before[name];
   return given;
+}
+
+/** Its value is stored as an attribute. */
+function isMirror(field: Field | undefined): boolean {
+  return field?.kind === 'text' && field.attribute !== undefined;
+}
+
+/** The names of the fields that a caller gave. */
+export function explicitFields({ fields }: RoleType, role: Item): string[] {
+  return Object.keys(role.given).filter((name) => fields[name]?.kind !== 'internal');
 }
 
 function checkNotRequired({ type, fields }: RoleType, name: string): void {
@@ -63,8 +74,14 @@ export function checkField(roleType: RoleType, name: string, sent: unknown): str
 }
 
 function checkValue(field: Field | undefined, sent: unknown): string | readonly string[] | undefined {
-  if (!field || !isWritable(field)) throw new FieldFault('there is no such field to set');
-  if (field.kind === 'list') {
+  if (!field || !(isWritable(field) || field.kind === 'internal'))
+    throw new FieldFault('there is no such field to set');
+  if (field.kind === 'flag') {
+    if (sent === false || sent === 'false') return 'false';
+    if (sent === true) return undefined;
+    throw new FieldFault('give true or false');
+  }
+  if (field.kind === 'list' || field.kind === 'internal') {
     if (!Array.isArray(sent)) throw new FieldFault('give a list of texts');
     return sent.length === 0 ? undefined : sent.map(checkText);
   }

@@ -1,7 +1,7 @@
 import { parseBirth } from '../person/birth.js';
 import { courtesyFor, initialsOf, sexOf } from '../person/names.js';
 import { capitalise, isFilled, joinFilled } from '../text.js';
-import { derived, text, years } from './fields.js';
+import { derived, flag, internal, person, text, years } from './fields.js';
 import { checkIdentifier, createRoleType } from './role-type.js';
 
 export const user = createRoleType({
@@ -43,6 +43,23 @@ export const user = createRoleType({
       restricted: true,
       check: checkIdentifier,
     }),
+    active: flag('False for someone who has left. They keep their data, and lists leave them out.'),
+    jobTitle: text('What the person does, such as `Staff nurse`. The same value as the attribute `title`.', {
+      attribute: 'title',
+      indexed: true,
+      search: 'words',
+    }),
+    department: text('Where in the organization they work. The same value as the attribute `department`.', {
+      attribute: 'department',
+      indexed: true,
+      search: 'words',
+    }),
+    organization: text('The company or institution that they work for. Default: that of the location `work`.', {
+      indexed: true,
+      search: 'words',
+    }),
+    manager: person('The user to whom this person reports.'),
+    sourceKeys: internal('The keys that sources have given this person. See `person/source-keys.ts`.'),
   },
   derive({ name, given }) {
     // A form sends blanks for what it was not told. They are kept as given, and count for nothing in the other names.

@@ -1,4 +1,4 @@
-import { type Attribute, type Item, type Key, type Link, textOf } from '../../model/item/item.js';
+import { type Attribute, type Item, type Key, type Link, textOf, textsOf } from '../../model/item/item.js';
 import { wordsIn } from '../../model/query/listing.js';
 import { indexKey } from '../candidates.js';
 import type { FieldIndex, LogEntry, Provenance, Row } from '../repository.js';
@@ -114,8 +114,8 @@ export class MemoryTables {
     const externalId = textOf(item, 'externalId');
     if (externalId !== undefined) yield ['externalIds', [type, externalId]];
     for (const index of this.fieldIndexes) {
-      const value = index.type === type ? textOf(item, index.field) : undefined;
-      if (value !== undefined) yield ['fields', [type, index.field, indexKey(value), key]];
+      for (const value of index.type === type ? textsOf(item, index.field) : [])
+        yield ['fields', [type, index.field, indexKey(value), key]];
     }
     if (!listing) return;
     yield ['typeOrders', [type, 'SURNAME', listing.sortKey, key]];

@@ -1,11 +1,12 @@
 import { type Change, keyOf } from '../../../model/item/change.js';
-import { type Item, isSame, type Key } from '../../../model/item/item.js';
+import { type Item, isSame, isUser, type Key, targetOf } from '../../../model/item/item.js';
+import { reportsOf } from '../../read/org-chart.js';
 import type { Transaction } from '../../write/transaction.js';
 import type { ChangeWithAttachment } from '../journal.js';
 import { type Conflicts, changedAttributes, fieldsConflict, parentKeyOf } from './conflicts.js';
 
 /**
- * Removes items that a transaction added, unless they have changed since or gained children or links. `added` lists
+ * Removes items that a transaction added, unless they have changed since or gained children, links or reports. `added` lists
  * each item before its parent. It takes many at once, since an import adds very many.
  */
 export async function undoAdditions(
@@ -32,6 +33,13 @@ export async function undoAdditions(
     await transaction.yieldToEventLoop();
   }
 
+  const users = items.filter((item): item is Item => item !== undefined && isUser(item));
+  for await (const reports of reportsOf(transaction.loader, users)) {
+    for (const report of reports.filter(({ key }) => !inRun.has(key))) {
+      const manager = targetOf(report, 'manager') ?? 0;
+      await conflicts.add(manager, async () => `${await show(report.key)} now reports to ${await show(manager)}`);
+    }
+  }
   const removable: Item[] = [];
   for (const [index, [change, attachment]] of added.entries()) {
     const item = items[index];

@@ -1,8 +1,10 @@
 import { type Attribute, type Item, type Key, USERS_KEY } from '../../../model/item/item.js';
 import { deriveUser } from '../../../model/roles/derive.js';
+import { withMirrors } from '../../../model/roles/mirrors.js';
 import { contentOf, type Draft, defaultCollection, heldByType } from '../drafts.js';
 import type { Transaction } from '../transaction.js';
 import { checkUniqueFields, uniqueValues, valueTaken } from './checks.js';
+import { checkManager } from './manager.js';
 
 interface UnderivedUser {
   readonly user: Item;
@@ -38,6 +40,7 @@ export async function insertUsers(transaction: Transaction, drafts: readonly Dra
     }
     if (values.length > 0) await checkUniqueFields(transaction, item);
   }
+  for (const user of users) if (user.given.manager !== undefined) await checkManager(transaction, user);
 
   await transaction.insertDerived(items, attributes);
   return users;
@@ -63,5 +66,5 @@ async function buildUser(
     collections.push(collection);
     members[collection.name] = roles;
   }
-  return { user, collections, members };
+  return { user: user.hasAttributes ? withMirrors(user, draft.attributes) : user, collections, members };
 }

@@ -1,5 +1,13 @@
 import { quote } from '../../../model/errors.js';
-import { type Attribute, type Item, type ItemRef, isSame, USERS_KEY, type Values } from '../../../model/item/item.js';
+import {
+  type Attribute,
+  type Item,
+  type ItemRef,
+  isSame,
+  isUser,
+  USERS_KEY,
+  type Values,
+} from '../../../model/item/item.js';
 import { user } from '../../../model/roles/user.js';
 import {
   attributesFlag,
@@ -16,6 +24,7 @@ import { onlyField } from '../one-of.js';
 import type { Transaction } from '../transaction.js';
 import { checkDepth, checkRoleType, checkUniqueFields, nameTaken, type Outcome } from './checks.js';
 import { insertUsers } from './insert-users.js';
+import { checkManager, withManagerId } from './manager.js';
 
 /** Exactly one of `link` and the name of a role type. */
 export type RoleInput = Readonly<Record<string, RoleFieldsInput | ItemRef | null | undefined>>;
@@ -36,7 +45,8 @@ export async function placeRole(
   }
   const roleType = roleTypeNamed(transaction, type);
   await checkRoleType(transaction, collection, type);
-  const draft = draftRole(transaction, roleType, fields as RoleFieldsInput);
+  const sent = fields as RoleFieldsInput;
+  const draft = draftRole(transaction, roleType, type === user.type ? await withManagerId(transaction, sent) : sent);
   if (roleType !== user || collection.key === USERS_KEY) return placeDraft(transaction, collection, draft, replace);
 
   const users = await transaction.tree.get(USERS_KEY);
@@ -85,6 +95,7 @@ export async function rewriteRole(
   const changed = attributes && before && !isSame(attributes, before) ? { before, after: attributes } : undefined;
   if (!changed && isSame(given, role.given)) return role;
   await checkUniqueFields(transaction, { ...role, given }, role.given);
+  if (isUser(role) && given.manager !== role.given.manager) await checkManager(transaction, { ...role, given });
   if (changed) checkAttributesLength(transaction.limits, role.name, changed.after);
   const hasAttributes = attributes ? attributesFlag(attributes) : role.hasAttributes;
   return transaction.change(role, { given, hasAttributes }, { attributes: changed });

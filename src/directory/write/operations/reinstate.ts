@@ -3,6 +3,7 @@ import { quote, RolebookError } from '../../../model/errors.js';
 import { type Attribute, type Item, isUser, USERS_KEY } from '../../../model/item/item.js';
 import { checkName } from '../../../model/item/names.js';
 import { patchAttributes, restoredGiven } from '../../../model/roles/given.js';
+import { withMirrors } from '../../../model/roles/mirrors.js';
 import { attributesFlag, buildItem } from '../drafts.js';
 import type { Transaction } from '../transaction.js';
 import { checkCollectionFits, checkNameFree, checkRoleType, checkUniqueFields } from './checks.js';
@@ -42,5 +43,5 @@ export async function checkedItem(
       throw new RolebookError('BAD_USER_INPUT', `Cannot restore the user ${quote(name)} outside "users".`);
     await checkUniqueFields(transaction, item);
   }
-  return [item, attributes];
+  return [withMirrors(item, attributes), attributes];
 }

@@ -1,7 +1,8 @@
-import { quote, RolebookError } from '../../../model/errors.js';
-import { type Item, type ItemRef, USERS_KEY } from '../../../model/item/item.js';
+import { badInput, quote, RolebookError } from '../../../model/errors.js';
+import { type Attribute, type Item, type ItemRef, isUser, USERS_KEY } from '../../../model/item/item.js';
 import { checkName, normaliseName } from '../../../model/item/names.js';
 import { patchAttributes, patchGiven } from '../../../model/roles/given.js';
+import { applyMirrors, setsMirror } from '../../../model/roles/mirrors.js';
 import { user } from '../../../model/roles/user.js';
 import { kindOf } from '../../read/tree.js';
 import { draftRole, type RoleFieldsInput, roleTypeNamed } from '../drafts.js';
@@ -10,6 +11,7 @@ import { onlyField } from '../one-of.js';
 import type { Transaction } from '../transaction.js';
 import { checkVersion, type Outcome, type VersionGuard } from './checks.js';
 import { addCollection } from './collections.js';
+import { withManagerId } from './manager.js';
 import { placeDraft, placeRole, type RoleInput, rewriteRole } from './place-role.js';
 import { rename } from './rename.js';
 
@@ -27,7 +29,8 @@ export interface UpdateRoleInput extends VersionGuard {
 }
 
 export interface RemoveRoleInput extends VersionGuard {
-  readonly collection: ItemRef;
+  /** Default, with `id`: the collection that owns the role. */
+  readonly collection?: ItemRef | null;
   readonly name?: string | null;
   readonly id?: string | null;
 }
@@ -37,7 +40,7 @@ export interface RenameRoleInput extends RemoveRoleInput {
 }
 
 export async function createUser(transaction: Transaction, input: RoleFieldsInput): Promise<Outcome<Item>> {
-  const draft = draftRole(transaction, user, input);
+  const draft = draftRole(transaction, user, await withManagerId(transaction, input));
   return placeDraft(transaction, await transaction.tree.get(USERS_KEY), draft, false, 'Update that user');
 }
 
@@ -77,20 +80,29 @@ export async function updateRole(transaction: Transaction, input: UpdateRoleInpu
     );
   }
   await checkVersion(transaction, role, input);
-  const given = patchGiven(roleType, checkAndSealFields(transaction, roleType, patch, role), role.given);
-  const attributes =
-    patch.attributes === null
-      ? []
-      : patch.attributes && patchAttributes(patch.attributes, await transaction.tree.attributesOf(role));
-  return { item: await rewriteRole(transaction, role, given, attributes) };
+  const fields = isUser(role) ? await withManagerId(transaction, patch) : patch;
+  const given = patchGiven(roleType, checkAndSealFields(transaction, roleType, fields, role), role.given);
+  return { item: await rewriteRole(transaction, role, given, await patchedAttributes(transaction, role, patch)) };
+}
+
+/** Undefined if the patch leaves the attributes alone. */
+async function patchedAttributes(
+  { tree }: Transaction,
+  role: Item,
+  patch: RoleFieldsInput,
+): Promise<Attribute[] | undefined> {
+  const hasMirror = isUser(role) && setsMirror(patch);
+  if (patch.attributes === undefined && !hasMirror) return undefined;
+  const before = await tree.attributesOf(role);
+  const after = patch.attributes === null ? [] : patchAttributes(patch.attributes ?? [], before);
+  return hasMirror ? applyMirrors(patch, after, before) : after;
 }
 
 export async function renameRole(transaction: Transaction, input: RenameRoleInput): Promise<Outcome> {
-  const collection = await transaction.tree.requireCollection(input.collection);
-  const role = await memberOf(transaction, collection, input);
+  const [collection, role] = await memberNamed(transaction, input);
   if (!role) {
     const named = typeof input.id === 'string' ? `with the id ${quote(input.id)}` : quote(input.name ?? '');
-    const place = await transaction.tree.show(collection);
+    const place = collection ? await transaction.tree.show(collection) : 'the directory';
     throw new RolebookError('NOT_FOUND', `There is no role ${named} in ${place} to rename. Check the spelling.`);
   }
   transaction.rights.checkItem(role);
@@ -100,27 +112,29 @@ export async function renameRole(transaction: Transaction, input: RenameRoleInpu
 }
 
 export async function removeRole(transaction: Transaction, input: RemoveRoleInput): Promise<Outcome> {
-  const collection = await transaction.tree.requireCollection(input.collection);
-  const item = await memberOf(transaction, collection, input);
+  const [collection, item] = await memberNamed(transaction, input);
   if (!item) return { item };
   await checkVersion(transaction, item, input);
-  await (item.parent === collection.key
+  await (!collection || item.parent === collection.key
     ? transaction.removals.remove(item)
     : transaction.removals.unlink(collection, item));
   return { item };
 }
 
-/** The role that the collection owns or links, by name, by id, or by both. */
-async function memberOf(
+/** The collection that the input names, if any, and the role that it owns or links: by name, by id, or by both. */
+async function memberNamed(
   { writer, tree }: Transaction,
-  collection: Item,
-  { name, id }: RemoveRoleInput,
-): Promise<Item | undefined> {
+  { collection: ref, name, id }: RemoveRoleInput,
+): Promise<[collection: Item | undefined, role: Item | undefined]> {
+  const collection = ref ? await tree.requireCollection(ref) : undefined;
   if (typeof id !== 'string') {
-    if (typeof name === 'string') return tree.onlyMember(collection, name);
-    throw new RolebookError('BAD_USER_INPUT', 'Give the name or the id of the role. Is a variable not set?');
+    if (typeof name !== 'string') throw badInput('Give the name or the id of the role. Is a variable not set?');
+    if (!collection) throw badInput('Give the collection that holds the role of this name, or the id of the role.');
+    return [collection, await tree.onlyMember(collection, name)];
   }
   const role = await tree.withId(id);
-  if (role?.kind !== 'role' || (typeof name === 'string' && normaliseName(name) !== role.name)) return undefined;
-  return role.parent === collection.key || (await writer.hasLink(collection.key, role.key)) ? role : undefined;
+  const isNamed = role?.kind === 'role' && (typeof name !== 'string' || normaliseName(name) === role.name);
+  const isMember =
+    isNamed && (!collection || role.parent === collection.key || (await writer.hasLink(collection.key, role.key)));
+  return [collection, isMember ? role : undefined];
 }

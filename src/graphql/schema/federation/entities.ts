@@ -4,18 +4,20 @@ import type { Item } from '../../../model/item/item.js';
 import { limits } from '../../../model/limits.js';
 import { typeNameOf } from '../builder.js';
 
+type KeyField = 'id' | 'name' | 'externalId';
+
 export interface EntityKeys {
   /** The type's name without a prefix. */
   readonly type: string;
   /** The first of these that a representation holds is used. */
-  readonly keys: readonly ('id' | 'name')[];
+  readonly keys: readonly KeyField[];
 }
 
 type Entities = ReadonlyMap<string, EntityKeys>;
 
 interface EntityReference {
   readonly type: string;
-  readonly key: 'id' | 'name';
+  readonly key: KeyField;
   readonly value: string;
 }
 
@@ -32,19 +34,21 @@ export async function loadEntities(
     );
   }
   const references = representations.map((representation) => referenceOf(entities, Object(representation)));
-  const valuesOf = (key: EntityReference['key']): string[] =>
+  const valuesOf = (key: KeyField): string[] =>
     references
       .filter((one): one is EntityReference => !(one instanceof Error) && one.key === key)
       .map(({ value }) => value);
-  const [ids, names] = [valuesOf('id'), valuesOf('name')];
-  const [withId, withName] = await Promise.all([
+  const [ids, names, keys] = [valuesOf('id'), valuesOf('name'), valuesOf('externalId')];
+  const [withId, withName, withKey] = await Promise.all([
     ids.length > 0 ? items.withIds(ids) : [],
     names.length > 0 ? items.users(names) : [],
+    keys.length > 0 ? items.usersWithKeys(keys) : [],
   ]);
-  const found = { id: withId.values(), name: withName.values() };
+  const found = { id: withId.values(), name: withName.values(), externalId: withKey.values() };
   return references.map((reference) => {
     if (reference instanceof Error) return reference;
     const item = found[reference.key].next().value;
+    if (item instanceof Error) return item;
     return item && typeNameOf(item) === reference.type ? item : undefined;
   });
 }

@@ -41,10 +41,11 @@ export function buildSubgraph(catalog: Catalog, { typePrefix, fieldPrefix }: Pre
   const selections = {
     id: refs.builder.selection<{ id: string }>('id'),
     name: refs.builder.selection<{ name: string }>('name'),
+    externalId: refs.builder.selection<{ externalId: string }>('externalId'),
   };
   const entities = new Map<string, EntityKeys>();
   for (const ref of [refs.collection, ...catalog.all.map((roleType) => refs.of(roleType).object)]) {
-    const keys = ref === refs.of(user).object ? (['id', 'name'] as const) : (['id'] as const);
+    const keys = ref === refs.of(user).object ? (['id', 'name', 'externalId'] as const) : (['id'] as const);
     entities.set(prefixedType(ref.name, prefixes), { type: ref.name, keys });
     const key = keys.map((field) => selections[field]);
     refs.builder.asEntity(ref, { key, resolveReference: () => null });

@@ -1,6 +1,7 @@
 import type { SchemaRefs } from '../builder.js';
 import { pageArguments } from './connections.js';
 import { COLLECTION_NAME } from './item.js';
+import { statusArgument } from './people.js';
 
 export function defineCollection(refs: SchemaRefs): void {
   refs.collection.implement({
@@ -21,6 +22,7 @@ export function defineCollection(refs: SchemaRefs): void {
             defaultValue: false,
             description: 'Add the roles of nested collections of the same type, each once.',
           }),
+          status: statusArgument(refs, t.arg),
           ...pageArguments(t.arg),
         },
         resolve: (collection, args, { directory }) => directory.lists.roles(collection, args),

@@ -10,10 +10,15 @@ export function defineFilters(refs: SchemaRefs): void {
   const operators = defineOperators(refs);
 
   function fieldFilters(t: InputFields, fields: RoleType['fields']): InputFieldMap {
-    const byKind = { text: operators.string, list: operators.stringList, years: operators.int };
+    const byKind = {
+      text: operators.string,
+      list: operators.stringList,
+      years: operators.int,
+      person: refs.of(user).filter,
+    };
     const filters: InputFieldMap = {};
     for (const [name, field] of Object.entries(fields)) {
-      if (field.kind === 'secret') continue;
+      if (field.kind === 'secret' || field.kind === 'flag' || field.kind === 'internal') continue;
       const type = field.kind === 'reference' ? refs.of(field.target).filter : byKind[field.kind];
       const indexed = field.kind === 'text' && field.indexed ? ' Indexed for `eq`, `in` and `startsWith`.' : '';
       filters[name] = t.field({ type, description: field.description + indexed });
@@ -65,6 +70,7 @@ export function defineFilters(refs: SchemaRefs): void {
   for (const roleType of catalog.all) {
     define(refs.of(roleType).filter, `a role of the type \`${roleType.type}\``, (t) => ({
       ...fieldFilters(t, roleType.fields),
+      ...(roleType === user && { hasManager: t.boolean({ description: 'Whether the user has a manager.' }) }),
       ...(roleType === user ? heldByUser(t) : ownedByUser(t)),
     }));
   }

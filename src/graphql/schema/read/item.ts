@@ -12,9 +12,10 @@ export function defineItem(refs: SchemaRefs): void {
     serialize: (milliseconds) => new Date(milliseconds).toISOString(),
   });
 
-  refs.defineOneOf(refs.itemRef, 'Names an item by its id or by its path.', (t) => ({
+  refs.defineOneOf(refs.itemRef, 'Names an item by its id or its path, or a user by a key.', (t) => ({
     id: t.id({ description: "The item's id." }),
     path: t.stringList({ description: 'The names from the directory down, such as `["users", "ada", "emails"]`.' }),
+    externalId: t.string({ description: "A user's `externalId`, or else a key that any source gave them." }),
   }));
 
   refs.node.implement({

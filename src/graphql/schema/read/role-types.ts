@@ -5,6 +5,7 @@ import { COMMON_FIELDS, type RoleType } from '../../../model/roles/role-type.js'
 import { user } from '../../../model/roles/user.js';
 import { type ObjectFields, ORDERS, orNull, type SchemaRefs } from '../builder.js';
 import { pageArguments } from './connections.js';
+import { statusArgument } from './people.js';
 
 type FieldBuilder = ObjectFields<ReturnedItem>;
 
@@ -30,16 +31,6 @@ export function defineRoleTypes(refs: SchemaRefs): void {
       }),
     );
   }
-
-  refs.builder.queryField('user', (t) =>
-    t.field({
-      type: refs.of(user).object,
-      description: 'A user by name. Null if there is none.',
-      nullable: true,
-      args: { name: t.arg.string({ required: true, description: "The user's name. Letter case counts." }) },
-      resolve: (_, { name }, { directory }) => directory.items.user(name),
-    }),
-  );
 }
 
 function ownFields(refs: SchemaRefs, roleType: RoleType, t: FieldBuilder): FieldMap {
@@ -101,6 +92,7 @@ function defineRootList(refs: SchemaRefs, roleType: RoleType): void {
         where: t.arg({ type: filter, description: 'Only those that match.' }),
         ...(roleType === user && { search: t.arg.string({ description: SEARCH }) }),
         orderBy: t.arg({ type: order, defaultValue: 'ADDED', description: 'The order of the list.' }),
+        status: statusArgument(refs, t.arg),
         ...pageArguments(t.arg),
       },
       resolve: (_, args, { directory }) => directory.lists.all(roleType, args),

@@ -1,4 +1,5 @@
 import { type Attribute, textOf } from '../../../model/item/item.js';
+import { explicitFields } from '../../../model/roles/given.js';
 import { COMMON_FIELDS } from '../../../model/roles/role-type.js';
 import type { SchemaRefs } from '../builder.js';
 import { pageArguments } from './connections.js';
@@ -28,9 +29,15 @@ export function defineRole(refs: SchemaRefs): void {
         description: 'Free keys and values. After an import they can be large: a photo, for instance.',
         resolve: (role, _, { directory }) => directory.items.attributesOf(role),
       }),
+      attribute: t.stringList({
+        description: 'The values of one attribute. Empty if the role has none of that key.',
+        args: { key: t.arg.string({ required: true, description: 'Letter case counts.' }) },
+        resolve: async (role, { key }, { directory }) =>
+          (await directory.items.attributesOf(role)).find((attribute) => attribute.key === key)?.values ?? [],
+      }),
       explicit: t.stringList({
         description: 'The fields that were given. The others are derived: an edit form should not send them back.',
-        resolve: (role) => Object.keys(role.given),
+        resolve: (role) => explicitFields(refs.catalog.of(role), role),
       }),
       memberOf: t.field({
         type: refs.collectionConnection,

@@ -12,7 +12,10 @@ export function defineMutationInputs(refs: SchemaRefs): MutationInputs {
   const ifVersion = (t: InputFields, subject: string): InputFieldMap[string] =>
     t.int({ description: `Refuse with \`VERSION_CONFLICT\` unless the ${subject} is at this version.` });
   const member = (t: InputFields): InputFieldMap => ({
-    collection: item(t, 'The collection that owns or links the role.'),
+    collection: t.field({
+      type: refs.itemRef,
+      description: 'The collection that owns or links the role. With `id`, the default is the one that owns it.',
+    }),
     name: t.string({ description: "The role's name. Give this or `id`." }),
     id: t.id({ description: "The role's id, for when several linked roles share a name." }),
     ifVersion: ifVersion(t, 'role'),

@@ -28,7 +28,9 @@ export function defineRoleInputs(refs: SchemaRefs): RoleInputRefs {
     for (const [name, field] of Object.entries(roleType.fields)) {
       const description = field.kind === 'reference' ? `${field.description} Give its name.` : field.description;
       const required = isNew && field.kind === 'text' && field.required === true;
-      if (isWritable(field))
+      if (field.kind === 'flag') fields[name] = t.boolean({ description });
+      else if (field.kind === 'person') fields[name] = t.field({ type: refs.itemRef, description });
+      else if (isWritable(field))
         fields[name] = field.kind === 'list' ? t.stringList({ description }) : t.string({ description, required });
     }
     return {

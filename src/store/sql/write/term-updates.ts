@@ -1,4 +1,4 @@
-import { type Item, type Key, textOf } from '../../../model/item/item.js';
+import { fieldValue, type Item, type Key, type Value } from '../../../model/item/item.js';
 import { type Listing, wordsIn } from '../../../model/query/listing.js';
 import { indexKey } from '../../candidates.js';
 import type { FieldIndex } from '../../repository.js';
@@ -26,7 +26,8 @@ export abstract class TermUpdates {
   /** `before` is undefined for a new item, and `after` for a removed one. */
   change(before: IndexedItem | undefined, after: IndexedItem | undefined): void {
     const key = (after ?? before)?.item.key ?? 0;
-    this.#changeWords(key, before?.listing?.words ?? '', after?.listing?.words ?? '');
+    const [old, words] = [before?.listing?.words ?? '', after?.listing?.words ?? ''];
+    if (old !== words) this.#changeTerms(WORDS_FIELD, key, wordsIn(old), wordsIn(words));
     this.#changeFields(before?.item, after?.item);
   }
 
@@ -34,24 +35,24 @@ export abstract class TermUpdates {
     const item = after ?? before;
     for (const { id, type, field } of this.fields) {
       if (type !== item?.type) continue;
-      const old = before && textOf(before, field);
-      const value = after && textOf(after, field);
-      if (old === value) continue;
-      const [oldTerm, term] = [old && indexKey(old), value && indexKey(value)];
-      if (oldTerm === term) continue;
-      if (oldTerm !== undefined) this.remove(id, oldTerm, item.key);
-      if (term !== undefined) this.add(id, [term], item.key);
+      const old = before && fieldValue(before, field);
+      const value = after && fieldValue(after, field);
+      if (old !== value) this.#changeTerms(id, item.key, termsOf(old), termsOf(value));
     }
   }
 
-  #changeWords(key: Key, before: string, after: string): void {
-    if (before === after) return;
-    const old = new Set(wordsIn(before));
-    const added = wordsIn(after).filter((word) => !old.delete(word));
-    for (const word of old) this.remove(WORDS_FIELD, word, key);
-    if (added.length > 0) this.add(WORDS_FIELD, added, key);
+  #changeTerms(field: number, key: Key, before: readonly string[], after: readonly string[]): void {
+    const old = before.length > 0 ? new Set(before) : undefined;
+    const added = old ? after.filter((term) => !old.delete(term)) : after;
+    for (const term of old ?? []) this.remove(field, term, key);
+    if (added.length > 0) this.add(field, added, key);
   }
 
   protected abstract add(field: number, terms: readonly string[], key: Key): void;
   protected abstract remove(field: number, term: string, key: Key): void;
+}
+
+function termsOf(value: Value | undefined): string[] {
+  if (typeof value === 'string') return [indexKey(value)];
+  return typeof value === 'object' ? [...new Set(value.map((text) => indexKey(text)))] : [];
 }
