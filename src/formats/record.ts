@@ -45,6 +45,10 @@ export interface PersonRecord {
   readonly links?: readonly RoleLink[];
   /** The format, then a space and the program or layout that wrote the record, if that is known. */
   readonly origin?: string;
+  /** The fields that the source does not state, and that were inferred from its whole name. */
+  readonly inferred?: readonly string[];
+  /** Where release 1 read the record otherwise. Its stores know the record by the fingerprint of that reading. */
+  readonly inRelease1?: Partial<Pick<PersonRecord, 'key' | 'aliases' | 'name' | 'fields' | 'roles'>>;
 }
 
 /** Roles for a collection of the directory that is no group of people, such as a mailing list. */

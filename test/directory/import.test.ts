@@ -62,7 +62,7 @@ onEveryStore((open) => {
       id: before.id,
       fullName: 'Ada Reed',
       gender: 'f',
-      explicit: ['externalId', 'fullName', 'gender'],
+      explicit: ['externalId', 'firstName', 'surname', 'gender'],
       attributes: [
         { key: 'title', values: ['Chef'] },
         { key: 'mine', values: ['1'] },

@@ -15,6 +15,51 @@ describe("a person's name", () => {
     expect(await person(...lines)).toMatchObject({ name, fields: { fullName } });
   });
 
+  it.each([
+    ['Zoe Adler', '|Zoe||Adler|'],
+    ['Adler, Zoe', '|Zoe||Adler|'],
+    ['Dr. Jan van der Berg jr.', 'Dr.|Jan|van der|Berg|jr.'],
+    ['Berg, Jan van der', '|Jan|van der|Berg|'],
+    ['van der Berg, Prof. Dr. Jan', 'Prof. Dr.|Jan|van der|Berg|'],
+    ['Smith Jr., John A.', '|John A.||Smith|Jr.'],
+    ['Zoe Adler, PhD, RN', '|Zoe||Adler|PhD, RN'],
+    ['ADLER, ZOE', '|ZOE||ADLER|'],
+    ['MARCHAND Élise', '|Élise||MARCHAND|'],
+    ['AJ Roth', '|AJ||Roth|'],
+    ['Dick Van Dyke', '|Dick||Van Dyke|'],
+    ['Al Roth', '|Al||Roth|'],
+    ["Mary Ann O'Neil-Roth (Sales)", "|Mary Ann||O'Neil-Roth|"],
+    ['Robert "Bob" Roth', '|Robert||Roth|'],
+    ['Maria del Carmen Ruiz Soto', '|Maria del Carmen||Ruiz Soto|'],
+    ['José Ortega y Gasset', '|José||Ortega y Gasset|'],
+    ['Nguyễn Văn An', '|Văn An||Nguyễn|'],
+    ['Зоя Адлер', '|Зоя||Адлер|'],
+    ['山田　花子', '|花子||山田|'],
+    ['王小明', '|小明||王|'],
+    ['김민수', '|민수||김|'],
+    ['Mr. Roth', 'Mr.|Mr. Roth||Roth|'],
+    ...['Sukarno', '山田太郎', 'Acme Ltd', 'Acme, Inc.', 'Front Desk', 'Tom & Ida Beck', 'info@example.org'].map(
+      (whole) => [whole, `|${whole}|||`],
+    ),
+  ])('%s has the parts %s, and is shown as typed', async (whole, parts) => {
+    const { courtesy, firstName, prefix, surname, titles, fullName } = (await person(`FN:${whole}`)).fields;
+    expect([[courtesy, firstName, prefix, surname, titles].join('|'), fullName]).toEqual([parts, whole]);
+  });
+
+  it.each([
+    [['FN:Ada Ruiz Soto', 'N:Ruiz Soto;;;;'], { firstName: 'Ada', surname: 'Ruiz Soto' }],
+    [['FN:Ruiz Soto\\, Ada', 'N:;Ada;;;'], { firstName: 'Ada', surname: 'Ruiz Soto' }],
+    [['FN:Ada Ruiz Soto', 'N:;Ada;;;'], { firstName: 'Ada', surname: 'Ruiz Soto' }],
+    [['FN:Ada May Quill', 'N:;Ada;May;;'], { firstName: 'Ada', surname: 'Quill' }],
+    [['FN:山田太郎', 'N:山田;;;;'], { firstName: '太郎', surname: '山田' }],
+    [['N:王;小明;;;'], { fullName: '王小明' }],
+    [['N:김;민수;;;'], { fullName: '김 민수' }],
+    [['FN:Blue Heron', 'ORG:Blue Heron'], { firstName: 'Blue Heron' }],
+    [['FN:Blue Heron', 'KIND:org'], { firstName: 'Blue Heron' }],
+  ])('is completed from %j', async (lines, fields) => {
+    expect((await person(...lines)).fields).toMatchObject(fields);
+  });
+
   it('is cut to fit, while the shown name stays whole', async () => {
     const { name, fields } = await person(`FN:${'a'.repeat(300)}`);
     expect([name.length, fields.fullName?.length]).toEqual([240, 300]);
@@ -48,7 +93,6 @@ describe("a person's roles", () => {
       'ADR;TYPE=WORK:;Floor 2;Kade 3;Delft;;0123;',
     );
     expect(rolesOf(ada, 'location')).toEqual([
-      { name: 'mobile', phones: ['06 3'] },
       {
         name: 'work',
         organization: 'Acme',
@@ -58,6 +102,7 @@ describe("a person's roles", () => {
         phones: ['015 (1)'],
         faxes: ['015-2'],
       },
+      { name: 'mobile', phones: ['06 3'] },
     ]);
     expect(rolesOf(ada, 'email').map(({ location }) => location)).toEqual(['work', undefined]);
   });

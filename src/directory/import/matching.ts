@@ -32,7 +32,7 @@ export class Matcher {
 
   constructor(
     private readonly transaction: Transaction,
-    private readonly storeHadUsers: boolean,
+    readonly storeHadUsers: boolean,
   ) {}
 
   /** Marks a user as matched to a record of this file. */

@@ -1,6 +1,7 @@
 import { fieldValue, type Item, isSame, type Key, textOf } from '../../model/item/item.js';
 import { numberedName } from '../../model/item/names.js';
 import { email } from '../../model/roles/email.js';
+import { hasOnlyNumbers, location } from '../../model/roles/location.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import { fold } from '../../model/text.js';
 import type { Draft } from '../write/drafts.js';
@@ -32,6 +33,8 @@ export async function mergeHeld(
     if (own.length === 0 && !person.held?.[roleType.collection.name]) continue;
     const collection = await collectionToAddTo(transaction, person, roleType.collection.name);
     const merged = await mergeRoles(transaction, collection, own, previous);
+    if (roleType === location && !previous.source.isExport)
+      await putNumbersLast(transaction, collection, merged, previous);
     storedNames.set(roleType, new Map(merged.map(({ role, supplied }) => [supplied.name, role.name])));
     supplied.push(...merged.map((each) => each.supplied));
   }
@@ -153,4 +156,21 @@ async function keepOrder(
     const role = await transaction.loader.item(key);
     if (role) await transaction.reposition(role);
   }
+}
+
+/** An email takes its organization from the first location, so an imported one with only numbers follows the real ones. */
+async function putNumbersLast(
+  transaction: Transaction,
+  collection: Item,
+  merged: readonly RoleMerge[],
+  previous: PreviousImports,
+): Promise<void> {
+  const supplied = [...merged.map((each) => each.supplied), ...previous.others.flatMap(({ roles }) => roles)];
+  const imported = new Set(supplied.filter(({ adopted }) => !adopted).map(({ key }) => key));
+  const owned = (await transaction.writer.owned([collection.key])).filter(({ kind }) => kind === 'role');
+  owned.sort((left, right) => left.position - right.position);
+  const lastReal = owned.findLastIndex(({ given }) => !hasOnlyNumbers(given));
+  const moves = ({ key, given }: Item): boolean => imported.has(key) && hasOnlyNumbers(given);
+  if (!owned.some((role, index) => index < lastReal && moves(role))) return;
+  for (const role of owned.filter(moves)) await transaction.reposition(role);
 }

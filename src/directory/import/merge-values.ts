@@ -1,8 +1,9 @@
-import { fieldValue, type Item, isSame, type Values } from '../../model/item/item.js';
+import { fieldValue, type Item, isSame, isUser, type Values } from '../../model/item/item.js';
 import { patchAttributes, patchGiven } from '../../model/roles/given.js';
 import type { Draft } from '../write/drafts.js';
 import { rewriteRole } from '../write/operations/place-role.js';
 import type { Transaction } from '../write/transaction.js';
+import { withoutRepeatedName } from './names.js';
 import type { PreviousImports, SuppliedRecord, SuppliedValues } from './provenance.js';
 
 export function hasAllValues(role: Item, given: Values): boolean {
@@ -35,7 +36,9 @@ export async function mergeValues(
   const cleared = Object.fromEntries(dropped.map((field) => [field, null]));
   // An export writes derived values too. Reading them back must not make them given.
   const same = dropped.length === 0 && hasAllValues(before, draft.given);
-  const given = same ? before.given : patchGiven(draft.roleType, { ...cleared, ...draft.given }, before.given);
+  const patched = same ? before.given : patchGiven(draft.roleType, { ...cleared, ...draft.given }, before.given);
+  const setsName = !same || own?.fields.includes('fullName') || byOthers('fields', 'fullName');
+  const given = isUser(before) && setsName ? withoutRepeatedName(patched) : patched;
   const current = await transaction.tree.attributesOf(before);
   const attributes = patchAttributes(
     [...withdrawn('attributes').map((key) => ({ key, values: [] })), ...draft.attributes],

@@ -4,6 +4,7 @@ import { numberedName } from '../../model/item/names.js';
 import type { Draft } from '../write/drafts.js';
 import { insertUsers } from '../write/operations/insert-users.js';
 import type { Transaction } from '../write/transaction.js';
+import { withoutRepeatedName } from './names.js';
 
 /** A person's record that has passed its checks, and is not known to be unchanged. */
 export interface DraftedPerson {
@@ -42,7 +43,7 @@ export class NewUserQueue {
     const waiting = [...this.#waiting];
     this.#waiting.clear();
     this.#keys.clear();
-    const drafts = waiting.map(([name, { draft }]) => (name === draft.name ? draft : { ...draft, name }));
+    const drafts = waiting.map(([name, { draft }]) => ({ ...draft, name, given: withoutRepeatedName(draft.given) }));
     const people = await insertUsers(this.transaction, drafts);
     return waiting.map(([, drafted], index) => [drafted, people[index] as Item]);
   }

@@ -9,10 +9,13 @@ import { syncLinks } from './links.js';
 import type { Matcher } from './matching.js';
 import { mergeHeld, suppliedRole } from './merge-roles.js';
 import { allValues, mergeValues } from './merge-values.js';
+import { withStoredParts } from './names.js';
 import { type DraftedPerson, NewUserQueue } from './new-user-queue.js';
 import { aliasMark, PreviousImports, type SuppliedRecord, suppliedRecordsOf } from './provenance.js';
 import { personDraft, withoutKey } from './record-drafts.js';
 import { fingerprintOf, sourceOf } from './record-identity.js';
+import { withEditsKept } from './release-1/keep-edits.js';
+import { matchWithRelease1 } from './release-1/recognise.js';
 import { atLine, type ImportReporter, type PersonOutcome } from './reporter.js';
 
 export interface ImportContext {
@@ -104,10 +107,10 @@ export class PeopleImporter {
   }
 
   async #createOrUpdate(original: DraftedPerson, mayWait: boolean): Promise<void> {
-    const { reporter, matcher } = this.context;
+    const { reporter } = this.context;
     const { record, draft, fingerprint } = original;
     if (this.#queue.hasKey(draft.given.externalId)) await this.#createQueued();
-    const { user, keyIsTaken, isUnsure, warning } = await matcher.match(record, draft);
+    const { user, keyIsTaken, isUnsure, warning } = await matchWithRelease1(this.context, record, draft);
     if (isUnsure && mayWait) return void this.#unsureMatches.push(original);
     if (warning) reporter.warn(record.line, warning);
     const dropsKey = keyIsTaken || (user && textOf(user, 'externalId') !== undefined);
@@ -135,11 +138,13 @@ export class PeopleImporter {
     }
   }
 
-  async #update(drafted: DraftedPerson, before: Item): Promise<void> {
+  async #update(read: DraftedPerson, before: Item): Promise<void> {
     const { transaction, file } = this.context;
-    const { record, draft } = drafted;
+    const { record } = read;
     const { writeCount } = transaction;
     const previous = await PreviousImports.of(transaction.writer, before.key, sourceOf(record, file));
+    const drafted = await withEditsKept(this.context, read, before, previous);
+    const draft = withStoredParts(record, drafted.draft, before, previous.own);
     const { role: person, values } = await mergeValues(transaction, before, draft, previous, (earlier) => earlier);
     const roles = await mergeHeld(transaction, person, draft.held, previous);
     await this.#linkAndRemember(drafted, person, previous, { ...values, roles });

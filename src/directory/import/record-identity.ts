@@ -3,10 +3,13 @@ import { digest } from '../../model/digest.js';
 import { idInUri } from '../../model/item/item.js';
 import type { RecordSource } from './provenance.js';
 
+/** Tells these fingerprints from those of release 1, whose records are to be merged once more. */
+export const FINGERPRINT_PREFIX = '.';
+
 /** Line numbers are left out, so that a record which only moved within its file counts as unchanged. */
 export function fingerprintOf({ key, aliases, name, fields, attributes, roles, groups, links }: PersonRecord): string {
   const targets = links?.map((link) => [link.user, link.type, link.name]);
-  return digest([key, aliases, name, fields, attributes, roles, groups, targets]);
+  return FINGERPRINT_PREFIX + digest([key, aliases, name, fields, attributes, roles, groups, targets]);
 }
 
 /** `file` is a digest of the file's name, if it has one. */

@@ -1,13 +1,15 @@
 import { quote } from '../../model/errors.js';
 import { parseBirth } from '../../model/person/birth.js';
+import { joinName } from '../../model/person/names.js';
 import { user } from '../../model/roles/user.js';
 import { isFilled, joinFilled } from '../../model/text.js';
 import { fileLimits } from '../limits.js';
 import type { Emit, PersonRecord, RoleRecord, Warn } from '../record.js';
 import type { PersonDraft } from './draft.js';
+import { inferNameParts } from './name-parts.js';
 import { isVisible, nameOf } from './naming.js';
 import { RecordValues } from './record-values.js';
-import { buildRoles } from './roles.js';
+import { buildRoles, withNumbersLast } from './roles.js';
 
 const UNNAMED = 'Unnamed';
 const WARNINGS_OF_RECORD = 20;
@@ -31,8 +33,12 @@ export function personOf(draft: PersonDraft, warn: Warn): PersonRecord {
   const key = values.check('externalId', draft.key, 'uid');
   const roles = buildRoles(draft, values, warn);
 
-  const shown = shownName(draft, values, roles);
+  const nameFor = (fullName: string): string => nameOf(isVisible(draft.login) ? draft.login : fullName);
+  const shown = shownName(draft, values, roles, joinName);
+  const shownBefore = shownName(draft, values, roles, (...parts) => joinFilled(parts));
+  const inRelease1 = { name: nameFor(shownBefore), fields: { ...values.fields, fullName: shownBefore }, roles };
   values.set({ fullName: shown });
+  const inferred = inferNameParts(draft, values, shown);
   const birth = values.text('dateOfBirth');
   if (birth !== undefined && parseBirth(birth) === undefined) {
     warn(`The date of birth ${quote(birth)} is ambiguous or not understood. It is kept as typed, and gives no age.`);
@@ -42,21 +48,32 @@ export function personOf(draft: PersonDraft, warn: Warn): PersonRecord {
     kind: 'person',
     line: draft.line,
     ...(key !== undefined && { key }),
-    name: nameOf(isVisible(draft.login) ? draft.login : shown),
+    name: nameFor(shown),
     fields: values.fields,
     attributes: values.attributes(),
-    roles,
+    roles: withNumbersLast(roles),
     groups,
     ...(draft.origin !== undefined && { origin: draft.origin }),
+    ...(inferred.length > 0 && { inferred }),
+    inRelease1,
   };
 }
 
-function shownName(draft: PersonDraft, values: RecordValues, roles: readonly RoleRecord[]): string {
+function shownName(
+  draft: PersonDraft,
+  values: RecordValues,
+  roles: readonly RoleRecord[],
+  join: typeof joinName,
+): string {
   const fullName = values.text('fullName');
   if (isVisible(fullName)) return fullName;
-  const parts = [values.text('firstName'), draft.middleName, values.text('prefix'), values.text('surname')];
+  const joined = join(
+    values.text('firstName'),
+    joinFilled([draft.middleName, values.text('prefix')]),
+    values.text('surname'),
+  );
   const firstOf = (field: string) => [roles.find(({ fields }) => field in fields)?.fields[field]].flat()[0];
-  const name = [joinFilled(parts), values.text('nickname'), draft.login, draft.company].find(isVisible);
+  const name = [joined, values.text('nickname'), draft.login, draft.company].find(isVisible);
   return name ?? ['address', 'phones'].map(firstOf).find(isVisible) ?? UNNAMED;
 }
 

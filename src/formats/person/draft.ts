@@ -31,6 +31,10 @@ export interface PersonDraft {
   login?: string;
   middleName?: string;
   company?: string;
+  /** The source says that the record is of an organization, so its name has no parts. */
+  isCompany?: boolean;
+  /** The format demands a surname, so one that repeats the whole name says nothing. */
+  requiresSurname?: boolean;
   /** Fields of a user. `fullName` is the name that the source shows. */
   readonly fields: Record<string, string | undefined>;
   readonly emails: EmailDraft[];

@@ -51,6 +51,12 @@ export function shownNameOf(person: ExportedPerson): string {
   return isVisible(shown) ? shown : person.name;
 }
 
+/** The given first name, unless it only stands in for an unknown one by repeating the shown name. */
+export function firstNameOf(person: ExportedPerson): string | undefined {
+  const firstName = textIn(person.given, 'firstName');
+  return firstName === shownNameOf(person) ? undefined : firstName;
+}
+
 /** The surname with its prefix, for a format that has one place for both. */
 export function surnameOf({ given }: ExportedPerson): string | undefined {
   const surname = textIn(given, 'surname');

@@ -2,7 +2,7 @@ import { quote } from '../../model/errors.js';
 import { limits } from '../../model/limits.js';
 import { splitAddress } from '../../model/person/mailbox.js';
 import { email } from '../../model/roles/email.js';
-import { location } from '../../model/roles/location.js';
+import { hasOnlyNumbers, location } from '../../model/roles/location.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import { system } from '../../model/roles/system.js';
 import { isFilled, joinFilled } from '../../model/text.js';
@@ -79,6 +79,13 @@ export function buildRoles(draft: PersonDraft, person: RecordValues, warn: Warn)
   const systems = new RoleList(system, warn, keepAsAttribute);
   for (const entry of preferredFirst(draft.systems ?? [])) addWithFields(systems, entry);
   return [...emails.records(), ...locations.records(preferred), ...systems.records()];
+}
+
+/** An email takes its organization from the first location, so one with nothing but numbers follows the real ones. */
+export function withNumbersLast(roles: readonly RoleRecord[]): readonly RoleRecord[] {
+  const rank = ({ type, fields }: RoleRecord): number =>
+    type === email.type ? 0 : type !== location.type ? 3 : hasOnlyNumbers(fields) ? 2 : 1;
+  return roles.toSorted((left, right) => rank(left) - rank(right));
 }
 
 function addWithFields(roles: RoleList, { label, fields, extras }: RoleDraft): RoleInProgress | undefined {

@@ -1,4 +1,4 @@
-import { fold, isFilled } from '../text.js';
+import { fold, isFilled, joinFilled } from '../text.js';
 
 export type Sex = 'male' | 'female';
 
@@ -42,4 +42,22 @@ export function initialsOf(firstName: string): string {
     initials += first.toUpperCase() + rest.join('').toLowerCase() + (word.endsWith('-') ? '-' : '.');
   }
   return initials;
+}
+
+const EAST_ASIAN = /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}ー]+$/u;
+
+/** Whether a word is written in Chinese, Japanese or Korean. */
+export function isEastAsian(word: string | undefined): boolean {
+  return word !== undefined && EAST_ASIAN.test(word);
+}
+
+/** Joins a name in its usual order. East Asian names have the surname first, and only Korean ones a blank after it. */
+export function joinName(
+  firstName: string | undefined,
+  infix: string | undefined,
+  surname: string | undefined,
+): string {
+  if (!isEastAsian(surname) || !isEastAsian(firstName) || isFilled(infix))
+    return joinFilled([firstName, infix, surname]);
+  return joinFilled([surname, firstName], /\p{sc=Hangul}/u.test(`${surname}${firstName}`) ? ' ' : '');
 }

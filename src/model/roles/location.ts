@@ -37,6 +37,12 @@ export const location = createRoleType({
   },
 });
 
+/** Whether these given fields of a location are nothing but phone and fax numbers. */
+export function hasOnlyNumbers(given: object): boolean {
+  const fields = Object.keys(given);
+  return fields.length > 0 && fields.every((field) => field === 'phones' || field === 'faxes');
+}
+
 function checkCountryCode(typed: string): string {
   const code = typed.trim().toUpperCase();
   if (countryName(code) === undefined) throw new FieldFault('give a two-letter ISO 3166-1 code, such as NL or GB');

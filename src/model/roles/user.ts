@@ -1,5 +1,5 @@
 import { parseBirth } from '../person/birth.js';
-import { courtesyFor, initialsOf, sexOf } from '../person/names.js';
+import { courtesyFor, initialsOf, joinName, sexOf } from '../person/names.js';
 import { capitalise, isFilled, joinFilled } from '../text.js';
 import { derived, flag, internal, person, text, years } from './fields.js';
 import { checkIdentifier, createRoleType } from './role-type.js';
@@ -18,7 +18,7 @@ export const user = createRoleType({
     initials: text('Such as `A-M.Th.`. Default: made from the first name.', { always: true }),
     prefix: text('Words before the surname that do not count in sorting, such as `van der`.', { search: 'words' }),
     surname: text('The family name, without its prefix.', { indexed: true, search: 'words' }),
-    fullName: text('The name to show. Default: first name, prefix and surname.', {
+    fullName: text('The name to show. Default: first name, prefix and surname. An East Asian surname comes first.', {
       always: true,
       indexed: true,
       search: 'words',
@@ -69,13 +69,16 @@ export const user = createRoleType({
     const language = given.language ?? 'en';
     const courtesy = given.courtesy ?? courtesyFor(sexOf(given), language);
     const surname = given.surname ?? (isFilled(given.firstName) ? capitalise(nickname) : undefined);
+    const fullName = isFilled(given.surname)
+      ? joinName(firstName, given.prefix, given.surname)
+      : joinFilled(isFilled(surname) ? [firstName, given.prefix, surname] : [firstName]);
     return {
       nickname,
       firstName,
       initials,
       language,
       courtesy,
-      fullName: !isFilled(surname) ? firstName : joinFilled([firstName, given.prefix, surname]),
+      fullName,
       formalName: joinFilled([courtesy, initials, given.prefix, given.surname, given.titles]),
       birth: given.dateOfBirth === undefined ? undefined : parseBirth(given.dateOfBirth),
     };

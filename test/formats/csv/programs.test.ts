@@ -16,8 +16,8 @@ it("reads Google's layout, with its lists, preferred marks and labels", async ()
   ]);
   expect(rolesOf(ada, 'location')).toEqual([
     { name: 'home', street: 'Kade 3', city: 'Delft', postalCode: '02611' },
-    { name: 'mobile', phones: ['06 1', '06 2'] },
     { name: 'work', faxes: ['020 3'], organization: 'Acme' },
+    { name: 'mobile', phones: ['06 1', '06 2'] },
   ]);
   expect(attributesOf(ada)).toMatchObject({ title: ['Chief'], url: ['https://example.org/'], Shoe: ['42'] });
 });

@@ -38,7 +38,10 @@ describe('a home-made sheet', () => {
 
   it('does not cut a Shift_JIS letter whose second byte is the separator', async () => {
     const file = iconv.encode(table('name|notes', '竹田ポール|よろしくお願いします'), 'shift_jis');
-    expect(people(await read(file))[0].fields).toEqual({ fullName: '竹田ポール', description: 'よろしくお願いします' });
+    expect(people(await read(file))[0].fields).toMatchObject({
+      fullName: '竹田ポール',
+      description: 'よろしくお願いします',
+    });
   });
 
   it('may have one column', async () => {

@@ -102,7 +102,13 @@ describe("Mozilla's address book", () => {
     const readings = await read(ADDRESS_BOOK);
     const [bo] = people(readings);
     expect([bo.key, groups(readings)[0].key]).toEqual([undefined, undefined]);
-    expect(bo.fields).toEqual({ fullName: 'Reed, Bo', nickname: 'Bobo', dateOfBirth: '--04-05' });
+    expect(bo.fields).toEqual({
+      fullName: 'Reed, Bo',
+      firstName: 'Bo',
+      surname: 'Reed',
+      nickname: 'Bobo',
+      dateOfBirth: '--04-05',
+    });
     expect(rolesOf(bo, 'email').map(({ address }) => address)).toEqual(['bo@example.org', 'reed@example.org']);
     expect(rolesOf(bo, 'location')).toEqual([
       {
@@ -136,7 +142,7 @@ describe('an entry', () => {
 
   it('takes a name in some language when it has no other', async () => {
     const ada = await person('cn;lang-ja: 名', 'sn;lang-ja: 姓', 'sn: Quill');
-    expect(ada.fields).toEqual({ fullName: '名', surname: 'Quill' });
+    expect(ada.fields).toEqual({ fullName: '名', firstName: '名', surname: 'Quill' });
   });
 
   it.each([

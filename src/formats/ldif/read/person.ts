@@ -45,6 +45,7 @@ function takeNames(draft: PersonDraft, unread: UnreadValues): void {
   const shown = unread.take('displayname') ?? unread.take('cn');
   unread.takeAll('cn', (name) => name === shown);
   draft.fields.fullName = shown;
+  draft.requiresSurname = true;
   draft.fields.firstName = unread.take('givenname');
   draft.fields.surname = unread.take('sn');
   draft.fields.initials = unread.take('initials');

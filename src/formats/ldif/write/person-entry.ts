@@ -5,6 +5,7 @@ import {
   attributeValues,
   companyOf,
   emailAddressOf,
+  firstNameOf,
   listIn,
   rolesOfType,
   shownNameOf,
@@ -46,7 +47,7 @@ export function personEntry(person: ExportedPerson, dn: string, uid: string): En
   if (attributeValues(person, 'cn').length > 0) entry.add('displayName', shown);
   // The schema requires a surname.
   entry.add('sn', surnameOf(person) ?? shown);
-  entry.add('givenName', textIn(given, 'firstName'));
+  entry.add('givenName', firstNameOf(person));
   entry.add('initials', textIn(given, 'initials'));
   for (const email of rolesOfType(person, 'email')) entry.add('mail', asciiAddress(emailAddressOf(email) ?? ''));
   entry.add('o', companyOf(person));

@@ -58,6 +58,7 @@ function personChanges(read: PersonRecord, cells: RecordCells, supplement: Suppl
   if (!isTexts(groups) || groups.length > fileLimits.groupsOfPerson || !fields.fullName) throw damagedSupplement();
   return {
     fields,
+    inferred: read.inferred?.filter((field) => fields[field] === read.fields[field]),
     groups: [...new Set(groups.map(checkedName))],
     roles: supplement.roles ? checkedRoles(mergeRoles(supplement, read.roles)) : read.roles,
   };

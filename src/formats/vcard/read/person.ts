@@ -42,6 +42,7 @@ const MOST_LIST_ITEMS = 100;
 export function readPerson(properties: readonly Property[], line: number, warn: Warn): PersonRecord {
   const draft = emptyDraft(line);
   draft.origin = originOf(properties);
+  draft.isCompany = properties.some(saysCompany);
   const singles = new Map<PropertyReader, Property[]>();
   for (const property of properties) {
     if (DROPPED.has(property.name) || isBlank(property)) continue;
@@ -69,6 +70,11 @@ export function readPerson(properties: readonly Property[], line: number, warn: 
 function originOf(properties: readonly Property[]): string {
   const product = textOf(properties.find(({ name }) => name === 'prodid'));
   return oneLine(`vcard ${nameOf(product).replace(/\d+/g, '')}`);
+}
+
+function saysCompany(property: Property): boolean {
+  const { name } = property;
+  return (name === 'kind' || name === 'x-abshowas') && /^(?:org|location|device|company)$/i.test(textOf(property));
 }
 
 function keepAsAttribute(draft: PersonDraft, property: Property): void {

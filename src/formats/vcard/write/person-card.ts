@@ -5,6 +5,7 @@ import {
   attributeValues,
   companyOf,
   emailAddressOf,
+  firstNameOf,
   listIn,
   rolesOfType,
   shownNameOf,
@@ -37,7 +38,7 @@ export function personCard(person: ExportedPerson, version: VcardVersion): CardB
   else card.add('uid', uri);
   card.addText('fn', shown, parametersOf('fn'));
   const middleName = attributeValues(person, 'middle-name')[0];
-  const nameParts = [surnameOf(person), given('firstName'), middleName, given('courtesy'), given('titles')];
+  const nameParts = [surnameOf(person), firstNameOf(person), middleName, given('courtesy'), given('titles')];
   card.add('n', joinParts(nameParts), parametersOf('n'));
   if (person.name !== nameOf(shown)) card.addText(LOGIN, person.name);
   card.addText('nickname', given('nickname'), parametersOf('nickname'));

@@ -1,0 +1,66 @@
+import type { PersonRecord } from '../../../formats/record.js';
+import { digest } from '../../../model/digest.js';
+import { type Item, textOf, USERS_KEY } from '../../../model/item/item.js';
+import { email } from '../../../model/roles/email.js';
+import type { Draft } from '../../write/drafts.js';
+import type { UserMatch } from '../matching.js';
+import { withoutInferredParts } from '../names.js';
+import type { ImportContext } from '../people.js';
+import { type SuppliedRecord, suppliedRecordsOf } from '../provenance.js';
+import { FINGERPRINT_PREFIX, sourceOf } from '../record-identity.js';
+
+// Release 1 read many records otherwise, so their fingerprints have changed. This finds the people that it made of them.
+
+/** The fingerprint that release 1 gave the record. Its stores hold these, so the recipe must never change. */
+export function release1Fingerprint(record: PersonRecord): string {
+  const { key, aliases, name, fields, attributes, roles, groups, links } = { ...record, ...record.inRelease1 };
+  const targets = links?.map((link) => [link.user, link.type, link.name]);
+  return digest([key, aliases, name, fields, attributes, roles, groups, targets]);
+}
+
+export function isFromRelease1({ fingerprint }: SuppliedRecord): boolean {
+  return fingerprint !== '' && !fingerprint.startsWith(FINGERPRINT_PREFIX);
+}
+
+/** Matches a record as usual, and also with what release 1 made of it. */
+export async function matchWithRelease1(
+  context: ImportContext,
+  record: PersonRecord,
+  draft: Draft,
+): Promise<UserMatch> {
+  const match = await context.matcher.match(record, withoutInferredParts(record, draft));
+  if (!context.matcher.storeHadUsers) return match;
+  const user = await userFromRelease1(context, record);
+  if (user) return { ...match, user, isUnsure: false, warning: undefined };
+  const namesake = match.user ? undefined : await namesakeFromRelease1(context, record);
+  return namesake ? { ...match, user: namesake, isUnsure: true, warning: undefined } : match;
+}
+
+/** The unclaimed user whom release 1 made of this very record. */
+async function userFromRelease1(
+  { transaction, matcher }: ImportContext,
+  record: PersonRecord,
+): Promise<Item | undefined> {
+  const [key] = await transaction.writer.marked([release1Fingerprint(record)]);
+  return key === undefined || matcher.isClaimed(key) ? undefined : transaction.tree.get(key);
+}
+
+/**
+ * The unclaimed user of the record's name whom release 1 made from a file of the same name, unless a key or an address
+ * tells the two apart. It may have read too little of the record for anything else to match.
+ */
+async function namesakeFromRelease1(
+  { transaction, matcher, file }: ImportContext,
+  record: PersonRecord,
+): Promise<Item | undefined> {
+  const found = await transaction.tree.child(USERS_KEY, record.inRelease1?.name ?? record.name);
+  if (found?.kind !== 'role' || matcher.isClaimed(found.key)) return undefined;
+  if (record.key !== undefined && textOf(found, 'externalId') !== undefined) return undefined;
+  if (found.held?.[email.collection.name]?.length && record.roles.some(({ type }) => type === email.type))
+    return undefined;
+  const formatOf = (origin: string): string | undefined => origin.split(' ')[0];
+  const { origin } = sourceOf(record, file);
+  const isSameFile = (earlier: SuppliedRecord): boolean =>
+    isFromRelease1(earlier) && earlier.scope === file && formatOf(earlier.origin) === formatOf(origin);
+  return (await suppliedRecordsOf(transaction.writer, found.key)).some(isSameFile) ? found : undefined;
+}
