@@ -2,7 +2,7 @@
 
 export type { Attribute, Item, Key, Link } from './model/item/item.js';
 export type { Condition, TextTest } from './model/query/condition.js';
-export type { Search } from './model/query/search.js';
+export type { Search } from './model/query/search/search.js';
 export { fold } from './model/text.js';
 export type {
   Anchor,

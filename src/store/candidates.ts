@@ -2,7 +2,7 @@ import type { Key } from '../model/item/item.js';
 import { limits } from '../model/limits.js';
 import type { MaybePromise } from '../model/maybe-promise.js';
 import type { Condition, TextTest } from '../model/query/condition.js';
-import type { Search } from '../model/query/search.js';
+import type { Search } from '../model/query/search/search.js';
 import { compareText, fold, truncate } from '../model/text.js';
 import { intersection, type KeySet, keySetOf } from './key-sets.js';
 import type { Anchor, Selection } from './repository.js';
@@ -38,8 +38,10 @@ export interface Indexes<Keys extends MaybePromise<Key[]> = Key[]> {
   /** These ranges are of the values themselves, not of their index keys. */
   byIdentity(type: string, field: 'name' | 'externalId', ranges: readonly TextRange[], limit: number): Keys;
   byAttribute(key: string, ranges: readonly TextRange[], limit: number): Keys;
-  /** The users with a word that has this prefix. A `KeySet` holds them all, whatever the limit. */
-  byWord(prefix: string, limit: number): Keys | KeySet | undefined;
+  /** The users with a word that has any of these prefixes. A `KeySet` holds them all, whatever the limit. */
+  byWords(prefixes: readonly string[], limit: number): Keys | KeySet | undefined;
+  /** The places in the list of those prefixes that begin somebody's word. */
+  usedPrefixes(prefixes: readonly string[]): Keys;
   linkedBy(collections: readonly Key[], limit: number): Keys;
   /** The users of these roles, and of the collections that link them. */
   holders(roles: readonly Key[], limit: number): Keys;
@@ -97,8 +99,10 @@ class CandidatePlanner {
   }
 
   #search(search: Search, limit: number): Planning {
-    if (typeof search === 'string') return this.#probe(limit, () => this.indexes.byWord(search, limit));
-    return combine(search, limit, (part, most) => this.#search(part, most));
+    const prefixes = typeof search === 'string' ? [search] : search.is === 'any' ? search.of : undefined;
+    if (prefixes?.every((part) => typeof part === 'string'))
+      return this.#probe(limit, () => this.indexes.byWords(prefixes, limit));
+    return combine(search as Exclude<Search, string>, limit, (part, most) => this.#search(part, most));
   }
 
   *#narrow(condition: Condition, type: string | undefined, limit: number): Planning {
@@ -223,6 +227,11 @@ function pointRanges(
   return undefined;
 }
 
-export function prefixRange(prefix: string): TextRange {
+/** No word holds the highest code point, so one of it ends the range. */
+export function wordRange(prefix: string): TextRange {
+  return [prefix, `${prefix}\u{10ffff}`];
+}
+
+function prefixRange(prefix: string): TextRange {
   return [prefix, prefix + HIGHEST];
 }

@@ -2,7 +2,7 @@ import type { Attribute, Item, Key, Link } from '../model/item/item.js';
 import type { MaybePromise } from '../model/maybe-promise.js';
 import type { Condition } from '../model/query/condition.js';
 import type { Listing } from '../model/query/listing.js';
-import type { Search } from '../model/query/search.js';
+import type { Search } from '../model/query/search/search.js';
 
 // A public contract, which others implement: see docs/storage.md. Add only what a store may ignore, or can ask for.
 

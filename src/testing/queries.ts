@@ -1,6 +1,6 @@
 import { type Key, ROOT_KEY, USERS_KEY } from '../model/item/item.js';
 import { type Condition, equals, not, type TextTest } from '../model/query/condition.js';
-import type { Search } from '../model/query/search.js';
+import type { Search } from '../model/query/search/search.js';
 import { fold } from '../model/text.js';
 import type { Anchor, Order, Query, Reader, Selection } from '../store/repository.js';
 import { TEXTS } from './scenario.js';

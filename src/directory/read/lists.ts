@@ -5,7 +5,7 @@ import type { Limits } from '../../model/limits.js';
 import { andThen, type MaybePromise } from '../../model/maybe-promise.js';
 import { both, type Condition, equals } from '../../model/query/condition.js';
 import { type Filter, FilterCompiler, type Membership } from '../../model/query/filter.js';
-import { parseSearch } from '../../model/query/search.js';
+import { parseSearch } from '../../model/query/search/parse.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import { statusCondition, type UserStatus } from '../../model/roles/status.js';
 import { user as userType } from '../../model/roles/user.js';

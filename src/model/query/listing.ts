@@ -1,13 +1,14 @@
-import { type Item, textOf } from '../item/item.js';
+import { type Item, textOf, textsOf } from '../item/item.js';
+import { SORT_NAMES } from '../person/other-names.js';
 import type { Catalog } from '../roles/catalog.js';
 import { fold, isFilled, truncate } from '../text.js';
-import { searchWords } from './search.js';
+import { UserWords } from './search/user-words.js';
 
 /** How a user is found and ordered. Stores keep it beside the item, and never return it. */
 export interface Listing {
   /** Sorts as a phone book does. It may hold control characters, but no NUL. */
   readonly sortKey: string;
-  /** The search words, each after a space. */
+  /** The search words, each after a space. Besides letters and digits, a word may hold the marks `!`, `@`, `#`, `~` and `№`. */
   readonly words: string;
 }
 
@@ -16,12 +17,14 @@ const LONGEST_SORT_PART = 100;
 
 export function listingOf(catalog: Catalog, user: Item): Listing {
   const short = (text: string): string => truncate(text, LONGEST_SORT_PART);
+  const [sortSurname, sortFirstName] = textsOf(user, SORT_NAMES);
   // One character can fold to many.
-  const part = (field: string): string => short(fold(short((textOf(user, field) ?? '').trim())));
-  const surname = part('surname');
+  const part = (field: string, sortName: string | undefined): string =>
+    short(fold(short((isFilled(sortName) ? sortName : (textOf(user, field) ?? '')).trim())));
+  const surname = part('surname', sortSurname);
   return {
-    sortKey: `${isFilled(surname) ? 0 : 1}${surname}\u0001${part('firstName')}`,
-    words: ` ${searchWords(catalog, user).join(' ')}`,
+    sortKey: `${isFilled(surname) ? 0 : 1}${surname}\u0001${part('firstName', sortFirstName)}`,
+    words: new UserWords(catalog, user).all() || ' ',
   };
 }
 

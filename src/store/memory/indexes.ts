@@ -1,5 +1,5 @@
 import type { Key } from '../../model/item/item.js';
-import { type Indexes, prefixRange, type TextRange } from '../candidates.js';
+import { type Indexes, type TextRange, wordRange } from '../candidates.js';
 import type { SortedIndex, Tuple } from './sorted-index.js';
 import type { MemoryTables } from './tables.js';
 
@@ -16,7 +16,9 @@ export function memoryIndexes(tables: MemoryTables): Indexes {
         ? inRanges(index.typeOrders, [type, 'NAME'], ranges, limit)
         : inRanges(index.externalIds, [type], ranges, limit),
     byAttribute: (key, ranges, limit) => inRanges(index.attributeValues, [key], ranges, limit),
-    byWord: (prefix, limit) => inRanges(index.words, [], [prefixRange(prefix)], limit),
+    byWords: (prefixes, limit) => inRanges(index.words, [], prefixes.map(wordRange), limit),
+    usedPrefixes: (prefixes) =>
+      prefixes.flatMap((prefix, place) => (inRanges(index.words, [], [wordRange(prefix)], 1).length > 0 ? place : [])),
     linkedBy(collections, limit) {
       const roles: Key[] = [];
       for (const collection of collections) {

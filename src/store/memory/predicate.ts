@@ -1,6 +1,5 @@
 import { type Item, type Key, targetOf, textOf, textsOf } from '../../model/item/item.js';
 import type { Condition, TextTest } from '../../model/query/condition.js';
-import type { Search } from '../../model/query/search.js';
 import { compareText, fold } from '../../model/text.js';
 import type { MemoryTables } from './tables.js';
 
@@ -103,11 +102,4 @@ function passesOne(test: TextTest): Predicate<string> {
     case 'gte':
       return (value) => compareText(value, test.operand) >= 0;
   }
-}
-
-/** `words` are those of a user's listing, each after a space. */
-export function matchesSearch(search: Search, words: string): boolean {
-  if (typeof search === 'string') return words.includes(` ${search}`);
-  const found = (part: Search): boolean => matchesSearch(part, words);
-  return search.is === 'all' ? search.of.every(found) : search.of.some(found);
 }

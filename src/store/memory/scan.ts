@@ -1,10 +1,12 @@
 import type { Key } from '../../model/item/item.js';
+import { holds } from '../../model/query/search/search.js';
 import { compareText } from '../../model/text.js';
 import { candidatesFor } from '../candidates.js';
 import type { KeySet } from '../key-sets.js';
 import type { Anchor, Entry, Order, Place, Query, Row, Selection } from '../repository.js';
+import { withoutUnusedPrefixes } from '../unused-prefixes.js';
 import { memoryIndexes } from './indexes.js';
-import { matchesSearch, predicateOf } from './predicate.js';
+import { predicateOf } from './predicate.js';
 import type { MemoryTables } from './tables.js';
 
 /** Work that yields after each row it looks at, so that its caller can let other requests through. */
@@ -23,11 +25,15 @@ export class MemoryScan {
     private readonly selection: Selection,
     private readonly anchors: readonly Anchor[],
   ) {
-    const { where, search } = selection;
+    const indexes = memoryIndexes(tables);
+    // These indexes answer at once.
+    const narrowed = withoutUnusedPrefixes(selection, indexes) as Selection;
+    const { where, search } = narrowed;
     const passes = where && predicateOf(where, tables);
     this.#matches = ({ item, listing }) =>
-      (search === undefined || matchesSearch(search, listing?.words ?? '')) && (!passes || passes(item));
-    this.#candidates = candidatesFor(selection, anchors, memoryIndexes(tables));
+      (search === undefined || holds(search, (prefix) => listing?.words.includes(` ${prefix}`) ?? false)) &&
+      (!passes || passes(item));
+    this.#candidates = candidatesFor(narrowed, anchors, indexes);
   }
 
   *count(): PausableWork<number[]> {

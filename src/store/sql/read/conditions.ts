@@ -2,7 +2,7 @@
 import { sql } from 'kysely';
 import { targetField } from '../../../model/item/item.js';
 import type { Condition, TextTest } from '../../../model/query/condition.js';
-import type { Search } from '../../../model/query/search.js';
+import type { Search } from '../../../model/query/search/search.js';
 import type { Dialect, RowSource, Sql } from '../dialect.js';
 import {
   allFrom,

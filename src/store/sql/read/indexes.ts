@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import type { Key } from '../../../model/item/item.js';
 import type { MaybePromise } from '../../../model/maybe-promise.js';
 import { andThen } from '../../../model/maybe-promise.js';
-import { INDEX_KEY_LENGTH, type Indexes, prefixRange } from '../../candidates.js';
+import { INDEX_KEY_LENGTH, type Indexes, wordRange } from '../../candidates.js';
 import type { Dialect, RowSource, Sql, Statements } from '../dialect.js';
 import { allFrom, crossJoin, foldedAttributeSql, fromSql, itemWithKey } from '../expressions.js';
 import { fixedStatements, PARAMETER } from '../fixed-statements.js';
@@ -28,8 +28,11 @@ const probes = fixedStatements((dialect) => {
     sql`select i.user ${fromSql(crossJoin(rows, itemWithKey(dialect, 'i', key)), sql`i.user is not null`)}`;
   const given = sql`select given.value from ${jsonElements(PARAMETER, 'given', 'number')}`;
   const owned = lookUp('items', 'i', sql`i.parent = subtree.key`, 'items_by_parent_name');
+  const terms = lookUp('terms', 't', sql`t.field = ${PARAMETER} and ${within(sql`t.term`)}`);
   return {
-    field: inSpans(sql`t.item`, lookUp('terms', 't', sql`t.field = ${PARAMETER} and ${within(sql`t.term`)}`)),
+    field: inSpans(sql`t.item`, terms),
+    usedSpans: probe(sql`select span.key from ${jsonElements(PARAMETER, 'span', 'json')}
+      where (select 1 ${fromSql(terms)} limit 1) is not null`),
     name: inSpans(sql`i.key`, role('roles_by_name', sql`i.kind = 'role' and ${within(sql`i.name`)}`)),
     externalId: inSpans(sql`i.key`, role('roles_by_external_id', within(sql`i.external_id`))),
     attribute: inSpans(
@@ -64,7 +67,8 @@ export function sqlIndexes(
     },
     byIdentity: (type, field, ranges, limit) => keys(texts[field], ranges, type, limit),
     byAttribute: (key, ranges, limit) => keys(texts.attribute, ranges, key, limit),
-    byWord: (prefix, limit) => keys(texts.field, [prefixRange(prefix)], WORDS_FIELD, limit),
+    byWords: (prefixes, limit) => keys(texts.field, prefixes.map(wordRange), WORDS_FIELD, limit),
+    usedPrefixes: (prefixes) => keys(texts.usedSpans, prefixes.map(wordRange), WORDS_FIELD, prefixes.length),
     linkedBy: (collections, limit) => keys(texts.linkedBy, collections, limit),
     holders: (roles, limit) => keys(texts.holders, roles, JSON.stringify(roles), limit),
     subtrees: (items, limit) => keys(texts.subtrees, items, limit),

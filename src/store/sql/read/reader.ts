@@ -17,6 +17,7 @@ import type {
   Selection,
   Setting,
 } from '../../repository.js';
+import { withoutUnusedPrefixes } from '../../unused-prefixes.js';
 import type { Dialect, Sql, Statements } from '../dialect.js';
 import { allFrom, crossJoin, fromSql, itemWithKey } from '../expressions.js';
 import { fixedStatements, PARAMETER } from '../fixed-statements.js';
@@ -136,6 +137,10 @@ export class SqlReader implements Reader {
   }
 
   list(query: Query, anchors: readonly Anchor[]): MaybePromise<Entry[][]> {
+    return andThen(withoutUnusedPrefixes(query, this.indexes), (narrowed) => this.#list(narrowed, anchors));
+  }
+
+  #list(query: Query, anchors: readonly Anchor[]): MaybePromise<Entry[][]> {
     const { scope, order, limit = Infinity } = query;
     const isByKey = scope === 'type' && order === 'ADDED' && limit < Infinity;
     return andThen(candidatesFor(query, anchors, this.indexes, isByKey), (candidates) => {
@@ -148,8 +153,10 @@ export class SqlReader implements Reader {
   }
 
   count(selection: Selection, anchors: readonly Anchor[]): MaybePromise<number[]> {
-    return andThen(candidatesFor(selection, anchors, this.indexes, false), (candidates) =>
-      this.statements.values<number>(...counts.statementFor(selection, this.#plan(anchors, candidates))),
+    return andThen(withoutUnusedPrefixes(selection, this.indexes), (narrowed) =>
+      andThen(candidatesFor(narrowed, anchors, this.indexes, false), (candidates) =>
+        this.statements.values<number>(...counts.statementFor(narrowed, this.#plan(anchors, candidates))),
+      ),
     );
   }
 

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { Condition, TextTest } from '../../../model/query/condition.js';
-import type { Search } from '../../../model/query/search.js';
+import type { Search } from '../../../model/query/search/search.js';
 import type { Place, Query, Selection } from '../../repository.js';
 import type { Dialect, Sql } from '../dialect.js';
 import type { SelectionPlan } from './selections.js';

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { getOrAdd } from '../../../model/get-or-add.js';
 import type { Key } from '../../../model/item/item.js';
 import { wordsIn } from '../../../model/query/listing.js';
 import { type KeySet, keySetOf, withKey } from '../../key-sets.js';
@@ -14,7 +15,7 @@ const USERS_WITH_NEW_WORDS =
  */
 const [FEWEST_ENTRIES, MOST_ENTRIES] = [32, 20_000];
 const CACHED_BYTES = 32 * 2 ** 20;
-const BYTES_BESIDE_KEYS = 400;
+const BYTES_PER_PREFIX = 300;
 const TTL_MILLISECONDS = 300_000;
 
 /**
@@ -23,28 +24,44 @@ const TTL_MILLISECONDS = 300_000;
  * anyway.
  */
 export class CommonWordCache {
-  /** An entry without keys means that the prefix has too many. */
+  /** By the prefixes that were asked together, joined by spaces. An entry without keys means that they have too many. */
   readonly #cache = new LRUCache<string, { readonly keys?: KeySet }>({
     maxSize: CACHED_BYTES,
-    sizeCalculation: ({ keys }) => BYTES_BESIDE_KEYS + (keys?.byteLength ?? 0),
+    sizeCalculation: ({ keys }, name) => BYTES_PER_PREFIX * name.split(' ').length + (keys?.byteLength ?? 0),
     ttl: TTL_MILLISECONDS,
     noUpdateTTL: true,
+    noDisposeOnSet: true,
+    dispose: (_, name) => this.#forget(name),
   });
+  /** For each prefix, the cache's entries that it is part of. */
+  readonly #entriesWith = new Map<string, string[]>();
   #lastWordGain = 0;
 
   constructor(
     private readonly statements: SqliteConnection,
-    private readonly readIndex: (prefix: string, limit: number) => Key[],
+    private readonly readIndex: (prefixes: readonly string[], limit: number) => Key[],
   ) {}
 
-  usersWith(prefix: string): KeySet | undefined {
-    if (this.#cache.has(prefix)) this.#catchUp();
-    const known = this.#cache.get(prefix);
+  usersWith(prefixes: readonly string[]): KeySet | undefined {
+    const name = prefixes.join(' ');
+    if (this.#cache.has(name)) this.#catchUp();
+    const known = this.#cache.get(name);
     if (known) return known.keys;
-    const entries = this.readIndex(prefix, MOST_ENTRIES);
+    const entries = this.readIndex(prefixes, MOST_ENTRIES);
     const keys = entries.length < MOST_ENTRIES ? keySetOf(entries) : undefined;
-    if (entries.length >= FEWEST_ENTRIES) this.#cache.set(prefix, { keys });
+    if (entries.length >= FEWEST_ENTRIES) {
+      for (const prefix of name.split(' ')) getOrAdd(this.#entriesWith, prefix, () => []).push(name);
+      this.#cache.set(name, { keys });
+    }
     return keys;
+  }
+
+  #forget(name: string): void {
+    for (const prefix of name.split(' ')) {
+      const others = this.#entriesWith.get(prefix)?.filter((other) => other !== name) ?? [];
+      if (others.length > 0) this.#entriesWith.set(prefix, others);
+      else this.#entriesWith.delete(prefix);
+    }
   }
 
   #catchUp(): void {
@@ -59,9 +76,10 @@ export class CommonWordCache {
 
   #add(word: string, key: Key): void {
     for (let length = 1; length <= word.length; length++) {
-      const prefix = word.slice(0, length);
-      const keys = this.#cache.peek(prefix)?.keys;
-      if (keys) this.#cache.set(prefix, { keys: keys.length < MOST_ENTRIES ? withKey(keys, key) : undefined });
+      for (const name of this.#entriesWith.get(word.slice(0, length)) ?? []) {
+        const keys = this.#cache.peek(name)?.keys;
+        if (keys) this.#cache.set(name, { keys: keys.length < MOST_ENTRIES ? withKey(keys, key) : undefined });
+      }
     }
   }
 }

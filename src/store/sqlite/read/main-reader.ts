@@ -10,9 +10,9 @@ import { CommonWordCache } from './common-word-cache.js';
 export class MainReader extends SqlReader {
   constructor(connection: SqliteConnection, fields: readonly IndexedField[]) {
     super(sqlite, connection, fields, unpackLazily);
-    const { byWord } = this.indexes;
+    const { byWords } = this.indexes;
     // A `SqliteConnection` is synchronous.
-    const common = new CommonWordCache(connection, (prefix, limit) => byWord(prefix, limit) as Key[]);
-    this.indexes = { ...this.indexes, byWord: (prefix) => common.usersWith(prefix) };
+    const common = new CommonWordCache(connection, (prefixes, limit) => byWords(prefixes, limit) as Key[]);
+    this.indexes = { ...this.indexes, byWords: (prefixes) => common.usersWith(prefixes) };
   }
 }

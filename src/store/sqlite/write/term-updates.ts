@@ -41,7 +41,7 @@ export class SqliteTermUpdates extends TermUpdates {
   }
 
   protected add(field: number, terms: readonly string[], key: Key): void {
-    // Words hold only letters and digits, so they need no escaping.
+    // Words hold only letters, digits and a few marks, so they need no escaping.
     const members =
       field === WORDS_FIELD
         ? `"${terms.join(`":${key},"`)}":${key}`

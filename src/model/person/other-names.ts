@@ -1,0 +1,51 @@
+// The names that files give besides those that have a field. Imports keep them as attributes.
+import type { Attribute, Values } from '../item/item.js';
+import { isFilled, truncate } from '../text.js';
+
+/** The derived list of a user's middle, phonetic and sort names, and their further nicknames. */
+export const OTHER_NAMES = '_otherNames';
+/** The derived list of what a user sorts by: a surname, and perhaps a first name. Either may be blank. */
+export const SORT_NAMES = '_sortNames';
+
+const MOST_NAMES = 100;
+const LONGEST_NAME = 200;
+
+/** The keys that vCard, LDIF and the tables of Google and Outlook give, in lower case and without blanks or hyphens. */
+const NAME_KEYS = [
+  /(?:middle|additional)name/,
+  /(?:x?mozilla)?nickname/,
+  /(?:x|msds)?phonetic(?:first|middle|last|display)?name/,
+  /(?:given|additional|family|sur)?(?:name)?yomi/,
+  /(?:cn|sn|givenname|displayname)(?:;.*)?;phonetic(?:;.*)?/,
+];
+const NAME_KEY = new RegExp(`^(?:${NAME_KEYS.map(({ source }) => source).join('|')})$`);
+const SORT_AS = /(?:^|;)SORT-AS=(?:"([^"]*)"|([^;]*))/gi;
+
+/** The derived values that hold the names among a user's attributes. */
+export function namesInAttributes(attributes: readonly Attribute[]): Values {
+  const valuesOf = (wanted: string): readonly string[] => attributes.find(({ key }) => key === wanted)?.values ?? [];
+  const parameters = valuesOf('n;parameters');
+  const sortAs = [...(parameters[0] ?? '').matchAll(SORT_AS)].flatMap(([, quoted, bare]) =>
+    (quoted ?? bare ?? '').split(','),
+  );
+  // vCard 3.0 has SORT-STRING instead.
+  const sortNames = short(sortAs.length > 0 ? sortAs.slice(0, 2) : valuesOf('sort-string').slice(0, 1));
+  const names = short(
+    [
+      ...attributes.flatMap(({ key, values }) =>
+        NAME_KEY.test(key.toLowerCase().replace(/[ _-]/g, '')) ? values : [],
+      ),
+      // RFC 9554 gives the pronunciation as a second N.
+      ...valuesOf('n').filter((_, index) => /(?:^|;)PHONETIC=/i.test(parameters[index] ?? '')),
+      ...sortNames,
+    ].filter(isFilled),
+  );
+  return {
+    ...(names.length > 0 && { [OTHER_NAMES]: names }),
+    ...(sortNames.some(isFilled) && { [SORT_NAMES]: sortNames }),
+  };
+}
+
+function short(names: readonly string[]): string[] {
+  return names.slice(0, MOST_NAMES).map((name) => truncate(name, LONGEST_NAME));
+}

@@ -1,0 +1,153 @@
+import { type Item, textOf, textsOf } from '../../item/item.js';
+import { OTHER_NAMES } from '../../person/other-names.js';
+import { internationalDigits, splitInternational } from '../../person/phones.js';
+import type { Catalog } from '../../roles/catalog.js';
+import { email } from '../../roles/email.js';
+import { location } from '../../roles/location.js';
+import { fold, truncate } from '../../text.js';
+import { holds, type Search } from './search.js';
+import {
+  APOSTROPHES,
+  CLASS_MARKS,
+  classOfPrefix,
+  FEWEST_DIGITS,
+  foldedSpellings,
+  LONGEST_WORD,
+  NAME_END,
+  nationalPhoneWord,
+  phoneWord,
+  WORD,
+  type WordClass,
+  wordsOf,
+} from './words.js';
+
+/** Bounds the words that one field adds. No name, address or number comes near it. */
+const LONGEST_TEXT = 1000;
+/** Scripts that put no spaces between words, so that a search may start at any letter. */
+const SPACELESS = /[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\p{sc=Hang}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}]/u;
+/** The user's fields whose words are in the class `name`. Every caller may read them. */
+const NAME_FIELDS: readonly string[] = ['name', 'nickname', 'firstName', 'prefix', 'surname', 'fullName'];
+
+/**
+ * The words by which a user is found: their own, and those of the roles in their default collections. Each class is
+ * worked out when it is first needed.
+ */
+export class UserWords {
+  /** The words of the classes so far, without their marks. */
+  readonly #seen = new Set<string>();
+  #names: string | undefined;
+  #emails: string | undefined;
+  #others: string | undefined;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly user: Item,
+  ) {}
+
+  /** As a listing holds them: each after a space. */
+  all(): string {
+    return this.#inClass('name') + this.#inClass('email') + this.#inClass('other');
+  }
+
+  matches(search: Search): boolean {
+    return holds(search, (prefix) => this.#inClass(classOfPrefix(prefix)).includes(` ${prefix}`));
+  }
+
+  #inClass(wordClass: WordClass): string {
+    this.#names ??= this.#newWords(namesOf(this.user), CLASS_MARKS.name, NAME_END);
+    if (wordClass === 'name') return this.#names;
+    this.#emails ??= this.#newWords(addressesOf(this.user), CLASS_MARKS.email);
+    if (wordClass === 'email') return this.#emails;
+    this.#others ??= this.#otherWords();
+    return this.#others;
+  }
+
+  #otherWords(): string {
+    const { catalog, user } = this;
+    const texts: string[] = [];
+    const numbers = new Set<string>();
+    for (const role of [user, ...Object.values(user.held ?? {}).flat()]) {
+      for (const [name, field] of catalog.fieldsOf(role)) {
+        if (!('search' in field && field.search)) continue;
+        if (role === user ? NAME_FIELDS.includes(name) : role.type === email.type && name === 'address') continue;
+        for (const text of textsOf(role, name)) {
+          if (field.search === 'words') texts.push(text);
+          else addNumber(numbers, fold(truncate(text, LONGEST_TEXT)), role);
+        }
+      }
+    }
+    return this.#newWords(texts, CLASS_MARKS.other) + (numbers.size > 0 ? ` ${[...numbers].join(' ')}` : '');
+  }
+
+  #newWords(texts: readonly string[], mark: string, end = ''): string {
+    let whole = '';
+    for (const text of texts) whole += ` ${truncate(text, LONGEST_TEXT)}`;
+    let words = '';
+    for (const word of indexedWordsOf(foldedSpellings(whole).join(' '))) {
+      if (this.#seen.has(word)) continue;
+      this.#seen.add(word);
+      words += ` ${mark}${word}${end}`;
+    }
+    return words;
+  }
+}
+
+/**
+ * The answer that a store gives for this user, as they are passed: with hidden values masked, it is the answer that
+ * the store would give without those values.
+ */
+export function matchesSearch(catalog: Catalog, user: Item, search: Search): boolean {
+  return new UserWords(catalog, user).matches(search);
+}
+
+function namesOf(user: Item): string[] {
+  const names: string[] = [];
+  for (const field of NAME_FIELDS) {
+    const name = textOf(user, field);
+    if (name !== undefined && !names.includes(name)) names.push(name);
+  }
+  names.push(...textsOf(user, OTHER_NAMES));
+  // Such names are typed as one run, family name first, however they were stored.
+  if (names.some((name) => SPACELESS.test(name))) {
+    const joined = (textOf(user, 'surname') ?? '') + (textOf(user, 'firstName') ?? '');
+    if (SPACELESS.test(joined)) names.push(joined);
+  }
+  return names;
+}
+
+function addressesOf(user: Item): string[] {
+  return user.held?.[email.collection.name]?.flatMap((role) => textOf(role, 'address') ?? []) ?? [];
+}
+
+function indexedWordsOf(text: string): string[] {
+  const joined = text.replace(APOSTROPHES, '');
+  // O'Brien is found as "brien" and as "obrien".
+  const both = joined === text ? text : `${text.replace(APOSTROPHES, ' ')} ${joined}`;
+  if (!SPACELESS.test(both)) return wordsOf(both);
+  return (both.match(WORD) ?? []).flatMap((run) => {
+    const letters = [...run];
+    const starts = SPACELESS.test(run) ? letters.length : 1;
+    return Array.from({ length: starts }, (_, start) => letters.slice(start, start + LONGEST_WORD).join(''));
+  });
+}
+
+/** Adds every run of digits that reaches the end of the number, and the number in its other form. */
+function addNumber(words: Set<string>, number: string, role: Item): void {
+  const digits = number.replace(/\D/g, '');
+  if (digits.length < FEWEST_DIGITS) return;
+  addEndings(words, digits);
+  if (number.includes('(0)')) addEndings(words, number.replace(/\(0\)|\D/g, ''));
+  // The digits of an own type, such as a badge's number, belong to no country.
+  if (role.type !== location.type) return;
+  const international = splitInternational(number);
+  if (international) {
+    words.add(phoneWord(international.trunkPrefix + international.nationalNumber));
+    return;
+  }
+  const fromAbroad = internationalDigits(number, textOf(role, 'countryCode') ?? '');
+  words.add(fromAbroad === undefined ? nationalPhoneWord(digits) : phoneWord(fromAbroad));
+}
+
+function addEndings(words: Set<string>, digits: string): void {
+  for (let start = 0; start + FEWEST_DIGITS <= digits.length; start++) words.add(phoneWord(digits.slice(start)));
+}
