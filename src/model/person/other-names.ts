@@ -41,8 +41,8 @@ export function namesInAttributes(attributes: readonly Attribute[]): Values {
     ].filter(isFilled),
   );
   return {
-    ...(names.length > 0 && { [OTHER_NAMES]: names }),
-    ...(sortNames.some(isFilled) && { [SORT_NAMES]: sortNames }),
+    [OTHER_NAMES]: names.length > 0 ? names : undefined,
+    [SORT_NAMES]: sortNames.some(isFilled) ? sortNames : undefined,
   };
 }
 

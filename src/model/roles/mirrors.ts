@@ -2,6 +2,7 @@
 // so the user's derived values hold a copy: pages, filters and the search then read no attributes.
 
 import { type Attribute, type Item, isUser, type Value, type Values, withDerived } from '../item/item.js';
+import { namesInAttributes, OTHER_NAMES, SORT_NAMES } from '../person/other-names.js';
 import { type FieldInput, patchAttributes } from './given.js';
 import { user } from './user.js';
 
@@ -21,6 +22,8 @@ const WRITABLE_MIRRORS: readonly Mirror[] = Object.entries(user.fields).flatMap(
 
 export const MIRRORS: readonly Mirror[] = [...WRITABLE_MIRRORS];
 
+const COPIES: readonly string[] = [...MIRRORS.map(({ field }) => field), OTHER_NAMES, SORT_NAMES];
+
 /** Makes a user's copies agree with these attributes, which are all that they have. Other items stay as they are. */
 export function withMirrors(item: Item, attributes: readonly Attribute[]): Item {
   if (!isUser(item)) return item;
@@ -29,12 +32,12 @@ export function withMirrors(item: Item, attributes: readonly Attribute[]): Item 
     const values = attributes.find(({ key }) => key === attribute)?.values;
     derived[field] = values && copyOf(values);
   }
-  return withDerived(item, derived, item.held);
+  return withDerived(item, Object.assign(derived, namesInAttributes(attributes)), item.held);
 }
 
 /** Deriving a user again reads no attributes, so the copies are carried over. */
 export function carryMirrors(from: Values, to: Record<string, Value>): void {
-  for (const { field } of MIRRORS) {
+  for (const field of COPIES) {
     const value = from[field];
     if (value !== undefined) to[field] = value;
   }
