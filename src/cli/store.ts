@@ -4,6 +4,9 @@ import type { Limits } from '../model/limits.js';
 import { KEY_VARIABLE } from '../model/roles/keyring.js';
 import { isMissing, nameOfStore, openRepository } from '../store/open-repository.js';
 import { loadCatalog } from './config.js';
+import { Progress } from './progress.js';
+
+const QUICK_UPGRADE_MILLISECONDS = 1000;
 
 /** What the command line says about the store. */
 export interface StoreArguments {
@@ -15,7 +18,24 @@ export interface StoreArguments {
 export async function openStore({ db, config, limit: limits }: StoreArguments): Promise<Directory> {
   // A faulty config should leave no new store behind.
   const catalog = await loadCatalog(config);
-  return Directory.open(await openRepository(db, limits), { catalog, limits, secretKey: process.env[KEY_VARIABLE] });
+  const progress = new Progress('upgraded', 1, () => 'of the store');
+  const options = { catalog, limits, secretKey: process.env[KEY_VARIABLE], onUpgrade: upgradeReporter(progress) };
+  return Directory.open(await openRepository(db, limits), options).finally(() => progress.clear());
+}
+
+/** Shows a bar on a terminal, and otherwise a line for each tenth. A quick upgrade prints only its start and end. */
+function upgradeReporter(progress: Progress): (share: number) => void {
+  const start = performance.now();
+  let tenths = 0;
+  return (share) => {
+    if (share === 0) progress.log('Upgrading the store from an earlier release. It is safe to interrupt this.');
+    else if (share === 1) progress.log('The store is upgraded.');
+    else if (process.stderr.isTTY) progress.show(share);
+    else if (Math.floor(10 * share) > tenths && performance.now() - start > QUICK_UPGRADE_MILLISECONDS) {
+      tenths = Math.floor(10 * share);
+      progress.log(`Upgrading the store: ${10 * tenths}%`);
+    }
+  };
 }
 
 /** Refuses a missing store. With a mistyped `--db`, the command would otherwise seem to succeed on a new, empty one. */

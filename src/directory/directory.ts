@@ -8,10 +8,11 @@ import type { FieldIndex, Repository } from '../store/repository.js';
 import { type Caller, OWNER } from './access/caller.js';
 import { callerOfToken, needsCredentials } from './access/tokens.js';
 import { type Visibility, visibilityOf } from './access/visibility.js';
-import { checkContentFormat } from './content-format.js';
 import { restartLog } from './history/log.js';
 import { reconcileTypes } from './own-types/reconcile.js';
 import { SharedState } from './shared-state.js';
+import { setCurrentFormat } from './upgrade/content-format.js';
+import { startAndUpgrade, type UpgradeListener } from './upgrade/upgrade.js';
 import { DirectoryView } from './view.js';
 import { defaultCollection } from './write/drafts.js';
 import type { Transaction, TransactionWork } from './write/transaction.js';
@@ -21,6 +22,7 @@ interface OpenOptions {
   readonly limits?: Partial<Limits>;
   /** The keys that seal passwords, separated by commas. Each is 32 bytes in base64 or hex. */
   readonly secretKey?: string;
+  readonly onUpgrade?: UpgradeListener;
   /** Default: the rules of `access/visibility.ts`. */
   readonly visibilityOf?: (caller: Caller) => Visibility;
 }
@@ -43,8 +45,7 @@ export class Directory {
       const settings = { catalog, limits, keyring: new Keyring(options.secretKey) };
       const shared = new SharedState(repository, settings, options.visibilityOf ?? visibilityOf);
       const write = (work: TransactionWork) => shared.transact(OWNER, Infinity, work, { exclusive: true });
-      await repository.start(fieldIndexes(catalog, repository));
-      await checkContentFormat(repository);
+      await startAndUpgrade(shared, fieldIndexes(catalog, repository), options.onUpgrade);
       const [root] = await repository.items([ROOT_KEY]);
       if (!root) await write(createRoot);
       await reconcileTypes(catalog, repository, write);
@@ -97,6 +98,7 @@ async function createRoot(transaction: Transaction): Promise<void> {
   if (await transaction.loader.item(ROOT_KEY)) return;
   await transaction.writer.skipKeys(USERS_KEY);
   await restartLog(transaction.writer);
+  await setCurrentFormat(transaction.writer);
   transaction.journal.redact = () => undefined;
   const content = { kind: 'directory', type: 'directory', name: 'directory', given: {} } as const;
   const root = await transaction.newItem(undefined, content, ROOT_KEY);

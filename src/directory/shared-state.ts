@@ -1,4 +1,4 @@
-import type { Reader, Repository, WriteOptions } from '../store/repository.js';
+import type { Reader, Repository, WriteOptions, Writer } from '../store/repository.js';
 import type { Caller } from './access/caller.js';
 import { checkScope, Rights } from './access/rights.js';
 import type { Visibility } from './access/visibility.js';
@@ -53,14 +53,17 @@ export class SharedState {
   async transact<T>(caller: Caller, deadline: number, work: TransactionWork<T>, options?: WriteOptions): Promise<T> {
     // Checked before the write lock is taken, so that a read-only caller cannot hold up those who write.
     checkScope(caller, 'write', 'write');
-    const result = await this.repository.write(async (writer) => {
-      const transaction = new Transaction(this.settings, deadline, writer, await Rights.of(writer, caller));
-      const result = await work(transaction);
-      await transaction.journal.flush();
-      transaction.checkTime();
-      return result;
-    }, options);
+    const result = await this.repository.write((writer) => this.transactIn(writer, caller, deadline, work), options);
     this.watcher.notify();
+    return result;
+  }
+
+  /** Runs `work` in a transaction that the store has begun, and will commit. */
+  async transactIn<T>(writer: Writer, caller: Caller, deadline: number, work: TransactionWork<T>): Promise<T> {
+    const transaction = new Transaction(this.settings, deadline, writer, await Rights.of(writer, caller));
+    const result = await work(transaction);
+    await transaction.journal.flush();
+    transaction.checkTime();
     return result;
   }
 }

@@ -1,7 +1,7 @@
 import type { Key } from '../model/item/item.js';
 import { limits } from '../model/limits.js';
 import type { MaybePromise } from '../model/maybe-promise.js';
-import type { Condition, TextTest } from '../model/query/condition.js';
+import { allOf, type Condition, type TextTest } from '../model/query/condition.js';
 import type { Search } from '../model/query/search/search.js';
 import { compareText, fold, truncate } from '../model/text.js';
 import { intersection, type KeySet, keySetOf } from './key-sets.js';
@@ -72,15 +72,23 @@ export function candidatesFor(
   indexes: Indexes<MaybePromise<Key[]>>,
   stopsEarly = false,
 ): MaybePromise<Candidates> {
-  const { scope, where, search } = selection;
+  const { scope, type, search } = selection;
+  const where = selection.where && withoutNegations(selection.where);
   if (scope === 'keys' || scope === 'collections' || !(where || search)) return undefined;
   const planning = new CandidatePlanner(indexes, stopsEarly).plan(
-    selection,
+    { scope, type, where, search },
     Math.ceil(MOST_CANDIDATES / anchors.length) + 1,
   );
   const resume = (step: ReturnType<Planning['next']>): MaybePromise<Candidates> =>
     step.done ? step.value : step.value.then((keys) => resume(planning.next(keys)));
   return resume(planning.next());
+}
+
+/** No index serves a negation, and nearly every list has one, which leaves out inactive people. */
+function withoutNegations(condition: Condition): Condition | undefined {
+  if (condition.is !== 'all') return condition.is === 'not' ? undefined : condition;
+  const parts = condition.of.flatMap((part) => withoutNegations(part) ?? []);
+  return parts.length > 0 ? allOf(parts) : undefined;
 }
 
 /** Walks a filter or search, and asks the indexes. Each method gives up past `limit` keys, with undefined. */

@@ -148,7 +148,7 @@ onEveryStore((open) => {
     const api = await open(company);
     const backup = await api.export('BACKUP');
     await expect(api.importFile(backup)).rejects.toThrow('only into an empty store');
-    await expect((await open()).importFile(backup.replace('"version":1', '"version":99'))).rejects.toThrow(
+    await expect((await open()).importFile(backup.replace('"version":2', '"version":99'))).rejects.toThrow(
       'Upgrade Rolebook',
     );
   });

@@ -7,8 +7,8 @@ import { badInput } from '../../model/errors.js';
 import { user } from '../../model/roles/user.js';
 import { kindOfStore } from '../../store/open-repository.js';
 import { fileError } from '../file-errors.js';
+import { Progress } from '../progress.js';
 import { openExistingStore, type StoreArguments } from '../store.js';
-import { Progress } from './progress.js';
 
 interface ExportArguments extends StoreArguments, Pick<ExportOptions, 'format' | 'baseDn' | 'vcardVersion'> {
   readonly group?: string;

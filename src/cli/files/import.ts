@@ -6,8 +6,8 @@ import type { ColumnMapping } from '../../formats/record.js';
 import { badInput, printable } from '../../model/errors.js';
 import { isMissing } from '../../store/open-repository.js';
 import { fileError } from '../file-errors.js';
+import { Progress } from '../progress.js';
 import { openStore, type StoreArguments, withDirectory } from '../store.js';
-import { Progress } from './progress.js';
 
 interface ImportArguments
   extends StoreArguments,

@@ -22,6 +22,11 @@ export interface TypeRecord {
 type TypeRecords = Readonly<Record<string, TypeRecord>>;
 
 const SETTING = 'roleTypes';
+/**
+ * Stored among the records, under a name that no type can have. A running server of format 1 does not read the format
+ * again, but refuses to write or export once it finds a type that it lacks.
+ */
+const FORMAT_FENCE = 'format 2 (upgrade Rolebook)';
 
 export function recordOf({ collection, version = 1, fields }: RoleType): TypeRecord {
   const entries = Object.entries(fields);
@@ -42,11 +47,12 @@ function storedKindOf(field: Field): string {
 
 export async function readTypeRecords(reader: Reader): Promise<TypeRecords> {
   const [text] = await reader.settings([SETTING]);
-  return text === undefined ? {} : JSON.parse(text);
+  const { [FORMAT_FENCE]: _, ...records }: TypeRecords = JSON.parse(text ?? '{}');
+  return records;
 }
 
 export async function writeTypeRecords(writer: Writer, records: TypeRecords): Promise<void> {
-  await writer.setSetting(SETTING, Object.keys(records).length > 0 ? JSON.stringify(records) : undefined);
+  await writer.setSetting(SETTING, JSON.stringify({ [FORMAT_FENCE]: {}, ...records }));
 }
 
 /** The recorded types that this catalog lacks, or defines in another way. */

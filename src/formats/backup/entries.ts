@@ -4,7 +4,7 @@ import type { Scope } from '../../model/scope.js';
 import type { PackedBatch } from '../change-log.js';
 
 /** Raise it when the previous release could not restore a new backup whole. */
-export const BACKUP_VERSION = 1;
+export const BACKUP_VERSION = 2;
 export const BACKUP_NAME = 'rolebook-backup';
 /** Far above a record of any other format, since one item can gather several records. */
 export const LONGEST_LINE_BYTES: number = 256 * 1024 * 1024;

@@ -19,6 +19,8 @@ export interface DirectoryOptions<Own extends RoleType = never> {
   /** The keys that seal passwords, separated by commas. Default: the variable `ROLEBOOK_SECRET_KEY`. */
   readonly secretKey?: string;
   readonly limits?: Partial<Limits>;
+  /** Called while a store of an earlier release is upgraded, with the share that is done: first 0, and last 1. */
+  readonly onUpgrade?: (share: number) => void;
 }
 
 /** A role's name, a filter, or a function of the role and the collection in which it was found. */

@@ -82,6 +82,11 @@ export const TRANSACTION_PLANNER_SETTINGS: string = plannerSettings('local');
 /** For a connection with prepared statements. A plan made for a small store would otherwise scan whole tables later. */
 export const SESSION_PLANNER_SETTINGS: string = plannerSettings('session');
 
+/** Statistics would keep samples of people's data, even after they are erased. No plan needs those on text. */
+function withoutStatistics(table: string, columns: readonly string[]): Sql[] {
+  return [sql.raw(`alter table ${table} ${columns.map((column) => `alter ${column} set statistics 0`).join()}`)];
+}
+
 export const postgresLayout: LayoutDialect = {
   integer: sql`bigint`,
   text: sql`text ${C_COLLATION}`,
@@ -91,12 +96,12 @@ export const postgresLayout: LayoutDialect = {
   restrictToKindQueries: (index) => index.where(sql.ref('kind'), '<>', 'directory'),
   // A foreign key costs a query for each row that is added, and for each item that is removed.
   referenceItem: (column) => column,
+  withoutStatistics,
   extraStatements: [
     sql`create table rolebook_format (version integer not null)`,
     sql`insert into rolebook_format values (0)`,
     sql`create sequence keys`,
     sql`create sequence log_positions`,
-    // Statistics would keep samples of people's data, even after they are erased. No plan needs those on text.
     ...Object.entries({
       items: ['kind', 'type', 'name', 'external_id', 'sort_key', 'words'],
       links: ['name'],
@@ -106,9 +111,7 @@ export const postgresLayout: LayoutDialect = {
       marks: ['mark'],
       settings: ['name', 'value'],
       log: ['text', 'attachment'],
-    }).map(([name, columns]) =>
-      sql.raw(`alter table ${name} ${columns.map((column) => `alter ${column} set statistics 0`).join()}`),
-    ),
+    }).flatMap(([name, columns]) => withoutStatistics(name, columns)),
     sql`alter index attributes_by_value alter 2 set statistics 0`,
   ],
 };

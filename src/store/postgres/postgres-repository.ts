@@ -22,6 +22,7 @@ import { unpackLazily } from '../sql/read/packed-rows.js';
 import { SqlReader } from '../sql/read/reader.js';
 import type { IndexedField } from '../sql/write/term-updates.js';
 import { readTookTooLong, type Timing, timingOf } from '../timing.js';
+import type { ContentUpgrade } from '../upgrade.js';
 import { addressOf, type PostgresAddress } from './address.js';
 import { ConnectionPool, wholeMilliseconds } from './connection-pool.js';
 import { postgresDialect, TRANSACTION_PLANNER_SETTINGS } from './dialect.js';
@@ -64,8 +65,8 @@ export class PostgresRepository extends ForwardingReader implements Repository {
     return (await this.#explainingOpenFailure(inspectStore(this.#reads, this.#address))).format > 0;
   }
 
-  async start(fields: readonly FieldIndex[]): Promise<void> {
-    await this.#explainingOpenFailure(upgrade(this.#reads, this.#address, this.#dialect, fields));
+  async start(fields: readonly FieldIndex[], content?: ContentUpgrade): Promise<void> {
+    await this.#explainingOpenFailure(upgrade(this.#reads, this.#address, this.#dialect, fields, content));
     this.#fields = await indexedFields(this.#dialect, this.#reads);
   }
 

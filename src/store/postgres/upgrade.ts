@@ -2,17 +2,24 @@ import type { FieldIndex } from '../repository.js';
 import type { Dialect, Statements } from '../sql/dialect.js';
 import { cannotOpenStore, checkFormat } from '../sql/failures.js';
 import { indexedFields, indexFields, missingFrom } from '../sql/layout/indexed-fields.js';
-import { FORMAT_VERSION, migrations } from '../sql/layout/migrations.js';
+import { FORMAT_VERSION, isEarlierFormat, migrations } from '../sql/layout/migrations.js';
+import { moveLargeValues } from '../sql/write/move-large-values.js';
+import type { ContentUpgrade } from '../upgrade.js';
 import type { PostgresAddress } from './address.js';
 import { type ConnectionPool, wholeMilliseconds } from './connection-pool.js';
 import { postgresLayout, TRANSACTION_PLANNER_SETTINGS } from './dialect.js';
+import { isFromDatabase } from './failures.js';
 import type { PostgresSession } from './session.js';
 import { CombinedStatement } from './write/combined-statement.js';
+import { keysFromSequence } from './write/key-allocator.js';
 import { LOCK_SPACE } from './write/log.js';
 import { PostgresTermUpdates } from './write/term-updates.js';
-import { LONG_TIMEOUT_MILLISECONDS } from './write/transactions.js';
+import { deadClientTimeouts, LONG_TIMEOUT_MILLISECONDS } from './write/transactions.js';
+import { PostgresWriter } from './write/writer.js';
 
 const OLDEST_POSTGRESQL = 15;
+const DEADLOCK = '40P01';
+const MOST_ATTEMPTS = 5;
 
 const INSPECT_STORE = `select current_setting('server_encoding'), cast(current_setting('server_version_num') as integer),
     count(n.oid) > 0, count(c.oid) > 0, count(c.oid) filter (where c.relname = 'rolebook_format') > 0
@@ -49,35 +56,63 @@ export async function upgrade(
   address: PostgresAddress,
   dialect: Dialect,
   fields: readonly FieldIndex[],
+  content?: ContentUpgrade,
 ): Promise<void> {
   // Asking first lets a server start while an import holds the write lock.
-  const isCurrent = (await inspectStore(connections, address)).format === FORMAT_VERSION;
-  if (isCurrent && missingFrom(await indexedFields(dialect, connections), fields).length === 0) return;
-  const { timing } = connections.options;
-  // There may be no table to lock yet. Whoever holds this lock is doing our work, which is worth any wait.
-  const script = `begin isolation level read committed; ${TRANSACTION_PLANNER_SETTINGS}
-    set local statement_timeout = 0; set local lock_timeout = 0;
-    select pg_advisory_xact_lock(${LOCK_SPACE}, 0);
-    set local lock_timeout = ${wholeMilliseconds(timing.writeWaitMilliseconds)}`;
-  const [session] = await connections.open((opened) => opened.begin(script), {
-    timing,
-    timeoutMilliseconds: LONG_TIMEOUT_MILLISECONDS,
-  });
-  try {
-    await migrate(session, address, dialect);
-    await indexFields(dialect, session, fields, (field, roles) => {
-      const [terms, statement] = [new PostgresTermUpdates([field]), new CombinedStatement(dialect)];
-      for (const item of roles) terms.change(undefined, { item });
-      terms.addTo(statement, dialect);
-      return statement.send(session);
-    });
-    await session.commit();
-  } finally {
-    await session.end();
+  const { format } = await inspectStore(connections, address);
+  if (format === FORMAT_VERSION && missingFrom(await indexedFields(dialect, connections), fields).length === 0) return;
+  if (isEarlierFormat(format)) content?.announce();
+  for (let attempt = 1; ; attempt++) {
+    const session = await beginUpgrade(connections);
+    try {
+      const found = await migrate(session, address, dialect);
+      await addIndexes(session, dialect, fields);
+      if (isEarlierFormat(found)) await rewriteRows(session, address, dialect, content);
+      return await session.commit();
+    } catch (error) {
+      // The reads of a server that is still running lock the tables in any order.
+      if (!(isFromDatabase(error) && error.code === DEADLOCK && attempt < MOST_ATTEMPTS)) throw error;
+    } finally {
+      await session.end();
+    }
   }
 }
 
-async function migrate(session: PostgresSession, address: PostgresAddress, { builder }: Dialect): Promise<void> {
+async function beginUpgrade(connections: ConnectionPool): Promise<PostgresSession> {
+  const { timing } = connections.options;
+  // There may be no table to lock yet. Whoever holds this lock is doing our work, which is worth any wait.
+  const script = `begin isolation level read committed; ${TRANSACTION_PLANNER_SETTINGS} ${deadClientTimeouts(false)}
+    set local statement_timeout = 0; set local lock_timeout = 0;
+    select pg_advisory_xact_lock(${LOCK_SPACE}, 0);
+    set local lock_timeout = ${wholeMilliseconds(timing.writeWaitMilliseconds)}`;
+  const options = { timing, timeoutMilliseconds: LONG_TIMEOUT_MILLISECONDS };
+  return (await connections.open((opened) => opened.begin(script), options))[0];
+}
+
+function addIndexes(session: PostgresSession, dialect: Dialect, fields: readonly FieldIndex[]): Promise<void> {
+  return indexFields(dialect, session, fields, (field, roles) => {
+    const [terms, statement] = [new PostgresTermUpdates([field]), new CombinedStatement(dialect)];
+    for (const item of roles) terms.change(undefined, { item });
+    terms.addTo(statement, dialect);
+    return statement.send(session);
+  });
+}
+
+async function rewriteRows(
+  session: PostgresSession,
+  { schema }: PostgresAddress,
+  dialect: Dialect,
+  content: ContentUpgrade | undefined,
+): Promise<void> {
+  const [fields, keys] = [await indexedFields(dialect, session), keysFromSequence(session, schema)];
+  const writer = new PostgresWriter({ dialect, schema, session, fields, keys, isAlone: true });
+  await content?.run(writer);
+  await moveLargeValues(dialect, session, writer);
+  await writer.finish();
+}
+
+/** Changes the tables, and returns the format that they had. */
+async function migrate(session: PostgresSession, address: PostgresAddress, { builder }: Dialect): Promise<number> {
   const { hasSchema, format } = await inspectStore(session, address);
   const schema = `"${address.schema}"`;
   const statements = migrations.slice(format).flatMap((migration) => migration(builder, postgresLayout));
@@ -90,4 +125,5 @@ async function migrate(session: PostgresSession, address: PostgresAddress, { bui
     `update rolebook_format set version = ${FORMAT_VERSION}`,
   ];
   await session.run(script.join(';\n'));
+  return format;
 }

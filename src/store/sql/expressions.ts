@@ -26,6 +26,13 @@ export function foldedAttributeSql(row: string): Sql {
   return sql`coalesce(${column(row, 'folded')}, lower(${column(row, 'value')}))`;
 }
 
+/** The whole value in a row of `attributes`, or its folded form. A large one is looked up by its digest. */
+export function wholeAttributeSql({ table }: Dialect, row: string, isFolded: boolean): Sql {
+  const valueIn = (alias: string): Sql => (isFolded ? foldedAttributeSql(alias) : column(alias, 'value'));
+  return sql`(case when ${column(row, 'digest')} is null then ${valueIn(row)}
+    else (select ${valueIn('large')} from ${table('large_values')} as large where large.digest = ${column(row, 'digest')}) end)`;
+}
+
 /** A list as one parameter, so that its length does not change the statement. */
 export function jsonParameter(values: readonly unknown[]): Sql {
   return sql`${JSON.stringify(values)}`;

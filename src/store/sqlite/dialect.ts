@@ -50,6 +50,7 @@ export const sqliteLayout: LayoutDialect = {
   indexesEndInKey: true,
   restrictToKindQueries: (index) => index,
   referenceItem: (column) => column.references('items.key').onDelete('cascade'),
+  withoutStatistics: () => [],
   extraStatements: [
     sql`create table counters (name text primary key, value integer not null)`,
     sql`create table rewordings (position integer primary key, item integer not null)`,

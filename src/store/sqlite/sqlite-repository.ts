@@ -13,18 +13,21 @@ import type {
   Writer,
 } from '../repository.js';
 import { indexedFields } from '../sql/layout/indexed-fields.js';
+import { isEarlierFormat } from '../sql/layout/migrations.js';
 import { ForwardingReader } from '../sql/read/forwarding-reader.js';
 import { SqlReader } from '../sql/read/reader.js';
 import type { IndexedField } from '../sql/write/term-updates.js';
 import { TimeSlices } from '../time-slices.js';
 import { readTookTooLong, type Timing, timingOf } from '../timing.js';
-import { SqliteConnection } from './connection.js';
+import type { ContentUpgrade } from '../upgrade.js';
+import { LARGE_CACHE, SqliteConnection, USUAL_CACHE } from './connection.js';
 import { sqlite } from './dialect.js';
 import { MainReader } from './read/main-reader.js';
 import { runScan, type ScanRequest, type ScanResult, type ScanTask } from './read/scan.js';
-import { cannotOpen, prepareStoreFile } from './store-file.js';
+import { cannotOpen, formatOf, prepareStoreFile } from './store-file.js';
 import { ThreadPool } from './thread-pool.js';
 import { needsUpgrade, upgrade } from './upgrade.js';
+import { explainFullDisk } from './write/full-disk.js';
 import { SqliteTransactions } from './write/transactions.js';
 
 const SCAN_THREADS = 4;
@@ -60,7 +63,7 @@ export class SqliteRepository extends ForwardingReader implements Repository {
     this.reader = new SqlReader(sqlite, this.#reading, []);
   }
 
-  async start(fields: readonly FieldIndex[]): Promise<void> {
+  async start(fields: readonly FieldIndex[], content?: ContentUpgrade): Promise<void> {
     const connection = this.#writing;
     try {
       await this.#transactions.queue.run(async (deadline) => {
@@ -69,13 +72,18 @@ export class SqliteRepository extends ForwardingReader implements Repository {
         );
         // Asking first lets a server start while an import holds the write lock.
         if (!(await needsUpgrade(connection, fields))) return;
-        await this.#transactions.retryWhileLocked(deadline, () => connection.tryToBegin());
-        await upgrade(connection, fields);
+        const isEarlier = isEarlierFormat(formatOf(connection.database));
+        if (isEarlier) content?.announce();
+        // Whoever holds the lock may be doing our work, which is worth any wait.
+        await this.#transactions.retryWhileLocked(isEarlier ? Infinity : deadline, () => connection.tryToBegin());
+        connection.run(`pragma ${LARGE_CACHE}`);
+        await upgrade(connection, fields, content);
         connection.commit();
+        connection.run(`pragma ${USUAL_CACHE}`);
       });
     } catch (error) {
       connection.rollBack();
-      throw cannotOpen(this.#path, error);
+      throw cannotOpen(this.#path, explainFullDisk(error));
     }
     this.#fields = await indexedFields(sqlite, this.#reading);
     this.reader = new MainReader(this.#reading, this.#fields);

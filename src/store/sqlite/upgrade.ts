@@ -1,10 +1,13 @@
 import type { FieldIndex } from '../repository.js';
 import { indexedFields, indexFields, missingFrom } from '../sql/layout/indexed-fields.js';
-import { FORMAT_VERSION, migrations } from '../sql/layout/migrations.js';
+import { FORMAT_VERSION, isEarlierFormat, migrations } from '../sql/layout/migrations.js';
+import { moveLargeValues } from '../sql/write/move-large-values.js';
+import type { ContentUpgrade } from '../upgrade.js';
 import type { SqliteConnection } from './connection.js';
 import { sqlite, sqliteLayout } from './dialect.js';
 import { APPLICATION_ID, formatOf } from './store-file.js';
 import { SqliteTermUpdates } from './write/term-updates.js';
+import { SqliteWriter } from './write/writer.js';
 
 export async function needsUpgrade(connection: SqliteConnection, fields: readonly FieldIndex[]): Promise<boolean> {
   if (formatOf(connection.database) < FORMAT_VERSION) return true;
@@ -12,9 +15,14 @@ export async function needsUpgrade(connection: SqliteConnection, fields: readonl
 }
 
 /** Brings the store to the current format, with an index on each of `fields`. The caller holds a transaction. */
-export async function upgrade(connection: SqliteConnection, fields: readonly FieldIndex[]): Promise<void> {
+export async function upgrade(
+  connection: SqliteConnection,
+  fields: readonly FieldIndex[],
+  content?: ContentUpgrade,
+): Promise<void> {
   const { database } = connection;
-  for (const migration of migrations.slice(formatOf(database))) {
+  const format = formatOf(database);
+  for (const migration of migrations.slice(format)) {
     for (const statement of migration(sqlite.builder, sqliteLayout))
       database.exec(statement.compile(sqlite.builder).sql);
   }
@@ -24,4 +32,9 @@ export async function upgrade(connection: SqliteConnection, fields: readonly Fie
     for (const item of roles) terms.change(undefined, { item });
     terms.flush();
   });
+  if (!isEarlierFormat(format)) return;
+  const writer = new SqliteWriter(connection, await indexedFields(sqlite, connection));
+  await content?.run(writer);
+  await moveLargeValues(sqlite, connection, writer);
+  writer.flush();
 }

@@ -23,7 +23,7 @@ export const LONG_TIMEOUT_MILLISECONDS = 3_600_000;
 const FEW_KEYS = 1000;
 
 /** Settings by which PostgreSQL notices a Rolebook that has frozen or lost its network, and releases its locks. */
-function deadClientTimeouts(isLong: boolean): string {
+export function deadClientTimeouts(isLong: boolean): string {
   // An import may wait for its input for any time.
   return `set local idle_in_transaction_session_timeout = ${isLong ? 0 : 60_000};
     set local tcp_keepalives_idle = 30; set local tcp_keepalives_interval = 10; set local tcp_keepalives_count = 3;`;
@@ -61,13 +61,14 @@ export class PostgresTransactions {
   async #attempts<T>(work: (writer: Writer) => Promise<T>, options: WriteOptions, deadline: number): Promise<T> {
     // Time spent on the work itself is no time spent waiting.
     let wait = deadline - performance.now();
-    for (let attempt = 1, isAlone = options.exclusive ?? false; ; attempt++) {
+    for (let attempt = 1, isAlone = Boolean(options.exclusive || options.erasing); ; attempt++) {
       const start = performance.now();
       const [session, fields] = await this.#begin(isAlone, options, wait);
       wait -= performance.now() - start;
       try {
         const writer = new PostgresWriter(await this.#openTransaction(session, fields, isAlone, options));
         const result = await work(writer);
+        if (options.erasing) await writer.removeUnusedValues();
         await writer.finish();
         await session.commit();
         return result;
@@ -101,7 +102,8 @@ export class PostgresTransactions {
       set local lock_timeout = ${wholeMilliseconds(wait)};
       lock table ${schema}.rolebook_format in ${isAlone ? 'exclusive' : 'row share'} mode;
       set local lock_timeout = ${wholeMilliseconds(timing.writeWaitMilliseconds)};
-      select version, (select json_agg(f) from ${schema}.indexed_fields as f) from ${schema}.rolebook_format`;
+      select version, (select json_agg(f) from (select id, type, name as field from ${schema}.indexed_fields) as f)
+      from ${schema}.rolebook_format`;
     return this.#connections.open(
       async (session) => {
         const [[version, fields] = [0, null]] = await session.begin<[number, string | null]>(script);

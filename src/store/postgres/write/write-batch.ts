@@ -3,6 +3,7 @@ import type { Attribute, Key, Link } from '../../../model/item/item.js';
 import type { Provenance, Row } from '../../repository.js';
 import type { Dialect, Statements } from '../../sql/dialect.js';
 import { jsonParameter } from '../../sql/expressions.js';
+import type { LargeValue } from '../../sql/layout/large-values.js';
 import { attributeRows, ITEM_COLUMNS, itemRows, type SqlTables } from '../../sql/layout/tables.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
 import { indexedItems } from '../../sql/write/writer.js';
@@ -15,17 +16,31 @@ const NOT_TEXT: ColumnTypes = {
   user: 'bigint',
   folded: 'json',
   record: 'json',
-  held: 'json',
+  held_roles: 'json',
+  inactive: 'bigint',
 };
 const ITEM: ColumnTypes = {
   ...Object.fromEntries(ITEM_COLUMNS.map((name) => [name, NOT_TEXT[name] ?? 'text'])),
   key: 'bigint',
 };
-const ATTRIBUTE: ColumnTypes = { role: 'bigint', position: 'bigint', key: 'text', folded: 'text', value: 'text' };
+const ATTRIBUTE: ColumnTypes = {
+  role: 'bigint',
+  position: 'bigint',
+  key: 'text',
+  folded: 'text',
+  value: 'text',
+  digest: 'text',
+};
 const LINK: ColumnTypes = { collection: 'bigint', role: 'bigint', position: 'bigint' };
 
 /** The tables whose rows belong to an item, but which no foreign key deletes with it. */
 export const DEPENDENT_TABLES = ['attributes', 'provenance', 'marks'] as const;
+
+export function addLargeValues(statement: CombinedStatement, { table }: Dialect, values: readonly LargeValue[]): void {
+  statement.add({ digest: 'text', folded: 'text', value: 'text' }, values, (given) => {
+    return sql`insert into ${table('large_values')} select * from ${given} on conflict do nothing`;
+  });
+}
 
 export function deleteDependentRows(
   statement: CombinedStatement,
@@ -99,10 +114,17 @@ export class WriteBatch {
       const values = ITEM_COLUMNS.map((name) => sql`${sql.id(name)} = ${sql.id('given', name)}`);
       return sql`update ${table('items')} as i set ${sql.join(values)} from ${given} where i.key = given.key`;
     });
-    const attributes = [...this.attributes]
-      .flatMap(([role, all]) => attributeRows(role, all))
-      .map(({ role, position, key, folded, value }) => [role, position, key, folded, value]);
-    insert('attributes', ATTRIBUTE, attributes);
+    const attributes = [...this.attributes].map(([role, all]) => attributeRows(role, all));
+    insert(
+      'attributes',
+      ATTRIBUTE,
+      attributes.flatMap(([rows]) => rows),
+    );
+    addLargeValues(
+      statement,
+      dialect,
+      attributes.flatMap(([, large]) => large),
+    );
     const records = [...this.provenance].map(([item, provenance]) => [item, JSON.stringify(provenance)]);
     insert('provenance', { item: 'bigint', record: 'text' }, records);
     const marks = [...this.provenance].flatMap(([item, all]) => [...new Set(all.marks)].map((mark) => [item, mark]));

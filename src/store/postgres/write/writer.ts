@@ -69,7 +69,7 @@ export class PostgresWriter extends SqlWriter {
     await this.#sendLog();
     if (!isAlone || this.#buffer.bytes < BYTES_TO_ANALYSE) return;
     // Reads would go by the statistics of a far smaller store until autovacuum came round.
-    const tables = ['items', 'links', 'attributes', 'terms', 'provenance', 'marks', 'log', 'log_keys'];
+    const tables = 'items links attributes terms provenance marks log log_keys large_values log_values'.split(' ');
     await session.run(`analyze (skip_locked) ${tables.map((name) => `"${this.transaction.schema}".${name}`).join()}`);
   }
 
@@ -207,7 +207,7 @@ export class PostgresWriter extends SqlWriter {
     await earlier;
   }
 
-  override cutLog(through: number): MaybePromise<void> {
+  override cutLog(through: number): Promise<void> {
     // A cut may take minutes, and only a write that runs alone is given that long.
     if (!this.transaction.isAlone) throw new WriteConflict(true);
     return super.cutLog(through);

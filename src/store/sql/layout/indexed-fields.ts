@@ -9,8 +9,8 @@ import type { IndexedField } from '../write/term-updates.js';
 import { unpackItem } from './packed-item.js';
 
 const texts = fixedStatements(({ table, indexHint }) => ({
-  all: sql`select id, type, field from ${table('indexed_fields')}`,
-  add: sql`insert into ${table('indexed_fields')} (id, type, field) values (${PARAMETER}, ${PARAMETER}, ${PARAMETER})`,
+  all: sql`select id, type, name from ${table('indexed_fields')}`,
+  add: sql`insert into ${table('indexed_fields')} (id, type, name) values (${PARAMETER}, ${PARAMETER}, ${PARAMETER})`,
   rolesAfter: sql`select record from ${table('items')} ${indexHint('roles_by_type')}
     where type = ${PARAMETER} and kind = 'role' and key > ${PARAMETER} order by key limit 1000`,
 }));

@@ -17,6 +17,8 @@ export interface LayoutDialect {
   restrictToKindQueries(index: CreateIndexBuilder<string>): CreateIndexBuilder<string>;
   /** Marks the column that names the item to which a row of attributes or provenance belongs. */
   referenceItem(column: ColumnDefinitionBuilder): ColumnDefinitionBuilder;
+  /** Keeps samples of these columns, which hold people's data, out of the database's statistics. */
+  withoutStatistics(table: keyof SqlTables, columns: readonly string[]): Sql[];
   /** What only this database needs in a new store, such as its way to count keys. */
   readonly extraStatements: readonly MigrationStatement[];
 }
@@ -119,7 +121,63 @@ function createTables({ schema }: Kysely<SqlTables>, layout: LayoutDialect): Mig
   ];
 }
 
+/** The stored rows stay valid. `moveLargeValues` and the directory rewrite some of them in the same transaction. */
+function toFormat2({ schema }: Kysely<SqlTables>, layout: LayoutDialect): MigrationStatement[] {
+  const { integer, text, keyOnlySuffix, withoutStatistics } = layout;
+  const rebuilt = (
+    name: string,
+    columns: string[],
+    restrict: (index: CreateIndexBuilder<string>) => CreateIndexBuilder<string>,
+  ): MigrationStatement[] => [
+    schema.dropIndex(name),
+    restrict(
+      schema
+        .createIndex(name)
+        .on('items')
+        .columns([...columns, 'inactive']),
+    ),
+  ];
+  return [
+    // A server of format 1 that is still running would misread the new rows, and on SQLite it does not look at the
+    // format again. With these names gone, it can neither read items or the log, nor begin a write.
+    schema.alterTable('items').renameColumn('held', 'held_roles'),
+    schema.alterTable('log').renameColumn('text', 'content'),
+    schema.alterTable('indexed_fields').renameColumn('field', 'name'),
+
+    schema.alterTable('items').addColumn('inactive', 'smallint', (column) => column.notNull().defaultTo(0)),
+    ...rebuilt('items_by_parent_position', ['parent', 'kind', 'position'], layout.restrictToKindQueries),
+    ...rebuilt('roles_by_type', ['type', 'key'], (index) => index.where('kind', '=', 'role')),
+    ...rebuilt('roles_by_name', ['type', 'name', 'key'], (index) => index.where('kind', '=', 'role')),
+    ...rebuilt('roles_by_sort_key', ['type', 'sort_key', 'key'], (index) => index.where('sort_key', 'is not', null)),
+    schema.createIndex('inactive_items').on('items').column('key').where(sql.ref('inactive'), '=', 1),
+
+    schema
+      .createTable('large_values')
+      .addColumn('digest', text, (column) => column.primaryKey())
+      .addColumn('folded', text)
+      .addColumn('value', text, (column) => column.notNull()),
+    schema.alterTable('attributes').addColumn('digest', text),
+    schema.createIndex('attributes_by_digest').on('attributes').column('digest').where('digest', 'is not', null),
+    schema
+      .createTable('log_values')
+      .addColumn('position', integer)
+      .addColumn('place', integer)
+      .addColumn('digest', text, (column) => column.notNull())
+      .addPrimaryKeyConstraint('log_values_key', ['position', 'place'])
+      .modifyEnd(keyOnlySuffix),
+    schema.createIndex('log_values_by_digest').on('log_values').column('digest'),
+    ...withoutStatistics('large_values', ['digest', 'folded', 'value']),
+    ...withoutStatistics('attributes', ['digest']),
+    ...withoutStatistics('log_values', ['digest']),
+  ];
+}
+
 /** Migration N takes a store from format N to N + 1. A released one never changes: add another. */
-export const migrations: readonly Migration[] = [createTables];
+export const migrations: readonly Migration[] = [createTables, toFormat2];
 
 export const FORMAT_VERSION: number = migrations.length;
+
+/** Whether an earlier release wrote the store. Format 0 is no store at all. */
+export function isEarlierFormat(format: number): boolean {
+  return format > 0 && format < FORMAT_VERSION;
+}

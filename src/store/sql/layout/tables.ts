@@ -1,6 +1,10 @@
 import { type Attribute, type Item, type Key, textOf, type Value, type Values } from '../../../model/item/item.js';
+import { isActive } from '../../../model/roles/status.js';
 import { fold, isAscii } from '../../../model/text.js';
+import { INDEX_KEY_LENGTH, indexKey } from '../../candidates.js';
 import type { Row } from '../../repository.js';
+import type { StoredText } from './compression.js';
+import { LARGE_VALUE_LENGTH, type LargeValue, largeValueOf } from './large-values.js';
 import { packHeld, packItem } from './packed-item.js';
 
 interface ItemRow {
@@ -16,18 +20,23 @@ interface ItemRow {
   words: string | null;
   /** JSON: the folded value of each field for which it is not simply the value in ASCII lower case. */
   folded: string | null;
-  /** The packed item without `held`. Filters read this, so `held` stands apart to keep it short. */
+  /** The packed item without `held`. Filters read this, so `held_roles` stands apart to keep it short. */
   record: string;
-  held: string | null;
+  held_roles: string | null;
+  /** Whether the item has the value `INACTIVE_MARK`. Nearly every list tests it, so the indexes of lists hold it. */
+  inactive: 0 | 1;
 }
 
 interface AttributeRow {
   role: Key;
   position: number;
   key: string;
-  /** Null when it is the value in ASCII lower case. */
+  /** Null when it is the value in ASCII lower case. Of a large value, only the start, for the index. */
   folded: string | null;
+  /** Empty for a large value. */
   value: string;
+  /** Names the row of `large_values` that holds a large value. */
+  digest: string | null;
 }
 
 /** The tables that SQLite and PostgreSQL both have. */
@@ -36,14 +45,17 @@ export interface SqlTables {
   /** `name` is the role's, so that an index can order a collection by it. */
   links: { collection: Key; role: Key; position: number; name: string };
   attributes: AttributeRow;
-  provenance: { item: Key; record: string };
+  provenance: { item: Key; record: StoredText };
   marks: { item: Key; mark: string };
-  indexed_fields: { id: number; type: string; field: string };
+  indexed_fields: { id: number; type: string; name: string };
   /** `term` is the index key of the field's value. */
   terms: { field: number; term: string; item: Key };
   settings: { name: string; value: string };
-  log: { position: number; text: string; attachment: string | null };
+  log: { position: number; content: StoredText; attachment: StoredText | null };
   log_keys: { key: Key; position: number };
+  large_values: { digest: string; folded: string | null; value: string };
+  /** The large values that were cut out of each entry's attachment. */
+  log_values: { position: number; place: number; digest: string };
 }
 
 export const ITEM_COLUMNS = [
@@ -58,7 +70,8 @@ export const ITEM_COLUMNS = [
   'words',
   'folded',
   'record',
-  'held',
+  'held_roles',
+  'inactive',
 ] as const;
 
 /** For each row, the values of `ITEM_COLUMNS`, then the key. */
@@ -84,6 +97,7 @@ function itemRow({ item, listing }: Row, pack: (item: Item) => string): unknown[
     foldedFields(item),
     pack(item),
     held ? packHeld(held, pack) : null,
+    isActive(item) ? 0 : 1,
     key,
   ];
 }
@@ -104,16 +118,29 @@ function foldInto(before: Record<string, Value> | undefined, values: Values): Re
   return folded;
 }
 
-export function attributeRows(role: Key, attributes: readonly Attribute[]): AttributeRow[] {
-  return attributes
-    .flatMap(({ key, values }) => values.map((value) => ({ key, value })))
-    .map(({ key, value }, position) => ({
-      role,
-      position,
-      key,
-      value,
-      folded: isAscii(value) ? null : fold(value),
-    }));
+/** The rows of `attributes`, each with the values of its columns in their order, and the large values that they name. */
+export function attributeRows(role: Key, attributes: readonly Attribute[]): [rows: unknown[][], large: LargeValue[]] {
+  const [rows, largeValues]: [unknown[][], LargeValue[]] = [[], []];
+  for (const { key, values } of attributes) {
+    for (const value of values) {
+      if (value.length < LARGE_VALUE_LENGTH) {
+        rows.push([role, rows.length, key, isAscii(value) ? null : fold(value), value, null]);
+        continue;
+      }
+      const large = largeValueOf(value);
+      const [digest, folded] = large;
+      rows.push([
+        role,
+        rows.length,
+        key,
+        indexKey(folded ?? value.slice(0, INDEX_KEY_LENGTH), folded !== null),
+        '',
+        digest,
+      ]);
+      largeValues.push(large);
+    }
+  }
+  return [rows, largeValues];
 }
 
 /** The attributes of each role, from rows in the order of their position. */

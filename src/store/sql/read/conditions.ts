@@ -3,18 +3,19 @@ import { sql } from 'kysely';
 import { targetField } from '../../../model/item/item.js';
 import type { Condition, TextTest } from '../../../model/query/condition.js';
 import type { Search } from '../../../model/query/search/search.js';
+import { INACTIVE_MARK } from '../../../model/roles/status.js';
 import type { Dialect, RowSource, Sql } from '../dialect.js';
 import {
   allFrom,
   column,
   crossJoin,
   fieldSql,
-  foldedAttributeSql,
   foldedFieldSql,
   fromSql,
   itemWithKey,
   joinConditions,
   jsonParameter,
+  wholeAttributeSql,
 } from '../expressions.js';
 import { PACKED_INDEX } from '../layout/packed-item.js';
 
@@ -31,6 +32,7 @@ export function conditionSql(dialect: Dialect, condition: Condition, row: string
     case 'not':
       return sql`(not coalesce(${same(condition.of)}, false))`;
     case 'text': {
+      if (isInactiveTest(condition)) return sql`(${unindexed}${column(row, 'inactive')} = 1)`;
       const { tests, field } = condition;
       return testsSql(dialect, tests, fieldSql(dialect, row, field), foldedFieldSql(dialect, row, field));
     }
@@ -45,7 +47,8 @@ export function conditionSql(dialect: Dialect, condition: Condition, row: string
         lookUp('attributes', 'attribute', sql`attribute.role = ${key}`, 'attributes_by_role'),
         sql`attribute.key = ${condition.key}`,
         isWithinDeadline,
-        testsSql(dialect, condition.tests, sql`attribute.value`, foldedAttributeSql('attribute')),
+        // Without tests, no large value is read.
+        ...condition.tests.map((test) => testSql(dialect, test, wholeAttributeSql(dialect, 'attribute', test.folded))),
       );
     case 'linked':
       return exists(
@@ -70,7 +73,7 @@ export function conditionSql(dialect: Dialect, condition: Condition, row: string
         and case when ${isWithinDeadline} then ${matches} end)) is true)`;
     }
     case 'holds': {
-      const copies = jsonElements(column(row, 'held'), 'copy', 'json', condition.collection);
+      const copies = jsonElements(column(row, 'held_roles'), 'copy', 'json', condition.collection);
       return exists(
         crossJoin(allFrom(copies), itemWithKey(dialect, inner, extract(sql`copy.value`, [PACKED_INDEX.key], 'number'))),
         sql`(copy.key % 8 <> 1 or ${isWithinDeadline})`,
@@ -78,6 +81,15 @@ export function conditionSql(dialect: Dialect, condition: Condition, row: string
       );
     }
   }
+}
+
+export function isInactiveTest(condition: Condition): boolean {
+  return condition.is === 'text' && condition.field === INACTIVE_MARK && condition.tests.length === 0;
+}
+
+/** Tests for an inactive item without reading its row, in an index that holds no others. */
+export function isInactiveSql({ lookUp }: Dialect, key: Sql): Sql {
+  return exists(lookUp('items', 'marked', sql`marked.key = ${key} and marked.inactive = 1`, 'inactive_items'));
 }
 
 function exists(rows: RowSource, ...tests: Sql[]): Sql {

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { getOrAdd } from '../../../model/get-or-add.js';
 import type { Attribute, Item, Key } from '../../../model/item/item.js';
 import type { MaybePromise } from '../../../model/maybe-promise.js';
 import { andThen } from '../../../model/maybe-promise.js';
@@ -19,8 +20,10 @@ import type {
 } from '../../repository.js';
 import { withoutUnusedPrefixes } from '../../unused-prefixes.js';
 import type { Dialect, Sql, Statements } from '../dialect.js';
-import { allFrom, crossJoin, fromSql, itemWithKey } from '../expressions.js';
+import { allFrom, crossJoin, fromSql, itemWithKey, wholeAttributeSql } from '../expressions.js';
 import { fixedStatements, PARAMETER } from '../fixed-statements.js';
+import { decompress, type StoredText } from '../layout/compression.js';
+import { joinAttachment } from '../layout/large-values.js';
 import { unpackItem } from '../layout/packed-item.js';
 import { attributesOf } from '../layout/tables.js';
 import type { IndexedField } from '../write/term-updates.js';
@@ -31,7 +34,7 @@ import { StatementTemplates } from './templates.js';
 
 const reads = fixedStatements((dialect) => {
   const { jsonElements, extract, integer, isAmong, lookUp, table } = dialect;
-  const items = sql`select record, held from ${table('items')}`;
+  const items = sql`select record, held_roles from ${table('items')}`;
   const wanted = (jsonType: 'number' | 'text' | 'json') => allFrom(jsonElements(PARAMETER, 'wanted', jsonType));
   const isChild = sql`i.parent = ${extract(sql`wanted.value`, ['parent'], 'number')}
     and i.name = ${extract(sql`wanted.value`, ['name'], 'text')}`;
@@ -39,9 +42,9 @@ const reads = fixedStatements((dialect) => {
   const page = (position: Sql, direction: string): Sql => sql`${position} > ${PARAMETER} and ${position} < ${PARAMETER}
     order by ${position} ${sql.raw(direction)} limit ${integer(PARAMETER)}`;
   const log = (direction: string): Sql =>
-    sql`select position, text from ${table('log')} where ${page(sql`position`, direction)}`;
+    sql`select position, content from ${table('log')} where ${page(sql`position`, direction)}`;
   const logOfKey = (direction: string): Sql => sql`
-    select k.position, (select text from ${table('log')} as entry where entry.position = k.position)
+    select k.position, (select content from ${table('log')} as entry where entry.position = k.position)
     from ${table('log_keys')} as k where k.key = ${PARAMETER} and ${page(sql`k.position`, direction)}`;
   return {
     item: sql`${items} where key = ${PARAMETER}`,
@@ -55,8 +58,8 @@ const reads = fixedStatements((dialect) => {
     ),
     lineages: sql`with recursive line (key) as (
         select key from ${table('items')} where ${isAmong(sql`key`, PARAMETER)} union select i.parent ${inLine})
-      select record, held ${inLine}`,
-    attributes: sql`select role, key, value from ${table('attributes')}
+      select record, held_roles ${inLine}`,
+    attributes: sql`select role, key, ${wholeAttributeSql(dialect, 'a', false)} from ${table('attributes')} as a
       where ${isAmong(sql`role`, PARAMETER)} order by role, position`,
     linkers: sql`select role, collection from ${table('links')}
       where ${isAmong(sql`role`, PARAMETER)} order by role, collection`,
@@ -69,7 +72,10 @@ const reads = fixedStatements((dialect) => {
     logBackward: log('desc'),
     logOfKey: logOfKey('asc'),
     logOfKeyBackward: logOfKey('desc'),
-    attachments: sql`select position, attachment from ${table('log')} where ${isAmong(sql`position`, PARAMETER)}`,
+    attachments: sql`select position, -1, attachment from ${table('log')}
+      where ${isAmong(sql`position`, PARAMETER)} and attachment is not null
+      union all select position, place, (select value from ${table('large_values')} as large where large.digest = cut.digest)
+      from ${table('log_values')} as cut where ${isAmong(sql`position`, PARAMETER)}`,
   };
 });
 
@@ -172,12 +178,23 @@ export class SqlReader implements Reader {
   log({ key, after = 0, before = Number.MAX_SAFE_INTEGER, backward = false, limit }: LogQuery): MaybePromise<Logged[]> {
     const statement = this.#texts[`${key === undefined ? 'log' : 'logOfKey'}${backward ? 'Backward' : ''}`];
     const parameters = [...(key === undefined ? [] : [key]), after, before, limit];
-    const rows = this.statements.rows<[number, string]>(statement, parameters);
-    return andThen(rows, (found) => found.map(([position, text]) => ({ position, text })));
+    const rows = this.statements.rows<[number, StoredText]>(statement, parameters);
+    return andThen(rows, (found) => found.map(([position, text]) => ({ position, text: decompress(text) })));
   }
 
   logAttachments(positions: readonly number[]): MaybePromise<(string | undefined)[]> {
-    return this.#textsFor(this.#texts.attachments, positions);
+    const wanted = JSON.stringify(positions);
+    const rows = this.statements.rows<[number, number, StoredText]>(this.#texts.attachments, [wanted, wanted]);
+    return andThen(rows, (found) => {
+      // An entry's first part is the attachment, and the others are the values that were cut out of it.
+      const parts = new Map<number, [place: number, text: string][]>();
+      for (const [position, place, text] of found.sort((left, right) => left[1] - right[1]))
+        getOrAdd(parts, position, () => []).push([place, decompress(text)]);
+      return positions.map((position) => {
+        const [rest, ...cut] = parts.get(position) ?? [];
+        return rest && joinAttachment(rest[1], cut);
+      });
+    });
   }
 
   protected itemsBy(statement: string, parameters: readonly unknown[]): MaybePromise<Item[]> {
@@ -207,9 +224,9 @@ export class SqlReader implements Reader {
 
   /** For a statement that gives pairs of a wanted key and its text. */
   #textsFor<Wanted>(statement: string, wanted: readonly Wanted[]): MaybePromise<(string | undefined)[]> {
-    return andThen(this.statements.rows<[Wanted, string | null]>(statement, [JSON.stringify(wanted)]), (rows) => {
-      const found = new Map(rows);
-      return wanted.map((one) => found.get(one) ?? undefined);
+    return andThen(this.statements.rows<[Wanted, StoredText]>(statement, [JSON.stringify(wanted)]), (rows) => {
+      const found = new Map(rows.map(([one, text]) => [one, decompress(text)]));
+      return wanted.map((one) => found.get(one));
     });
   }
 }

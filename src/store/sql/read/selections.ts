@@ -4,7 +4,7 @@ import type { Key } from '../../../model/item/item.js';
 import type { Anchor, Query, Selection } from '../../repository.js';
 import type { Dialect, RowSource, Sql } from '../dialect.js';
 import { allFrom, crossJoin, fromSql, itemWithKey, joinConditions, jsonParameter } from '../expressions.js';
-import { conditionSql, searchSql } from './conditions.js';
+import { conditionSql, isInactiveSql, isInactiveTest, searchSql } from './conditions.js';
 import { packedRowsSql } from './packed-rows.js';
 
 /** Rows that are in scope, under the alias `i` if the selection has to look at the item. */
@@ -13,6 +13,8 @@ interface ScopeRows extends RowSource {
   /** The number in the order `ADDED`. */
   readonly added: Sql;
   readonly name: Sql;
+  /** Whether they are links or members that `withItem` may have left without their items. */
+  readonly isIndirect?: true;
 }
 
 /** What a statement depends on, besides the selection itself. */
@@ -85,7 +87,14 @@ function sourcesOf(selection: Selection, order: Query['order'], plan: SelectionP
     tests.length === 0
       ? isWithinDeadline(dialect, key)
       : sql`case when ${isWithinDeadline(dialect, key)} then ${joinConditions('all', tests)} end`;
-  return scopeSources(selection, order, plan).map((source) => withTests(source, passes(source.key)));
+  return scopeSources(selection, order, plan).map((source) => {
+    const { key, isIndirect } = source;
+    if (!(isIndirect && asksOnlyForActive(selection))) return withTests(source, passes(key));
+    return withTests(
+      source,
+      sql`case when ${isWithinDeadline(dialect, key)} then not ${isInactiveSql(dialect, key)} end`,
+    );
+  });
 }
 
 function withTests<Some extends RowSource>(rows: Some, ...tests: Sql[]): Some {
@@ -96,8 +105,8 @@ const ANCHOR = sql`anchor.value`;
 const IS_ROLE = sql`i.kind = 'role'`;
 const ITEM = { key: sql`i.key`, added: sql`i.key`, name: sql`i.name` };
 const OWNED = { ...ITEM, added: sql`i.position` };
-const LINKED = { key: sql`link.role`, added: sql`link.position`, name: sql`link.name` };
-const MEMBER = { key: sql`member.key`, added: sql`member.position`, name: sql`member.name` };
+const LINKED = { key: sql`link.role`, added: sql`link.position`, name: sql`link.name`, isIndirect: true } as const;
+const MEMBER = { key: sql`member.key`, added: sql`member.position`, name: sql`member.name`, isIndirect: true } as const;
 const TYPE_INDEXES = {
   ADDED: 'roles_by_type',
   RANDOM: 'roles_by_type',
@@ -180,6 +189,10 @@ function membersOfMany(selection: Selection, { dialect, candidates }: SelectionP
   return { ...MEMBER, ...withItem(dialect, selection, allFrom(members), MEMBER.key) };
 }
 
-function withItem(dialect: Dialect, { where }: Selection, rows: RowSource, key: Sql): RowSource {
-  return where ? crossJoin(rows, itemWithKey(dialect, 'i', key)) : rows;
+function asksOnlyForActive({ where }: Selection): boolean {
+  return where?.is === 'not' && isInactiveTest(where.of);
+}
+
+function withItem(dialect: Dialect, selection: Selection, rows: RowSource, key: Sql): RowSource {
+  return selection.where && !asksOnlyForActive(selection) ? crossJoin(rows, itemWithKey(dialect, 'i', key)) : rows;
 }

@@ -3,22 +3,26 @@ import type { Attribute, Item, Key, Link } from '../../../model/item/item.js';
 import type { MaybePromise } from '../../../model/maybe-promise.js';
 import { andThen } from '../../../model/maybe-promise.js';
 import type { LogEntry, Provenance, Row, Writer } from '../../repository.js';
-import type { Dialect, Statements } from '../dialect.js';
+import type { Dialect, Sql, Statements } from '../dialect.js';
 import { fromSql } from '../expressions.js';
 import { fixedStatements, PARAMETER } from '../fixed-statements.js';
+import { type CutValue, type LargeValue, splitAttachment } from '../layout/large-values.js';
 import { unpackItem } from '../layout/packed-item.js';
 import type { ItemUnpacker } from '../read/packed-rows.js';
 import { SqlReader } from '../read/reader.js';
 import type { IndexedField, IndexedItem } from './term-updates.js';
 
-const writes = fixedStatements(({ jsonElements, isAmong, lookUp, table }) => {
+const writes = fixedStatements(({ jsonElements, integer, isAmong, lookUp, table }) => {
   const [items, links, settings, log] = [table('items'), table('links'), table('settings'), table('log')];
+  const [largeValues, logValues] = [table('large_values'), table('log_values')];
+  const isUnusedIn = (name: 'attributes' | 'log_values'): Sql =>
+    sql`not exists (select 1 ${fromSql(lookUp(name, 'used', sql`used.digest = large.digest`, `${name}_by_digest`))})`;
   const linksBy = (end: string) =>
     sql`select collection, role, position from ${links} where ${isAmong(sql.ref(end), PARAMETER)}`;
   const linksTo = lookUp('links', 'link', sql`link.role = ${PARAMETER}`, 'links_by_role');
   return {
-    owned: sql`select record, held from ${items} where ${isAmong(sql`parent`, PARAMETER)}`,
-    withExternalId: sql`select record, held from ${items} where type = ${PARAMETER} and external_id = ${PARAMETER}`,
+    owned: sql`select record, held_roles from ${items} where ${isAmong(sql`parent`, PARAMETER)}`,
+    withExternalId: sql`select record, held_roles from ${items} where type = ${PARAMETER} and external_id = ${PARAMETER}`,
     indexed: sql`select record, words from ${items} where ${isAmong(sql`key`, PARAMETER)}`,
     remove: sql`delete from ${items} where ${isAmong(sql`key`, PARAMETER)}`,
     renameLinks: sql`update ${links} set name = ${PARAMETER} where role = ${PARAMETER}`,
@@ -31,9 +35,16 @@ const writes = fixedStatements(({ jsonElements, isAmong, lookUp, table }) => {
     setSetting: sql`insert into ${settings} values (${PARAMETER}, ${PARAMETER})
       on conflict (name) do update set value = excluded.value`,
     clearSetting: sql`delete from ${settings} where name = ${PARAMETER}`,
-    rewriteLog: sql`update ${log} set text = ${PARAMETER}, attachment = ${PARAMETER} where position = ${PARAMETER}`,
+    rewriteLog: sql`update ${log} set content = ${PARAMETER}, attachment = ${PARAMETER} where position = ${PARAMETER}`,
     cutLog: sql`delete from ${log} where position <= ${PARAMETER}`,
     cutLogKeys: sql`delete from ${table('log_keys')} where position <= ${PARAMETER}`,
+    cutLogValues: sql`delete from ${logValues} where position <= ${PARAMETER}`,
+    clearLogValues: sql`delete from ${logValues} where position = ${PARAMETER}`,
+    addLogValue: sql`insert into ${logValues} select position, ${integer(PARAMETER)}, ${PARAMETER} from ${log}
+      where position = ${PARAMETER}`,
+    addLargeValue: sql`insert into ${largeValues} values (${PARAMETER}, ${PARAMETER}, ${PARAMETER}) on conflict do nothing`,
+    removeUnusedValues: sql`delete from ${largeValues} where digest in (
+      select digest from ${largeValues} as large where ${isUnusedIn('attributes')} and ${isUnusedIn('log_values')})`,
   };
 });
 
@@ -100,12 +111,32 @@ export abstract class SqlWriter extends SqlReader implements Writer {
     return value === undefined ? this.#run('clearSetting', name) : this.#run('setSetting', name, value);
   }
 
-  rewriteLog(position: number, { text, attachment }: Omit<LogEntry, 'keys'>): MaybePromise<void> {
-    return this.#run('rewriteLog', text, attachment ?? null, position);
+  async rewriteLog(position: number, { text, attachment }: Omit<LogEntry, 'keys'>): Promise<void> {
+    const [rest, cut] = splitAttachment(attachment);
+    await this.#run('rewriteLog', text, rest, position);
+    await this.#run('clearLogValues', position);
+    for (const value of cut) await this.addLogValue(position, value);
   }
 
-  cutLog(through: number): MaybePromise<void> {
-    return andThen(this.#run('cutLog', through), () => this.#run('cutLogKeys', through));
+  async cutLog(through: number): Promise<void> {
+    for (const statement of ['cutLog', 'cutLogKeys', 'cutLogValues'] as const) await this.#run(statement, through);
+    await this.removeUnusedValues();
+  }
+
+  /**
+   * Deletes the large values that no attribute or log entry holds. The log keeps each value that a write removes, so
+   * only a cut or an erasure can end its last use. No other write may run beside this, since it might add a use.
+   */
+  removeUnusedValues(): MaybePromise<void> {
+    return this.#run('removeUnusedValues');
+  }
+
+  protected addLargeValue(large: LargeValue): MaybePromise<void> {
+    return this.#run('addLargeValue', ...large);
+  }
+
+  protected addLogValue(position: number, { place, large }: CutValue): MaybePromise<void> {
+    return andThen(this.addLargeValue(large), () => this.#run('addLogValue', place, large[0], position));
   }
 
   protected renameLinks({ key, name }: Item): MaybePromise<void> {

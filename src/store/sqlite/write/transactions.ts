@@ -148,6 +148,7 @@ export class SqliteTransactions {
         connection.run(`pragma ${LARGE_CACHE}`);
         const writer = new SqliteWriter(connection, await indexedFields(sqlite, connection));
         const result = await work(writer);
+        if (erasing) await writer.removeUnusedValues();
         writer.flush();
         connection.commit();
         if (erasing) await this.#log.empty();

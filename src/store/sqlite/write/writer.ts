@@ -2,6 +2,8 @@ import type { Attribute, Key, Link } from '../../../model/item/item.js';
 import type { MaybePromise } from '../../../model/maybe-promise.js';
 import { andThen } from '../../../model/maybe-promise.js';
 import type { Anchor, Entry, LogEntry, Provenance, Query, Row, Selection } from '../../repository.js';
+import { compressLogText, compressProvenance } from '../../sql/layout/compression.js';
+import { splitAttachment } from '../../sql/layout/large-values.js';
 import { attributeRows, ITEM_COLUMNS, itemRows } from '../../sql/layout/tables.js';
 import type { IndexedField } from '../../sql/write/term-updates.js';
 import { indexedItems, SqlWriter } from '../../sql/write/writer.js';
@@ -15,7 +17,7 @@ const STATEMENTS = {
   insert: `insert into items (${ITEM_COLUMNS.join()}, key) values (${'?, '.repeat(ITEM_COLUMNS.length)}?)`,
   update: `update items set ${ITEM_COLUMNS.map((name) => `${name} = ?`).join()} where key = ?`,
   clearAttributes: 'delete from attributes where role = ?',
-  addAttribute: 'insert into attributes (role, position, key, folded, value) values (?, ?, ?, ?, ?)',
+  addAttribute: 'insert into attributes values (?, ?, ?, ?, ?, ?)',
   link: 'insert into links select ?, key, ?, name from items where key = ?',
   setProvenance: 'replace into provenance values (?, ?)',
   clearMarks: 'delete from marks where item = ?',
@@ -90,8 +92,9 @@ export class SqliteWriter extends SqlWriter {
 
   setAttributes(role: Key, attributes: readonly Attribute[]): void {
     this.#run('clearAttributes', role);
-    for (const row of attributeRows(role, attributes))
-      this.#run('addAttribute', role, row.position, row.key, row.folded, row.value);
+    const [rows, largeValues] = attributeRows(role, attributes);
+    for (const row of rows) this.#run('addAttribute', ...row);
+    for (const large of largeValues) this.addLargeValue(large);
   }
 
   link({ collection, role, position }: Link): void {
@@ -99,14 +102,16 @@ export class SqliteWriter extends SqlWriter {
   }
 
   setProvenance(item: Key, provenance: Provenance): void {
-    this.#run('setProvenance', item, JSON.stringify(provenance));
+    this.#run('setProvenance', item, compressProvenance(JSON.stringify(provenance)));
     this.#run('clearMarks', item);
     for (const mark of new Set(provenance.marks)) this.#run('addMark', item, mark);
   }
 
   appendLog({ keys, text, attachment }: LogEntry): void {
     this.#lastLogged = (this.#lastLogged ?? this.#counter('log')) + 1;
-    this.#run('appendLog', this.#lastLogged, text, attachment ?? null);
+    const [rest, cut] = splitAttachment(attachment);
+    this.#run('appendLog', this.#lastLogged, compressLogText(text), rest && compressLogText(rest));
+    for (const value of cut) this.addLogValue(this.#lastLogged, value);
     this.#run('addLogKeys', this.#lastLogged, JSON.stringify(keys));
   }
 

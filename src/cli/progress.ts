@@ -1,4 +1,4 @@
-import { printable } from '../../model/errors.js';
+import { printable } from '../model/errors.js';
 
 const REDRAW_MILLISECONDS = 100;
 const BAR_WIDTH = 24;
