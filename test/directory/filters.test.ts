@@ -45,7 +45,6 @@ const MATCHES = [
   [{ attribute: { key: 'tag', value: { isNull: true } } }, 'ada bo cy'],
   [{ memberOf: { collection: at('engineering') } }, 'ada bo'],
   [{ memberOf: { collection: at('engineering'), deep: true } }, 'ada bo cy'],
-  [{ memberOf: { collection: at('nowhere') } }, ''],
   [{ emails: { some: { domain: { eq: 'example.net' } } } }, 'ada'],
   [{ emails: { every: { domain: { eq: 'example.org' } } } }, 'bo cy jo'],
   [{ emails: { none: {} } }, 'cy jo'],

@@ -22,7 +22,7 @@ test('the SDL has keys for collections and every role type, and a shareable Page
     'Location @key(fields: "id")',
     'PageInfo @shareable',
     'System @key(fields: "id")',
-    'User @key(fields: "id") @key(fields: "name")',
+    'User @key(fields: "id") @key(fields: "name") @key(fields: "externalId")',
   ]);
 });
 
