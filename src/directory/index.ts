@@ -17,7 +17,7 @@ export {
   type UploadInput,
   type UploadSummary,
 } from './import/upload.js';
-export type { FindArguments, ListArguments } from './read/lists.js';
+export type { FindArguments, ListArguments, RootListArguments } from './read/lists.js';
 export type { Edge, Page, PageInfo } from './read/page.js';
 export type { ReturnedItem } from './read/removed-items.js';
 export type { ApplyResult, DirectoryView } from './view.js';

@@ -43,7 +43,7 @@ export class SharedState {
       reader,
       tree,
       items: new ItemReads(reader, tree),
-      lists: new ListReads(limits, reader, tree),
+      lists: new ListReads(limits, reader, tree, this.repository.capabilities),
     };
     this.#reads.set(visibility, reads);
     return reads;

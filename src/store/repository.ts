@@ -68,6 +68,11 @@ export interface Place {
  */
 export interface Query extends Selection {
   readonly order: Order;
+  /**
+   * Only for a store with the capability `fieldOrders`, in the scope `type` and the order `NAME`. The first 64 code
+   * points of this field's folded value then take the place of the name. Every role has the field, and `start` named it.
+   */
+  readonly orderField?: string;
   /** Only the entries strictly between these, in either direction. No item need be at such a place. */
   readonly after?: Place;
   readonly before?: Place;
@@ -305,6 +310,8 @@ export interface WriteOptions {
 interface Capabilities {
   /** `start` may also name list fields. An index on one holds each of its texts. */
   readonly listIndexes?: boolean;
+  /** A `Query` may have an `orderField`. Otherwise the directory reads all matches, and sorts them. */
+  readonly fieldOrders?: boolean;
 }
 
 /**

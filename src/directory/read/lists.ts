@@ -5,14 +5,17 @@ import type { Limits } from '../../model/limits.js';
 import { andThen, type MaybePromise } from '../../model/maybe-promise.js';
 import { both, type Condition, equals } from '../../model/query/condition.js';
 import { type Filter, FilterCompiler, type Membership } from '../../model/query/filter.js';
-import { parseSearch } from '../../model/query/search/parse.js';
+import { everyWord, readSearch } from '../../model/query/search/parse.js';
+import { matchesName } from '../../model/query/search/user-words.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import { statusCondition, type UserStatus } from '../../model/roles/status.js';
 import { user as userType } from '../../model/roles/user.js';
 import { isStorable } from '../../model/text.js';
-import type { Order, Query, Reader, Selection } from '../../store/repository.js';
+import type { Order, Query, Reader, Repository, Selection } from '../../store/repository.js';
+import { byFullName } from './orders/full-name-order.js';
+import { RelevanceOrder } from './orders/relevance-order.js';
 import { allReports, directReports } from './org-chart.js';
-import { type ListLoader, Page, type PageArguments, storedList } from './page.js';
+import { type ListLoader, Page, type PageArguments, type PageSource, storedList } from './page.js';
 import { type ReturnedItem, removedItem } from './removed-items.js';
 import type { Tree } from './tree.js';
 
@@ -20,6 +23,15 @@ export interface ListArguments extends PageArguments {
   readonly where?: Filter | null;
   readonly orderBy?: Exclude<Order, 'RANDOM'> | null;
   readonly status?: UserStatus | null;
+}
+
+export interface SearchArgument {
+  readonly search?: string | null;
+}
+
+/** The arguments of a list of all roles of one type. Only users have a search, and the further orders. */
+export interface RootListArguments extends Omit<ListArguments, 'orderBy'>, SearchArgument {
+  readonly orderBy?: ListArguments['orderBy'] | 'FULL_NAME' | 'RELEVANCE';
 }
 
 export interface FindArguments {
@@ -43,6 +55,7 @@ export class ListReads {
     private readonly limits: Limits,
     reader: Reader,
     private readonly tree: Tree,
+    private readonly capabilities: Repository['capabilities'],
   ) {
     this.#direct = {
       list: (query, anchor) => andThen(reader.list(query, [anchor]), ([entries = []]) => entries),
@@ -51,10 +64,18 @@ export class ListReads {
   }
 
   /** Every role of one type, wherever it lives. Only users can be searched. */
-  async all(roleType: RoleType, args: ListArguments & { readonly search?: string | null }): Promise<Page> {
+  async all(roleType: RoleType, args: RootListArguments): Promise<Page> {
     const where = both(await this.#condition(args.where, roleType), statusCondition(args.status));
-    const selection: Selection = { scope: 'type', type: roleType.type, where, search: parseSearch(args.search ?? '') };
-    return new Page(storedList(this.#direct, selection, [], args.orderBy ?? 'ADDED'), args);
+    return new Page(this.#rootList(roleType, where, args), args);
+  }
+
+  #rootList({ type }: RoleType, where: Condition | undefined, { search, orderBy }: RootListArguments): PageSource {
+    const typed = readSearch(search ?? '');
+    if (typed && orderBy === 'RELEVANCE') return new RelevanceOrder(this.tree.catalog, this.#direct, where, typed);
+    const selection: Selection = { scope: 'type', type, where, search: typed && everyWord(typed, 'other') };
+    if (orderBy === 'FULL_NAME') return byFullName(this.#direct, selection, this.capabilities?.fieldOrders === true);
+    // Without a search, everyone is as relevant.
+    return storedList(this.#direct, selection, [], !orderBy || orderBy === 'RELEVANCE' ? 'ADDED' : orderBy);
   }
 
   async roles(collection: Item, args: ListArguments & DeepArgument): Promise<Page> {
@@ -68,9 +89,15 @@ export class ListReads {
   }
 
   /** The collections of users that the directory owns, or that are nested in its collections. Not `users` itself. */
-  async groups(args: PageArguments): Promise<Page> {
+  async groups(args: PageArguments & SearchArgument): Promise<Page> {
+    const typed = readSearch(args.search ?? '');
     const nested = await this.tree.withNested({ key: ROOT_KEY, type: userType.collection.type });
-    const keys = nested.filter((key) => key !== ROOT_KEY && key !== USERS_KEY);
+    let keys = nested.filter((key) => key !== ROOT_KEY && key !== USERS_KEY);
+    if (typed) {
+      const search = everyWord(typed, 'name');
+      const groups = await this.tree.loader.list({ scope: 'keys', order: 'ADDED' }, keys);
+      keys = groups.flatMap(({ item }) => (matchesName(item.name, search) ? item.key : []));
+    }
     return new Page(storedList(this.tree.loader, { scope: 'keys' }, keys, 'ADDED'), args);
   }
 

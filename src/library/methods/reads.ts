@@ -1,4 +1,4 @@
-import type { ListArguments } from '../../directory/index.js';
+import type { RootListArguments } from '../../directory/index.js';
 import { badInput, quote } from '../../model/errors.js';
 import type { Item, ItemRef } from '../../model/item/item.js';
 import { isUser } from '../../model/item/item.js';
@@ -27,8 +27,12 @@ export function readMethods({ view, check, lifetime }: Internals): UntypedMethod
       const known = catalog.all.map(({ collection }) => collection.name).join(', ');
       throw badInput(`Cannot list ${quote(name)}. Use one of ${known}, or findAll for the roles of one collection.`);
     }
-    const args = check.ofQuery<ListArguments>(name, ['where', 'search', 'orderBy', 'status'], options);
+    const args = check.ofQuery<RootListArguments>(name, ['where', 'search', 'orderBy', 'status'], options);
     yield* (await lists.all(roleType, args)).wholeList();
+  }
+
+  async function* groupPages(options: unknown): AsyncGenerator<Item[]> {
+    yield* (await lists.groups(check.ofQuery('groups', ['search'], options))).wholeList();
   }
 
   async function* collectionPages(ref: unknown): AsyncGenerator<Item[]> {
@@ -67,6 +71,7 @@ export function readMethods({ view, check, lifetime }: Internals): UntypedMethod
     listReports: (user, options = {}) => lifetime.stream(plain(reportPages(user, options))),
     getSecret: (role, field) => lifetime.run(() => secretOf(role, check.of('field', 'String!', field))),
     list: (roles, options = {}) => lifetime.stream(plain(rolePages(roles, options))),
+    listGroups: (options = {}) => lifetime.stream(plain(groupPages(options))),
     listCollections: (item) => lifetime.stream(plain(collectionPages(item))),
   };
 }

@@ -101,6 +101,8 @@ export interface Directory<Own extends RoleType = never> {
     roles: Name,
     options?: ListOptions<Own>[Name],
   ): AsyncIterable<RoleByName<Own, Name>>;
+  /** The groups of users, however deeply nested, oldest first. Each word of `search` must begin a word of the name. */
+  listGroups(options?: { readonly search?: string }): AsyncIterable<Collection<Own>>;
   /** The collections that an item owns, in the order added. */
   listCollections(item: ItemRef): AsyncIterable<Collection<Own>>;
   /**

@@ -90,7 +90,7 @@ export type ListOptions<Own extends RoleType> = {
     readonly where?: UserFilter<Own>;
     /** What was typed in a search box. */
     readonly search?: string;
-    readonly orderBy?: 'ADDED' | 'NAME' | 'SURNAME';
+    readonly orderBy?: 'ADDED' | 'NAME' | 'SURNAME' | 'FULL_NAME' | 'RELEVANCE';
     readonly status?: UserStatus;
   };
 } & {

@@ -1,9 +1,9 @@
-import type { Key } from '../../model/item/item.js';
+import { type Key, textOf } from '../../model/item/item.js';
 import { holds } from '../../model/query/search/search.js';
-import { compareText } from '../../model/text.js';
-import { candidatesFor } from '../candidates.js';
+import { candidatesFor, indexKey } from '../candidates.js';
 import type { KeySet } from '../key-sets.js';
-import type { Anchor, Entry, Order, Place, Query, Row, Selection } from '../repository.js';
+import { comparePlaces, isBetween } from '../places.js';
+import type { Anchor, Entry, Place, Query, Row, Selection } from '../repository.js';
 import { withoutUnusedPrefixes } from '../unused-prefixes.js';
 import { memoryIndexes } from './indexes.js';
 import { predicateOf } from './predicate.js';
@@ -81,7 +81,7 @@ export class MemoryScan {
     let entries: Entry[] = [];
     for (const [key, added] of this.#members(anchor)) {
       const row = this.#match(key);
-      const place = row && placeOf(row, query.order, added);
+      const place = row && placeOf(row, query, added);
       if (row && place && isBetween(query, place)) entries.push({ item: row.item, place });
       // Dropping what cannot reach the page keeps each sort short.
       if (entries.length > 2 * end + 1000) entries = sorted(entries).slice(0, end);
@@ -134,14 +134,15 @@ export class MemoryScan {
 
   /** The rows in scope from `after` to `before`, both included, in the query's order and direction. */
   *#inOrder(query: Query, parent: Key | undefined): Generator<readonly [Key, Place]> {
-    const { typeOrders, memberOrders, collectionOrders } = this.tables.index;
-    const index = query.scope === 'type' ? typeOrders : query.scope === 'members' ? memberOrders : collectionOrders;
+    const { fields, typeOrders, memberOrders, collectionOrders } = this.tables.index;
+    const ofType = query.orderField ? fields : typeOrders;
+    const index = query.scope === 'type' ? ofType : query.scope === 'members' ? memberOrders : collectionOrders;
     const owner = query.scope === 'type' ? query.type : parent;
     if (owner === undefined) return;
-    const { after, before } = query;
-    const low = [owner, query.order, ...(after ? [after.text, after.number] : [])];
+    const { after, before, orderField: order = query.order } = query;
+    const low = [owner, order, ...(after ? [after.text, after.number] : [])];
     // A space sorts after the end of the order's name, and before the next name.
-    const high = before ? [owner, query.order, before.text, before.number] : [owner, `${query.order} `];
+    const high = before ? [owner, order, before.text, before.number] : [owner, `${order} `];
     for (const [tuple, key] of query.backward ? index.downward(high, low) : index.upward(low, high)) {
       yield [key, { text: tuple[2] as string, number: tuple[3] as number }];
     }
@@ -152,16 +153,9 @@ function endOf({ offset = 0, limit = Infinity }: Query): number {
   return offset + limit;
 }
 
-function placeOf({ item, listing }: Row, order: Order, added: number): Place {
+function placeOf({ item, listing }: Row, { order, orderField }: Query, added: number): Place {
   if (order === 'ADDED') return { text: '', number: added };
   if (order === 'RANDOM') return { text: '', number: Math.random() };
+  if (orderField) return { text: indexKey(textOf(item, orderField) ?? ''), number: item.key };
   return { text: order === 'NAME' ? item.name : (listing?.sortKey ?? ''), number: item.key };
-}
-
-function comparePlaces(left: Place, right: Place): number {
-  return compareText(left.text, right.text) || left.number - right.number;
-}
-
-function isBetween({ after, before }: Query, place: Place): boolean {
-  return (!after || comparePlaces(place, after) > 0) && (!before || comparePlaces(place, before) < 0);
 }

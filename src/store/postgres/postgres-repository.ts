@@ -37,7 +37,7 @@ const SNAPSHOTS_AT_ONCE = 4;
 
 /** A store in one schema of a PostgreSQL database, which any number of servers may share. */
 export class PostgresRepository extends ForwardingReader implements Repository {
-  readonly capabilities = { listIndexes: true };
+  readonly capabilities = { listIndexes: true, fieldOrders: true };
   readonly #address: PostgresAddress;
   readonly #timing: Timing;
   readonly #dialect: Dialect;

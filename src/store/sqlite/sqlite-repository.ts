@@ -34,7 +34,7 @@ const SCAN_THREADS = 4;
 
 /** A store in one SQLite file, which several processes may share. */
 export class SqliteRepository extends ForwardingReader implements Repository {
-  readonly capabilities = { listIndexes: true };
+  readonly capabilities = { listIndexes: true, fieldOrders: true };
   readonly #path: string;
   readonly #timing: Timing;
   readonly #transactions: SqliteTransactions;

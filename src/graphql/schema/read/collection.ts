@@ -45,7 +45,12 @@ export function defineCollection(refs: SchemaRefs): void {
     groups: t.field({
       type: refs.collectionConnection,
       description: "The directory's groups of users, however deeply nested, oldest first. `users` is not among them.",
-      args: pageArguments(t.arg),
+      args: {
+        search: t.arg.string({
+          description: "Each word must begin a word of the group's name, ignoring case and accents.",
+        }),
+        ...pageArguments(t.arg),
+      },
       resolve: (_, args, { directory }) => directory.lists.groups(args),
     }),
     collection: t.field({

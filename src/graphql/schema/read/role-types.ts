@@ -79,7 +79,12 @@ function defineRootList(refs: SchemaRefs, roleType: RoleType): void {
             ...ORDERS,
             SURNAME: {
               description:
-                'As in a phone book: by surname, then first name, ignoring case and accents. No surname comes last.',
+                "As in a phone book: by surname, then first name, or by a vCard's `SORT-AS`, ignoring case and accents. No surname comes last.",
+            },
+            FULL_NAME: { description: 'By the name that is shown, ignoring case and accents.' },
+            RELEVANCE: {
+              description:
+                "The best matches of `search` first: whole names, names' beginnings, email addresses, then the rest. If nobody matches, each word may have one slip.",
             },
           },
         })
@@ -101,4 +106,4 @@ function defineRootList(refs: SchemaRefs, roleType: RoleType): void {
 }
 
 const SEARCH =
-  "What was typed in a search box. Each word must begin a word of the user's names, email addresses, organizations or cities, ignoring case and accents. Three or more digits find a phone number. Blank text finds everyone.";
+  "What was typed in a search box. Each word must begin a word of the user's names, email addresses, job title, department, organizations or cities, ignoring case and accents. Three or more digits find a phone number. Blank text finds everyone.";

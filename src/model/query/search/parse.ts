@@ -24,6 +24,7 @@ export interface TypedWord {
 }
 
 export interface TypedSearch {
+  readonly text: string;
   readonly words: readonly TypedWord[];
   /** Runs of digits and the punctuation of phone numbers. */
   readonly numbers: readonly string[];
@@ -46,15 +47,14 @@ export function readSearch(typed: string): TypedSearch | undefined {
     const other = others[index] ?? word;
     return { beginnings: other === word ? [word] : [word, other] };
   });
-  return { words: longestFirst(words), numbers: text.match(TYPED_NUMBER) ?? [] };
+  return {
+    text: typed.replace(/[\0\p{Cs}]/gu, ' '),
+    words: longestFirst(words),
+    numbers: text.match(TYPED_NUMBER) ?? [],
+  };
 }
 
-/** The plain search for a text, in every class of word. */
-export function parseSearch(typed: string): Search | undefined {
-  const read = readSearch(typed);
-  return read && everyWord(read, 'other');
-}
-
+/** With the reach `other`, this is the plain search. */
 export function everyWord({ words, numbers }: TypedSearch, reach: Reach): Search {
   const of = [...words.map((word) => wordSearch(word, reach)), ...numbers.map((number) => numberSearch(number, reach))];
   // Punctuation alone begins no word.
@@ -71,7 +71,7 @@ export function wordSearch({ beginnings, wholeNames = [] }: TypedWord, reach: Re
 
 function numberSearch(typed: string, reach: Reach): Search {
   const words = longestFirst(wordsOf(typed).map((word) => ({ beginnings: [word] })));
-  const asWords = everyWord({ words, numbers: [] }, reach);
+  const asWords = everyWord({ text: typed, words, numbers: [] }, reach);
   return reach === 'other' ? { is: 'any', of: [asWords, ...new Set(phonePrefixes(typed))] } : asWords;
 }
 

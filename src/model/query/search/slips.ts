@@ -16,11 +16,11 @@ const ALPHABETS: readonly (readonly string[])[] = [
 ].map((letters) => [...letters]);
 
 /** The search with at most one slip in each word. Undefined if no word can have one, or if there are too many letters. */
-export function withSlips({ words, numbers }: TypedSearch): TypedSearch | undefined {
+export function withSlips({ text, words, numbers }: TypedSearch): TypedSearch | undefined {
   const letters = words.map(lettersThatMaySlip);
   const count = letters.flat().length;
   if (count === 0 || count > MOST_LETTERS) return undefined;
-  return { numbers, words: words.map((word, index) => slipped(word, letters[index] ?? [])) };
+  return { text, numbers, words: words.map((word, index) => slipped(word, letters[index] ?? [])) };
 }
 
 function lettersThatMaySlip({ beginnings: [typed = ''] }: TypedWord): string[] {

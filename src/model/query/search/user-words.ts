@@ -100,6 +100,12 @@ export function matchesSearch(catalog: Catalog, user: Item, search: Search): boo
   return new UserWords(catalog, user).matches(search);
 }
 
+/** Whether a search finds a name that is not a user's, such as a group's. */
+export function matchesName(name: string, search: Search): boolean {
+  const words = indexedWordsOf(foldedSpellings(name).join(' '));
+  return holds(search, (prefix) => words.some((word) => word.startsWith(prefix)));
+}
+
 function namesOf(user: Item): string[] {
   const names: string[] = [];
   for (const field of NAME_FIELDS) {

@@ -126,7 +126,7 @@ export class PostgresWriter extends SqlWriter {
   }
 
   override async list(query: Query, anchors: readonly Anchor[]): Promise<Entry[][]> {
-    if (query.where || query.search || query.order === 'SURNAME') await this.#buffer.flush();
+    if (query.where || query.search || query.orderField || query.order === 'SURNAME') await this.#buffer.flush();
     return super.list(query, anchors);
   }
 

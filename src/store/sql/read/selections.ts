@@ -1,10 +1,21 @@
 // Builds the statements for `list` and `count`.
 import { sql } from 'kysely';
 import type { Key } from '../../../model/item/item.js';
+import { INDEX_KEY_LENGTH } from '../../candidates.js';
 import type { Anchor, Query, Selection } from '../../repository.js';
 import type { Dialect, RowSource, Sql } from '../dialect.js';
-import { allFrom, crossJoin, fromSql, itemWithKey, joinConditions, jsonParameter } from '../expressions.js';
+
+import {
+  allFrom,
+  crossJoin,
+  foldedFieldSql,
+  fromSql,
+  itemWithKey,
+  joinConditions,
+  jsonParameter,
+} from '../expressions.js';
 import { conditionSql, isInactiveSql, isInactiveTest, searchSql } from './conditions.js';
+
 import { packedRowsSql } from './packed-rows.js';
 
 /** Rows that are in scope, under the alias `i` if the selection has to look at the item. */
@@ -114,7 +125,11 @@ const TYPE_INDEXES = {
   SURNAME: 'roles_by_sort_key',
 };
 
-function scopeSources(selection: Selection, order: Query['order'], plan: SelectionPlan): ScopeRows[] {
+function scopeSources(
+  selection: Selection & Pick<Query, 'orderField'>,
+  order: Query['order'],
+  plan: SelectionPlan,
+): ScopeRows[] {
   const { dialect, candidates } = plan;
   // This visits them by rising key, so a page in the order added can stop early.
   const among = (keys: Sql): RowSource => dialect.lookUp('items', 'i', dialect.isAmong(ITEM.key, keys));
@@ -127,13 +142,27 @@ function scopeSources(selection: Selection, order: Query['order'], plan: Selecti
     }
     case 'type': {
       const isOfType = sql`i.type = ${sql.lit(selection.type ?? '')}`;
-      if (candidates) return [{ ...ITEM, ...withTests(among(jsonParameter(candidates)), isOfType) }];
+      const { type = '', orderField } = selection;
+      const name = orderField
+        ? sql`substr(${foldedFieldSql(dialect, 'i', orderField)}, 1, ${sql.lit(INDEX_KEY_LENGTH)})`
+        : ITEM.name;
+      if (candidates) return [{ ...ITEM, name, ...withTests(among(jsonParameter(candidates)), isOfType) }];
+      if (orderField) return [inTermOrder(dialect, type, orderField)];
       const inIndex = order === 'SURNAME' ? sql`i.sort_key is not null` : IS_ROLE;
       return [{ ...ITEM, ...withTests(itemsByIndex(dialect, TYPE_INDEXES[order]), isOfType, inIndex) }];
     }
     case 'members':
       return plan.hasSingleAnchors ? membersOfOne(selection, order, plan) : [membersOfMany(selection, plan)];
   }
+}
+
+/** The roles of a type by their terms for one field, which the index holds in order. */
+function inTermOrder(dialect: Dialect, type: string, field: string): ScopeRows {
+  const { table } = dialect;
+  const id = sql`(select id from ${table('indexed_fields')} where type = ${sql.lit(type)} and name = ${sql.lit(field)})`;
+  const terms = withTests(allFrom(sql`${table('terms')} as t`), sql`t.field = ${id}`);
+  const key = sql`t.item`;
+  return { key, added: key, name: sql`t.term`, ...crossJoin(terms, itemWithKey(dialect, 'i', key)) };
 }
 
 function onlyKey(dialect: Dialect): Sql {

@@ -70,11 +70,13 @@ class Placeholders {
   readonly values: unknown[] = [];
 
   query<Request extends Selection>(request: Request): Request {
-    const { scope, type, where, search, order, after, before, backward, offset, limit }: Partial<Query> = request;
+    const { scope, type, where, search, order, orderField, after, before, backward, offset, limit }: Partial<Query> =
+      request;
     return {
       scope,
       type,
       order,
+      orderField,
       backward,
       offset,
       limit,

@@ -115,8 +115,8 @@ export class SqliteWriter extends SqlWriter {
     this.#run('addLogKeys', this.#lastLogged, JSON.stringify(keys));
   }
 
-  #flushFor({ search, where }: Selection): void {
-    if (search || where) this.#terms.flush();
+  #flushFor({ search, where, orderField }: Partial<Query>): void {
+    if (search || where || orderField) this.#terms.flush();
   }
 
   #run(statement: keyof typeof STATEMENTS, ...parameters: unknown[]): void {
