@@ -13,13 +13,20 @@ export interface StoreArguments {
   readonly db: string;
   readonly config?: string;
   readonly limit?: Partial<Limits>;
+  readonly publicUrl?: string;
 }
 
-export async function openStore({ db, config, limit: limits }: StoreArguments): Promise<Directory> {
+export async function openStore({ db, config, limit: limits, publicUrl }: StoreArguments): Promise<Directory> {
   // A faulty config should leave no new store behind.
   const catalog = await loadCatalog(config);
   const progress = new Progress('upgraded', 1, () => 'of the store');
-  const options = { catalog, limits, secretKey: process.env[KEY_VARIABLE], onUpgrade: upgradeReporter(progress) };
+  const options = {
+    catalog,
+    limits,
+    secretKey: process.env[KEY_VARIABLE],
+    publicUrl: publicUrl || undefined,
+    onUpgrade: upgradeReporter(progress),
+  };
   return Directory.open(await openRepository(db, limits), options).finally(() => progress.clear());
 }
 

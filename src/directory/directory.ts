@@ -10,6 +10,7 @@ import { callerOfToken, needsCredentials } from './access/tokens.js';
 import { type Visibility, visibilityOf } from './access/visibility.js';
 import { restartLog } from './history/log.js';
 import { reconcileTypes } from './own-types/reconcile.js';
+import { ensurePhotoKey, type PhotoTokens } from './photos/photo-tokens.js';
 import { SharedState } from './shared-state.js';
 import { setCurrentFormat } from './upgrade/content-format.js';
 import { startAndUpgrade, type UpgradeListener } from './upgrade/upgrade.js';
@@ -23,6 +24,8 @@ interface OpenOptions {
   /** The keys that seal passwords, separated by commas. Each is 32 bytes in base64 or hex. */
   readonly secretKey?: string;
   readonly onUpgrade?: UpgradeListener;
+  /** The URL at which clients reach the API, for `photoUrl`. Default: that of each request. */
+  readonly publicUrl?: string;
   /** Default: the rules of `access/visibility.ts`. */
   readonly visibilityOf?: (caller: Caller) => Visibility;
 }
@@ -42,13 +45,14 @@ export class Directory {
     const { catalog = new Catalog() } = options;
     const limits = { ...defaultLimits, ...options.limits };
     try {
-      const settings = { catalog, limits, keyring: new Keyring(options.secretKey) };
+      const settings = { catalog, limits, keyring: new Keyring(options.secretKey), publicUrl: options.publicUrl };
       const shared = new SharedState(repository, settings, options.visibilityOf ?? visibilityOf);
       const write = (work: TransactionWork) => shared.transact(OWNER, Infinity, work, { exclusive: true });
       await startAndUpgrade(shared, fieldIndexes(catalog, repository), options.onUpgrade);
       const [root] = await repository.items([ROOT_KEY]);
       if (!root) await write(createRoot);
       await reconcileTypes(catalog, repository, write);
+      await shared.photoTokens.load(() => write(({ writer }) => ensurePhotoKey(writer)));
       return new Directory(shared);
     } catch (error) {
       await repository.close();
@@ -64,6 +68,11 @@ export class Directory {
   /** Undefined if the token is unknown, revoked or expired. */
   callerOfToken(token: string): Promise<Caller | undefined> {
     return callerOfToken(this.shared.repository, token);
+  }
+
+  /** Undefined unless the token of a `photoUrl` is that of a present photo. Otherwise a function that reads it. */
+  findPhoto(token: string): ReturnType<PhotoTokens['find']> {
+    return this.shared.photoTokens.find(token);
   }
 
   /** Whether a token was ever made for this store, or for the one whose backup it was restored from. */
@@ -99,6 +108,7 @@ async function createRoot(transaction: Transaction): Promise<void> {
   await transaction.writer.skipKeys(USERS_KEY);
   await restartLog(transaction.writer);
   await setCurrentFormat(transaction.writer);
+  await ensurePhotoKey(transaction.writer);
   transaction.journal.redact = () => undefined;
   const content = { kind: 'directory', type: 'directory', name: 'directory', given: {} } as const;
   const root = await transaction.newItem(undefined, content, ROOT_KEY);

@@ -17,6 +17,8 @@ export {
   type UploadInput,
   type UploadSummary,
 } from './import/upload.js';
+export { PHOTO_PARAMETER } from './photos/photo-reads.js';
+export type { SetPhotoInput } from './photos/set-photo.js';
 export type { FindArguments, ListArguments, RootListArguments } from './read/lists.js';
 export type { Edge, Page, PageInfo } from './read/page.js';
 export type { ReturnedItem } from './read/removed-items.js';

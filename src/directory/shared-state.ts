@@ -3,6 +3,7 @@ import type { Caller } from './access/caller.js';
 import { checkScope, Rights } from './access/rights.js';
 import type { Visibility } from './access/visibility.js';
 import { LogWatcher } from './history/log-watcher.js';
+import { PhotoTokens } from './photos/photo-tokens.js';
 import { ItemReads } from './read/items.js';
 import { ListReads } from './read/lists.js';
 import { batchingLoader } from './read/loader.js';
@@ -21,6 +22,7 @@ export interface CallerReads {
 /** What all views of one directory share. Every view's reads and transactions start here. */
 export class SharedState {
   readonly watcher: LogWatcher;
+  readonly photoTokens: PhotoTokens;
   readonly #reads = new WeakMap<Visibility, CallerReads>();
 
   constructor(
@@ -29,6 +31,7 @@ export class SharedState {
     private readonly visibilityOf: (caller: Caller) => Visibility,
   ) {
     this.watcher = new LogWatcher(repository);
+    this.photoTokens = new PhotoTokens(repository);
   }
 
   readsFor(caller: Caller): CallerReads {

@@ -13,6 +13,8 @@ import { undo } from './history/undo/undo.js';
 import { type ImportOptions, importFile } from './import/import-file.js';
 import type { ImportSummary } from './import/reporter.js';
 import { withTypeRecords } from './own-types/type-records.js';
+import { PhotoReads } from './photos/photo-reads.js';
+import { photoUpdate, type SetPhotoInput } from './photos/set-photo.js';
 import { isEmpty } from './read/emptiness.js';
 import type { ItemReads } from './read/items.js';
 import type { ListReads } from './read/lists.js';
@@ -65,6 +67,10 @@ export class DirectoryView {
     return new Tokens(this.shared.repository, this.caller);
   }
 
+  get photos(): PhotoReads {
+    return new PhotoReads(this.items, this.shared.photoTokens, this.shared.settings.publicUrl);
+  }
+
   get history(): History {
     return new History(this.#reads, this.shared.watcher, this.viewer);
   }
@@ -79,6 +85,11 @@ export class DirectoryView {
     const results = await this.#transact((transaction) => runSteps(transaction, steps), { exclusive });
     const items = results.map(({ item }) => item && this.#reads.visibility.showItem(item));
     return { items, transaction: results[0]?.transaction };
+  }
+
+  async setPhoto(input: SetPhotoInput): Promise<OperationResult> {
+    checkScope(this.caller, 'write', 'write');
+    return this.run('updateRole', photoUpdate(input));
   }
 
   /** Reverses a transaction as a new one, and returns the new one's id. */

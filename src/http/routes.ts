@@ -8,6 +8,7 @@ import { headOf, type RequestHead } from '../gate/request-head.js';
 import type { ServerServices } from '../gate/server-services.js';
 import { GRAPHQL_PATH, isGraphqlPath } from '../graphql/path.js';
 import type { GraphiqlPage } from './graphiql.js';
+import { photoResponse, photoTokenIn } from './photos.js';
 
 const ROUTES: Readonly<Record<string, Route>> = { '/ready': 'ready', '/metrics': 'metrics' };
 const plainHosts = new LRUCache<string, boolean>({
@@ -24,11 +25,15 @@ export function pathOf({ headers: { host = 'localhost' }, url = '' }: IncomingMe
   return URL.canParse(`http://${host}${url}`) ? new URL(`http://${host}${url}`).pathname : undefined;
 }
 
-export function routeOf({ method, headers }: Pick<IncomingMessage, 'method' | 'headers'>, path: string): Route {
+export function routeOf(
+  { method, headers, url }: Pick<IncomingMessage, 'method' | 'headers' | 'url'>,
+  path: string,
+): Route {
   // Any prefix is accepted, since a proxy may leave its own on the path.
   if (path.endsWith('/health')) return 'health';
   if (method === 'OPTIONS') return 'other';
   if (!isGraphqlPath(path)) return ROUTES[path] ?? 'other';
+  if ((method === 'GET' || method === 'HEAD') && photoTokenIn(url) !== undefined) return 'photo';
   return method === 'GET' && headers.accept?.includes('text/html') ? 'graphiql' : 'graphql';
 }
 
@@ -45,6 +50,7 @@ export function routeServer(
       return { status: 503, headers: TEXT, body: 'The store does not answer.\n' };
     }
     gate.crossSite.checkHost(head);
+    if (route === 'photo') return photoResponse(directory, head);
     if (route === 'metrics') {
       await gate.authenticator.identify(head);
       const { registry } = monitor;
@@ -72,7 +78,7 @@ export function routeServer(
     // A host that mounts the handler may have answered meanwhile, at a timeout of its own.
     if (response.headersSent) return;
     response.statusCode = status;
-    response.setHeaders(new Map(Object.entries({ ...headers, ...gate.responseHeaders(trace.id, head) }))).end(body);
+    response.setHeaders(new Map(Object.entries({ ...gate.responseHeaders(trace.id, head), ...headers }))).end(body);
   };
 }
 

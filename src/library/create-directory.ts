@@ -5,7 +5,7 @@ import type { Limits } from '../model/limits.js';
 import { Catalog } from '../model/roles/catalog.js';
 import { KEY_VARIABLE, Keyring } from '../model/roles/keyring.js';
 import type { RoleType } from '../model/roles/role-type.js';
-import { limitFault } from '../model/server-settings.js';
+import { isPublicUrl, limitFault } from '../model/server-settings.js';
 import { FUNCTION, optional } from '../model/untyped-values.js';
 import { openRepository } from '../store/open-repository.js';
 import { InputCheck } from './input-check.js';
@@ -25,16 +25,17 @@ export async function createDirectory(options: DirectoryOptions<RoleType>): Prom
     roleTypes: optional([(value) => Array.isArray(value) && value.every(isRecord), 'a list from defineRoleType']),
     secretKey: optional(TEXT),
     limits: optional(RECORD),
+    publicUrl: optional([isPublicUrl, 'a whole http(s) URL without a query']),
     onUpgrade: optional(FUNCTION),
   });
-  const { db, onUpgrade, secretKey = process.env[KEY_VARIABLE] } = options;
+  const { db, onUpgrade, publicUrl, secretKey = process.env[KEY_VARIABLE] } = options;
   const limits = checkedLimits(options.limits ?? {});
   const catalog = new Catalog(options.roleTypes);
   const schema = buildSchema(catalog);
   // Throws on a malformed key, before the store is created.
   new Keyring(secretKey);
   const repository = typeof db === 'string' ? await openRepository(db, limits) : db;
-  const directory = await Directory.open(repository, { catalog, limits, secretKey, onUpgrade });
+  const directory = await Directory.open(repository, { catalog, limits, secretKey, publicUrl, onUpgrade });
   const lifetime = new Lifetime(() => directory.close());
   const check = new InputCheck(schema, directory.limits);
   const internals = { directory, view: directory.as(OWNER), lifetime, check };

@@ -11,6 +11,8 @@ export const limits = {
   pageSize: 1000,
   searchWords: 32,
   searchLength: 1000,
+  photoBytes: 5 * 2 ** 20,
+  photoUrlLength: 8000,
   uploadBytes: 32 * 2 ** 20,
   uploadWarnings: 1000,
   downloadBytes: 128 * 2 ** 20,

@@ -24,3 +24,8 @@ export function originOf(typed: string): string | undefined {
   if (!origin || !URL.canParse(origin)) return undefined;
   return /^https?:/i.test(origin) ? new URL(origin).origin : origin;
 }
+
+/** Whether the text is an http(s) URL to which a query can be added. */
+export function isPublicUrl(typed: unknown): boolean {
+  return typeof typed === 'string' && /^https?:\/\/[^\s?#@"<>]+$/i.test(typed) && URL.canParse(typed);
+}

@@ -41,7 +41,7 @@ export function fetchThroughLane(handler) {
     else outgoing.end(body);
     const [response] = await once(outgoing, 'response');
     outgoing.on('error', () => {});
-    const stream = response.statusCode === 204 ? null : Readable.toWeb(response);
+    const stream = [204, 304].includes(response.statusCode) ? null : Readable.toWeb(response);
     return new Response(stream, { status: response.statusCode, headers: response.headers });
   };
 }

@@ -73,7 +73,8 @@ export async function open(store, settings = {}) {
     if (url instanceof Request) return handler.graphql.yoga.fetch(url);
     // Yoga's fetch writes a length into the headers that it is given.
     const request = { method: 'GET', ...init, headers: { ...init?.headers } };
-    if (!inLane && routeOf(request, new URL(url).pathname) === 'graphql')
+    const { pathname, search } = new URL(url);
+    if (!inLane && routeOf({ ...request, url: pathname + search }, pathname) === 'graphql')
       return handler.graphql.yoga.fetch(url, request);
     throughSocket ||= fetchThroughLane(handler);
     return throughSocket(url, init);

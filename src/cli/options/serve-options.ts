@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ClaimRule } from '../../gate/credentials/jwt.js';
 import type { Limits } from '../../model/limits.js';
-import { isHostName, limitFault, originOf } from '../../model/server-settings.js';
+import { isHostName, isPublicUrl, limitFault, originOf } from '../../model/server-settings.js';
 import { envOption } from './environment.js';
 
 const LIMITS_VARIABLE = 'ROLEBOOK_LIMITS';
@@ -22,6 +22,9 @@ export function withAccessOptions(command: Command): Command {
     envOption('--cors-origin <origin>', 'a site whose pages may call the server; may be repeated')
       .env('ROLEBOOK_CORS_ORIGINS')
       .argParser(listOf(parseOrigin)),
+    envOption('--public-url <url>', 'the URL at which browsers reach the API, for the URLs of photos').argParser(
+      parsePublicUrl,
+    ),
     envOption('--allow-anonymous-admin', 'beyond loopback too, let everyone do everything until a token is made'),
     envOption('--log-level <level>', 'what is logged').choices(LOG_LEVELS).default('info'),
     limitOption(),
@@ -73,6 +76,11 @@ function parseJwksUrl(typed: string): string {
   const isLocal = url?.protocol === 'http:' && /^(localhost|127\.[\d.]+|\[::1\])$/.test(url.hostname);
   if (typed === '' || url?.protocol === 'https:' || isLocal) return typed;
   throw new InvalidArgumentError('Give an https URL. Plain http is accepted only on loopback.');
+}
+
+function parsePublicUrl(typed: string): string {
+  if (typed === '' || isPublicUrl(typed)) return typed;
+  throw new InvalidArgumentError('Give a whole URL without a query, such as https://people.example.org/graphql.');
 }
 
 function parseHost(typed: string): string {

@@ -1,6 +1,5 @@
 import type { PersonRecord, RoleRecord } from '../../formats/record.js';
 import { email } from '../../model/roles/email.js';
-import { user } from '../../model/roles/user.js';
 import { type Draft, draftRole, roleTypeNamed } from '../write/drafts.js';
 import type { Transaction } from '../write/transaction.js';
 
@@ -18,7 +17,7 @@ export function personDraft(transaction: Transaction, record: PersonRecord): Dra
   for (const { type, collection } of transaction.catalog.held) {
     input[collection.name] = record.roles.filter((role) => role.type === type).map(inputOf);
   }
-  return draftRole(transaction, user, input);
+  return draftRole(transaction, transaction.catalog.user, input);
 }
 
 export function withoutKey(draft: Draft): Draft {

@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import { inMebibytes } from '../../formats/limits.js';
+import { base64Length } from '../../model/base64.js';
 import { RolebookError } from '../../model/errors.js';
 import { limits } from '../../model/limits.js';
 import type { DirectoryView } from '../view.js';
@@ -41,20 +42,18 @@ export async function importBytes(
 
 function bytesOf(content: FileContent): Buffer {
   const [form, text] = onlyField<string>(content, "a file's content");
-  const encoding = form === 'text' ? 'utf8' : 'base64';
-  const bare = form === 'text' ? text : text.replace(/\s+/g, '');
-  if (Buffer.byteLength(bare, encoding) > limits.uploadBytes) {
+  const length = form === 'text' ? Buffer.byteLength(text) : base64Length(text);
+  if ((length ?? 0) > limits.uploadBytes) {
     throw new RolebookError(
       'LIMIT_EXCEEDED',
       `An uploaded file may have at most ${inMebibytes(limits.uploadBytes)}. Use "rolebook import" for this one.`,
     );
   }
-  // Node would skip what is not base64, and so misread the file.
-  if (form !== 'text' && (/[^\w+/-]/.test(bare.replace(/==?$/, '')) || bare.replace(/==?$/, '').length % 4 === 1)) {
+  if (length === undefined) {
     throw new RolebookError(
       'BAD_USER_INPUT',
       'The content is not base64. Send only the encoded bytes, without a "data:" prefix, or send it as text.',
     );
   }
-  return Buffer.from(bare, encoding);
+  return Buffer.from(text, form === 'text' ? 'utf8' : 'base64');
 }

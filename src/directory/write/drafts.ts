@@ -65,7 +65,7 @@ export function draftRole(transaction: Transaction, roleType: RoleType, input: R
   const given = patchGiven(roleType, checkAndSealFields(transaction, roleType, input));
   const nameIsDerived = input.name === undefined || input.name === null;
   const name = checkName(input.name ?? nameFrom(roleType.defaultName?.(given as AnyGiven) ?? ''), 'role');
-  const heldTypes = roleType === user ? transaction.catalog.held : [];
+  const heldTypes = roleType.type === user.type ? transaction.catalog.held : [];
   const held = heldTypes.flatMap((type) => draftHeld(transaction, type, input, name));
   const sent = patchAttributes(input.attributes ?? []);
   const attributes = roleType.type === user.type ? applyMirrors(input, sent) : sent;

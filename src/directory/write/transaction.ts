@@ -27,6 +27,7 @@ export interface DirectorySettings {
   readonly catalog: Catalog;
   readonly limits: Limits;
   readonly keyring: Keyring;
+  readonly publicUrl?: string;
 }
 
 const MAX_BLOCKING_MILLISECONDS = 10;

@@ -1,5 +1,6 @@
 import { type ExecutionArgs, type ExecutionResult, getOperationAST, type OperationDefinitionNode } from 'graphql';
 import { isAsyncIterable, type Plugin } from 'graphql-yoga';
+import { endpointUrlOf } from '../../gate/endpoint-url.js';
 import type { EndpointServices } from '../services.js';
 import { guardStream } from '../streams/guard-stream.js';
 import type { AdmittedRequest, OperationContext } from './admitted-request.js';
@@ -34,7 +35,11 @@ export function useOperations(services: EndpointServices): Plugin<OperationConte
       const { admitted } = contextValue;
       const meter = new Meter(limits, admitted.laneAttempt);
       const deadline = performance.now() + limits.runMilliseconds;
-      extendContext({ directory: directory.as(admitted.principal.caller, deadline), meter });
+      extendContext({
+        directory: directory.as(admitted.principal.caller, deadline),
+        meter,
+        endpointUrl: () => endpointUrlOf(admitted.head),
+      });
       const execute = async (args: ExecutionArgs): Promise<ExecutionResult> =>
         maskResult(await meter.watch(() => executeFn(args)), admitted.trace);
       setExecuteFn(withAdmission(admitted, execute));
@@ -42,7 +47,10 @@ export function useOperations(services: EndpointServices): Plugin<OperationConte
 
     onSubscribe({ args: { contextValue }, subscribeFn, setSubscribeFn, extendContext }) {
       const { admitted } = contextValue;
-      extendContext({ directory: directory.as(admitted.principal.caller) });
+      extendContext({
+        directory: directory.as(admitted.principal.caller),
+        endpointUrl: () => endpointUrlOf(admitted.head),
+      });
       setSubscribeFn(
         withAdmission(admitted, async (args) => {
           const results = await subscribeFn(args);

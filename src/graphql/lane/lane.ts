@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Principal } from '../../gate/credentials/authenticator.js';
+import { endpointUrlOf } from '../../gate/endpoint-url.js';
 import type { Trace } from '../../gate/monitor.js';
 import { headOf, type RequestHead } from '../../gate/request-head.js';
 import type { MaybePromise } from '../../model/maybe-promise.js';
@@ -114,7 +115,10 @@ export class Lane {
     const { directory } = this.services;
     const { runMilliseconds } = directory.limits;
     const { isMutation } = query;
-    const context = { directory: directory.as(principal.caller, trace.startedAt + runMilliseconds) };
+    const context = {
+      directory: directory.as(principal.caller, trace.startedAt + runMilliseconds),
+      endpointUrl: () => endpointUrlOf(exchange.head),
+    };
     let timer: NodeJS.Timeout | undefined;
     const run: LaneRun = new LaneRun(context, variables, directory.limits, (body, error) => {
       clearTimeout(timer);

@@ -17,6 +17,8 @@ export interface Context {
   readonly directory: DirectoryView;
   /** Tells the caller something that is no error. */
   readonly warn?: (message: string) => void;
+  /** The URL at which the caller reached the API, if they came by HTTP. */
+  readonly endpointUrl?: () => string | undefined;
 }
 
 export type Types = PothosSchemaTypes.ExtendDefaultTypes<{
@@ -68,7 +70,7 @@ export class SchemaRefs {
       ALL: { description: 'Both.' },
     },
   });
-  readonly #roleRefs = new Map<RoleType, RoleRefs>();
+  readonly #roleRefs = new Map<string, RoleRefs>();
 
   constructor(
     readonly catalog: Catalog,
@@ -80,7 +82,7 @@ export class SchemaRefs {
 
   of(roleType: RoleType): RoleRefs {
     const name = typeName(roleType);
-    return getOrAdd<RoleType, RoleRefs>(this.#roleRefs, roleType, () => ({
+    return getOrAdd<string, RoleRefs>(this.#roleRefs, roleType.type, () => ({
       object: this.builder.objectRef(name),
       connection: this.builder.objectRef(`${name}Connection`),
       filter: this.#declare(`${name}Filter`),

@@ -44,6 +44,7 @@ function roleFields(view: DirectoryView, role: ReturnedItem): PlainItem {
   const readable = readableFields(catalog.of(role));
   // Plain values first: if one throws after a read has begun, that read's rejection would go unhandled.
   for (const field of readable) if ('read' in field) fields[field.name] = field.read(role);
+  if (isUser(role)) fields.photoUrl = view.photos.urlOf(role);
   for (const { name } of readable.filter((field) => 'target' in field))
     fields[name] = items.targetOf(role, name).then((target) =>
       // A whole manager would bring the whole chain of managers with each user.

@@ -69,6 +69,11 @@ export function readMethods({ view, check, lifetime }: Internals): UntypedMethod
         return plainItems(view, person ? await items.managersOf(person) : []);
       }),
     listReports: (user, options = {}) => lifetime.stream(plain(reportPages(user, options))),
+    getPhoto: (user) =>
+      lifetime.run(async () => {
+        const person = await userAt(user);
+        return person && view.photos.imageOf(person);
+      }),
     getSecret: (role, field) => lifetime.run(() => secretOf(role, check.of('field', 'String!', field))),
     list: (roles, options = {}) => lifetime.stream(plain(rolePages(roles, options))),
     listGroups: (options = {}) => lifetime.stream(plain(groupPages(options))),

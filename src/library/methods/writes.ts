@@ -1,4 +1,4 @@
-import type { OperationName } from '../../directory/index.js';
+import type { OperationName, SetPhotoInput } from '../../directory/index.js';
 import type { ItemRef } from '../../model/item/item.js';
 import type { Internals, UntypedMethods } from '../internals.js';
 import type { Step } from '../types/inputs.js';
@@ -40,6 +40,10 @@ export function writeMethods({ view, check, lifetime }: Internals): UntypedMetho
         items: await Promise.all(items.map((item) => plainIfAny(view, item))),
         ...(transaction && { transaction }),
       };
+    }),
+    method<SetPhotoInput>('setPhoto', async (input) => {
+      const { item, transaction } = await view.setPhoto(input);
+      return { role: await plainIfAny(view, item), ...(transaction && { transaction }) };
     }),
     method<{ transaction: string }>('undo', async (input) => ({
       transaction: await view.undo(input.transaction),

@@ -21,6 +21,11 @@ export interface DirectoryOptions<Own extends RoleType = never> {
   readonly limits?: Partial<Limits>;
   /** Called while a store of an earlier release is upgraded, with the share that is done: first 0, and last 1. */
   readonly onUpgrade?: (share: number) => void;
+  /**
+   * The URL at which browsers reach the API, with which each `photoUrl` begins. Default: in a handler, that of the
+   * request, and elsewhere `/graphql`.
+   */
+  readonly publicUrl?: string;
 }
 
 /** A role's name, a filter, or a function of the role and the collection in which it was found. */
@@ -74,6 +79,12 @@ export interface Directory<Own extends RoleType = never> {
   /** Returns the role as it stood, if there was one. */
   removeRole(input: Inputs<Own>['removeRole']): Promise<Written & { readonly role?: Role<Own> }>;
   moveItem(input: Inputs<Own>['moveItem']): Promise<Written & { readonly item: Collection<Own> | Role<Own> }>;
+  /** Takes a JPEG, PNG, WebP or GIF of up to 5 MiB. Without `base64`, it removes the photo. */
+  setPhoto(input: {
+    readonly user: ItemRef;
+    readonly base64?: string | null;
+    readonly ifVersion?: number | null;
+  }): Promise<Written & { readonly role: User<Own> }>;
   /** Several writes, all or nothing. An error's `details.step` says which failed, counted from 0. */
   apply(input: {
     readonly steps: readonly Step<Own>[];
@@ -94,6 +105,8 @@ export interface Directory<Own extends RoleType = never> {
   getManagers(user: ItemRef): Promise<User<Own>[]>;
   /** The active users whom this one manages. With `deep`, each is followed by their own reports. */
   listReports(user: ItemRef, options?: { readonly deep?: boolean }): AsyncIterable<User<Own>>;
+  /** The image behind a user's `photoUrl`, unless that is the URL of another site. */
+  getPhoto(user: ItemRef): Promise<{ readonly mediaType: string; readonly bytes: Uint8Array } | undefined>;
   /** The text of a secret field, such as a system's `password`. */
   getSecret(role: ItemRef, field: string): Promise<string | undefined>;
   /** Every role of one type, wherever it lives: `users`, `emails`, `locations`, `systems`, or those of your own. */

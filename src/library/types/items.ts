@@ -112,6 +112,9 @@ export type System = RoleOf<typeof system>;
  * const addressesOf = (user: User) => user.emails.map((email) => email.address);
  */
 export type User<Own extends RoleType = never> = RoleOf<UserType> & {
+  /** For an `<img>`, if a handler of this directory is at the `publicUrl`. */
+  readonly photoUrl?: string;
+} & {
   readonly [Type in HeldType<Own> as Type['collection']['name']]: readonly RoleOf<Type>[];
 };
 

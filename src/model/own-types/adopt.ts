@@ -3,7 +3,7 @@ import type { Value, Values } from '../item/item.js';
 import { type Field, FieldFault, type Fields, isPortable } from '../roles/fields.js';
 import { COMMON_FIELDS, createRoleType, type DeriveContext, type Derived, type RoleType } from '../roles/role-type.js';
 import { isObject, isText } from '../untyped-values.js';
-import { checkDefinition, TARGETS } from './check-definition.js';
+import { checkDefinition, checkUserFields, TARGETS } from './check-definition.js';
 
 /** Checks the role types that a user defined, and wraps their `check` and `derive`, so that no bad result is stored. */
 export function adoptTypes(ownTypes: readonly RoleType[]): RoleType[] {
@@ -17,6 +17,12 @@ export function adoptTypes(ownTypes: readonly RoleType[]): RoleType[] {
     adopted.push(adopt(own, fields));
   }
   return adopted;
+}
+
+/** As `adoptTypes`, for the fields that are added to users. `held` are the types whose collections a user has. */
+export function adoptUserFields(fields: Fields, held: readonly RoleType[]): Fields {
+  checkUserFields(fields, held);
+  return mapValues(fields, (field, name) => adoptField(field, `check of user.${name}`));
 }
 
 function adopt({ type, description, collection, derive, version = 1 }: RoleType, ownFields: Fields): RoleType {

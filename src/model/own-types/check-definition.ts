@@ -1,7 +1,9 @@
+import { targetField } from '../item/item.js';
 import { email } from '../roles/email.js';
 import { location } from '../roles/location.js';
 import { definitionError, identifierFault } from '../roles/role-type.js';
 import { system } from '../roles/system.js';
+import { user } from '../roles/user.js';
 import { isFilled } from '../text.js';
 import {
   ANYTHING,
@@ -55,15 +57,39 @@ function faultOf(definition: unknown): string | undefined {
   if (!isObject(definition)) return 'give an object with type, description, collection and fields';
   const { collection, fields, derive } = definition as Readonly<Record<string, UntypedObject>>;
   const fault = faultOfParts(definition, DEFINITION, '') ?? faultOfParts(collection ?? {}, COLLECTION, 'collection.');
-  if (fault) return fault;
-  for (const [name, field] of Object.entries(fields ?? {})) {
+  return fault ?? faultOfFields(fields ?? {}, 'fields', derive !== undefined);
+}
+
+/** Throws a `TypeError` unless these fields can be added to users. The schema checks the names that only it knows. */
+export function checkUserFields(fields: unknown, held: readonly RoleTypeNames[]): void {
+  if (!isObject(fields)) throw userFieldsError("give an object, such as { desk: field.text('Where they sit.') }");
+  const stored = Object.entries(user.fields).flatMap(([name, { kind }]) =>
+    kind === 'person' ? [name, targetField(name)] : name,
+  );
+  const taken = [...stored, ...Object.keys(user.computed ?? {}), ...held.map(({ collection }) => collection.name)];
+  const clash = Object.keys(fields).find((name) => taken.includes(name));
+  if (clash !== undefined) throw userFieldTaken(clash);
+  const fault = faultOfFields(fields, 'userFields', false);
+  if (fault) throw userFieldsError(fault);
+}
+
+export function userFieldTaken(name: string): TypeError {
+  return userFieldsError(`every user has a "${name}" already, so pick another name for the field`);
+}
+
+function userFieldsError(fault: string): TypeError {
+  return new TypeError(`Cannot use the userFields: ${fault}.`);
+}
+
+function faultOfFields(fields: UntypedObject, at: string, hasDerive: boolean): string | undefined {
+  for (const [name, field] of Object.entries(fields)) {
     const rules = isObject(field) ? rulesOf(field) : undefined;
-    if (!rules) return `make fields.${name} with field.text, field.derived, field.list or field.reference`;
+    if (!rules) return `make ${at}.${name} with field.text, field.derived, field.list or field.reference`;
     if (RESERVED_FIELDS.includes(name)) return `every role has a "${name}" already, so pick another name for the field`;
-    if (rules === DERIVED && !derive) return `fields.${name} is derived, but there is no derive`;
-    if (rules === REFERENCE && Object.hasOwn(fields ?? {}, `${name}Key`))
+    if (rules === DERIVED && !hasDerive) return `${at}.${name} is derived, but there is no derive`;
+    if (rules === REFERENCE && Object.hasOwn(fields, `${name}Key`))
       return `the reference "${name}" takes the name "${name}Key" too, so pick another for that field`;
-    const fault = identifierFault(name) ?? faultOfParts(field as UntypedObject, rules, `fields.${name}.`);
+    const fault = identifierFault(name) ?? faultOfParts(field as UntypedObject, rules, `${at}.${name}.`);
     if (fault) return fault;
   }
   return undefined;

@@ -85,7 +85,11 @@ export class FilterCompiler {
       case 'memberOf':
         return { is: 'linked', collections: await this.lookups.collectionsOf(operand as Membership) };
       case 'user':
-        return { is: 'related', type: user.type, where: await this.#filter(operand, { ...spot, roleType: user }) };
+        return {
+          is: 'related',
+          type: user.type,
+          where: await this.#filter(operand, { ...spot, roleType: this.catalog.user }),
+        };
       default:
         return this.#typedPart(name, operand, spot);
     }
@@ -97,7 +101,9 @@ export class FilterCompiler {
     if (name === 'hasManager' && spot.roleType?.type === user.type)
       return textCondition('manager', { isNull: !operand }, spot.at);
 
-    const roleType = spot.roleType ? spot.roleType === user && this.catalog.heldIn(name) : this.catalog.named(name);
+    const roleType = spot.roleType
+      ? spot.roleType.type === user.type && this.catalog.heldIn(name)
+      : this.catalog.named(name);
     if (!roleType) throw badFilter(spot.at, 'there is no such field');
     const { type } = roleType;
     if (!spot.roleType) return { is: 'typed', type, where: await this.#filter(operand, { ...spot, roleType }) };

@@ -1,11 +1,11 @@
 import { quote, RolebookError } from '../errors.js';
 import type { Item } from '../item/item.js';
-import { adoptTypes } from '../own-types/adopt.js';
+import { adoptTypes, adoptUserFields } from '../own-types/adopt.js';
 import { capitalise } from '../text.js';
 import { email } from './email.js';
-import type { Field } from './fields.js';
+import type { Field, Fields } from './fields.js';
 import { location } from './location.js';
-import type { RoleType } from './role-type.js';
+import { COMMON_FIELDS, type RoleType } from './role-type.js';
 import { system } from './system.js';
 import { user } from './user.js';
 
@@ -21,6 +21,10 @@ export function undefinedType(type: string): RolebookError {
 
 /** The role types that a directory knows. */
 export class Catalog {
+  /** The type of users, with the configured `userFields`. It may be a copy of the built-in one, so compare by `type`. */
+  readonly user: RoleType;
+  /** The own fields of users. Undefined if the configuration says nothing of them, which differs from having none. */
+  readonly userFields: Fields | undefined;
   /** The types for which a user has a default collection: all but `user`. */
   readonly held: readonly RoleType[];
   readonly all: readonly RoleType[];
@@ -33,13 +37,15 @@ export class Catalog {
   readonly #fields: ReadonlyMap<RoleType, readonly (readonly [name: string, field: Field])[]>;
   readonly #byItemType = new Map<string, RoleType>();
 
-  /** The built-in types, and these. Throws a `TypeError` if one is faulty, or clashes with another. */
-  constructor(ownTypes: readonly RoleType[] = []) {
+  /** Throws a `TypeError` if a definition is faulty, or clashes with another. */
+  constructor(ownTypes: readonly RoleType[] = [], userFields?: Fields) {
     this.own = adoptTypes(ownTypes);
     const held = [email, location, system, ...this.own];
     this.held = held;
-    this.all = [user, ...held];
-    this.targets = [...new Set(held.flatMap(targetsOf))];
+    this.userFields = userFields === undefined ? undefined : adoptUserFields(userFields, held);
+    this.user = this.userFields ? { ...user, fields: { ...user.fields, ...this.userFields } } : user;
+    this.all = [this.user, ...held];
+    this.targets = [...new Set(this.all.flatMap(targetsOf))];
     this.targetsFirst = [...new Set(held.flatMap(withTargetsFirst))];
     this.#fields = new Map(this.all.map((roleType) => [roleType, Object.entries(roleType.fields)]));
     for (const roleType of this.all)
@@ -48,6 +54,12 @@ export class Catalog {
 
   fieldsOf(item: Pick<Item, 'type'>): readonly (readonly [name: string, field: Field])[] {
     return this.#fields.get(this.of(item)) ?? [];
+  }
+
+  /** Whether a field is defined in the configuration, and not by Rolebook. */
+  isOwnField({ type }: Pick<RoleType, 'type'>, name: string): boolean {
+    if (type === user.type) return Object.hasOwn(this.userFields ?? {}, name);
+    return !(name in COMMON_FIELDS) && this.own.some((own) => own.type === type && Object.hasOwn(own.fields, name));
   }
 
   /** The type of a role, or of the roles that a collection holds. */

@@ -3,6 +3,7 @@
 
 import { type Attribute, type Item, isUser, type Value, type Values, withDerived } from '../item/item.js';
 import { namesInAttributes, OTHER_NAMES, SORT_NAMES } from '../person/other-names.js';
+import { PHOTO_ATTRIBUTE, PHOTO_MARK, photoMarkOf } from '../person/photo.js';
 import { type FieldInput, patchAttributes } from './given.js';
 import { user } from './user.js';
 
@@ -20,7 +21,10 @@ const WRITABLE_MIRRORS: readonly Mirror[] = Object.entries(user.fields).flatMap(
     : [],
 );
 
-export const MIRRORS: readonly Mirror[] = [...WRITABLE_MIRRORS];
+export const MIRRORS: readonly Mirror[] = [
+  ...WRITABLE_MIRRORS,
+  { field: PHOTO_MARK, attribute: PHOTO_ATTRIBUTE, copyOf: photoMarkOf },
+];
 
 const COPIES: readonly string[] = [...MIRRORS.map(({ field }) => field), OTHER_NAMES, SORT_NAMES];
 

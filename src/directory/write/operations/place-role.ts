@@ -47,7 +47,8 @@ export async function placeRole(
   await checkRoleType(transaction, collection, type);
   const sent = fields as RoleFieldsInput;
   const draft = draftRole(transaction, roleType, type === user.type ? await withManagerId(transaction, sent) : sent);
-  if (roleType !== user || collection.key === USERS_KEY) return placeDraft(transaction, collection, draft, replace);
+  if (roleType.type !== user.type || collection.key === USERS_KEY)
+    return placeDraft(transaction, collection, draft, replace);
 
   const users = await transaction.tree.get(USERS_KEY);
   const { item } = await placeDraft(transaction, users, draft, false, 'Link that user');
@@ -67,7 +68,7 @@ export async function placeDraft(
   if (!before) return { item: await insertRole(transaction, collection, draft) };
 
   const isRole = before.kind === 'role';
-  const replacesByDefault = draft.roleType !== user && !draft.nameIsDerived;
+  const replacesByDefault = draft.roleType.type !== user.type && !draft.nameIsDerived;
   if (!isRole || !(replace ?? replacesByDefault)) {
     const hint = isRole && replace !== false ? 'Give replace: true' : advice;
     throw await nameTaken(transaction, `add ${quote(draft.name)} to`, collection, draft.name, hint);
@@ -79,7 +80,7 @@ export async function placeDraft(
     const held = await transaction.insert(await transaction.newItem(item, defaultCollection(roleType)));
     for (const each of drafts) await insertRole(transaction, held, each);
   }
-  if (draft.roleType === user) await transaction.markReplaced(item);
+  if (draft.roleType.type === user.type) await transaction.markReplaced(item);
   return { item, replaced: true };
 }
 
@@ -102,7 +103,7 @@ export async function rewriteRole(
 }
 
 async function insertRole(transaction: Transaction, collection: Item, draft: Draft): Promise<Item> {
-  if (draft.roleType === user) return (await insertUsers(transaction, [draft]))[0] as Item;
+  if (draft.roleType.type === user.type) return (await insertUsers(transaction, [draft]))[0] as Item;
   await checkDepth(transaction, collection, 1);
   const role = await transaction.newItem(collection, contentOf(draft));
   await checkUniqueFields(transaction, role);

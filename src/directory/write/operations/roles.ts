@@ -3,7 +3,6 @@ import { type Attribute, type Item, type ItemRef, isUser, USERS_KEY } from '../.
 import { checkName, normaliseName } from '../../../model/item/names.js';
 import { patchAttributes, patchGiven } from '../../../model/roles/given.js';
 import { applyMirrors, setsMirror } from '../../../model/roles/mirrors.js';
-import { user } from '../../../model/roles/user.js';
 import { kindOf } from '../../read/tree.js';
 import { draftRole, type RoleFieldsInput, roleTypeNamed } from '../drafts.js';
 import { checkAndSealFields } from '../field-checks.js';
@@ -40,7 +39,7 @@ export interface RenameRoleInput extends RemoveRoleInput {
 }
 
 export async function createUser(transaction: Transaction, input: RoleFieldsInput): Promise<Outcome<Item>> {
-  const draft = draftRole(transaction, user, await withManagerId(transaction, input));
+  const draft = draftRole(transaction, transaction.catalog.user, await withManagerId(transaction, input));
   return placeDraft(transaction, await transaction.tree.get(USERS_KEY), draft, false, 'Update that user');
 }
 

@@ -70,8 +70,8 @@ export function defineFilters(refs: SchemaRefs): void {
   for (const roleType of catalog.all) {
     define(refs.of(roleType).filter, `a role of the type \`${roleType.type}\``, (t) => ({
       ...fieldFilters(t, roleType.fields),
-      ...(roleType === user && { hasManager: t.boolean({ description: 'Whether the user has a manager.' }) }),
-      ...(roleType === user ? heldByUser(t) : ownedByUser(t)),
+      ...(roleType.type === user.type && { hasManager: t.boolean({ description: 'Whether the user has a manager.' }) }),
+      ...(roleType.type === user.type ? heldByUser(t) : ownedByUser(t)),
     }));
   }
 }

@@ -72,7 +72,7 @@ function graphqlField(refs: SchemaRefs, t: FieldBuilder, field: ValueField | Rel
 function defineRootList(refs: SchemaRefs, roleType: RoleType): void {
   const { connection, filter } = refs.of(roleType);
   const order =
-    roleType === user
+    roleType.type === user.type
       ? refs.builder.enumType('UserOrder', {
           description: 'The order of a list of users.',
           values: {
@@ -95,7 +95,7 @@ function defineRootList(refs: SchemaRefs, roleType: RoleType): void {
       description: `Every ${roleType.type} in the directory.`,
       args: {
         where: t.arg({ type: filter, description: 'Only those that match.' }),
-        ...(roleType === user && { search: t.arg.string({ description: SEARCH }) }),
+        ...(roleType.type === user.type && { search: t.arg.string({ description: SEARCH }) }),
         orderBy: t.arg({ type: order, defaultValue: 'ADDED', description: 'The order of the list.' }),
         status: statusArgument(refs, t.arg),
         ...pageArguments(t.arg),

@@ -1,6 +1,7 @@
 import type { ApplyResult, OperationName, OperationResult, Step } from '../../../directory/index.js';
 import { user } from '../../../model/roles/user.js';
 import { type Input, type ItemType, type Output, orNull, type SchemaRefs } from '../builder.js';
+import { definePhotos } from '../photos.js';
 import { defineMutationInputs } from './mutation-inputs.js';
 import { TRANSACTION } from './undo-and-erase.js';
 
@@ -30,6 +31,8 @@ export function defineMutations(refs: SchemaRefs): void {
   builder.objectField(added, 'replaced', (t) =>
     t.exposeBoolean('replaced', { description: 'Whether it replaced a role of the same name.' }),
   );
+
+  definePhotos(refs, role);
 
   const mutations: Record<OperationName, readonly [Payload, description: string]> = {
     createUser: [created, 'Creates a user, with their first roles. The name must be free.'],

@@ -4,7 +4,6 @@ import type { Attribute } from '../../../model/item/item.js';
 import { limits } from '../../../model/limits.js';
 import { isWritable } from '../../../model/roles/fields.js';
 import type { RoleType } from '../../../model/roles/role-type.js';
-import { user } from '../../../model/roles/user.js';
 import { type Input, type InputFields, type InputFieldsOf, type SchemaRefs, typeName } from '../builder.js';
 
 interface RoleInputRefs {
@@ -54,7 +53,7 @@ export function defineRoleInputs(refs: SchemaRefs): RoleInputRefs {
     );
 
   const held = refs.catalog.held.map((roleType) => [roleType, defineNew(roleType)] as const);
-  const userInput = defineNew(user, (t) =>
+  const userInput = defineNew(refs.catalog.user, (t) =>
     Object.fromEntries(
       held.map(([{ collection }, type]) => [
         collection.name,
@@ -62,7 +61,7 @@ export function defineRoleInputs(refs: SchemaRefs): RoleInputRefs {
       ]),
     ),
   );
-  const inputs = [[user, userInput] as const, ...held];
+  const inputs = [[refs.catalog.user, userInput] as const, ...held];
   const patches = refs.catalog.all.map((roleType) => {
     const description = `Changes to one ${roleType.type}. A field that is left out stays. Null clears it, so that its default applies.`;
     const fields: InputFieldsOf = (t) => writableFields(t, roleType, false);
