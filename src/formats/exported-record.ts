@@ -28,6 +28,10 @@ export interface ExportedPerson extends ExportedRole, ExportedMember {
   readonly roles: readonly ExportedRole[];
   /** The names of the exported groups that link them. */
   readonly groups: readonly string[];
+  /** The manager need not be in the export. */
+  readonly manager?: ExportedMember & { readonly fullName: string };
+  /** Set for someone who has left. */
+  readonly active?: false;
 }
 
 export interface ExportedGroup {

@@ -43,6 +43,10 @@ export interface PersonRecord {
   readonly groups: readonly string[];
   /** Roles of others that belong in this person's default collections, after their own. */
   readonly links?: readonly RoleLink[];
+  /** Their manager as the file names them: by key, login, email address, DN or full name. */
+  readonly manager?: string;
+  /** Whether they are still there, if the source says. */
+  readonly active?: boolean;
   /** The format, then a space and the program or layout that wrote the record, if that is known. */
   readonly origin?: string;
   /** The fields that the source does not state, and that were inferred from its whole name. */

@@ -4,6 +4,7 @@ import { chmod, open, realpath, rename, stat, writeFile } from 'node:fs/promises
 import { pipeline } from 'node:stream/promises';
 import { type ExportOptions, OWNER } from '../../directory/index.js';
 import { badInput } from '../../model/errors.js';
+import type { UserStatus } from '../../model/roles/status.js';
 import { user } from '../../model/roles/user.js';
 import { kindOfStore } from '../../store/open-repository.js';
 import { fileError } from '../file-errors.js';
@@ -11,6 +12,7 @@ import { Progress } from '../progress.js';
 import { openExistingStore, type StoreArguments } from '../store.js';
 
 interface ExportArguments extends StoreArguments, Pick<ExportOptions, 'format' | 'baseDn' | 'vcardVersion'> {
+  readonly status?: Lowercase<UserStatus>;
   readonly group?: string;
   readonly output?: string;
 }
@@ -19,10 +21,13 @@ const PIECE_LENGTH = 64 * 1024;
 
 export async function exportTo({ db, config, group, output: named, ...options }: ExportArguments): Promise<void> {
   const output = named === '-' ? undefined : named;
+  const status = options.status?.toUpperCase() as UserStatus | undefined;
   const directory = await openExistingStore({ db, config });
   const view = directory.as(OWNER);
   const total =
-    group === undefined && process.stderr.isTTY ? await (await view.lists.all(user, {})).totalCount() : undefined;
+    group === undefined && process.stderr.isTTY
+      ? await (await view.lists.all(user, { status: options.format === 'backup' ? 'ALL' : status })).totalCount()
+      : undefined;
   const progress = new Progress(output ?? '', total, (people) => `${people} people`);
   try {
     const files = kindOfStore(db) === 'sqlite' ? [db, `${db}-wal`, `${db}-shm`] : [];
@@ -33,6 +38,7 @@ export async function exportTo({ db, config, group, output: named, ...options }:
       view.exportFile({
         ...options,
         group,
+        status,
         onWarning: (message) => progress.log(`warning: ${message}`),
         // A bar between the lines of the export would garble both.
         onProgress: output === undefined && process.stdout.isTTY ? undefined : (people) => progress.show(people),

@@ -63,6 +63,13 @@ program
   .addOption(configOption())
   .addOption(formatOption('the format').makeOptionMandatory())
   .option('--group <name>', 'only this group, with the groups nested in it')
+  .addOption(
+    new Option('--status <status>', 'whether to write people who have left (default: "active")').choices([
+      'active',
+      'inactive',
+      'all',
+    ]),
+  )
   .option('--base-dn <dn>', 'where LDIF entries go (default: "dc=example,dc=org")')
   .addOption(new Option('--vcard-version <version>', 'the version of vCards (default: "4.0")').choices(['3.0', '4.0']))
   .option('-o, --output <file>', 'the file to write; it is replaced only by a whole export', parseNonBlank)

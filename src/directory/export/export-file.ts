@@ -1,9 +1,10 @@
 import { writeBackup } from '../../formats/backup/write.js';
 import type { Exported, FormatWriterOptions } from '../../formats/exported-record.js';
 import { loadWriter } from '../../formats/write.js';
-import { RolebookError } from '../../model/errors.js';
+import { quote, RolebookError } from '../../model/errors.js';
 import { type Item, type ItemRef, isUser, ROOT_KEY } from '../../model/item/item.js';
 import type { Catalog } from '../../model/roles/catalog.js';
+import { isActive, type UserStatus } from '../../model/roles/status.js';
 import { user } from '../../model/roles/user.js';
 import type { Reader } from '../../store/repository.js';
 import { backupEntries } from '../backup/entries.js';
@@ -19,6 +20,8 @@ export interface ExportOptions extends FormatWriterOptions {
   readonly under?: ItemRef | null;
   /** Instead of `under`: a collection of the directory, or a nested one as `engineering/platform`. */
   readonly group?: string;
+  /** Whether to write people who have left. Default: `ACTIVE`. A backup always holds everyone. */
+  readonly status?: UserStatus | null;
   /** Called at most once, at the end, with what the format left out. */
   readonly onWarning?: (message: string) => void;
   /** Called with the number of people written so far. */
@@ -46,13 +49,16 @@ export async function* exportFile(catalog: Catalog, reader: Reader, options: Exp
     return;
   }
   await readMatchingRecords(catalog, reader);
+  const status = options.status ?? 'ACTIVE';
   const leftOut = new Set<string>();
   const leaveOut = (what: string): void => void leftOut.add(what);
   const records = (): AsyncIterable<Exported> =>
-    counted(new RecordExporter(reader, tree, leaveOut).under(top), ({ kind }) => kind === 'person');
+    counted(new RecordExporter(reader, tree, leaveOut, status).under(top), ({ kind }) => kind === 'person');
   const write = await loadWriter[format]();
   yield* write(records, leaveOut, options);
-  if (leftOut.size > 0)
+  if (isUser(top) && status === 'ACTIVE' && !isActive(top))
+    onWarning?.(`${quote(top.name)} has left, so the export holds nobody. Ask for the status ALL.`);
+  else if (leftOut.size > 0)
     onWarning?.(`This format leaves out ${[...leftOut].join('; ')}. Only a backup keeps everything.`);
 }
 

@@ -1,9 +1,10 @@
 import type { Exported, ExportedMember, ExportedPerson, ExportedRole } from '../../formats/exported-record.js';
-import { type Item, isUser, type Key, ROOT_KEY, textOf, USERS_KEY, uriOfId } from '../../model/item/item.js';
+import { type Item, isUser, type Key, ROOT_KEY, targetOf, textOf, USERS_KEY, uriOfId } from '../../model/item/item.js';
 import { nameFrom, numberedName } from '../../model/item/names.js';
 import { portableValues } from '../../model/roles/field-values.js';
+import { isActive, statusCondition, type UserStatus } from '../../model/roles/status.js';
 import { user } from '../../model/roles/user.js';
-import type { Anchor, Reader, Selection } from '../../store/repository.js';
+import type { Anchor, Entry, Reader, Selection } from '../../store/repository.js';
 import { anchorsOf, scanPages } from '../read/scan.js';
 import type { Tree } from '../read/tree.js';
 
@@ -20,19 +21,22 @@ export class RecordExporter {
     private readonly reader: Reader,
     private readonly tree: Tree,
     private readonly leaveOut: (what: string) => void,
+    private readonly status: UserStatus,
   ) {}
 
   /** `top` is the directory, a collection or a user. */
   async *under(top: Item): AsyncGenerator<Exported> {
     const { people, groups, lists } = await this.#contentsOf(top);
     const everyone = people?.[0].scope === 'type';
-    for await (const page of people ? scanPages(this.reader, people[0], [people[1]]) : []) {
+    for await (const page of people ? this.#scan(people[0], people[1]) : []) {
       const users = page.map(({ item }) => item);
       await this.#reportOtherCollections(users.flatMap((each) => [each, ...Object.values(each.held ?? {}).flat()]));
       const linkers = await this.reader.linkers(users.map(({ key }) => key));
+      const managers = await this.#managersOf(users);
       for (const [index, person] of users.entries()) {
         const groupNames = (linkers[index] ?? []).flatMap((key) => groups.get(key)?.name ?? []);
-        yield await this.#person(person, groupNames, everyone);
+        const manager = managers.get(targetOf(person, 'manager'));
+        yield { ...(await this.#person(person, groupNames, everyone)), ...(manager && { manager }) };
       }
     }
     for (const { name, item } of groups.values()) {
@@ -79,10 +83,26 @@ export class RecordExporter {
   async #person(person: Item, groups: readonly string[], keepLinks: boolean): Promise<ExportedPerson> {
     const roles: ExportedRole[] = [];
     for (const { collection } of this.tree.catalog.held) {
-      for (const role of person.held?.[collection.name] ?? [])
-        roles.push(await this.#role(role, keepLinks && role.user !== person.key));
+      for (const role of person.held?.[collection.name] ?? []) {
+        if (this.status === 'ACTIVE' && !isActive(role)) continue;
+        const ownerIsExported = keepLinks && (this.status !== 'INACTIVE' || !isActive(role));
+        roles.push(await this.#role(role, ownerIsExported && role.user !== person.key));
+      }
     }
-    return { kind: 'person', ...(await this.#role(person, false)), ...memberOf(person), roles, groups };
+    const own = await this.#role(person, false);
+    return { kind: 'person', ...own, ...memberOf(person), roles, groups, ...(!isActive(person) && { active: false }) };
+  }
+
+  async #managersOf(users: readonly Item[]): Promise<Map<Key | undefined, ExportedPerson['manager']>> {
+    const keys = new Set(users.flatMap((person) => targetOf(person, 'manager') ?? []));
+    const managers = (keys.size > 0 ? await this.reader.items([...keys]) : []).filter((item) => item !== undefined);
+    return new Map(
+      managers.map((item) => [item.key, { ...memberOf(item), fullName: textOf(item, 'fullName') || item.name }]),
+    );
+  }
+
+  #scan(selection: Selection, anchor: Anchor): AsyncIterable<readonly Entry[]> {
+    return scanPages(this.reader, { ...selection, where: statusCondition(this.status) }, [anchor]);
   }
 
   async #role(role: Item, isLinked: boolean): Promise<ExportedRole> {
@@ -96,7 +116,7 @@ export class RecordExporter {
   }
 
   async *#rolesIn(collection: Item): AsyncGenerator<Item> {
-    for await (const page of scanPages(this.reader, { scope: 'members' }, [[collection.key]])) {
+    for await (const page of this.#scan({ scope: 'members' }, [collection.key])) {
       const roles = page.map(({ item }) => item);
       if (collection.type !== user.collection.type) await this.#reportOtherCollections(roles);
       yield* roles;

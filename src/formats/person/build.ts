@@ -54,6 +54,8 @@ export function personOf(draft: PersonDraft, warn: Warn): PersonRecord {
     roles: withNumbersLast(roles),
     groups,
     ...(draft.origin !== undefined && { origin: draft.origin }),
+    ...(isVisible(draft.manager) && { manager: draft.manager.trim() }),
+    ...(draft.active !== undefined && { active: draft.active }),
     ...(inferred.length > 0 && { inferred }),
     inRelease1,
   };

@@ -31,6 +31,9 @@ export interface PersonDraft {
   login?: string;
   middleName?: string;
   company?: string;
+  /** By key, login, email address, DN or full name. */
+  manager?: string;
+  active?: boolean;
   /** The source says that the record is of an organization, so its name has no parts. */
   isCompany?: boolean;
   /** The format demands a surname, so one that repeats the whole name says nothing. */

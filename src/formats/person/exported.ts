@@ -63,8 +63,10 @@ export function surnameOf({ given }: ExportedPerson): string | undefined {
   return surname && joinFilled([textIn(given, 'prefix'), surname]);
 }
 
-/** The organization of the location `work`, else of the first location that has one. */
+/** The user's organization, else that of the location `work`, else of the first location that has one. */
 export function companyOf(person: ExportedPerson): string | undefined {
+  const own = textIn(person.given, 'organization');
+  if (own !== undefined) return own;
   const places = rolesOfType(person, 'location').filter(({ given }) => textIn(given, 'organization'));
   return textIn((places.find(({ name }) => name === WORK) ?? places[0])?.given ?? {}, 'organization');
 }

@@ -4,6 +4,7 @@ import { inMebibytes } from '../../formats/limits.js';
 import type { ColumnMapping } from '../../formats/record.js';
 import { limits } from '../../model/limits.js';
 import type { SchemaRefs } from './builder.js';
+import { statusArgument } from './read/people.js';
 import { TRANSACTION } from './write/undo-and-erase.js';
 
 export function defineImportAndExport(refs: SchemaRefs): void {
@@ -98,6 +99,7 @@ export function defineImportAndExport(refs: SchemaRefs): void {
           type: refs.itemRef,
           description: 'A group or a user or, for `ARCHIVE`, any collection. Default: the whole directory.',
         }),
+        status: statusArgument(refs, t.arg),
       },
       // It reads the whole directory, so the server's cost limit lets a request have only a few.
       extensions: { cost: 200_000 },

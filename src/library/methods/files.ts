@@ -23,6 +23,7 @@ export function fileMethods({ view, check, lifetime }: Internals): Pick<Director
     checkOptions('the input of exportFile', input, {
       format: ANYTHING,
       under: ANYTHING,
+      status: ANYTHING,
       vcardVersion: optional([(value) => value === '3.0' || value === '4.0', '"3.0" or "4.0"']),
       baseDn: optional(TEXT),
       onWarning: optional(FUNCTION),
@@ -31,6 +32,7 @@ export function fileMethods({ view, check, lifetime }: Internals): Pick<Director
       ...input,
       format: check.of('input.format', 'FileFormat!', input.format),
       under: check.of('input.under', 'ItemRef', input.under),
+      status: check.of('input.status', 'UserStatus', input.status),
     });
   }
 

@@ -8,6 +8,7 @@ import type {
   TextField,
 } from '../../model/roles/fields.js';
 import type { RoleType } from '../../model/roles/role-type.js';
+import type { UserStatus } from '../../model/roles/status.js';
 import type { FieldName, HeldType, KnownType, UserType } from './items.js';
 
 // The input types of schema.graphql, which describes each field. A test checks that both have the same fields.
@@ -133,6 +134,8 @@ export interface ExportFileInput {
   readonly format: FileFormatName;
   /** A group or a user or, for `ARCHIVE`, any collection. Default: the whole directory. */
   readonly under?: ItemRef | null;
+  /** Whether to write people who have left. Default: `ACTIVE`. A backup always holds everyone. */
+  readonly status?: UserStatus | null;
   readonly vcardVersion?: '3.0' | '4.0';
   /** Where LDIF entries go. Default: `dc=example,dc=org`. */
   readonly baseDn?: string;
