@@ -8,8 +8,11 @@ export { exportText } from './export/export-text.js';
 export type { ChangePage, LoggedChange } from './history/change-page.js';
 export { textOfCursor } from './history/cursors.js';
 export type { FieldChange } from './history/field-changes.js';
+export type { ImportedPerson, ImportOutcome } from './import/changed-people.js';
 export type { ImportOptions } from './import/import-file.js';
-export type { ImportSummary, ImportWarning } from './import/reporter.js';
+export type { ImportCounts, ImportSummary, ImportWarning } from './import/reporter.js';
+export type { SourceInfo } from './import/sources/list-sources.js';
+export type { SourceOptions } from './import/sources/options.js';
 export {
   type FileContent,
   importBytes,
@@ -20,7 +23,7 @@ export {
 export { PHOTO_PARAMETER } from './photos/photo-reads.js';
 export type { SetPhotoInput } from './photos/set-photo.js';
 export type { FindArguments, ListArguments, RootListArguments } from './read/lists.js';
-export type { Edge, Page, PageInfo } from './read/page.js';
+export { type Edge, type Page, type PageInfo, pageSizesOf } from './read/page.js';
 export type { ReturnedItem } from './read/removed-items.js';
 export type { ApplyResult, DirectoryView } from './view.js';
 export type { RoleFieldsInput } from './write/drafts.js';

@@ -12,6 +12,7 @@ import { prune } from './history/prune.js';
 import { undo } from './history/undo/undo.js';
 import { type ImportOptions, importFile } from './import/import-file.js';
 import type { ImportSummary } from './import/reporter.js';
+import { listSources, type SourceInfo } from './import/sources/list-sources.js';
 import { withTypeRecords } from './own-types/type-records.js';
 import { PhotoReads } from './photos/photo-reads.js';
 import { photoUpdate, type SetPhotoInput } from './photos/set-photo.js';
@@ -122,6 +123,13 @@ export class DirectoryView {
 
   importFile(bytes: AsyncIterable<Uint8Array>, options: ImportOptions): Promise<ImportSummary> {
     return importFile(this.shared.repository, (work, hints) => this.#transact(work, hints), bytes, options);
+  }
+
+  /** The named sources that have been imported, oldest first. */
+  async sources(): Promise<SourceInfo[]> {
+    checkScope(this.caller, 'write', 'list the sources');
+    (await this.viewer.rights()).checkUnconfined('list the sources');
+    return listSources(this.#reads.reader);
   }
 
   /** The text of the file, in pieces. It shows the store as it was when the first piece was asked for. */

@@ -68,6 +68,7 @@ function formatOf(start: ByteText, { format: chosen, columns = [] }: ReadOptions
     return found;
   }
   if (!found || found === csv) return csv;
+  if (columns.every(({ isSaved }) => isSaved)) return found;
   throw badInput('The file is not a table, so it has no columns. Leave out --column.');
 }
 

@@ -73,6 +73,11 @@ export interface ColumnMapping {
   readonly field: string;
 }
 
+export interface ColumnChoice extends ColumnMapping {
+  /** The choice was made for an earlier file, so this one need not have the column, or be a table. */
+  readonly isSaved?: true;
+}
+
 /** Which column of a table went where. */
 interface ColumnReport {
   readonly kind: 'columns';
@@ -107,6 +112,8 @@ interface InvalidRecord {
   readonly kind: 'invalid';
   readonly line: number;
   readonly message: string;
+  /** The record as it is written, if that holds enough to tell whose it is. It may hold secrets. */
+  readonly text?: string;
 }
 
 /** What every format's reader yields, in the order of the file. */
@@ -124,5 +131,5 @@ export interface ReadOptions {
   /** Overrides the format found from the content. */
   readonly format?: FormatName;
   /** Overrides where columns go. */
-  readonly columns?: readonly ColumnMapping[];
+  readonly columns?: readonly ColumnChoice[];
 }

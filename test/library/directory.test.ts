@@ -177,7 +177,16 @@ test('files come in as text or as a stream, and go out in pieces', async () => {
   const directory = await openWithAda();
   const file = join(temporaryFolder(), 'bo.vcf');
   writeFileSync(file, CARD);
-  const counts = { created: 1, updated: 0, unchanged: 0, skipped: 0, warnings: [], columns: [] };
+  const counts = {
+    created: 1,
+    updated: 0,
+    unchanged: 0,
+    skipped: 0,
+    missing: 0,
+    people: [expect.objectContaining({ name: 'Bo Reed', outcome: 'CREATED' })],
+    warnings: [],
+    columns: [],
+  };
   expect(await directory.importFile({ content: { text: CARD }, dryRun: true })).toStrictEqual(counts);
   const report = await directory.importFile({ content: { stream: createReadStream(file) }, group: 'new' });
   expect(report).toStrictEqual({ ...counts, transaction: expect.any(String) });

@@ -1,17 +1,19 @@
 import { createReadStream } from 'node:fs';
 import { access, constants, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { DirectoryView, ImportOptions, ImportSummary, ImportWarning } from '../../directory/index.js';
+import type { DirectoryView, ImportOptions, ImportWarning, SourceOptions } from '../../directory/index.js';
 import type { ColumnMapping } from '../../formats/record.js';
-import { badInput, printable } from '../../model/errors.js';
+import { badInput } from '../../model/errors.js';
 import { isMissing } from '../../store/open-repository.js';
 import { fileError } from '../file-errors.js';
 import { Progress } from '../progress.js';
 import { openStore, type StoreArguments, withDirectory } from '../store.js';
+import { printSummary } from './import-summary.js';
 
 interface ImportArguments
   extends StoreArguments,
-    Pick<ImportOptions, 'format' | 'encoding' | 'group' | 'skipInvalid' | 'dryRun'> {
+    Pick<ImportOptions, 'format' | 'encoding' | 'group' | 'skipInvalid' | 'dryRun'>,
+    SourceOptions {
   readonly column?: readonly ColumnMapping[];
   readonly json?: boolean;
 }
@@ -21,6 +23,10 @@ const WARNINGS_SHOWN = 100;
 
 /** Stops at the first file that fails. The files before it stay imported. */
 export async function importFiles(files: readonly string[], options: ImportArguments): Promise<void> {
+  if (files.length > 1 && (options.missing ?? 'report') !== 'report') {
+    const cause = 'each file counts as the whole list, so the people of one would be missing from the next';
+    throw badInput(`Give --missing ${options.missing} one file: ${cause}.`);
+  }
   // A mistyped name should not leave half of the files imported, or a new store behind.
   const sizes = await Promise.all(files.map(sizeOf));
   const db = options.dryRun && (await isMissing(options.db)) ? 'memory' : options.db;
@@ -69,12 +75,16 @@ async function importOne(
 
   try {
     const fileName = file === STANDARD_INPUT ? undefined : basename(file);
-    const report = await directory.importFile(bytes(), { ...options, columns: options.column, fileName, onWarning });
+    const dryRun = options.dryRun ?? false;
+    const listPeople = dryRun || (options.json && options.source !== undefined) ? Infinity : 0;
+    const settings = { ...options, columns: options.column, fileName, listPeople, onWarning };
+    const { people, ...report } = await directory.importFile(bytes(), settings);
     if (warningCount > WARNINGS_SHOWN)
       progress.log(`${label}: ${warningCount - WARNINGS_SHOWN} more warnings. --json lists them all.`);
     progress.clear();
-    const dryRun = options.dryRun ?? false;
-    console.log(options.json ? JSON.stringify({ file, dryRun, ...report, warnings }) : summary(label, report, dryRun));
+    if (options.json)
+      console.log(JSON.stringify({ file, dryRun, ...report, ...(listPeople > 0 && { people }), warnings }));
+    else printSummary(label, { ...report, people }, dryRun);
   } catch (error) {
     const cause = fileError('read', label, error);
     if (cause === error && error instanceof Error) error.message = `${label}: ${error.message}`;
@@ -83,18 +93,4 @@ async function importOne(
     progress.clear();
     stream.destroy();
   }
-}
-
-function summary(label: string, report: ImportSummary, dryRun: boolean): string {
-  const { created, updated, unchanged, skipped, collections, columns, transaction } = report;
-  const counts = `${created} created, ${updated} updated, ${unchanged} unchanged, ${skipped} skipped`;
-  const groups = collections === 0 ? '' : `; ${collections} ${collections === 1 ? 'group or list' : 'groups or lists'}`;
-  const width = columns.reduce((widest, { column }) => Math.max(widest, Math.min(column.length, 40)), 0);
-  return [
-    `${label}: ${counts}${groups}${dryRun ? ' (dry run: nothing was written)' : ''}`,
-    ...columns.map(({ column, field }) => `  ${column.padEnd(width)}  ->  ${field}`),
-    ...(transaction === undefined ? [] : [`  "rolebook undo" takes back this transaction: ${transaction}`]),
-  ]
-    .map(printable)
-    .join('\n');
 }

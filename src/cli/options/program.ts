@@ -54,7 +54,28 @@ program
   .option('--dry-run', 'report as usual, and write nothing')
   .option('--json', 'report as one line of JSON for each file')
   .addOption(limitOption())
+  .optionsGroup('To keep the directory in step with a list:')
+  .option('--source <name>', 'the list of which each file is a version; it remembers its columns and people')
+  .option('--authoritative', 'the source owns what it supplies, and puts back what has drifted')
+  .addOption(
+    new Option('--missing <action>', 'for people whom the source no longer has (default: "report")').choices([
+      'report',
+      'deactivate',
+      'remove',
+    ]),
+  )
+  .option('--max-missing <count|share%>', 'refuse the run if more are missing (default: 10%, and at least 5)')
+  .option('--restore-erased', 'make again the erased people whom the source still lists')
+  .optionsGroup('Options:')
   .action(async (files, options) => (await import('../files/import.js')).importFiles(files, options));
+
+program
+  .command('sources')
+  .description('list the named sources of imports, with their people, last run and saved columns')
+  .option('--json', 'one line of JSON for each source')
+  .addOption(storeOption())
+  .addOption(configOption())
+  .action(async (options) => (await import('../files/sources.js')).listSources(options));
 
 program
   .command('export')

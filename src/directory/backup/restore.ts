@@ -62,6 +62,7 @@ async function restoreItem(
   const stored = await loader.item(key);
   if (stored && (key === ROOT_KEY || key === USERS_KEY)) {
     await writer.update({ item: { ...stored, ...stamp, given: collectionFields(backedUp.given.description) } });
+    if (backedUp.provenance) await writer.setProvenance(key, backedUp.provenance);
     return;
   }
   const parent = await loader.item(backedUp.parent ?? 0);

@@ -6,6 +6,7 @@ import { user } from '../../model/roles/user.js';
 import type { Writer } from '../../store/repository.js';
 import { setReplacedAt } from '../access/replacements.js';
 import { revokeTokens } from '../access/tokens.js';
+import { rememberErased } from '../import/sources/erased.js';
 import type { Transaction } from '../write/transaction.js';
 import { batchesOf, type LoggedBatch, lastChangeTo } from './log.js';
 
@@ -29,6 +30,7 @@ export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise
     throw new RolebookError('WRONG_ROLE_TYPE', message);
   }
   const owner = keyOf(subject);
+  await rememberErased(transaction, owner, current);
   const gone = new Set([owner, ...(await removedItemsOf(writer, owner))]);
   for (const { key } of current ? await transaction.descendants(current) : []) gone.add(key);
   const scrub = (change: Change): Change | undefined => scrubbed(change, owner, gone);

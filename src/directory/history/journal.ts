@@ -12,6 +12,8 @@ const MAX_CHARACTERS = 100_000;
 export class Journal {
   /** Rewrites each change before it is logged. If it returns undefined, the change is left out. */
   redact: ((change: Change) => Change | undefined) | undefined;
+  /** Sees each change that is logged. */
+  onChange: ((change: Change, attachment: Attachment | undefined) => void) | undefined;
   /** The types of the items that were written, logged or not. */
   readonly types = new Set<string>();
   #id: string | undefined;
@@ -31,6 +33,13 @@ export class Journal {
     return this.#hasVisibleChange ? this.#id : undefined;
   }
 
+  /** The id under which the log will hold this transaction, even if all its changes are hidden. */
+  async reserveId(): Promise<string> {
+    // Like an item's id, a transaction's holds a key, by which the log indexes its batches.
+    this.#id ??= newId(await this.writer.nextKey());
+    return this.#id;
+  }
+
   forgetActor(): void {
     this.author = { at: this.author.at };
   }
@@ -41,8 +50,8 @@ export class Journal {
       const marked: Change = attachment ? { ...original, mark: 'attached' } : original;
       const change = this.redact ? this.redact(marked) : marked;
       if (!change) continue;
-      // Like an item's id, a transaction's holds a key, by which the log indexes its batches.
-      this.#id ??= newId(await this.writer.nextKey());
+      if (this.#id === undefined) await this.reserveId();
+      this.onChange?.(change, attachment);
       this.#hasVisibleChange ||= isVisibleChange(change);
       if (change.mark === 'attached')
         this.#buffer(this.#attachments, `"${this.#changes.length}":${JSON.stringify(attachment)}`);

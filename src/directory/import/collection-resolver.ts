@@ -23,6 +23,11 @@ export class CollectionResolver {
     this.reporter.report.collections = this.#names.size;
   }
 
+  /** Whether any record of the file names this group. */
+  async isNamedInFile(group: Item): Promise<boolean> {
+    return this.#names.has((await this.transaction.ancestry.of(group)).path.join('/'));
+  }
+
   async group(name: string, line: number | undefined): Promise<Item> {
     const group = this.#groups.get(name) ?? (await this.named(user, name, line));
     this.#groups.set(name, group);

@@ -7,8 +7,8 @@ import type { RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
 import { roleTypeNamed } from '../write/drafts.js';
 import { updateCollection } from '../write/operations/collections.js';
-import { syncLinks, type WantedLink } from './links.js';
-import { mergeRoles } from './merge-roles.js';
+import { syncLinks, type WantedLink } from './merge/links.js';
+import { mergeRoles } from './merge/roles.js';
 import type { ImportContext, PeopleImporter } from './people.js';
 import { aliasMark, PreviousImports, type SuppliedRecord } from './provenance.js';
 import { roleDraft } from './record-drafts.js';
@@ -75,9 +75,7 @@ export class GroupAndListImporter {
     const { transaction, reporter } = this.context;
     const roleType = roleTypeNamed(transaction, record.type);
     const name = record.name ?? roleType.collection.name;
-    const drafts = record.roles.flatMap(
-      (role) => reporter.tryOrSkip(record.line, () => roleDraft(transaction, role)) ?? [],
-    );
+    const drafts = record.roles.flatMap((role) => reporter.tryOrSkip(record, () => roleDraft(transaction, role)) ?? []);
     const targets: Item[] = [];
     for (const link of record.links) targets.push(...[(await this.people.linkTarget(link)) ?? []].flat());
     const fingerprint = digest([record.type, name, record.description, record.roles, targets.map(({ key }) => key)]);
@@ -93,23 +91,25 @@ export class GroupAndListImporter {
   async #write(
     record: GroupRecord | (CollectionRecord & { readonly name: string }),
     roleType: RoleType,
-    fingerprint: string,
+    content: string,
     fill: (collection: Item, previous: PreviousImports) => Promise<Pick<SuppliedRecord, 'roles' | 'links'>>,
   ): Promise<void> {
     const { name, description, line } = record;
     const [key, taken] = record.kind === 'group' ? [record.key, this.#claimed] : [];
-    const { transaction, collections, file } = this.context;
+    const { transaction, collections, file, run } = this.context;
     const { writer, tree } = transaction;
     collections.countNames([name]);
+    const fingerprint = run ? digest([run.recordSource, content]) : content;
     const [unchanged] = await writer.marked([fingerprint]);
-    if (unchanged !== undefined) return void this.#claimed.add(unchanged);
+    if (unchanged !== undefined && !run?.mayHaveDrifted(unchanged)) return void this.#claimed.add(unchanged);
 
     const mark = key === undefined ? undefined : digest(['collection', key]);
     const [known] = mark ? await writer.marked([mark]) : [];
     const isMatched = known && !this.#claimed.has(known);
     const collection = await (isMatched ? tree.get(known) : collections.named(roleType, name, line, taken));
     this.#claimed.add(collection.key);
-    const previous = await PreviousImports.of(writer, collection.key, { origin: 'collection', scope: mark ?? file });
+    const source = run?.recordSource ?? { origin: 'collection', scope: mark ?? file };
+    const previous = await PreviousImports.of(writer, collection.key, source);
     const { own } = previous;
     const isRenamed = own && own.name !== name && !(await tree.child(collection.parent ?? 0, name));
     await updateCollection(transaction, {

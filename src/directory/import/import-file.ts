@@ -8,15 +8,18 @@ import type { Reader, WriteOptions } from '../../store/repository.js';
 import { restore } from '../backup/restore.js';
 import { hasUsers } from '../read/emptiness.js';
 import type { Transaction, TransactionWork } from '../write/transaction.js';
+import { ChangedPeople } from './changed-people.js';
 import { CollectionResolver } from './collection-resolver.js';
 import { GroupAndListImporter } from './groups-and-lists.js';
-import { Matcher } from './matching.js';
+import { Matcher } from './match/matcher.js';
 import { PeopleImporter } from './people.js';
 import { ImportReporter, type ImportSummary, type ImportWarning } from './reporter.js';
+import { checkSourceOptions, type SourceOptions } from './sources/options.js';
+import { SourceRun } from './sources/source-run.js';
 
 export type FormatOrBackup = FormatName | 'backup';
 
-export interface ImportOptions extends Omit<ReadOptions, 'format'> {
+export interface ImportOptions extends Omit<ReadOptions, 'format'>, SourceOptions {
   readonly format?: FormatOrBackup;
   /** The file's name without its folder, if it has one. */
   readonly fileName?: string;
@@ -25,6 +28,8 @@ export interface ImportOptions extends Omit<ReadOptions, 'format'> {
   /** Report as usual, and write nothing. */
   readonly dryRun?: boolean;
   readonly skipInvalid?: boolean | null;
+  /** How many of the people who change the summary is to list, with their fields. */
+  readonly listPeople?: number;
   readonly onWarning?: (notice: ImportWarning) => void;
 }
 
@@ -43,20 +48,28 @@ export async function importFile(
   options: ImportOptions,
 ): Promise<ImportSummary> {
   const reporter = new ImportReporter(options);
+  const source = checkSourceOptions(options);
   // Waiting for the first bytes before the transaction keeps a silent standard input from holding the write lock.
   const [start, whole] = await peek(bytes);
   const { format = isBackup(start) ? 'backup' : undefined } = options;
-  if (format === 'backup' && (options.group !== undefined || options.columns?.length || options.skipInvalid)) {
+  if (
+    format === 'backup' &&
+    (options.group !== undefined || options.columns?.length || options.skipInvalid || source)
+  ) {
     throw new RolebookError(
       'BAD_USER_INPUT',
-      'A backup is restored whole: leave out --group, --column and --skip-invalid.',
+      'A backup is restored whole: leave out --group, --column, --skip-invalid and --source.',
     );
   }
   const bulk = format !== 'backup' && !(await hasUsers(reader));
   const work: TransactionWork = async (transaction) => {
     transaction.rights.checkUnconfined('import a file');
     if (format === 'backup') await restore(transaction, readBackup(whole), reporter);
-    else await writeRecords(transaction, readRecords(whole, { ...options, format }), reporter, options);
+    else {
+      const run = source && (await SourceRun.start(transaction, reporter, source));
+      const columns = run ? run.withSavedColumns(options.columns) : options.columns;
+      await writeRecords(transaction, readRecords(whole, { ...options, format, columns }), reporter, run, options);
+    }
     await transaction.rederiver.flush();
     if (options.dryRun) throw new DryRunEnded();
     reporter.report.transaction = transaction.journal.id;
@@ -71,12 +84,15 @@ async function writeRecords(
   transaction: Transaction,
   events: AsyncIterable<ReadEvent>,
   reporter: ImportReporter,
+  run: SourceRun | undefined,
   options: ImportOptions,
 ): Promise<void> {
   const context = {
     transaction,
     reporter,
-    matcher: new Matcher(transaction, await hasUsers(transaction.writer)),
+    matcher: new Matcher(transaction, await hasUsers(transaction.writer), run?.name),
+    changed: new ChangedPeople(transaction, options.listPeople ?? 0),
+    run,
     collections: new CollectionResolver(transaction, reporter),
     file: options.fileName === undefined ? undefined : digest(options.fileName),
     group: options.group === undefined ? undefined : checkName(options.group, 'collection'),
@@ -93,9 +109,10 @@ async function writeRecords(
         reporter.warn(event.line, event.message);
         break;
       case 'invalid':
-        reporter.rejectRecord(event.line, event.message);
+        reporter.rejectRecord(event.line, event.message, event.text);
         break;
       case 'columns':
+        run?.setColumns(event.columns);
         reporter.report.columns = event.columns;
         break;
       default:
@@ -105,8 +122,10 @@ async function writeRecords(
   await people.add(batch);
   await people.finish();
   await groups.finish();
+  await run?.finish(context, options.columns);
+  reporter.report.people = await context.changed.list();
   const { created, updated, unchanged, skipped } = reporter.report;
-  if (created + updated + unchanged === 0 && !groups.hasMembers) {
+  if (created + updated + unchanged === 0 && !groups.hasMembers && !run?.erasedCount) {
     const cause = skipped > 0 ? 'Every record in the file was skipped' : 'The file holds no people';
     throw new RolebookError('BAD_USER_INPUT', `${cause}, so nobody was imported.`);
   }

@@ -35,7 +35,7 @@ export class NewUserQueue {
     while (await this.#isTaken(numberedName(name, count))) count++;
     if (count > 1 || this.#suffixes.size < MAX_CACHED_NAMES) this.#suffixes.set(name, count + 1);
     this.#waiting.set(numberedName(name, count), drafted);
-    this.#keys.add(given.externalId);
+    this.#keys.add(drafted.record.key ?? given.externalId);
   }
 
   async create(): Promise<[DraftedPerson, Item][]> {

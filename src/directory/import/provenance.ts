@@ -1,6 +1,7 @@
 import { isCount } from '../../formats/json-checks.js';
+import { appendTo } from '../../formats/maps.js';
 import { digest } from '../../model/digest.js';
-import type { Item, Key } from '../../model/item/item.js';
+import { type Item, isSame, type Key } from '../../model/item/item.js';
 import { isStorable } from '../../model/text.js';
 import type { Provenance, Writer } from '../../store/repository.js';
 import type { Transaction } from '../write/transaction.js';
@@ -26,18 +27,24 @@ export interface SuppliedRole extends SuppliedValues {
 
 /** Where a record comes from. A record with the same `origin` and `scope` as an earlier one is its new version. */
 export interface RecordSource {
-  /** The format, and the program if that matters. Roles of one name from one origin are one role. */
+  /** The format, and the program if that matters, or else `source` and its name. Roles of one name from one origin are one role. */
   readonly origin: string;
   /** `key`, or a digest of the file's name. Without a scope, a record only ever adds and overwrites. */
   readonly scope?: string;
   /** Rolebook wrote the record, so it repeats much that it did not supply. */
   readonly isExport?: true;
+  /** Its source owns what it supplies. */
+  readonly isAuthoritative?: true;
+  /** The values of its source's vanished columns. See `sources/vanished-columns.ts`. */
+  readonly frozen?: readonly string[];
 }
 
 /** What one record supplied to a user or collection. */
 export interface SuppliedRecord extends RecordSource, SuppliedValues {
   readonly fingerprint: string;
   readonly aliases?: readonly string[];
+  /** The named source no longer has the record. `deactivated` if it made the user inactive for that. */
+  readonly missing?: 'noted' | 'deactivated';
   /** For a collection: its name in the record. */
   readonly name?: string;
   readonly roles: readonly SuppliedRole[];
@@ -58,19 +65,36 @@ export class PreviousImports {
   readonly own: SuppliedRecord | undefined;
   /** The other records whose values must be kept. Exports do not count, since they only repeat what was stored. */
   readonly others: readonly SuppliedRecord[];
+  /** Those of `others` whose values this record may not overwrite. */
+  readonly owners: readonly SuppliedRecord[];
+  /** Those of `others` whose values stay when this record drops them. A named source has the last word over files. */
+  readonly keepers: readonly SuppliedRecord[];
+  readonly isNamed: boolean;
+  /** The values that the record would have changed, by the source that owns them. */
+  readonly heldBack = new Map<string, string[]>();
 
   constructor(
     readonly source: RecordSource,
     /** Undefined for an item that this import created. */
     private readonly before?: readonly SuppliedRecord[],
+    /** The origin that the record would have without a named source. */
+    readonly formatOrigin = source.origin,
   ) {
     this.all = before ?? [];
     this.own = this.all.find(({ origin, scope }) => origin === source.origin && scope === source.scope);
     this.others = this.all.filter((earlier) => earlier !== this.own && !earlier.isExport);
+    this.owners = this.others.filter(({ isAuthoritative }) => isAuthoritative);
+    this.isNamed = sourceNameOf(source) !== undefined;
+    const named = this.others.filter((earlier) => sourceNameOf(earlier) !== undefined);
+    this.keepers = source.isAuthoritative ? this.owners : this.isNamed ? named : this.others;
   }
 
-  static async of(writer: Writer, item: Key, source: RecordSource): Promise<PreviousImports> {
-    return new PreviousImports(source, await suppliedRecordsOf(writer, item));
+  static async of(writer: Writer, item: Key, source: RecordSource, formatOrigin?: string): Promise<PreviousImports> {
+    return new PreviousImports(source, await suppliedRecordsOf(writer, item), formatOrigin);
+  }
+
+  holdBack(owner: SuppliedRecord, value: string): void {
+    appendTo(this.heldBack, sourceNameOf(owner) ?? '', value);
   }
 
   /** Whether a value that the record's new version leaves out is to be removed. */
@@ -84,10 +108,11 @@ export class PreviousImports {
     item: Item,
     supplied: Omit<SuppliedRecord, keyof RecordSource>,
   ): Promise<void> {
-    const supplies = [
-      ...this.all.filter((earlier) => earlier !== this.own),
-      Object.assign({}, this.source, supplied),
-    ].slice(-MAX_SUPPLIED_RECORDS);
+    const version = Object.assign({}, this.source, supplied);
+    if (this.own && isSame(this.own, version)) return;
+    const supplies = [...this.all.filter((earlier) => earlier !== this.own), version].filter(
+      (each, index, all) => index >= all.length - MAX_SUPPLIED_RECORDS || sourceNameOf(each) !== undefined,
+    );
     const provenance = provenanceOf(supplies);
     await (this.before
       ? transaction.setProvenance(item, provenance)
@@ -96,8 +121,22 @@ export class PreviousImports {
 }
 
 export async function suppliedRecordsOf(writer: Writer, item: Key): Promise<readonly SuppliedRecord[]> {
-  const [provenance] = await writer.provenance([item]);
+  return suppliedRecordsIn((await writer.provenance([item]))[0]);
+}
+
+export function suppliedRecordsIn(provenance: Provenance | undefined): readonly SuppliedRecord[] {
   return (provenance as ImportProvenance | undefined)?.supplies ?? [];
+}
+
+const NAMED_ORIGIN = 'source ';
+
+/** All files of a named source are versions of one list. */
+export function namedSource(name: string): RecordSource {
+  return { origin: NAMED_ORIGIN + name, scope: 'key' };
+}
+
+export function sourceNameOf({ origin }: RecordSource): string | undefined {
+  return origin.startsWith(NAMED_ORIGIN) ? origin.slice(NAMED_ORIGIN.length) : undefined;
 }
 
 /** The highest key that a provenance names. The provenance may come from a backup file, so its shape is not trusted. */
@@ -112,7 +151,7 @@ export function highestKeyIn(provenance: Provenance | undefined): Key {
 
 /** Makes the next import merge every record again, for an item that is no longer as those records left it. */
 export function withoutFingerprints(provenance: Provenance): Provenance {
-  const supplies = ((provenance as Partial<ImportProvenance>).supplies ?? []).map((earlier) => ({
+  const supplies = suppliedRecordsIn(provenance).map((earlier) => ({
     ...earlier,
     fingerprint: '',
   }));

@@ -1,5 +1,7 @@
 import type { PersonRecord, RoleRecord } from '../../formats/record.js';
+import type { Values } from '../../model/item/item.js';
 import { email } from '../../model/roles/email.js';
+import { patchGiven } from '../../model/roles/given.js';
 import { type Draft, draftRole, roleTypeNamed } from '../write/drafts.js';
 import type { Transaction } from '../write/transaction.js';
 
@@ -25,6 +27,17 @@ export function withoutKey(draft: Draft): Draft {
   return { ...draft, given };
 }
 
+/** The draft with the keys that matching has decided on in place of its own, and perhaps a status. */
+export function withKeyAndStatus(draft: Draft, values: Values): Draft {
+  const { externalId, ...others } = values;
+  if (externalId === draft.given.externalId && Object.keys(others).length === 0) return draft;
+  return { ...draft, given: patchGiven(draft.roleType, { externalId: null, ...values }, draft.given) };
+}
+
 export function addressOf({ roleType, given }: Draft): string | undefined {
   return roleType === email && typeof given.address === 'string' ? given.address : undefined;
+}
+
+export function draftAddresses({ held }: Draft): string[] {
+  return held.flatMap((role) => addressOf(role) ?? []);
 }

@@ -12,10 +12,25 @@ export function fingerprintOf({ key, aliases, name, fields, attributes, roles, g
   return FINGERPRINT_PREFIX + digest([key, aliases, name, fields, attributes, roles, groups, targets]);
 }
 
-/** `file` is a digest of the file's name, if it has one. */
-export function sourceOf({ key, origin = '' }: PersonRecord, file: string | undefined): RecordSource {
-  const [format] = origin.split(' ');
-  const isExport = /rolebook/i.test(origin) || idInUri(key ?? '') !== undefined || undefined;
+/** A named source has fingerprints of its own, which change with its settings. Only it reads a record's status. */
+export function fingerprintIn(source: RecordSource, record: PersonRecord): string {
+  return FINGERPRINT_PREFIX + digest([source, fingerprintOf(record), record.active]);
+}
+
+export function formatOf({ origin = '' }: Pick<PersonRecord, 'origin'>): string | undefined {
+  return origin.split(' ')[0];
+}
+
+/** Whether Rolebook wrote the record. */
+export function isExported({ key = '', origin = '' }: Pick<PersonRecord, 'key' | 'origin'>): boolean {
+  return /rolebook/i.test(origin) || idInUri(key) !== undefined;
+}
+
+/** For a record of no named source. `file` is a digest of the file's name, if it has one. */
+export function sourceOf(record: PersonRecord, file: string | undefined): RecordSource {
+  const { key, origin = '' } = record;
+  const format = formatOf(record);
+  const isExport = isExported(record) || undefined;
   // A card or entry with a key is the whole person, whichever program wrote it. A table has only some columns.
   const isWhole = key !== undefined && format !== 'csv';
   return {

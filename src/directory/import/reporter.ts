@@ -1,5 +1,7 @@
 import type { ColumnMapping } from '../../formats/record.js';
 import { RolebookError } from '../../model/errors.js';
+import { fold } from '../../model/text.js';
+import type { ImportedPerson } from './changed-people.js';
 import type { ImportOptions } from './import-file.js';
 
 export type PersonOutcome = 'created' | 'updated' | 'unchanged';
@@ -10,9 +12,16 @@ export interface ImportWarning {
 }
 
 /** `created`, `updated` and `unchanged` count people. */
-export interface ImportSummary extends Record<PersonOutcome, number> {
-  /** Records that could not be read. */
+export interface ImportCounts extends Record<PersonOutcome, number> {
+  /** Records that could not be read, or whose people were erased. */
   skipped: number;
+  /** People whom the source supplied before, and does not now. */
+  missing: number;
+}
+
+export interface ImportSummary extends ImportCounts {
+  /** Those who are missing, and as many of those who change as `listPeople` asks for. */
+  people: readonly ImportedPerson[];
   /** The groups, lists and other collections that the file holds or names. */
   collections: number;
   columns: readonly ColumnMapping[];
@@ -22,15 +31,26 @@ export interface ImportSummary extends Record<PersonOutcome, number> {
 
 /** Keeps the report of one import, and decides what a bad record means for it. */
 export class ImportReporter {
-  readonly report: ImportSummary = { created: 0, updated: 0, unchanged: 0, skipped: 0, collections: 0, columns: [] };
+  readonly report: ImportSummary = {
+    created: 0,
+    updated: 0,
+    unchanged: 0,
+    skipped: 0,
+    missing: 0,
+    collections: 0,
+    columns: [],
+    people: [],
+  };
+  /** The folded text of each skipped record, where it is known, which tells whose record it may have been. */
+  readonly skippedTexts: (string | undefined)[] = [];
 
-  constructor(private readonly options: Pick<ImportOptions, 'skipInvalid' | 'onWarning'>) {}
+  constructor(private readonly options: Pick<ImportOptions, 'skipInvalid' | 'onWarning' | 'source'>) {}
 
   warn(line: number | undefined, message: string): void {
     this.options.onWarning?.({ line, message });
   }
 
-  rejectRecord(line: number, message: string): void {
+  rejectRecord(line: number, message: string, text?: string): void {
     if (!this.options.skipInvalid) {
       throw new RolebookError(
         'BAD_USER_INPUT',
@@ -38,16 +58,17 @@ export class ImportReporter {
       );
     }
     this.report.skipped++;
+    if (this.options.source !== undefined) this.skippedTexts.push(text && fold(text));
     this.warn(line, `Skipped. ${message}`);
   }
 
   /** Runs checks that write nothing, so that a record which fails them can be skipped. */
-  tryOrSkip<T>(line: number, check: () => T): T | undefined {
+  tryOrSkip<T>(record: { readonly line: number }, check: () => T): T | undefined {
     try {
       return check();
     } catch (error) {
       if (!(error instanceof RolebookError)) throw error;
-      this.rejectRecord(line, error.message);
+      this.rejectRecord(record.line, error.message, JSON.stringify(record));
       return undefined;
     }
   }

@@ -10,7 +10,7 @@ import type { ImportSummary, ImportWarning } from './reporter.js';
 
 export type FileContent = Readonly<Partial<Record<'text' | 'base64', string | null>>>;
 
-type UploadSettings = Omit<ImportOptions, 'onWarning' | 'fileName'>;
+type UploadSettings = Omit<ImportOptions, 'onWarning' | 'fileName' | 'listPeople'>;
 export type UploadInput = { readonly content: FileContent } & {
   readonly [Name in keyof UploadSettings]?: UploadSettings[Name] | null;
 };
@@ -34,6 +34,7 @@ export async function importBytes(
   let count = 0;
   const report = await directory.importFile(bytes, {
     ...Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== null)),
+    listPeople: limits.pageSize,
     onWarning: (notice) => void (++count <= limits.uploadWarnings && warnings.push(notice)),
   });
   if (count > warnings.length) warnings.push({ message: `There are ${count - warnings.length} more warnings.` });

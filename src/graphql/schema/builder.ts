@@ -5,7 +5,7 @@ import SchemaBuilder, {
   type ImplementableObjectRef,
   type InputFieldMap,
 } from '@pothos/core';
-import type { DirectoryView, Page, PageInfo, ReturnedItem } from '../../directory/index.js';
+import type { DirectoryView, FieldChange, Page, PageInfo, ReturnedItem } from '../../directory/index.js';
 import { getOrAdd } from '../../model/get-or-add.js';
 import type { ItemRef } from '../../model/item/item.js';
 import type { Filter } from '../../model/query/filter.js';
@@ -53,6 +53,7 @@ export class SchemaRefs {
   readonly role: Interface = this.builder.interfaceRef('Role');
   readonly directory: Output<ReturnedItem> = this.builder.objectRef('Directory');
   readonly collection: Output<ReturnedItem> = this.builder.objectRef('Collection');
+  readonly fieldChange: Output<FieldChange> = this.builder.objectRef('FieldChange');
   readonly pageInfo: Output<PageInfo> = this.builder.objectRef('PageInfo');
   readonly collectionConnection: Output<Page> = this.builder.objectRef('CollectionConnection');
   readonly roleConnection: Output<Page> = this.builder.objectRef('RoleConnection');
@@ -96,9 +97,13 @@ export class SchemaRefs {
   };
 
   /** `Shape` is the type of the values that the object's fields are resolved from. */
-  defineObject<Shape>(name: string, description: string, fields: (t: ObjectFields<Shape>) => FieldMap): Output<Shape> {
-    const object = this.builder.objectRef<Shape>(name);
-    object.implement({ description, fields });
+  defineObject<Shape>(
+    nameOrRef: string | Output<Shape>,
+    description: string,
+    fields: (t: ObjectFields<Shape>) => FieldMap,
+  ): Output<Shape> {
+    const object = typeof nameOrRef === 'string' ? this.builder.objectRef<Shape>(nameOrRef) : nameOrRef;
+    this.builder.objectType(object, { description, fields });
     return object;
   }
 

@@ -1,9 +1,10 @@
 import type { FileContent, ImportWarning, UploadInput, UploadSummary } from '../../directory/index.js';
-import { exportText, importUpload } from '../../directory/index.js';
+import { exportText, importUpload, pageSizesOf } from '../../directory/index.js';
 import { inMebibytes } from '../../formats/limits.js';
 import type { ColumnMapping } from '../../formats/record.js';
 import { limits } from '../../model/limits.js';
 import type { SchemaRefs } from './builder.js';
+import { defineImportedPerson, defineMissingPeople } from './import-sources.js';
 import { statusArgument } from './read/people.js';
 import { TRANSACTION } from './write/undo-and-erase.js';
 
@@ -38,6 +39,7 @@ export function defineImportAndExport(refs: SchemaRefs): void {
       description: 'Such as `email` or `surname`. An unknown one gives an error that lists them.',
     }),
   }));
+  const missing = defineMissingPeople(refs);
   const input = refs.defineInput<UploadInput>('ImportFileInput', 'A file, and how to read it.', (t) => ({
     content: t.field({ type: content, required: true, description: 'The file.' }),
     format: t.field({ type: format, description: 'Default: found from the content.' }),
@@ -54,6 +56,27 @@ export function defineImportAndExport(refs: SchemaRefs): void {
       description: 'Leave out the records that cannot be read, instead of failing.',
     }),
     dryRun: t.boolean({ defaultValue: false, description: 'Report as usual, and write nothing.' }),
+    source: t.string({
+      description: 'Names the list of which this file is a version. A source remembers its `columns` and its people.',
+    }),
+    authoritative: t.boolean({
+      defaultValue: false,
+      description:
+        'The source owns what it supplies: it puts back what has drifted, and no other import overwrites it.',
+    }),
+    missing: t.field({
+      type: missing,
+      defaultValue: 'report',
+      description: 'What to do with the people whom the source supplied before, and does not now.',
+    }),
+    maxMissing: t.string({
+      description:
+        'A count, such as 25, or a share, such as 10%. Past it the import is refused. Default: 10%, and at least 5.',
+    }),
+    restoreErased: t.boolean({
+      defaultValue: false,
+      description: 'Make again the erased people whom the source still lists.',
+    }),
   }));
 
   const notice = refs.defineObject<ImportWarning>('ImportNotice', 'Something to know about an imported file.', (t) => ({
@@ -64,6 +87,7 @@ export function defineImportAndExport(refs: SchemaRefs): void {
     column: t.exposeString('column', { description: "The column's header." }),
     field: t.exposeString('field', { description: 'The field or attribute that got its values.' }),
   }));
+  const person = defineImportedPerson(refs);
   const payload = refs.defineObject<UploadSummary>(
     'ImportFilePayload',
     'What an import did or, in a dry run, would do.',
@@ -71,7 +95,20 @@ export function defineImportAndExport(refs: SchemaRefs): void {
       created: t.exposeInt('created', { description: 'The number of new people.' }),
       updated: t.exposeInt('updated', { description: 'The number of people who were here, and changed.' }),
       unchanged: t.exposeInt('unchanged', { description: 'The number of people who were here, and did not change.' }),
-      skipped: t.exposeInt('skipped', { description: 'The number of records that `skipInvalid` left out.' }),
+      skipped: t.exposeInt('skipped', {
+        description: 'The number of records that `skipInvalid` left out, or that were of erased people.',
+      }),
+      missing: t.exposeInt('missing', {
+        description: 'The number of people whom the source supplied before, and does not now.',
+      }),
+      people: t.field({
+        type: [person],
+        description: 'The people who changed, in the order of the file, and then those who are missing.',
+        args: {
+          first: t.arg.int({ defaultValue: limits.defaultPageSize, description: `At most ${limits.pageSize}.` }),
+        },
+        resolve: ({ people }, { first }) => people.slice(0, pageSizesOf({ first }).first),
+      }),
       warnings: t.expose('warnings', {
         type: [notice],
         description: `The first ${limits.uploadWarnings} warnings, then a count of the rest.`,

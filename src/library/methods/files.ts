@@ -6,7 +6,11 @@ import { checkOptions, TEXT } from '../options.js';
 import type { Directory, ImportReport } from '../types/directory.js';
 import type { ExportFileInput, ImportFileInput } from '../types/inputs.js';
 
-export function fileMethods({ view, check, lifetime }: Internals): Pick<Directory, 'importFile' | 'exportFile'> {
+export function fileMethods({
+  view,
+  check,
+  lifetime,
+}: Internals): Pick<Directory, 'importFile' | 'listSources' | 'exportFile'> {
   async function importFile(input: ImportFileInput, bytes: ByteSource | undefined): Promise<ImportReport> {
     const { stream, ...others } = input?.content ?? {};
     if (stream !== undefined && (!bytes || Object.values(others).some((value) => value !== undefined)))
@@ -14,9 +18,19 @@ export function fileMethods({ view, check, lifetime }: Internals): Pick<Director
     // The schema knows no streams, so an empty text stands in for one.
     const upload = check.ofMutation<UploadInput>('importFile', bytes ? { ...input, content: { text: '' } } : input);
     const report = await (bytes ? importBytes(view, bytes, upload) : importUpload(view, upload));
-    const { created, updated, unchanged, skipped, columns, transaction } = report;
+    const { created, updated, unchanged, skipped, missing, people, columns, transaction } = report;
     const warnings = report.warnings.map(({ line, message }) => (line === undefined ? { message } : { line, message }));
-    return { created, updated, unchanged, skipped, warnings, columns, ...(transaction && { transaction }) };
+    return {
+      created,
+      updated,
+      unchanged,
+      skipped,
+      missing,
+      people,
+      warnings,
+      columns,
+      ...(transaction && { transaction }),
+    };
   }
 
   async function* exportFile(input: ExportFileInput): AsyncGenerator<string> {
@@ -43,6 +57,7 @@ export function fileMethods({ view, check, lifetime }: Internals): Pick<Director
       // `end` is not awaited: a stream that has stalled must not delay the result.
       return lifetime.run(() => importFile(input, bytes)).finally(() => void bytes?.end());
     },
+    listSources: () => lifetime.run(() => view.sources()),
     exportFile: (input) => lifetime.stream(exportFile(input)),
   };
 }

@@ -4,6 +4,7 @@ import type { Repository } from '../../store/repository.js';
 import type { ListOptions, RoleFilter } from './filters.js';
 import type { ExportFileInput, ImportFileInput, Inputs, ItemRef, OneOf, Step } from './inputs.js';
 import type { Collection, Item, Role, RoleByName, User } from './items.js';
+import type { ImportedPerson, SourceInfo } from './sources.js';
 
 /**
  * The options of `openDirectory`.
@@ -48,6 +49,10 @@ export interface ImportReport extends Written {
   readonly updated: number;
   readonly unchanged: number;
   readonly skipped: number;
+  /** People whom the source supplied before, and does not now. */
+  readonly missing: number;
+  /** The first 1,000 people who changed, and then all who are missing. */
+  readonly people: readonly ImportedPerson[];
   /** The first 1,000, then a count of the rest. */
   readonly warnings: readonly { readonly line?: number; readonly message: string }[];
   /** For a CSV file, which column went where. */
@@ -94,6 +99,8 @@ export interface Directory<Own extends RoleType = never> {
   /** Removes a user for good, also from the change log. */
   eraseUser(input: { readonly user: ItemRef }): Promise<{ readonly erasedId: string }>;
   importFile(input: ImportFileInput): Promise<ImportReport>;
+  /** The named sources that have been imported, oldest first. */
+  listSources(): Promise<readonly SourceInfo[]>;
   /** The text of a file, in pieces. It shows the directory as it was when the first piece was asked for. */
   exportFile(input: ExportFileInput): AsyncIterable<string>;
 

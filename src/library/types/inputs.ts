@@ -128,6 +128,13 @@ export interface ImportFileInput {
   readonly group?: string | null;
   readonly skipInvalid?: boolean | null;
   readonly dryRun?: boolean | null;
+  /** Names the list of which this file is a version. The options below need it. */
+  readonly source?: string | null;
+  readonly authoritative?: boolean | null;
+  readonly missing?: 'REPORT' | 'DEACTIVATE' | 'REMOVE' | null;
+  /** A count, such as `25`, or a share, such as `10%`. */
+  readonly maxMissing?: string | null;
+  readonly restoreErased?: boolean | null;
 }
 
 export interface ExportFileInput {

@@ -1,11 +1,13 @@
 import { digest } from '../../../model/digest.js';
 import { RolebookError } from '../../../model/errors.js';
 import { type Attachment, type Change, keyOf, linkedKeyOf } from '../../../model/item/change.js';
-import { type Attribute, type Item, isSame } from '../../../model/item/item.js';
+import { type Attribute, type Item, isSame, ROOT_KEY, USERS_KEY } from '../../../model/item/item.js';
 import { showPath } from '../../../model/item/names.js';
 import { restoredGiven } from '../../../model/roles/given.js';
-import type { LogQuery } from '../../../store/repository.js';
+import type { LogQuery, Provenance } from '../../../store/repository.js';
 import { withoutFingerprints } from '../../import/provenance.js';
+import { withErasedAgain } from '../../import/sources/erased.js';
+import { sourcesWithout } from '../../import/sources/saved-sources.js';
 import { checkCollectionFits } from '../../write/operations/checks.js';
 import { collectionFields, updateCollection } from '../../write/operations/collections.js';
 import { moveTo } from '../../write/operations/move-item.js';
@@ -18,6 +20,8 @@ import { undoRemoval } from './undo-removal.js';
 
 export interface ChangeToUndo {
   readonly transaction: Transaction;
+  /** The id of the transaction that is being undone. */
+  readonly id: string;
   readonly change: Change;
   readonly attachment: Attachment;
   /** The part of the log that was written after the change's transaction, and before the undo. */
@@ -55,12 +59,17 @@ async function undoByKind(target: ChangeToUndo, item: Item | undefined): Promise
   return undoLinkChange(target, item);
 }
 
-/** If a later import has replaced the provenance, that one stays, but its records no longer count as unchanged. */
-async function undoProvenance({ transaction, change, attachment }: ChangeToUndo, item: Item): Promise<void> {
+async function undoProvenance({ transaction, id, change, attachment }: ChangeToUndo, item: Item): Promise<void> {
   const [current = { marks: [] }] = await transaction.writer.provenance([item.key]);
-  const isUntouched = digest(current) === change.after?.digest;
-  const restored = isUntouched ? (attachment.provenance ?? { marks: [] }) : withoutFingerprints(current);
+  const before = attachment.provenance ?? { marks: [] };
+  const restored = digest(current) === change.after?.digest ? before : afterLaterImports(item, id, current, before);
   await transaction.setProvenance(item, restored);
+}
+
+/** What later imports remember stays, but their records no longer count as unchanged. */
+function afterLaterImports({ key }: Item, id: string, current: Provenance, before: Provenance): Provenance {
+  if (key === ROOT_KEY) return sourcesWithout(id, current, before);
+  return key === USERS_KEY ? withErasedAgain(current, before) : withoutFingerprints(current);
 }
 
 async function undoUpdate({ transaction, change, attachment }: ChangeToUndo, item: Item): Promise<Conflict> {

@@ -32,7 +32,7 @@ export async function undo(transaction: Transaction, id: string): Promise<string
       await undoAdditions(transaction, additions.splice(0), conflicts);
       await checkMayRestore(transaction, change, id);
       const attachment = attachments[index] ?? {};
-      await undoChange({ transaction, change, attachment, laterLog: { after, before } }, conflicts);
+      await undoChange({ transaction, id, change, attachment, laterLog: { after, before } }, conflicts);
       await transaction.yieldToEventLoop();
     }
     await undoAdditions(transaction, additions, conflicts);

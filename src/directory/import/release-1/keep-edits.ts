@@ -19,9 +19,9 @@ export async function withEditsKept(
   { transaction, reporter }: ImportContext,
   drafted: DraftedPerson,
   person: Item,
-  { all, own }: PreviousImports,
+  { all, own, source }: PreviousImports,
 ): Promise<DraftedPerson> {
-  if (!all.some(isFromRelease1)) return drafted;
+  if (source.isAuthoritative || !all.some(isFromRelease1)) return drafted;
   const { record, draft } = drafted;
   const fingerprint = release1Fingerprint(record);
   const same = all.find((each) => each.fingerprint === fingerprint);

@@ -3,11 +3,11 @@ import { digest } from '../../../model/digest.js';
 import { type Item, textOf, USERS_KEY } from '../../../model/item/item.js';
 import { email } from '../../../model/roles/email.js';
 import type { Draft } from '../../write/drafts.js';
-import type { UserMatch } from '../matching.js';
+import type { UserMatch } from '../match/matcher.js';
 import { withoutInferredParts } from '../names.js';
 import type { ImportContext } from '../people.js';
 import { type SuppliedRecord, suppliedRecordsOf } from '../provenance.js';
-import { FINGERPRINT_PREFIX, sourceOf } from '../record-identity.js';
+import { FINGERPRINT_PREFIX, formatOf } from '../record-identity.js';
 
 // Release 1 read many records otherwise, so their fingerprints have changed. This finds the people that it made of them.
 
@@ -29,7 +29,8 @@ export async function matchWithRelease1(
   draft: Draft,
 ): Promise<UserMatch> {
   const match = await context.matcher.match(record, withoutInferredParts(record, draft));
-  if (!context.matcher.storeHadUsers) return match;
+  // A named source has never been read by release 1, so the user whom it gave the key is the one.
+  if (!context.matcher.storeHadUsers || (context.run && match.user && match.newKey === undefined)) return match;
   const user = await userFromRelease1(context, record);
   if (user) return { ...match, user, isUnsure: false, warning: undefined };
   const namesake = match.user ? undefined : await namesakeFromRelease1(context, record);
@@ -58,9 +59,7 @@ async function namesakeFromRelease1(
   if (record.key !== undefined && textOf(found, 'externalId') !== undefined) return undefined;
   if (found.held?.[email.collection.name]?.length && record.roles.some(({ type }) => type === email.type))
     return undefined;
-  const formatOf = (origin: string): string | undefined => origin.split(' ')[0];
-  const { origin } = sourceOf(record, file);
   const isSameFile = (earlier: SuppliedRecord): boolean =>
-    isFromRelease1(earlier) && earlier.scope === file && formatOf(earlier.origin) === formatOf(origin);
+    isFromRelease1(earlier) && earlier.scope === file && formatOf(earlier) === formatOf(record);
   return (await suppliedRecordsOf(transaction.writer, found.key)).some(isSameFile) ? found : undefined;
 }

@@ -1,6 +1,6 @@
 import { badInput, quote } from '../../../model/errors.js';
 import { oneLine } from '../../../model/text.js';
-import type { ColumnMapping } from '../../record.js';
+import type { ColumnChoice, ColumnMapping } from '../../record.js';
 import { spellingOf } from '../../text/words.js';
 import { readCell } from '../cells.js';
 import { PLACEHOLDERS } from '../columns/spellings.js';
@@ -99,15 +99,15 @@ function addressNumber(spelling: string, present: ReadonlySet<string>): string {
 
 function chosenTargets(
   headers: readonly string[],
-  chosen: readonly ColumnMapping[],
+  chosen: readonly ColumnChoice[],
   line: number,
 ): ReadonlyMap<string, ColumnTarget> {
   const targets = new Map<string, ColumnTarget>();
-  for (const { column, field } of chosen) {
+  for (const { column, field, isSaved } of chosen) {
     const target = chosenTarget(field);
     const exact = headers.filter((header) => header === oneLine(column));
     const named = exact.length > 0 ? exact : headers.filter((header) => isNamed(header, column));
-    if (named.length === 0) {
+    if (named.length === 0 && !isSaved) {
       const fault = `line ${line}: there is no column ${quote(column)}`;
       throw badInput(`${fault}. Give --column one of: ${showHeaders(headers)}.`);
     }

@@ -99,7 +99,8 @@ export class RowReader {
     this.flush();
     const where = quoteLine === line ? 'A quote in this row' : `The row runs on to line ${quoteLine}, where a quote`;
     const advice = 'Close it at the end of its cell, and double any quote inside the cell.';
-    this.emit({ kind: 'invalid', line, message: `${where} is not closed. ${advice}` });
+    const text = lines.slice(0, quoteLine - line + 1).join('\n');
+    this.emit({ kind: 'invalid', line, message: `${where} is not closed. ${advice}`, text });
     lines.forEach((text, index) => {
       if (line + index > quoteLine) this.line(text, line + index);
     });

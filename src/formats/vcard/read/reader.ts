@@ -115,7 +115,8 @@ class CardReader implements LineReader {
   }
 
   private refuse(line: number, message: string): void {
-    this.emit({ kind: 'invalid', line, message });
+    const uid = this.card?.contentLines.slice(0, -1).find(({ text }) => /^UID[;:]/i.test(text));
+    this.emit({ kind: 'invalid', line, message, ...(uid && { text: uid.text }) });
     this.card = undefined;
     this.stray = undefined;
     this.agentDepth = 0;

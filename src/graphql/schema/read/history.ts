@@ -76,7 +76,7 @@ function defineChange(refs: SchemaRefs): Output<LoggedChange> {
   const { builder } = refs;
   const kind = builder.enumType('ChangeKind', { description: 'What happened to an item.', values: KINDS });
   const fieldChange = refs.defineObject<FieldChange>(
-    'FieldChange',
+    refs.fieldChange,
     `One given field, before and after. A password shows neither. ${PAST}`,
     (t) => ({
       field: t.exposeString('field', { description: "The field's name, or `attributes.` and an attribute's key." }),

@@ -1,16 +1,19 @@
-import { fieldValue, type Item, isSame, type Key, textOf } from '../../model/item/item.js';
-import { numberedName } from '../../model/item/names.js';
-import { email } from '../../model/roles/email.js';
-import { hasOnlyNumbers, location } from '../../model/roles/location.js';
-import type { RoleType } from '../../model/roles/role-type.js';
-import { fold } from '../../model/text.js';
-import type { Draft } from '../write/drafts.js';
-import { placeDraft } from '../write/operations/place-role.js';
-import { collectionToAddTo, renameRole } from '../write/operations/roles.js';
-import type { Transaction } from '../write/transaction.js';
-import { allValues, mergeValues } from './merge-values.js';
-import type { PreviousImports, SuppliedRecord, SuppliedRole } from './provenance.js';
-import { addressOf } from './record-drafts.js';
+import { labelOf, NO_LABEL } from '../../../formats/person/naming.js';
+import { fieldValue, type Item, isSame, type Key, textOf } from '../../../model/item/item.js';
+import { numberedName } from '../../../model/item/names.js';
+import { email } from '../../../model/roles/email.js';
+import { hasOnlyNumbers, location } from '../../../model/roles/location.js';
+import type { RoleType } from '../../../model/roles/role-type.js';
+import { fold } from '../../../model/text.js';
+import type { Draft } from '../../write/drafts.js';
+import { placeDraft } from '../../write/operations/place-role.js';
+import { collectionToAddTo, renameRole } from '../../write/operations/roles.js';
+import type { Transaction } from '../../write/transaction.js';
+import type { PreviousImports, SuppliedRole } from '../provenance.js';
+import { addressOf } from '../record-drafts.js';
+import { isFrozen } from '../sources/vanished-columns.js';
+import type { PartOf } from './ownership.js';
+import { allValues, mergeValues } from './values.js';
 
 export function suppliedRole(key: Key, draft: Draft, values = allValues(draft), adopted?: true): SuppliedRole {
   const { fields, attributes } = values;
@@ -72,12 +75,23 @@ export async function mergeRoles(
   const before = (previous.own && rolesOf.get(previous.own)) ?? new Map<Key, SuppliedRole>();
   const pairs = pairUp(drafts, owned, previous);
 
+  const partOf =
+    (key: Key): PartOf =>
+    (earlier) =>
+      rolesOf.get(earlier)?.get(key);
   const stillSupplied = new Set(
-    [...pairs.values(), ...previous.others.flatMap(({ roles }) => roles)].map(({ key }) => key),
+    [...pairs.values(), ...previous.keepers.flatMap(({ roles }) => roles)].map(({ key }) => key),
   );
+  const leftovers: RoleMerge[] = [];
   for (const role of previous.mayWithdraw ? owned : []) {
-    if (before.has(role.key) && !before.get(role.key)?.adopted && !stillSupplied.has(role.key))
-      await transaction.removals.remove(role);
+    const was = before.get(role.key);
+    if (!was || was.adopted || stillSupplied.has(role.key)) continue;
+    const roleType = transaction.catalog.of(role);
+    const empty = { roleType, name: was.name, nameIsDerived: false, given: {}, attributes: [], held: [] };
+    if (outlivesRecord(role, was, empty, previous)) {
+      const { role: left, values } = await mergeValues(transaction, role, empty, previous, partOf(role.key));
+      leftovers.push({ role: left, supplied: suppliedRole(role.key, empty, values) });
+    } else await transaction.removals.remove(role);
   }
 
   const merged: RoleMerge[] = [];
@@ -89,25 +103,40 @@ export async function mergeRoles(
       const { item } = await placeDraft(transaction, collection, { ...draft, name }, false);
       merged.push({ role: item, supplied: suppliedRole(item.key, draft) });
     } else {
-      const partOf = (earlier: SuppliedRecord): SuppliedRole | undefined => rolesOf.get(earlier)?.get(key);
-      const { role, values } = await mergeValues(transaction, await tree.get(key), draft, previous, partOf);
+      const { role, values } = await mergeValues(transaction, await tree.get(key), draft, previous, partOf(key));
       const was = before.get(key);
-      const isRelabelled = was && was.name !== draft.name && !(await tree.child(collection.key, draft.name));
+      const isOwnedByOther = previous.owners.some(partOf(key));
+      const hasOtherLabel =
+        previous.source.isAuthoritative && hasLabel(draft) ? role.name !== draft.name : was && was.name !== draft.name;
+      const isRelabelled = hasOtherLabel && !isOwnedByOther && !(await tree.child(collection.key, draft.name));
       const input = { collection: { id: collection.id }, id: role.id, newName: draft.name };
       const renamed = isRelabelled ? (await renameRole(transaction, input)).item : undefined;
-      const supplied = suppliedRole(key, draft, values, !was || was.adopted || undefined);
+      const isAdopted = previous.isNamed ? isOwnedByOther : !was || was.adopted;
+      const supplied = suppliedRole(key, draft, values, isAdopted || undefined);
       merged.push({ role: renamed ?? role, supplied });
     }
     await transaction.yieldToEventLoop();
   }
   await keepOrder(transaction, merged, owned);
-  return merged;
+  return [...merged, ...leftovers];
+}
+
+/** A named source that drops a role leaves what a vanished column gave it, and the parts of a location that others did. */
+function outlivesRecord(role: Item, was: SuppliedRole, empty: Draft, previous: PreviousImports): boolean {
+  if (!previous.isNamed) return false;
+  const isKept = (field: string): boolean => isFrozen(previous.source, empty, 'fields', field);
+  if (role.type !== location.type) return isKept('*');
+  return Object.keys(role.given).some((field) => isKept(field) || !was.fields.includes(field));
+}
+
+function hasLabel({ name }: Draft): boolean {
+  return labelOf(name) !== NO_LABEL;
 }
 
 /** Pairs a record's roles with stored ones. Emails pair by address whatever their label, and the rest by name. */
 function pairUp(drafts: readonly Draft[], owned: readonly Item[], previous: PreviousImports): Map<Draft, Item> {
   const { source, all, own } = previous;
-  const sameOrigin = [...all.filter(({ origin }) => origin === source.origin), ...(own ? [own] : [])];
+  const sameOrigin = [...all.filter(({ origin }) => origin === previous.formatOrigin), ...(own ? [own] : [])];
   const before = new Map(sameOrigin.flatMap(({ roles }) => roles.map((role) => [role.key, role] as const)));
   const pairs = new Map<Draft, Item>();
   const free = new Set(owned);
@@ -133,6 +162,16 @@ function pairUp(drafts: readonly Draft[], owned: readonly Item[], previous: Prev
   pairBy(nameOf, (role) => suppliedName(role) ?? role.name, isSameEmail);
   pairBy(draftAddress, roleAddress);
   pairBy(nameOf, suppliedName);
+  // Where a source owns the `work` email, there is one of that label, and the owner's value stands.
+  const ownedNames = new Map(
+    previous.owners.flatMap(({ roles }) => roles.map(({ key, name }) => [key, name] as const)),
+  );
+  pairBy(
+    nameOf,
+    (role) => ownedNames.get(role.key),
+    (_, draft) => hasLabel(draft),
+  );
+  if (source.isAuthoritative) pairBy(nameOf, nameOf, (_, draft) => hasLabel(draft));
   // A record that Rolebook exported uses the stored names, so those are reliable.
   pairBy(nameOf, nameOf, (role, draft) => source.isExport || (!before.has(role.key) && overwritesNothing(role, draft)));
   return pairs;

@@ -1,0 +1,71 @@
+import { appendTo } from '../../../formats/maps.js';
+import type { Attribute, Item, Values } from '../../../model/item/item.js';
+import { allOf } from '../../../model/query/condition.js';
+import { user } from '../../../model/roles/user.js';
+import type { Place } from '../../../store/repository.js';
+import { pagesAfter } from '../../read/scan.js';
+import type { Draft } from '../../write/drafts.js';
+import type { Transaction } from '../../write/transaction.js';
+import { draftAddresses, withoutKey } from '../record-drafts.js';
+import { hasName, holdsAddress } from './resemblance.js';
+
+export interface NamesakeGroup {
+  /** The users with the record's name and, if it has addresses, one of those. Oldest first. */
+  readonly all: readonly Item[];
+  /** Those of them who may fit. A record without an address must be identical, so it needs their every value. */
+  readonly likely: readonly Item[];
+}
+
+interface Crowd {
+  readonly all: readonly Item[];
+  readonly byValue: ReadonlyMap<string, readonly Item[]>;
+}
+
+/** More namesakes than this are read once and indexed, or each record would be compared with all of them. */
+const FEW = 50;
+const INDEXED_LENGTH = 200;
+
+/** Finds a record's namesakes among the users who were there before the import. */
+export class Namesakes {
+  readonly #crowds = new Map<string, Crowd>();
+
+  constructor(private readonly transaction: Transaction) {}
+
+  async of(draft: Draft, before: Place | undefined): Promise<NamesakeGroup> {
+    const addresses = draftAddresses(draft);
+    const where = allOf([...(addresses.length > 0 ? [holdsAddress(addresses)] : []), hasName(draft)]);
+    const read = (after: Place | undefined, limit: number) =>
+      this.transaction.loader.list({ scope: 'type', type: user.type, where, order: 'ADDED', after, before, limit }, []);
+    const signature = JSON.stringify(where);
+    let crowd = this.#crowds.get(signature);
+    if (!crowd) {
+      const all = (await read(undefined, FEW + 1)).map(({ item }) => item);
+      if (all.length <= FEW) return { all, likely: all };
+      crowd = await this.#index(pagesAfter(undefined, read));
+      this.#crowds.set(signature, crowd);
+    }
+    const { all, byValue } = crowd;
+    const values = addresses.length > 0 ? [] : termsOf([withoutKey(draft), ...draft.held], draft.attributes);
+    const holders = values.map((value) => byValue.get(value) ?? []);
+    return { all, likely: holders.reduce((fewest, each) => (each.length < fewest.length ? each : fewest), all) };
+  }
+
+  async #index(pages: AsyncIterable<readonly { readonly item: Item }[]>): Promise<Crowd> {
+    const [all, byValue] = [[] as Item[], new Map<string, Item[]>()];
+    for await (const page of pages) {
+      for (const { item } of page) {
+        all.push(item);
+        const roles = [item, ...Object.values(item.held ?? {}).flat()];
+        const values = roles.map(({ given, derived }) => ({ given: { ...derived, ...given } }));
+        for (const term of new Set(termsOf(values, await this.transaction.tree.attributesOf(item))))
+          appendTo(byValue, term, item);
+      }
+    }
+    return { all, byValue };
+  }
+}
+
+function termsOf(roles: readonly { readonly given: Values }[], attributes: readonly Attribute[]): string[] {
+  const values = [...roles.flatMap(({ given }) => Object.entries(given)), ...attributes];
+  return values.map((value) => JSON.stringify(value).slice(0, INDEXED_LENGTH));
+}
