@@ -1,5 +1,5 @@
 import type { GraphQLSchema } from 'graphql';
-import { prefixedOperation } from '../graphql/schema/prefixes.js';
+import { prefixedOperation } from '../graphql/schema/names/prefixes.js';
 import { getOrAdd } from '../model/get-or-add.js';
 import { examples } from './graphiql-examples.js';
 

@@ -3,7 +3,7 @@ import type { Duplex } from 'node:stream';
 import { BearerAuthenticator } from '../gate/credentials/authenticator.js';
 import type { Logger } from '../gate/logger.js';
 import { loadSchema } from '../graphql/schema/load-schema.js';
-import { checkPrefixes } from '../graphql/schema/prefixes.js';
+import { checkPrefixes } from '../graphql/schema/names/prefixes.js';
 import { HostAuthenticator } from '../http/mount/host-authenticator.js';
 import { Mount } from '../http/mount/mount.js';
 import { createRouter, shutdownGraceOf } from '../http/router.js';

@@ -7,7 +7,7 @@ import {
   type ResponsePath,
 } from 'graphql';
 import type { Context } from '../graphql/schema/builder.js';
-import { withPrefixes } from '../graphql/schema/prefixes.js';
+import { withPrefixes } from '../graphql/schema/names/prefixes.js';
 import { buildSchema } from '../graphql/schema/schema.js';
 import { RolebookError } from '../model/errors.js';
 import type { RoleType } from '../model/roles/role-type.js';

@@ -9,8 +9,10 @@ import {
   typeFromAST,
 } from 'graphql';
 import { InputCoercer, TypeMismatch } from '../graphql/schema/coerce-input.js';
+import { hasRenamedInputs, toInternalNames, withInternalName } from '../graphql/schema/names/internal-names.js';
 import { RolebookError } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
+import { unmarked } from '../model/own-types/own-mark.js';
 
 /**
  * Checks a caller's values against the schema's input types, as the server does with variables. Each method returns a
@@ -18,14 +20,20 @@ import type { Limits } from '../model/limits.js';
  */
 export class InputCheck {
   readonly #types = new Map<string, GraphQLInputType>();
+  readonly #renames: boolean;
 
   constructor(
     private readonly schema: GraphQLSchema,
     private readonly limits: Limits,
-  ) {}
+  ) {
+    this.#renames = hasRenamedInputs(schema);
+  }
 
   ofMutation<Shape>(mutation: string, input: unknown): Shape {
-    const [{ type }] = argumentsOf(this.schema.getMutationType(), mutation) as [GraphQLArgument];
+    const type = this.#type(
+      `Mutation.${mutation}`,
+      () => (argumentsOf(this.schema.getMutationType(), mutation)[0] as GraphQLArgument).type,
+    );
     return this.#check('input', input, type);
   }
 
@@ -34,14 +42,17 @@ export class InputCheck {
     const type = this.#type(field, () => {
       const taken = argumentsOf(this.schema.getQueryType(), field).filter(({ name }) => names.includes(name));
       const fields = Object.fromEntries(taken.map(({ name, type, defaultValue }) => [name, { type, defaultValue }]));
-      return new GraphQLNonNull(new GraphQLInputObjectType({ name: field, fields }));
+      return new GraphQLNonNull(new GraphQLInputObjectType({ name: unmarked(field), fields }));
     });
     return this.#check('options', options, type);
   }
 
   /** `type` is written as in GraphQL, such as `ItemRef!`. */
   of<Shape>(argument: string, type: string, value: unknown): Shape {
-    const found = this.#type(type, () => typeFromAST(this.schema, parseType(type)) as GraphQLInputType);
+    const found = this.#type(type, () => {
+      const named = type.replace(/\w+/, (name) => withInternalName(this.schema.getTypeMap(), name)?.name ?? name);
+      return typeFromAST(this.schema, parseType(named)) as GraphQLInputType;
+    });
     return this.#check(argument, value, found);
   }
 
@@ -53,7 +64,8 @@ export class InputCheck {
 
   #check<Shape>(argument: string, value: unknown, type: GraphQLInputType): Shape {
     try {
-      return new InputCoercer(this.limits.nesting).coerce(value, type) as Shape;
+      const coerced = new InputCoercer(this.limits.nesting).coerce(value, type);
+      return (this.#renames ? toInternalNames(coerced, type) : coerced) as Shape;
     } catch (error) {
       if (!(error instanceof TypeMismatch)) throw error;
       const step = /^\.steps\[(\d+)/.exec(error.path)?.[1];
@@ -64,5 +76,5 @@ export class InputCheck {
 }
 
 function argumentsOf(root: GraphQLObjectType | null | undefined, field: string): readonly GraphQLArgument[] {
-  return root?.getFields()[field]?.args ?? [];
+  return withInternalName(root?.getFields() ?? {}, field)?.args ?? [];
 }

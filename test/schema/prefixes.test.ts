@@ -2,7 +2,7 @@ import { isSpecifiedScalarType, validateSchema } from 'graphql';
 import { describe, expect, test } from 'vitest';
 import { demoSteps } from '../../src/cli/serve/demo.js';
 import { loadSchema } from '../../src/graphql/schema/load-schema.js';
-import { prefixedOperation } from '../../src/graphql/schema/prefixes.js';
+import { prefixedOperation } from '../../src/graphql/schema/names/prefixes.js';
 import { examples } from '../../src/http/graphiql-examples.js';
 import { Catalog } from '../../src/model/roles/catalog.js';
 import { open } from '../support/stores.js';

@@ -17,7 +17,8 @@ export function personDraft(transaction: Transaction, record: PersonRecord): Dra
   const input = inputOf(record);
   input.externalId = record.key ?? record.fields.externalId;
   for (const { type, collection } of transaction.catalog.held) {
-    input[collection.name] = record.roles.filter((role) => role.type === type).map(inputOf);
+    const roles = record.roles.filter((role) => role.type === type);
+    if (roles.length > 0) input[collection.name] = roles.map(inputOf);
   }
   return draftRole(transaction, transaction.catalog.user, input);
 }

@@ -3,6 +3,7 @@ import { quote, RolebookError } from '../../model/errors.js';
 import { type Attribute, type Item, isUser, type Values } from '../../model/item/item.js';
 import { checkName, nameFrom } from '../../model/item/names.js';
 import { limits } from '../../model/limits.js';
+import { markOwn, unmarked } from '../../model/own-types/own-mark.js';
 import { type FieldInput, patchAttributes, patchGiven } from '../../model/roles/given.js';
 import { applyMirrors } from '../../model/roles/mirrors.js';
 import type { Given, RoleType } from '../../model/roles/role-type.js';
@@ -56,7 +57,7 @@ export function buildItem(parent: Pick<Item, 'key' | 'user'> | undefined, conten
 }
 
 export function roleTypeNamed({ catalog }: Transaction, type: string): RoleType {
-  const roleType = catalog.named(type);
+  const roleType = catalog.named(unmarked(type));
   if (roleType) return roleType;
   throw new RolebookError('BAD_USER_INPUT', `There is no role type ${quote(type)}.`);
 }
@@ -74,7 +75,7 @@ export function draftRole(transaction: Transaction, roleType: RoleType, input: R
 }
 
 function draftHeld(transaction: Transaction, roleType: RoleType, input: RoleFieldsInput, userName: string): Draft[] {
-  const inputs = (input[roleType.collection.name] ?? []) as readonly RoleFieldsInput[];
+  const inputs = heldInputs(input, roleType);
   checkHeldCount(inputs.length, userName, roleType);
   const names = new Set<string>();
   return inputs.map((fields) => {
@@ -89,6 +90,12 @@ function draftHeld(transaction: Transaction, roleType: RoleType, input: RoleFiel
     names.add(draft.name);
     return draft;
   });
+}
+
+/** If a user has a field of ours with the name of an own type's collection, the roles come under the marked name. */
+function heldInputs(input: RoleFieldsInput, { collection: { name } }: RoleType): readonly RoleFieldsInput[] {
+  const key = markOwn(name) in input || name in user.fields ? markOwn(name) : name;
+  return (input[key] ?? []) as readonly RoleFieldsInput[];
 }
 
 export function checkHeldCount(count: number, userName: string, { collection }: RoleType): void {

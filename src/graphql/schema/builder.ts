@@ -8,6 +8,7 @@ import SchemaBuilder, {
 import type { DirectoryView, FieldChange, Page, PageInfo, ReturnedItem } from '../../directory/index.js';
 import { getOrAdd } from '../../model/get-or-add.js';
 import type { ItemRef } from '../../model/item/item.js';
+import { markOwn } from '../../model/own-types/own-mark.js';
 import type { Filter } from '../../model/query/filter.js';
 import type { Catalog } from '../../model/roles/catalog.js';
 import type { RoleType } from '../../model/roles/role-type.js';
@@ -82,12 +83,27 @@ export class SchemaRefs {
   }
 
   of(roleType: RoleType): RoleRefs {
-    const name = typeName(roleType);
+    const name = this.typeName(roleType);
     return getOrAdd<string, RoleRefs>(this.#roleRefs, roleType.type, () => ({
       object: this.builder.objectRef(name),
       connection: this.builder.objectRef(`${name}Connection`),
       filter: this.#declare(`${name}Filter`),
     }));
+  }
+
+  // A name that comes from the configuration is marked while the schema is built. See `names/own-names.ts`.
+
+  /** `name` is the type's own, or that of its default collection. */
+  nameFrom(roleType: RoleType, name: string): string {
+    return this.catalog.own.includes(roleType) ? markOwn(name) : name;
+  }
+
+  typeName(roleType: RoleType): string {
+    return this.nameFrom(roleType, capitalise(roleType.type));
+  }
+
+  fieldName(roleType: RoleType, name: string): string {
+    return this.catalog.isOwnField(roleType, name) ? markOwn(name) : name;
   }
 
   /** Refuses an item whose type another process has added since this schema was built. */
@@ -135,13 +151,9 @@ export const ORDERS = {
   NAME: { description: 'By name, in the order of Unicode code points: `Z` comes before `a`.' },
 } as const;
 
-export function typeName({ type }: Pick<RoleType, 'type'>): string {
-  return capitalise(type);
-}
-
 /** The name of the object type that shows an item. */
 export function typeNameOf(item: ReturnedItem): string {
-  return typeName(item.kind === 'role' ? item : { type: item.kind });
+  return capitalise(item.kind === 'role' ? item.type : item.kind);
 }
 
 /** For a field whose nullability is known only at run time. Its resolver is typed as if it could return null. */

@@ -1,6 +1,6 @@
 import { type GraphQLSchema, graphqlSync, printSchema } from 'graphql';
 import type { Catalog } from '../../model/roles/catalog.js';
-import { type Prefixes, withPrefixes } from './prefixes.js';
+import { type Prefixes, withPrefixes } from './names/prefixes.js';
 import { buildSchema } from './schema.js';
 
 export interface LoadSchemaOptions extends Prefixes {

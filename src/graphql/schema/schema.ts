@@ -2,6 +2,7 @@ import type { GraphQLSchema } from 'graphql';
 import type { Catalog } from '../../model/roles/catalog.js';
 import { type Plugins, SchemaRefs } from './builder.js';
 import { defineImportAndExport } from './import-and-export.js';
+import { withOwnNames } from './names/own-names.js';
 import { defineCollection } from './read/collection.js';
 import { defineConnections } from './read/connections.js';
 import { defineFilters } from './read/filters.js';
@@ -16,7 +17,7 @@ import { defineUndoAndErase } from './write/undo-and-erase.js';
 
 /** The schema for a catalog's role types. Its resolvers need a `directory` in the context. */
 export function buildSchema(catalog: Catalog): GraphQLSchema {
-  return defineTypes(catalog).builder.toSchema();
+  return withOwnNames(defineTypes(catalog).builder.toSchema(), catalog);
 }
 
 export function defineTypes(catalog: Catalog, plugins?: Plugins): SchemaRefs {

@@ -1,5 +1,6 @@
 import type { DirectoryView, ReturnedItem } from '../../directory/index.js';
 import { isUser, textOf } from '../../model/item/item.js';
+import { markOwn, nameBesideOwn, unmarked } from '../../model/own-types/own-mark.js';
 import { readableFields } from '../../model/roles/field-values.js';
 import { explicitFields } from '../../model/roles/given.js';
 
@@ -42,19 +43,31 @@ function roleFields(view: DirectoryView, role: ReturnedItem): PlainItem {
   const { catalog, items, lists } = view;
   const fields: PlainItem = {};
   const readable = readableFields(catalog.of(role));
+  const keyOf = (name: string): string => (catalog.isOwnField(role, name) ? markOwn(name) : name);
   // Plain values first: if one throws after a read has begun, that read's rejection would go unhandled.
-  for (const field of readable) if ('read' in field) fields[field.name] = field.read(role);
+  for (const field of readable) if ('read' in field) fields[keyOf(field.name)] = field.read(role);
   if (isUser(role)) fields.photoUrl = view.photos.urlOf(role);
   for (const { name } of readable.filter((field) => 'target' in field))
-    fields[name] = items.targetOf(role, name).then((target) =>
+    fields[keyOf(name)] = items.targetOf(role, name).then((target) =>
       // A whole manager would bring the whole chain of managers with each user.
       target && isUser(target) ? { id: target.id, name: target.name } : plainIfAny(view, target),
     );
   for (const held of isUser(role) ? catalog.held : [])
-    fields[held.collection.name] = Promise.resolve(lists.held(role, held)).then((all) => plainItems(view, all));
+    fields[catalog.own.includes(held) ? markOwn(held.collection.name) : held.collection.name] = Promise.resolve(
+      lists.held(role, held),
+    ).then((all) => plainItems(view, all));
   fields.attributes = items
     .attributesOf(role)
     .then((all) => all.map(({ key, values }) => ({ key, values: [...values] })));
   fields.explicit = explicitFields(catalog.of(role), role);
-  return fields;
+  return catalog.own.length > 0 || catalog.userFields ? withOwnNames(fields) : fields;
+}
+
+/** As in the schema, an own name stays, and the same name of ours takes a prefix. */
+function withOwnNames(fields: PlainItem): PlainItem {
+  const isOwn = (name: string): boolean => markOwn(name) in fields;
+  const entries = Object.entries(fields);
+  return Object.fromEntries(
+    entries.map(([name, value]) => [isOwn(name) ? nameBesideOwn(name, isOwn) : unmarked(name), value]),
+  );
 }

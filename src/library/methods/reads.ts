@@ -2,6 +2,7 @@ import type { RootListArguments } from '../../directory/index.js';
 import { badInput, quote } from '../../model/errors.js';
 import type { Item, ItemRef } from '../../model/item/item.js';
 import { isUser } from '../../model/item/item.js';
+import { markOwn } from '../../model/own-types/own-mark.js';
 import { BOOLEAN, optional } from '../../model/untyped-values.js';
 import type { Internals, UntypedMethods } from '../internals.js';
 import { checkOptions } from '../options.js';
@@ -27,7 +28,11 @@ export function readMethods({ view, check, lifetime }: Internals): UntypedMethod
       const known = catalog.all.map(({ collection }) => collection.name).join(', ');
       throw badInput(`Cannot list ${quote(name)}. Use one of ${known}, or findAll for the roles of one collection.`);
     }
-    const args = check.ofQuery<RootListArguments>(name, ['where', 'search', 'orderBy', 'status'], options);
+    const args = check.ofQuery<RootListArguments>(
+      catalog.own.includes(roleType) ? markOwn(name) : name,
+      ['where', 'search', 'orderBy', 'status'],
+      options,
+    );
     yield* (await lists.all(roleType, args)).wholeList();
   }
 

@@ -1,5 +1,6 @@
 import type { ItemRef, Key } from '../item/item.js';
 import { type Limits, limitExceeded } from '../limits.js';
+import { isMarkedOwn, unmarked } from '../own-types/own-mark.js';
 import { utcToday } from '../person/birth.js';
 import type { Catalog } from '../roles/catalog.js';
 import type { Field } from '../roles/fields.js';
@@ -58,7 +59,9 @@ export class FilterCompiler {
     const conditions: Condition[] = [];
     for (const [name, operand] of givenPartsOf(filter as Filter, spot.at)) {
       this.#grow(1);
-      conditions.push(await this.#part(name, operand, { ...spot, at: `${spot.at}.${name}`, depth: spot.depth + 1 }));
+      conditions.push(
+        await this.#part(name, operand, { ...spot, at: `${spot.at}.${unmarked(name)}`, depth: spot.depth + 1 }),
+      );
     }
     return allOf(conditions);
   }
@@ -95,10 +98,13 @@ export class FilterCompiler {
     }
   }
 
-  async #typedPart(name: string, operand: unknown, spot: FilterPosition): Promise<Condition> {
-    const field = spot.roleType?.fields[name];
+  async #typedPart(sent: string, operand: unknown, spot: FilterPosition): Promise<Condition> {
+    // A marked name is an own type's, and is also the name of something of ours.
+    const name = unmarked(sent);
+    const isOwnCollection = isMarkedOwn(sent) && spot.roleType?.type === user.type;
+    const field = isOwnCollection ? undefined : spot.roleType?.fields[name];
     if (field) return this.#field(name, field, operand, spot);
-    if (name === 'hasManager' && spot.roleType?.type === user.type)
+    if (sent === 'hasManager' && spot.roleType?.type === user.type)
       return textCondition('manager', { isNull: !operand }, spot.at);
 
     const roleType = spot.roleType

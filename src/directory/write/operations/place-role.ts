@@ -44,7 +44,7 @@ export async function placeRole(
     return { item: role };
   }
   const roleType = roleTypeNamed(transaction, type);
-  await checkRoleType(transaction, collection, type);
+  await checkRoleType(transaction, collection, roleType.type);
   const sent = fields as RoleFieldsInput;
   const draft = draftRole(transaction, roleType, type === user.type ? await withManagerId(transaction, sent) : sent);
   if (roleType.type !== user.type || collection.key === USERS_KEY)

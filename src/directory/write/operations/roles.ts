@@ -69,8 +69,9 @@ export async function collectionToAddTo(transaction: Transaction, owner: Item, n
 }
 
 export async function updateRole(transaction: Transaction, input: UpdateRoleInput): Promise<Outcome> {
-  const [type, patch] = onlyField(input.set, 'a patch');
-  const roleType = roleTypeNamed(transaction, type);
+  const [name, patch] = onlyField(input.set, 'a patch');
+  const roleType = roleTypeNamed(transaction, name);
+  const { type } = roleType;
   const role = await transaction.tree.require(input.role);
   if (role.kind !== 'role' || role.type !== type) {
     throw new RolebookError(

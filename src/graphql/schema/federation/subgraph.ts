@@ -3,10 +3,12 @@ import SchemaBuilder, { BasePlugin, type SchemaTypes } from '@pothos/core';
 import directivesPlugin from '@pothos/plugin-directives';
 import federationPlugin from '@pothos/plugin-federation';
 import { assertUnionType, type GraphQLField, type GraphQLSchema } from 'graphql';
+import { unmarked } from '../../../model/own-types/own-mark.js';
 import type { Catalog } from '../../../model/roles/catalog.js';
 import { user } from '../../../model/roles/user.js';
 import { type Context, typeNameOf } from '../builder.js';
-import { type Prefixes, prefixedType, withPrefixes } from '../prefixes.js';
+import { withOwnNames } from '../names/own-names.js';
+import { type Prefixes, prefixedType, withPrefixes } from '../names/prefixes.js';
 import { defineTypes } from '../schema.js';
 import { type EntityKeys, loadEntities } from './entities.js';
 
@@ -19,7 +21,7 @@ class SubgraphNames<Types extends SchemaTypes> extends BasePlugin<Types> {
     const routable = mapSchema(schema, {
       [MapperKind.QUERY_ROOT_FIELD]: (field, name) => (UNROUTABLE.includes(name) ? null : field),
     });
-    return withPrefixes(routable, schema.extensions.prefixes ?? {});
+    return withPrefixes(withOwnNames(routable, schema.extensions.catalog as Catalog), schema.extensions.prefixes ?? {});
   }
 }
 
@@ -46,13 +48,14 @@ export function buildSubgraph(catalog: Catalog, { typePrefix, fieldPrefix }: Pre
   const entities = new Map<string, EntityKeys>();
   for (const ref of [refs.collection, ...catalog.all.map((roleType) => refs.of(roleType).object)]) {
     const keys = ref === refs.of(user).object ? (['id', 'name', 'externalId'] as const) : (['id'] as const);
-    entities.set(prefixedType(ref.name, prefixes), { type: ref.name, keys });
+    const type = unmarked(ref.name);
+    entities.set(prefixedType(type, prefixes), { type, keys });
     const key = keys.map((field) => selections[field]);
     refs.builder.asEntity(ref, { key, resolveReference: () => null });
   }
   const schema = refs.builder.toSubGraphSchema({
     federationDirectives: ['@key', '@shareable'],
-    extensions: { prefixes },
+    extensions: { prefixes, catalog },
   });
 
   // This replaces Apollo's resolver and `resolveReference`. Apollo's has no limit, trusts `__typename`,

@@ -2,14 +2,14 @@ import type { InputFieldMap } from '@pothos/core';
 import type { Filter } from '../../../model/query/filter.js';
 import { COMMON_FIELDS, type RoleType } from '../../../model/roles/role-type.js';
 import { user } from '../../../model/roles/user.js';
-import { type Input, type InputFields, type InputFieldsOf, type SchemaRefs, typeName } from '../builder.js';
+import type { Input, InputFields, InputFieldsOf, SchemaRefs } from '../builder.js';
 import { defineOperators } from './operators.js';
 
 export function defineFilters(refs: SchemaRefs): void {
   const { catalog } = refs;
   const operators = defineOperators(refs);
 
-  function fieldFilters(t: InputFields, fields: RoleType['fields']): InputFieldMap {
+  function fieldFilters(t: InputFields, fields: RoleType['fields'], of?: RoleType): InputFieldMap {
     const byKind = {
       text: operators.string,
       list: operators.stringList,
@@ -21,7 +21,7 @@ export function defineFilters(refs: SchemaRefs): void {
       if (field.kind === 'secret' || field.kind === 'flag' || field.kind === 'internal') continue;
       const type = field.kind === 'reference' ? refs.of(field.target).filter : byKind[field.kind];
       const indexed = field.kind === 'text' && field.indexed ? ' Indexed for `eq`, `in` and `startsWith`.' : '';
-      filters[name] = t.field({ type, description: field.description + indexed });
+      filters[of ? refs.fieldName(of, name) : name] = t.field({ type, description: field.description + indexed });
     }
     return filters;
   }
@@ -54,13 +54,17 @@ export function defineFilters(refs: SchemaRefs): void {
     const filters = ownedByUser(t);
     for (const roleType of catalog.held) {
       const description = `The role is of the type \`${roleType.type}\`, and matches.`;
-      filters[roleType.type] = t.field({ type: refs.of(roleType).filter, description });
+      filters[refs.nameFrom(roleType, roleType.type)] = t.field({ type: refs.of(roleType).filter, description });
     }
     return filters;
   });
 
   const lists = catalog.held.map(
-    (roleType) => [roleType.collection.name, operators.list(typeName(roleType), refs.of(roleType).filter)] as const,
+    (roleType) =>
+      [
+        refs.nameFrom(roleType, roleType.collection.name),
+        operators.list(refs.typeName(roleType), refs.of(roleType).filter),
+      ] as const,
   );
   const heldByUser = (t: InputFields): InputFieldMap =>
     Object.fromEntries(
@@ -69,7 +73,7 @@ export function defineFilters(refs: SchemaRefs): void {
 
   for (const roleType of catalog.all) {
     define(refs.of(roleType).filter, `a role of the type \`${roleType.type}\``, (t) => ({
-      ...fieldFilters(t, roleType.fields),
+      ...fieldFilters(t, roleType.fields, roleType),
       ...(roleType.type === user.type && { hasManager: t.boolean({ description: 'Whether the user has a manager.' }) }),
       ...(roleType.type === user.type ? heldByUser(t) : ownedByUser(t)),
     }));

@@ -22,7 +22,7 @@ export function defineRoleTypes(refs: SchemaRefs): void {
 
   for (const roleType of refs.catalog.held) {
     const { object, filter } = refs.of(roleType);
-    refs.builder.objectField(refs.of(user).object, roleType.collection.name, (t) =>
+    refs.builder.objectField(refs.of(user).object, refs.nameFrom(roleType, roleType.collection.name), (t) =>
       t.field({
         type: [object],
         description: `The roles in the user's collection \`${roleType.collection.name}\`, in the order added.`,
@@ -36,7 +36,7 @@ export function defineRoleTypes(refs: SchemaRefs): void {
 function ownFields(refs: SchemaRefs, roleType: RoleType, t: FieldBuilder): FieldMap {
   const fields: FieldMap = {};
   for (const field of readableFields(roleType))
-    if (!(field.name in COMMON_FIELDS)) fields[field.name] = graphqlField(refs, t, field);
+    if (!(field.name in COMMON_FIELDS)) fields[refs.fieldName(roleType, field.name)] = graphqlField(refs, t, field);
   for (const [name, { kind, description }] of Object.entries(roleType.fields)) {
     if (kind !== 'secret') continue;
     fields[name] = t.string({
@@ -89,7 +89,7 @@ function defineRootList(refs: SchemaRefs, roleType: RoleType): void {
           },
         })
       : refs.roleOrder;
-  refs.builder.queryField(roleType.collection.name, (t) =>
+  refs.builder.queryField(refs.nameFrom(roleType, roleType.collection.name), (t) =>
     t.field({
       type: connection,
       description: `Every ${roleType.type} in the directory.`,

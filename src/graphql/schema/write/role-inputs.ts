@@ -4,7 +4,7 @@ import type { Attribute } from '../../../model/item/item.js';
 import { limits } from '../../../model/limits.js';
 import { isWritable } from '../../../model/roles/fields.js';
 import type { RoleType } from '../../../model/roles/role-type.js';
-import { type Input, type InputFields, type InputFieldsOf, type SchemaRefs, typeName } from '../builder.js';
+import type { Input, InputFields, InputFieldsOf, SchemaRefs } from '../builder.js';
 
 interface RoleInputRefs {
   readonly user: Input<RoleFieldsInput>;
@@ -26,11 +26,12 @@ export function defineRoleInputs(refs: SchemaRefs): RoleInputRefs {
     const fields: InputFieldMap = {};
     for (const [name, field] of Object.entries(roleType.fields)) {
       const description = field.kind === 'reference' ? `${field.description} Give its name.` : field.description;
+      const key = refs.fieldName(roleType, name);
       const required = isNew && field.kind === 'text' && field.required === true;
-      if (field.kind === 'flag') fields[name] = t.boolean({ description });
-      else if (field.kind === 'person') fields[name] = t.field({ type: refs.itemRef, description });
+      if (field.kind === 'flag') fields[key] = t.boolean({ description });
+      else if (field.kind === 'person') fields[key] = t.field({ type: refs.itemRef, description });
       else if (isWritable(field))
-        fields[name] = field.kind === 'list' ? t.stringList({ description }) : t.string({ description, required });
+        fields[key] = field.kind === 'list' ? t.stringList({ description }) : t.string({ description, required });
     }
     return {
       ...fields,
@@ -40,7 +41,7 @@ export function defineRoleInputs(refs: SchemaRefs): RoleInputRefs {
 
   const defineNew = (roleType: RoleType, more: InputFieldsOf = () => ({})): Input<RoleFieldsInput> =>
     refs.defineInput<RoleFieldsInput>(
-      `${typeName(roleType)}Input`,
+      `${refs.typeName(roleType)}Input`,
       `A new ${roleType.type}. Fields that are left out are derived.`,
       (t) => ({
         name: t.string({
@@ -55,9 +56,9 @@ export function defineRoleInputs(refs: SchemaRefs): RoleInputRefs {
   const held = refs.catalog.held.map((roleType) => [roleType, defineNew(roleType)] as const);
   const userInput = defineNew(refs.catalog.user, (t) =>
     Object.fromEntries(
-      held.map(([{ collection }, type]) => [
-        collection.name,
-        t.field({ type: [type], description: `Roles for the user's collection \`${collection.name}\`.` }),
+      held.map(([roleType, type]) => [
+        refs.nameFrom(roleType, roleType.collection.name),
+        t.field({ type: [type], description: `Roles for the user's collection \`${roleType.collection.name}\`.` }),
       ]),
     ),
   );
@@ -65,11 +66,17 @@ export function defineRoleInputs(refs: SchemaRefs): RoleInputRefs {
   const patches = refs.catalog.all.map((roleType) => {
     const description = `Changes to one ${roleType.type}. A field that is left out stays. Null clears it, so that its default applies.`;
     const fields: InputFieldsOf = (t) => writableFields(t, roleType, false);
-    return [roleType, refs.defineInput<RoleFieldsInput>(`${typeName(roleType)}Patch`, description, fields)] as const;
+    return [
+      roleType,
+      refs.defineInput<RoleFieldsInput>(`${refs.typeName(roleType)}Patch`, description, fields),
+    ] as const;
   });
   const choices = (t: InputFields, types: typeof patches, lead: string): InputFieldMap =>
     Object.fromEntries(
-      types.map(([{ type: name }, type]) => [name, t.field({ type, description: `${lead} ${name}.` })]),
+      types.map(([roleType, type]) => [
+        refs.nameFrom(roleType, roleType.type),
+        t.field({ type, description: `${lead} ${roleType.type}.` }),
+      ]),
     );
 
   return {

@@ -3,7 +3,9 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
   type GraphQLTypeResolver,
+  getNamedType,
   isAbstractType,
+  isInputObjectType,
   isSpecifiedScalarType,
   type NameNode,
   parse,
@@ -11,8 +13,9 @@ import {
   visit,
   visitWithTypeInfo,
 } from 'graphql';
-import { quote, RolebookError } from '../../model/errors.js';
-import { capitalise } from '../../model/text.js';
+import { quote, RolebookError } from '../../../model/errors.js';
+import { capitalise } from '../../../model/text.js';
+import { withInternalName } from './internal-names.js';
 
 /** Keeps our names apart from those of the other services behind a gateway. */
 export interface Prefixes {
@@ -50,24 +53,37 @@ export function prefixedType(name: string, { typePrefix = '' }: Prefixes = {}): 
 
 /** Rewrites an operation from the usual names to those of `schema`. Its comments and layout stay. */
 export function prefixedOperation(operation: string, schema: GraphQLSchema): string {
-  const { prefixes } = schema.extensions;
-  if (!prefixes) return operation;
+  const { prefixes = {} } = schema.extensions;
   let text = '';
   let copied = 0;
-  const replace = ({ loc }: NameNode, name: string): void => {
-    text += operation.slice(copied, loc?.start) + name;
+  // Returning the renamed node lets `types` follow it.
+  function rename<Node extends { readonly name: NameNode }>(node: Node, value = node.name.value): Node | undefined {
+    if (value === node.name.value) return undefined;
+    const { loc } = node.name;
+    text += operation.slice(copied, loc?.start) + value;
     copied = loc?.end ?? copied;
-  };
+    return { ...node, name: { ...node.name, value } };
+  }
   const types = new TypeInfo(schema);
   const roots: unknown[] = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
   const visitor = visitWithTypeInfo(types, {
-    NamedType({ name }) {
-      const type = prefixedType(name.value, prefixes);
-      if (schema.getType(type)) replace(name, type);
+    NamedType: (node) => rename(node, schema.getType(prefixedType(node.name.value, prefixes))?.name),
+    ObjectField(node) {
+      const parent = getNamedType(types.getParentInputType());
+      return rename(
+        node,
+        isInputObjectType(parent) ? withInternalName(parent.getFields(), node.name.value)?.name : undefined,
+      );
     },
-    Field({ name }) {
+    Field(node) {
       const parent = types.getParentType();
-      if (parent && roots.includes(parent)) replace(name, fieldName(name.value, prefixes));
+      if (!parent || !('getFields' in parent)) return undefined;
+      const usual = node.name.value;
+      const found = withInternalName(parent.getFields(), usual);
+      return rename(
+        node,
+        !found?.extensions.internalName && roots.includes(parent) ? fieldName(usual, prefixes) : found?.name,
+      );
     },
   });
   visit(parse(operation), visitor);
@@ -84,8 +100,12 @@ function renamed(type: GraphQLNamedType, prefixes: Prefixes): GraphQLNamedType {
   // All our abstract types resolve synchronously to a type name.
   const resolveType: GraphQLTypeResolver<unknown, unknown> = (...args) =>
     prefixedType(resolveUsual?.(...args) as string, prefixes);
+  return copyOfType(type, { name: prefixedType(type.name, prefixes), resolveType });
+}
+
+export function copyOfType(type: GraphQLNamedType, changes: object): GraphQLNamedType {
   const SameKind = type.constructor as new (config: object) => GraphQLNamedType;
-  return new SameKind({ ...type.toConfig(), name: prefixedType(type.name, prefixes), resolveType });
+  return new SameKind({ ...type.toConfig(), ...changes });
 }
 
 export function checkPrefixes({ typePrefix, fieldPrefix }: Prefixes): void {
