@@ -61,7 +61,7 @@ async function restoreItem(
   const stamp = { id, version, createdAt, updatedAt };
   const stored = await loader.item(key);
   if (stored && (key === ROOT_KEY || key === USERS_KEY)) {
-    await writer.update({ item: { ...stored, ...stamp, given: collectionFields(backedUp.given.description) } });
+    await writer.update({ item: { ...stored, ...stamp, given: collectionFields(backedUp.given) } });
     if (backedUp.provenance) await writer.setProvenance(key, backedUp.provenance);
     return;
   }

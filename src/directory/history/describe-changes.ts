@@ -21,7 +21,7 @@ export function added(
   lineage: Lineage,
   attributes: readonly Attribute[] | undefined,
 ): ChangeWithAttachment {
-  const after = item.kind === 'role' || item.given.description !== undefined ? { given: item.given } : undefined;
+  const after = item.kind === 'role' || Object.keys(item.given).length > 0 ? { given: item.given } : undefined;
   return [changeOf('ADDED', item, lineage, undefined, after), attributes?.length ? { after: attributes } : undefined];
 }
 

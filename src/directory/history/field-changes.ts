@@ -1,5 +1,6 @@
 import type { Attachment, Change, ChangeSide } from '../../model/item/change.js';
 import { type Attribute, type Item, isSame, type Values } from '../../model/item/item.js';
+import { SOURCE_KEYS } from '../../model/person/source-keys.js';
 import type { Catalog } from '../../model/roles/catalog.js';
 import { valuesByKey } from './describe-changes.js';
 
@@ -11,16 +12,19 @@ export interface FieldChange {
 
 const ATTRIBUTE = 'attributes.';
 
-/** Every value that a change holds, but for secrets. */
+/** Every value that a change holds, but for secrets and internal fields. */
 export function fieldChangesOf(catalog: Catalog, change: Change, attachment: Attachment | undefined): FieldChange[] {
   if (change.mark === 'erased' && change.kind === 'MOVED') return [];
   const before = valuesOf(change.before, attachment?.before);
   const after = valuesOf(change.after, attachment?.after);
   if (change.kind === 'MOVED') after.set('parent', change.path.slice(0, -1));
   const fields = catalog.named(change.type)?.fields;
-  return [...new Set([...before.keys(), ...after.keys()])].map((field) =>
-    fields?.[field]?.kind === 'secret' ? { field } : { field, before: before.get(field), after: after.get(field) },
-  );
+  const isShown = (field: string): boolean => (fields ? fields[field]?.kind !== 'internal' : field !== SOURCE_KEYS);
+  return [...new Set([...before.keys(), ...after.keys()])]
+    .filter(isShown)
+    .map((field) =>
+      fields?.[field]?.kind === 'secret' ? { field } : { field, before: before.get(field), after: after.get(field) },
+    );
 }
 
 /** The item as it is now, which every caller can read anyway. */

@@ -1,6 +1,7 @@
 // A person may be known to several sources: a staff number from a file, an id from an identity provider, a vCard UID.
 // The user's internal field `sourceKeys` lists them, each as `VALUE (SOURCE)`. It is a given value, so the log, undo,
 // backups and erasure cover it. The value comes first, so that an index finds it whatever its source.
+// A group keeps an identity provider's key in the same way, without an index.
 
 import { type Item, textsOf, type Values } from '../item/item.js';
 import type { Condition, TextTest } from '../query/condition.js';

@@ -80,9 +80,10 @@ export interface PersonField {
   readonly description: string;
 }
 
-/** An indexed list of texts that Rolebook itself keeps. No caller reads, writes or filters it. */
+/** A list of texts that Rolebook itself keeps. No caller reads, writes or filters it. */
 export interface InternalField {
   readonly kind: 'internal';
+  readonly indexed: boolean;
   readonly description: string;
 }
 
@@ -137,8 +138,8 @@ export function person(description: string): PersonField {
   return { kind: 'person', description };
 }
 
-export function internal(description: string): InternalField {
-  return { kind: 'internal', description };
+export function internal(description: string, { indexed = true } = {}): InternalField {
+  return { kind: 'internal', description, indexed };
 }
 
 /** Whether files carry the field as it is, under its own name. A backup holds every field. */
@@ -153,5 +154,5 @@ export function isWritable(field: Field): boolean {
 }
 
 export function isIndexed(field: Field): boolean {
-  return field.kind === 'text' ? field.indexed === true : field.kind === 'person' || field.kind === 'internal';
+  return field.kind === 'text' || field.kind === 'internal' ? field.indexed === true : field.kind === 'person';
 }

@@ -59,6 +59,9 @@ export const user = createRoleType({
       search: 'words',
     }),
     manager: person('The user to whom this person reports.'),
+    provisioning: internal('What an identity provider supplied. See `directory/provisioning/receipt.ts`.', {
+      indexed: false,
+    }),
     sourceKeys: internal('The keys that sources have given this person. See `person/source-keys.ts`.'),
   },
   derive({ name, given }) {

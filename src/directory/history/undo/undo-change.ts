@@ -4,6 +4,7 @@ import { type Attachment, type Change, keyOf, linkedKeyOf } from '../../../model
 import { type Attribute, type Item, isSame, ROOT_KEY, USERS_KEY } from '../../../model/item/item.js';
 import { showPath } from '../../../model/item/names.js';
 import { restoredGiven } from '../../../model/roles/given.js';
+import type { UntypedObject } from '../../../model/untyped-values.js';
 import type { LogQuery, Provenance } from '../../../store/repository.js';
 import { withoutFingerprints } from '../../import/provenance.js';
 import { withErasedAgain } from '../../import/sources/erased.js';
@@ -84,7 +85,7 @@ async function undoUpdate({ transaction, change, attachment }: ChangeToUndo, ite
   if (changed.length > 0) return fieldsConflict(change, changed);
   const patch = Object.fromEntries(fields.map((field) => [field, before.given?.[field] ?? null]));
   if (item.kind === 'collection')
-    return resetCollection(transaction, item, before.type ?? item.type, { ...item.given, ...patch }.description);
+    return resetCollection(transaction, item, before.type ?? item.type, { ...item.given, ...patch });
   const given = restoredGiven(transaction.catalog, transaction.catalog.of(item), patch, item.given);
   await rewriteRole(transaction, item, given, attachment.order && attributesBefore(current, attachment));
   return undefined;
@@ -101,12 +102,12 @@ function attributesBefore(current: readonly Attribute[], { before = [], after, o
   });
 }
 
-/** Sets the type as well as the description, since replacing a collection can change both. */
+/** Sets the type as well as the given values, since replacing a collection can change both. */
 async function resetCollection(
   transaction: Transaction,
   item: Item,
   type: string,
-  description: unknown,
+  given: UntypedObject,
 ): Promise<Conflict> {
   const { catalog, loader, tree } = transaction;
   if (type !== item.type) {
@@ -114,7 +115,7 @@ async function resetCollection(
     if (member) return `${await tree.show(member.item)} was put in ${await tree.show(item)}`;
     checkCollectionFits(transaction, await tree.get(item.parent), item.name, catalog.of({ type }));
   }
-  await transaction.change(item, { type, given: collectionFields(description) });
+  await transaction.change(item, { type, given: collectionFields(given) });
   return undefined;
 }
 

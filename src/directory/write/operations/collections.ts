@@ -1,7 +1,9 @@
 import { quote, RolebookError } from '../../../model/errors.js';
-import { type Item, type ItemRef, isSame, type Values } from '../../../model/item/item.js';
+import { type Item, type ItemRef, isSame, type Value, type Values } from '../../../model/item/item.js';
 import { checkName } from '../../../model/item/names.js';
-import { isFilled, isStorable } from '../../../model/text.js';
+import { SOURCE_KEYS } from '../../../model/person/source-keys.js';
+import { isFilled } from '../../../model/text.js';
+import { isListOf, isText, type UntypedObject } from '../../../model/untyped-values.js';
 import { defaultCollection } from '../drafts.js';
 import { checkTextLength } from '../field-checks.js';
 import type { Transaction } from '../transaction.js';
@@ -45,7 +47,7 @@ export async function addCollection(transaction: Transaction, input: AddCollecti
   const roleType = catalog.spelled(spelling);
   if (!roleType) throw catalog.unknownSpelling(spelling);
   const name = checkName(input.name ?? roleType.collection.name, 'collection');
-  const content = { ...defaultCollection(roleType), name, given: collectionFields(input.description) };
+  const content = { ...defaultCollection(roleType), name, given: collectionFields({ description: input.description }) };
   const parent = await transaction.tree.require(input.to);
   transaction.rights.checkItem(parent);
   checkTextLength(transaction.limits, 'description', input.description);
@@ -78,7 +80,8 @@ export async function updateCollection(transaction: Transaction, input: UpdateCo
   checkTextLength(transaction.limits, 'description', input.description);
   await checkVersion(transaction, collection, input);
   const name = checkName(input.name ?? collection.name, 'collection');
-  const given = input.description === undefined ? collection.given : collectionFields(input.description);
+  const { description = collection.given.description } = input;
+  const given = collectionFields({ ...collection.given, description });
   if (name !== collection.name) {
     checkNotBuiltIn(collection, 'rename');
     const parent = await transaction.tree.get(collection.parent);
@@ -100,9 +103,14 @@ export async function removeCollection(transaction: Transaction, input: RemoveCo
   return { item };
 }
 
-export function collectionFields(description: unknown): Values {
-  if (description === undefined || description === null) return {};
-  if (typeof description === 'string' && isStorable(description)) return { description };
-  const message = "A collection's description cannot hold a NUL character or broken Unicode.";
-  throw new RolebookError('INVALID_COLLECTION', message, { field: 'description' });
+/** Checks a collection's given values, and returns them as they are stored. Null stands for none. */
+export function collectionFields({ description, [SOURCE_KEYS]: keys }: UntypedObject): Values {
+  const given: Record<string, Value> = {};
+  if (isText(description)) given.description = description;
+  else if (description !== undefined && description !== null) {
+    const message = "A collection's description cannot hold a NUL character or broken Unicode.";
+    throw new RolebookError('INVALID_COLLECTION', message, { field: 'description' });
+  }
+  if (isListOf(keys, isText)) given[SOURCE_KEYS] = keys as string[];
+  return given;
 }

@@ -31,8 +31,7 @@ export async function checkedItem(
 
   const name = checkName(saved.name, kind);
   const attributes = kind === 'role' ? patchAttributes(saved.attributes ?? []) : [];
-  const given =
-    kind === 'role' ? restoredGiven(catalog, roleType, saved.given) : collectionFields(saved.given.description);
+  const given = kind === 'role' ? restoredGiven(catalog, roleType, saved.given) : collectionFields(saved.given);
   const item = buildItem(parent, { kind, type, name, given, hasAttributes: attributesFlag(attributes) }, saved);
   await checkNameFree(transaction, `restore ${quote(name)} in`, parent, name);
   if (kind === 'collection') {
