@@ -15,7 +15,9 @@ function filesOnEveryStore(): string[] {
   return readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .filter((path) => path.endsWith('.test.ts'))
     .filter((path) =>
-      /\b(onEveryStore|onEveryRepository|STORES|AVAILABLE_STORES)\b/.test(readFileSync(join(folder, path), 'utf8')),
+      /\b(onEveryStore|onEveryRepository|STORES|SQL_STORES|AVAILABLE_STORES)\b/.test(
+        readFileSync(join(folder, path), 'utf8'),
+      ),
     )
     .map((path) => `test/${path.replaceAll(sep, '/')}`);
 }

@@ -1,17 +1,37 @@
-import { describe, inject } from 'vitest';
-import { query } from '../support/postgres-cluster.js';
-import { newStore } from '../support/stores.js';
-import { frozenText } from './frozen.js';
+import { describe, expect, test } from 'vitest';
+import { OPTIONS } from '../fixtures/contents.js';
+import { dumpOf, runSql } from '../support/sql.js';
+import { open } from '../support/stores.js';
+import { auditorsIn, copyStore } from './store-copy.js';
 import { restoreBackup, testStoredDirectory } from './stored-directory.js';
 
-async function loadDump() {
-  const db = newStore('postgres');
-  const schema = new URL(db).searchParams.get('schema');
-  await query(inject('postgres').url, frozenText('stores/postgres.sql').replaceAll('release_1', schema));
-  return db;
-}
-
-describe("release 1's PostgreSQL store", () => testStoredDirectory(loadDump, 'postgres'));
+describe("release 1's PostgreSQL store", () => testStoredDirectory(() => copyStore('postgres'), 'postgres'));
 
 describe("release 1's backup, restored in PostgreSQL", () =>
   testStoredDirectory(() => restoreBackup('postgres'), 'sqlite', { isRestored: true }));
+
+/** A copy whose upgrade fails at its last write, this many times. A sequence counts them, since no rollback resets it. */
+async function failingStore(errorName, times) {
+  const db = await copyStore('postgres');
+  await runSql(
+    db,
+    `create sequence failures;
+    create function fail() returns trigger language plpgsql set search_path from current as $$ begin
+      if nextval('failures') <= ${times} then raise ${errorName}; end if; return new; end $$;
+    create trigger fail before insert on settings for each row execute function fail()`,
+  );
+  return db;
+}
+
+test('an upgrade that finds the disk full says so, and changes nothing', async () => {
+  const db = await failingStore('disk_full', 1);
+  const before = await dumpOf(db);
+  const refusal = { code: 'STORE_FULL', message: expect.stringMatching(/Cannot upgrade.*Nothing was changed/) };
+  await expect(open(db, OPTIONS)).rejects.toMatchObject(refusal);
+  expect(await dumpOf(db)).toEqual(before);
+});
+
+test('an upgrade that loses a deadlock with the reads of a running server starts again', async () => {
+  const api = await open(await failingStore('deadlock_detected', 2), OPTIONS);
+  expect(await auditorsIn(api)).toEqual(['Nguyễn Văn An']);
+});

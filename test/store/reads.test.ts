@@ -1,7 +1,9 @@
 import Database from 'better-sqlite3';
 import { expect, test, vi } from 'vitest';
+import { statusCondition } from '../../src/model/roles/status.js';
 import { graphql } from '../generated/index.js';
 import { link } from '../support/client.js';
+import { set } from '../support/history.js';
 import { ada, numbered } from '../support/people.js';
 import { onEveryStore, open as openStore } from '../support/stores.js';
 
@@ -55,6 +57,39 @@ test('the number of SQL statements does not grow with the page, and a profile ta
   expect(
     (await statementsOf(() => api.ask(Profile))).filter((text) => /^select/.test(text) && !text.includes('settings')),
   ).toHaveLength(1);
+});
+
+test('leaving out inactive people takes no further statement, and reads none of the rows that a list passes over', async ({
+  onTestFinished,
+}) => {
+  const { directory, repository, db } = await openStore('sqlite', { sliceMilliseconds: 10_000 });
+  await directory.apply(crowd);
+  await directory.apply(names.slice(0, 30).map((name) => set(`users/${name}`, 'user', { active: false })));
+  const [users, group] = await repository.children(['users', 'all'].map((name) => ({ parent: 1, name })));
+  const database = new Database(db).function('in_time', () => 1);
+  onTestFinished(() => database.close());
+  const statementsOf = spyOnStatements(onTestFinished);
+  const where = statusCondition('ACTIVE');
+  const readsOf = (selection, anchor, orders) => [
+    async () => expect(await repository.count({ ...selection, where }, [anchor])).toEqual([270]),
+    ...orders.map((order) => async () => {
+      const [page] = await repository.list({ ...selection, where, order, limit: 1 }, [anchor]);
+      expect(page[0].item.name).toBe('u0030');
+    }),
+  ];
+  for (const read of [
+    ...readsOf({ scope: 'type', type: 'user' }, [], ['ADDED', 'NAME', 'SURNAME']),
+    ...[users, group].flatMap(({ key }) => readsOf({ scope: 'members' }, [key], ['ADDED'])),
+  ]) {
+    const [text, ...others] = (await statementsOf(read)).filter((each) => each.includes('select'));
+    const plan = database.prepare(`explain query plan ${text}`).all(text.match(/\?/g).map(() => null));
+    const steps = plan.map(({ detail }) => detail).filter((step) => /^\w+ (i|marked) /.test(step));
+    expect([others, steps.length > 0, steps.filter((step) => !step.includes('COVERING INDEX'))]).toEqual([
+      [],
+      true,
+      [],
+    ]);
+  }
 });
 
 onEveryStore((open) => {

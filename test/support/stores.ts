@@ -53,6 +53,7 @@ export async function open(store, settings = {}) {
     limits,
     secretKey,
     visibilityOf,
+    onUpgrade,
     server,
     logLevel = 'warn',
     inLane = IN_LANE,
@@ -60,7 +61,7 @@ export async function open(store, settings = {}) {
   } = settings;
   const db = newStore(store);
   const repository = store === RELEASE_1_STORE ? mapStore() : await openRepository(db, options);
-  const opened = await Directory.open(repository, { catalog, limits, secretKey, visibilityOf });
+  const opened = await Directory.open(repository, { catalog, limits, secretKey, visibilityOf, onUpgrade });
   onTestFinished(() => opened.close());
   const log = [];
   const handler = createRouter(opened, pino({ level: logLevel }, { write: (line) => log.push(JSON.parse(line)) }), {

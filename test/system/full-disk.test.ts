@@ -1,8 +1,11 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { run, serve } from '../support/command.js';
+import { CONFIG } from '../release-1/frozen.js';
+import { copyStore } from '../release-1/store-copy.js';
+import { MAIN, run, serve } from '../support/command.js';
 import { card, numbered } from '../support/people.js';
+import { dumpOf } from '../support/sql.js';
 import { newStore } from '../support/stores.js';
 
 /** Past this size, a process's files take no more. A full disk needs the right to mount one; this does not. */
@@ -32,4 +35,24 @@ test('with no room left, writes get STORE_FULL, reads go on, nothing is lost, an
   await server.stop('SIGKILL');
   const { stdout } = await run(['export', '--format', 'vcard', '--db', db]);
   expect(stdout.match(/(?<=^FN:).*/gm).sort()).toEqual([...written, 'Later']);
+});
+
+test('wherever the room runs out, an upgrade says so and changes nothing', async () => {
+  const db = await copyStore('sqlite');
+  const before = await dumpOf(db);
+  const command = [process.execPath, MAIN, 'token', 'list', '--db', db, '--config', CONFIG];
+  let refusals = 0;
+  for (let bytes = 40_000; ; bytes += 30_000, refusals++) {
+    const { status, stderr } = spawnSync('prlimit', [`--fsize=${bytes}`, ...command], { encoding: 'utf8' });
+    if (status === 0) break;
+    expect(stderr).toContain('Cannot upgrade the store: its disk is full. Nothing was changed.');
+    expect(await dumpOf(db)).toEqual(before);
+  }
+  expect(refusals).toBeGreaterThan(2);
+  // The upgrade is kept, though there was no room to copy it from the write-ahead log into the file.
+  const { stdout, stderr } = await run(['export', '--format', 'vcard', '--db', db, '--config', CONFIG]);
+  expect([stdout, stderr]).toEqual([
+    expect.stringContaining('TITLE:Auditor'),
+    expect.not.stringContaining('Upgrading'),
+  ]);
 });

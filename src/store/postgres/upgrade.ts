@@ -3,7 +3,7 @@ import type { Dialect, Statements } from '../sql/dialect.js';
 import { cannotOpenStore, checkFormat } from '../sql/failures.js';
 import { indexedFields, indexFields, missingFrom } from '../sql/layout/indexed-fields.js';
 import { FORMAT_VERSION, isEarlierFormat, migrations } from '../sql/layout/migrations.js';
-import { moveLargeValues } from '../sql/write/move-large-values.js';
+import { upgradeRows } from '../sql/write/upgrade-rows.js';
 import type { ContentUpgrade } from '../upgrade.js';
 import type { PostgresAddress } from './address.js';
 import { type ConnectionPool, wholeMilliseconds } from './connection-pool.js';
@@ -90,8 +90,8 @@ async function beginUpgrade(connections: ConnectionPool): Promise<PostgresSessio
 }
 
 function addIndexes(session: PostgresSession, dialect: Dialect, fields: readonly FieldIndex[]): Promise<void> {
-  return indexFields(dialect, session, fields, (field, roles) => {
-    const [terms, statement] = [new PostgresTermUpdates([field]), new CombinedStatement(dialect)];
+  return indexFields(dialect, session, fields, (added, roles) => {
+    const [terms, statement] = [new PostgresTermUpdates(added), new CombinedStatement(dialect)];
     for (const item of roles) terms.change(undefined, { item });
     terms.addTo(statement, dialect);
     return statement.send(session);
@@ -106,8 +106,7 @@ async function rewriteRows(
 ): Promise<void> {
   const [fields, keys] = [await indexedFields(dialect, session), keysFromSequence(session, schema)];
   const writer = new PostgresWriter({ dialect, schema, session, fields, keys, isAlone: true });
-  await content?.run(writer);
-  await moveLargeValues(dialect, session, writer);
+  await upgradeRows(dialect, session, writer, content);
   await writer.finish();
 }
 

@@ -1,7 +1,7 @@
 import type { FieldIndex } from '../repository.js';
 import { indexedFields, indexFields, missingFrom } from '../sql/layout/indexed-fields.js';
 import { FORMAT_VERSION, isEarlierFormat, migrations } from '../sql/layout/migrations.js';
-import { moveLargeValues } from '../sql/write/move-large-values.js';
+import { upgradeRows } from '../sql/write/upgrade-rows.js';
 import type { ContentUpgrade } from '../upgrade.js';
 import type { SqliteConnection } from './connection.js';
 import { sqlite, sqliteLayout } from './dialect.js';
@@ -27,14 +27,13 @@ export async function upgrade(
       database.exec(statement.compile(sqlite.builder).sql);
   }
   database.exec(`pragma application_id = ${APPLICATION_ID}; pragma user_version = ${FORMAT_VERSION}`);
-  await indexFields(sqlite, connection, fields, (field, roles) => {
-    const terms = new SqliteTermUpdates(connection, [field]);
+  await indexFields(sqlite, connection, fields, (added, roles) => {
+    const terms = new SqliteTermUpdates(connection, added);
     for (const item of roles) terms.change(undefined, { item });
     terms.flush();
   });
   if (!isEarlierFormat(format)) return;
   const writer = new SqliteWriter(connection, await indexedFields(sqlite, connection));
-  await content?.run(writer);
-  await moveLargeValues(sqlite, connection, writer);
+  await upgradeRows(sqlite, connection, writer, content);
   writer.flush();
 }

@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import pg from 'pg';
 import { expect, inject, onTestFinished, test, vi } from 'vitest';
+import { statusCondition } from '../../../src/model/roles/status.js';
 import { MOST_NAMED } from '../../../src/store/postgres/statement-names.js';
 import { at } from '../../support/client.js';
 import { ada, card, numbered, usersNamed } from '../../support/people.js';
@@ -40,7 +41,7 @@ test('lookups and pages read few rows, even where the statistics know nothing of
   const [users, group] = await api.repository.children(['users', 'all'].map((name) => ({ parent: 1, name })));
   const [person] = await api.repository.children([{ parent: users.key, name: 'u2000' }]);
   const is = (field, operand) => ({ is: 'text', field, tests: [{ op: 'eq', operand, folded: false }] });
-  const page = { scope: 'type', type: 'user', order: 'ADDED', limit: 5 };
+  const page = { scope: 'type', type: 'user', order: 'ADDED', limit: 5, where: statusCondition('ACTIVE') };
   const middle = { text: 'u2000', number: person.key };
   const reads = {
     child: (writer) => writer.children([{ parent: users.key, name: 'u2001' }]),

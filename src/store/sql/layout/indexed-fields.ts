@@ -30,17 +30,18 @@ export async function indexFields(
   dialect: Dialect,
   statements: Statements,
   wanted: readonly FieldIndex[],
-  addTerms: (field: IndexedField, roles: readonly Item[]) => MaybePromise<void>,
+  addTerms: (fields: readonly IndexedField[], roles: readonly Item[]) => MaybePromise<void>,
 ): Promise<void> {
   const { add, rolesAfter } = texts(dialect);
   const present = await indexedFields(dialect, statements);
-  let id = Math.max(0, ...present.map((known) => known.id));
-  for (const { type, field } of missingFrom(present, wanted)) {
-    await statements.run(add, [++id, type, field]);
+  const firstId = Math.max(0, ...present.map((known) => known.id)) + 1;
+  const added = missingFrom(present, wanted).map(({ type, field }, index) => ({ id: firstId + index, type, field }));
+  for (const { id, type, field } of added) await statements.run(add, [id, type, field]);
+  for (const type of new Set(added.map((index) => index.type))) {
     for (let after: Key | undefined = 0; after !== undefined; ) {
       const records: string[] = await statements.values<string>(rolesAfter, [type, after]);
       const roles = records.map((record) => unpackItem(record, null));
-      await addTerms({ id, type, field }, roles);
+      await addTerms(added, roles);
       after = roles.at(-1)?.key;
     }
   }

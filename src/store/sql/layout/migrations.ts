@@ -121,7 +121,7 @@ function createTables({ schema }: Kysely<SqlTables>, layout: LayoutDialect): Mig
   ];
 }
 
-/** The stored rows stay valid. `moveLargeValues` and the directory rewrite some of them in the same transaction. */
+/** The stored rows stay valid. `upgradeRows` rewrites some of them in the same transaction. */
 function toFormat2({ schema }: Kysely<SqlTables>, layout: LayoutDialect): MigrationStatement[] {
   const { integer, text, keyOnlySuffix, withoutStatistics } = layout;
   const rebuilt = (
