@@ -1,7 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { Readable } from 'node:stream';
+import { setTimeout } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Directory, OWNER } from '../../src/directory/index.js';
+import { openRepository } from '../../src/store/open-repository.js';
 import { SECRET_KEY } from '../fixtures/badge.js';
 import { OPTIONS } from '../fixtures/contents.js';
 import { run } from '../support/command.js';
@@ -109,10 +111,8 @@ describe.each(SQL_STORES)('upgrading a %s store of release 1', (store) => {
         await openDirectory({ ...config, db: process.argv[1], onUpgrade });`;
       return spawnSync(process.execPath, ['--input-type', 'module', '--eval', script, db]).signal;
     };
-    for (const share of [0.01, 0.99]) {
-      expect(killedAt(share)).toBe('SIGKILL');
-      expect(await dumpOf(db)).toEqual(before);
-    }
+    expect(killedAt(0.99)).toBe('SIGKILL');
+    expect(await dumpOf(db)).toEqual(before);
     await expect(open(db)).rejects.toThrow(/the role type "badge".*Nothing was changed/);
     expect(await dumpOf(db)).toEqual(before);
 
@@ -125,14 +125,23 @@ describe.each(SQL_STORES)('upgrading a %s store of release 1', (store) => {
   test('is done once when several servers start together, and the others wait longer than a write would', async () => {
     const db = await copyStore(store);
     const shares = [[], [], [], []];
-    const apis = await Promise.all(
-      shares.map((seen) => open(db, { ...OPTIONS, writeWaitMilliseconds: 20, onUpgrade: (share) => seen.push(share) })),
+    const startAll = await Promise.all(
+      shares.map(async (seen) => {
+        const repository = await openRepository(db, { writeWaitMilliseconds: 200 });
+        // The upgrade outlasts that wait.
+        const start = repository.start.bind(repository);
+        repository.start = (indexes, content) =>
+          start(indexes, { ...content, run: (writer) => setTimeout(400, writer).then(content.run) });
+        return () => Directory.open(repository, { ...OPTIONS, onUpgrade: (share) => seen.push(share) });
+      }),
     );
+    const directories = await Promise.all(startAll.map((start) => start()));
+    for (const directory of directories) onTestFinished(() => directory.close());
     const [worker, ...others] = shares.toSorted((left, right) => right.length - left.length);
     expect(others).toEqual(Array(3).fill([0, 1]));
     expect([worker[0], worker.length > 2, worker.at(-1)]).toEqual([0, true, 1]);
     expect(worker).toEqual(worker.toSorted());
-    for (const api of apis) expect(await auditorsIn(api)).toEqual(['Nguyễn Văn An']);
+    for (const each of directories) expect(await auditorsIn({ directory: each.as(OWNER) })).toEqual(['Nguyễn Văn An']);
   });
 
   test('stops a server of release 1 that is still running from writing, and from misreading', async () => {

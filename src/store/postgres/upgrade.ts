@@ -58,16 +58,20 @@ export async function upgrade(
   fields: readonly FieldIndex[],
   content?: ContentUpgrade,
 ): Promise<void> {
+  const isCurrent = async (statements: Statements, format: number): Promise<boolean> =>
+    format === FORMAT_VERSION && missingFrom(await indexedFields(dialect, statements), fields).length === 0;
   // Asking first lets a server start while an import holds the write lock.
   const { format } = await inspectStore(connections, address);
-  if (format === FORMAT_VERSION && missingFrom(await indexedFields(dialect, connections), fields).length === 0) return;
+  if (await isCurrent(connections, format)) return;
   if (isEarlierFormat(format)) content?.announce();
   for (let attempt = 1; ; attempt++) {
     const session = await beginUpgrade(connections);
     try {
-      const found = await migrate(session, address, dialect);
+      const found = await inspectStore(session, address);
+      if (await isCurrent(session, found.format)) return;
+      await migrate(session, address, dialect, found);
       await addIndexes(session, dialect, fields);
-      if (isEarlierFormat(found)) await rewriteRows(session, address, dialect, content);
+      if (isEarlierFormat(found.format)) await rewriteRows(session, address, dialect, content);
       return await session.commit();
     } catch (error) {
       // The reads of a server that is still running lock the tables in any order.
@@ -110,9 +114,12 @@ async function rewriteRows(
   await writer.finish();
 }
 
-/** Changes the tables, and returns the format that they had. */
-async function migrate(session: PostgresSession, address: PostgresAddress, { builder }: Dialect): Promise<number> {
-  const { hasSchema, format } = await inspectStore(session, address);
+async function migrate(
+  session: PostgresSession,
+  address: PostgresAddress,
+  { builder }: Dialect,
+  { hasSchema, format }: StoreState,
+): Promise<void> {
   const schema = `"${address.schema}"`;
   const statements = migrations.slice(format).flatMap((migration) => migration(builder, postgresLayout));
   const script = [
@@ -124,5 +131,4 @@ async function migrate(session: PostgresSession, address: PostgresAddress, { bui
     `update rolebook_format set version = ${FORMAT_VERSION}`,
   ];
   await session.run(script.join(';\n'));
-  return format;
 }

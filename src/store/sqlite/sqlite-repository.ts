@@ -70,12 +70,15 @@ export class SqliteRepository extends ForwardingReader implements Repository {
         await this.#transactions.retryWhileLocked(deadline, () =>
           connection.tryWithoutWaiting('pragma journal_mode = wal'),
         );
-        // Asking first lets a server start while an import holds the write lock.
-        if (!(await needsUpgrade(connection, fields))) return;
-        const isEarlier = isEarlierFormat(formatOf(connection.database));
-        if (isEarlier) content?.announce();
-        // Whoever holds the lock may be doing our work, which is worth any wait.
-        await this.#transactions.retryWhileLocked(isEarlier ? Infinity : deadline, () => connection.tryToBegin());
+        const isEarlier = (): boolean => isEarlierFormat(formatOf(connection.database));
+        if (isEarlier()) content?.announce();
+        // Whoever holds the lock on such a store may be doing our work, which is worth any wait.
+        await this.#transactions.retryWhileLocked(Infinity, () => !isEarlier() || connection.tryToBegin());
+        if (!connection.database.inTransaction) {
+          // Asking first lets a server start while an import holds the write lock.
+          if (!(await needsUpgrade(connection, fields))) return;
+          await this.#transactions.retryWhileLocked(deadline, () => connection.tryToBegin());
+        }
         connection.run(`pragma ${LARGE_CACHE}`);
         await upgrade(connection, fields, content);
         connection.commit();
