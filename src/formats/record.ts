@@ -98,6 +98,17 @@ export interface GroupRecord {
   readonly key?: string;
   readonly aliases?: readonly string[];
   readonly attributes?: readonly Attribute[];
+  /** The key that release 1 gave the group, if that was another. */
+  readonly inRelease1?: { readonly key?: string };
+}
+
+/** The manager of a person, stated apart from that person's record. Without `manager`, they have none. */
+export interface ManagerRecord {
+  readonly kind: 'manager';
+  readonly line: number;
+  /** The person's key or alias. */
+  readonly person: string;
+  readonly manager?: string;
 }
 
 /** Something that the user should know, which loses no record. */
@@ -117,7 +128,8 @@ interface InvalidRecord {
 }
 
 /** What every format's reader yields, in the order of the file. */
-export type ReadEvent = PersonRecord | GroupRecord | CollectionRecord | ColumnReport | Warning | InvalidRecord;
+export type ReadEvent =
+  PersonRecord | GroupRecord | CollectionRecord | ManagerRecord | ColumnReport | Warning | InvalidRecord;
 
 export type Emit = (event: ReadEvent) => void;
 /** Warns about the record that is being read. */

@@ -70,6 +70,29 @@ onEveryStore((open) => {
       expect(await userOf(api, name, 'emails { organization }')).toEqual({ emails: [{ organization: 'Acme' }] });
   });
 
+  test("people and groups that were keyed by their DN gain the server's id, and can then move", async () => {
+    const api = await open();
+    const file = (unit, hasIds, ...members) =>
+      ['ida', 'tom', 'Sales']
+        .map((cn, index) =>
+          [
+            `dn: CN=${cn},OU=${unit},DC=x`,
+            `cn: ${cn}`,
+            ...(hasIds ? [`objectGUID:: ${Buffer.alloc(16, index + 1).toString('base64')}`] : []),
+            ...(cn === 'Sales'
+              ? ['objectClass: group', ...members.map((name) => `member: CN=${name},OU=${unit},DC=x`)]
+              : ['objectClass: user']),
+            '\n',
+          ].join('\n'),
+        )
+        .join('');
+    await api.importFile(file('Staff', false, 'ida', 'tom'));
+    expect(await api.importFile(file('Staff', true, 'ida'))).toMatchObject({ created: 0, warnings: [] });
+    expect(await api.roleNames('Sales')).toEqual(['ida']);
+    expect(await api.importFile(file('Moved', true, 'tom'))).toMatchObject({ created: 0, warnings: [] });
+    expect(await api.roleNames('Sales')).toEqual(['tom']);
+  });
+
   async function openRelease1() {
     const api = await open([], OPTIONS);
     await api.directory.importFile(createReadStream(frozenPath('stores/backup.jsonl')), {});

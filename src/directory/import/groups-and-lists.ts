@@ -10,7 +10,7 @@ import { updateCollection } from '../write/operations/collections.js';
 import { syncLinks, type WantedLink } from './merge/links.js';
 import { mergeRoles } from './merge/roles.js';
 import type { ImportContext, PeopleImporter } from './people.js';
-import { aliasMark, PreviousImports, type SuppliedRecord } from './provenance.js';
+import { aliasMark, PreviousImports, type SuppliedRecord, suppliedRecordsOf } from './provenance.js';
 import { roleDraft } from './record-drafts.js';
 import { atLine } from './reporter.js';
 
@@ -52,7 +52,13 @@ export class GroupAndListImporter {
   async #writeGroup(record: GroupRecord): Promise<void> {
     const { transaction, reporter } = this.context;
     const members = await this.#membersOf(record);
-    const fingerprint = digest([record.key, record.name, record.description, members]);
+    const contentWith = (key: string | undefined): string => digest([key, record.name, record.description, members]);
+    // A group that is as release 1 read it stays unchanged, so that edits to its members last.
+    const [asBefore] =
+      record.inRelease1 && !this.context.run
+        ? await transaction.writer.marked([contentWith(record.inRelease1.key)])
+        : [];
+    const fingerprint = contentWith(asBefore === undefined ? record.key : record.inRelease1?.key);
     const lost = record.attributes?.map(({ key }) => key).filter((key) => !key.includes(';')) ?? [];
     if (lost.length > 0)
       reporter.warn(
@@ -104,11 +110,17 @@ export class GroupAndListImporter {
     if (unchanged !== undefined && !run?.mayHaveDrifted(unchanged)) return void this.#claimed.add(unchanged);
 
     const mark = key === undefined ? undefined : digest(['collection', key]);
-    const [known] = mark ? await writer.marked([mark]) : [];
+    // Release 1 keyed a group by its DN, where it now has its server's id.
+    const formerKey = record.kind === 'group' ? record.inRelease1?.key : undefined;
+    const marks = mark ? [mark, ...(formerKey === undefined ? [] : [digest(['collection', formerKey])])] : [];
+    const known = (await writer.marked(marks)).find((found) => found !== undefined);
     const isMatched = known && !this.#claimed.has(known);
     const collection = await (isMatched ? tree.get(known) : collections.named(roleType, name, line, taken));
     this.#claimed.add(collection.key);
-    const source = run?.recordSource ?? { origin: 'collection', scope: mark ?? file };
+    const isEarlier = ({ origin, aliases }: SuppliedRecord): boolean =>
+      origin === 'collection' && marks.includes(aliases?.[0] ?? '');
+    const earlier = (await suppliedRecordsOf(writer, collection.key)).find(isEarlier);
+    const source = run?.recordSource ?? { origin: 'collection', scope: earlier?.scope ?? mark ?? file };
     const previous = await PreviousImports.of(writer, collection.key, source);
     const { own } = previous;
     const isRenamed = own && own.name !== name && !(await tree.child(collection.parent ?? 0, name));

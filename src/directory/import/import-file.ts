@@ -105,6 +105,9 @@ async function writeRecords(
       case 'person':
         if (batch.push(event) >= BATCH_SIZE || isBulky(event)) await people.add(batch.splice(0));
         break;
+      case 'manager':
+        people.managers.add(event);
+        break;
       case 'warning':
         reporter.warn(event.line, event.message);
         break;

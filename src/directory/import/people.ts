@@ -7,6 +7,7 @@ import { collectionToAddTo } from '../write/operations/roles.js';
 import type { Transaction } from '../write/transaction.js';
 import type { ChangedPeople } from './changed-people.js';
 import type { CollectionResolver } from './collection-resolver.js';
+import { ManagerImporter } from './managers/manager-importer.js';
 import type { Matcher, UserMatch } from './match/matcher.js';
 import { syncLinks } from './merge/links.js';
 import { mergeHeld, suppliedRole } from './merge/roles.js';
@@ -15,7 +16,7 @@ import { withStoredParts } from './names.js';
 import { type DraftedPerson, NewUserQueue } from './new-user-queue.js';
 import { aliasMark, PreviousImports, type SuppliedRecord, suppliedRecordsOf } from './provenance.js';
 import { personDraft, withKeyAndStatus, withoutKey } from './record-drafts.js';
-import { fingerprintIn, fingerprintOf, formatOf, sourceOf } from './record-identity.js';
+import { fingerprintIn, fingerprintOf, formatOf, sourceOf, statesStatus } from './record-identity.js';
 import { withEditsKept } from './release-1/keep-edits.js';
 import { matchWithRelease1 } from './release-1/recognise.js';
 import { atLine, type ImportReporter, type PersonOutcome } from './reporter.js';
@@ -51,7 +52,10 @@ export class PeopleImporter {
   /** Memberships that a record no longer states, and that may have come from a vanished column. */
   readonly #frozenLinks: (readonly [group: Key, user: Key])[] = [];
 
+  readonly managers: ManagerImporter;
+
   constructor(private readonly context: ImportContext) {
+    this.managers = new ManagerImporter(context, this.#renamed);
     this.#queue = new NewUserQueue(context.transaction);
   }
 
@@ -100,6 +104,7 @@ export class PeopleImporter {
       await this.#createQueued();
     }
     for (const finish of this.#deferredLinking) await finish();
+    await this.managers.finish();
     // A group that another row names comes from a column that is still there.
     for (const [key, user] of this.#frozenLinks) {
       const group = await transaction.tree.get(key);
@@ -149,9 +154,8 @@ export class PeopleImporter {
     if (alone) await this.#createQueued();
   }
 
-  /** Only a named source sets it. */
-  #status({ active }: PersonRecord): Values {
-    return this.context.run && active === false ? { active: 'false' } : {};
+  #status(record: PersonRecord): Values {
+    return (this.context.run || statesStatus(record)) && record.active === false ? { active: 'false' } : {};
   }
 
   async #createQueued(): Promise<void> {
@@ -159,7 +163,8 @@ export class PeopleImporter {
     for (const [drafted, person] of await this.#queue.create()) {
       matcher.claimCreated(person.key);
       const { fields: given, attributes } = allValues(drafted.draft);
-      const fields = run && drafted.record.active ? [...given, 'active'] : given;
+      const fields = run && drafted.record.active ? [...given, 'active'] : [...given];
+      if (drafted.record.manager !== undefined) fields.push('manager');
       const roles = drafted.draft.held.flatMap((draft) => {
         const role = person.held?.[draft.roleType.collection.name]?.find(({ name }) => name === draft.name);
         return role ? suppliedRole(role.key, draft) : [];
@@ -190,7 +195,7 @@ export class PeopleImporter {
       ...keys,
       ...this.#status(record),
     });
-    const activates = run && (record.active ?? previous.own?.missing === 'deactivated');
+    const activates = (run || statesStatus(record)) && (record.active ?? previous.own?.missing === 'deactivated');
 
     const { role: person, values } = await mergeValues(
       transaction,
@@ -201,6 +206,7 @@ export class PeopleImporter {
       activates ? ['active'] : [],
     );
     const fields = values.fields.filter((field) => field !== 'active' || record.active !== undefined);
+    fields.push(...this.managers.merge(record, draft, before, previous));
     const roles = await mergeHeld(transaction, person, draft.held, previous);
     const fingerprint = this.#reportHeldBack(drafted, person, previous) ? '' : drafted.fingerprint;
     await this.#linkAndRemember({ ...drafted, fingerprint }, person, previous, { ...values, fields, roles });
@@ -262,6 +268,7 @@ export class PeopleImporter {
     matcher.claim(person.key, record.key);
     changed.noteRecord(person, record.line, isReactivated ? 'REACTIVATED' : LISTED_AS[outcome]);
     reporter.report[outcome]++;
+    this.managers.note(outcome, record, person);
     collections.countNames(record.groups);
     if (person.name !== record.name && !this.#renamed.has(record.name)) this.#renamed.set(record.name, person.key);
     if (group !== undefined) await transaction.link(await collections.group(group, undefined), person);

@@ -7,12 +7,14 @@ import type { RecordSource } from './provenance.js';
 export const FINGERPRINT_PREFIX = '.';
 
 /** Line numbers are left out, so that a record which only moved within its file counts as unchanged. */
-export function fingerprintOf({ key, aliases, name, fields, attributes, roles, groups, links }: PersonRecord): string {
+export function fingerprintOf(record: PersonRecord): string {
+  const { key, aliases, name, fields, attributes, roles, groups, links, manager } = record;
+  const active = statesStatus(record) ? record.active : undefined;
   const targets = links?.map((link) => [link.user, link.type, link.name]);
-  return FINGERPRINT_PREFIX + digest([key, aliases, name, fields, attributes, roles, groups, targets]);
+  return FINGERPRINT_PREFIX + digest([key, aliases, name, fields, attributes, roles, groups, targets, manager, active]);
 }
 
-/** A named source has fingerprints of its own, which change with its settings. Only it reads a record's status. */
+/** A named source has fingerprints of its own, which change with its settings. It reads any record's status. */
 export function fingerprintIn(source: RecordSource, record: PersonRecord): string {
   return FINGERPRINT_PREFIX + digest([source, fingerprintOf(record), record.active]);
 }
@@ -24,6 +26,11 @@ export function formatOf({ origin = '' }: Pick<PersonRecord, 'origin'>): string 
 /** Whether Rolebook wrote the record. */
 export function isExported({ key = '', origin = '' }: Pick<PersonRecord, 'key' | 'origin'>): boolean {
   return /rolebook/i.test(origin) || idInUri(key) !== undefined;
+}
+
+/** Whether the record's status is Rolebook's own field, which counts without a named source too. */
+export function statesStatus(record: PersonRecord): boolean {
+  return record.active !== undefined && (formatOf(record) === 'archive' || isExported(record));
 }
 
 /** For a record of no named source. `file` is a digest of the file's name, if it has one. */

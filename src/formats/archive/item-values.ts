@@ -10,7 +10,7 @@ import type { Emit, RecordFields } from '../record.js';
 import { namesSecret } from '../text/words.js';
 import type { OutlineNode } from './outline.js';
 import { escapedValue, readAttribute, readValue } from './values.js';
-import { ATTRIBUTE, fieldOf, itemHint } from './vocabulary.js';
+import { ATTRIBUTE, attributeOf, fieldOf, itemHint } from './vocabulary.js';
 
 /** Gathers the fields and attributes of one item. Valid values stay exactly as written, and the rest are repaired. */
 export class ItemValues {
@@ -42,6 +42,11 @@ export class ItemValues {
     const field = fieldOf(this.roleType, word);
     if (field !== undefined) {
       if (rest !== '') this.setField(field, word, rest);
+      return;
+    }
+    const attribute = attributeOf(this.roleType, word);
+    if (attribute !== undefined) {
+      this.repaired.keep({ key: attribute, value: readValue(rest) });
       return;
     }
     const isDeclared = word.toLowerCase() === ATTRIBUTE;

@@ -11,7 +11,7 @@ import { spellingOf } from '../text/words.js';
 import { ItemValues } from './item-values.js';
 import type { OutlineNode } from './outline.js';
 import { readLink, readValue } from './values.js';
-import { GROUP, itemHint, LIST, NAME, opensItem, roleTypeOf } from './vocabulary.js';
+import { ACTIVE, GROUP, itemHint, LIST, MANAGER, NAME, opensItem, roleTypeOf } from './vocabulary.js';
 
 /** Thrown to abandon one top-level node. It is no Error, since a damaged file may throw one for every line. */
 class UnreadableNode {
@@ -46,6 +46,10 @@ function readTopLevel(node: OutlineNode, emit: Emit): PersonRecord | CollectionR
   return roleType ? readUser(node, emit) : readList(node, emit);
 }
 
+const ACTIVE_WORDS: ReadonlyMap<string, boolean> = new Map(
+  Object.entries({ true: true, yes: true, 1: true, false: false, no: false, 0: false }),
+);
+
 function readUser(node: OutlineNode, emit: Emit): PersonRecord {
   const items = node.children.filter(isItem);
   const lines = node.children.filter((child) => !isItem(child));
@@ -54,7 +58,14 @@ function readUser(node: OutlineNode, emit: Emit): PersonRecord {
   if (groups.size > fileLimits.groupsOfPerson) {
     throw new UnreadableNode(node, `A record lists at most ${fileLimits.groupsOfPerson} groups.`);
   }
-  const own = readRole(user, { ...node, children: lines.filter((child) => !isWord(GROUP)(child)) }, emit);
+  const [manager, active] = [MANAGER, ACTIVE].map((word) => lines.find(isWord(word)));
+  const isActive = ACTIVE_WORDS.get(active?.rest.toLowerCase() ?? '');
+  const read = [manager, isActive === undefined ? undefined : active];
+  const own = readRole(
+    user,
+    { ...node, children: lines.filter((child) => !isWord(GROUP)(child) && !read.includes(child)) },
+    emit,
+  );
   const { roles, links } = readMembers(items, [user.type], emit);
   const all = [...roles, ...links];
   for (const type of new Set(all.map((role) => role.type))) {
@@ -73,6 +84,8 @@ function readUser(node: OutlineNode, emit: Emit): PersonRecord {
     roles,
     groups: [...groups],
     links,
+    ...(manager?.rest && { manager: readValue(manager.rest) }),
+    ...(isActive !== undefined && { active: isActive }),
     origin: 'archive',
   };
 }

@@ -7,6 +7,8 @@ export const LIST = 'list';
 /** Rolebook's own keywords, for what User::Identity has no field for. */
 export const ATTRIBUTE = 'attribute';
 export const GROUP = 'group';
+export const MANAGER = 'manager';
+export const ACTIVE = 'active';
 export const NAME = 'name';
 
 const catalog = new Catalog();
@@ -49,6 +51,14 @@ const FIELDS: ReadonlyMap<string, string> = new Map([
 
 export function fieldOf({ type }: RoleType, word: string): string | undefined {
   return FIELDS.get(`${type} ${spellingOf(word)}`);
+}
+
+/** The attribute of which a word names another view, as `job_title` does of `title`. */
+export function attributeOf({ fields }: RoleType, word: string): string | undefined {
+  for (const [name, field] of Object.entries(fields))
+    if (field.kind === 'text' && field.attribute && [name, field.attribute].map(spellingOf).includes(spellingOf(word)))
+      return field.attribute;
+  return undefined;
 }
 
 export function isKnownWord(word: string): boolean {

@@ -3,7 +3,7 @@ import type { ExportedCollection, ExportedPerson, ExportedRole, FormatWriter, Le
 import { leaveOutGroupDetails } from '../person/exported.js';
 import { nameOf } from '../person/naming.js';
 import { writeAttribute, writeLink, writeValue } from './values.js';
-import { ATTRIBUTE, GROUP, LIST, NAME, roleTypeOf, SIGNATURE, wordOf } from './vocabulary.js';
+import { ACTIVE, ATTRIBUTE, GROUP, LIST, MANAGER, NAME, roleTypeOf, SIGNATURE, wordOf } from './vocabulary.js';
 
 const INDENT = '   ';
 
@@ -21,6 +21,8 @@ function personText(person: ExportedPerson, leaveOut: LeaveOut): string {
   const own = { ...person, given: { ...person.given, externalId: person.key } };
   return [
     roleText(own, '', leaveOut),
+    person.manager ? `${INDENT}${MANAGER} ${writeValue(person.manager.key)}\n` : '',
+    person.active === false ? `${INDENT}${ACTIVE} false\n` : '',
     ...person.groups.map((name) => `${INDENT}${GROUP} ${nameText(name, leaveOut)}\n`),
     ...person.roles.map((role) => roleText(role, INDENT, leaveOut)),
   ].join('');

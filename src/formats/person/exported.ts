@@ -1,4 +1,5 @@
 import { splitAddress } from '../../model/person/mailbox.js';
+import { photoIn } from '../../model/person/photo.js';
 import { isFilled, joinFilled } from '../../model/text.js';
 import type { ExportedGroup, ExportedPerson, ExportedRole, LeaveOut } from '../exported-record.js';
 import type { RecordFields, RoleRecord } from '../record.js';
@@ -28,8 +29,9 @@ export function exactRecord(person: ExportedPerson, leaveOut: LeaveOut): RecordC
     const names = new UniqueNames();
     return rolesOfType(person, type).map((role) => exactRole(role, names.next(role.name)));
   });
-  const { name, key, groups, attributes } = person;
-  return { name, key, groups, attributes, roles, fields: { ...ownFields(person), fullName: shownNameOf(person) } };
+  const { name, key, groups, attributes, active } = person;
+  const fields = { ...ownFields(person), fullName: shownNameOf(person) };
+  return { name, key, groups, attributes, roles, fields, active, manager: person.manager?.key };
 }
 
 function exactRole(role: ExportedRole, name: string): RoleRecord {
@@ -69,6 +71,13 @@ export function companyOf(person: ExportedPerson): string | undefined {
   if (own !== undefined) return own;
   const places = rolesOfType(person, 'location').filter(({ given }) => textIn(given, 'organization'));
   return textIn((places.find(({ name }) => name === WORK) ?? places[0])?.given ?? {}, 'organization');
+}
+
+/** A value of the attribute `photo` as a URI. Programs also store bare base64 there. */
+export function photoUri(value: string): string {
+  const text = value.trim();
+  const mediaType = /^[\w+/=\s]+$/.test(text) ? photoIn([text])?.mediaType : undefined;
+  return mediaType ? `data:${mediaType};base64,${text.replace(/\s+/g, '')}` : text;
 }
 
 export function emailAddressOf(role: ExportedRole): string | undefined {

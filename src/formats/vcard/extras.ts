@@ -10,6 +10,8 @@ export const SUPPLEMENT = 'x-rolebook';
 /** The property that holds a user's name, where that is not the shown name. */
 export const LOGIN = 'x-rolebook-user';
 
+/** The property that names a user's manager. */
+export const MANAGER = 'x-manager';
 /** These describe the file and not the person, and would make an unchanged card look changed. */
 export const DROPPED: ReadonlySet<string> = new Set(['version', 'prodid', 'rev', SUPPLEMENT]);
 

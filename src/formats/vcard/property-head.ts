@@ -21,6 +21,7 @@ export interface PropertyHead {
 
 const NAME = /^(?:([\w-]{1,255})\.)?([\w-]{1,1000}|X-[ -9<-~]{1,255}) ?(?=[;:])/i;
 const BARE_ENCODINGS = /^(?:QUOTED-PRINTABLE|BASE64|[78]BIT)$/i;
+const HOLDS_BINARY = /^(?:PHOTO|LOGO|SOUND|KEY)$/i;
 const WEB_SCHEME = /^https?$/i;
 const MOST_PARAMETERS = 50;
 const LONGEST_HEAD = 16 * 1024;
@@ -54,12 +55,12 @@ function parseHead(text: ByteText): PropertyHead | undefined {
   let index = found[0].length;
   for (let count = 0; text[index] === ';' && count < MOST_PARAMETERS; count++) {
     const end = parameterEnd(text, index + 1);
-    const { name, value } = parseParameter(text.slice(index + 1, end));
+    const { name, value } = parseParameter(text.slice(index + 1, end), found[2]);
     if (name === 'CHARSET') charset = value;
     else if (name === 'ENCODING') encoding = value.toLowerCase().replace(/^b$/, 'base64');
     else if (name !== 'TYPE' || !value.includes(',') || value.includes('(')) parameters.push({ name, value });
     else {
-      const types = value.split(',', MOST_PARAMETERS + 1);
+      const types = value.split(/\\?,/, MOST_PARAMETERS + 1);
       count += types.length - 1;
       for (const type of types) parameters.push({ name, value: type.trim() });
     }
@@ -81,12 +82,15 @@ function parameterEnd(text: ByteText, start: number): number {
   return text.length;
 }
 
-function parseParameter(text: ByteText): VcardParameter {
+function parseParameter(text: ByteText, property: string): VcardParameter {
   const name = /^ ?([\w-]+) ?=/.exec(text);
   const written = name ? text.slice(name[0].length) : text;
   // Only ASCII blanks go: 0xA0 may be half of a letter.
   const value = written.replaceAll('"', '').replace(/^ | $/g, '');
-  return { name: name?.[1]?.toUpperCase() ?? (BARE_ENCODINGS.test(value) ? 'ENCODING' : 'TYPE'), value };
+  const isEncoding = BARE_ENCODINGS.test(value) || (/^b$/i.test(value) && HOLDS_BINARY.test(property));
+  const key = name?.[1]?.toUpperCase() ?? (isEncoding ? 'ENCODING' : 'TYPE');
+  // Some programs escape the separators between types, as if they were text.
+  return { name: key, value: key === 'TYPE' ? value.replace(/\\$/, '') : value };
 }
 
 /** Undoes the caret escapes of a parameter value (RFC 6868). */

@@ -20,7 +20,12 @@ export function phoneNumber(text: string): string {
   return /^tel:/i.test(text) ? percentDecoded(text.slice('tel:'.length)) : text;
 }
 
-function percentDecoded(text: string): string {
+/** A group's MEMBER must be a URI. Programs put `urn:uuid:` before any UID to make one. */
+export function memberUri(key: string): string {
+  return uriOfKey(key) ?? `urn:uuid:${encodeURIComponent(key.trim())}`;
+}
+
+export function percentDecoded(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {

@@ -190,3 +190,60 @@ describe('an entry', () => {
     await expect(read(file)).rejects.toThrow(message);
   });
 });
+
+describe("a server's own attributes", () => {
+  it.each([
+    ['objectGUID:: AAECAwQFBgcICQoLDA0ODw==', '03020100-0504-0706-0809-0a0b0c0d0e0f'],
+    ['objectGUID: {03020100-0504-0706-0809-0A0B0C0D0E0F}', '03020100-0504-0706-0809-0a0b0c0d0e0f'],
+    ['nsUniqueId: 03020100-05040706-08090a0b-0c0d0e0f', '03020100-05040706-08090a0b-0c0d0e0f'],
+    ['ipaUniqueID: 03020100-0504-0706-0809-0a0b0c0d0e0f', '03020100-0504-0706-0809-0a0b0c0d0e0f'],
+    ['ipaUniqueID: autogenerate', 'cn=bo,o=x'],
+  ])('give the key in %s', async (line, key) => {
+    const [bo] = people(await read(`dn: CN=Bo,O=x\nobjectClass: user\n${line}\n`));
+    expect([bo.key, ...bo.aliases]).toEqual([...new Set([key, 'cn=bo,o=x'])]);
+  });
+
+  it.each([
+    ['userAccountControl: 66048', true],
+    ['userAccountControl: 514', false],
+    ['nsAccountLock: TRUE', false],
+    ['sambaAcctFlags: [UD   ]', false],
+    ['nsAccountLock: perhaps', undefined],
+  ])('give the status in %s', async (line, active) => {
+    expect((await person(line)).active).toBe(active);
+  });
+
+  it("give Exchange's addresses once each, and its picture", async () => {
+    const proxies = ['smtp:b@example.org', 'SMTP:A@example.org', 'SIP:c@example.org', 'X500:/o=x'];
+    const ada = await person(
+      'mail: a@example.org',
+      ...proxies.map((text) => `proxyAddresses: ${text}`),
+      'thumbnailPhoto:: /9j/4AAQ',
+    );
+    expect(rolesOf(ada, 'email').map(({ address }) => address)).toEqual(['a@example.org', 'b@example.org']);
+    expect(attributesOf(ada).photo).toEqual(['data:image/jpeg;base64,/9j/4AAQ']);
+  });
+
+  it('give the links that ldifde writes after the entries, and no other change', async () => {
+    const modify = (dn, ...changes) =>
+      `dn: ${dn}\nchangetype: modify\n${changes.map((text) => `${text}\n-\n`).join('')}\n`;
+    const readings = await read(
+      'dn: CN=Sales,O=x\nchangetype: add\nobjectClass: group\nmember: CN=Cy,O=x\n\n' +
+        modify(
+          'cn=sales, o=x',
+          'add: member\nmember: CN=Bo,O=x',
+          'delete: member\nmember: CN=Cy,O=x',
+          'add: managedBy\nmanagedBy: CN=Bo,O=x',
+        ) +
+        modify('CN=Bo,O=x', 'add: manager\nmanager: CN=Cy,O=x') +
+        modify('CN=Bo,O=x', 'replace: mail\nmail: bo@example.org') +
+        modify('CN=Elsewhere,O=x', 'add: member\nmember: CN=Bo,O=x'),
+    );
+    expect(readings).toMatchObject([
+      { kind: 'manager', person: 'cn=bo,o=x', manager: 'CN=Cy,O=x' },
+      { kind: 'invalid' },
+      { kind: 'invalid' },
+      { kind: 'group', name: 'Sales', members: [{ key: 'cn=bo,o=x' }] },
+    ]);
+  });
+});

@@ -179,3 +179,54 @@ describe('an untidy file', () => {
     expect(warnings(readings)).toHaveLength(2);
   });
 });
+
+describe('a card as programs bend it', () => {
+  it.each(['PHOTO;JPEG;B:/9j/4AAQ', 'PHOTO;B;JPEG:\r\n/9j/\r\n4AAQ\r\n', 'PHOTO;TYPE=JPEG:/9j/\r\n 4AAQ'])(
+    'has the photo in %j',
+    async (line) => {
+      expect(attributesOf(await person('VERSION:2.1', 'FN:Ada', line))).toEqual({
+        photo: ['data:image/jpeg;base64,/9j/4AAQ'],
+      });
+    },
+  );
+
+  it.each(['TYPE=PREF\\,WORK', 'TYPE="work\\,pref"', 'TYPE=WORK\\;PREF', 'INTERNET,PREF,WORK'])(
+    'is preferred and work with %s',
+    async (types) => {
+      const ada = await person('EMAIL:a@example.org', `EMAIL;${types}:b@example.org`);
+      expect(ada.roles[0]).toEqual({
+        type: 'email',
+        name: 'work',
+        fields: { address: 'b@example.org' },
+        attributes: [],
+      });
+    },
+  );
+
+  it.each([
+    [['LABEL;TYPE=HOME:Kade 3\\nDelft'], [['home', 'Kade 3\nDelft']]],
+    [['LABEL;HOME;ENCODING=QUOTED-PRINTABLE:Kade 3=0D=0ADelft', 'ADR;HOME:;;;;;;'], [['home', 'Kade 3\nDelft']]],
+    [['ADR;TYPE=home;LABEL="Kade 3\\nDelft":;;;;;;'], [['home', 'Kade 3\nDelft']]],
+    [['LABEL;TYPE=HOME:Kade 3\\nDelft', 'ADR:;;Kade 3;Delft;;;'], [['other', 'Kade 3']]],
+    [
+      ['LABEL;TYPE=HOME:Kade 3', 'ADR;TYPE=WORK:;;Dam 1;;;;'],
+      [
+        ['work', 'Dam 1'],
+        ['home', 'Kade 3'],
+      ],
+    ],
+  ])('has each address in %j once', async (lines, places) => {
+    expect(rolesOf(await person(...lines), 'location').map(({ name, street }) => [name, street])).toEqual(places);
+  });
+
+  it.each([
+    [['X-MANAGER:Bo Lund'], 'Bo Lund'],
+    [['X-MS-MANAGER:Bo Lund'], 'Bo Lund'],
+    [['item1.X-ABRELATEDNAMES:Bo Lund', 'item1.X-ABLabel:_$!<Manager>!$_'], 'Bo Lund'],
+    [['X-ANDROID-CUSTOM:vnd.android.cursor.item/relation;Bo Lund;7;;'], 'Bo Lund'],
+    [['RELATED;TYPE=manager:urn:uuid:7'], '7'],
+    [['RELATED;TYPE=spouse:urn:uuid:7'], undefined],
+  ])('names its manager in %j', async (lines, manager) => {
+    expect((await person(...lines)).manager).toBe(manager);
+  });
+});

@@ -27,7 +27,8 @@ describe.each(['4.0', '3.0'] as const)('an export as vCard %s', (vcardVersion) =
     expect(values('email')).toEqual(['ada@example.org', 'alto@example.org']);
     expect(values('adr')[0]).toEqual(['', '', 'Kade 3', 'Delft', '', '0123', '']);
     expect(values('tel')).toEqual(['015 1', '015 2', '0182 3']);
-    expect(values('note')).toEqual([note]);
+    // RFC 2426 demands the backslash, and ical.js does not take it off.
+    expect(values('note')).toEqual([vcardVersion === '3.0' ? note.replace(';', '\\;') : note]);
     expect(values('categories')).toEqual(['Altos, high', 'Staff']);
     expect(values('bday').map(String)).toEqual(['1966-04-05']);
     expect(values('title')).toEqual(['Chemist']);
@@ -71,6 +72,59 @@ describe('a vCard export', () => {
     ['3.0', '--04-05', 'BDAY;X-APPLE-OMIT-YEAR=1604:1604-04-05'],
   ] as const)('in %s writes the birthday %s', async (vcardVersion, dateOfBirth, line) => {
     expect(await write(writeVcard, [user('ada', { dateOfBirth })], { vcardVersion })).toContain(`\r\n${line}\r\n`);
+  });
+
+  it.each([
+    ['PHOTO:https://example.org/a.jpg', 'PHOTO;VALUE=uri:https://example.org/a.jpg', 'PHOTO:https://example.org/a.jpg'],
+    ['LOGO;VALUE=URL:http://example.org/a', 'LOGO;VALUE=uri:http://example.org/a', 'LOGO:http://example.org/a'],
+    ['PHOTO:see the board', '', ''],
+    ['URL:www.example.org/a b', 'URL:http://www.example.org/a%20b', 'URL:http://www.example.org/a%20b'],
+    ['GEO:52.01;-4.36', 'GEO:52.01;-4.36', 'GEO:geo:52.01,-4.36'],
+    ['GEO:geo:52.01,4.36;u=10', 'GEO:52.01;4.36', 'GEO:geo:52.01,4.36;u=10'],
+    ['TZ:-0500', 'TZ:-05:00', 'TZ;VALUE=utc-offset:-0500'],
+    ['TZ:Europe/Paris', 'TZ;VALUE=text:Europe/Paris', 'TZ:Europe/Paris'],
+    ['LABEL;TYPE=home:Kade 3', 'LABEL;TYPE=home:Kade 3', ''],
+    ['CLASS:PUBLIC', 'CLASS:PUBLIC', ''],
+    ['MAILER:Pigeon', 'MAILER:Pigeon', ''],
+    ['SORT-STRING:Quill', 'SORT-STRING:Quill', ''],
+    ['KIND:org', '', 'KIND:org'],
+    ['ANNIVERSARY:2001-02-03', '', 'ANNIVERSARY:20010203'],
+    ['RELATED:Bo Lund', '', 'RELATED;VALUE=text:Bo Lund'],
+    ['LANG:en_GB.utf8', '', 'LANG:en-GB'],
+    ['IMPP;TYPE=pref:xmpp:a@example.org', 'IMPP;TYPE=pref:xmpp:a@example.org', 'IMPP;PREF=1:xmpp:a@example.org'],
+    ['TITLE;ALTID=1;PREF=1:a;b', 'TITLE:a\\;b', 'TITLE;ALTID=1;PREF=1:a;b'],
+    ['ADR;CC=NL;TYPE=postal:;;a;;;;', 'ADR;TYPE=postal:;;a;;;;Netherlands', 'ADR;CC=NL:;;a;;;;Netherlands'],
+  ])('writes %s by the rules of each version, and reads it back as it was', async (line, inVersion3, inVersion4) => {
+    const records = exportedFrom(await read(card('FN:Ada', line)));
+    const shown = records.map((one) => ({
+      ...one,
+      roles: one.roles.map((own) => ({
+        ...own,
+        values: { ...own.values, ...(own.given.countryCode && { country: 'Netherlands' }) },
+      })),
+    }));
+    for (const [vcardVersion, expected] of [
+      ['3.0', inVersion3],
+      ['4.0', inVersion4],
+    ]) {
+      const file = await write(writeVcard, shown, { vcardVersion });
+      const name = /^[\w-]+/.exec(line)[0];
+      expect(
+        unfolded(file)
+          .split('\r\n')
+          .filter((text) => text.startsWith(name))
+          .join(),
+      ).toBe(expected);
+      expectSame(await read(file), records);
+    }
+  });
+
+  it('lists a member as a URI, whatever their key', async () => {
+    const bo = { ...user('bo'), key: 'cn=bo lund,o=é', groups: ['Altos'] };
+    const records = [bo, { kind: 'group', name: 'Altos', description: 'High', members: [{ name: 'bo', key: bo.key }] }];
+    const file = await write(writeVcard, records);
+    expect(file).toContain('MEMBER:urn:uuid:cn%3Dbo%20lund%2Co%3D%C3%A9\r\n');
+    expect((await read(file)).at(-1).members).toEqual([{ key: bo.key }]);
   });
 
   it('makes no given values of derived ones, but for the shown name and the address', async () => {

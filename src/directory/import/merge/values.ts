@@ -10,8 +10,8 @@ import { withoutRepeatedName } from '../names.js';
 import type { PreviousImports, SuppliedRecord, SuppliedValues } from '../provenance.js';
 import { Ownership, type PartOf } from './ownership.js';
 
-/** A record that lacks its key or its status says nothing about them. */
-const NEVER_WITHDRAWN: readonly string[] = ['externalId', 'active'];
+/** A record that lacks its key or its status says nothing about them. Managers are set at the end of the file. */
+const NEVER_WITHDRAWN: readonly string[] = ['externalId', 'active', 'manager'];
 
 /** What a record supplies to a role that it creates. */
 export function allValues({ given, attributes }: Draft): SuppliedValues {

@@ -19,6 +19,8 @@ export interface LdifEntry {
   readonly line: number;
   dn: string;
   uuid?: string;
+  /** Undefined in a plain dump. */
+  changeType?: 'add' | 'modify';
   supplement?: string;
   /** In lower case. */
   readonly classes: string[];
@@ -36,6 +38,7 @@ const CONTROL = /[\0-\x08\x0e-\x1f]/;
 export function parseEntry(lines: readonly UnfoldedLine[], size: RecordSize, decoder: Decoder): LdifEntry | string {
   const entry: LdifEntry = { line: lines[0]?.line ?? 1, dn: '', classes: [], values: [], secrets: [], urls: [] };
   for (const { line, text } of lines) {
+    if (entry.changeType === 'modify' && text.trim() === '-') continue;
     const colon = text.indexOf(':');
     const description = colon < 0 ? undefined : parseDescription(text.slice(0, colon));
     if (!description || (text.startsWith('//', colon + 1) && /^https?$/.test(description.name))) {
@@ -51,13 +54,19 @@ export function parseEntry(lines: readonly UnfoldedLine[], size: RecordSize, dec
         ? fromBase64(text.slice(colon + 2), description, line, decoder)
         : decoder.decode(text.slice(colon + 1), line).trim();
       if (value === undefined) return `The value on line ${line} is not valid base64. It may be cut off.`;
-      if (description.name === 'changetype' && value.toLowerCase() !== 'add') {
-        return `The changetype on line ${line} is not "add". Import a dump of whole entries, not of changes.`;
+      if (description.name === 'changetype') {
+        const type = value.toLowerCase();
+        if (type !== 'add' && type !== 'modify') return changeFault(line);
+        entry.changeType = type;
       }
       if (value !== '') add(entry, description, value);
     }
   }
   return entry;
+}
+
+export function changeFault(line: number): string {
+  return `The changetype on line ${line} is not "add". Import a dump of whole entries, not of changes.`;
 }
 
 function add(entry: LdifEntry, { name, options }: AttributeDescription, text: string): void {

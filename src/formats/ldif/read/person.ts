@@ -1,4 +1,5 @@
 import { countryName } from '../../../model/person/countries.js';
+import { splitAddress } from '../../../model/person/mailbox.js';
 import { fold, isFilled, joinFilled } from '../../../model/text.js';
 import { personOf } from '../../person/build.js';
 import { emptyDraft, type PersonDraft, type PhoneDraft, type RoleDraft } from '../../person/draft.js';
@@ -6,6 +7,7 @@ import { HOME, MOBILE, PAGER, WORK } from '../../person/naming.js';
 import type { SourceFields } from '../../person/record-values.js';
 import type { PersonRecord, Warn } from '../../record.js';
 import { loginAlias, POSIX_ATTRIBUTES } from '../vocabulary.js';
+import { isEnabled } from './account-status.js';
 import { type LdifEntry, type LdifValue, UnreadValues } from './entry.js';
 
 const PHONES: ReadonlyMap<string, Omit<PhoneDraft, 'number'>> = new Map([
@@ -23,6 +25,9 @@ const PHONES: ReadonlyMap<string, Omit<PhoneDraft, 'number'>> = new Map([
 
 const OTHER_EMAILS: readonly string[] = ['mozillasecondemail', 'mailalternateaddress', 'othermailbox'];
 
+/** Further addresses of the same mailbox. These stay attributes as well, and may repeat `mail`. */
+const MAIL_ALIASES: readonly string[] = ['proxyaddresses', 'maillocaladdress', 'mailalias', 'zimbramailalias'];
+
 /** The person in an entry's standard attributes, without a key. */
 export function readPerson(entry: LdifEntry, warn: Warn): PersonRecord {
   const unread = new UnreadValues(entry.values);
@@ -36,8 +41,14 @@ export function readPerson(entry: LdifEntry, warn: Warn): PersonRecord {
   draft.fields.description = joinFilled(unread.takeAll('description'), '\n\n');
   for (const address of takeAddresses(unread, draft.company)) draft.addresses.push(address);
   unread.takeWhere((value) => readContact(draft, value));
+  addMailAliases(draft, entry);
+  draft.manager = unread.peek('manager')[0];
+  draft.active = isEnabled(unread);
   if (entry.classes.includes('posixaccount')) draft.systems = [takeAccount(draft.login, unread)];
   for (const extra of unread.rest()) draft.extras.push(extra);
+  // Active Directory's picture stays an attribute under its own name as well.
+  if (!draft.extras.some(({ key }) => key === 'photo'))
+    draft.extras.push({ key: 'photo', value: unread.peek('thumbnailphoto')[0] });
   return Object.assign(personOf(draft, warn), { aliases: unread.peek('uid').map(loginAlias) });
 }
 
@@ -72,6 +83,19 @@ function readContact(draft: PersonDraft, { name, text }: LdifValue): boolean {
   else if (OTHER_EMAILS.includes(name)) draft.emails.push({ address: text });
   else return false;
   return true;
+}
+
+/** Exchange writes the main address after `SMTP:`, others after `smtp:`, and those of other systems after their names. */
+function addMailAliases({ emails }: PersonDraft, { values }: LdifEntry): void {
+  let known: Set<string> | undefined;
+  for (const { name, text } of values) {
+    if (!MAIL_ALIASES.includes(name)) continue;
+    known ??= new Set(emails.map(({ address }) => address.toLowerCase()));
+    const address = text.replace(/^smtp:/i, '');
+    if (/^\w+:/.test(address) || !splitAddress(address) || known.has(address.toLowerCase())) continue;
+    known.add(address.toLowerCase());
+    emails.push({ address, preference: text.startsWith('SMTP:') ? 2 : undefined });
+  }
 }
 
 function takeAccount(username: string | undefined, unread: UnreadValues): RoleDraft {

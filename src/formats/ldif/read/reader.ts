@@ -4,8 +4,9 @@ import { warningsAt } from '../../person/build.js';
 import type { Emit } from '../../record.js';
 import type { Decoder } from '../../text/decoder.js';
 import type { ByteText } from '../../text/encodings.js';
-import { parseEntry } from './entry.js';
+import { changeFault, parseEntry } from './entry.js';
 import { LineBlock, type UnfoldedLine } from './line-block.js';
+import { Modifications } from './modifications.js';
 import { recordOf } from './records.js';
 
 /** Blanks, and the NULs and Ctrl-Z with which some programs fill the end of a file. */
@@ -33,6 +34,7 @@ function recognises(start: ByteText): boolean {
 /** Splits LDIF into entries, and emits the record of each. */
 class EntryReader implements LineReader {
   private block: LineBlock | undefined;
+  private readonly modifications: Modifications;
   private hasSeenEntry = false;
   private readonly secrets = new SummaryWarning('Passwords and other login secrets that were left out');
   private readonly urls = new SummaryWarning('Values that were left out because they only point to a file or URL');
@@ -43,7 +45,9 @@ class EntryReader implements LineReader {
   constructor(
     private readonly decoder: Decoder,
     private readonly emit: Emit,
-  ) {}
+  ) {
+    this.modifications = new Modifications(emit);
+  }
 
   line(text: ByteText, number: number): void {
     if (text === '' || this.block?.isEndedBy(text)) this.finish();
@@ -55,6 +59,7 @@ class EntryReader implements LineReader {
 
   end(): void {
     this.finish();
+    this.modifications.end();
     for (const summary of [this.secrets, this.urls, this.others]) summary.report(this.emit);
   }
 
@@ -77,13 +82,19 @@ class EntryReader implements LineReader {
     if (typeof entry === 'string') this.refuse(line, entry);
     else if (lines.length === 1)
       this.refuse(line, 'The entry ends after its dn. It may be cut off, or split by a blank line.');
-    else {
+    else if (entry.changeType === 'modify') {
+      const changeLine = lines.find(({ text }) => /^changetype/i.test(text))?.line ?? line;
+      if (!this.modifications.apply(entry)) this.refuse(line, changeFault(changeLine));
+    } else {
       const record = recordOf(entry, warningsAt(line, this.emit));
-      if (!record) this.others.add(entry.classes.find((name) => name !== 'top') ?? 'no objectClass', line);
-      else {
+      if (!record) {
+        this.others.add(entry.classes.find((name) => name !== 'top') ?? 'no objectClass', line);
+        if (entry.changeType) this.modifications.leaveOut(entry);
+      } else {
         for (const name of entry.secrets) this.secrets.add(name, line);
         for (const name of entry.urls) this.urls.add(name, line);
-        this.emit(record);
+        if (record.kind === 'group' && entry.changeType) this.modifications.holdGroup(entry, record);
+        else this.emit(record);
       }
     }
     if (end >= 0) this.readOtherLines(lines.slice(end));

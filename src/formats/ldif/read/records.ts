@@ -7,8 +7,9 @@ import { RecordValues } from '../../person/record-values.js';
 import { withSupplement } from '../../person/supplement/apply.js';
 import type { GroupMemberRef, GroupRecord, PersonRecord, Warn } from '../../record.js';
 import { normalDn, parseDn } from '../dn.js';
+import { keyOfServerId, SERVER_IDS } from '../server-id.js';
 import { loginAlias, MEMBER_ATTRIBUTES } from '../vocabulary.js';
-import { type LdifEntry, UnreadValues } from './entry.js';
+import { type LdifEntry, type LdifValue, UnreadValues } from './entry.js';
 import { readPerson } from './person.js';
 
 const PERSON_CLASS = /person(?:alpha|obsolete)?$|^(?:user|contact|posixaccount)$/;
@@ -21,10 +22,22 @@ export function recordOf(entry: LdifEntry, warn: Warn): PersonRecord | GroupReco
   if (!standard) return undefined;
   const record = entry.supplement === undefined ? standard : withSupplement(standard, entry.supplement, warn);
   const dn = normalDn(entry.dn);
-  const key = record.key ?? asKey(entry.uuid ?? (isSyntheticDn(dn, entry) ? undefined : dn));
-  const aliases = [...(dn === '' || dn === key ? [] : [dn]), ...(record.aliases ?? [])];
+  const keyBefore = record.key ?? asKey(entry.uuid ?? (isSyntheticDn(dn, entry) ? undefined : dn));
+  const key = ((record.key ?? entry.uuid) ? undefined : serverIdOf(entry)) ?? keyBefore;
+  const aliasesFor = (own?: string): string[] => [...(dn === '' || dn === own ? [] : [dn]), ...(record.aliases ?? [])];
+  if (key !== keyBefore) {
+    const inRelease1 = { ...record.inRelease1, key: keyBefore, aliases: aliasesFor(keyBefore) };
+    Object.assign(record, { inRelease1 });
+  }
+  const aliases = aliasesFor(key);
   // Spreading the record into a new one would add a tenth to the time of a read.
   return Object.assign(record, key === undefined ? { aliases } : { key, aliases });
+}
+
+function serverIdOf({ values }: LdifEntry): string | undefined {
+  const ids = values.filter(({ name }) => SERVER_IDS.includes(name));
+  ids.sort((left, right) => SERVER_IDS.indexOf(left.name) - SERVER_IDS.indexOf(right.name));
+  return ids.map(({ text }) => keyOfServerId(text)).find(Boolean);
 }
 
 function readerFor({ classes, values }: LdifEntry): typeof readPerson | typeof readGroup | undefined {
@@ -40,13 +53,28 @@ function readerFor({ classes, values }: LdifEntry): typeof readPerson | typeof r
 /** The bits that a `uniqueMember` may have after its name (RFC 4517, section 3.3.21). */
 const UNIQUE_SUFFIX = /#'[01]*'B$/;
 
+/** What a server keeps about every group. Nobody misses it, so it gives no warning. */
+const GROUP_BOOKKEEPING: ReadonlySet<string> = new Set([
+  ...SERVER_IDS,
+  'name',
+  'objectsid',
+  'grouptype',
+  'samaccountname',
+  'samaccounttype',
+]);
+
+export function memberKey({ name, text }: LdifValue): string {
+  return name === 'memberuid' ? loginAlias(text) : normalDn(text.replace(UNIQUE_SUFFIX, ''));
+}
+
 /** The group in an entry's standard attributes, without a key. */
 export function readGroup(entry: LdifEntry, warn: Warn): GroupRecord {
   const keys = new Set<string>();
-  const others = entry.values.filter(({ name, options, text }) => {
-    if (!MEMBER_ATTRIBUTES.includes(name)) return true;
+  const others = entry.values.filter((value) => {
+    const { name, options } = value;
+    if (!MEMBER_ATTRIBUTES.includes(name)) return !GROUP_BOOKKEEPING.has(name);
     if (/;range=\d+-\d/.test(options)) warn('The server gave only a range of this group, so members may be missing.');
-    keys.add(name === 'memberuid' ? loginAlias(text) : normalDn(text.replace(UNIQUE_SUFFIX, '')));
+    keys.add(memberKey(value));
     return false;
   });
   const unread = new UnreadValues(others);

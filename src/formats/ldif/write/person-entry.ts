@@ -7,6 +7,7 @@ import {
   emailAddressOf,
   firstNameOf,
   listIn,
+  photoUri,
   rolesOfType,
   shownNameOf,
   surnameOf,
@@ -37,7 +38,7 @@ const TEXT_NAMES: ReadonlyMap<string, string> = new Map(
 );
 
 /** A person in the attributes of the stock schemas. */
-export function personEntry(person: ExportedPerson, dn: string, uid: string): EntryBuilder {
+export function personEntry(person: ExportedPerson, dn: string, uid: string, managerDn?: string): EntryBuilder {
   const account = rolesOfType(person, 'system').find((system) => isPosixAccount(system, uid));
   const entry = new EntryBuilder(dn, account ? [...CLASSES, 'posixAccount'] : CLASSES);
   const { given } = person;
@@ -55,7 +56,9 @@ export function personEntry(person: ExportedPerson, dn: string, uid: string): En
   entry.add('preferredLanguage', textIn(given, 'language'));
   entry.add('description', textIn(given, 'description'));
   if (account) for (const name of POSIX_ATTRIBUTES) entry.add(name, asciiText(attributeValues(account, name)[0] ?? ''));
-  for (const attribute of person.attributes) addAttribute(entry, attribute);
+  entry.add('manager', managerDn);
+  for (const attribute of person.attributes)
+    if (attribute.key !== 'manager' || managerDn === undefined) addAttribute(entry, attribute);
   return entry;
 }
 
@@ -100,7 +103,7 @@ function addAttribute(entry: EntryBuilder, { key, values }: Attribute): void {
   for (const value of values) {
     if (name !== undefined && key !== SUPPLEMENT) entry.add(name + language, value);
     else if (DN_ATTRIBUTES.includes(key)) entry.add(key, strictDn(value));
-    else if (key === 'photo') addPhoto(entry, value);
+    else if (key === 'photo') addPhoto(entry, photoUri(value));
   }
 }
 

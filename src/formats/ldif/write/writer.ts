@@ -36,7 +36,7 @@ function withoutSecrets(person: ExportedPerson, leaveOut: LeaveOut): ExportedPer
 
 function personText(person: ExportedPerson, people: DnAllocator, leaveOut: LeaveOut): string {
   const uid = people.add(person.name);
-  const entry = personEntry(person, people.dnOf(person.name), uid);
+  const entry = personEntry(person, people.dnOf(person.name), uid, person.manager && people.dnOf(person.manager.name));
   addSupplement(entry, { ...exactRecord(person, leaveOut), groups: [] }, leaveOut);
   return `${entry}\n`;
 }
@@ -95,7 +95,7 @@ function containerEntry(dn: string): string {
 /** Names the entries under one container. A name that is too long, or that LDAP holds equal to another, is changed. */
 class DnAllocator {
   private readonly names = new UniqueNames(equalityKey);
-  private readonly changed = new Map<string, string>();
+  private readonly values = new Map<string, string>();
 
   constructor(
     private readonly type: string,
@@ -104,14 +104,17 @@ class DnAllocator {
 
   /** Returns the value that names the entry. */
   add(name: string): string {
+    // A manager is named before their own entry is written.
+    const known = this.values.get(name);
+    if (known !== undefined) return known;
     let stem = name;
     while (!fits(stem)) stem = truncate(stem, Math.floor([...stem].length * 0.9)).trim();
     const value = this.names.next(stem);
-    if (value !== name) this.changed.set(name, value);
+    this.values.set(name, value);
     return value;
   }
 
   dnOf(name: string): string {
-    return `${this.type}=${escapeDnValue(this.changed.get(name) ?? name)},${this.dn}`;
+    return `${this.type}=${escapeDnValue(this.add(name))},${this.dn}`;
   }
 }

@@ -56,8 +56,13 @@ function personChanges(read: PersonRecord, cells: RecordCells, supplement: Suppl
   const groups = cells.get('groups');
   const fields = checkedFields(user, entriesOf(cells, FIELD_PREFIX));
   if (!isTexts(groups) || groups.length > fileLimits.groupsOfPerson || !fields.fullName) throw damagedSupplement();
+  const [manager, active] = [cells.get('manager'), cells.get('active')];
+  if (manager !== undefined && typeof manager !== 'string') throw damagedSupplement();
+  if (active !== undefined && typeof active !== 'boolean') throw damagedSupplement();
   return {
     fields,
+    manager,
+    active,
     inferred: read.inferred?.filter((field) => fields[field] === read.fields[field]),
     groups: [...new Set(groups.map(checkedName))],
     roles: supplement.roles ? checkedRoles(mergeRoles(supplement, read.roles)) : read.roles,

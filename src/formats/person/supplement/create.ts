@@ -5,7 +5,7 @@ import type { Format } from '../../format.js';
 import { appendTo } from '../../maps.js';
 import type { Emit, RoleRecord } from '../../record.js';
 import { Decoder } from '../../text/decoder.js';
-import { cellFingerprint, cellsOf, type RecordContent } from './record-cells.js';
+import { COMPANY, cellFingerprint, cellsOf, type RecordContent } from './record-cells.js';
 import { EMAIL_ADDRESS, POSTAL, partIdOf, partsOf, type RolePart } from './role-parts.js';
 import { type CellChange, LIST_ITEM_PREFIX, type StatedPart, type StatedRole, type Supplement } from './supplement.js';
 
@@ -13,7 +13,7 @@ import { type CellChange, LIST_ITEM_PREFIX, type StatedPart, type StatedRole, ty
 export function supplementFor(exact: RecordContent, read: RecordContent): string | undefined {
   const [exactCells, readCells] = [cellsOf(exact), cellsOf(read)];
   const cells = [...new Set([...exactCells.keys(), ...readCells.keys()])]
-    .filter((cell) => !isDeepStrictEqual(exactCells.get(cell), readCells.get(cell)))
+    .filter((cell) => cell !== COMPANY && !isDeepStrictEqual(exactCells.get(cell), readCells.get(cell)))
     .map((cell): CellChange => [cell, cellFingerprint(readCells, cell), exactCells.get(cell) ?? null]);
   const [exactRoles, readRoles] = [exact.roles ?? [], read.roles ?? []];
   const supplement: Supplement = {

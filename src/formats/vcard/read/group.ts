@@ -3,7 +3,7 @@ import { nameOf, UNNAMED_GROUP } from '../../person/naming.js';
 import { RecordValues } from '../../person/record-values.js';
 import type { GroupMemberRef, GroupRecord, Warn } from '../../record.js';
 import { DROPPED, extraOf } from '../extras.js';
-import { keyOfUid, mailtoAddress } from '../uris.js';
+import { keyOfUid, mailtoAddress, percentDecoded } from '../uris.js';
 import { plainText, splitEscaped } from './escapes.js';
 import { type Property, textOf } from './property.js';
 
@@ -25,9 +25,10 @@ export function readGroup(properties: readonly Property[], line: number, warn: W
   const firstPart = (name: string): string => plainText(splitEscaped(named(name)[0]?.escaped ?? '', ';', 2)[0] ?? '');
   // A group's description and key follow the same rules as a user's.
   const values = new RecordValues(user, warn);
+  const isOwnExport = /rolebook/i.test(textOf(named('prodid')[0]));
   const members: GroupMemberRef[] = [];
   for (const property of properties) {
-    if (MEMBERS.includes(property.name)) members.push(...memberOf(textOf(property)));
+    if (MEMBERS.includes(property.name)) members.push(...memberOf(textOf(property), isOwnExport));
     else if (!READ.includes(property.name) && !DROPPED.has(property.name)) values.keep(extraOf(property));
   }
   const description = values.check('description', named('note').map(textOf).join('\n\n'));
@@ -37,10 +38,10 @@ export function readGroup(properties: readonly Property[], line: number, warn: W
   return { kind: 'group', line, name, description, key, members, attributes: values.attributes() };
 }
 
-function memberOf(text: string): GroupMemberRef[] {
+function memberOf(text: string, isEncoded: boolean): GroupMemberRef[] {
   const uri = text.replaceAll('\0', '');
   const address = mailtoAddress(uri)?.trim();
   if (address !== undefined) return address === '' ? [] : [{ address }];
-  const key = keyOfUid(uri).trim();
+  const key = (isEncoded && /^urn:uuid:/.test(uri) ? percentDecoded(keyOfUid(uri)) : keyOfUid(uri)).trim();
   return key === '' ? [] : [{ key }];
 }

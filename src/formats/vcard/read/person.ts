@@ -3,13 +3,14 @@ import { isFilled, joinFilled, oneLine } from '../../../model/text.js';
 import { fileLimits } from '../../limits.js';
 import { appendTo } from '../../maps.js';
 import { personOf } from '../../person/build.js';
-import { emptyDraft, type PersonDraft, preferenceRank } from '../../person/draft.js';
-import { nameOf } from '../../person/naming.js';
+import { emptyDraft, type PersonDraft, preferenceRank, type RoleDraft } from '../../person/draft.js';
+import { labelName, nameOf } from '../../person/naming.js';
 import type { PersonRecord, Warn } from '../../record.js';
 import { namesSecret } from '../../text/words.js';
 import { DROPPED, extraOf, LOGIN, remainderOf } from '../extras.js';
 import { keyOfUid, mailtoAddress, phoneNumber } from '../uris.js';
 import { plainText, splitEscaped } from './escapes.js';
+import { managerOf } from './manager.js';
 import { type Property, parameterOf, preferenceOf, textOf, usageOf } from './property.js';
 
 type PropertyReader = (draft: PersonDraft, property: Property, warn: Warn) => void;
@@ -63,6 +64,8 @@ export function readPerson(properties: readonly Property[], line: number, warn: 
     const remainder = chosen.parameters.filter(({ name }) => !CONSUMED_PARAMETERS.includes(name));
     draft.extras.push(...remainderOf(chosen.name, remainder));
   });
+  for (const label of properties) if (label.name === 'label') readPostalLabel(draft, label);
+  draft.manager = managerOf(properties);
   return personOf(draft, warn);
 }
 
@@ -162,7 +165,15 @@ function readAddress(draft: PersonDraft, property: Property, warn: Warn): void {
   const poBox = spilt ? first.slice(first.lastIndexOf(':') + 1) : first;
   const countryCode = parameterOf(property, 'CC');
   const street = extended ? joinFilled([streetLine, extended], '\n') : streetLine;
-  const fields = { street, poBox, postalCode, city, state, country, countryCode };
+  const fields = {
+    street: parts.some(isFilled) ? street : labelText(parameterOf(property, 'LABEL')),
+    poBox,
+    postalCode,
+    city,
+    state,
+    country,
+    countryCode,
+  };
   const hasMore = parts.findLastIndex(isFilled) >= ADDRESS_PARTS;
   if (spilt || (hasMore && parts.length !== DETAILED_ADDRESS_PARTS)) {
     const cause = spilt ? `seems to have a colon in its ${spilt.name} without quotes around it` : 'has too many parts';
@@ -172,6 +183,26 @@ function readAddress(draft: PersonDraft, property: Property, warn: Warn): void {
   const unread = remainder.filter(({ name }) => name !== 'CC');
   const extras = hasMore || spilt ? [extraOf(property)] : remainderOf('adr', unread);
   draft.addresses.push({ label, preference, fields, extras });
+}
+
+/** RFC 6350 writes the line breaks of a label as `\n`, though parameters have no such escape. */
+function labelText(label: string | undefined): string | undefined {
+  return label && plainText(label);
+}
+
+/** Bounds the comparing of labels with addresses. */
+const MOST_ADDRESSES_COMPARED = 100;
+
+/** A LABEL repeats an ADR as one text. Without such an ADR, it is the address. It stays an attribute as well. */
+function readPostalLabel({ addresses }: PersonDraft, property: Property): void {
+  if (isBlank(property) || addresses.length > MOST_ADDRESSES_COMPARED) return;
+  const { label, preference } = usageOf(property);
+  const street = textOf(property);
+  const repeats = (address: RoleDraft): boolean => {
+    const start = (address.fields.street || address.fields.city)?.split('\n', 1)[0];
+    return label === undefined || labelName(label) === labelName(address.label) || (!!start && street.includes(start));
+  };
+  if (!addresses.some(repeats)) addresses.push({ label, preference, fields: { street } });
 }
 
 function readNote({ fields }: PersonDraft, property: Property): void {

@@ -20,6 +20,8 @@ export interface Property {
 }
 
 const PLAIN_WORD = /^[\w-]*$/;
+/** How a JPEG, PNG, GIF or WebP starts in base64. Some programs write a photo so, and name no encoding. */
+const BARE_IMAGE = /^\s*(?:\/9j\/|iVBORw0K|R0lGOD|UklGR)/;
 const UNREADABLE = 'x-unreadable';
 /** Properties in which careless writers leave a line break as it is. */
 const MULTI_LINE = /^(?:note|label|adr|title|x-.*)$/;
@@ -47,11 +49,13 @@ export function propertiesOf(card: UnfoldedCard, heads: PropertyHeadCache, decod
     const { line, text } = contentLine;
     const head = heads.of(text);
     if (head) {
-      const property = isBinary(head)
+      const isData =
+        isBinary(head) || (head.name === 'photo' && BARE_IMAGE.test(text.slice(head.length, head.length + 20)));
+      const property = isData
         ? binaryProperty(head, contentLine, decoder)
         : toProperty(head, line, decoder, decodeText(valueBytes(head, contentLine), line, head.charset));
       properties.push(property);
-      open = isBinary(head) ? undefined : { property, charset: head.charset };
+      open = isData ? undefined : { property, charset: head.charset };
     } else if (open && MULTI_LINE.test(open.property.name)) {
       warn(`Line ${line} is no property. It is read as more of the ${open.property.name.toUpperCase()} above it.`);
       open.property.escaped += `\n${decodeText(text, line, open.charset)}`;

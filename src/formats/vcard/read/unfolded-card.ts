@@ -96,7 +96,8 @@ export class UnfoldedCard {
       if (this.head[index] === ';' || this.head[index] === ',') this.size.addProperty();
     }
     if (/[;=] ?"?QUOTED-PRINTABLE/i.test(this.head)) this.encoding = 'quoted-printable';
-    else if (/[;=]"?BASE64|ENCODING="?B\b/i.test(this.head)) this.encoding = 'base64';
+    else if (/[;=]"?BASE64|ENCODING="?B\b|\b(?:PHOTO|LOGO|SOUND|KEY)(?:;[^:]*)?;B[;:]/i.test(this.head))
+      this.encoding = 'base64';
     this.saysUtf8 = this.encoding !== undefined && /UTF-?8/i.test(this.head);
     this.foldsAtBlanks = this.isVersion2 && this.encoding === undefined && !NEVER_SPACED.test(this.head);
   }

@@ -1,25 +1,14 @@
 import { isFilled } from '../../../model/text.js';
-import type { ExportedRole } from '../../exported-record.js';
-import { attributeValues } from '../../person/exported.js';
+import type { ExportedPerson, ExportedRole } from '../../exported-record.js';
+import { attributeValues, photoUri } from '../../person/exported.js';
 import { PARAMETERS_SUFFIX } from '../../person/record-values.js';
-import { LABEL_PARAMETER, MAY_HAVE_PARTS, STRUCTURED } from '../extras.js';
+import { LABEL_PARAMETER, MANAGER, MAY_HAVE_PARTS, STRUCTURED } from '../extras.js';
 import { parseParameters, type VcardParameter } from '../property-head.js';
-import { type CardBuilder, escapeText, joinParts } from './card-builder.js';
+import { type CardBuilder, joinParts } from './card-builder.js';
+import { isUri, PROPERTIES, SINGLE, SPELLINGS } from './version-rules.js';
 
-/** Properties of the standards that no field of ours fills, or that a card may repeat. */
-const STANDARD = new RegExp(
-  `^(?:${[
-    'title|role|url|photo|logo|sound|key|geo|tz|impp|source|related|fburl|caluri|caladruri|anniversary|clientpidmap|xml',
-    'label|mailer|agent|class|name|sort-string|birthplace|deathplace|deathdate|expertise|hobby|interest|org-directory',
-    'contact-uri|created|gramgender|language|pronouns|socialprofile|nickname|lang|org',
-  ].join('|')})$`,
-);
 const EXTENSION = /^x-(?!rolebook|addressbookserver-(?:kind|member)$)[a-z\d-]+$/;
-const HOLDS_URI = /^(?:url|photo|logo|sound|key|geo|impp|source|related|.*ur[il]|socialprofile|org-directory)$/;
-const HOLDS_BINARY = /^(?:photo|logo|sound|key)$/;
-const URI = /^[a-z][a-z\d+.-]*:[^\s\\]+$/i;
 const MOST_PARAMETERS = 40;
-const AS_BASE64: VcardParameter = { name: 'ENCODING', value: 'b' };
 
 /** The parameters that were kept for the `index`th value under `key`. */
 export function keptParameters(role: ExportedRole, key: string, index = 0): VcardParameter[] {
@@ -30,21 +19,21 @@ export function parseKeptParameters(kept: string | undefined): VcardParameter[] 
   return parseParameters(kept ?? '').slice(0, MOST_PARAMETERS);
 }
 
-/** Writes the attributes that are named like vCard properties. Any others are left to the supplement. */
-export function addAttributes(card: CardBuilder, { attributes }: ExportedRole): void {
+/** Writes the attributes that are named like properties of the card's version. Any others are left to the supplement. */
+export function addAttributes(card: CardBuilder, { attributes, manager }: ExportedPerson): void {
   const byKey = new Map(attributes.map(({ key, values }) => [key, values]));
   for (const [key, values] of byKey) {
-    values.forEach((value, index) => {
-      if (!isFilled(value) || !isProperty(key, value)) return;
+    if (key === MANAGER && manager) continue;
+    (SINGLE.test(key) ? values.slice(0, 1) : values).forEach((value, index) => {
+      if (!isFilled(value) || !isProperty(card, key, value)) return;
       addProperty(card, key, value, parseKeptParameters(byKey.get(key + PARAMETERS_SUFFIX)?.[index]));
     });
   }
 }
 
-function isProperty(key: string, value: string): boolean {
-  if (key === 'kind') return /^(?:individual|org|location|device|application)$/i.test(value);
+function isProperty({ version }: CardBuilder, key: string, value: string): boolean {
   // Text that was in an EMAIL goes back there, as long as nobody would take it for an address.
-  return key === 'email' ? !value.includes('@') : STANDARD.test(key) || EXTENSION.test(key);
+  return key === 'email' ? !value.includes('@') : PROPERTIES[version].test(key) || EXTENSION.test(key);
 }
 
 function addProperty(card: CardBuilder, name: string, value: string, kept: readonly VcardParameter[]): void {
@@ -52,16 +41,14 @@ function addProperty(card: CardBuilder, name: string, value: string, kept: reado
   const parameters = kept.filter(
     (parameter) => parameter.name !== LABEL_PARAMETER && parameter.name !== STRUCTURED.name,
   );
-  const isUri = URI.test(value) && (HOLDS_URI.test(name) || value.startsWith('data:'));
-  const isBinary = card.version === '3.0' && isUri && HOLDS_BINARY.test(name);
-  const [start = '', mediaType] = (isBinary && /^data:([\w/.+-]+);base64,/.exec(value)) || [];
-  if (mediaType) {
-    const format = /^image\/(jpeg|png|gif)$/.exec(mediaType)?.[1]?.toUpperCase() ?? mediaType;
-    const others = parameters.filter((other) => other.name !== 'VALUE');
-    card.add(name, value.slice(start.length), [AS_BASE64, { name: 'TYPE', value: format }, ...others], label);
+  const spelling = SPELLINGS.get(name);
+  if (spelling) {
+    const typed = spelling(name === 'photo' ? photoUri(value) : value.trim(), card.version);
+    if (typed) card.addTyped(name, typed, parameters, label);
     return;
   }
-  const isEscaped = isUri || kept.some((parameter) => parameter.name === STRUCTURED.name);
-  const escaped = isEscaped ? value : MAY_HAVE_PARTS.test(name) ? joinParts([value]) : escapeText(value);
+  const isData = card.version === '4.0' && name.startsWith('x-') && value.startsWith('data:') && isUri(value);
+  const isEscaped = isData || kept.some((parameter) => parameter.name === STRUCTURED.name);
+  const escaped = isEscaped ? value : MAY_HAVE_PARTS.test(name) ? joinParts([value]) : card.escape(value);
   card.add(name, escaped, parameters, label);
 }

@@ -1,8 +1,6 @@
-import type { FormatWriterOptions } from '../../exported-record.js';
 import { foldLine } from '../../text/lines.js';
 import { formatParameters, type VcardParameter } from '../property-head.js';
-
-export type VcardVersion = NonNullable<FormatWriterOptions['vcardVersion']>;
+import { allowedParameters, type TypedValue, type VcardVersion } from './version-rules.js';
 
 const LINE_BYTES = 75;
 const PRODUCT = '-//Rolebook//Rolebook//EN';
@@ -23,19 +21,27 @@ export class CardBuilder {
   /** `escaped` is the value as it stands in the file. */
   add(name: string, escaped: string, parameters: readonly VcardParameter[] = [], label?: string): void {
     const group = label === undefined ? '' : `item${++this.labels}.`;
-    const safe = parameters.filter(({ name: key, value }) => key === 'ENCODING' || !ENCODING_WORDS.test(key + value));
+    const safe = allowedParameters(name, parameters, this.version).filter(
+      ({ name: key, value }) => key === 'ENCODING' || !ENCODING_WORDS.test(key + value),
+    );
     const head = safe.length === 0 ? '' : `;${formatParameters(safe)}`;
     this.addLine(`${group}${name.toUpperCase()}${head}:${escaped}`);
-    if (label !== undefined) this.addLine(`${group}X-ABLabel:${escapeText(label)}`);
+    if (label !== undefined) this.addLine(`${group}X-ABLabel:${this.escape(label)}`);
   }
 
   addText(name: string, text: string | undefined, parameters?: readonly VcardParameter[]): void {
-    if (text?.trim()) this.add(name, escapeText(text), parameters);
+    if (text?.trim()) this.add(name, this.escape(text), parameters);
   }
 
-  /** Marks a value as the preferred one. */
-  get preferred(): VcardParameter {
-    return this.version === '4.0' ? { name: 'PREF', value: '1' } : { name: 'TYPE', value: 'pref' };
+  addTyped(name: string, typed: TypedValue, others: readonly VcardParameter[] = [], label?: string): void {
+    const { value, isText, parameters = [] } = typed;
+    const rest = others.filter((other) => other.name !== 'VALUE');
+    this.add(name, isText ? this.escape(value) : value, [...parameters, ...rest], label);
+  }
+
+  /** For a value of one part. 3.0 demands escaped semicolons. 4.0 does not, and some parsers would show the backslash. */
+  escape(text: string): string {
+    return this.version === '3.0' ? joinParts([text]) : escapeText(text);
   }
 
   toString(): string {
@@ -47,8 +53,7 @@ export class CardBuilder {
   }
 }
 
-/** For a value of one part. Its semicolons stay bare, since some parsers, ical.js for one, would show the backslash. */
-export function escapeText(text: string): string {
+function escapeText(text: string): string {
   return text.replace(/[\\,]/g, '\\$&').replace(/\r\n?|\n/g, '\\n');
 }
 

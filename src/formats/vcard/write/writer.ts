@@ -5,9 +5,10 @@ import type { RecordContent } from '../../person/supplement/record-cells.js';
 import { SUPPLEMENT } from '../extras.js';
 import { GROUP_PROPERTIES } from '../read/group.js';
 import { vcard } from '../read/reader.js';
-import { uriOfKey } from '../uris.js';
-import { CardBuilder, escapeText, joinParts, type VcardVersion } from './card-builder.js';
+import { memberUri } from '../uris.js';
+import { CardBuilder, joinParts } from './card-builder.js';
 import { personCard } from './person-card.js';
+import type { VcardVersion } from './version-rules.js';
 
 export const writeVcard: FormatWriter = async function* (records, leaveOut, { vcardVersion = '4.0' }) {
   for await (const record of records()) {
@@ -32,7 +33,7 @@ function groupCard(group: ExportedGroup, version: VcardVersion, leaveOut: LeaveO
   if (version === '3.0') card.add('n', joinParts([name, '', '', '', '']));
   card.addText('note', description);
   addSupplement(card, { name, description }, leaveOut);
-  for (const { key } of members) card.add(member, uriOfKey(key) ?? `urn:uuid:${escapeText(key.trim())}`);
+  for (const { key } of members) card.add(member, memberUri(key));
   return card;
 }
 
