@@ -3,6 +3,7 @@ import { buildSchema } from '../graphql/schema/schema.js';
 import { badInput } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
 import { Catalog } from '../model/roles/catalog.js';
+import type { Fields } from '../model/roles/fields.js';
 import { KEY_VARIABLE, Keyring } from '../model/roles/keyring.js';
 import type { RoleType } from '../model/roles/role-type.js';
 import { isPublicUrl, limitFault } from '../model/server-settings.js';
@@ -19,10 +20,11 @@ import { checkOptions, isRecord, RECORD, TEXT } from './options.js';
 import type { DirectoryOptions } from './types/directory.js';
 
 /** Opens the store, and puts the library's methods on one object. Bad options leave no new store behind. */
-export async function createDirectory(options: DirectoryOptions<RoleType>): Promise<object> {
+export async function createDirectory(options: DirectoryOptions<RoleType, Fields>): Promise<object> {
   checkOptions('the options of openDirectory', options, {
     db: [isStore, '"memory", the path of an SQLite file, a postgres:// URL, or a Repository'],
     roleTypes: optional([(value) => Array.isArray(value) && value.every(isRecord), 'a list from defineRoleType']),
+    userFields: optional(RECORD),
     secretKey: optional(TEXT),
     limits: optional(RECORD),
     publicUrl: optional([isPublicUrl, 'a whole http(s) URL without a query']),
@@ -30,7 +32,7 @@ export async function createDirectory(options: DirectoryOptions<RoleType>): Prom
   });
   const { db, onUpgrade, publicUrl, secretKey = process.env[KEY_VARIABLE] } = options;
   const limits = checkedLimits(options.limits ?? {});
-  const catalog = new Catalog(options.roleTypes);
+  const catalog = new Catalog(options.roleTypes, options.userFields);
   const schema = buildSchema(catalog);
   // Throws on a malformed key, before the store is created.
   new Keyring(secretKey);

@@ -1,5 +1,6 @@
 // Only type-checked, by types.test.ts.
 import {
+  type Directory,
   defineRoleType,
   type Email,
   field,
@@ -12,6 +13,7 @@ import {
   type Step,
   type System,
   type User,
+  type UserFields,
 } from 'rolebook';
 import { createHandler, createSchema } from 'rolebook/server';
 import type * as Schema from '../generated/graphql.js';
@@ -72,6 +74,41 @@ if (item?.type === 'lanyard') typeOf(item.itemType).is<'user' | 'email' | 'locat
 const loose = await openDirectory({ db: 'memory', roleTypes: [badge] as RoleType[] });
 typeOf((await loose.createUser({ name: 'bo', emails: [{}] })).user.emails).is<readonly Email[]>(true);
 typeOf(await loose.find(ada, 'emails', 'work')).is<Email | undefined>(true);
+
+const userFields = {
+  desk: field.text('', { required: true }),
+  skills: field.list(''),
+  site: field.reference('location', ''),
+};
+const boss = defineRoleType({
+  type: 'boss',
+  description: '',
+  collection: { type: 'board', name: 'manager' },
+  fields: {},
+});
+const staff = await openDirectory({ db: 'memory', roleTypes: [boss], userFields });
+staff satisfies Directory<typeof boss | UserFields<typeof userFields>>;
+createHandler(staff);
+const { user: bo } = await staff.createUser({ name: 'bo', desk: '7', manager: [{ name: 'a' }], rolebookManager: ada });
+typeOf([bo.desk, bo.rolebookManager?.name, bo.jobTitle]).is<(string | undefined)[]>(true);
+typeOf(bo.skills).is<readonly string[]>(true);
+typeOf(bo.site).is<Location | undefined>(true);
+typeOf(bo.manager).is<readonly RoleOf<typeof boss>[]>(true);
+staff.updateRole({ role: ada, set: { user: { skills: null, rolebookManager: null } } });
+staff.list('users', {
+  where: { rolebookManager: { desk: { eq: '7' } }, manager: { some: {} }, site: { city: { eq: '' } } },
+});
+// @ts-expect-error A required own field is missing.
+staff.createUser({ name: 'bo' });
+// @ts-expect-error This directory lacks the field.
+own.createUser({ name: 'bo', desk: '7' });
+// @ts-expect-error The name belongs to the own collection.
+staff.updateRole({ role: ada, set: { user: { manager: ada } } });
+
+/** Code that is generic in the own types can use the names that none of those can take. */
+export async function nameOfAda<Own extends RoleType>(directory: Directory<Own>) {
+  return (await directory.getUser('ada'))?.fullName.trim();
+}
 
 // @ts-expect-error Only built-in types have this option.
 field.text('', { required: true, unique: true });

@@ -5,6 +5,7 @@ import { portableValues } from '../../model/roles/field-values.js';
 import { isActive, statusCondition, type UserStatus } from '../../model/roles/status.js';
 import { user } from '../../model/roles/user.js';
 import type { Anchor, Entry, Reader, Selection } from '../../store/repository.js';
+import { withUserFieldsAsAttributes } from '../own-types/user-fields-in-files.js';
 import { anchorsOf, scanPages } from '../read/scan.js';
 import type { Tree } from '../read/tree.js';
 
@@ -89,7 +90,7 @@ export class RecordExporter {
         roles.push(await this.#role(role, ownerIsExported && role.user !== person.key));
       }
     }
-    const own = await this.#role(person, false);
+    const own = withUserFieldsAsAttributes(this.tree.catalog, await this.#role(person, false), this.leaveOut);
     return { kind: 'person', ...own, ...memberOf(person), roles, groups, ...(!isActive(person) && { active: false }) };
   }
 

@@ -6,6 +6,7 @@ import { RolebookError } from '../../model/errors.js';
 import { checkName } from '../../model/item/names.js';
 import type { Reader, WriteOptions } from '../../store/repository.js';
 import { restore } from '../backup/restore.js';
+import { readWithUserFields } from '../own-types/user-fields-in-files.js';
 import { hasUsers } from '../read/emptiness.js';
 import type { Transaction, TransactionWork } from '../write/transaction.js';
 import { ChangedPeople } from './changed-people.js';
@@ -68,7 +69,15 @@ export async function importFile(
     else {
       const run = source && (await SourceRun.start(transaction, reporter, source));
       const columns = run ? run.withSavedColumns(options.columns) : options.columns;
-      await writeRecords(transaction, readRecords(whole, { ...options, format, columns }), reporter, run, options);
+      await writeRecords(
+        transaction,
+        readWithUserFields(transaction.catalog, columns, (columns) =>
+          readRecords(whole, { ...options, format, columns }),
+        ),
+        reporter,
+        run,
+        options,
+      );
     }
     await transaction.rederiver.flush();
     if (options.dryRun) throw new DryRunEnded();

@@ -1,8 +1,8 @@
 import { RolebookError } from '../../model/errors.js';
-import { type Item, isSame, type Key, ROOT_KEY } from '../../model/item/item.js';
+import { type Item, isSame, isUser, type Key, ROOT_KEY } from '../../model/item/item.js';
 import { type Catalog, HOW_TO_DEFINE_TYPE } from '../../model/roles/catalog.js';
 import { deriveRole } from '../../model/roles/derive.js';
-import { restoredGiven } from '../../model/roles/given.js';
+import { HOW_TO_DEFINE_USER_FIELDS, restoredGiven } from '../../model/roles/given.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
 import type { Reader } from '../../store/repository.js';
@@ -32,8 +32,9 @@ async function applyTypeChanges(transaction: Transaction): Promise<void> {
   for (const type of differingTypes(catalog, records)) {
     const [roleType, record] = [catalog.named(type), records[type] as TypeRecord];
     if (roleType && isSame(roleType.collection, record.collection)) {
+      if (roleType === catalog.user && !catalog.userFields) await checkUserFieldsUnused(transaction, record);
       redefined.push([roleType, record]);
-      records[type] = recordOf(roleType);
+      records[type] = recordOf(catalog, roleType);
       continue;
     }
     const item = await firstItemOf(writer, type, record);
@@ -49,6 +50,19 @@ function typeInUseError(type: string, { collection }: TypeRecord, path: string, 
     ? `whose collection has the type "${collection.type}" and the name "${collection.name}". Keep those in its definition`
     : `which is not defined here. ${HOW_TO_DEFINE_TYPE}`;
   return cannotOpen(`it holds items of the role type "${type}", such as ${path}, ${cause}`);
+}
+
+/** A forgotten `--config` must not drop the fields, and so stop the writes of each server that has them. */
+async function checkUserFieldsUnused({ writer, tree }: Transaction, { fields }: TypeRecord): Promise<void> {
+  for await (const page of scanPages(writer, { scope: 'type', type: user.type }, [[]])) {
+    for (const { item } of page) {
+      const field = Object.keys(fields).find((name) => name in item.given);
+      if (field === undefined) continue;
+      throw cannotOpen(
+        `its users have own fields, such as the ${field} of ${await tree.show(item)}. Either ${HOW_TO_DEFINE_USER_FIELDS}, or drop them all with userFields: {}`,
+      );
+    }
+  }
 }
 
 function cannotOpen(cause: string): RolebookError {
@@ -93,7 +107,7 @@ async function checkCollectionNameFree(catalog: Catalog, reader: Reader, roleTyp
 async function rederiveRoles(transaction: Transaction, roleType: RoleType, before: TypeRecord): Promise<void> {
   const { catalog, rederiver, tree, writer } = transaction;
   const { type } = roleType;
-  const { version, search } = recordOf(roleType);
+  const { version, search } = recordOf(catalog, roleType);
   if (version < before.version) {
     throw cannotOpen(
       `it has version ${before.version} of the role type "${type}", and this is version ${version}. Use the newer definition or, to go back, give the older a version above ${before.version}`,
@@ -109,15 +123,18 @@ async function rederiveRoles(transaction: Transaction, roleType: RoleType, befor
         role = deriveRole(catalog, { ...item, given: restoredGiven(catalog, roleType, item.given) }, owners[index]);
       } catch (error) {
         const cause = (error as Error).message.replace(/\.$/, '');
-        throw cannotOpen(`the new definition of "${type}" does not fit ${await tree.show(item)}. ${cause}`);
+        throw cannotOpen(
+          `the new definition of ${isUser(item) ? 'the userFields' : `"${type}"`} does not fit ${await tree.show(item)}. ${cause}`,
+        );
       }
       const isChanged = !isSame([item.given, item.derived], [role.given, role.derived]);
-      if (isChanged) await transaction.store(role);
+      // Storing a user rebuilds their search words.
+      if (isChanged || (wordsChanged && isUser(role))) await transaction.store(role);
+      if (isUser(role)) continue;
       if (isChanged || wordsChanged) for (const holder of await transaction.holdersOf(role)) holders.add(holder);
     }
     for (const holder of holders) rederiver.touchUser(holder, false);
     await rederiver.flush();
-    // Storing a user rebuilds their search words.
     for (const holder of wordsChanged ? holders : []) await transaction.store(await tree.get(holder));
   }
 }

@@ -7,7 +7,8 @@ import type { Reader, Writer } from '../../store/repository.js';
 import type { Transaction, TransactionWork } from '../write/transaction.js';
 
 // The store records an own type's definition when its first item is written. Processes that share the store compare
-// their definitions with that record, so that none of them writes what another would misread.
+// their definitions with that record, so that none of them writes what another would misread. The own fields of
+// users are recorded in the same way, as the type `user`.
 
 /** What the stored items of a type depend on. Released stores hold this: only add to it. */
 export interface TypeRecord {
@@ -28,8 +29,8 @@ const SETTING = 'roleTypes';
  */
 const FORMAT_FENCE = 'format 2 (upgrade Rolebook)';
 
-export function recordOf({ collection, version = 1, fields }: RoleType): TypeRecord {
-  const entries = Object.entries(fields);
+export function recordOf(catalog: Catalog, { type, collection, version = 1, fields }: RoleType): TypeRecord {
+  const entries = Object.entries(type === catalog.user.type ? (catalog.userFields ?? {}) : fields);
   return {
     collection,
     version,
@@ -59,7 +60,7 @@ export async function writeTypeRecords(writer: Writer, records: TypeRecords): Pr
 export function differingTypes(catalog: Catalog, records: TypeRecords): string[] {
   return Object.keys(records).filter((type) => {
     const roleType = catalog.named(type);
-    return !roleType || !isSame(recordOf(roleType), records[type]);
+    return !roleType || !isSame(recordOf(catalog, roleType), records[type]);
   });
 }
 
@@ -69,9 +70,10 @@ export async function readMatchingRecords(catalog: Catalog, reader: Reader): Pro
   const [type] = differingTypes(catalog, records);
   if (type === undefined) return records;
   if (!catalog.named(type)) throw undefinedType(type);
+  const definition = type === catalog.user.type ? 'the userFields' : `the role type "${type}"`;
   throw new RolebookError(
     'STORE_UNAVAILABLE',
-    `Another process has changed the role type "${type}" since this one started. Start this one again, with the same definition.`,
+    `Another process has changed ${definition} since this one started. Start this one again, with the same definition.`,
   );
 }
 
@@ -80,9 +82,9 @@ export async function withTypeRecords<T>(transaction: Transaction, work: Transac
   const { catalog, writer, journal } = transaction;
   const records = await readMatchingRecords(catalog, writer);
   const result = await work(transaction);
-  const added = catalog.own
+  const added = [...catalog.own, ...(catalog.userFields ? [catalog.user] : [])]
     .filter(({ type, collection }) => !records[type] && (journal.types.has(type) || journal.types.has(collection.type)))
-    .map((roleType) => [roleType.type, recordOf(roleType)]);
+    .map((roleType) => [roleType.type, recordOf(catalog, roleType)]);
   if (added.length > 0) await writeTypeRecords(writer, { ...records, ...Object.fromEntries(added) });
   return result;
 }

@@ -1,4 +1,5 @@
 import type { Limits } from '../../model/limits.js';
+import type { Fields } from '../../model/roles/fields.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import type { Repository } from '../../store/repository.js';
 import type { ListOptions, RoleFilter } from './filters.js';
@@ -12,11 +13,13 @@ import type { ImportedPerson, SourceInfo } from './sources.js';
  * @example
  * const options: DirectoryOptions = { db: 'postgres://localhost/people', limits: { applySteps: 500 } };
  */
-export interface DirectoryOptions<Own extends RoleType = never> {
+export interface DirectoryOptions<Own extends RoleType = never, F extends Fields = never> {
   /** `memory`, the path of an SQLite file, a `postgres://` URL, or a store of your own, which closes with the directory. */
   readonly db: string | Repository;
   /** Your own types, which are added to the built-in ones. */
   readonly roleTypes?: readonly Own[];
+  /** Your own fields of a user, each made with `field`. */
+  readonly userFields?: F;
   /** The keys that seal passwords, separated by commas. Default: the variable `ROLEBOOK_SECRET_KEY`. */
   readonly secretKey?: string;
   readonly limits?: Partial<Limits>;

@@ -2,7 +2,7 @@ import type { ListField, ReferenceField, TextField, YearsField } from '../../mod
 import type { RoleType } from '../../model/roles/role-type.js';
 import type { UserStatus } from '../../model/roles/status.js';
 import type { ItemRef } from './inputs.js';
-import type { FieldName, HeldType, TargetOf, UserType } from './items.js';
+import type { BesideOwn, FieldName, HeldType, OwnUserType, TargetOf, UserType } from './items.js';
 
 // The filters of schema.graphql. All conditions that are given must hold.
 
@@ -50,12 +50,17 @@ type FieldFilters<Own extends RoleType, Type extends RoleType> = {
  * @example
  * const where: UserFilter = { surname: { startsWith: 'Love' }, emails: { some: { domain: { eq: 'example.org' } } } };
  */
-export type UserFilter<Own extends RoleType = never> = CommonFilter &
-  FieldFilters<Own, UserType> & {
+export type UserFilter<Own extends RoleType = never> = BesideOwn<
+  Own,
+  CommonFilter &
+    FieldFilters<Own, UserType> & {
+      readonly manager?: UserFilter<Own>;
+      readonly hasManager?: boolean;
+    }
+> &
+  FieldFilters<Own, OwnUserType<Own>> & {
     readonly [Type in HeldType<Own> as Type['collection']['name']]?: ListFilter<HeldFilter<Own, Type>>;
   } & {
-    readonly manager?: UserFilter<Own>;
-    readonly hasManager?: boolean;
     readonly and?: readonly UserFilter<Own>[];
     readonly or?: readonly UserFilter<Own>[];
     readonly not?: UserFilter<Own>;

@@ -9,7 +9,7 @@ import type {
 } from '../../model/roles/fields.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import type { UserStatus } from '../../model/roles/status.js';
-import type { FieldName, HeldType, KnownType, UserType } from './items.js';
+import type { BesideOwn, FieldName, HeldType, OwnUserType, UserType } from './items.js';
 
 // The input types of schema.graphql, which describes each field. A test checks that both have the same fields.
 
@@ -33,15 +33,18 @@ type TextInputName<Type extends RoleType> = Exclude<
   FieldName<Type, { writable: false }>
 >;
 
-type Patch<Type extends RoleType> = { readonly [Name in TextInputName<Type>]?: string | null } & {
+type FieldPatch<Type extends RoleType> = { readonly [Name in TextInputName<Type>]?: string | null } & {
   readonly [Name in FieldName<Type, ListField>]?: readonly string[] | null;
 } & { readonly [Name in FieldName<Type, FlagField>]?: boolean | null } & {
   readonly [Name in FieldName<Type, PersonField>]?: ItemRef | null;
-} & { readonly attributes?: readonly Attribute[] | null };
-
-type NewRole<Type extends RoleType> = Patch<Type> & { readonly name?: string | null } & {
-  readonly [Name in FieldName<Type, { required: true }>]: string;
 };
+
+type Patch<Type extends RoleType> = FieldPatch<Type> & { readonly attributes?: readonly Attribute[] | null };
+
+type NewRole<Type extends RoleType> = Patch<Type> & RequiredFields<Type> & { readonly name?: string | null };
+type RequiredFields<Type extends RoleType> = { readonly [Name in FieldName<Type, { required: true }>]: string };
+type NewUser<Own extends RoleType> = FieldPatch<OwnUserType<Own>> &
+  RequiredFields<OwnUserType<Own>> & { readonly name: string };
 
 /**
  * A new user, with the roles for their default collections.
@@ -49,9 +52,10 @@ type NewRole<Type extends RoleType> = Patch<Type> & { readonly name?: string | n
  * @example
  * const ada: UserInput = { name: 'ada', emails: [{ name: 'work', address: 'ada@example.org' }] };
  */
-export type UserInput<Own extends RoleType = never> = Patch<UserType> & { readonly name: string } & {
-  readonly [Type in HeldType<Own> as Type['collection']['name']]?: readonly NewRole<Type>[] | null;
-};
+export type UserInput<Own extends RoleType = never> = BesideOwn<Own, Patch<UserType>> &
+  NewUser<Own> & {
+    readonly [Type in HeldType<Own> as Type['collection']['name']]?: readonly NewRole<Type>[] | null;
+  };
 
 /**
  * A new role under the name of its type, or a link to one that exists.
@@ -64,7 +68,11 @@ export type RoleInput<Own extends RoleType = never> = OneOf<
 >;
 
 /** Changes under the name of the role's type. A field that is left out stays, and null clears it. */
-type RolePatch<Own extends RoleType> = OneOf<{ [Type in KnownType<Own> as Type['type']]: Patch<Type> }>;
+type RolePatch<Own extends RoleType> = OneOf<
+  { user: BesideOwn<Own, Patch<UserType>> & FieldPatch<OwnUserType<Own>> } & {
+    [Type in HeldType<Own> as Type['type']]: Patch<Type>;
+  }
+>;
 
 interface IfVersion {
   /** Refuse with `VERSION_CONFLICT` unless the item is at this version. */

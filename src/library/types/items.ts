@@ -1,6 +1,8 @@
 import type { Attribute } from '../../model/item/item.js';
+import type { ReservedUserField } from '../../model/own-types/names.js';
 import type { email } from '../../model/roles/email.js';
 import type {
+  Fields,
   FlagField,
   ListField,
   PersonField,
@@ -14,14 +16,48 @@ import type { RoleType } from '../../model/roles/role-type.js';
 import type { system } from '../../model/roles/system.js';
 import type { user } from '../../model/roles/user.js';
 
-// Results, typed from the role types. Throughout, `Own` is the union of the types given to `openDirectory`.
+// Results, typed from the role types. Throughout, `Own` is the union of the types given to `openDirectory`, and of its `UserFields`.
 
 export type UserType = typeof user;
 /** Drops a type that is declared as plain `RoleType`: its name is any `string`, and would match the built-in ones. */
 type IfLiteral<Type extends RoleType> = Type extends unknown ? (string extends Type['type'] ? never : Type) : never;
+
+/**
+ * Stands for the option `userFields`, among the own types of a `Directory`, a `User` or an input.
+ *
+ * @example
+ * type Staff = Directory<typeof badge | UserFields<typeof userFields>>;
+ */
+export type UserFields<F extends Fields> = F extends unknown
+  ? RoleType<F, 'user', UserType['collection'], Record<never, never>>
+  : never;
+/** The own fields of users, as a role type that may have none. */
+export type OwnUserType<Own extends RoleType> = RoleType<
+  [Extract<Own, { type: 'user' }>] extends [never] ? Record<never, never> : Extract<Own, { type: 'user' }>['fields'],
+  'user',
+  UserType['collection'],
+  Record<never, never>
+>;
+
+type OwnHeldType<Own extends RoleType> = Exclude<IfLiteral<Own>, { type: 'user' }>;
 /** The types for which a user has a default collection. */
-export type HeldType<Own extends RoleType> = typeof email | typeof location | typeof system | IfLiteral<Own>;
+export type HeldType<Own extends RoleType> = typeof email | typeof location | typeof system | OwnHeldType<Own>;
 export type KnownType<Own extends RoleType> = UserType | HeldType<Own>;
+
+type Prefixed<Name extends string, Taken> = Name extends Taken ? Prefixed<`rolebook${Capitalize<Name>}`, Taken> : Name;
+/**
+ * Our fields of a user, with a prefix on each whose name an own collection has. Those that none can have stand apart,
+ * so that code which is generic in `Own` can use them.
+ */
+export type BesideOwn<Own extends RoleType, Ours> = {
+  [Name in keyof Ours as Extract<Name, ReservedName>]: Ours[Name];
+} & {
+  [Name in keyof Ours as Prefixed<
+    Exclude<Name, ReservedName> & string,
+    OwnHeldType<Own>['collection']['name']
+  >]: Ours[Name];
+};
+type ReservedName = keyof RoleBase<'user'> | ReservedUserField | 'attribute' | 'memberOf' | 'and' | 'or' | 'not';
 
 /** The names of a type's fields of one kind. */
 export type FieldName<Type extends RoleType, Kind> = {
@@ -111,12 +147,16 @@ export type System = RoleOf<typeof system>;
  * @example
  * const addressesOf = (user: User) => user.emails.map((email) => email.address);
  */
-export type User<Own extends RoleType = never> = RoleOf<UserType> & {
-  /** For an `<img>`, if a handler of this directory is at the `publicUrl`. */
-  readonly photoUrl?: string;
-} & {
-  readonly [Type in HeldType<Own> as Type['collection']['name']]: readonly RoleOf<Type>[];
-};
+export type User<Own extends RoleType = never> = BesideOwn<
+  Own,
+  RoleOf<UserType> & {
+    /** For an `<img>`, if a handler of this directory is at the `publicUrl`. */
+    readonly photoUrl?: string;
+  }
+> &
+  FieldValues<OwnUserType<Own>> & {
+    readonly [Type in HeldType<Own> as Type['collection']['name']]: readonly RoleOf<Type>[];
+  };
 
 /**
  * Any role. Its `type` tells which.

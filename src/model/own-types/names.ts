@@ -29,9 +29,21 @@ const SCHEMA_TYPES = words(`
   AttributeInput AttributeFilter IntFilter StringFilter StringListFilter ChangeConnection ChangeEdge
   CollectionConnection CollectionEdge RoleConnection RoleEdge RoleFilter RoleInput RolePatch`);
 
-const USER_FIELDS = words(`
-  nickname firstName initials prefix surname fullName formalName courtesy titles gender language charset dateOfBirth
-  birth age subject isMale isFemale`);
+const USER_FIELDS = [
+  ...([
+    'nickname',
+    'firstName',
+    'initials',
+    'prefix',
+    'surname',
+    'fullName',
+    'formalName',
+    'courtesy',
+    'titles',
+  ] as const),
+  ...(['gender', 'language', 'charset', 'dateOfBirth', 'birth', 'age', 'subject', 'isMale', 'isFemale'] as const),
+];
+export type ReservedUserField = (typeof USER_FIELDS)[number];
 
 /** Why an own type cannot have its names beside the built-in types and `others`. */
 export function clashOf(own: RoleTypeNames, others: readonly RoleTypeNames[]): string | undefined {

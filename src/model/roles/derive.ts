@@ -15,10 +15,11 @@ function valuesOf(role: Item): Values {
 export function deriveRole(catalog: Catalog, role: Item, owner: Item | undefined): Item {
   const derived: Record<string, Value> = {};
   const references: Record<string, Values> = {};
+  const holder = isUser(role) ? role : owner;
   for (const [name, field] of catalog.fieldsOf(role)) {
     const id = field.kind === 'person' ? role.given[name] : undefined;
     if (typeof id === 'string') derived[targetField(name)] = keyOfId(id) ?? 0;
-    const target = field.kind === 'reference' && owner && findTarget(field, role.given[name], owner);
+    const target = field.kind === 'reference' && holder && findTarget(field, role.given[name], holder);
     if (!target) continue;
     references[name] = valuesOf(target);
     derived[targetField(name)] = target.key;
@@ -35,7 +36,7 @@ export function deriveRole(catalog: Catalog, role: Item, owner: Item | undefined
     const organization = workplaceOf(role)?.given.organization;
     if (organization !== undefined && role.given.organization === undefined) derived.organization = organization;
   }
-  if ((isUser(role) ? role : owner)?.given.active !== undefined) derived[INACTIVE_MARK] = 'true';
+  if (holder?.given.active !== undefined) derived[INACTIVE_MARK] = 'true';
   return withDerived(role, derived, role.held);
 }
 

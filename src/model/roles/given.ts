@@ -6,9 +6,11 @@ import { isFilled, isLongerThan, isStorable } from '../text.js';
 import type { Catalog } from './catalog.js';
 import { type Field, FieldFault, isWritable, list, text } from './fields.js';
 import { isSealed } from './keyring.js';
-import { COMMON_FIELDS, identifierFault, type RoleType } from './role-type.js';
+import { identifierFault, type RoleType } from './role-type.js';
 
 // Checks the fields and attributes that a caller gives, and merges them into the stored ones.
+
+export const HOW_TO_DEFINE_USER_FIELDS = 'load the definition with --config, or with the option userFields';
 
 /** A role's fields as a caller sends them. Undefined leaves a field as it is, and null clears it. */
 export type FieldInput = Readonly<Record<string, unknown>>;
@@ -48,15 +50,18 @@ function checkNotRequired({ type, fields }: RoleType, name: string): void {
  * the kind of each value is checked.
  */
 export function restoredGiven(catalog: Catalog, roleType: RoleType, kept: FieldInput, before?: Values): Values {
-  const isOwn = catalog.own.includes(roleType);
+  const isUser = roleType.type === catalog.user.type;
+  const isOwn = isUser ? catalog.userFields !== undefined : catalog.own.includes(roleType);
   const fields = { ...roleType.fields } as Record<string, Field>;
   for (const [name, field] of isOwn ? catalog.fieldsOf(roleType) : []) {
-    if (field.kind === 'text' && !(name in COMMON_FIELDS))
+    if (field.kind === 'text' && catalog.isOwnField(roleType, name))
       fields[name] = { ...field, check: undefined, required: false };
   }
   for (const name in kept) {
     if (Object.hasOwn(fields, name)) continue;
-    if (!isOwn || identifierFault(name)) throw invalid(name, `A ${roleType.type} has no field ${quote(name)}.`);
+    const advice = isUser && !isOwn ? ` If it is one of your own: ${HOW_TO_DEFINE_USER_FIELDS}.` : '';
+    if (!isOwn || identifierFault(name))
+      throw invalid(name, `A ${roleType.type} has no field ${quote(name)}.${advice}`);
     fields[name] = Array.isArray(kept[name]) ? list('') : text('');
   }
   return patchGiven(isOwn ? ({ ...roleType, fields } as RoleType) : roleType, kept, before);

@@ -22,7 +22,7 @@ export async function rename(
   const namers: Key[] = [];
   for (const key of await transaction.holdersOf(role)) {
     const holder = await tree.get(key);
-    for (const owned of await transaction.descendants(holder)) {
+    for (const owned of [holder, ...(await transaction.descendants(holder))]) {
       const references =
         owned.kind === 'role' ? catalog.fieldsOf(owned).filter(([, { kind }]) => kind === 'reference') : [];
       const given = references.map(([field]) => field).filter((field) => field in owned.given);
