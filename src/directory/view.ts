@@ -1,3 +1,4 @@
+import type { ExportPiece } from '../formats/exported-record.js';
 import type { ItemRef } from '../model/item/item.js';
 import type { Catalog } from '../model/roles/catalog.js';
 import type { WriteOptions } from '../store/repository.js';
@@ -133,7 +134,7 @@ export class DirectoryView {
   }
 
   /** The text of the file, in pieces. It shows the store as it was when the first piece was asked for. */
-  async *exportFile(options: ExportOptions): AsyncGenerator<string> {
+  async *exportFile(options: ExportOptions): AsyncGenerator<ExportPiece> {
     if (options.format === 'backup') checkScope(this.caller, 'admin', 'take a backup');
     const snapshot = await this.shared.repository.snapshot();
     try {

@@ -62,12 +62,15 @@ export interface FormatWriterOptions {
   readonly baseDn?: string;
 }
 
+/** Text, or bytes for a workbook. */
+export type ExportPiece = string | Uint8Array;
+
 /**
- * Turns records into the text of one file, a piece at a time. Each call of `records` starts again on the same state of
+ * Turns records into one file, a piece at a time. Each call of `records` starts again on the same state of
  * the store, for a format that must see everything before its first line.
  */
 export type FormatWriter = (
   records: () => AsyncIterable<Exported>,
   leaveOut: LeaveOut,
   options: FormatWriterOptions,
-) => AsyncIterable<string>;
+) => AsyncIterable<ExportPiece>;

@@ -11,6 +11,11 @@ export const fileLimits = {
   groupsOfPerson: 1000,
   rowCells: 100_000,
   heldRowBytes: 128 * MEBIBYTE,
+  workbookBytes: 128 * MEBIBYTE,
+  unpackedWorkbookBytes: 512 * MEBIBYTE,
+  workbookInflation: 100,
+  workbookTextBytes: 128 * MEBIBYTE,
+  workbookParts: 10_000,
 } as const;
 
 /** `what` names the thing and its fault, such as "the line is longer". */

@@ -78,10 +78,23 @@ export interface ColumnChoice extends ColumnMapping {
   readonly isSaved?: true;
 }
 
-/** Which column of a table went where. */
+export interface ImportedColumn extends ColumnMapping {
+  /** The column's values decided, since its header did not. */
+  readonly guessed?: boolean;
+}
+
+/** Which column of a table went where, before any person. A column that supplies two things is listed twice. */
 interface ColumnReport {
   readonly kind: 'columns';
-  readonly columns: readonly ColumnMapping[];
+  readonly columns: readonly ImportedColumn[];
+}
+
+/** A group inside others. It comes before the first person who lists it, by its path with slashes between. */
+interface NestedGroup {
+  readonly kind: 'nested group';
+  readonly line: number;
+  /** Valid names, from the top down. */
+  readonly path: readonly string[];
 }
 
 /** A member of a group: a person's `key` or one of their email addresses. They may come later in the file. */
@@ -111,11 +124,13 @@ export interface ManagerRecord {
   readonly manager?: string;
 }
 
-/** Something that the user should know, which loses no record. */
+/** Something that the user should know, which loses no person. */
 export interface Warning {
   readonly kind: 'warning';
   readonly line?: number;
   readonly message: string;
+  /** A row that names nobody was left out, and counts as skipped. */
+  readonly isSkip?: boolean;
 }
 
 /** A record that cannot be read. The reader carries on after it; the importer decides whether the file fails. */
@@ -129,13 +144,13 @@ interface InvalidRecord {
 
 /** What every format's reader yields, in the order of the file. */
 export type ReadEvent =
-  PersonRecord | GroupRecord | CollectionRecord | ManagerRecord | ColumnReport | Warning | InvalidRecord;
+  PersonRecord | GroupRecord | CollectionRecord | NestedGroup | ManagerRecord | ColumnReport | Warning | InvalidRecord;
 
 export type Emit = (event: ReadEvent) => void;
 /** Warns about the record that is being read. */
 export type Warn = (message: string) => void;
 
-export type FormatName = 'vcard' | 'csv' | 'ldif' | 'archive';
+export type FormatName = 'vcard' | 'csv' | 'xlsx' | 'ldif' | 'archive';
 
 export interface ReadOptions {
   /** Overrides the encoding found from the content. */
@@ -144,4 +159,6 @@ export interface ReadOptions {
   readonly format?: FormatName;
   /** Overrides where columns go. */
   readonly columns?: readonly ColumnChoice[];
+  /** The sheet of a workbook, by its name or its number from 1. Default: the first with people. */
+  readonly sheet?: string;
 }

@@ -5,6 +5,7 @@ import type { FormatName } from './record.js';
 export const loadWriter: Readonly<Record<FormatName, () => Promise<FormatWriter>>> = {
   vcard: async () => (await import('./vcard/write/writer.js')).writeVcard,
   csv: async () => (await import('./csv/write/writer.js')).writeCsv,
+  xlsx: async () => (await import('./xlsx/write.js')).writeXlsx,
   ldif: async () => (await import('./ldif/write/writer.js')).writeLdif,
   archive: async () => (await import('./archive/write.js')).writeArchive,
 };

@@ -30,11 +30,19 @@ function expectAcceptable(reading): void {
   expect(new Set(roles.map(({ type, name }) => `${type} ${name}`)).size).toBe(roles.length);
 }
 
-/** Damages the files with `pieces`. Each must give records that the model accepts, or a refusal with its line, however its chunks fall. */
-export async function expectSurvivesDamage(files: string[], pieces: string[], options: ReadOptions): Promise<void> {
+/**
+ * Damages the files with `pieces`. Each must give records that the model accepts, or a refusal with its line, however its chunks fall.
+ * `pack` wraps the damaged bytes in a file, and `share` is the part of the usual runs that is made.
+ */
+export async function expectSurvivesDamage(
+  files: (string | Buffer)[],
+  pieces: string[],
+  options: ReadOptions,
+  { pack = async (bytes: Buffer) => bytes, share = 1, edits: maxLength = 10 } = {},
+): Promise<void> {
   const added = fc.array(fc.constantFrom(...BYTES, ...pieces), { maxLength: 3 });
   const edits = fc.array(fc.tuple(fc.noBias(fc.nat(99_999)), fc.oneof(fc.constant(0), fc.nat(30)), added), {
-    maxLength: 10,
+    maxLength,
   });
   const property = fc.asyncProperty(
     fc.constantFrom(...files),
@@ -46,8 +54,8 @@ export async function expectSurvivesDamage(files: string[], pieces: string[], op
         const at = place % (text.length + 1);
         text = text.slice(0, at) + inserted.join('') + text.slice(at + removed);
       }
-      const outcomeOf = (size?: number) =>
-        collect(chunksOf(Buffer.from(text, 'latin1'), size), options).catch((error) => error);
+      const bytes = await pack(Buffer.from(text, 'latin1'));
+      const outcomeOf = (size?: number) => collect(chunksOf(bytes, size), options).catch((error) => error);
       const outcome = await outcomeOf();
       if (outcome instanceof RolebookError) expect(outcome.message).toMatch(/^(?:line \d+: |The file is )/);
       else if (outcome instanceof Error) throw outcome;
@@ -55,5 +63,5 @@ export async function expectSurvivesDamage(files: string[], pieces: string[], op
       expect(await outcomeOf(chunkSize)).toEqual(outcome);
     },
   );
-  await fc.assert(property, { seed: 1966, numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
+  await fc.assert(property, { seed: 1966, numRuns: Math.ceil(Number(process.env.FUZZ_RUNS ?? 300) * share) });
 }

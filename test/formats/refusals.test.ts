@@ -4,9 +4,8 @@ import { attributesOf, card, collect, people, read } from './reading.js';
 it.each([
   ['', /is empty/],
   ['\ufeff \n', /is empty/],
-  ['Ada,a@example.org\nBo,b@example.org\n', /not in a known format.*--column/],
+  ['Ada,12\nBo,13\n', /not in a known format.*--column/],
   ['Dear all,\nplease send me your\nname, and say whether you can come to the party\nby Friday.\n', /not in a known/],
-  ['Ada,Mobile,a@example.org\nBo,Home,b@example.org\n', /not in a known format/],
   ['The form asks for\nname, address, phone, and more.\nSend it to us\nby Friday.\n', /not in a known format/],
   ['Name: Ada\nEmail: a@example.org\n', /not in a known format/],
   ['list of things to buy\n  milk\nand more\n', /not in a known format/],

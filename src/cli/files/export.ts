@@ -3,6 +3,7 @@ import { createWriteStream, rmSync, statSync, writeFileSync } from 'node:fs';
 import { chmod, open, realpath, rename, stat, writeFile } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { type ExportOptions, OWNER } from '../../directory/index.js';
+import type { ExportPiece } from '../../formats/exported-record.js';
 import { badInput } from '../../model/errors.js';
 import type { UserStatus } from '../../model/roles/status.js';
 import { user } from '../../model/roles/user.js';
@@ -22,6 +23,8 @@ const PIECE_LENGTH = 64 * 1024;
 export async function exportTo({ db, config, group, output: named, ...options }: ExportArguments): Promise<void> {
   const output = named === '-' ? undefined : named;
   const status = options.status?.toUpperCase() as UserStatus | undefined;
+  if (options.format === 'xlsx' && output === undefined && process.stdout.isTTY)
+    throw badInput('A workbook is not text, so a terminal cannot show it. Give --output people.xlsx.');
   const directory = await openExistingStore({ db, config });
   const view = directory.as(OWNER);
   const total =
@@ -60,10 +63,14 @@ function isSameFile(left: string, right: string): boolean {
   return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
 }
 
-/** Joins small pieces, to make fewer system calls. */
-async function* coalesce(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+/** Joins small pieces of text, to make fewer system calls. */
+async function* coalesce(pieces: AsyncIterable<ExportPiece>): AsyncGenerator<ExportPiece> {
   let text = '';
   for await (const piece of pieces) {
+    if (typeof piece !== 'string') {
+      yield piece;
+      continue;
+    }
     text += piece;
     if (text.length < PIECE_LENGTH) continue;
     yield text;
@@ -77,7 +84,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const OWNER_ONLY = 0o600;
 
 /** Writes a file whole or not at all: a failure or a signal leaves what was there. */
-async function replaceFile(path: string, pieces: AsyncIterable<string>): Promise<void> {
+async function replaceFile(path: string, pieces: AsyncIterable<ExportPiece>): Promise<void> {
   const before = await stat(path).catch(() => undefined);
   // A pipe or a device must be written to, not replaced.
   if (before && !before.isFile()) return pipeline(pieces, createWriteStream(path));
@@ -102,7 +109,7 @@ async function replaceFile(path: string, pieces: AsyncIterable<string>): Promise
   }
 }
 
-async function writeAndSync(path: string, pieces: AsyncIterable<string>): Promise<void> {
+async function writeAndSync(path: string, pieces: AsyncIterable<ExportPiece>): Promise<void> {
   const file = await open(path, 'r+');
   try {
     await writeFile(file, pieces);

@@ -1,5 +1,5 @@
 import type { FieldChange, ImportCounts, ImportedPerson, ImportSummary } from '../../directory/index.js';
-import type { ColumnMapping } from '../../formats/record.js';
+import type { ImportedColumn } from '../../formats/record.js';
 import { printable, quote } from '../../model/errors.js';
 
 export function printSummary(label: string, report: ImportSummary, dryRun: boolean): void {
@@ -22,9 +22,11 @@ export function showCounts({ created, updated, unchanged, skipped, missing }: Im
   return missing === 0 ? counts : `${counts}, ${missing} missing`;
 }
 
-export function columnLines(columns: readonly ColumnMapping[]): string[] {
+export function columnLines(columns: readonly ImportedColumn[]): string[] {
   const width = columns.reduce((widest, { column }) => Math.max(widest, Math.min(column.length, 40)), 0);
-  return columns.map(({ column, field }) => `  ${column.padEnd(width)}  ->  ${field}`);
+  return columns.map(
+    ({ column, field, guessed }) => `  ${column.padEnd(width)}  ->  ${field}${guessed ? '  (guessed)' : ''}`,
+  );
 }
 
 function personLines({ name, line, outcome, fields }: ImportedPerson): string[] {

@@ -12,7 +12,7 @@ import { printSummary } from './import-summary.js';
 
 interface ImportArguments
   extends StoreArguments,
-    Pick<ImportOptions, 'format' | 'encoding' | 'group' | 'skipInvalid' | 'dryRun'>,
+    Pick<ImportOptions, 'format' | 'encoding' | 'sheet' | 'group' | 'skipInvalid' | 'dryRun'>,
     SourceOptions {
   readonly column?: readonly ColumnMapping[];
   readonly json?: boolean;

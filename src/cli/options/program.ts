@@ -8,7 +8,7 @@ import { parseDuration, parseMoment } from './times.js';
 
 // Each action is loaded when it runs, so that --help loads no server or database.
 
-const FORMATS = ['vcard', 'csv', 'ldif', 'archive', 'backup'];
+const FORMATS = ['vcard', 'csv', 'xlsx', 'ldif', 'archive', 'backup'];
 const MOST_WORKERS = 256;
 const HIGHEST_PORT = 65_535;
 
@@ -43,12 +43,13 @@ withAccessOptions(withSchemaOptions(program.command('serve')))
 program
   .command('import')
   .description('import address books, or restore a backup; each file is one transaction')
-  .argument('<file...>', 'vCard, CSV, LDIF, archive or backup files; - is standard input')
+  .argument('<file...>', 'vCard, CSV, .xlsx, LDIF, archive or backup files; - is standard input')
   .addOption(storeOption())
   .addOption(configOption())
   .addOption(formatOption('the format (default: found from the content)'))
   .option('--encoding <name>', 'the encoding of text that is not UTF-8 (default: found from the content)')
-  .option('--column <Header=field>', 'where a CSV column goes; may be repeated', parseColumn)
+  .option('--column <Header=field>', 'where a column of a table goes; may be repeated', parseColumn)
+  .option('--sheet <name>', 'the sheet of a workbook, by name or number (default: the first with people)')
   .option('--group <name>', 'a group that is to link everyone in the files')
   .option('--skip-invalid', 'leave out records that cannot be read, and import the rest')
   .option('--dry-run', 'report as usual, and write nothing')

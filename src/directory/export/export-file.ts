@@ -1,5 +1,5 @@
 import { writeBackup } from '../../formats/backup/write.js';
-import type { Exported, FormatWriterOptions } from '../../formats/exported-record.js';
+import type { Exported, ExportPiece, FormatWriterOptions } from '../../formats/exported-record.js';
 import { loadWriter } from '../../formats/write.js';
 import { quote, RolebookError } from '../../model/errors.js';
 import { type Item, type ItemRef, isUser, ROOT_KEY } from '../../model/item/item.js';
@@ -28,7 +28,11 @@ export interface ExportOptions extends FormatWriterOptions {
   readonly onProgress?: (people: number) => void;
 }
 
-export async function* exportFile(catalog: Catalog, reader: Reader, options: ExportOptions): AsyncGenerator<string> {
+export async function* exportFile(
+  catalog: Catalog,
+  reader: Reader,
+  options: ExportOptions,
+): AsyncGenerator<ExportPiece> {
   const { format, onWarning, onProgress } = options;
   const tree = new Tree(catalog, directLoader(reader));
   const { group, under = group === undefined ? undefined : { path: [group] } } = options;

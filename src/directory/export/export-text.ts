@@ -1,3 +1,4 @@
+import type { ExportPiece } from '../../formats/exported-record.js';
 import { inMebibytes } from '../../formats/limits.js';
 import { RolebookError } from '../../model/errors.js';
 import { limits } from '../../model/limits.js';
@@ -8,10 +9,10 @@ import type { ExportOptions } from './export-file.js';
 /** These exports are built in memory, so the limit applies to the whole process. */
 const exporting = new Semaphore(2);
 
-/** Exports into one text, as the API returns it. */
+/** Exports into one text, as the API returns it. A workbook is in base64. */
 export function exportText(directory: DirectoryView, options: ExportOptions): Promise<string> {
   return exporting.run(async () => {
-    const pieces: string[] = [];
+    const pieces: ExportPiece[] = [];
     let bytes = 0;
     for await (const piece of directory.exportFile(options)) {
       bytes += Buffer.byteLength(piece);
@@ -23,6 +24,7 @@ export function exportText(directory: DirectoryView, options: ExportOptions): Pr
       }
       pieces.push(piece);
     }
-    return pieces.join('');
+    const binary = pieces.filter((piece) => typeof piece !== 'string');
+    return binary.length > 0 ? Buffer.concat(binary).toString('base64') : pieces.join('');
   });
 }

@@ -5,7 +5,7 @@ import type { RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
 import { addCollection } from '../write/operations/collections.js';
 import type { Transaction } from '../write/transaction.js';
-import type { ImportReporter } from './reporter.js';
+import { atLine, type ImportReporter } from './reporter.js';
 
 /** Finds or creates the directory's collections that one file names. */
 export class CollectionResolver {
@@ -32,6 +32,20 @@ export class CollectionResolver {
     const group = this.#groups.get(name) ?? (await this.named(user, name, line));
     this.#groups.set(name, group);
     return group;
+  }
+
+  /** Finds or creates the groups on a path. Its names, joined by slashes, then stand for the innermost. */
+  async nest([top = '', ...below]: readonly string[], line: number): Promise<void> {
+    let group = await this.group(top, line);
+    for (const name of below) {
+      const input = { type: user.type, name, to: { id: group.id } };
+      const found = await this.transaction.tree.child(group.key, name);
+      group =
+        found?.type === user.collection.type
+          ? found
+          : (await atLine(line, addCollection(this.transaction, input))).item;
+    }
+    this.#groups.set([top, ...below].join('/'), group);
   }
 
   /** Finds or creates the collection of this name and type. If something else has the name, a number is appended. */

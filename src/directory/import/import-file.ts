@@ -1,6 +1,7 @@
 import { isBackup, readBackup } from '../../formats/backup/read.js';
 import { readRecords } from '../../formats/read.js';
 import type { FormatName, PersonRecord, ReadEvent, ReadOptions } from '../../formats/record.js';
+import { peek } from '../../formats/text/blocks.js';
 import { digest } from '../../model/digest.js';
 import { RolebookError } from '../../model/errors.js';
 import { checkName } from '../../model/item/names.js';
@@ -37,6 +38,7 @@ export interface ImportOptions extends Omit<ReadOptions, 'format'>, SourceOption
 type Transact = (work: TransactionWork, hints: WriteOptions) => Promise<void>;
 
 const BATCH_SIZE = 128;
+const PEEK_BYTES = 256;
 const BULKY_LENGTH = 100_000;
 
 class DryRunEnded extends Error {}
@@ -51,7 +53,7 @@ export async function importFile(
   const reporter = new ImportReporter(options);
   const source = checkSourceOptions(options);
   // Waiting for the first bytes before the transaction keeps a silent standard input from holding the write lock.
-  const [start, whole] = await peek(bytes);
+  const [start, whole] = await peek(bytes, PEEK_BYTES);
   const { format = isBackup(start) ? 'backup' : undefined } = options;
   if (
     format === 'backup' &&
@@ -119,6 +121,7 @@ async function writeRecords(
         break;
       case 'warning':
         reporter.warn(event.line, event.message);
+        if (event.isSkip) reporter.report.skipped++;
         break;
       case 'invalid':
         reporter.rejectRecord(event.line, event.message, event.text);
@@ -126,6 +129,9 @@ async function writeRecords(
       case 'columns':
         run?.setColumns(event.columns);
         reporter.report.columns = event.columns;
+        break;
+      case 'nested group':
+        await context.collections.nest(event.path, event.line);
         break;
       default:
         groups.add(event);
@@ -147,22 +153,4 @@ async function writeRecords(
 function isBulky({ attributes, fields }: PersonRecord): boolean {
   const texts = [...attributes.flatMap(({ values }) => values), fields.description ?? ''];
   return texts.reduce((length, text) => length + text.length, 0) > BULKY_LENGTH;
-}
-
-const PEEK_BYTES = 256;
-
-/** The first bytes of a stream, and the whole stream again. */
-async function peek(bytes: AsyncIterable<Uint8Array>): Promise<[start: Buffer, whole: AsyncIterable<Uint8Array>]> {
-  const chunks = bytes[Symbol.asyncIterator]();
-  let start = Buffer.alloc(0);
-  while (start.length < PEEK_BYTES) {
-    const next = await chunks.next();
-    if (next.done) break;
-    start = Buffer.concat([start, next.value]);
-  }
-  async function* whole(): AsyncGenerator<Uint8Array> {
-    yield start;
-    yield* { [Symbol.asyncIterator]: () => chunks };
-  }
-  return [start.subarray(0, PEEK_BYTES), whole()];
 }

@@ -1,4 +1,4 @@
-import type { ColumnMapping } from '../../formats/record.js';
+import type { ImportedColumn } from '../../formats/record.js';
 import { RolebookError } from '../../model/errors.js';
 import { fold } from '../../model/text.js';
 import type { ImportedPerson } from './changed-people.js';
@@ -13,7 +13,7 @@ export interface ImportWarning {
 
 /** `created`, `updated` and `unchanged` count people. */
 export interface ImportCounts extends Record<PersonOutcome, number> {
-  /** Records that could not be read, or whose people were erased. */
+  /** Records that could not be read, that name nobody, or whose people were erased. */
   skipped: number;
   /** People whom the source supplied before, and does not now. */
   missing: number;
@@ -24,7 +24,7 @@ export interface ImportSummary extends ImportCounts {
   people: readonly ImportedPerson[];
   /** The groups, lists and other collections that the file holds or names. */
   collections: number;
-  columns: readonly ColumnMapping[];
+  columns: readonly ImportedColumn[];
   /** Its id in the change log. There is none if nothing changed, in a dry run, or for a restore. */
   transaction?: string;
 }
@@ -75,7 +75,7 @@ export class ImportReporter {
 }
 
 /** Puts the line before the message of a refusal. */
-export function atLine(line: number, work: Promise<void>): Promise<void> {
+export function atLine<T>(line: number, work: Promise<T>): Promise<T> {
   return work.catch((error) => {
     if (!(error instanceof RolebookError) || /^line \d+: /.test(error.message)) throw error;
     throw new RolebookError(error.code, `line ${line}: ${error.message}`, error.details);

@@ -13,6 +13,11 @@ export function readCell(cell: string): string {
   return text.startsWith('="') && /^="[^"]*"$/.test(text) ? text.slice(2, -1).trim() : text;
 }
 
+/** For a cell that is text whatever it holds: escapes only what `readCell` would change. */
+export function protectText(text: string): string {
+  return readCell(text) === text ? text : `'${text}`;
+}
+
 export function writeRow(values: readonly (string | undefined)[]): string {
   return `${values.map(writeCell).join(',')}\r\n`;
 }

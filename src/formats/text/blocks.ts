@@ -53,3 +53,26 @@ export async function* readAhead(
   }
   yield* waiting;
 }
+
+/** The first bytes of a stream, and the whole stream again. */
+export async function peek(
+  bytes: AsyncIterable<Uint8Array>,
+  length: number,
+): Promise<[start: Buffer, whole: AsyncIterable<Uint8Array>]> {
+  const chunks = bytes[Symbol.asyncIterator]();
+  let start = Buffer.alloc(0);
+  while (start.length < length) {
+    const next = await chunks.next();
+    if (next.done) break;
+    start = Buffer.concat([start, next.value]);
+  }
+  async function* whole(): AsyncGenerator<Uint8Array> {
+    try {
+      yield start;
+      yield* { [Symbol.asyncIterator]: () => chunks };
+    } finally {
+      await chunks.return?.();
+    }
+  }
+  return [start.subarray(0, length), whole()];
+}

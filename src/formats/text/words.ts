@@ -7,10 +7,11 @@ export function spellingOf(typed: string): string {
   return fold(typed.slice(0, LONGEST_SPELLING)).replace(/[^\p{L}\p{N}]+/gu, '');
 }
 
-const SECRET = /pass(?:word|wort|wd|phrase)|kennwort|wachtwoord|motdepasse|contrasena|(?:secret|token|apikey|pwd)$/;
+const SECRET =
+  /pass(?:word|wort|wd|phrase)|kennwort|wachtwoord|motdepasse|contrasena|^senha|palavrapasse|(?:secret|token|apikey|pwd)$/;
 
 /** Whether a column or field of this name holds a login secret, which is never imported. */
 export function namesSecret(typed: string): boolean {
   const spelling = spellingOf(typed);
-  return SECRET.test(spelling) || spelling === 'pw' || spelling === 'pass';
+  return SECRET.test(spelling) || spelling === 'pw' || spelling === 'pass' || typed.includes('パスワード');
 }

@@ -1,7 +1,7 @@
 import type { FileContent, ImportWarning, UploadInput, UploadSummary } from '../../directory/index.js';
 import { exportText, importUpload, pageSizesOf } from '../../directory/index.js';
 import { inMebibytes } from '../../formats/limits.js';
-import type { ColumnMapping } from '../../formats/record.js';
+import type { ColumnMapping, ImportedColumn } from '../../formats/record.js';
 import { limits } from '../../model/limits.js';
 import type { SchemaRefs } from './builder.js';
 import { defineImportedPerson, defineMissingPeople } from './import-sources.js';
@@ -18,6 +18,7 @@ export function defineImportAndExport(refs: SchemaRefs): void {
         value: 'csv',
         description: "A table from Google, Outlook, Thunderbird or a spreadsheet. Google's layout is written.",
       },
+      XLSX: { value: 'xlsx', description: 'A workbook, read like CSV. `export` returns it in base64.' },
       LDIF: { value: 'ldif', description: 'People and groups from or for an LDAP server.' },
       ARCHIVE: { value: 'archive', description: 'The indented text format of User::Identity.' },
       BACKUP: { value: 'backup', description: 'All that the store holds. It restores into an empty store.' },
@@ -49,6 +50,9 @@ export function defineImportAndExport(refs: SchemaRefs): void {
     columns: t.field({
       type: [column],
       description: 'For the columns of a CSV file whose headers are not recognised.',
+    }),
+    sheet: t.string({
+      description: 'The sheet of a workbook, by its name or its number from 1. Default: the first with people.',
     }),
     group: t.string({ description: 'A group that is to link everyone in the file. It is created if missing.' }),
     skipInvalid: t.boolean({
@@ -83,9 +87,13 @@ export function defineImportAndExport(refs: SchemaRefs): void {
     line: t.exposeInt('line', { nullable: true, description: 'Counted from 1. Null if it concerns the whole file.' }),
     message: t.exposeString('message', { description: 'What was found, and what was done about it.' }),
   }));
-  const placed = refs.defineObject<ColumnMapping>('ImportedColumn', 'Where one column of a CSV file went.', (t) => ({
+  const placed = refs.defineObject<ImportedColumn>('ImportedColumn', 'Where one column of a CSV file went.', (t) => ({
     column: t.exposeString('column', { description: "The column's header." }),
     field: t.exposeString('field', { description: 'The field or attribute that got its values.' }),
+    guessed: t.boolean({
+      description: "Whether the column's values decided, since its header did not.",
+      resolve: ({ guessed }) => guessed ?? false,
+    }),
   }));
   const person = defineImportedPerson(refs);
   const payload = refs.defineObject<UploadSummary>(
@@ -96,7 +104,8 @@ export function defineImportAndExport(refs: SchemaRefs): void {
       updated: t.exposeInt('updated', { description: 'The number of people who were here, and changed.' }),
       unchanged: t.exposeInt('unchanged', { description: 'The number of people who were here, and did not change.' }),
       skipped: t.exposeInt('skipped', {
-        description: 'The number of records that `skipInvalid` left out, or that were of erased people.',
+        description:
+          'The number of records that `skipInvalid` left out, that name nobody, or that were of erased people.',
       }),
       missing: t.exposeInt('missing', {
         description: 'The number of people whom the source supplied before, and does not now.',
@@ -129,7 +138,7 @@ export function defineImportAndExport(refs: SchemaRefs): void {
   );
   builder.queryField('export', (t) =>
     t.string({
-      description: `The text of a file, of at most ${inMebibytes(limits.downloadBytes)}. What the format leaves out is in the response's \`extensions.warnings\`.`,
+      description: `The text of a file, of at most ${inMebibytes(limits.downloadBytes)}, or for \`XLSX\` its bytes in base64. What the format leaves out is in the response's \`extensions.warnings\`.`,
       args: {
         format: t.arg({ type: format, required: true, description: 'The kind of file.' }),
         under: t.arg({

@@ -1,10 +1,13 @@
 import { importBytes, importUpload, type UploadInput } from '../../directory/index.js';
+import type { ExportPiece } from '../../formats/exported-record.js';
 import { badInput } from '../../model/errors.js';
 import { ANYTHING, FUNCTION, optional } from '../../model/untyped-values.js';
 import type { Internals } from '../internals.js';
 import { checkOptions, TEXT } from '../options.js';
 import type { Directory, ImportReport } from '../types/directory.js';
-import type { ExportFileInput, ImportFileInput } from '../types/inputs.js';
+import type { ExportFileInput, ExportWorkbookInput, ImportFileInput } from '../types/inputs.js';
+
+type AnyExportInput = Omit<ExportFileInput, 'format'> & Pick<ExportFileInput | ExportWorkbookInput, 'format'>;
 
 export function fileMethods({
   view,
@@ -33,7 +36,7 @@ export function fileMethods({
     };
   }
 
-  async function* exportFile(input: ExportFileInput): AsyncGenerator<string> {
+  async function* exportFile(input: AnyExportInput): AsyncGenerator<ExportPiece> {
     checkOptions('the input of exportFile', input, {
       format: ANYTHING,
       under: ANYTHING,
@@ -58,7 +61,8 @@ export function fileMethods({
       return lifetime.run(() => importFile(input, bytes)).finally(() => void bytes?.end());
     },
     listSources: () => lifetime.run(() => view.sources()),
-    exportFile: (input) => lifetime.stream(exportFile(input)),
+    // The format decides between text and bytes, which the overloads say and `tsc` cannot follow.
+    exportFile: ((input: AnyExportInput) => lifetime.stream(exportFile(input))) as Directory['exportFile'],
   };
 }
 

@@ -3,7 +3,7 @@ import type { Fields } from '../../model/roles/fields.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import type { Repository } from '../../store/repository.js';
 import type { ListOptions, RoleFilter } from './filters.js';
-import type { ExportFileInput, ImportFileInput, Inputs, ItemRef, OneOf, Step } from './inputs.js';
+import type { ExportFileInput, ExportWorkbookInput, ImportFileInput, Inputs, ItemRef, OneOf, Step } from './inputs.js';
 import type { Collection, Item, Role, RoleByName, User } from './items.js';
 import type { ImportedPerson, SourceInfo } from './sources.js';
 
@@ -58,8 +58,8 @@ export interface ImportReport extends Written {
   readonly people: readonly ImportedPerson[];
   /** The first 1,000, then a count of the rest. */
   readonly warnings: readonly { readonly line?: number; readonly message: string }[];
-  /** For a CSV file, which column went where. */
-  readonly columns: readonly { readonly column: string; readonly field: string }[];
+  /** For a table, which column went where. `guessed` marks one whose values decided. */
+  readonly columns: readonly { readonly column: string; readonly field: string; readonly guessed?: boolean }[];
 }
 
 /**
@@ -104,6 +104,8 @@ export interface Directory<Own extends RoleType = never> {
   importFile(input: ImportFileInput): Promise<ImportReport>;
   /** The named sources that have been imported, oldest first. */
   listSources(): Promise<readonly SourceInfo[]>;
+  /** The bytes of a workbook, in pieces. */
+  exportFile(input: ExportWorkbookInput): AsyncIterable<Uint8Array>;
   /** The text of a file, in pieces. It shows the directory as it was when the first piece was asked for. */
   exportFile(input: ExportFileInput): AsyncIterable<string>;
 

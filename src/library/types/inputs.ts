@@ -130,9 +130,11 @@ type FileFormatName = 'VCARD' | 'CSV' | 'LDIF' | 'ARCHIVE' | 'BACKUP';
 export interface ImportFileInput {
   /** `text` and `base64` hold at most 32 MiB. A `stream` of bytes has no limit. */
   readonly content: OneOf<{ text: string; base64: string; stream: AsyncIterable<Uint8Array> }>;
-  readonly format?: FileFormatName | null;
+  readonly format?: FileFormatName | 'XLSX' | null;
   readonly encoding?: string | null;
   readonly columns?: readonly { readonly column: string; readonly field: string }[] | null;
+  /** The sheet of a workbook, by its name or its number from 1. Default: the first with people. */
+  readonly sheet?: string | null;
   readonly group?: string | null;
   readonly skipInvalid?: boolean | null;
   readonly dryRun?: boolean | null;
@@ -156,4 +158,8 @@ export interface ExportFileInput {
   readonly baseDn?: string;
   /** Told what the format left out. */
   readonly onWarning?: (message: string) => void;
+}
+
+export interface ExportWorkbookInput extends Pick<ExportFileInput, 'under' | 'status' | 'onWarning'> {
+  readonly format: 'XLSX';
 }

@@ -1,40 +1,65 @@
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { quote, RolebookError } from '../../../model/errors.js';
-import { fileLimits, inMebibytes } from '../../limits.js';
+import { quote } from '../../../model/errors.js';
 import type { ColumnMapping, Emit } from '../../record.js';
 import { readCell } from '../cells.js';
-import { showTarget } from '../columns/targets.js';
-import { DateColumn } from './dates.js';
-import { layoutOf, type TableLayout } from './layout.js';
-import { emitPerson } from './person.js';
+import { columnOption } from '../columns/chosen.js';
+import { layoutOf, type TableColumn, type TableLayout } from '../layout/layout.js';
+import { reportColumns } from '../layout/report.js';
+import { PersonEmitter } from '../person/person-emitter.js';
+import { DateColumn } from '../values/dates.js';
+import { decodeHexText, isPersonClass } from '../values/directory-values.js';
+import { isEmails, isPhones } from '../values/shapes.js';
+import { DeferredRows } from './deferred-rows.js';
 import type { CsvRow } from './row-reader.js';
 
-/** Turns the rows under one header into people. */
+interface FirstRows {
+  readonly line: number;
+  readonly separator: string;
+  readonly header: readonly string[] | undefined;
+  readonly sample: readonly CsvRow[];
+}
+
+/** Turns the rows of one table into people. */
 export class RowConverter {
   private readonly layout: TableLayout;
+  private readonly separator: string;
   private readonly headers: readonly string[];
   private readonly dates: ReadonlyMap<number, DateColumn>;
+  private readonly people: PersonEmitter;
   private readonly deferred = new DeferredRows();
+  /** The columns of which nothing is known, and that have been empty so far. */
+  private readonly unseen: Set<TableColumn>;
+  /** Only a directory server's table has this column, and rows that are no people. */
+  private readonly objectClass: number | undefined;
+  private otherObjects = 0;
 
   constructor(
-    header: CsvRow,
-    private readonly separator: string,
+    { line, separator, header, sample }: FirstRows,
     chosen: readonly ColumnMapping[],
     private readonly emit: Emit,
   ) {
-    this.layout = layoutOf(header, chosen);
-    this.headers = header.cells.map(readCell);
+    this.separator = separator;
+    const width = sample.reduce((widest, { cells }) => Math.max(widest, cells.length), 0);
+    const headers = header?.map(readCell) ?? new Array<string>(width).fill('');
+    this.headers = headers;
+    const rows = sample.map(({ cells }) => cells.map(readCell)).filter((cells) => !this.repeatsHeader(cells));
+    const warnings: string[] = [];
+    this.layout = layoutOf({ line, headers, rows }, chosen, (message) => warnings.push(message));
     const { columns } = this.layout;
     this.dates = new Map(
       columns.flatMap(({ field, header, detail }, index) =>
         field === 'dateOfBirth' ? [[index, new DateColumn(header, detail)]] : [],
       ),
     );
-    emit({ kind: 'columns', columns: columns.map((column) => ({ column: column.header, field: showTarget(column) })) });
+    this.people = new PersonEmitter(this.layout, emit);
+    this.unseen = new Set(columns.filter(({ isUnseen }) => isUnseen && sample.length > 0));
+    this.objectClass = columns.find(({ field }) => field === 'objectClass')?.index;
+
+    emit({ kind: 'columns', columns: reportColumns(this.layout) });
     for (const column of columns) {
       if (column.field !== 'ignore' || column.isChosen) continue;
-      this.warn(header.line, `The column ${quote(column.header)} looks like a password, and is left out.`);
+      this.warn(line, `The column ${quote(column.header)} looks like a password, and is left out.`);
     }
+    for (const message of warnings) this.warn(line, message);
   }
 
   add(batch: readonly CsvRow[]): void {
@@ -54,6 +79,9 @@ export class RowConverter {
   *release(): Iterable<void> {
     for (const dates of this.dates.values()) dates.warnIfUnsettled(this.emit);
     for (const rows of this.deferred.take()) yield this.emitPeople(rows);
+    if (this.otherObjects === 0) return;
+    const message = `Rows whose objectClass is no person, such as groups and computers, are left out: ${this.otherObjects}.`;
+    this.emit({ kind: 'warning', line: 1, message });
   }
 
   private read({ line, cells }: CsvRow): CsvRow {
@@ -62,27 +90,53 @@ export class RowConverter {
       if (text === '') return text;
       const column = this.layout.columns[index];
       if (text.includes('\n')) this.warnIfRowsInCell(text, line);
-      return column?.placeholder?.test(text) ? '' : text;
+      if (column?.isUnseen && this.unseen.delete(column)) this.warnIfContact(column, text, line);
+      if (column?.isBlank?.(text)) return '';
+      return this.layout.fields.has('dn') && column?.field !== 'serverId' ? decodeHexText(text) : text;
     });
     return { line, cells: texts };
   }
 
   private isPerson({ line, cells }: CsvRow): boolean {
     if (cells.every((text) => text === '')) return false;
-    // Files that were joined, or printed in pages, repeat their header.
-    if (this.headers.every((header, index) => header === (cells[index] ?? ''))) return false;
+    if (this.repeatsHeader(cells)) return false;
+    const objectClass = this.objectClass !== undefined && cells[this.objectClass];
+    if (objectClass && !isPersonClass(objectClass)) {
+      this.otherObjects++;
+      return false;
+    }
     const [first = ''] = cells;
     // A horizontal rule, or the code fence around a table that was pasted from a chat.
     if (cells.length === 1 && /^[-=_`~]{3}[-=_`~]*$/.test(first)) return false;
-    const isComment = /^#(?: |$)/.test(first) && cells.length < this.headers.length;
-    if (isComment) this.warn(line, `The line ${quote(first)} is taken for a comment, and is left out.`);
-    return !isComment;
+    const isComment =
+      /^#(?: |$)/.test(first) &&
+      (cells.length < this.headers.length || (cells.length > 1 && !cells.slice(1).some(Boolean)));
+    // Entra's template starts with such a row.
+    const isExample = first.startsWith('Example: ');
+    if (!isComment && !isExample) return true;
+    this.warn(
+      line,
+      `The line ${quote(first)} is taken for ${isComment ? 'a comment' : 'an example'}, and is left out.`,
+    );
+    return false;
+  }
+
+  /** Files that were joined, or printed in pages, repeat their header. */
+  private repeatsHeader(cells: readonly string[]): boolean {
+    return this.headers.every((header, index) => header === (cells[index] ?? ''));
+  }
+
+  private warnIfContact({ header }: TableColumn, text: string, line: number): void {
+    const field = isEmails(text) ? 'email' : isPhones(text) && 'phone';
+    if (!field) return;
+    const fault = `The column ${quote(header)} is empty in the first rows, so ${quote(text)} is kept as an attribute`;
+    this.warn(line, `${fault}. To read it otherwise, give ${columnOption(header, field)}.`);
   }
 
   private emitPeople(rows: readonly CsvRow[]): void {
     for (const { line, cells } of rows) {
       const texts = this.dates.size === 0 ? cells : cells.map((text, at) => this.dates.get(at)?.read(text) ?? text);
-      emitPerson(this.layout, texts, line, this.emit);
+      this.people.emitRow(texts, line);
     }
   }
 
@@ -98,30 +152,5 @@ export class RowConverter {
 
   private warn(line: number, message: string): void {
     this.emit({ kind: 'warning', line, message });
-  }
-}
-
-/** Holds rows until the end of the file shows the order of day and month. Compressed, 100,000 take a few megabytes. */
-class DeferredRows {
-  private readonly batches: Buffer[] = [];
-  private bytes = 0;
-
-  get isEmpty(): boolean {
-    return this.batches.length === 0;
-  }
-
-  add(rows: readonly CsvRow[]): void {
-    // A copy, since zlib returns a view of a larger buffer.
-    const batch = Buffer.from(deflateRawSync(JSON.stringify(rows), { level: 1 }));
-    this.batches.push(batch);
-    this.bytes += batch.length;
-    if (this.bytes <= fileLimits.heldRowBytes) return;
-    const fault = `the rows that wait for the order of day and month take more than ${inMebibytes(fileLimits.heldRowBytes)}`;
-    const advice = "Give the order with --column 'Header=dateOfBirth:dmy' or :mdy.";
-    throw new RolebookError('LIMIT_EXCEEDED', `line ${rows[0]?.line}: ${fault}. ${advice}`);
-  }
-
-  *take(): Iterable<readonly CsvRow[]> {
-    for (const batch of this.batches.splice(0)) yield JSON.parse(inflateRawSync(batch).toString());
   }
 }

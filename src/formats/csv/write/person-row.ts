@@ -44,6 +44,10 @@ export function rowOf(person: ExportedPerson, mayBeHeader: (key: string) => bool
       Name: shownNameOf(person),
       'Rolebook Name': person.name,
       'Rolebook Key': person.key,
+      'Rolebook Manager': person.manager?.key,
+      'Rolebook Active': person.active === false ? 'false' : undefined,
+      'Organization Name': given.organization,
+      'Rolebook Organization': given.organization,
       'Surname Prefix': given.prefix,
       Initials: given.initials,
       'Formal Name': given.formalName,
@@ -94,7 +98,8 @@ function addLocations(row: PersonRow, locations: readonly ExportedRole[]): void 
     const kind = faxLocationLabel(name) === undefined ? undefined : 'phone';
     for (const value of phones) appendTo(row.entries, SERIES.phones, { label, value, kind });
     for (const value of faxes) appendTo(row.entries, SERIES.phones, { label: writeLabel(`${name} Fax`), value });
-    if (name === WORK) {
+    // An organization that was given to the person takes the column, and the location's own gets another.
+    if (name === WORK && !isFilled(row.cells.get('Rolebook Organization'))) {
       row.cells.set('Organization Name', given.organization);
       given.organization = undefined;
     }

@@ -1,10 +1,10 @@
 import { isFilled, oneLine } from '../../../model/text.js';
-import type { FormatWriter } from '../../exported-record.js';
+import type { Exported, FormatWriter, LeaveOut } from '../../exported-record.js';
 import { leaveOutGroupDetails, OTHER_COLLECTIONS } from '../../person/exported.js';
-import { spellingOf } from '../../text/words.js';
 import { writeList, writeRow } from '../cells.js';
+import { targetOfHeader } from '../columns/header-meaning.js';
 import { type ColumnSeries, SERIES } from '../columns/numbered.js';
-import { targetOfHeader, UNKNOWN } from '../columns/targets.js';
+import { UNKNOWN } from '../columns/targets.js';
 import { type PersonRow, rowOf } from './person-row.js';
 
 const GOOGLE_HEADERS: readonly string[] = [
@@ -26,7 +26,7 @@ class NeededColumns {
   readonly mayBeHeader = (key: string): boolean => {
     const keys = this.attributeKeys;
     if (keys.has(key) || keys.size >= ATTRIBUTE_COLUMNS) return keys.has(key);
-    if (key === oneLine(key) && spellingOf(key) !== 'title' && targetOfHeader(key) === UNKNOWN) keys.add(key);
+    if (key === oneLine(key) && targetOfHeader(key) === UNKNOWN) keys.add(key);
     return keys.has(key);
   };
 
@@ -57,8 +57,18 @@ class NeededColumns {
   }
 }
 
-/** Google's layout, with columns of our own for what it has no place for. The first pass finds the columns. */
+export type TableRow = readonly (string | undefined)[];
+
 export const writeCsv: FormatWriter = async function* (records, leaveOut) {
+  let byteOrderMark = '\ufeff';
+  for await (const row of tableOf(records, leaveOut)) {
+    yield byteOrderMark + writeRow(row);
+    byteOrderMark = '';
+  }
+};
+
+/** Google's layout, with columns of our own for what it has no place for. The first pass finds the columns. */
+export async function* tableOf(records: () => AsyncIterable<Exported>, leaveOut: LeaveOut): AsyncGenerator<TableRow> {
   const needed = new NeededColumns();
   for await (const record of records()) {
     if (record.kind === 'person') needed.add(rowOf(record, needed.mayBeHeader, leaveOut));
@@ -66,10 +76,10 @@ export const writeCsv: FormatWriter = async function* (records, leaveOut) {
     else leaveOut(OTHER_COLLECTIONS);
   }
   const columns = needed.list();
-  yield `\ufeff${writeRow(columns.map(({ header }) => header))}`;
+  yield columns.map(({ header }) => header);
   for await (const record of records()) {
     if (record.kind !== 'person') return;
     const row = rowOf(record, needed.mayBeHeader, () => {});
-    yield writeRow(columns.map(({ cell }) => cell(row)));
+    yield columns.map(({ cell }) => cell(row));
   }
-};
+}

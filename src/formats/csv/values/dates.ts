@@ -7,8 +7,11 @@ interface DateSample {
   readonly line: number;
 }
 
-/** Day and month in either order, then the year. A spreadsheet may add a time. */
-const YEAR_LAST = /^(\d\d?) ?([-/.]) ?(\d\d?) ?\2 ?(\d{4}|\d\d)(?:,? \d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?)?$/i;
+/** Day and month in either order, then the year if there is one. A spreadsheet may add a time. */
+const YEAR_LAST = /^(\d\d?) ?([-/.]) ?(\d\d?)(?: ?\2 ?(\d{4}|\d\d)(?:,? \d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?)?|\.)?$/i;
+/** The years that programs write when none is known. 1604 is Apple's. */
+const NO_YEAR = /^(0000|1604|\?{4}|x{4}|-{2,4})[-/](\d\d?)[-/](\d\d?)$/i;
+const EAST_ASIAN = /^(?:(\d{4}) ?[年년] ?)?(\d\d?) ?[月월] ?(\d\d?) ?[日일]$/;
 const MONTHS = 12;
 const DAYS = 31;
 
@@ -27,11 +30,11 @@ export class DateColumn {
   /** Takes a date as evidence of the order. Returns whether reading it must wait for the rest of the column. */
   observe(text: string, line: number): boolean {
     const [, first, mark, second, year] = YEAR_LAST.exec(text) ?? [];
-    if (year === undefined || this.stated !== undefined || Number(first) === Number(second)) return false;
+    if (first === undefined || this.stated !== undefined || Number(first) === Number(second)) return false;
     const [asDayFirst, asMonthFirst] = [mayBe(first, second), mayBe(second, first)];
     if (asDayFirst && !asMonthFirst) this.dayFirst ??= { text, line };
     if (asMonthFirst && !asDayFirst) this.monthFirst ??= { text, line };
-    if (!asDayFirst || !asMonthFirst || year.length < 4) return false;
+    if (!asDayFirst || !asMonthFirst || year?.length === 2) return false;
     // Full stops mean day first, unless the column shows otherwise.
     if (mark !== '.') this.ambiguous ??= { text, line };
     return true;
@@ -39,11 +42,13 @@ export class DateColumn {
 
   /** The date in ISO 8601. It stays as typed if `parseBirth` reads it correctly, or if the order is unknown. */
   read(text: string): string {
+    const [, knownYear, month, day] = EAST_ASIAN.exec(text) ?? NO_YEAR.exec(text) ?? [];
+    if (month !== undefined) return isoDate(knownYear, month, day) ?? text;
     const [, first, mark, second, year] = YEAR_LAST.exec(text) ?? [];
-    if (year?.length !== 4) return text;
+    if (first === undefined || year?.length === 2) return text;
     const isEvident = Number(first) > MONTHS || Number(second) > MONTHS || Number(first) === Number(second);
     const order = isEvident ? (Number(first) > MONTHS ? 'dmy' : 'mdy') : (this.order ?? (mark === '.' && 'dmy'));
-    const date = order && parseBirth(order === 'dmy' ? `${year}-${second}-${first}` : `${year}-${first}-${second}`);
+    const date = order && (order === 'dmy' ? isoDate(year, second, first) : isoDate(year, first, second));
     return date && date !== parseBirth(text) ? date : text;
   }
 
@@ -65,6 +70,11 @@ export class DateColumn {
     const advice = `Give --column ${quote(`${header}=dateOfBirth:dmy`)} for day first, or :mdy for month first.`;
     emit({ kind: 'warning', line: doubt.line, message: `The column ${quote(header)} ${fault}. ${advice}` });
   }
+}
+
+function isoDate(year: string | undefined, month = '', day = ''): string | undefined {
+  const isKnown = year !== undefined && /^(?!0000|1604)\d{4}$/.test(year);
+  return parseBirth(`${isKnown ? year : '-'}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`);
 }
 
 function mayBe(day = '', month = ''): boolean {

@@ -1,13 +1,17 @@
 import { quote } from '../../../model/errors.js';
 import { joinFilled } from '../../../model/text.js';
-import { fileLimits, RecordSize } from '../../limits.js';
+import { RecordSize } from '../../limits.js';
 import { appendTo, getOrAdd } from '../../maps.js';
 import { emptyDraft, type Labelled, type PersonDraft } from '../../person/draft.js';
 import type { Warn } from '../../record.js';
-import { readLabel, readList } from '../cells.js';
+import { readList } from '../cells.js';
 import type { ColumnSeries, SeriesEntry } from '../columns/numbered.js';
-import { LABELLED_FIELDS } from '../columns/spellings.js';
-import { blankHeader, type TableColumn, type TableLayout } from './layout.js';
+import { ADDRESS_FIELDS, filledField } from '../columns/targets.js';
+import { blankHeader, type TableColumn, type TableLayout } from '../layout/layout.js';
+import { isAlsoAttribute } from '../layout/report.js';
+import { proxyAddressesIn, readServerId } from '../values/directory-values.js';
+import { groupsIn } from '../values/groups.js';
+import { isWordOf, mayBePhones, splitEmails, splitPhones } from '../values/shapes.js';
 
 /** The cells of one row, grouped by the targets of their columns. */
 export interface RowValues {
@@ -19,9 +23,6 @@ export interface RowValues {
 
 type EntryParts = Record<string, string>;
 
-/** Of the groups that Google makes itself, these are the ones that people put their contacts in. */
-const CHOSEN_SYSTEM_GROUPS = /^(?:family|friends|coworkers)$/i;
-const COURTESY = /^(?:mrs?|ms|mx|miss|dr|prof|sir|dame|rev|herr|frau|dhr|mevr)\.?$/i;
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** `texts` are the row's cells as read, with placeholders blank. */
@@ -37,33 +38,84 @@ export function classifyCells(layout: TableLayout, texts: readonly string[], lin
     return values;
   };
 
-  texts.forEach((text, index) => {
-    if (text === '') return;
-    const column = layout.columns[index];
-    if (!column) {
-      const advice = 'If a cell holds the separator, put it in quotes';
-      warn(`The row has more cells than the header. ${advice}. The cells past the header are kept as attributes.`);
-      draft.extras.push({ key: blankHeader(index), value: text });
-      return;
-    }
+  const addPhones = (text: string, label?: string, preference?: number, isFax?: boolean): void => {
+    if (/^\d[.,]\d+e\+\d+$/i.test(text)) warn(`A spreadsheet has rounded the phone number ${quote(text)}.`);
+    for (const number of listIn(text).flatMap(splitPhones)) draft.phones.push({ label, preference, number, isFax });
+  };
+  /** A column that was only guessed, or that lists aliases, may repeat an address. */
+  const addOtherEmail = (address: string, label?: string): void => {
+    const folded = address.toLowerCase();
+    if (!draft.emails.some((email) => email.address.toLowerCase() === folded)) draft.emails.push({ label, address });
+  };
+
+  /** Returns false if the cell's place is taken. */
+  function place(column: TableColumn, text: string): boolean {
     const { detail: label, entryKey } = column;
-    const field = fieldOf(column, text);
     const preference = column.isPreferred ? 1 : undefined;
-    let isPlaced = true;
     if (column.numbered) {
       const { series, part } = column.numbered;
-      isPlaced = addPart(getOrAdd(numbered, entryKey, () => ({ series, parts: {} })).parts, part, text);
-    } else if (field === 'attribute') draft.extras.push({ key: label ?? column.header, value: text });
-    else if (field === 'groups') for (const name of groupsIn(text, layout, size)) draft.groups.add(name);
-    else if (field === 'email') for (const address of listIn(text)) draft.emails.push({ label, preference, address });
-    else if (field === 'phone' || field === 'fax') {
-      if (/^\d[.,]\d+e\+\d+$/i.test(text)) warn(`A spreadsheet has rounded the phone number ${quote(text)}.`);
-      for (const number of listIn(text)) draft.phones.push({ label, preference, number, isFax: field === 'fax' });
-    } else if (LABELLED_FIELDS.has(field)) {
-      isPlaced = addPart(getOrAdd(addresses, entryKey, () => ({ label, preference, parts: {} })).parts, field, text);
-    } else if (field !== 'ignore') isPlaced = addSingle(singles, field, text);
-    if (!isPlaced) draft.extras.push({ key: column.header, value: text });
-  });
+      return addPart(getOrAdd(numbered, entryKey, () => ({ series, parts: {} })).parts, part, text);
+    }
+    const field = fieldOf(column, text);
+    switch (field) {
+      case 'attribute':
+      case 'objectClass':
+        draft.extras.push({ key: label ?? column.header, value: text });
+        return true;
+      case 'title':
+        draft.extras.push({ key: 'title', value: text });
+        return true;
+      case 'email':
+        for (const address of listIn(text).flatMap(splitEmails)) {
+          if (column.hasPhonesToo && mayBePhones(address)) addPhones(address);
+          else if (column.isGuess) addOtherEmail(address, label);
+          else draft.emails.push({ label, preference, address });
+        }
+        return true;
+      case 'proxyAddresses':
+        for (const address of proxyAddressesIn(text)) addOtherEmail(address);
+        return true;
+      case 'phone':
+      case 'fax':
+        addPhones(text, label, preference, field === 'fax');
+        return true;
+      case 'groups':
+        for (const name of groupsIn(text, layout.dialect)) {
+          size.addProperty();
+          draft.groups.add(name);
+        }
+        return true;
+      case 'group':
+        if (label === undefined) draft.groups.add(text);
+        return true;
+      case 'serverId':
+        return addSingle(singles, 'id', readServerId(text));
+      case 'dn':
+        singles.set(field, text);
+        return false;
+      case 'ownOrganization':
+        return addSingle(singles, field, text);
+      case 'ignore':
+        return true;
+    }
+    if (ADDRESS_FIELDS.has(field))
+      return addPart(getOrAdd(addresses, entryKey, () => ({ label, preference, parts: {} })).parts, field, text);
+    const filled = field === 'secondSurname' ? field : filledField({ field });
+    // The manager and the status are read from the row as a whole.
+    if (filled === 'manager' || filled === 'active') return !isAlsoAttribute(column);
+    return addSingle(singles, filled, text);
+  }
+
+  for (const column of layout.readingOrder) {
+    const text = texts[column.index];
+    if (text && !place(column, text)) draft.extras.push({ key: column.header, value: text });
+  }
+  for (let index = layout.columns.length; index < texts.length; index++) {
+    if (!texts[index]) continue;
+    const advice = 'If a cell holds the separator, put it in quotes';
+    warn(`The row has more cells than the header. ${advice}. The cells past the header are kept as attributes.`);
+    draft.extras.push({ key: blankHeader(index), value: texts[index] });
+  }
 
   for (const { label, preference, parts } of addresses.values())
     draft.addresses.push({ label, preference, fields: mergeAddressColumn(parts) });
@@ -77,7 +129,7 @@ export function classifyCells(layout: TableLayout, texts: readonly string[], lin
 /** `Title` and `uid` are each used for two things, which their values tell apart. */
 function fieldOf({ field, spelling, isChosen }: TableColumn, text: string): string {
   if (isChosen) return field;
-  if (spelling === 'title' && COURTESY.test(text)) return 'courtesy';
+  if (field === 'title' && isWordOf('courtesies', text)) return 'courtesy';
   return spelling === 'uid' && UUID.test(text) ? 'id' : field;
 }
 
@@ -103,18 +155,6 @@ function mergeAddressColumn(all: EntryParts): SeriesEntry {
   const { street, city } = parts;
   const isRepeat = street !== undefined && address.startsWith(street) && address.includes(city ?? '');
   return isRepeat ? parts : { ...parts, street: joinFilled([address, street], '\n') };
-}
-
-function groupsIn(text: string, { program }: TableLayout, size: RecordSize): string[] {
-  const separators = program === 'outlook' ? ';' : /[;,\n]/;
-  const isGoogleList = program === 'google' || program === 'rolebook' || text.includes(':::');
-  return (isGoogleList ? readList(text) : text.split(separators, fileLimits.recordProperties + 1))
-    .map((name) => {
-      size.addProperty();
-      return readLabel(name.trim());
-    })
-    .filter(({ label, isStarred }) => !isStarred || CHOSEN_SYSTEM_GROUPS.test(label))
-    .map(({ label }) => label);
 }
 
 function hasList(parts: EntryParts): boolean {

@@ -14,6 +14,7 @@ import { namesSecret } from '../../text/words.js';
 import { formatParameters } from '../../vcard/property-head.js';
 import { faxLocationLabel, readLabel } from '../cells.js';
 import { ATTRIBUTE_SERIES, SERIES, type SeriesEntry } from '../columns/numbered.js';
+import { splitPhones } from '../values/shapes.js';
 import type { RowValues } from './row-values.js';
 
 // Turns the entries of Google's numbered columns into a person's roles and attributes.
@@ -54,7 +55,8 @@ export function addRoleEntries(draft: PersonDraft, entries: RowValues['entries']
     const extras = Object.entries(entryFields(entry)).map(([key, value]) => ({ key, value }));
     draft.emails.push({ label, preference, address: entry.value ?? '', extras });
   }
-  for (const entry of entries.get(SERIES.phones) ?? []) draft.phones.push(phoneOf(entry));
+  for (const entry of entries.get(SERIES.phones) ?? [])
+    for (const value of splitPhones(entry.value ?? '')) draft.phones.push(phoneOf({ ...entry, value }));
   for (const entry of entries.get(SERIES.addresses) ?? []) {
     const { label, preference } = entryLabel(entry);
     draft.addresses.push({ label, preference, fields: addressFields(entry) });
@@ -87,7 +89,7 @@ export function exactRoles({ draft, singles, entries }: RowValues, warn: Warn): 
   for (const { label, number, isFax } of (entries.get(SERIES.phones) ?? []).map(phoneOf))
     if (isVisible(number)) locationNamed(exactName(label))?.append(isFax ? 'faxes' : 'phones', number);
   const company = singles.get('company');
-  if (company) locationNamed(WORK)?.set({ organization: company });
+  if (company && !singles.has('ownOrganization')) locationNamed(WORK)?.set({ organization: company });
   for (const entry of entries.get(SERIES.systems) ?? []) add(systems, entry)?.set(entryFields(entry));
   return [...emails.records(), ...locations.records(), ...systems.records()];
 }

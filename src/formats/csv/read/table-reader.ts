@@ -1,0 +1,117 @@
+import { badInput, quote } from '../../../model/errors.js';
+import { isFilled } from '../../../model/text.js';
+import { RecordSize } from '../../limits.js';
+import type { ColumnMapping, Emit } from '../../record.js';
+import { showHeaders } from '../columns/chosen.js';
+import { countNameWords } from '../values/shapes.js';
+import { AddressListReader } from './address-list.js';
+import { HEADER_LINES, type NumberedLine } from './lines.js';
+import { RowConverter } from './row-converter.js';
+import { type CsvRow, RowReader } from './row-reader.js';
+import { findShape, type TableShape } from './shape.js';
+
+interface TextReader {
+  line(text: string, number: number): void;
+  end(): void;
+}
+
+/** The table's layout is found from this many rows, or from fewer that have this many characters. */
+const SAMPLE_ROWS = 1000;
+const SAMPLE_LENGTH = 1_000_000;
+
+/** Reads a table from lines of text. It keeps the first lines until it has found the table's shape in them. */
+export class TableReader implements TextReader {
+  private readonly firstLines: NumberedLine[] = [];
+  private readonly firstSize = new RecordSize(1);
+  private filledLines = 0;
+  private reader: TextReader | undefined;
+  private table: RowConverter | undefined;
+
+  /** `separator` is given if it is known. */
+  constructor(
+    private readonly emit: Emit,
+    private readonly chosen: readonly ColumnMapping[] = [],
+    private readonly separator?: string,
+  ) {}
+
+  line(text: string, number: number): void {
+    if (this.reader) {
+      this.reader.line(text, number);
+      return;
+    }
+    if (isFilled(text)) this.filledLines++;
+    if (this.filledLines === 0) return;
+    this.firstSize.addLine(text.length);
+    this.firstLines.push({ text, number });
+    if (this.filledLines === HEADER_LINES) this.start();
+  }
+
+  end(): void {
+    (this.reader ?? this.start()).end();
+  }
+
+  emitDeferred(): Iterable<void> {
+    return this.table?.release() ?? [];
+  }
+
+  private start(): TextReader {
+    const lines = this.firstLines.splice(0);
+    const shape = findShape(lines, this.chosen, this.separator);
+    // With chosen columns, the layout says which of them is missing.
+    if (!shape || (shape.evidence === 'none' && this.chosen.length === 0)) {
+      const found = shape ? `no column of names, emails or phones is among ${showHeaders(shape.cells)}` : 'no header';
+      const advice = "Add a header row, or give --column 'Header=field'.";
+      throw badInput(`line ${shape?.line ?? 1}: ${found}. ${advice}`);
+    }
+    this.warnOfLinesAbove(lines, shape);
+    const reader = shape.kind === 'address list' ? new AddressListReader(this.emit) : this.readRows(shape);
+    this.reader = reader;
+    for (const { text, number } of lines) if (number >= shape.line) reader.line(text, number);
+    return reader;
+  }
+
+  private warnOfLinesAbove(lines: readonly NumberedLine[], { kind, line }: TableShape): void {
+    // Without a header, nothing tells a title from someone who has only a name.
+    const mayBePerson = (text: string): boolean =>
+      text.includes('@') ||
+      (kind !== 'header' &&
+        countNameWords(
+          text
+            .slice(0, 200)
+            .replace(/[",;\t|]+/g, ' ')
+            .trim(),
+        ) > 0);
+    const stray = lines.find(({ text, number }) => number < line && mayBePerson(text));
+    if (!stray) return;
+    const message = `The line ${quote(stray.text)} is above the ${kind === 'header' ? 'header' : 'first address'} on line ${line}, and is left out.`;
+    this.emit({ kind: 'warning', line: stray.number, message });
+  }
+
+  /** The first rows wait, since their values help to tell what the columns are. */
+  private readRows(shape: TableShape): TextReader {
+    const sample: CsvRow[] = [];
+    let length = 0;
+    const endSample = (): void => {
+      if (shape.kind === 'header' && sample[0]?.line !== shape.line)
+        throw badInput(`line ${shape.line}: a quote in the header is not closed. Close it.`);
+      const header = shape.kind === 'header' ? sample.shift()?.cells : undefined;
+      this.table = new RowConverter({ ...shape, header, sample }, this.chosen, this.emit);
+      this.table.add(sample.splice(0));
+    };
+    const onRows = (batch: readonly CsvRow[]): void => {
+      if (this.table) this.table.add(batch);
+      else if (sample.push(...batch) > SAMPLE_ROWS || length > SAMPLE_LENGTH) endSample();
+    };
+    const rows = new RowReader(shape.separator, onRows, this.emit);
+    return {
+      line(text, number) {
+        length += text.length;
+        rows.line(text, number);
+      },
+      end: () => {
+        rows.end();
+        if (!this.table) endSample();
+      },
+    };
+  }
+}

@@ -1,0 +1,66 @@
+import { parse } from 'csv-parse/sync';
+import iconv from 'iconv-lite';
+import { describe, expect, it } from 'vitest';
+import { CASES, importAll, inputFile } from './inputs.js';
+import { workbookWith } from './xlsx/workbooks.js';
+
+const rowsOf = (text: string): string[][] => parse(text, { relax_column_count: true, relax_quotes: true });
+const quoted = (cell: string) => `"${cell.replaceAll('"', '""')}"`;
+const joined = (rows: string[][], separator: string) =>
+  rows
+    .map((cells) => `${cells.map((cell) => (/[",;]/.test(cell) ? quoted(cell) : cell)).join(separator)}\r\n`)
+    .join('');
+
+function withHeader(text: string, change: (header: string) => string): string {
+  return text.replace(/^(version:.*\r?\n)?(.*)/, (_, version = '', header) => version + change(header));
+}
+
+function inCodePage(text: string): Buffer {
+  return iconv.encode(text, /[^\0-\xff]/.test(text) ? 'shift_jis' : 'windows-1252');
+}
+
+const ANY_FILE = {
+  'as it is': (text) => text,
+  'with a byte-order mark and CRLF': (text) => `\ufeff${text.replace(/\r?\n/g, '\r\n')}`,
+  'in UTF-16': (text) => iconv.encode(text, 'utf-16le', { addBOM: true }),
+};
+const TABLE = {
+  'in a code page': inCodePage,
+  'with semicolons': (text) => joined(rowsOf(text), ';'),
+  'with tabs': (text) => joined(rowsOf(text), '\t'),
+  'with every cell in quotes': (text) =>
+    rowsOf(text)
+      .map((cells) => cells.map(quoted).join(','))
+      .join('\n'),
+  'with its header in capitals': (text) => withHeader(text, (header) => header.toUpperCase()),
+  'with its header in lower case': (text) => withHeader(text, (header) => header.toLowerCase()),
+  'under a title': (text) => `Our people, spring 2026\n\n${text}`,
+  'as a workbook': (text) => workbookWith(rowsOf(text)),
+  'as a workbook with a title': (text) => workbookWith([['Staff'], [], ...rowsOf(text)]),
+};
+const LIST = {
+  'in a code page': inCodePage,
+  'on one line with commas': (text) => text.trim().replace(/\r?\n/g, ', '),
+  'on one line with semicolons': (text) => text.trim().replace(/\r?\n/g, '; '),
+  'under a title': (text) => `Our people, spring 2026\n\n${text}`,
+  'as a workbook': (text) =>
+    workbookWith(
+      text
+        .trim()
+        .split(/\r?\n/)
+        .map((line) => [line]),
+    ),
+};
+
+describe.each(CASES)('$kind', ({ files, people }) => {
+  const ways = { ...ANY_FILE, ...{ csv: TABLE, txt: LIST }[files[0].split('.').at(-1)] };
+  const expected = people.map(({ streetHas, ...values }) => ({
+    ...values,
+    ...(streetHas && { streets: expect.stringContaining(streetHas) }),
+  }));
+
+  it.each(Object.entries(ways))('%s', async (_, save) => {
+    const saved = await Promise.all(files.map((name) => save(inputFile(name).toString())));
+    expect((await importAll(saved)).people).toMatchObject(expected);
+  });
+});
