@@ -1,8 +1,9 @@
 import type { TokenInfo } from '../directory/index.js';
-import { badInput, printable, quote } from '../model/errors.js';
+import { badInput, printable, quote, RolebookError } from '../model/errors.js';
 import type { Scope } from '../model/scope.js';
 import { isMissing, nameOfStore } from '../store/open-repository.js';
 import { openExistingStore, openStore, type StoreArguments, withDirectory } from './store.js';
+import { tableOf } from './table.js';
 
 interface CreateOptions extends StoreArguments {
   readonly scope: Scope;
@@ -37,26 +38,20 @@ export function listTokens({ json, ...store }: StoreArguments & { readonly json?
 
 export function revokeToken(name: string, store: StoreArguments): Promise<void> {
   return withDirectory(openExistingStore(store), async ({ tokens }) => {
-    await tokens.revoke(name);
+    if (!(await tokens.revoke(name)))
+      throw new RolebookError('NOT_FOUND', `There is no token ${quote(name)}. "rolebook token list" shows them.`);
     console.log(`Revoked the token ${quote(name)}.`);
   });
 }
 
 function jsonOf({ name, scope, user, createdAt, expiresAt }: TokenInfo): object {
   const times = { createdAt: new Date(createdAt), expiresAt: expiresAt === undefined ? null : new Date(expiresAt) };
-  return { name, scope, bound: user !== undefined, user: user ?? null, ...times };
+  return { name, scope, bound: user !== undefined, user: user?.name ?? null, ...times };
 }
 
 function cellsOf({ name, scope, user, createdAt, expiresAt }: TokenInfo): string[] {
   const shown = (time: number): string => `${new Date(time).toISOString().slice(0, 19)}Z`;
   const expires =
     expiresAt === undefined ? 'never' : `${shown(expiresAt)}${expiresAt <= Date.now() ? ' (expired)' : ''}`;
-  return [name, scope, user === null ? '(gone)' : (user ?? '-'), shown(createdAt), expires].map(printable);
-}
-
-function tableOf(rows: readonly (readonly string[])[]): string {
-  const widthOf = (at: number): number => rows.reduce((widest, row) => Math.max(widest, row[at]?.length ?? 0), 0);
-  const widths = (rows[0] ?? []).map((_, at) => widthOf(at));
-  const lines = rows.map((row) => row.map((cell, at) => cell.padEnd(widths[at] ?? 0)).join('  '));
-  return lines.map((line) => line.trimEnd()).join('\n');
+  return [name, scope, user === null ? '(gone)' : (user?.name ?? '-'), shown(createdAt), expires].map(printable);
 }

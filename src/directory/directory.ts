@@ -7,7 +7,6 @@ import { user } from '../model/roles/user.js';
 import type { FieldIndex, Repository } from '../store/repository.js';
 import { type Caller, OWNER } from './access/caller.js';
 import { callerOfToken, needsCredentials } from './access/tokens.js';
-import { type Visibility, visibilityOf } from './access/visibility.js';
 import { restartLog } from './history/log.js';
 import { reconcileTypes } from './own-types/reconcile.js';
 import { ensurePhotoKey, type PhotoTokens } from './photos/photo-tokens.js';
@@ -26,8 +25,6 @@ interface OpenOptions {
   readonly onUpgrade?: UpgradeListener;
   /** The URL at which clients reach the API, for `photoUrl`. Default: that of each request. */
   readonly publicUrl?: string;
-  /** Default: the rules of `access/visibility.ts`. */
-  readonly visibilityOf?: (caller: Caller) => Visibility;
 }
 
 /** An open store. It serves no data itself: GraphQL, the library and the commands each get a view from `as(caller)`. */
@@ -46,7 +43,7 @@ export class Directory {
     const limits = { ...defaultLimits, ...options.limits };
     try {
       const settings = { catalog, limits, keyring: new Keyring(options.secretKey), publicUrl: options.publicUrl };
-      const shared = new SharedState(repository, settings, options.visibilityOf ?? visibilityOf);
+      const shared = new SharedState(repository, settings);
       const write = (work: TransactionWork) => shared.transact(OWNER, Infinity, work, { exclusive: true });
       await startAndUpgrade(shared, fieldIndexes(catalog, repository), options.onUpgrade);
       const [root] = await repository.items([ROOT_KEY]);
@@ -63,6 +60,11 @@ export class Directory {
   /** No write of the view commits after `deadline`, which is on the clock of `performance.now`. */
   as(caller: Caller, deadline = Infinity): DirectoryView {
     return new DirectoryView(this.shared, caller, deadline);
+  }
+
+  /** Rejects with `UNAUTHENTICATED` if the caller has left, or their credentials stand for nobody any more. */
+  async admit(caller: Caller): Promise<void> {
+    if (caller.user) (await this.shared.accessOf(caller)).rights.checkAdmitted();
   }
 
   /** Undefined if the token is unknown, revoked or expired. */

@@ -1,6 +1,11 @@
 // The directory's whole surface. Other layers import this file alone, and work through `directory.as(caller)`.
+
+export type { AccessChange } from './access/audit.js';
 export { type Caller, OWNER } from './access/caller.js';
-export { TOKEN_PREFIX, type TokenInfo } from './access/tokens.js';
+export type { ExplainedValue } from './access/policy/explain.js';
+export { PRESETS } from './access/policy/presets.js';
+export type { TokenInfo, TokenInput } from './access/token-admin.js';
+export { TOKEN_PREFIX } from './access/tokens.js';
 export type { Identity } from './access/viewer.js';
 export { Directory } from './directory.js';
 export type { ExportOptions } from './export/export-file.js';

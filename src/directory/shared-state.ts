@@ -1,18 +1,20 @@
+import { getOrAdd } from '../model/get-or-add.js';
+import { andThen, type MaybePromise } from '../model/maybe-promise.js';
 import type { Reader, Repository, WriteOptions, Writer } from '../store/repository.js';
 import type { Caller } from './access/caller.js';
+import { type Access, accessTo, BrieflyCached, followingReader } from './access/caller-access.js';
+import { type Policy, readPolicy } from './access/policy/policy.js';
 import { checkScope, Rights } from './access/rights.js';
-import type { Visibility } from './access/visibility.js';
 import { LogWatcher } from './history/log-watcher.js';
 import { PhotoTokens } from './photos/photo-tokens.js';
 import { ItemReads } from './read/items.js';
-import { ListReads } from './read/lists.js';
+import { ListReads, type StatusCheck } from './read/lists.js';
 import { batchingLoader } from './read/loader.js';
 import { Tree } from './read/tree.js';
 import { type DirectorySettings, Transaction, type TransactionWork } from './write/transaction.js';
 
-/** The ways to read the store, all restricted by one `Visibility`. */
+/** The ways to read the store, all as one caller sees it. */
 export interface CallerReads {
-  readonly visibility: Visibility;
   readonly reader: Reader;
   readonly tree: Tree;
   readonly items: ItemReads;
@@ -23,33 +25,53 @@ export interface CallerReads {
 export class SharedState {
   readonly watcher: LogWatcher;
   readonly photoTokens: PhotoTokens;
-  readonly #reads = new WeakMap<Visibility, CallerReads>();
+  /** For every caller from whom nothing is hidden. They share it, so that their reads are batched together. */
+  readonly unrestricted: CallerReads;
+  readonly #policy: BrieflyCached<Policy | undefined>;
+  // The gate gives one object for all requests with the same credentials, as long as it trusts them.
+  readonly #access = new WeakMap<Caller, BrieflyCached<Access>>();
+  readonly #reads = new WeakMap<Caller, CallerReads>();
 
   constructor(
     readonly repository: Repository,
     readonly settings: DirectorySettings,
-    private readonly visibilityOf: (caller: Caller) => Visibility,
   ) {
     this.watcher = new LogWatcher(repository);
     this.photoTokens = new PhotoTokens(repository);
+    this.#policy = new BrieflyCached(this.watcher, () => readPolicy(repository));
+    this.unrestricted = this.#readsOf(repository, () => undefined);
   }
 
+  accessOf(caller: Caller): MaybePromise<Access> {
+    const read = async (): Promise<Access> =>
+      accessTo(this.repository, await Rights.of(this.repository, caller), this.settings);
+    return getOrAdd(this.#access, caller, () => new BrieflyCached(this.watcher, read)).get();
+  }
+
+  /** For reads that begin now. */
   readsFor(caller: Caller): CallerReads {
+    if (caller.scope === 'admin') return this.unrestricted;
+    const policy = this.#policy.get();
+    return policy === undefined ? this.unrestricted : this.lastingReadsFor(caller);
+  }
+
+  /** For reads that go on for long: they follow the caller's rights, and the policy. */
+  lastingReadsFor(caller: Caller): CallerReads {
+    if (caller.scope === 'admin') return this.unrestricted;
+    const current = (): MaybePromise<Access> =>
+      andThen(this.accessOf(caller), (access) => {
+        access.rights.checkAdmitted();
+        return access;
+      });
+    const checkStatus: StatusCheck = (status) => andThen(current(), ({ rights }) => rights.checkStatus(status));
+    return getOrAdd(this.#reads, caller, () => this.#readsOf(followingReader(current), checkStatus));
+  }
+
+  #readsOf(reader: Reader, checkStatus: StatusCheck): CallerReads {
     const { catalog, limits } = this.settings;
-    const visibility = this.visibilityOf(caller);
-    let reads = this.#reads.get(visibility);
-    if (reads) return reads;
-    const reader = visibility.restrict(this.repository);
     const tree = new Tree(catalog, batchingLoader(reader));
-    reads = {
-      visibility,
-      reader,
-      tree,
-      items: new ItemReads(reader, tree),
-      lists: new ListReads(limits, reader, tree, this.repository.capabilities),
-    };
-    this.#reads.set(visibility, reads);
-    return reads;
+    const lists = new ListReads(limits, reader, tree, this.repository.capabilities, checkStatus);
+    return { reader, tree, items: new ItemReads(reader, tree), lists };
   }
 
   /** Runs `work` as one transaction, which does not commit after `deadline` (on the clock of `performance.now`). */

@@ -3,8 +3,10 @@ import type { ItemRef } from '../model/item/item.js';
 import type { Catalog } from '../model/roles/catalog.js';
 import type { WriteOptions } from '../store/repository.js';
 import type { Caller } from './access/caller.js';
-import { checkScope } from './access/rights.js';
-import { Tokens } from './access/tokens.js';
+import { accessTo } from './access/caller-access.js';
+import { PolicyAdmin } from './access/policy/policy-admin.js';
+import { checkScope, Rights } from './access/rights.js';
+import { TokenAdmin } from './access/token-admin.js';
 import { Viewer } from './access/viewer.js';
 import { type ExportOptions, exportFile } from './export/export-file.js';
 import { eraseUser } from './history/erase.js';
@@ -42,10 +44,6 @@ const MAX_NON_EXCLUSIVE_STEPS = 200;
 /** The directory as one caller may see and change it. Other layers use nothing else. Each write is one transaction. */
 export class DirectoryView {
   readonly catalog: Catalog;
-  readonly items: ItemReads;
-  readonly lists: ListReads;
-  readonly viewer: Viewer;
-  readonly #reads: CallerReads;
 
   constructor(
     private readonly shared: SharedState,
@@ -53,10 +51,24 @@ export class DirectoryView {
     private readonly deadline: number,
   ) {
     this.catalog = shared.settings.catalog;
-    this.#reads = shared.readsFor(caller);
-    this.items = this.#reads.items;
-    this.lists = this.#reads.lists;
-    this.viewer = new Viewer(shared.repository, caller, shared.settings.keyring, this.#reads.visibility);
+  }
+
+  /** A view without a deadline may be kept for long, as that of a subscription is. */
+  get #reads(): CallerReads {
+    return this.deadline === Infinity ? this.shared.lastingReadsFor(this.caller) : this.shared.readsFor(this.caller);
+  }
+
+  get items(): ItemReads {
+    return this.#reads.items;
+  }
+
+  get lists(): ListReads {
+    return this.#reads.lists;
+  }
+
+  get viewer(): Viewer {
+    const { shared, caller } = this;
+    return new Viewer(caller, () => shared.accessOf(caller), shared.unrestricted.tree, shared.settings.keyring);
   }
 
   /** Another caller's view, for an admin. */
@@ -65,8 +77,15 @@ export class DirectoryView {
     return new DirectoryView(this.shared, caller, deadline);
   }
 
-  get tokens(): Tokens {
-    return new Tokens(this.shared.repository, this.caller);
+  get tokens(): TokenAdmin {
+    return new TokenAdmin(this.shared.repository, this.caller, (work) =>
+      this.shared.transact(this.caller, this.deadline, work),
+    );
+  }
+
+  get policy(): PolicyAdmin {
+    const { reader, tree } = this.shared.unrestricted;
+    return new PolicyAdmin(reader, tree, this.caller, (work) => this.#transact(work));
   }
 
   get photos(): PhotoReads {
@@ -74,18 +93,20 @@ export class DirectoryView {
   }
 
   get history(): History {
-    return new History(this.#reads, this.shared.watcher, this.viewer);
+    return new History(this.shared.lastingReadsFor(this.caller), this.shared.watcher, () =>
+      this.shared.accessOf(this.caller),
+    );
   }
 
   async run<Name extends OperationName>(name: Name, input: InputOf<Name>): Promise<OperationResult> {
     const { item, ...result } = await this.#transact((transaction) => runStep(transaction, { [name]: input }));
-    return { ...result, item: item && this.#reads.visibility.showItem(item) };
+    return { ...result, item: (await this.#shown([item]))[0] };
   }
 
   async apply(steps: readonly Step[]): Promise<ApplyResult> {
     const exclusive = steps.length > MAX_NON_EXCLUSIVE_STEPS;
     const results = await this.#transact((transaction) => runSteps(transaction, steps), { exclusive });
-    const items = results.map(({ item }) => item && this.#reads.visibility.showItem(item));
+    const items = await this.#shown(results.map(({ item }) => item));
     return { items, transaction: results[0]?.transaction };
   }
 
@@ -129,7 +150,7 @@ export class DirectoryView {
   /** The named sources that have been imported, oldest first. */
   async sources(): Promise<SourceInfo[]> {
     checkScope(this.caller, 'write', 'list the sources');
-    (await this.viewer.rights()).checkUnconfined('list the sources');
+    (await this.viewer.rights()).checkMaintainer('list the sources');
     return listSources(this.#reads.reader);
   }
 
@@ -138,10 +159,24 @@ export class DirectoryView {
     if (options.format === 'backup') checkScope(this.caller, 'admin', 'take a backup');
     const snapshot = await this.shared.repository.snapshot();
     try {
-      yield* exportFile(this.catalog, this.#reads.visibility.restrict(snapshot.reader), options);
+      const { rights, reader } = accessTo(
+        snapshot.reader,
+        await Rights.of(snapshot.reader, this.caller),
+        this.shared.settings,
+      );
+      rights.checkAdmitted();
+      rights.checkStatus(options.status);
+      yield* exportFile(this.catalog, reader, options);
     } finally {
       await snapshot.release();
     }
+  }
+
+  /** The results of a write, as the caller sees them after it. */
+  async #shown(items: readonly (ReturnedItem | undefined)[]): Promise<readonly (ReturnedItem | undefined)[]> {
+    if (this.#reads === this.shared.unrestricted) return items;
+    const { visibility } = await this.shared.accessOf(this.caller);
+    return visibility ? Promise.all(items.map((item) => item && visibility.showResult(item))) : items;
   }
 
   #transact<T>(work: TransactionWork<T>, options?: WriteOptions): Promise<T> {

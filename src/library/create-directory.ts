@@ -9,15 +9,18 @@ import type { RoleType } from '../model/roles/role-type.js';
 import { isPublicUrl, limitFault } from '../model/server-settings.js';
 import { FUNCTION, optional } from '../model/untyped-values.js';
 import { openRepository } from '../store/open-repository.js';
+import { directoryCaller } from './caller.js';
 import { InputCheck } from './input-check.js';
-import { internalsByDirectory } from './internals.js';
+import { type Internals, internalsByDirectory, type UntypedMethods } from './internals.js';
 import { Lifetime } from './lifetime.js';
+import { accessMethods } from './methods/access.js';
 import { fileMethods } from './methods/files.js';
 import { findMethods } from './methods/find.js';
 import { readMethods } from './methods/reads.js';
 import { writeMethods } from './methods/writes.js';
 import { checkOptions, isRecord, RECORD, TEXT } from './options.js';
 import type { DirectoryOptions } from './types/directory.js';
+import type { Caller } from './types/server.js';
 
 /** Opens the store, and puts the library's methods on one object. Bad options leave no new store behind. */
 export async function createDirectory(options: DirectoryOptions<RoleType, Fields>): Promise<object> {
@@ -41,10 +44,15 @@ export async function createDirectory(options: DirectoryOptions<RoleType, Fields
   const lifetime = new Lifetime(() => directory.close());
   const check = new InputCheck(schema, directory.limits);
   const internals = { directory, view: directory.as(OWNER), lifetime, check };
-  const methods = [writeMethods, fileMethods, readMethods, findMethods].map((methodsOf) => methodsOf(internals));
-  const facade = Object.assign({}, ...methods, { close: () => lifetime.close() });
+  const as = (caller: Caller): object => methodsOf({ ...internals, view: directory.as(directoryCaller(caller)) });
+  const facade = { ...methodsOf(internals), as, close: () => lifetime.close() };
   internalsByDirectory.set(facade, internals);
   return facade;
+}
+
+function methodsOf(internals: Internals): UntypedMethods {
+  const groups = [writeMethods, fileMethods, readMethods, findMethods, accessMethods];
+  return Object.assign({}, ...groups.map((methods) => methods(internals)));
 }
 
 function isStore(db: unknown): boolean {

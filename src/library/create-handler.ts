@@ -47,8 +47,10 @@ export function createHandler<Own extends RoleType>(directory: Directory<Own>, o
   const { authenticate, allowedHosts: hosts, corsOrigins = [], graphiql = false, logger = ERRORS_ONLY } = options;
   const authenticator = authenticate
     ? new HostAuthenticator(async (request) => {
-        const caller = await authenticate(request);
-        return caller ? directoryCaller(caller) : undefined;
+        const named = await authenticate(request);
+        const caller = named ? directoryCaller(named) : undefined;
+        if (caller) await inner.admit(caller);
+        return caller;
       })
     : new BearerAuthenticator(inner, undefined, true);
   const origins = corsOrigins.flatMap((typed) => originOf(typed) ?? []);

@@ -6,6 +6,7 @@ export const limits = {
   externalIdLength: 512,
   attributeKeyLength: 255,
   rolesInDefaultCollection: 1000,
+  groupOwners: 100,
   managerLevels: 100,
   defaultPageSize: 100,
   pageSize: 1000,

@@ -5,3 +5,8 @@ export type MaybePromise<T> = T | Promise<T>;
 export function andThen<T, Next>(value: MaybePromise<T>, next: (value: T) => MaybePromise<Next>): MaybePromise<Next> {
   return value instanceof Promise ? value.then(next) : next(value);
 }
+
+/** Like `Promise.all`, but values that are all there already are passed on at once. */
+export function whenAll<T>(values: MaybePromise<T>[]): MaybePromise<T[]> {
+  return values.some((value) => value instanceof Promise) ? Promise.all(values) : (values as T[]);
+}

@@ -40,7 +40,7 @@ const CALLERS = [
   ['a read token of Ada', 'reader', true, token('read', { user: 'ada' })],
   [
     'the token of a removed user',
-    'reader',
+    'nobody',
     false,
     then(token('write', { user: 'removed' }), (directory) =>
       directory.apply([remove('users', 'removed'), ...usersNamed('removed')]),
@@ -48,7 +48,7 @@ const CALLERS = [
   ],
   [
     'the token of a replaced user',
-    'reader',
+    'nobody',
     false,
     then(token('write', { user: 'replaced' }), (directory) => directory.apply([replace({ name: 'replaced' })])),
   ],
@@ -123,6 +123,7 @@ const READS = [
   'user(name: "ada") { systems { hasPassword } }',
   ...['users', 'emails', 'locations', 'systems', 'groups'].map((field) => `${field} ${NAMES}`),
   'viewer { scope }',
+  'userBy(email: "ada@example.org") { id }',
   'changes { nodes { kind } }',
   'export(format: CSV)',
 ];
@@ -149,6 +150,15 @@ const TABLE = [
   { needs: 'writer', ...mutation('importFile', { ...file, dryRun: true }) },
   { needs: 'ada', ...mutation('undo', { transaction: '$own' }) },
   { needs: 'writer', ...mutation('undo', { transaction: '$other' }) },
+  { needs: 'ada', ...mutation('setPhoto', { user: at('users/ada') }) },
+  { needs: 'writer', ...mutation('setPhoto', { user: at('users/bo') }) },
+  ...['accessPolicy', 'accessTokens { name }', 'accessChanges { action }'].map((text) => ({
+    needs: 'admin',
+    ...query(text),
+  })),
+  { needs: 'admin', ...mutation('setAccessPolicy', {}) },
+  { needs: 'admin', ...mutation('createAccessToken', { name: 'new', scope: 'READ' }) },
+  { needs: 'admin', ...mutation('revokeAccessToken', { name: 'new' }) },
   { needs: 'admin', ...mutation('eraseUser', { user: at('users/cy') }) },
 ];
 
@@ -236,7 +246,7 @@ onEveryStore((open) => {
     await restored.importFile(await (await as(source, 'admin', 'admin')).export('BACKUP'));
 
     for (const api of [source, restored]) {
-      expect(await viewerOf(api.as(old))).toEqual({ name: 'old', scope: 'READ', user: null });
+      await expect(viewerOf(api.as(old))).rejects.toMatchObject({ code: 'UNAUTHENTICATED' });
       const log = historyOf(api.as(heir));
       await log.undo(await log.write(set('users/ada', 'user', { surname: 'Third' })));
       const changes = JSON.stringify(await log.changes());
@@ -252,7 +262,7 @@ onEveryStore((open) => {
     const replacement = await log.write(replace({ name: 'ada', surname: 'Second' }));
     const second = await as(api, 'second', 'write', 'ada');
     const undone = await log.undo(replacement);
-    expect(await viewerOf(second)).toMatchObject({ scope: 'READ', user: null });
+    await expect(viewerOf(second)).rejects.toMatchObject({ code: 'UNAUTHENTICATED' });
     const redone = await log.undo(undone);
     const third = historyOf(await as(api, 'third', 'write', 'ada'));
     expect(JSON.stringify(await third.changes())).not.toContain('Quill');

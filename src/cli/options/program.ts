@@ -123,6 +123,29 @@ token
   .addOption(configOption())
   .action(async (name, options) => (await import('../token.js')).revokeToken(name, options));
 
+const policy = program.command('policy').description('set, show and explain who sees and changes what');
+const policyCommand = (name: string, description: string): Command =>
+  policy.command(name).description(description).addOption(storeOption()).addOption(configOption());
+policyCommand('set', 'set the policy from a JSON file, or a preset; running servers follow within a second')
+  .argument('[file]', 'the policy, or - for standard input')
+  .addOption(new Option('--preset <name>', 'a policy that comes with Rolebook').choices(['company', 'club']))
+  .action(async (file, options) => (await import('../policy.js')).setPolicy(file, options));
+policyCommand('show', 'print the policy as JSON').action(async (options) =>
+  (await import('../policy.js')).showPolicy(options),
+);
+policyCommand('clear', 'remove the policy, so that every caller reads everything').action(async (options) =>
+  (await import('../policy.js')).clearPolicy(options),
+);
+policyCommand('explain', 'list each value of a person: whether a caller reads and writes it, and by which rule')
+  .argument('<person>', "the person's name")
+  .option('--as <person>', 'the caller is this user, signed in', parseNonBlank)
+  .option('--as-token <name>', 'the caller is this token', parseNonBlank)
+  .option('--json', 'one line of JSON for each value')
+  .action(async (person, options) => (await import('../policy.js')).explainPolicy(person, options));
+policyCommand('log', 'list who changed the tokens and the policy').action(async (options) =>
+  (await import('../policy.js')).listAccessChanges(options),
+);
+
 program
   .command('undo')
   .description('reverse one transaction, such as an import')

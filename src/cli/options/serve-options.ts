@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { ClaimRule } from '../../gate/credentials/jwt.js';
+import type { ClaimRule } from '../../gate/credentials/claims.js';
 import type { Limits } from '../../model/limits.js';
 import { isHostName, isPublicUrl, limitFault, originOf } from '../../model/server-settings.js';
 import { envOption } from './environment.js';
@@ -12,8 +12,12 @@ export function withAccessOptions(command: Command): Command {
     envOption('--jwt-jwks-url <url>', 'accept JWTs that are signed with the keys at this URL').argParser(parseJwksUrl),
     envOption('--jwt-issuer <iss>', 'the issuer that a JWT must name'),
     envOption('--jwt-audience <aud>', 'the audience that a JWT must name'),
+    envOption('--jwt-user-claim <claim>', 'the claim that says who the caller is (default: sub)'),
+    envOption('--jwt-match <field>', 'what of a user that is: subject (the default), name, or key:SOURCE').argParser(
+      parseMatch,
+    ),
     envOption('--jwt-admin <claim=value>', 'a JWT with this claim is an admin; may be repeated').argParser(parseClaims),
-    envOption('--jwt-write <claim=value>', 'a JWT with this claim changes everyone; may be repeated').argParser(
+    envOption('--jwt-write <claim=value>', 'a JWT with this claim is a maintainer; may be repeated').argParser(
       parseClaims,
     ),
     envOption('--allowed-host <name>', 'a name that the Host header may have; may be repeated')
@@ -69,6 +73,11 @@ function parseClaims(typed: string, earlier: readonly ClaimRule[] = []): ClaimRu
     return { claim, value };
   });
   return [...earlier, ...rules];
+}
+
+function parseMatch(typed: string): string {
+  if (/^(|subject|name|key:[^~()][^()]*)$/.test(typed)) return typed;
+  throw new InvalidArgumentError('Write subject, name, or key: and the name of a source, such as key:scim.');
 }
 
 function parseJwksUrl(typed: string): string {

@@ -2,7 +2,8 @@ import type { GraphQLSchema } from 'graphql';
 import type { LevelWithSilent, Logger } from 'pino';
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import { type Directory, OWNER } from '../../directory/index.js';
-import type { ClaimRule, JwtOptions } from '../../gate/credentials/jwt.js';
+import type { ClaimRule } from '../../gate/credentials/claims.js';
+import type { JwtOptions } from '../../gate/credentials/jwt.js';
 import { GRAPHQL_PATH } from '../../graphql/path.js';
 import { type LoadSchemaOptions, loadSchema } from '../../graphql/schema/load-schema.js';
 import { Listener } from '../../http/listener.js';
@@ -24,6 +25,8 @@ interface ServeOptions extends LoadSchemaOptions, StoreArguments {
   readonly jwtJwksUrl?: string;
   readonly jwtIssuer?: string;
   readonly jwtAudience?: string;
+  readonly jwtUserClaim?: string;
+  readonly jwtMatch?: string;
   readonly jwtAdmin?: readonly ClaimRule[];
   readonly jwtWrite?: readonly ClaimRule[];
   readonly allowedHost?: readonly string[];
@@ -67,6 +70,10 @@ async function serveAsPrimary(options: ServeOptions, setup: Setup): Promise<void
       if (!options.allowAnonymousAdmin) throw openAccessError(host);
       logger.warn('Everyone who reaches this server is an admin, until a token is made');
     }
+    if (!isLoopback && (await directory.as(OWNER).policy.get()) === undefined)
+      console.error(
+        'The store has no access policy, so every caller reads everything. See "rolebook policy set --help".',
+      );
     if (options.demo && !(await directory.as(OWNER).fillIfEmpty(demoSteps())))
       console.error('The store holds data, so no demo data was added.');
     if (workers === 1) {
@@ -123,8 +130,9 @@ async function close(listener: Listener | undefined, directory: Directory | unde
 
 function jwtOptions(options: ServeOptions): JwtOptions | undefined {
   const { jwtJwksUrl: jwksUrl, jwtIssuer: issuer, jwtAudience: audience, jwtAdmin: admin, jwtWrite: write } = options;
-  if (jwksUrl && issuer && audience) return { jwksUrl, issuer, audience, admin, write };
-  if (!jwksUrl && !issuer && !audience && !admin?.length && !write?.length) return undefined;
+  const [userClaim, match] = [options.jwtUserClaim || undefined, options.jwtMatch || undefined];
+  if (jwksUrl && issuer && audience) return { jwksUrl, issuer, audience, userClaim, match, admin, write };
+  if (!jwksUrl && !issuer && !audience && !admin?.length && !write?.length && !userClaim && !match) return undefined;
   throw badInput('JWTs need all of --jwt-jwks-url, --jwt-issuer and --jwt-audience.');
 }
 

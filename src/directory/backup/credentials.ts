@@ -1,6 +1,9 @@
 import type { AccessEntry } from '../../formats/backup/entries.js';
 import { quote } from '../../model/errors.js';
 import type { Reader, Writer } from '../../store/repository.js';
+import { accessChanges, storeAccessChange } from '../access/audit.js';
+import { checkStoredPolicy } from '../access/policy/parse.js';
+import { POLICY_SETTING, readPolicy } from '../access/policy/policy.js';
 import { replacements, setReplacedAt } from '../access/replacements.js';
 import { needsCredentials, requireCredentials, storedTokens, storeToken } from '../access/tokens.js';
 
@@ -8,6 +11,9 @@ export async function* accessEntries(reader: Reader): AsyncGenerator<AccessEntry
   if (await needsCredentials(reader)) yield { guarded: true };
   for (const token of await storedTokens(reader)) yield { token };
   for (const replaced of await replacements(reader)) yield { replaced };
+  const policy = await readPolicy(reader);
+  if (policy) yield { policy: JSON.stringify(policy.stored) };
+  for (const accessChange of await accessChanges(reader)) yield { accessChange };
 }
 
 /** Returns a function that restores one entry. The store's own tokens stay, since the caller is using one of them. */
@@ -19,6 +25,11 @@ export async function accessRestorer(
   for (const { user } of await replacements(writer)) await setReplacedAt(writer, user, undefined);
   return async (entry) => {
     if ('guarded' in entry) return requireCredentials(writer);
+    if ('policy' in entry) return writer.setSetting(POLICY_SETTING, checkStoredPolicy(entry.policy));
+    if ('accessChange' in entry) {
+      await writer.skipKeys(entry.accessChange.key);
+      return storeAccessChange(writer, entry.accessChange);
+    }
     if ('replaced' in entry) {
       await writer.skipKeys(entry.replaced.key);
       return setReplacedAt(writer, entry.replaced.user, entry.replaced.key);

@@ -1,5 +1,6 @@
 import type { BackupEntry } from '../../formats/backup/entries.js';
 import { type Item, type Link, ROOT_KEY } from '../../model/item/item.js';
+import { unverifiedFields } from '../../model/roles/authorship.js';
 import type { Reader } from '../../store/repository.js';
 import { anchorsOf, scanPages } from '../read/scan.js';
 import { logEntries } from './change-log.js';
@@ -30,6 +31,7 @@ export async function* backupEntries(reader: Reader): AsyncGenerator<BackupEntry
           given,
           attributes,
           provenance: provenances[index],
+          unverified: unverifiedFields(item).length > 0 ? unverifiedFields(item) : undefined,
         },
       };
     }

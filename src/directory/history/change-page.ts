@@ -1,7 +1,8 @@
-import { type Change, type ChangeKind, isUnder, isVisibleChange } from '../../model/item/change.js';
+import { type Attachment, type Change, type ChangeKind, isUnder, isVisibleChange } from '../../model/item/change.js';
 import type { Key } from '../../model/item/item.js';
+import type { Access } from '../access/caller-access.js';
+import { ChangeFilter } from '../access/restricted/show-change.js';
 import { type PageArguments, pageSizesOf } from '../read/page.js';
-import type { CallerReads } from '../shared-state.js';
 import { type Cursor, checkCursor, cursorAt, endOf, readCursor, startOf, textOfCursor } from './cursors.js';
 import { batchesOf, compareOffsets, type LoggedBatch, readLogState } from './log.js';
 
@@ -10,6 +11,9 @@ export interface LoggedChange {
   readonly change: Change & { readonly kind: ChangeKind };
   readonly batch: LoggedBatch;
   readonly cursor: Cursor;
+  /** The batch's, unless it is hidden. */
+  readonly actor: string | undefined;
+  attachment(): Promise<Attachment | undefined>;
 }
 
 export interface ChangePage {
@@ -21,7 +25,7 @@ export interface ChangePage {
 }
 
 export async function readChangePage(
-  { reader, visibility }: CallerReads,
+  { reader, visibility }: Access,
   under: Key | undefined,
   args: PageArguments,
 ): Promise<ChangePage> {
@@ -35,14 +39,17 @@ export async function readChangePage(
 
   const query = { key: under, after: after && after.position - 1, before: before && before.position + 1, backward };
   const found: LoggedChange[] = [];
+  const filter = visibility && new ChangeFilter(visibility);
   for await (const batch of batchesOf(reader, query)) {
     const entries = [...batch.changes.entries()];
-    for (const [index, logged] of backward ? entries.reverse() : entries) {
-      const change = visibility.showChange(logged);
-      if (!change || !isVisibleChange(change) || (under !== undefined && !isUnder(change, under))) continue;
+    for (const [index, change] of backward ? entries.reverse() : entries) {
+      if (!isVisibleChange(change) || (under !== undefined && !isUnder(change, under))) continue;
       const cursor = cursorAt(state, batch, index);
       if ((after && compareOffsets(cursor, after) <= 0) || (before && compareOffsets(cursor, before) >= 0)) continue;
-      if (found.push({ change, batch, cursor }) > size) break;
+      const attachment = async () => (change.mark === 'attached' ? (await batch.attachments())[index] : undefined);
+      const logged = { change, batch, cursor, actor: batch.actor, attachment };
+      const shown = filter ? await filtered(filter, logged) : logged;
+      if (shown && found.push(shown) > size) break;
     }
     if (found.length > size) break;
   }
@@ -59,4 +66,17 @@ export async function readChangePage(
     hasPreviousPage: backward ? hasMore : changes.length < slice.length,
     resumeCursor: textOfCursor(isAtEnd ? end : reached),
   };
+}
+
+async function filtered(filter: ChangeFilter, logged: LoggedChange): Promise<LoggedChange | undefined> {
+  const shown = await filter.show(logged.change, logged.attachment);
+  const actor = filter.mayReadActor(logged.batch.actorKey) ? logged.actor : undefined;
+  return (
+    shown && {
+      ...logged,
+      change: { ...shown.change, kind: logged.change.kind },
+      actor,
+      attachment: async () => shown.attachment,
+    }
+  );
 }

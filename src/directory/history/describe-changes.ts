@@ -1,6 +1,7 @@
 import { digest } from '../../model/digest.js';
 import type { Attachment, Change, ChangeSide, Lineage } from '../../model/item/change.js';
 import { type Attribute, type Item, isSame, type Key, type Link, type Values } from '../../model/item/item.js';
+import { unverifiedFields } from '../../model/roles/authorship.js';
 import type { Provenance } from '../../store/repository.js';
 import type { ChangeWithAttachment } from './journal.js';
 
@@ -32,7 +33,9 @@ export function removed(
   provenance?: Provenance,
 ): ChangeWithAttachment {
   const { given, position, version, createdAt } = item;
-  const attachment = attributes.length > 0 || provenance ? { before: attributes, provenance } : undefined;
+  const unverified = unverifiedFields(item).length > 0 ? unverifiedFields(item) : undefined;
+  const isAttached = attributes.length > 0 || provenance || unverified;
+  const attachment = isAttached ? { before: attributes, provenance, unverified } : undefined;
   return [changeOf('REMOVED', item, lineage, { given, position, version, createdAt }), attachment];
 }
 
@@ -88,4 +91,9 @@ function attachmentOf(before: readonly Attribute[], after: readonly Attribute[])
 
 export function valuesByKey(attributes: readonly Attribute[] = []): Map<string, readonly string[]> {
   return new Map(attributes.map(({ key, values }) => [key, values]));
+}
+
+export function changedAttributeKeys(before: readonly Attribute[], after: readonly Attribute[]): string[] {
+  const { before: old = [], after: now = [] } = attachmentOf(before, after);
+  return [...new Set([...old, ...now].map(({ key }) => key))];
 }

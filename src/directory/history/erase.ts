@@ -4,6 +4,7 @@ import { type Change, isUnder, keyOf, linkedKeyOf } from '../../model/item/chang
 import type { ItemRef, Key } from '../../model/item/item.js';
 import { user } from '../../model/roles/user.js';
 import type { Writer } from '../../store/repository.js';
+import { eraseFromAccessChanges } from '../access/audit.js';
 import { setReplacedAt } from '../access/replacements.js';
 import { revokeTokens } from '../access/tokens.js';
 import { rememberErased } from '../import/sources/erased.js';
@@ -44,6 +45,7 @@ export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise
     await transaction.yieldToEventLoop();
   }
   await revokeTokensOf(writer, subject.id);
+  await eraseFromAccessChanges(writer, owner);
   await setReplacedAt(writer, owner, undefined);
 
   journal.redact = scrub;

@@ -1,8 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { RolebookError } from '../../model/errors.js';
-import type { Key } from '../../model/item/item.js';
-import type { CallerReads } from '../shared-state.js';
-import { type ChangePage, type LoggedChange, readChangePage } from './change-page.js';
+import type { PageArguments } from '../read/page.js';
+import type { ChangePage, LoggedChange } from './change-page.js';
 import { textOfCursor } from './cursors.js';
 import type { LogWatcher } from './log-watcher.js';
 
@@ -13,9 +12,8 @@ const RETRY_MILLISECONDS = 500;
 
 /** An endless stream of the changes after a cursor. It reads on demand, so a slow subscriber costs no memory. */
 export function follow(
-  reads: CallerReads,
+  readPage: (args: PageArguments) => Promise<ChangePage>,
   watcher: LogWatcher,
-  under: Key | undefined,
   cursor: string,
 ): AsyncIterableIterator<LoggedChange> {
   const stop = new AbortController();
@@ -23,7 +21,7 @@ export function follow(
   async function* changes(): AsyncGenerator<LoggedChange> {
     for (let after = cursor; !stop.signal.aborted && !watcher.isClosed; ) {
       const { generation } = watcher;
-      const page = await readChangePage(reads, under, { after, first: PAGE_SIZE }).catch(ignoreOutage);
+      const page = await readPage({ after, first: PAGE_SIZE }).catch(ignoreOutage);
       if (!page) {
         await setTimeout(RETRY_MILLISECONDS, undefined, { signal: stop.signal }).catch(() => undefined);
         continue;

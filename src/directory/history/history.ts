@@ -1,6 +1,8 @@
 import { keyOf, linkedKeyOf } from '../../model/item/change.js';
 import { type Item, type ItemRef, type Key, ROOT_KEY } from '../../model/item/item.js';
-import type { Viewer } from '../access/viewer.js';
+import type { MaybePromise } from '../../model/maybe-promise.js';
+import type { Access } from '../access/caller-access.js';
+import { ChangeFilter } from '../access/restricted/show-change.js';
 import type { PageArguments } from '../read/page.js';
 import { notFound } from '../read/tree.js';
 import type { CallerReads } from '../shared-state.js';
@@ -17,18 +19,18 @@ export class History {
   constructor(
     private readonly reads: CallerReads,
     private readonly watcher: LogWatcher,
-    private readonly viewer: Viewer,
+    private readonly access: () => MaybePromise<Access>,
   ) {}
 
   async changes(args: UnderArgument & PageArguments): Promise<ChangePage> {
-    return readChangePage(this.reads, await this.#keyOf(args), args);
+    return this.#page(await this.#keyOf(args), args);
   }
 
   /** Without a cursor it starts now: by the time this resolves, no later change can be missed. */
   async follow(args: UnderArgument & Pick<PageArguments, 'after'>): Promise<AsyncIterableIterator<LoggedChange>> {
     const under = await this.#keyOf(args);
     const from = typeof args.after === 'string' ? { after: args.after, first: 0 } : { last: 0 };
-    return follow(this.reads, this.watcher, under, (await readChangePage(this.reads, under, from)).resumeCursor);
+    return follow((page) => this.#page(under, page), this.watcher, (await this.#page(under, from)).resumeCursor);
   }
 
   itemOf({ change }: LoggedChange): Promise<Item | undefined> {
@@ -44,10 +46,11 @@ export class History {
 
   async fieldsOf(logged: LoggedChange): Promise<FieldChange[]> {
     const { catalog, loader } = this.reads.tree;
-    const { change, batch, cursor } = logged;
-    const attachment = change.mark === 'attached' ? (await batch.attachments())[cursor.index] : undefined;
+    const { change } = logged;
+    const attachment = await logged.attachment();
     const fields = fieldChangesOf(catalog, change, attachment);
-    if (await this.#mayReadPast(logged)) return fields;
+    // Without the id of what was unlinked, nobody could keep a copy in step.
+    if (change.kind === 'UNLINKED' || (await this.#mayReadPast(logged))) return fields;
     const [item, linked] = [await this.itemOf(logged), linkedKeyOf(change)];
     const isLinked = linked !== undefined && (await loader.linkers(linked)).includes(keyOf(change));
     return withoutPastValues(fields, {
@@ -58,11 +61,17 @@ export class History {
     });
   }
 
+  async #page(under: Key | undefined, args: PageArguments): Promise<ChangePage> {
+    const access = await this.access();
+    access.rights.checkAdmitted();
+    return readChangePage(access, under, args);
+  }
+
   async #mayReadPast(logged: LoggedChange): Promise<boolean> {
-    const rights = await this.viewer.rights();
+    const { rights } = await this.access();
     if (!rights.couldHaveMade(logged.change, logged.batch.transaction)) return false;
     const item = rights.isConfined ? await this.itemOf(logged) : undefined;
-    return item === undefined || rights.mayWrite(item);
+    return item === undefined || rights.owns(item);
   }
 
   /** An unknown item is an error, since an empty page for a renamed one would read as "nothing changed". */
@@ -71,7 +80,9 @@ export class History {
     const item = await this.reads.tree.resolve(under);
     if (item) return item.key === ROOT_KEY ? undefined : item.key;
     const change = under.id ? (await lastChangeTo(this.reads.reader, under.id))?.change : undefined;
-    if (!change || !this.reads.visibility.showChange(change)) throw notFound(under);
+    const { visibility } = await this.access();
+    if (!change || (visibility && !(await new ChangeFilter(visibility).mayReadLast(keyOf(change)))))
+      throw notFound(under);
     return keyOf(change);
   }
 }

@@ -66,7 +66,7 @@ export async function importFile(
   }
   const bulk = format !== 'backup' && !(await hasUsers(reader));
   const work: TransactionWork = async (transaction) => {
-    transaction.rights.checkUnconfined('import a file');
+    transaction.rights.checkMaintainer('import a file');
     if (format === 'backup') await restore(transaction, readBackup(whole), reporter);
     else {
       const run = source && (await SourceRun.start(transaction, reporter, source));

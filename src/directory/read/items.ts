@@ -1,4 +1,5 @@
 import { RolebookError } from '../../model/errors.js';
+import { ownerIdsOf } from '../../model/item/group.js';
 import {
   type Attribute,
   type Item,
@@ -73,6 +74,12 @@ export class ItemReads {
   /** A key that several users have gives an error in its place. */
   usersWithKeys(keys: readonly string[]): Promise<(Item | Error | undefined)[]> {
     return usersWithKeys(this.tree.loader, keys);
+  }
+
+  /** Those who still exist. */
+  async ownersOf(collection: Item): Promise<Item[]> {
+    const owners = await Promise.all(ownerIdsOf(collection).map((id) => this.tree.withId(id)));
+    return owners.filter((owner) => owner !== undefined);
   }
 
   /** The users above this one, nearest first. */

@@ -43,6 +43,9 @@ export interface FindArguments {
 
 type DeepArgument = { readonly deep?: boolean | null };
 
+/** Throws unless the caller may list people of this status. */
+export type StatusCheck = (status: UserStatus) => MaybePromise<void>;
+
 const NAMES_IN_SUMMARY = 100;
 const FEW_USERS = 200;
 
@@ -56,6 +59,7 @@ export class ListReads {
     reader: Reader,
     private readonly tree: Tree,
     private readonly capabilities: Repository['capabilities'],
+    private readonly checkStatus: StatusCheck,
   ) {
     this.#direct = {
       list: (query, anchor) => andThen(reader.list(query, [anchor]), ([entries = []]) => entries),
@@ -65,6 +69,7 @@ export class ListReads {
 
   /** Every role of one type, wherever it lives. Only users can be searched. */
   async all(roleType: RoleType, args: RootListArguments): Promise<Page> {
+    if (args.status && args.status !== 'ACTIVE') await this.checkStatus(args.status);
     const where = both(await this.#condition(args.where, roleType), statusCondition(args.status));
     return new Page(this.#rootList(roleType, where, args), args);
   }
@@ -79,9 +84,16 @@ export class ListReads {
   }
 
   async roles(collection: Item, args: ListArguments & DeepArgument): Promise<Page> {
+    if (args.status && args.status !== 'ACTIVE') await this.checkStatus(args.status);
     const selection = this.#members(collection, both(await this.#condition(args.where), statusCondition(args.status)));
     const anchor = args.deep ? await this.tree.withNested(collection) : [collection.key];
     return new Page(storedList(this.tree.loader, selection, anchor, args.orderBy ?? 'ADDED'), args);
+  }
+
+  /** The roles of one name that a collection owns or links. A name is a lookup, which also finds those who have left. */
+  named(collection: Item, name: string): Page {
+    const selection = this.#members(collection, equals('name', normaliseName(name)));
+    return new Page(storedList(this.tree.loader, selection, [collection.key], 'ADDED'), {});
   }
 
   collections(item: Item, args: PageArguments): Page {

@@ -2,7 +2,7 @@
 
 import { type Item, type Key, targetOf } from '../../model/item/item.js';
 import { both, isAmong } from '../../model/query/condition.js';
-import { isActive, statusCondition } from '../../model/roles/status.js';
+import { isActive, statusCondition, type UserStatus } from '../../model/roles/status.js';
 import { user } from '../../model/roles/user.js';
 import { compareText } from '../../model/text.js';
 import type { Entry, Place, Selection } from '../../store/repository.js';
@@ -31,9 +31,9 @@ export async function* reportsOf(loader: Loader, managers: readonly Item[]): Asy
     yield page.map(({ item }) => item);
 }
 
-export function directReports(loader: Loader, manager: Item): PageSource {
+export function directReports(loader: Loader, manager: Item, status?: UserStatus): PageSource {
   const selection = managedBy([manager]);
-  return storedList(loader, { ...selection, where: both(selection.where, statusCondition()) }, [], 'ADDED');
+  return storedList(loader, { ...selection, where: both(selection.where, statusCondition(status)) }, [], 'ADDED');
 }
 
 /**

@@ -12,6 +12,8 @@ export class Tree {
   constructor(
     readonly catalog: Catalog,
     readonly loader: Loader,
+    /** The tree as a restricted caller sees it. What they name is looked up there, so a hidden item is not found. */
+    private readonly visible?: Tree,
   ) {}
 
   /** Throws if the item is missing, so use it only for one that always exists, or that this transaction has seen. */
@@ -22,12 +24,14 @@ export class Tree {
   }
 
   async withId(id: string): Promise<Item | undefined> {
+    if (this.visible) return this.#whole(await this.visible.withId(id));
     const key = keyOfId(id);
     const item = key === undefined ? undefined : await this.loader.item(key);
     return item?.id === id ? item : undefined;
   }
 
   async resolve({ id, path, externalId }: ItemRef): Promise<Item | undefined> {
+    if (this.visible) return this.#whole(await this.visible.resolve({ id, path, externalId }));
     if ([id, path, externalId].filter((part) => part !== undefined && part !== null).length !== 1)
       throw new RolebookError('BAD_USER_INPUT', 'Name an item by exactly one of id, path and externalId.');
     if (!path) return typeof id === 'string' ? this.withId(id) : userWithKey(this.loader, externalId ?? '');
@@ -87,6 +91,7 @@ export class Tree {
 
   /** The one role of this name that a collection owns or links. Throws if there are several. */
   async onlyMember(collection: Item, name: string): Promise<Item | undefined> {
+    if (this.visible) return this.#whole(await this.visible.onlyMember(collection, name));
     if (!isStorable(name)) return undefined;
     const { type } = this.catalog.of(collection);
     const where = equals('name', normaliseName(name));
@@ -137,6 +142,10 @@ export class Tree {
   async collections(parent: Key): Promise<Item[]> {
     const entries = await this.loader.list({ scope: 'collections', order: 'ADDED' }, [parent]);
     return entries.map(({ item }) => item);
+  }
+
+  async #whole(masked: Item | undefined): Promise<Item | undefined> {
+    return masked && this.loader.item(masked.key);
   }
 
   async checkCollection(item: Item): Promise<Item> {

@@ -1,4 +1,4 @@
-import { type Item, isSame, isUser, type Key, type Values } from '../../model/item/item.js';
+import { type Item, isSame, isUser, type Key, withDerived } from '../../model/item/item.js';
 import { limits } from '../../model/limits.js';
 import { deriveRole, deriveUser } from '../../model/roles/derive.js';
 import { anchorsOf } from '../read/scan.js';
@@ -74,10 +74,15 @@ export class Rederiver {
   async #rederiveUser(before: Item, ownFieldsChanged: boolean): Promise<void> {
     const { catalog } = this.transaction;
     const members = await this.#defaultMembers(before);
-    const user = deriveUser(catalog, before, members);
-    for (const [name, roles] of Object.entries(user.held ?? {})) {
-      for (const [index, role] of roles.entries()) await this.#storeIfChanged(members[name]?.[index]?.derived, role);
+    const derived = deriveUser(catalog, before, members);
+    const held: Record<string, Item[]> = {};
+    for (const [name, roles] of Object.entries(derived.held ?? {})) {
+      held[name] = [];
+      for (const [index, role] of roles.entries())
+        held[name].push(await this.#update(members[name]?.[index] ?? role, role));
     }
+    const user = this.transaction.authored(before, withDerived(derived, derived.derived, held));
+    await this.transaction.guard?.checkDerived(before, user);
     if (!isSame(before, user)) await this.transaction.store(user);
 
     const targetsChanged = catalog.targets.some(
@@ -85,7 +90,7 @@ export class Rederiver {
     );
     if (!ownFieldsChanged && !targetsChanged) return;
     for (const owned of await this.transaction.descendants(user)) {
-      if (owned.kind === 'role') await this.#storeIfChanged(owned.derived, deriveRole(catalog, owned, user));
+      if (owned.kind === 'role') await this.#update(owned, deriveRole(catalog, owned, user));
     }
   }
 
@@ -106,8 +111,14 @@ export class Rederiver {
     );
   }
 
-  async #storeIfChanged(before: Values | undefined, role: Item): Promise<void> {
-    if (!isSame(before, role.derived)) await this.transaction.store(role);
-    await this.transaction.yieldToEventLoop();
+  /** Stores a role if deriving it again has changed it. */
+  async #update(before: Item, derived: Item): Promise<Item> {
+    const { transaction } = this;
+    await transaction.yieldToEventLoop();
+    if (isSame(before.derived, derived.derived)) return derived;
+    await transaction.guard?.checkDerived(before, derived);
+    const role = transaction.authored(before, derived);
+    await transaction.store(role);
+    return role;
   }
 }

@@ -22,10 +22,12 @@ export class Removals {
   async remove(item: Item): Promise<void> {
     const { tree } = this.transaction;
     if (isUser(item)) await this.#releaseReports(item);
+    await this.#checkWhole(item);
     await this.#removeAll(await tree.get(item.parent), [item, ...(await this.transaction.descendants(item))]);
   }
 
   async removeOwned(owner: Item): Promise<void> {
+    await this.#checkWhole(owner);
     await this.#removeAll(owner, await this.transaction.descendants(owner));
   }
 
@@ -33,6 +35,7 @@ export class Removals {
   async unlink(collection: Item, role?: Pick<Item, 'key'>): Promise<void> {
     const { writer, rights } = this.transaction;
     rights.checkItem(collection);
+    await this.transaction.guard?.checkLink('unlink', collection, role);
     const links = await writer.linksOf([(role ?? collection).key]);
     await this.#logUnlinked(links.filter((link) => link.collection === collection.key));
     this.transaction.writeCount++;
@@ -47,6 +50,7 @@ export class Removals {
     const together = new Set(keys);
     for (const item of items) {
       rights.checkAddOrRemove(item);
+      if (this.transaction.guard) await this.transaction.guard.checkPlace(item.parent, item);
       if (!together.has(item.parent ?? 0)) await rederiver.touchOwner(item, false);
     }
     await this.#logUnlinked(await writer.linksOf(keys));
@@ -59,6 +63,11 @@ export class Removals {
     this.transaction.writeCount++;
     await writer.remove(keys);
     return attributes;
+  }
+
+  async #checkWhole(item: Item): Promise<void> {
+    this.transaction.rights.checkAddOrRemove(item);
+    await this.transaction.guard?.checkWhole(item);
   }
 
   /** Logged before the removal, so an undo brings the manager back first. */

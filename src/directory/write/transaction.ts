@@ -3,13 +3,17 @@ import type { Lineage } from '../../model/item/change.js';
 import { type Attribute, type Item, isUser, type Key, type Link, newId } from '../../model/item/item.js';
 import { type Limits, limitExceeded } from '../../model/limits.js';
 import { listingOf } from '../../model/query/listing.js';
+import { withAuthor } from '../../model/roles/authorship.js';
 import type { Catalog } from '../../model/roles/catalog.js';
 import { deriveRole } from '../../model/roles/derive.js';
 import type { Keyring } from '../../model/roles/keyring.js';
 import { withMirrors } from '../../model/roles/mirrors.js';
 import type { Provenance, Row, Writer } from '../../store/repository.js';
+import { accessTo } from '../access/caller-access.js';
 import { setReplacedAt } from '../access/replacements.js';
+import type { Visibility } from '../access/restricted/visibility.js';
 import type { Rights } from '../access/rights.js';
+import { WriteGuard } from '../access/write-guard.js';
 import { added, type ChangeDetails, changed, linked, replaced, supplied } from '../history/describe-changes.js';
 import { Journal } from '../history/journal.js';
 import { directLoader, type Loader } from '../read/loader.js';
@@ -44,6 +48,10 @@ export class Transaction {
   readonly tree: Tree;
   readonly ancestry: Ancestry;
   readonly journal: Journal;
+  /** Undefined for a maintainer. */
+  readonly guard: WriteGuard | undefined;
+  /** Undefined if nothing is hidden from the caller. `loader` and `writer` hide nothing. */
+  readonly visibility: Visibility | undefined;
   readonly rederiver: Rederiver = new Rederiver(this);
   readonly removals: Removals = new Removals(this);
   /** Rises with each write, so that comparing two readings tells whether the work between them changed anything. */
@@ -60,7 +68,10 @@ export class Transaction {
     rights.checkWriter();
     ({ catalog: this.catalog, limits: this.limits, keyring: this.keyring } = settings);
     this.loader = directLoader(writer);
-    this.tree = new Tree(this.catalog, this.loader);
+    const { visibility, reader } = accessTo(writer, rights, settings);
+    this.visibility = visibility;
+    this.guard = rights.isMaintainer ? undefined : new WriteGuard(this.catalog, this.loader, rights);
+    this.tree = new Tree(this.catalog, this.loader, visibility && new Tree(this.catalog, directLoader(reader)));
     this.ancestry = new Ancestry(this.loader);
     this.journal = new Journal(writer, { at: this.now, actor: rights.caller.name, actorKey: rights.user?.key });
   }
@@ -75,6 +86,7 @@ export class Transaction {
   /** Stores new items as they are. They must be derived already, and their user's copies must include them. */
   async insertDerived(items: readonly Item[], attributes = new Map<Key, readonly Attribute[]>()): Promise<void> {
     for (const item of items) this.rights.checkAddOrRemove(item);
+    for (const item of this.guard ? items : []) await this.guard?.checkPlace(item.parent, item);
     this.writeCount++;
     await this.writer.insert(items.map((item) => this.#rowOf(item)));
     for (const [key, own] of attributes) await this.writer.setAttributes(key, own);
@@ -85,7 +97,7 @@ export class Transaction {
   }
 
   async insert(item: Item, attributes: readonly Attribute[] = []): Promise<Item> {
-    const derived = await this.#derive(item);
+    const derived = this.guard ? this.authored(undefined, await this.#derive(item)) : await this.#derive(item);
     await this.insertDerived([derived], new Map(item.hasAttributes && [[item.key, attributes]]));
     if (isUser(derived)) this.rederiver.touchUser(derived.key, false);
     await this.rederiver.touchOwner(derived, true);
@@ -102,8 +114,10 @@ export class Transaction {
   /** Changes an item's own fields, name or parent. That raises its version. */
   async change(before: Item, patch: ItemPatch, details?: ChangeDetails): Promise<Item> {
     const patched = { ...before, ...patch, version: before.version + 1, updatedAt: this.now };
-    const after = await this.#derive(details?.attributes ? withMirrors(patched, details.attributes.after) : patched);
+    const mirrored = details?.attributes ? withMirrors(patched, details.attributes.after) : patched;
+    const after = this.authored(before, await this.#derive(mirrored));
     this.rights.checkChange(before, after);
+    await this.guard?.checkChange(before, after, details?.attributes);
     if (details?.attributes) await this.writer.setAttributes(after.key, details.attributes.after);
     await this.#storeLogged(before, after, details);
     if (isUser(after)) this.rederiver.touchUser(after.key, true);
@@ -122,12 +136,13 @@ export class Transaction {
   /** Without a `position`, it makes the role the last of its collection. */
   async reposition(role: Item, position?: number): Promise<void> {
     this.rights.checkItem(role);
+    await this.guard?.checkWhole(role);
     await this.#storeLogged(role, { ...role, position: position ?? (await this.writer.nextKey()) });
     await this.rederiver.touchOwner(role, false);
   }
 
   async link(collection: Item, role: Pick<Item, 'key' | 'id' | 'parent'>, position?: number): Promise<void> {
-    this.rights.checkUnconfined('create a link');
+    if (this.guard) await this.guard.checkLink('link', collection, role);
     if (role.parent === collection.key || (await this.writer.hasLink(collection.key, role.key))) return;
     this.writeCount++;
     const link = { collection: collection.key, role: role.key, position: position ?? (await this.writer.nextKey()) };
@@ -147,6 +162,11 @@ export class Transaction {
     this.rights.checkAddOrRemove(user);
     await this.journal.record([replaced(user)]);
     await setReplacedAt(this.writer, user.key, await this.writer.nextKey());
+  }
+
+  /** Notes on a role which of its values a caller who is no maintainer has written. */
+  authored(before: Item | undefined, after: Item): Item {
+    return after.kind === 'role' ? withAuthor(this.catalog.of(after), before, after, this.rights.isMaintainer) : after;
   }
 
   /** All that an item owns at any depth, each after its owner. */

@@ -13,6 +13,8 @@ export const LONGEST_LINE_BYTES: number = 256 * 1024 * 1024;
 export interface BackedUpItem extends Omit<Item, 'user' | 'derived' | 'hasAttributes' | 'held'> {
   readonly attributes?: readonly Attribute[];
   readonly provenance?: { readonly marks: readonly string[] };
+  /** The fields that someone who is no maintainer last wrote. */
+  readonly unverified?: readonly string[];
 }
 
 export interface StoredToken {
@@ -34,7 +36,27 @@ export interface BackedUpBatch {
   readonly attachments?: Attachments;
 }
 
+export const ACCESS_ACTIONS = ['TOKEN_CREATED', 'TOKEN_REVOKED', 'POLICY_SET', 'POLICY_CLEARED'] as const;
+
+/** A change to the tokens or the policy, and who made it. */
+export interface AccessChange {
+  /** Drawn from the counter of keys, so that each has its own. */
+  readonly key: Key;
+  readonly at: number;
+  readonly actor?: string;
+  readonly actorKey?: Key;
+  readonly action: (typeof ACCESS_ACTIONS)[number];
+  /** The token's name, and the user to whom it was bound. */
+  readonly token?: string;
+  readonly tokenUser?: Key;
+  /** The new policy, as JSON. */
+  readonly policy?: string;
+}
+
 export type AccessEntry =
+  /** The stored policy, as JSON. */
+  | { readonly policy: string }
+  | { readonly accessChange: AccessChange }
   | { readonly token: StoredToken }
   | { readonly replaced: { readonly user: Key; readonly key: Key } }
   /** A token was made at some time, so the store requires credentials. */

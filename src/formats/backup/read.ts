@@ -2,12 +2,13 @@ import { createHash } from 'node:crypto';
 import { badInput, type RolebookError } from '../../model/errors.js';
 import { keyOfId } from '../../model/item/item.js';
 import { SCOPES } from '../../model/scope.js';
-import { isObject, isText, type UntypedObject } from '../../model/untyped-values.js';
+import { isListOf, isObject, isText, type UntypedObject } from '../../model/untyped-values.js';
 import { isAttachments, isPackedBatch } from '../change-log.js';
 import { isAttributes, isCount, isProvenance, tryParseJson } from '../json-checks.js';
 import { fileLimitExceeded, inMebibytes } from '../limits.js';
 import { blocksOf } from '../text/blocks.js';
 import {
+  ACCESS_ACTIONS,
   BACKUP_NAME,
   BACKUP_VERSION,
   type BackupEntry,
@@ -93,6 +94,8 @@ const ENTRY_CHECKS: ReadonlyMap<string, (value: unknown) => boolean> = new Map([
   ['link', (link) => isObject(link) && [link.collection, link.role, link.position].every(isCount)],
   ['token', (token) => isObject(token) && isToken(token)],
   ['replaced', (replaced) => isObject(replaced) && [replaced.user, replaced.key].every(isCount)],
+  ['policy', isText],
+  ['accessChange', (change) => isObject(change) && isAccessChange(change)],
   ['guarded', (guarded) => guarded === true],
   ['log', (log) => isObject(log) && isPackedBatch(log.batch) && isAttachments(log.attachments ?? {})],
 ]);
@@ -112,6 +115,12 @@ function isToken({ hash, name, scope, user, createdAt, expiresAt = 1 }: UntypedO
   );
 }
 
+function isAccessChange({ key, at, action, actor = '', token = '', policy = '' }: UntypedObject): boolean {
+  return (
+    [key, at].every(isCount) && [actor, token, policy].every(isText) && ACCESS_ACTIONS.some((known) => known === action)
+  );
+}
+
 function isItem(item: UntypedObject): boolean {
   const { attributes = [], provenance = { marks: [] } } = item;
   return (
@@ -120,6 +129,7 @@ function isItem(item: UntypedObject): boolean {
     isText(item.id) &&
     keyOfId(item.id) === item.key &&
     isObject(item.given) &&
+    isListOf(item.unverified ?? [], isText) &&
     isAttributes(attributes) &&
     isProvenance(provenance)
   );

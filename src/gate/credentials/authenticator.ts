@@ -1,14 +1,14 @@
 import { LRUCache } from 'lru-cache';
 import { type Caller, type Directory, OWNER, TOKEN_PREFIX } from '../../directory/index.js';
+import { RolebookError } from '../../model/errors.js';
 import type { MaybePromise } from '../../model/maybe-promise.js';
 import { Refusal } from '../refusal.js';
 import type { RequestHead } from '../request-head.js';
 import type { JwtVerifier } from './jwt.js';
 import { unauthenticated } from './unauthenticated.js';
 
-/** How long a token's check is cached. It is short so that a revoked token stops working within a second. */
-const TOKEN_MILLISECONDS = 500;
-const JWT_MILLISECONDS = 5000;
+/** How long a check is cached. It is short, so that a revoked token or a leaver is refused within a second. */
+const CHECK_MILLISECONDS = 400;
 const CACHED_CHARACTERS = 4_000_000;
 const PROXY_HEADERS = [
   ...['for', 'host', 'proto', 'port', 'server'].map((part) => `x-forwarded-${part}`),
@@ -64,7 +64,7 @@ export class BearerAuthenticator implements Authenticator {
     const credential = /^bearer +(\S+) *$/i.exec(headers.get('authorization') ?? '')?.[1];
     if (credential?.startsWith(TOKEN_PREFIX)) return this.#cached(credential, () => this.#checkToken(credential));
     const { jwts } = this;
-    if (credential && jwts) return this.#cached(credential, (expiry) => checkJwt(jwts, credential, expiry));
+    if (credential && jwts) return this.#cached(credential, (expiry) => this.#checkJwt(jwts, credential, expiry));
     if (this.#guarded) throw credentialsRequired(credential);
     if (PROXY_HEADERS.some((name) => typeof headers.get(name) === 'string')) return this.#refuseProxy(credential);
     return this.#cached('', async () => {
@@ -78,7 +78,7 @@ export class BearerAuthenticator implements Authenticator {
     const now = performance.now();
     const known = this.#checks.get(credential);
     if (known && now < known.until) return known.outcome;
-    const expiry = { until: now + TOKEN_MILLISECONDS };
+    const expiry = { until: now + CHECK_MILLISECONDS };
     const pending = verify(expiry);
     const check: CachedCheck = Object.assign(expiry, { outcome: pending });
     this.#checks.set(credential, check);
@@ -95,7 +95,22 @@ export class BearerAuthenticator implements Authenticator {
     const caller = await this.directory.callerOfToken(token);
     if (!caller) throw unauthenticated('The token is unknown, revoked or expired.', 'invalid_token');
     this.#guarded = true;
+    await this.#admit(caller);
     return { caller, key: `token ${caller.name}` };
+  }
+
+  async #checkJwt(jwts: JwtVerifier, jwt: string, expiry: Expiry): Promise<Principal> {
+    const { caller, expiresAt } = await jwts.verify(jwt);
+    expiry.until = Math.min(expiry.until, performance.now() + expiresAt - Date.now());
+    await this.#admit(caller);
+    return { caller, key: `jwt ${caller.name}` };
+  }
+
+  async #admit(caller: Caller): Promise<void> {
+    await this.directory.admit(caller).catch((error) => {
+      const isRefused = error instanceof RolebookError && error.code === 'UNAUTHENTICATED';
+      throw isRefused ? unauthenticated(error.message, 'invalid_token') : error;
+    });
   }
 
   async #refuseProxy(credential: string | undefined): Promise<never> {
@@ -104,12 +119,6 @@ export class BearerAuthenticator implements Authenticator {
       'This server is open to anyone who reaches it, so it refuses requests that come through a proxy. Make a token with "rolebook token create", or configure JWTs.';
     throw new Refusal(403, { code: 'FORBIDDEN', message });
   }
-}
-
-async function checkJwt(jwts: JwtVerifier, jwt: string, expiry: Expiry): Promise<Principal> {
-  const { caller, expiresAt } = await jwts.verify(jwt);
-  expiry.until = performance.now() + Math.min(JWT_MILLISECONDS, expiresAt - Date.now());
-  return { caller, key: `jwt ${caller.name}` };
 }
 
 function credentialsRequired(credential: string | undefined): Error {

@@ -1,7 +1,6 @@
 import type { FindArguments } from '../../directory/index.js';
 import { badInput } from '../../model/errors.js';
 import type { ItemRef } from '../../model/item/item.js';
-import { normaliseName } from '../../model/item/names.js';
 import type { Filter } from '../../model/query/filter.js';
 import { isStorable } from '../../model/text.js';
 import type { Internals, UntypedMethods } from '../internals.js';
@@ -37,12 +36,10 @@ export function findMethods({ view, check, lifetime }: Internals): UntypedMethod
   async function* candidates({ ref, collection, name, where }: FindQuery): AsyncGenerator<[PlainItem, PlainItem]> {
     const item = await items.at(ref);
     if (!item || !isStorable(name ?? '')) return;
-    const filter = typeof name === 'string' ? { name: { eq: normaliseName(name) } } : where;
-    // A name is a lookup, which also finds those who have left.
-    const status = typeof name === 'string' ? 'ALL' : 'ACTIVE';
     for (const place of await lists.collectionsToSearch(item, collection)) {
       const plainPlace = await plainItem(view, place);
-      for await (const page of (await lists.roles(place, { where: filter, status })).wholeList())
+      const roles = typeof name === 'string' ? lists.named(place, name) : await lists.roles(place, { where });
+      for await (const page of roles.wholeList())
         for (const role of await plainItems(view, page)) yield [role, plainPlace];
     }
   }

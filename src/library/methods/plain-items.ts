@@ -1,4 +1,5 @@
 import type { DirectoryView, ReturnedItem } from '../../directory/index.js';
+import { isPrivate } from '../../model/item/group.js';
 import { isUser, textOf } from '../../model/item/item.js';
 import { markOwn, nameBesideOwn, unmarked } from '../../model/own-types/own-mark.js';
 import { readableFields } from '../../model/roles/field-values.js';
@@ -17,7 +18,7 @@ export async function plainItem(view: DirectoryView, item: ReturnedItem): Promis
     name,
     description: textOf(item, 'description'),
     path: view.items.pathOf(item),
-    ...(item.kind === 'collection' && { itemType: view.catalog.of(item).type }),
+    ...(item.kind === 'collection' && collectionFields(view, item)),
     ...own,
     version,
     createdAt: new Date(item.createdAt).toISOString(),
@@ -37,6 +38,13 @@ export async function plainIfAny(view: DirectoryView, item: ReturnedItem | undef
 
 export function plainItems(view: DirectoryView, items: readonly ReturnedItem[]): Promise<PlainItem[]> {
   return Promise.all(items.map((item) => plainItem(view, item)));
+}
+
+function collectionFields({ catalog, items }: DirectoryView, collection: ReturnedItem): PlainItem {
+  const owners = items
+    .ownersOf(collection)
+    .then((users) => (users.length > 0 ? users.map(({ id, name }) => ({ id, name })) : undefined));
+  return { itemType: catalog.of(collection).type, owners, private: isPrivate(collection) || undefined };
 }
 
 function roleFields(view: DirectoryView, role: ReturnedItem): PlainItem {

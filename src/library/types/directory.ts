@@ -5,6 +5,7 @@ import type { Repository } from '../../store/repository.js';
 import type { ListOptions, RoleFilter } from './filters.js';
 import type { ExportFileInput, ExportWorkbookInput, ImportFileInput, Inputs, ItemRef, OneOf, Step } from './inputs.js';
 import type { Collection, Item, Role, RoleByName, User } from './items.js';
+import type { Caller } from './server.js';
 import type { ImportedPerson, SourceInfo } from './sources.js';
 
 /**
@@ -61,6 +62,14 @@ export interface ImportReport extends Written {
   /** For a table, which column went where. `guessed` marks one whose values decided. */
   readonly columns: readonly { readonly column: string; readonly field: string; readonly guessed?: boolean }[];
 }
+
+type AccessToken = {
+  readonly name: string;
+  readonly scope: 'READ' | 'WRITE' | 'ADMIN';
+  readonly user?: { readonly id: string; readonly name: string };
+  readonly createdAt: string;
+  readonly expiresAt?: string;
+};
 
 /**
  * An open directory, with the rights of an admin. Each write is one transaction, and takes and returns what the mutation
@@ -152,6 +161,23 @@ export interface Directory<Own extends RoleType = never> {
     match?: RoleMatch<Own, RoleByName<Own, Name>>,
   ): Promise<RoleByName<Own, Name> | undefined>;
 
+  /** The policy as JSON, if there is one. */
+  getAccessPolicy(): Promise<string | undefined>;
+  /** Without `json`, it clears the policy. */
+  setAccessPolicy(input: { readonly json?: string | null }): Promise<{ readonly warnings: readonly string[] }>;
+  listAccessTokens(): Promise<AccessToken[]>;
+  /** The `secret` cannot be read again. `expiresAt` is in ISO 8601, with its zone. */
+  createAccessToken(input: {
+    readonly name: string;
+    readonly scope: AccessToken['scope'];
+    readonly user?: ItemRef | null;
+    readonly expiresAt?: string | null;
+  }): Promise<{ readonly secret: string; readonly token: AccessToken }>;
+  revokeAccessToken(input: { readonly name: string }): Promise<{ readonly revoked: boolean }>;
+  /** What `viewerCanEdit` gives in GraphQL. It is of use on the result of `as`. */
+  getEditableFields(role: ItemRef): Promise<string[]>;
+  /** The same methods with the rights of a caller, so that the policy decides what they read and write. */
+  as(caller: Caller): Omit<Directory<Own>, 'as' | 'close'>;
   /** Waits for the calls in flight, closes the directory's handlers, and then its store. */
   close(): Promise<void>;
 }

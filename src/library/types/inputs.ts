@@ -96,6 +96,8 @@ export interface Inputs<Own extends RoleType = never> {
     readonly type: string;
     readonly name?: string | null;
     readonly description?: string | null;
+    readonly owners?: readonly ItemRef[] | null;
+    readonly private?: boolean | null;
     readonly roles?: readonly RoleInput<Own>[] | null;
     readonly replace?: boolean | null;
   };
@@ -103,6 +105,8 @@ export interface Inputs<Own extends RoleType = never> {
     readonly collection: ItemRef;
     readonly name?: string | null;
     readonly description?: string | null;
+    readonly owners?: readonly ItemRef[] | null;
+    readonly private?: boolean | null;
   };
   readonly removeCollection: IfVersion & { readonly collection: ItemRef };
   readonly addRole: {

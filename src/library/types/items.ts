@@ -175,6 +175,10 @@ export type Role<Own extends RoleType = never> = User<Own> | RoleOf<HeldType<Own
 export interface Collection<Own extends RoleType = never> extends ItemBase<KnownType<Own>['collection']['type']> {
   /** The type of its roles. */
   readonly itemType: KnownType<Own>['type'];
+  /** The users who manage its members. Left out if there are none. */
+  readonly owners?: readonly { readonly id: string; readonly name: string }[];
+  /** Under a policy, it exists only for its members, its owners and maintainers. */
+  readonly private?: true;
 }
 
 /**

@@ -54,6 +54,8 @@ export interface Attachment {
   readonly order?: readonly string[];
   /** The import provenance before the change. */
   readonly provenance?: { readonly marks: readonly string[] };
+  /** For a removal: the fields that someone who is no maintainer had last written. */
+  readonly unverified?: readonly string[];
 }
 
 /** Who made a batch of changes, when, and in which transaction. */

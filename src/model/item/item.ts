@@ -164,6 +164,11 @@ export function withDerived(item: Item, derived: Values, held: Item['held']): It
   };
 }
 
+/** A plain copy with other given values. */
+export function withGiven(item: Item, given: Values): Item {
+  return { ...withDerived(item, item.derived, item.held), given };
+}
+
 export function isUser(item: Pick<Item, 'kind' | 'type'>): boolean {
   return item.kind === 'role' && item.type === 'user';
 }

@@ -21,6 +21,15 @@ const NAME_KEYS = [
 const NAME_KEY = new RegExp(`^(?:${NAME_KEYS.map(({ source }) => source).join('|')})$`);
 const SORT_AS = /(?:^|;)SORT-AS=(?:"([^"]*)"|([^;]*))/gi;
 
+/** Whether the attribute holds a part of a name, which every caller may read since the search finds it. */
+export function isNameAttribute(key: string): boolean {
+  return ['n', 'n;parameters', 'sort-string'].includes(key) || holdsNames(key);
+}
+
+function holdsNames(key: string): boolean {
+  return NAME_KEY.test(key.toLowerCase().replace(/[ _-]/g, ''));
+}
+
 /** The derived values that hold the names among a user's attributes. */
 export function namesInAttributes(attributes: readonly Attribute[]): Values {
   const valuesOf = (wanted: string): readonly string[] => attributes.find(({ key }) => key === wanted)?.values ?? [];
@@ -32,9 +41,7 @@ export function namesInAttributes(attributes: readonly Attribute[]): Values {
   const sortNames = short(sortAs.length > 0 ? sortAs.slice(0, 2) : valuesOf('sort-string').slice(0, 1));
   const names = short(
     [
-      ...attributes.flatMap(({ key, values }) =>
-        NAME_KEY.test(key.toLowerCase().replace(/[ _-]/g, '')) ? values : [],
-      ),
+      ...attributes.flatMap(({ key, values }) => (holdsNames(key) ? values : [])),
       // RFC 9554 gives the pronunciation as a second N.
       ...valuesOf('n').filter((_, index) => /(?:^|;)PHONETIC=/i.test(parameters[index] ?? '')),
       ...sortNames,

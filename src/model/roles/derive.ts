@@ -1,10 +1,22 @@
-import { type Item, isUser, keyOfId, targetField, type Value, type Values, withDerived } from '../item/item.js';
+import {
+  fieldValue,
+  type Item,
+  isUser,
+  keyOfId,
+  targetField,
+  type Value,
+  type Values,
+  withDerived,
+} from '../item/item.js';
+import { UNVERIFIED } from './authorship.js';
 import type { Catalog } from './catalog.js';
 import type { Fields, ReferenceField } from './fields.js';
 import { location } from './location.js';
 import { carryMirrors } from './mirrors.js';
 import type { Computed, DeriveContext, Derived, Given } from './role-type.js';
 import { INACTIVE_MARK } from './status.js';
+
+const LINKS_ROLES = '_linksRoles';
 
 /** A role's fields as they are returned: given, else derived. */
 function valuesOf(role: Item): Values {
@@ -35,9 +47,18 @@ export function deriveRole(catalog: Catalog, role: Item, owner: Item | undefined
     carryMirrors(role.derived, derived);
     const organization = workplaceOf(role)?.given.organization;
     if (organization !== undefined && role.given.organization === undefined) derived.organization = organization;
+    if (Object.values(role.held ?? {}).some((roles) => roles.some((held) => held.user !== role.key)))
+      derived[LINKS_ROLES] = 'true';
   }
   if (holder?.given.active !== undefined) derived[INACTIVE_MARK] = 'true';
+  const unverified = role.derived[UNVERIFIED];
+  if (unverified !== undefined) derived[UNVERIFIED] = unverified;
   return withDerived(role, derived, role.held);
+}
+
+/** Whether a user's default collections link any role. It is derived, so that asking decodes none of them. */
+export function hasLinkedRoles(user: Item): boolean {
+  return fieldValue(user, LINKS_ROLES) !== undefined;
 }
 
 /** The location from which a user's `organization` is derived. */

@@ -1,4 +1,5 @@
 import { type Key, textOf } from '../../model/item/item.js';
+import { testOf } from '../../model/query/evaluate.js';
 import { holds } from '../../model/query/search/search.js';
 import { candidatesFor, indexKey } from '../candidates.js';
 import type { KeySet } from '../key-sets.js';
@@ -6,7 +7,6 @@ import { comparePlaces, isBetween } from '../places.js';
 import type { Anchor, Entry, Place, Query, Row, Selection } from '../repository.js';
 import { withoutUnusedPrefixes } from '../unused-prefixes.js';
 import { memoryIndexes } from './indexes.js';
-import { predicateOf } from './predicate.js';
 import type { MemoryTables } from './tables.js';
 
 /** Work that yields after each row it looks at, so that its caller can let other requests through. */
@@ -29,10 +29,16 @@ export class MemoryScan {
     // These indexes answer at once.
     const narrowed = withoutUnusedPrefixes(selection, indexes) as Selection;
     const { where, search } = narrowed;
-    const passes = where && predicateOf(where, tables);
+    const passes =
+      where &&
+      testOf(where, {
+        item: (key) => tables.item(key),
+        attributes: (role) => tables.attributes.get([role]) ?? [],
+        linkers: (role) => tables.index.linkers.values([role]),
+      });
     this.#matches = ({ item, listing }) =>
       (search === undefined || holds(search, (prefix) => listing?.words.includes(` ${prefix}`) ?? false)) &&
-      (!passes || passes(item));
+      (!passes || passes(item) === true);
     this.#candidates = candidatesFor(narrowed, anchors, indexes);
   }
 

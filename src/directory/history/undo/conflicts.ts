@@ -14,6 +14,9 @@ export class Conflicts {
   readonly #byItem = new Map<Key, { readonly causes: string[]; unnamed: number }>();
   #named = 0;
 
+  /** With `withoutCauses`, the error names none of them, since the caller may not see them all. */
+  constructor(private readonly withoutCauses: boolean) {}
+
   /**
    * `cause` gives a clause such as "users/ada was removed". Leave it out if the item is blocked by another conflict.
    */
@@ -43,7 +46,7 @@ export class Conflicts {
     if (causes.length === 0) return;
     throw new RolebookError(
       'VERSION_CONFLICT',
-      `Cannot undo this, because of later changes: ${causes.join('; ')}. Undo those first, or make the change by hand.`,
+      `Cannot undo this, because of later changes${this.withoutCauses ? '' : `: ${causes.join('; ')}`}. Undo those first, or make the change by hand.`,
     );
   }
 }

@@ -25,7 +25,12 @@ export async function undoRemoval({ transaction, change, attachment, laterLog }:
   // A higher version, so that an ifVersion from before the removal is stale.
   const stamp = { version: ((last?.change ?? change).before?.version ?? 0) + 1, createdAt, updatedAt: transaction.now };
   const item = { key: keyOf(change), id, kind, type, name: path.at(-1) ?? '', position, given, ...stamp } as const;
-  await reinstate(transaction, parent, { ...item, attributes: attachment.before, provenance: attachment.provenance });
+  await reinstate(transaction, parent, {
+    ...item,
+    attributes: attachment.before,
+    provenance: attachment.provenance,
+    unverified: attachment.unverified,
+  });
   return undefined;
 }
 

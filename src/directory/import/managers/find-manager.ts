@@ -7,6 +7,7 @@ import { allOf, type Condition } from '../../../model/query/condition.js';
 import { isActive } from '../../../model/roles/status.js';
 import { user } from '../../../model/roles/user.js';
 import { fold, isStorable, joinFilled, oneLine } from '../../../model/text.js';
+import { verifiedMatches } from '../../access/verified.js';
 import { isDn } from '../match/server-ids.js';
 import type { ImportContext } from '../people.js';
 import { aliasMark } from '../provenance.js';
@@ -94,7 +95,12 @@ export class ManagerFinder {
 
   async #users(where: Condition): Promise<Item[]> {
     const query = { scope: 'type', type: user.type, where, order: 'ADDED', limit: MAX_NAMESAKES } as const;
-    return (await this.context.transaction.loader.list(query, [])).map(({ item }) => item);
+    const { loader } = this.context.transaction;
+    return verifiedMatches(
+      loader,
+      where,
+      (await loader.list(query, [])).map(({ item }) => item),
+    );
   }
 }
 

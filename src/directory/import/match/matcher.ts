@@ -6,6 +6,7 @@ import { allOf, type Condition } from '../../../model/query/condition.js';
 import { isActive } from '../../../model/roles/status.js';
 import { user } from '../../../model/roles/user.js';
 import type { Place } from '../../../store/repository.js';
+import { verifiedMatches } from '../../access/verified.js';
 import type { Draft } from '../../write/drafts.js';
 import type { Transaction } from '../../write/transaction.js';
 import { type SuppliedRecord, sourceNameOf, suppliedRecordsOf } from '../provenance.js';
@@ -228,7 +229,12 @@ export class Matcher {
 
   async #users(where: Condition): Promise<Item[]> {
     const query = { scope: 'type', type: user.type, where, order: 'ADDED', limit: MAX_HOLDERS } as const;
-    return (await this.transaction.loader.list(query, [])).map(({ item }) => item);
+    const { loader } = this.transaction;
+    return verifiedMatches(
+      loader,
+      where,
+      (await loader.list(query, [])).map(({ item }) => item),
+    );
   }
 }
 

@@ -1,8 +1,9 @@
 import { appendTo } from '../../../formats/maps.js';
 import type { Attribute, Item, Values } from '../../../model/item/item.js';
-import { allOf } from '../../../model/query/condition.js';
+import { allOf, type Condition } from '../../../model/query/condition.js';
 import { user } from '../../../model/roles/user.js';
 import type { Place } from '../../../store/repository.js';
+import { verifiedMatches } from '../../access/verified.js';
 import { pagesAfter } from '../../read/scan.js';
 import type { Draft } from '../../write/drafts.js';
 import type { Transaction } from '../../write/transaction.js';
@@ -39,9 +40,10 @@ export class Namesakes {
     const signature = JSON.stringify(where);
     let crowd = this.#crowds.get(signature);
     if (!crowd) {
-      const all = (await read(undefined, FEW + 1)).map(({ item }) => item);
-      if (all.length <= FEW) return { all, likely: all };
-      crowd = await this.#index(pagesAfter(undefined, read));
+      const found = (await read(undefined, FEW + 1)).map(({ item }) => item);
+      const all = await verifiedMatches(this.transaction.loader, where, found);
+      if (found.length <= FEW) return { all, likely: all };
+      crowd = await this.#index(where, pagesAfter(undefined, read));
       this.#crowds.set(signature, crowd);
     }
     const { all, byValue } = crowd;
@@ -50,10 +52,14 @@ export class Namesakes {
     return { all, likely: holders.reduce((fewest, each) => (each.length < fewest.length ? each : fewest), all) };
   }
 
-  async #index(pages: AsyncIterable<readonly { readonly item: Item }[]>): Promise<Crowd> {
+  async #index(where: Condition, pages: AsyncIterable<readonly { readonly item: Item }[]>): Promise<Crowd> {
     const [all, byValue] = [[] as Item[], new Map<string, Item[]>()];
     for await (const page of pages) {
-      for (const { item } of page) {
+      for (const item of await verifiedMatches(
+        this.transaction.loader,
+        where,
+        page.map((entry) => entry.item),
+      )) {
         all.push(item);
         const roles = [item, ...Object.values(item.held ?? {}).flat()];
         const values = roles.map(({ given, derived }) => ({ given: { ...derived, ...given } }));

@@ -1,4 +1,6 @@
-// How a record compares with a stored user. Apart from keys, these are the only stored values that decide a match.
+import { verifiedPart } from '../../../model/roles/authorship.js';
+// How a record compares with a stored user. Apart from keys, these are the only stored values that decide a match,
+// and only if a maintainer wrote them.
 
 import { fieldValue, type Item, isSame, textOf, type Values } from '../../../model/item/item.js';
 import type { Condition } from '../../../model/query/condition.js';
@@ -9,8 +11,8 @@ import type { Tree } from '../../read/tree.js';
 import type { Draft } from '../../write/drafts.js';
 import { draftAddresses, withoutKey } from '../record-drafts.js';
 
-export function addressesOf({ held }: Item): string[] {
-  return (held?.[email.collection.name] ?? []).flatMap((role) => textOf(role, 'address') ?? []);
+export function addressesOf(user: Item): string[] {
+  return (verifiedPart(user).held?.[email.collection.name] ?? []).flatMap((role) => textOf(role, 'address') ?? []);
 }
 
 export function sharesAddress(user: Item, draft: Draft): boolean {
@@ -18,12 +20,12 @@ export function sharesAddress(user: Item, draft: Draft): boolean {
 }
 
 export function sharesName(user: Item, draft: Draft): boolean {
-  return sharesAny([user.name, textOf(user, 'fullName')], [draft.name, draft.given.fullName]);
+  return sharesAny([user.name, textOf(verifiedPart(user), 'fullName')], [draft.name, draft.given.fullName]);
 }
 
 export function sharesFirstName(user: Item, draft: Draft): boolean {
   const first = ({ firstName, fullName }: Values): string => String(firstName ?? fullName).split(' ')[0] ?? '';
-  return sharesAny([first(user.given)], [first(draft.given)]);
+  return sharesAny([first(verifiedPart(user).given)], [first(draft.given)]);
 }
 
 export function hasName({ name, given: { fullName } }: Draft): Condition {
@@ -37,7 +39,8 @@ export function holdsAddress(addresses: readonly string[]): Condition {
 
 /** Whether the user has all that the record says, and no other emails or locations. */
 export async function isIdentical(tree: Tree, user: Item, draft: Draft): Promise<boolean> {
-  if (!hasSameRoles(user, draft) || !hasAllValues(user, withoutKey(draft).given)) return false;
+  const verified = verifiedPart(user);
+  if (!hasSameRoles(verified, draft) || !hasAllValues(verified, withoutKey(draft).given)) return false;
   const attributes = await tree.attributesOf(user);
   return draft.attributes.every((attribute) => attributes.some((own) => isSame(own, attribute)));
 }

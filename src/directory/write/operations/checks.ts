@@ -70,7 +70,8 @@ export async function checkUniqueFields(transaction: Transaction, role: Item, be
     const holder = await (field === 'externalId'
       ? writer.withExternalId(role.type, value)
       : findByUnique(writer, role.type, field, value));
-    if (holder && holder.key !== role.key) throw valueTaken(role, field, await tree.show(holder));
+    if (holder && holder.key !== role.key)
+      throw valueTaken(role, field, transaction.visibility ? `another ${role.type}` : await tree.show(holder));
   }
 }
 

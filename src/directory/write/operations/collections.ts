@@ -1,9 +1,20 @@
 import { quote, RolebookError } from '../../../model/errors.js';
-import { type Item, type ItemRef, isSame, type Value, type Values } from '../../../model/item/item.js';
+import { isPrivate, ownerIdsOf } from '../../../model/item/group.js';
+import {
+  type Item,
+  type ItemRef,
+  isSame,
+  isUser,
+  USERS_KEY,
+  type Value,
+  type Values,
+} from '../../../model/item/item.js';
 import { checkName } from '../../../model/item/names.js';
+import { limits } from '../../../model/limits.js';
 import { SOURCE_KEYS } from '../../../model/person/source-keys.js';
 import { isFilled } from '../../../model/text.js';
 import { isListOf, isText, type UntypedObject } from '../../../model/untyped-values.js';
+import { kindOf } from '../../read/tree.js';
 import { defaultCollection } from '../drafts.js';
 import { checkTextLength } from '../field-checks.js';
 import type { Transaction } from '../transaction.js';
@@ -22,6 +33,8 @@ import { placeRole, type RoleInput } from './place-role.js';
 interface CollectionFields {
   readonly name?: string | null;
   readonly description?: string | null;
+  readonly owners?: readonly ItemRef[] | null;
+  readonly private?: boolean | null;
 }
 
 export interface AddCollectionInput extends CollectionFields {
@@ -47,13 +60,18 @@ export async function addCollection(transaction: Transaction, input: AddCollecti
   const roleType = catalog.spelled(spelling);
   if (!roleType) throw catalog.unknownSpelling(spelling);
   const name = checkName(input.name ?? roleType.collection.name, 'collection');
-  const content = { ...defaultCollection(roleType), name, given: collectionFields({ description: input.description }) };
   const parent = await transaction.tree.require(input.to);
   transaction.rights.checkItem(parent);
   checkTextLength(transaction.limits, 'description', input.description);
   checkCollectionFits(transaction, parent, name, roleType);
 
+  await transaction.guard?.checkPlace(parent.key, { ...defaultCollection(roleType), name });
   let item = await tree.child(parent.key, name);
+  // A replacement that says nothing of them must not make a private group public.
+  const settings = await groupSettings(transaction, input, item?.kind === 'collection' ? item.given : {});
+  const given = collectionFields({ description: input.description, ...settings });
+  const content = { ...defaultCollection(roleType), name, given };
+  checkGroupSettings({ ...content, user: parent.user });
   if (!item) {
     await checkDepth(transaction, parent, 1);
     item = await transaction.insert(await transaction.newItem(parent, content));
@@ -81,7 +99,10 @@ export async function updateCollection(transaction: Transaction, input: UpdateCo
   await checkVersion(transaction, collection, input);
   const name = checkName(input.name ?? collection.name, 'collection');
   const { description = collection.given.description } = input;
-  const given = collectionFields({ ...collection.given, description });
+  const settings = await groupSettings(transaction, input, collection.given);
+  const given = collectionFields({ ...collection.given, description, ...settings });
+  checkGroupSettings({ ...collection, given });
+  await transaction.guard?.checkChange(collection, { ...collection, name, given });
   if (name !== collection.name) {
     checkNotBuiltIn(collection, 'rename');
     const parent = await transaction.tree.get(collection.parent);
@@ -103,14 +124,50 @@ export async function removeCollection(transaction: Transaction, input: RemoveCo
   return { item };
 }
 
+/** The owners and the privacy that the input gives, or else those `before`. */
+async function groupSettings({ tree }: Transaction, input: CollectionFields, before: Values): Promise<UntypedObject> {
+  const owners: string[] = [];
+  for (const ref of input.owners ?? []) {
+    const owner = await tree.require(ref);
+    if (!isUser(owner)) {
+      const message = `An owner is a user, and ${await tree.show(owner)} is ${kindOf(owner)}. Name a user.`;
+      throw new RolebookError('WRONG_ROLE_TYPE', message, { field: 'owners' });
+    }
+    if (!owners.includes(owner.id) && owners.push(owner.id) > limits.groupOwners)
+      throw new RolebookError('LIMIT_EXCEEDED', `A collection has at most ${limits.groupOwners} owners.`, {
+        field: 'owners',
+      });
+  }
+  return {
+    owners: input.owners === undefined ? before.owners : owners,
+    private: input.private === undefined ? before.private : String(input.private),
+  };
+}
+
+export function checkGroupSettings(
+  item: Pick<Item, 'kind' | 'name' | 'given'> & Partial<Pick<Item, 'key' | 'user'>>,
+): void {
+  const hasSettings = item.kind === 'collection' && (isPrivate(item) || ownerIdsOf(item).length > 0);
+  if (!hasSettings || (item.user === undefined && item.key !== USERS_KEY)) return;
+  const message = `${quote(item.name)} cannot have owners or be private: "users" and the collections that a user owns have neither setting.`;
+  throw new RolebookError('INVALID_COLLECTION', message);
+}
+
 /** Checks a collection's given values, and returns them as they are stored. Null stands for none. */
-export function collectionFields({ description, [SOURCE_KEYS]: keys }: UntypedObject): Values {
+export function collectionFields({
+  description,
+  owners,
+  private: privacy,
+  [SOURCE_KEYS]: keys,
+}: UntypedObject): Values {
   const given: Record<string, Value> = {};
   if (isText(description)) given.description = description;
   else if (description !== undefined && description !== null) {
     const message = "A collection's description cannot hold a NUL character or broken Unicode.";
     throw new RolebookError('INVALID_COLLECTION', message, { field: 'description' });
   }
+  if (isListOf(owners, isText) && (owners as string[]).length > 0) given.owners = owners as string[];
+  if (privacy === 'true') given.private = privacy;
   if (isListOf(keys, isText)) given[SOURCE_KEYS] = keys as string[];
   return given;
 }

@@ -11,6 +11,7 @@ import {
   type Outcome,
   type VersionGuard,
 } from './checks.js';
+import { checkGroupSettings } from './collections.js';
 
 export interface MoveItemInput extends VersionGuard {
   readonly item: ItemRef;
@@ -33,13 +34,16 @@ export async function moveItem(transaction: Transaction, input: MoveItemInput): 
 /** Without a `position`, the item becomes the last in its new parent. */
 export async function moveTo(transaction: Transaction, item: Item, to: Item, position?: number): Promise<Item> {
   const { catalog, tree, writer } = transaction;
+  await transaction.guard?.checkChange(item, { ...item, parent: to.key });
   if (item.kind === 'role') await checkRoleType(transaction, await tree.checkCollection(to), item.type);
   if ((await transaction.loader.lineage(to.key)).some(({ key }) => key === item.key)) {
     const message = `Cannot move ${await tree.show(item)} into ${await tree.show(to)}, which is inside itself. Pick a place outside it.`;
     throw new RolebookError('BAD_USER_INPUT', message);
   }
   await checkNameFree(transaction, `move ${await tree.show(item)} to`, to, item.name);
-  await checkDepth(transaction, to, heightOf(item, await transaction.descendants(item)));
+  const descendants = await transaction.descendants(item);
+  await checkDepth(transaction, to, heightOf(item, descendants));
+  for (const moved of [item, ...descendants]) checkGroupSettings({ ...moved, user: to.user });
   // A collection that comes to own a role no longer links it.
   if (item.kind === 'role') await transaction.removals.unlink(to, item);
   else checkCollectionFits(transaction, to, item.name, catalog.of(item));

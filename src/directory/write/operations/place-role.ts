@@ -64,6 +64,7 @@ export async function placeDraft(
   advice?: string,
 ): Promise<Outcome<Item>> {
   transaction.rights.checkItem(collection);
+  await transaction.guard?.checkPlace(collection.key, contentOf(draft));
   const before = await transaction.tree.child(collection.key, draft.name);
   if (!before) return { item: await insertRole(transaction, collection, draft) };
 
@@ -95,6 +96,8 @@ export async function rewriteRole(
   const before = attributes && (await transaction.tree.attributesOf(role));
   const changed = attributes && before && !isSame(attributes, before) ? { before, after: attributes } : undefined;
   if (!changed && isSame(given, role.given)) return role;
+  // The checks below read other items, so their errors are only for a caller who may make the change.
+  await transaction.guard?.checkChange(role, { ...role, given }, changed);
   await checkUniqueFields(transaction, { ...role, given }, role.given);
   if (isUser(role) && given.manager !== role.given.manager) await checkManager(transaction, { ...role, given });
   if (changed) checkAttributesLength(transaction.limits, role.name, changed.after);

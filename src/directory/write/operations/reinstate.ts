@@ -2,6 +2,7 @@ import type { BackedUpItem } from '../../../formats/backup/entries.js';
 import { quote, RolebookError } from '../../../model/errors.js';
 import { type Attribute, type Item, isUser, USERS_KEY } from '../../../model/item/item.js';
 import { checkName } from '../../../model/item/names.js';
+import { withUnverified } from '../../../model/roles/authorship.js';
 import { patchAttributes, restoredGiven } from '../../../model/roles/given.js';
 import { withMirrors } from '../../../model/roles/mirrors.js';
 import { attributesFlag, buildItem } from '../drafts.js';
@@ -42,5 +43,5 @@ export async function checkedItem(
       throw new RolebookError('BAD_USER_INPUT', `Cannot restore the user ${quote(name)} outside "users".`);
     await checkUniqueFields(transaction, item);
   }
-  return [withMirrors(item, attributes), attributes];
+  return [withUnverified(withMirrors(item, attributes), saved.unverified), attributes];
 }

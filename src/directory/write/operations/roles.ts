@@ -56,8 +56,9 @@ export async function addRole(transaction: Transaction, input: AddRoleInput): Pr
 export async function collectionToAddTo(transaction: Transaction, owner: Item, name: string): Promise<Item> {
   const { catalog, tree } = transaction;
   const exact = await tree.child(owner.key, name);
-  if (exact?.kind === 'collection') return exact;
   const roleType = catalog.spelled(normaliseName(name));
+  // A default collection is hidden for as long as all its roles are, and is added to all the same.
+  if (exact?.kind === 'collection' && (roleType || (await tree.withId(exact.id)))) return exact;
   if (!roleType) {
     throw new RolebookError(
       'NO_COLLECTION',
@@ -79,6 +80,7 @@ export async function updateRole(transaction: Transaction, input: UpdateRoleInpu
       `Cannot set the fields of the type ${type} on ${await transaction.tree.show(role)}, which is ${kindOf(role)}. Name a role of the patch's type.`,
     );
   }
+  await transaction.guard?.checkSent(role, patch);
   await checkVersion(transaction, role, input);
   const fields = isUser(role) ? await withManagerId(transaction, patch) : patch;
   const given = patchGiven(roleType, checkAndSealFields(transaction, roleType, fields, role), role.given);
@@ -87,14 +89,17 @@ export async function updateRole(transaction: Transaction, input: UpdateRoleInpu
 
 /** Undefined if the patch leaves the attributes alone. */
 async function patchedAttributes(
-  { tree }: Transaction,
+  { tree, guard }: Transaction,
   role: Item,
   patch: RoleFieldsInput,
 ): Promise<Attribute[] | undefined> {
   const hasMirror = isUser(role) && setsMirror(patch);
   if (patch.attributes === undefined && !hasMirror) return undefined;
   const before = await tree.attributesOf(role);
-  const after = patch.attributes === null ? [] : patchAttributes(patch.attributes ?? [], before);
+  const after =
+    patch.attributes === null
+      ? ((await guard?.hiddenAmong(role, before)) ?? [])
+      : patchAttributes(patch.attributes ?? [], before);
   return hasMirror ? applyMirrors(patch, after, before) : after;
 }
 
@@ -106,6 +111,7 @@ export async function renameRole(transaction: Transaction, input: RenameRoleInpu
     throw new RolebookError('NOT_FOUND', `There is no role ${named} in ${place} to rename. Check the spelling.`);
   }
   transaction.rights.checkItem(role);
+  if (!isUser(role)) await transaction.guard?.checkWhole(role);
   await checkVersion(transaction, role, input);
   const name = checkName(input.newName, 'role', 'newName');
   return { item: name === role.name ? role : await rename(transaction, role, name) };

@@ -1,3 +1,5 @@
+import { isPrivate } from '../../../model/item/group.js';
+import { user } from '../../../model/roles/user.js';
 import type { SchemaRefs } from '../builder.js';
 import { pageArguments } from './connections.js';
 import { COLLECTION_NAME } from './item.js';
@@ -33,6 +35,19 @@ export function defineCollection(refs: SchemaRefs): void {
         nullable: true,
         args: { index: t.arg.int({ required: true, description: '0 is the first role, and -1 the last.' }) },
         resolve: (collection, { index }, { directory }) => directory.lists.at(collection, index),
+      }),
+      owners: t.field({
+        type: [refs.of(user).object],
+        description: 'The users who may link and unlink its members, and edit its description.',
+        resolve: (collection, _, { directory }) => directory.items.ownersOf(collection),
+      }),
+      private: t.boolean({
+        description: 'Under a policy, it then exists only for its members, its owners and maintainers.',
+        resolve: isPrivate,
+      }),
+      viewerCanManage: t.boolean({
+        description: 'Whether this caller may link and unlink its members.',
+        resolve: (collection, _, { directory }) => directory.viewer.mayManage(collection),
       }),
       summary: t.string({
         description: 'Its name and the sorted names of its roles: `locations: home, work`. Cut short after 100 names.',

@@ -96,9 +96,10 @@ function defineChange(refs: SchemaRefs): Output<LoggedChange> {
     kind: t.field({ type: kind, description: 'What happened.', resolve: ({ change }) => change.kind }),
     at: t.field({ type: 'DateTime', description: 'When its transaction began.', resolve: ({ batch }) => batch.at }),
     actor: t.string({
-      description: "The token's name or the JWT's subject. Null for the command line and for an open server.",
+      description:
+        "The token's name or the JWT's subject. Null for the command line and an open server, or if the policy hides it.",
       nullable: true,
-      resolve: ({ batch }) => batch.actor,
+      resolve: ({ actor }) => actor,
     }),
     itemId: t.id({ description: "The item's id.", resolve: ({ change }) => change.id }),
     type: t.string({ description: "The item's `type`.", resolve: ({ change }) => change.type }),

@@ -1,3 +1,4 @@
+import { GraphQLError } from 'graphql';
 import { textOf } from '../../../model/item/item.js';
 import { limits } from '../../../model/limits.js';
 import { user } from '../../../model/roles/user.js';
@@ -10,6 +11,13 @@ export function defineItem(refs: SchemaRefs): void {
   builder.scalarType('DateTime', {
     description: 'A moment in ISO 8601, in UTC, such as `2030-04-05T09:30:00.000Z`.',
     serialize: (milliseconds) => new Date(milliseconds).toISOString(),
+    parseValue(text) {
+      const isIso =
+        typeof text === 'string' && /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)$/.test(text);
+      const milliseconds = isIso ? Date.parse(text) : Number.NaN;
+      if (!Number.isNaN(milliseconds)) return milliseconds;
+      throw new GraphQLError('A DateTime is a moment in ISO 8601 with its zone, such as "2030-04-05T09:30:00Z".');
+    },
   });
 
   refs.defineOneOf(refs.itemRef, 'Names an item by its id or its path, or a user by a key.', (t) => ({

@@ -35,6 +35,11 @@ export function defineRole(refs: SchemaRefs): void {
         resolve: async (role, { key }, { directory }) =>
           (await directory.items.attributesOf(role)).find((attribute) => attribute.key === key)?.values ?? [],
       }),
+      viewerCanEdit: t.stringList({
+        description:
+          "The fields of the role's patch that this caller may set. Also `name` if they may rename it, and `photo` for `setPhoto`.",
+        resolve: (role, _, { directory }) => directory.viewer.editableFields(role),
+      }),
       explicit: t.stringList({
         description: 'The fields that were given. The others are derived: an edit form should not send them back.',
         resolve: (role) => explicitFields(refs.catalog.of(role), role),

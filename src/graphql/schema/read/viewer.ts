@@ -1,5 +1,6 @@
 import type { Identity } from '../../../directory/index.js';
 import { user } from '../../../model/roles/user.js';
+import { defineAccess } from '../access.js';
 import type { SchemaRefs } from '../builder.js';
 
 export function defineViewer(refs: SchemaRefs): void {
@@ -7,8 +8,15 @@ export function defineViewer(refs: SchemaRefs): void {
   const scope = builder.enumType('Scope', {
     description: 'How much a caller may do.',
     values: {
-      READ: { value: 'read', description: 'Reads everything but the passwords of others.' },
-      WRITE: { value: 'write', description: 'Also writes. A caller who is bound to a user changes only that user.' },
+      READ: {
+        value: 'read',
+        description: 'Reads what the policy shows, or without one everything but the passwords of others.',
+      },
+      WRITE: {
+        value: 'write',
+        description:
+          'Also writes. A caller who is no maintainer changes what the policy allows, or without one their own user.',
+      },
       ADMIN: { value: 'admin', description: 'Also takes and restores backups, erases, and reads every password.' },
     } as const,
   });
@@ -21,12 +29,16 @@ export function defineViewer(refs: SchemaRefs): void {
       type: scope,
       description: 'What the caller may do. `READ` for a writer whose user is not there.',
     }),
+    isMaintainer: t.exposeBoolean('isMaintainer', {
+      description: 'Whether the caller reads everything and, with `WRITE`, changes everyone.',
+    }),
     user: t.expose('user', {
       type: refs.of(user).object,
       nullable: true,
       description: 'The user to whom the caller is bound, if any.',
     }),
   }));
+  defineAccess(refs, scope);
   builder.queryField('viewer', (t) =>
     t.field({
       type: viewer,

@@ -11,6 +11,15 @@ export function defineMutationInputs(refs: SchemaRefs): MutationInputs {
     t.field({ type: refs.itemRef, required: true, description });
   const ifVersion = (t: InputFields, subject: string): InputFieldMap[string] =>
     t.int({ description: `Refuse with \`VERSION_CONFLICT\` unless the ${subject} is at this version.` });
+  const groupSettings = (t: InputFields): InputFieldMap => ({
+    owners: t.field({
+      type: [refs.itemRef],
+      description: 'The users who manage its members. Only maintainers set them.',
+    }),
+    private: t.boolean({
+      description: 'Under a policy, hide it from all but its members, its owners and maintainers.',
+    }),
+  });
   const member = (t: InputFields): InputFieldMap => ({
     collection: t.field({
       type: refs.itemRef,
@@ -30,6 +39,7 @@ export function defineMutationInputs(refs: SchemaRefs): MutationInputs {
       }),
       name: t.string({ description: "Default: the type's default collection name, such as `emails`." }),
       description: t.string({ description: 'Free text about the collection.' }),
+      ...groupSettings(t),
       roles: t.field({ type: [roleInputs.role], description: 'Its first roles and links.' }),
       replace: t.boolean({
         defaultValue: false,
@@ -43,6 +53,7 @@ export function defineMutationInputs(refs: SchemaRefs): MutationInputs {
         collection: item(t, 'The collection to change.'),
         name: t.string({ description: 'Its new name. It keeps its place.' }),
         description: t.string({ description: 'Its new description. Null clears it.' }),
+        ...groupSettings(t),
         ifVersion: ifVersion(t, 'collection'),
       }),
     ),
