@@ -27,6 +27,10 @@ describe("a person's name", () => {
     ['MARCHAND Élise', '|Élise||MARCHAND|'],
     ['AJ Roth', '|AJ||Roth|'],
     ['Dick Van Dyke', '|Dick||Van Dyke|'],
+    ['Phil Roth', '|Phil||Roth|'],
+    ['Dr. phil. Nat St. John', 'Dr. phil.|Nat||St. John|'],
+    ['Ruiz Soto, J.A.', '|J.A.||Ruiz Soto|'],
+    ['Maria da Silva Santos', '|Maria|da|Silva Santos|'],
     ['Al Roth', '|Al||Roth|'],
     ["Mary Ann O'Neil-Roth (Sales)", "|Mary Ann||O'Neil-Roth|"],
     ['Robert "Bob" Roth', '|Robert||Roth|'],
@@ -38,9 +42,16 @@ describe("a person's name", () => {
     ['王小明', '|小明||王|'],
     ['김민수', '|민수||김|'],
     ['Mr. Roth', 'Mr.|Mr. Roth||Roth|'],
-    ...['Sukarno', '山田太郎', 'Acme Ltd', 'Acme, Inc.', 'Front Desk', 'Tom & Ida Beck', 'info@example.org'].map(
-      (whole) => [whole, `|${whole}|||`],
-    ),
+    ...[
+      'Sukarno',
+      '山田太郎',
+      'Acme Ltd',
+      'Roth AG',
+      'Acme, Inc.',
+      'Front Desk',
+      'Tom & Ida Beck',
+      'info@example.org',
+    ].map((whole) => [whole, `|${whole}|||`]),
   ])('%s has the parts %s, and is shown as typed', async (whole, parts) => {
     const { courtesy, firstName, prefix, surname, titles, fullName } = (await person(`FN:${whole}`)).fields;
     expect([[courtesy, firstName, prefix, surname, titles].join('|'), fullName]).toEqual([parts, whole]);

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Lineage } from '../../model/item/change.js';
-import { type Attribute, type Item, isUser, type Key, type Link, newId } from '../../model/item/item.js';
+import { type Attribute, type Item, isSame, isUser, type Key, type Link, newId } from '../../model/item/item.js';
 import { type Limits, limitExceeded } from '../../model/limits.js';
 import { listingOf } from '../../model/query/listing.js';
 import { withAuthor } from '../../model/roles/authorship.js';
@@ -120,7 +120,9 @@ export class Transaction {
     await this.guard?.checkChange(before, after, details?.attributes);
     if (details?.attributes) await this.writer.setAttributes(after.key, details.attributes.after);
     await this.#storeLogged(before, after, details);
-    if (isUser(after)) this.rederiver.touchUser(after.key, true);
+    // No role derives anything from its user's manager, and an import may set one for everybody.
+    const isOnlyManager = !details?.attributes && before.name === after.name && differsOnlyInManager(before, after);
+    if (isUser(after) && !isOnlyManager) this.rederiver.touchUser(after.key, true);
     await this.rederiver.touchOwner(before, false);
     await this.rederiver.touchOwner(after, after.parent !== before.parent || after.kind === 'collection');
     if (after.user === before.user) return after;
@@ -229,4 +231,11 @@ export class Transaction {
   #rowOf(item: Item): Row {
     return { item, listing: isUser(item) ? listingOf(this.catalog, item) : undefined };
   }
+}
+
+function differsOnlyInManager(
+  { given: { manager: one, ...left } }: Item,
+  { given: { manager: other, ...right } }: Item,
+): boolean {
+  return one !== other && isSame(left, right);
 }

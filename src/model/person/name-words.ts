@@ -5,22 +5,27 @@ function wordsIn(text: string): ReadonlySet<string> {
 }
 
 export const COURTESY_TITLES = wordsIn(`
-  mr mrs ms miss mx mister madam sir dame dr doctor prof professor rev revd reverend fr rabbi hon capt col lt sgt
-  herr frau dipl-ing dr-ing mag med rer nat phil dhr mevr mw mevrouw mijnheer drs ir ing
-  mme mlle monsieur madame sr sra srta dra sig dott dottssa avv
+  mr mrs ms miss mx mister madam sir dame dr doctor prof professor rev revd reverend rabbi capt lt sgt
+  herr frau dipl-ing dr-ing dhr mevr mw mevrouw mijnheer drs mme mlle monsieur madame sr sra srta dra dott dottssa avv
 `);
+
+/** These are also given names, so they are titles only with a full stop. */
+export const DOTTED_TITLES = wordsIn('fr hon col mag med rer nat phil ir ing sig');
+
+/** These are also names or initials, so they are degrees only in capitals, after a whole name and a comma. */
+export const DEGREES = wordsIn('ba bs ma ms rn np do pa pe jd cfa pmp mph cissp');
 
 export const SUFFIXES = wordsIn('jr sr jnr snr ii iii iv phd dphil md dds dvm mba msc bsc llm llb esq cpa obe mbe cbe');
 
 /** They stand before a surname. */
 export const PARTICLES = wordsIn(`
   van von vom zu zum zur der den de del della delle dello degli dei di da das do dos du des la las le los
-  ten ter te het 't op af av bin bint ibn al el
+  ten ter te het 't op af av st. bin bint ibn al el
 `);
 
 /** A name with one of these is that of a company, a role or a couple. Common surnames, such as Church, are left out. */
 export const NOT_A_PERSON = wordsIn(`
-  ltd limited inc incorporated llc llp plc corp corporation company gmbh ag kg ev bv nv sarl sas srl pty
+  ltd limited inc incorporated llc llp plc corp corporation company gmbh kg bv nv sarl srl pty
   holding holdings group partners associates solutions systems technologies industries consulting
   university college school institute hospital clinic pharmacy council committee foundation association society club
   hotel restaurant cafe taxi agency centre center studio shop store insurance
@@ -30,6 +35,9 @@ export const NOT_A_PERSON = wordsIn(`
   verein stiftung abteilung praxis stichting vereniging afdeling societe equipe
   the of for and und et
 `);
+
+/** Legal forms that are names too, unless they are spelled just so. */
+export const LEGAL_FORMS = wordsIn('AG AB AS SA S.A. SAS e.V. eV Co.');
 
 export const SURNAMES_IN_FRONT = {
   /** With their accents, since someone who drops those often changes the order too. Nguyen is never a given name. */

@@ -1,5 +1,14 @@
 import { fold, joinFilled, oneLine } from '../text.js';
-import { COURTESY_TITLES, NOT_A_PERSON, PARTICLES, SUFFIXES, SURNAMES_IN_FRONT } from './name-words.js';
+import {
+  COURTESY_TITLES,
+  DEGREES,
+  DOTTED_TITLES,
+  LEGAL_FORMS,
+  NOT_A_PERSON,
+  PARTICLES,
+  SUFFIXES,
+  SURNAMES_IN_FRONT,
+} from './name-words.js';
 import { isEastAsian } from './names.js';
 
 /** The parts of a name, under the names of the user's fields. */
@@ -17,7 +26,8 @@ const NAME_WORD = /^['’]?\p{L}[\p{L}\p{M}\p{Pd}'’ʻ.\u200c]*$/u;
 /** What people add to a name: `(Sales)`, `"Bob"`, ` - Acme`. */
 const ASIDE = /[(（[][^()（）[\]]*[)）\]]|(?<=\s)["“„][^"“”]*["“”]|\s[|–—-]\s.*/g;
 /** `María del Carmen` is one given name. */
-const MARIAN_NAME = /^maria (?:del|de las?|de los|de|da|do|das|dos) \S+(?= )/;
+const MARIAN_NAME =
+  /^maria (?:(?:del|de las?|de los) \S+|d[aeo]s? (?:jesus|lourdes|fatima|graca|conceicao|carmo|dores|luz))(?= )/;
 
 /**
  * Splits a name that was typed as one text. Undefined where that would be a guess: one word, a company, a role.
@@ -29,9 +39,10 @@ const MARIAN_NAME = /^maria (?:del|de las?|de los|de|da|do|das|dos) \S+(?= )/;
 export function splitName(whole: string): NameParts | undefined {
   if (whole.length > LONGEST_NAME) return undefined;
   const bare = oneLine(whole.replace(ASIDE, ' ')).replace(/^(["'])(.+)\1$/, '$2');
-  const sections = bare.split(/[,，、]/).map((section) => section.split(' ').filter(Boolean));
+  const sections = bare.split(/[,;，、]/).map((section) => section.split(' ').filter(Boolean));
   const all = sections.flat();
   if (!all.every((word) => NAME_WORD.test(word)) || all.some((word) => NOT_A_PERSON.has(keyOf(word)))) return undefined;
+  if (LEGAL_FORMS.has(all.at(-1) ?? '')) return undefined;
   if (all.every(isEastAsian)) return splitEastAsian(all);
 
   const titles = takeSuffixes(sections);
@@ -74,17 +85,21 @@ function isParticle(word: string): boolean {
   return PARTICLES.has(word.toLowerCase().replace('’', "'"));
 }
 
+function isTitle(word: string): boolean {
+  return COURTESY_TITLES.has(keyOf(word)) || (word.endsWith('.') && DOTTED_TITLES.has(keyOf(word)));
+}
+
 function takeCourtesy(words: string[]): string | undefined {
   const taken: string[] = [];
   if (words.length > 2 && keyOf(`${words[0]} ${words[1]}`) === 'de heer') taken.push(...words.splice(0, 2));
-  while (words.length > 1 && COURTESY_TITLES.has(keyOf(words[0] ?? ''))) taken.push(...words.splice(0, 1));
+  while (words.length > 1 && isTitle(words[0] ?? '')) taken.push(...words.splice(0, 1));
   return taken.join(' ') || undefined;
 }
 
 /** A suffix ends the name or, in `Smith Jr., John`, the surname. Letters such as `MA` count only after a whole name. */
 function takeSuffixes(sections: string[][]): string | undefined {
   const taken: string[] = [];
-  const isDegree = (word: string): boolean => /^(?:\p{Lu}\.?){2,5}$/u.test(word);
+  const isDegree = (word: string): boolean => word === word.toUpperCase() && DEGREES.has(keyOf(word));
   for (const [index, words] of sections.entries()) {
     const [name = []] = sections;
     const followsName = index > 1 || (index === 1 && name.filter((word) => /^\p{Lu}\p{Ll}/u.test(word)).length > 1);
