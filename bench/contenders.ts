@@ -1,7 +1,7 @@
 import { inBench } from './cache.js';
 import { cursorOf } from './servers/api.js';
 import * as stores from './stores.js';
-import { FURTHER_SEARCHES, WORKLOADS, type Workload } from './workloads.js';
+import { FURTHER_SEARCHES, RANKED_SEARCH, WORKLOADS, type Workload } from './workloads.js';
 
 export interface Contender {
   readonly name: string;
@@ -21,7 +21,8 @@ export interface Contender {
 
 const script = (name: string): string => inBench(`dist/${name}.js`);
 const allBut = (...names: string[]): Workload[] => WORKLOADS.filter(({ name }) => !names.includes(name));
-const EVERYTHING = [...WORKLOADS, ...FURTHER_SEARCHES];
+const UNRANKED = [...WORKLOADS, ...FURTHER_SEARCHES];
+const EVERYTHING = [...UNRANKED, RANKED_SEARCH];
 /** PostGraphile is no subgraph, and a mix would tell no more than its parts. */
 const ON_POSTGRES = allBut('entities', 'mix');
 
@@ -52,7 +53,7 @@ export const CONTENDERS: readonly Contender[] = [
     title: "Mercurius, Rolebook's store",
     script: script('mercurius-directory'),
     store: stores.rolebookFile,
-    workloads: EVERYTHING,
+    workloads: UNRANKED,
   },
   onSqlite('apollo', 'Apollo Server'),
   onSqlite('yoga', 'Stock Yoga'),
@@ -60,7 +61,7 @@ export const CONTENDERS: readonly Contender[] = [
     name: 'rolebook-postgres',
     title: 'Rolebook, PostgreSQL',
     store: stores.rolebookDatabase,
-    workloads: [...ON_POSTGRES, ...FURTHER_SEARCHES],
+    workloads: [...ON_POSTGRES, ...FURTHER_SEARCHES, RANKED_SEARCH],
   },
   {
     name: 'postgraphile',
@@ -85,6 +86,8 @@ export function withBaseline(contenders: readonly Contender[], main: string): Co
     throw new Error('--baseline needs rolebook or rolebook-postgres among the --servers.');
   return contenders.flatMap((ours) => {
     const baseline = baselines[ours.name];
-    return baseline ? [ours, { ...ours, ...baseline, main, comparedWith: ours.name }] : [ours];
+    // Release 1 has no ranked search.
+    const workloads = ours.workloads.filter((workload) => workload !== RANKED_SEARCH);
+    return baseline ? [ours, { ...ours, ...baseline, workloads, main, comparedWith: ours.name }] : [ours];
   });
 }

@@ -1,5 +1,13 @@
 import { type Person, personAt, seeded } from './people.js';
-import { inputAt, nationalNumber, profileAt, profileOf, SEARCH_SIZE, searchMatches } from './profiles.js';
+import {
+  inputAt,
+  nationalNumber,
+  profileAt,
+  profileOf,
+  rankedMatches,
+  SEARCH_SIZE,
+  searchMatches,
+} from './profiles.js';
 import type { UserInput } from './servers/api.js';
 
 /** The directory that a server holds. */
@@ -88,6 +96,15 @@ function searchFor(typedFor: (person: Person) => string): Operation & { everyTex
 }
 
 export const search = searchFor(({ firstName, surname }) => `${firstName} ${surname.slice(0, 4)}`);
+export const rankedSearch: Operation = {
+  query: `query Ranked($search: String) { users(first: ${SEARCH_SIZE}, search: $search, orderBy: RELEVANCE) { nodes { ${PROFILE} } } }`,
+  variables: search.variables,
+  expected(draws, population) {
+    const texts = draws.map((draw) => String(search.variables(draw, population).search));
+    const matches = rankedMatches(texts, population.people);
+    return texts.map((typed) => ({ users: { nodes: matches.get(typed)?.map(profileAt) } }));
+  },
+};
 export const searchWord: Operation = searchFor(({ firstName }) => firstName);
 export const searchLetters: Operation = searchFor(({ surname }) => surname.slice(0, 2));
 export const searchAddress: Operation = searchFor(({ work }) => work);

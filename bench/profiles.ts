@@ -37,7 +37,7 @@ function wordsOf(text: string): string[] {
 }
 
 /** For each text, the first people in whom each of its words begins a word. It takes one pass over the directory. */
-export function searchMatches(texts: readonly string[], people: number): Map<string, number[]> {
+export function searchMatches(texts: readonly string[], people: number, most = SEARCH_SIZE): Map<string, number[]> {
   const matches = new Map(texts.map((text) => [text, [] as number[]]));
   const byRarestWord = new Map<string, { typed: string[]; found: number[] }[]>();
   for (const [text, found] of matches) {
@@ -52,11 +52,38 @@ export function searchMatches(texts: readonly string[], people: number): Map<str
     for (const word of words) {
       for (const length of lengths) {
         for (const { typed, found } of byRarestWord.get(word.slice(0, length)) ?? []) {
-          if (found.length === SEARCH_SIZE || found.at(-1) === index) continue;
+          if (found.length === most || found.at(-1) === index) continue;
           if (typed.every((start) => words.some((own) => own.startsWith(start)))) found.push(index);
         }
       }
     }
   }
   return matches;
+}
+
+/** As `searchMatches`, for texts of two words in the order of relevance. */
+export function rankedMatches(texts: readonly string[], people: number): Map<string, number[]> {
+  const matches = searchMatches(texts, people, Infinity);
+  for (const [text, found] of matches) {
+    found.sort((left, right) => tierOf(text, left) - tierOf(text, right) || left - right);
+    found.splice(SEARCH_SIZE);
+  }
+  return matches;
+}
+
+function tierOf(text: string, index: number): number {
+  const { login, firstName, surname, work, home } = personAt(index);
+  const [typed, names] = [wordsOf(text), wordsOf(`${login} ${firstName} ${surname}`)];
+  const begin = (words: readonly string[]): boolean =>
+    typed.every((start) => words.some((own) => own.startsWith(start)));
+  const whole = typed.filter((word) => names.includes(word)).length;
+  return [
+    typed.join(' ') === wordsOf(`${firstName} ${surname}`).join(' '),
+    whole === typed.length,
+    whole > 0 && begin(names),
+    begin(names),
+    begin([...names, ...wordsOf(`${work} ${home}`)]),
+    whole > 0,
+    true,
+  ].indexOf(true);
 }

@@ -32,6 +32,12 @@ export function throughputTargets(measurements: readonly Measurement[]): Target[
     if (peer === 'postgraphile') return { ...target, value: ratio(of('rolebook-postgres'), of(peer)) };
     return { ...target, value: ratio(of('rolebook'), of(peer)), withToken: ratio(of('rolebook-token'), of(peer)) };
   });
+  const rankedShare = (server: string): number | undefined => {
+    const of = (workload: string) => measurements.find((one) => one.server === server && one.workload === workload);
+    return ratio(of('search-ranked'), of('search'));
+  };
+  const ranked = { measure: 'Ranked search, share of the plain one', must: 0.5, aim: 0.8, unit: '' } as const;
+  ratios.push({ ...ranked, value: rankedShare('rolebook'), withToken: rankedShare('rolebook-token') });
   const peak = (server: string): number | undefined => {
     const peaks = measurements.filter((one) => one.server === server).map(({ megabytes }) => megabytes);
     return peaks.length > 0 ? Math.max(...peaks) : undefined;

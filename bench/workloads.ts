@@ -26,6 +26,14 @@ export const WORKLOADS: readonly Workload[] = [
   },
 ];
 
+/** The same texts as `search`, in the order of relevance. No peer has one. */
+export const RANKED_SEARCH: Workload = {
+  name: 'search-ranked',
+  title: 'Ranked search',
+  operations: [operations.rankedSearch],
+  setup: 'reads',
+};
+
 /** These strain the index in other ways than two words do. Only Rolebook's store is asked them. */
 export const FURTHER_SEARCHES: readonly Workload[] = [
   { name: 'search-word', title: 'Search, a first name', operations: [operations.searchWord], setup: 'reads' },

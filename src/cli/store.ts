@@ -1,6 +1,7 @@
 import { Directory, type DirectoryView, OWNER } from '../directory/index.js';
 import { badInput } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
+import { checkPhoneRegion } from '../model/person/phones.js';
 import { KEY_VARIABLE } from '../model/roles/keyring.js';
 import { isMissing, nameOfStore, openRepository } from '../store/open-repository.js';
 import { loadCatalog } from './config.js';
@@ -12,17 +13,26 @@ const QUICK_UPGRADE_MILLISECONDS = 1000;
 export interface StoreArguments {
   readonly db: string;
   readonly config?: string;
+  readonly phoneRegion?: string;
   readonly limit?: Partial<Limits>;
   readonly publicUrl?: string;
 }
 
-export async function openStore({ db, config, limit: limits, publicUrl }: StoreArguments): Promise<Directory> {
+export async function openStore({
+  db,
+  config,
+  limit: limits,
+  phoneRegion: region,
+  publicUrl,
+}: StoreArguments): Promise<Directory> {
   // A faulty config should leave no new store behind.
   const catalog = await loadCatalog(config);
+  const phoneRegion = checkPhoneRegion(region);
   const progress = new Progress('upgraded', 1, () => 'of the store');
   const options = {
     catalog,
     limits,
+    phoneRegion,
     secretKey: process.env[KEY_VARIABLE],
     publicUrl: publicUrl || undefined,
     onUpgrade: upgradeReporter(progress),

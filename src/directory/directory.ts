@@ -22,6 +22,8 @@ interface OpenOptions {
   readonly limits?: Partial<Limits>;
   /** The keys that seal passwords, separated by commas. Each is 32 bytes in base64 or hex. */
   readonly secretKey?: string;
+  /** As `checkPhoneRegion` returns it. */
+  readonly phoneRegion?: string;
   readonly onUpgrade?: UpgradeListener;
   /** The URL at which clients reach the API, for `photoUrl`. Default: that of each request. */
   readonly publicUrl?: string;
@@ -42,7 +44,8 @@ export class Directory {
     const { catalog = new Catalog() } = options;
     const limits = { ...defaultLimits, ...options.limits };
     try {
-      const settings = { catalog, limits, keyring: new Keyring(options.secretKey), publicUrl: options.publicUrl };
+      const { publicUrl, phoneRegion } = options;
+      const settings = { catalog, limits, keyring: new Keyring(options.secretKey), publicUrl, phoneRegion };
       const shared = new SharedState(repository, settings);
       const write = (work: TransactionWork) => shared.transact(OWNER, Infinity, work, { exclusive: true });
       await startAndUpgrade(shared, fieldIndexes(catalog, repository), options.onUpgrade);

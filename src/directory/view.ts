@@ -22,6 +22,7 @@ import { photoUpdate, type SetPhotoInput } from './photos/set-photo.js';
 import { isEmpty } from './read/emptiness.js';
 import type { ItemReads } from './read/items.js';
 import type { ListReads } from './read/lists.js';
+import { type PhoneNumber, phoneNumbersOf } from './read/phone-numbers.js';
 import type { ReturnedItem } from './read/removed-items.js';
 import type { CallerReads, SharedState } from './shared-state.js';
 import {
@@ -96,6 +97,10 @@ export class DirectoryView {
     return new History(this.shared.lastingReadsFor(this.caller), this.shared.watcher, () =>
       this.shared.accessOf(this.caller),
     );
+  }
+
+  phoneNumbersOf(user: ReturnedItem): PhoneNumber[] {
+    return phoneNumbersOf(user, this.shared.settings.phoneRegion);
   }
 
   async run<Name extends OperationName>(name: Name, input: InputOf<Name>): Promise<OperationResult> {

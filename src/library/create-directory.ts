@@ -2,6 +2,7 @@ import { Directory, OWNER } from '../directory/index.js';
 import { buildSchema } from '../graphql/schema/schema.js';
 import { badInput } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
+import { checkPhoneRegion } from '../model/person/phones.js';
 import { Catalog } from '../model/roles/catalog.js';
 import type { Fields } from '../model/roles/fields.js';
 import { KEY_VARIABLE, Keyring } from '../model/roles/keyring.js';
@@ -29,18 +30,20 @@ export async function createDirectory(options: DirectoryOptions<RoleType, Fields
     roleTypes: optional([(value) => Array.isArray(value) && value.every(isRecord), 'a list from defineRoleType']),
     userFields: optional(RECORD),
     secretKey: optional(TEXT),
+    phoneRegion: optional(TEXT),
     limits: optional(RECORD),
     publicUrl: optional([isPublicUrl, 'a whole http(s) URL without a query']),
     onUpgrade: optional(FUNCTION),
   });
   const { db, onUpgrade, publicUrl, secretKey = process.env[KEY_VARIABLE] } = options;
   const limits = checkedLimits(options.limits ?? {});
+  const phoneRegion = checkPhoneRegion(options.phoneRegion);
   const catalog = new Catalog(options.roleTypes, options.userFields);
   const schema = buildSchema(catalog);
   // Throws on a malformed key, before the store is created.
   new Keyring(secretKey);
   const repository = typeof db === 'string' ? await openRepository(db, limits) : db;
-  const directory = await Directory.open(repository, { catalog, limits, secretKey, publicUrl, onUpgrade });
+  const directory = await Directory.open(repository, { catalog, limits, secretKey, phoneRegion, publicUrl, onUpgrade });
   const lifetime = new Lifetime(() => directory.close());
   const check = new InputCheck(schema, directory.limits);
   const internals = { directory, view: directory.as(OWNER), lifetime, check };

@@ -111,11 +111,13 @@ export async function queryConditions(reader: Reader): Promise<void> {
     '田',
     '№007',
     'quill',
+    'quill!',
+    '@work',
     { is: 'any', of: [] },
     { is: 'any', of: ['bo', 'ss'] },
   ];
   for (const search of searches) await listAndCount(reader, { ...ofType('user'), search });
-  await listAndCount(reader, { ...ofType('user', text('surname')), search: { is: 'all', of: ['a', 'work'] } });
+  await listAndCount(reader, { ...ofType('user', text('surname')), search: { is: 'all', of: ['a', '@work'] } });
 }
 
 /** Each scope in each of its orders, whole and in pages. */

@@ -48,10 +48,10 @@ export function newStore(store) {
 
 /** A Rolebook in this process, closed when the test ends. `store` is one of `STORES`, or what `--db` takes. */
 export async function open(store, settings = {}) {
-  const { catalog, limits, secretKey, onUpgrade, server, logLevel = 'warn', inLane = IN_LANE, ...options } = settings;
+  const { catalog, limits, secretKey, phoneRegion, onUpgrade, server, logLevel = 'warn', inLane = IN_LANE, ...options } = settings;
   const db = newStore(store);
   const repository = store === RELEASE_1_STORE ? mapStore() : await openRepository(db, options);
-  const opened = await Directory.open(repository, { catalog, limits, secretKey, onUpgrade });
+  const opened = await Directory.open(repository, { catalog, limits, secretKey, phoneRegion, onUpgrade });
   onTestFinished(() => opened.close());
   const log = [];
   const handler = createRouter(opened, pino({ level: logLevel }, { write: (line) => log.push(JSON.parse(line)) }), {

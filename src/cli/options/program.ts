@@ -37,6 +37,7 @@ withAccessOptions(withSchemaOptions(program.command('serve')))
       .default(1)
       .argParser(parseWorkers),
   )
+  .addOption(envOption('--phone-region <country>', 'where a phone number is read if its location names no country: GB'))
   .addOption(envOption('--demo', 'fill an empty store with fictional people'))
   .action(async (options) => (await import('../serve/serve.js')).serve(options));
 

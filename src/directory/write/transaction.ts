@@ -32,6 +32,7 @@ export interface DirectorySettings {
   readonly limits: Limits;
   readonly keyring: Keyring;
   readonly publicUrl?: string;
+  readonly phoneRegion?: string;
 }
 
 const MAX_BLOCKING_MILLISECONDS = 10;

@@ -9,6 +9,7 @@ import { defineFilters } from './read/filters.js';
 import { defineHistory } from './read/history.js';
 import { defineItem } from './read/item.js';
 import { definePeople } from './read/people.js';
+import { definePhoneNumbers } from './read/phone-numbers.js';
 import { defineRole } from './read/role.js';
 import { defineRoleTypes } from './read/role-types.js';
 import { defineViewer } from './read/viewer.js';
@@ -31,6 +32,7 @@ export function defineTypes(catalog: Catalog, plugins?: Plugins): SchemaRefs {
   defineRole(refs);
   defineRoleTypes(refs);
   definePeople(refs);
+  definePhoneNumbers(refs);
   defineConnections(refs);
   defineFilters(refs);
   defineMutations(refs);

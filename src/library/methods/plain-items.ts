@@ -60,6 +60,13 @@ function roleFields(view: DirectoryView, role: ReturnedItem): PlainItem {
       // A whole manager would bring the whole chain of managers with each user.
       target && isUser(target) ? { id: target.id, name: target.name } : plainIfAny(view, target),
     );
+  if (isUser(role)) {
+    fields.phoneNumbers = view.phoneNumbersOf(role).map((phone) => {
+      const { id, name } = phone.location;
+      const e164 = phone.e164();
+      return { label: name, number: phone.number, ...(e164 && { e164 }), location: { id, name } };
+    });
+  }
   for (const held of isUser(role) ? catalog.held : [])
     fields[catalog.own.includes(held) ? markOwn(held.collection.name) : held.collection.name] = Promise.resolve(
       lists.held(role, held),

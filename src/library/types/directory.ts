@@ -23,6 +23,8 @@ export interface DirectoryOptions<Own extends RoleType = never, F extends Fields
   readonly userFields?: F;
   /** The keys that seal passwords, separated by commas. Default: the variable `ROLEBOOK_SECRET_KEY`. */
   readonly secretKey?: string;
+  /** The country, such as `GB`, in which `e164` reads a national number whose location names none. */
+  readonly phoneRegion?: string;
   readonly limits?: Partial<Limits>;
   /** Called while a store of an earlier release is upgraded, with the share that is done: first 0, and last 1. */
   readonly onUpgrade?: (share: number) => void;

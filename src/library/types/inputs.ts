@@ -41,6 +41,10 @@ type FieldPatch<Type extends RoleType> = { readonly [Name in TextInputName<Type>
 
 type Patch<Type extends RoleType> = FieldPatch<Type> & { readonly attributes?: readonly Attribute[] | null };
 
+type UserPatch = Patch<UserType> & {
+  readonly phoneNumbers?: readonly { readonly label?: string | null; readonly number: string }[] | null;
+};
+
 type NewRole<Type extends RoleType> = Patch<Type> & RequiredFields<Type> & { readonly name?: string | null };
 type RequiredFields<Type extends RoleType> = { readonly [Name in FieldName<Type, { required: true }>]: string };
 type NewUser<Own extends RoleType> = FieldPatch<OwnUserType<Own>> &
@@ -52,7 +56,7 @@ type NewUser<Own extends RoleType> = FieldPatch<OwnUserType<Own>> &
  * @example
  * const ada: UserInput = { name: 'ada', emails: [{ name: 'work', address: 'ada@example.org' }] };
  */
-export type UserInput<Own extends RoleType = never> = BesideOwn<Own, Patch<UserType>> &
+export type UserInput<Own extends RoleType = never> = BesideOwn<Own, UserPatch> &
   NewUser<Own> & {
     readonly [Type in HeldType<Own> as Type['collection']['name']]?: readonly NewRole<Type>[] | null;
   };
@@ -69,7 +73,7 @@ export type RoleInput<Own extends RoleType = never> = OneOf<
 
 /** Changes under the name of the role's type. A field that is left out stays, and null clears it. */
 type RolePatch<Own extends RoleType> = OneOf<
-  { user: BesideOwn<Own, Patch<UserType>> & FieldPatch<OwnUserType<Own>> } & {
+  { user: BesideOwn<Own, UserPatch> & FieldPatch<OwnUserType<Own>> } & {
     [Type in HeldType<Own> as Type['type']]: Patch<Type>;
   }
 >;

@@ -152,6 +152,13 @@ export type User<Own extends RoleType = never> = BesideOwn<
   RoleOf<UserType> & {
     /** For an `<img>`, if a handler of this directory is at the `publicUrl`. */
     readonly photoUrl?: string;
+    /** The `phones` of the user's `locations`. */
+    readonly phoneNumbers: readonly {
+      readonly label: string;
+      readonly number: string;
+      readonly e164?: string;
+      readonly location: { readonly id: string; readonly name: string };
+    }[];
   }
 > &
   FieldValues<OwnUserType<Own>> & {

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as Libphonenumber from 'libphonenumber-js';
+import { badInput, quote } from '../errors.js';
 import { fold } from '../text.js';
 
 /** The parts of libphonenumber-js's metadata that are read here. Its METADATA.md has the layout. */
@@ -32,14 +33,25 @@ function planOf(region: string): NumberingPlan | undefined {
   return /^[A-Z]{2}$/.test(region) ? metadata().countries[region] : undefined;
 }
 
+/** The label of a number that was given none. */
+export const DEFAULT_PHONE_LABEL = 'other';
+
 /** Whether this ISO 3166-1 code, in capitals, has a numbering plan. */
-export function isPhoneRegion(region: string): boolean {
+function isPhoneRegion(region: string): boolean {
   return planOf(region) !== undefined;
+}
+
+/** Checks the setting `phoneRegion`, and returns it in capitals. */
+export function checkPhoneRegion(typed: string | undefined): string | undefined {
+  const region = typed?.trim().toUpperCase() || undefined;
+  if (region === undefined || isPhoneRegion(region)) return region;
+  const advice = 'give the two-letter ISO 3166-1 code of a country, such as GB or NL';
+  throw badInput(`Cannot use ${quote(typed ?? '')} as the phone region: ${advice}.`, 'phoneRegion');
 }
 
 /**
  * The number in E.164 form, without any extension. `region` is the country in which a national number is read.
- * Undefined unless the whole text is one valid number.
+ * Undefined unless the whole text is one number that can be read with certainty.
  *
  * @example
  * e164Of('020 7946 0011', 'GB'); // '+442079460011'
@@ -52,9 +64,12 @@ export function e164Of(number: string, region?: string): string | undefined {
     .replace(/\p{Cf}|^\s*tel:/gu, '')
     .replace(/\s+/g, ' ')
     .trim()
-    .replace(/^\(\+/, '+(');
+    .replace(/^\(\+/, '+(')
+    // No country's national numbers start with 00, and most dial abroad with it.
+    .replace(/^00(?=[1-9])/, defaultCountry ? '00' : '+');
   const parsed = parser.parsePhoneNumberFromString(text, { defaultCountry, extract: false });
-  return parsed?.isValid() ? parsed.number : undefined;
+  // With its calling code, a number of the right length is sure. Without, it may be of another country.
+  return parsed && (text.startsWith('+') ? parsed.isPossible() : parsed.isValid()) ? parsed.number : undefined;
 }
 
 /** Splits a number that starts with `+` or `00`, or the start of one. It does not check that the number exists. */

@@ -2,12 +2,13 @@ import { labelOf, NO_LABEL } from '../../../formats/person/naming.js';
 import { fieldValue, type Item, isSame, type Key, textOf } from '../../../model/item/item.js';
 import { numberedName } from '../../../model/item/names.js';
 import { email } from '../../../model/roles/email.js';
-import { hasOnlyNumbers, location } from '../../../model/roles/location.js';
+import { location } from '../../../model/roles/location.js';
 import type { RoleType } from '../../../model/roles/role-type.js';
 import { fold } from '../../../model/text.js';
 import type { Draft } from '../../write/drafts.js';
 import { placeDraft } from '../../write/operations/place-role.js';
 import { collectionToAddTo, renameRole } from '../../write/operations/roles.js';
+import { putNumbersLast } from '../../write/phones/location-order.js';
 import type { Transaction } from '../../write/transaction.js';
 import type { PreviousImports, SuppliedRole } from '../provenance.js';
 import { addressOf } from '../record-drafts.js';
@@ -36,8 +37,10 @@ export async function mergeHeld(
     if (own.length === 0 && !person.held?.[roleType.collection.name]) continue;
     const collection = await collectionToAddTo(transaction, person, roleType.collection.name);
     const merged = await mergeRoles(transaction, collection, own, previous);
-    if (roleType === location && !previous.source.isExport)
-      await putNumbersLast(transaction, collection, merged, previous);
+    if (roleType === location && !previous.source.isExport) {
+      const imported = [...merged.map((each) => each.supplied), ...previous.others.flatMap(({ roles }) => roles)];
+      await putNumbersLast(transaction, collection, imported);
+    }
     storedNames.set(roleType, new Map(merged.map(({ role, supplied }) => [supplied.name, role.name])));
     supplied.push(...merged.map((each) => each.supplied));
   }
@@ -195,21 +198,4 @@ async function keepOrder(
     const role = await transaction.loader.item(key);
     if (role) await transaction.reposition(role);
   }
-}
-
-/** An email takes its organization from the first location, so an imported one with only numbers follows the real ones. */
-async function putNumbersLast(
-  transaction: Transaction,
-  collection: Item,
-  merged: readonly RoleMerge[],
-  previous: PreviousImports,
-): Promise<void> {
-  const supplied = [...merged.map((each) => each.supplied), ...previous.others.flatMap(({ roles }) => roles)];
-  const imported = new Set(supplied.filter(({ adopted }) => !adopted).map(({ key }) => key));
-  const owned = (await transaction.writer.owned([collection.key])).filter(({ kind }) => kind === 'role');
-  owned.sort((left, right) => left.position - right.position);
-  const lastReal = owned.findLastIndex(({ given }) => !hasOnlyNumbers(given));
-  const moves = ({ key, given }: Item): boolean => imported.has(key) && hasOnlyNumbers(given);
-  if (!owned.some((role, index) => index < lastReal && moves(role))) return;
-  for (const role of owned.filter(moves)) await transaction.reposition(role);
 }

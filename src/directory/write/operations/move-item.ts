@@ -1,5 +1,6 @@
 import { quote, RolebookError } from '../../../model/errors.js';
 import { type Item, type ItemRef, isUser, type Key } from '../../../model/item/item.js';
+import { putNumbersLast } from '../phones/location-order.js';
 import type { Transaction } from '../transaction.js';
 import {
   checkCollectionFits,
@@ -28,7 +29,10 @@ export async function moveItem(transaction: Transaction, input: MoveItemInput): 
     throw new RolebookError('BAD_USER_INPUT', message);
   }
   await checkVersion(transaction, item, input);
-  return { item: to.key === item.parent ? item : await moveTo(transaction, item, to) };
+  if (to.key === item.parent) return { item };
+  const moved = await moveTo(transaction, item, to);
+  await putNumbersLast(transaction, to);
+  return { item: moved };
 }
 
 /** Without a `position`, the item becomes the last in its new parent. */

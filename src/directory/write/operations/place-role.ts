@@ -21,6 +21,8 @@ import {
 } from '../drafts.js';
 import { checkAttributesLength } from '../field-checks.js';
 import { onlyField } from '../one-of.js';
+import { putNumbersLast } from '../phones/location-order.js';
+import { setPhoneNumbers } from '../phones/set-phone-numbers.js';
 import type { Transaction } from '../transaction.js';
 import { checkDepth, checkRoleType, checkUniqueFields, nameTaken, type Outcome } from './checks.js';
 import { insertUsers } from './insert-users.js';
@@ -41,19 +43,21 @@ export async function placeRole(
     const role = await transaction.tree.require(fields as ItemRef);
     await checkRoleType(transaction, collection, role.kind === 'role' ? role.type : role.kind);
     await transaction.link(collection, role);
+    await putNumbersLast(transaction, collection);
     return { item: role };
   }
   const roleType = roleTypeNamed(transaction, type);
   await checkRoleType(transaction, collection, roleType.type);
   const sent = fields as RoleFieldsInput;
   const draft = draftRole(transaction, roleType, type === user.type ? await withManagerId(transaction, sent) : sent);
-  if (roleType.type !== user.type || collection.key === USERS_KEY)
-    return placeDraft(transaction, collection, draft, replace);
-
-  const users = await transaction.tree.get(USERS_KEY);
-  const { item } = await placeDraft(transaction, users, draft, false, 'Link that user');
-  await transaction.link(collection, item);
-  return { item };
+  const isLinkedUser = type === user.type && collection.key !== USERS_KEY;
+  const outcome = isLinkedUser
+    ? await placeDraft(transaction, await transaction.tree.get(USERS_KEY), draft, false, 'Link that user')
+    : await placeDraft(transaction, collection, draft, replace);
+  if (isLinkedUser) await transaction.link(collection, outcome.item);
+  if (type === user.type) await setPhoneNumbers(transaction, outcome.item, sent, 'add');
+  else await putNumbersLast(transaction, collection);
+  return outcome;
 }
 
 export async function placeDraft(

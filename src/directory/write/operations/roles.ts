@@ -2,11 +2,14 @@ import { badInput, quote, RolebookError } from '../../../model/errors.js';
 import { type Attribute, type Item, type ItemRef, isUser, USERS_KEY } from '../../../model/item/item.js';
 import { checkName, normaliseName } from '../../../model/item/names.js';
 import { patchAttributes, patchGiven } from '../../../model/roles/given.js';
+import { hasOnlyNumbers } from '../../../model/roles/location.js';
 import { applyMirrors, setsMirror } from '../../../model/roles/mirrors.js';
 import { kindOf } from '../../read/tree.js';
 import { draftRole, type RoleFieldsInput, roleTypeNamed } from '../drafts.js';
 import { checkAndSealFields } from '../field-checks.js';
 import { onlyField } from '../one-of.js';
+import { putNumbersLast } from '../phones/location-order.js';
+import { setPhoneNumbers } from '../phones/set-phone-numbers.js';
 import type { Transaction } from '../transaction.js';
 import { checkVersion, type Outcome, type VersionGuard } from './checks.js';
 import { addCollection } from './collections.js';
@@ -40,7 +43,10 @@ export interface RenameRoleInput extends RemoveRoleInput {
 
 export async function createUser(transaction: Transaction, input: RoleFieldsInput): Promise<Outcome<Item>> {
   const draft = draftRole(transaction, transaction.catalog.user, await withManagerId(transaction, input));
-  return placeDraft(transaction, await transaction.tree.get(USERS_KEY), draft, false, 'Update that user');
+  const users = await transaction.tree.get(USERS_KEY);
+  const outcome = await placeDraft(transaction, users, draft, false, 'Update that user');
+  await setPhoneNumbers(transaction, outcome.item, input, 'add');
+  return outcome;
 }
 
 export async function addRole(transaction: Transaction, input: AddRoleInput): Promise<Outcome<Item>> {
@@ -84,7 +90,11 @@ export async function updateRole(transaction: Transaction, input: UpdateRoleInpu
   await checkVersion(transaction, role, input);
   const fields = isUser(role) ? await withManagerId(transaction, patch) : patch;
   const given = patchGiven(roleType, checkAndSealFields(transaction, roleType, fields, role), role.given);
-  return { item: await rewriteRole(transaction, role, given, await patchedAttributes(transaction, role, patch)) };
+  const item = await rewriteRole(transaction, role, given, await patchedAttributes(transaction, role, patch));
+  if (isUser(item)) await setPhoneNumbers(transaction, item, patch, 'replace');
+  else if (hasOnlyNumbers(given) !== hasOnlyNumbers(role.given))
+    await putNumbersLast(transaction, await transaction.tree.get(item.parent));
+  return { item };
 }
 
 /** Undefined if the patch leaves the attributes alone. */

@@ -1,7 +1,8 @@
 import type { InputFieldMap } from '@pothos/core';
-import type { RoleFieldsInput, RoleInput, UpdateRoleInput } from '../../../directory/index.js';
+import type { PhoneNumberInput, RoleFieldsInput, RoleInput, UpdateRoleInput } from '../../../directory/index.js';
 import type { Attribute } from '../../../model/item/item.js';
 import { limits } from '../../../model/limits.js';
+import { DEFAULT_PHONE_LABEL } from '../../../model/person/phones.js';
 import { isWritable } from '../../../model/roles/fields.js';
 import type { RoleType } from '../../../model/roles/role-type.js';
 import type { Input, InputFields, InputFieldsOf, SchemaRefs } from '../builder.js';
@@ -22,6 +23,11 @@ export function defineRoleInputs(refs: SchemaRefs): RoleInputRefs {
     }),
   }));
 
+  const phoneNumber = refs.defineInput<PhoneNumberInput>('PhoneNumberInput', 'A phone number of a user.', (t) => ({
+    label: t.string({ description: `The name of the location that holds it. Default: \`${DEFAULT_PHONE_LABEL}\`.` }),
+    number: t.string({ required: true, description: 'The number, which is kept as it is typed.' }),
+  }));
+
   function writableFields(t: InputFields, roleType: RoleType, isNew: boolean): InputFieldMap {
     const fields: InputFieldMap = {};
     for (const [name, field] of Object.entries(roleType.fields)) {
@@ -32,6 +38,10 @@ export function defineRoleInputs(refs: SchemaRefs): RoleInputRefs {
       else if (field.kind === 'person') fields[key] = t.field({ type: refs.itemRef, description });
       else if (isWritable(field))
         fields[key] = field.kind === 'list' ? t.stringList({ description }) : t.string({ description, required });
+    }
+    if (roleType === refs.catalog.user) {
+      const description = `${isNew ? 'Adds to' : 'Replaces'} the \`phones\` of the user's own locations. A location that holds nothing but numbers is made or removed as needed.`;
+      fields.phoneNumbers = t.field({ type: [phoneNumber], description });
     }
     return {
       ...fields,
