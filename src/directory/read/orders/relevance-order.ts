@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Item } from '../../../model/item/item.js';
+import type { Item, Key } from '../../../model/item/item.js';
 import { limits } from '../../../model/limits.js';
 import type { MaybePromise } from '../../../model/maybe-promise.js';
 import { both, type Condition } from '../../../model/query/condition.js';
@@ -12,6 +12,8 @@ import { compareText } from '../../../model/text.js';
 import type { Entry, Place, Selection } from '../../../store/repository.js';
 import type { ListLoader, PageBounds, PageSource } from '../page.js';
 import { pageOf } from './sorted-entries.js';
+
+const SHORT_WORD = 3;
 
 /** The tiers of one attempt: the search as typed, or with slips. */
 interface Ranking {
@@ -35,6 +37,11 @@ export class RelevanceOrder implements PageSource {
   ) {}
 
   async list(bounds: PageBounds, limit: number): Promise<readonly Entry[]> {
+    const leading = isFirstPage(bounds) ? this.#tiersLikelyToFill() : [];
+    if (leading.length > 0) {
+      const page = await this.#tierByTier({ tiers: leading, label: 'exact' }, bounds, limit);
+      if (page.length === limit) return page;
+    }
     const exact = await this.#attempt(this.typed, 'exact', bounds, limit);
     if (exact) return exact;
     const slipped = withSlips(this.typed);
@@ -47,6 +54,13 @@ export class RelevanceOrder implements PageSource {
     const exact = await countOf(this.typed);
     const slipped = exact === 0 && withSlips(this.typed);
     return slipped ? countOf(slipped) : exact;
+  }
+
+  /** One word is often a common name, or the start of many. Reading its plain matches first would then be wasted. */
+  #tiersLikelyToFill(): Tier[] {
+    const { words, numbers } = this.typed;
+    const word = words.length === 1 && numbers.length === 0 ? words[0]?.beginnings[0] : undefined;
+    return word === undefined ? [] : tiersOf(this.typed).slice(0, word.length <= SHORT_WORD ? 2 : 1);
   }
 
   /** Undefined if nobody matches, on any page. */
@@ -70,6 +84,8 @@ export class RelevanceOrder implements PageSource {
 
   async #tierByTier(ranking: Ranking, { after, before, backward }: PageBounds, limit: number): Promise<Entry[]> {
     const page: Entry[] = [];
+    // On the first page, all users of earlier tiers have been seen, which is quicker than ranking each.
+    const seen = isFirstPage({ after, before, backward }) ? new Set<Key>() : undefined;
     const tiers = [...ranking.tiers.entries()];
     for (const [index, tier] of backward ? tiers.reverse() : tiers) {
       const text = ranking.label + index;
@@ -80,7 +96,11 @@ export class RelevanceOrder implements PageSource {
       // A tier's query also returns the users of earlier tiers. Those are passed over, in ever larger reads.
       for (let size = limit; page.length < limit; size = Math.min(4 * size, limits.pageSize)) {
         const found = await this.#read(tier, bounds, size);
-        page.push(...found.map(({ item }) => this.#entry(ranking, item)).filter(({ place }) => place.text === text));
+        for (const { item } of found) {
+          const isInTier = seen ? !seen.has(item.key) : tierOf(this.catalog, item, ranking.tiers) === index;
+          if (isInTier) page.push({ item, place: { text, number: item.key } });
+          seen?.add(item.key);
+        }
         if (found.length < size) break;
         bounds = { ...bounds, [backward ? 'before' : 'after']: found.at(-1)?.place };
         if (size > limit) await setImmediate();
@@ -102,4 +122,8 @@ export class RelevanceOrder implements PageSource {
   #selection(tier: Tier): Selection {
     return { scope: 'type', type: user.type, where: both(conditionOf(tier), this.where), search: tier.search };
   }
+}
+
+function isFirstPage({ after, before, backward }: PageBounds): boolean {
+  return !after && !before && !backward;
 }

@@ -30,12 +30,9 @@ export async function setPhoneNumbers(
   input: RoleFieldsInput,
   mode: 'add' | 'replace',
 ): Promise<void> {
-  const { catalog, tree } = transaction;
-  const sent = catalog.heldIn('phoneNumbers')
-    ? undefined
-    : (input.phoneNumbers as PhoneNumberInput[] | null | undefined);
+  const sent = input.phoneNumbers as PhoneNumberInput[] | null | undefined;
   if (sent === undefined) return;
-  let collection = await tree.child(user.key, location.collection.name);
+  let collection = await transaction.tree.child(user.key, location.collection.name);
   const locations = collection ? await locationsIn(transaction, collection) : [];
   const owned = locations.filter(({ parent }) => parent === collection?.key);
   const wanted = numbersByName(

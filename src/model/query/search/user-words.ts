@@ -4,7 +4,7 @@ import { internationalDigits, splitInternational } from '../../person/phones.js'
 import type { Catalog } from '../../roles/catalog.js';
 import { email } from '../../roles/email.js';
 import { location } from '../../roles/location.js';
-import { fold, truncate } from '../../text.js';
+import { fold, isAscii, truncate } from '../../text.js';
 import { holds, type Search } from './search.js';
 import {
   APOSTROPHES,
@@ -114,7 +114,7 @@ function namesOf(user: Item): string[] {
   }
   names.push(...textsOf(user, OTHER_NAMES));
   // Such names are typed as one run, family name first, however they were stored.
-  if (names.some((name) => SPACELESS.test(name))) {
+  if (!names.every(isAscii)) {
     const joined = (textOf(user, 'surname') ?? '') + (textOf(user, 'firstName') ?? '');
     if (SPACELESS.test(joined)) names.push(joined);
   }
@@ -129,7 +129,7 @@ function indexedWordsOf(text: string): string[] {
   const joined = text.replace(APOSTROPHES, '');
   // O'Brien is found as "brien" and as "obrien".
   const both = joined === text ? text : `${text.replace(APOSTROPHES, ' ')} ${joined}`;
-  if (!SPACELESS.test(both)) return wordsOf(both);
+  if (isAscii(both) || !SPACELESS.test(both)) return wordsOf(both);
   return (both.match(WORD) ?? []).flatMap((run) => {
     const letters = [...run];
     const starts = SPACELESS.test(run) ? letters.length : 1;

@@ -19,13 +19,15 @@ export const FEWEST_DIGITS = 3;
 export const APOSTROPHES = /['’ʼ]/g;
 
 export const WORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu;
+/** The same for folded ASCII, and several times quicker. */
+const ASCII_WORD = /[a-z\d]+/g;
 /** How German and the Nordic languages are written without their own letters. */
 const DIGRAPHS: Readonly<Record<string, string>> = { ä: 'ae', ö: 'oe', ü: 'ue', ø: 'oe', å: 'aa' };
 const HAS_DIGRAPH = /[äöüøå]/gi;
 
 /** The words of a folded text. */
 export function wordsOf(text: string): string[] {
-  return (text.match(WORD) ?? []).map((word) => truncate(word, LONGEST_WORD));
+  return (text.match(isAscii(text) ? ASCII_WORD : WORD) ?? []).map((word) => truncate(word, LONGEST_WORD));
 }
 
 /** The text folded, and if that differs, also with digraphs: `muller` and `mueller` for Müller. */
