@@ -175,6 +175,7 @@ const bo = {
   phoneNumbers: roles('p'),
   rolebookManager: at('users/ada'),
   rolebookDepartment: 'Sales',
+  rolebookPhoneNumbers: [{ number: '123' }],
 };
 
 onEveryRepository((openWith) => {
@@ -193,6 +194,7 @@ onEveryRepository((openWith) => {
       const { user } = await ask(`{ user: rolebookUserBy(externalId: "E-2") {
         manager { code } department { code } active { code } reports { code } phoneNumbers { code } explicit
         rolebookManager { name } rolebookDepartment rolebookActive rolebookRolebookReports { nodes { name } }
+        rolebookPhoneNumbers { number }
       } }`);
       expect(user).toEqual({
         ...Object.fromEntries(
@@ -202,6 +204,7 @@ onEveryRepository((openWith) => {
         rolebookManager: { name: 'ada' },
         rolebookDepartment: 'Sales',
         rolebookActive: true,
+        rolebookPhoneNumbers: [{ number: '123' }],
         rolebookRolebookReports: { nodes: [{ name: 'cy' }] },
       });
       expect(await userNames({ where: { rolebookManager: { manager: { some: { code: { eq: 'm' } } } } } })).toEqual([

@@ -48,7 +48,17 @@ export function newStore(store) {
 
 /** A Rolebook in this process, closed when the test ends. `store` is one of `STORES`, or what `--db` takes. */
 export async function open(store, settings = {}) {
-  const { catalog, limits, secretKey, phoneRegion, onUpgrade, server, logLevel = 'warn', inLane = IN_LANE, ...options } = settings;
+  const {
+    catalog,
+    limits,
+    secretKey,
+    phoneRegion,
+    onUpgrade,
+    server,
+    logLevel = 'warn',
+    inLane = IN_LANE,
+    ...options
+  } = settings;
   const db = newStore(store);
   const repository = store === RELEASE_1_STORE ? mapStore() : await openRepository(db, options);
   const opened = await Directory.open(repository, { catalog, limits, secretKey, phoneRegion, onUpgrade });
