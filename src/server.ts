@@ -2,4 +2,5 @@
 
 export { createHandler } from './library/create-handler.js';
 export { createSchema } from './library/create-schema.js';
-export type { Caller, Handler, HandlerOptions, SchemaOptions } from './library/types/server.js';
+export type { Caller } from './library/types/caller.js';
+export type { Handler, HandlerOptions, SchemaOptions } from './library/types/server.js';

@@ -10,6 +10,7 @@ query People {
     nodes {
       name
       fullName
+      jobTitle
       emails { name address }
       locations { name city phones }
     }
@@ -21,10 +22,15 @@ query People {
   {
     query: `# Only the fields in "explicit" were given.
 # The others are derived.
-query Person {
+query Profile {
   user(name: "ada") {
     explicit
     fullName
+    jobTitle
+    department
+    organization
+    photoUrl
+    manager { fullName }
     formalName
     age
     emails { formatted location { name } }
@@ -32,6 +38,29 @@ query Person {
     systems { hostname username }
     memberOf(deep: true) { nodes { path } }
   }
+}
+`,
+  },
+  {
+    query: `# Who reports to whom. People who have left
+# are in no list, unless "status" asks.
+query OrgChart {
+  users(first: 3, where: { hasManager: false }) {
+    nodes {
+      fullName
+      jobTitle
+      reports(first: 20) {
+        nodes {
+          fullName
+          jobTitle
+          reports(deep: true, first: 20) {
+            nodes { fullName manager { name } }
+          }
+        }
+      }
+    }
+  }
+  left: users(status: INACTIVE) { nodes { fullName } }
 }
 `,
   },

@@ -3,7 +3,7 @@ import { RolebookError } from '../model/errors.js';
 import { SCOPES } from '../model/scope.js';
 import { isText, optional } from '../model/untyped-values.js';
 import { checkOptions, isRecord } from './options.js';
-import type { Caller } from './types/server.js';
+import type { Caller } from './types/caller.js';
 
 /**
  * Checks and converts the `Caller` of the host application. A mistake in it is the host's fault, not the client's,

@@ -20,8 +20,8 @@ import { findMethods } from './methods/find.js';
 import { readMethods } from './methods/reads.js';
 import { writeMethods } from './methods/writes.js';
 import { checkOptions, isRecord, RECORD, TEXT } from './options.js';
+import type { Caller } from './types/caller.js';
 import type { DirectoryOptions } from './types/directory.js';
-import type { Caller } from './types/server.js';
 
 /** Opens the store, and puts the library's methods on one object. Bad options leave no new store behind. */
 export async function createDirectory(options: DirectoryOptions<RoleType, Fields>): Promise<object> {

@@ -14,8 +14,9 @@ import type { RoleType } from '../model/roles/role-type.js';
 import { directoryCaller } from './caller.js';
 import { internalsOf } from './internals.js';
 import { checkOptions, PREFIXES } from './options.js';
+import type { Caller } from './types/caller.js';
 import type { Directory } from './types/directory.js';
-import type { Caller, SchemaOptions } from './types/server.js';
+import type { SchemaOptions } from './types/server.js';
 
 type HostContext = { readonly rolebookCaller?: Caller } | undefined;
 

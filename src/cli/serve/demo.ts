@@ -1,4 +1,5 @@
 import type { RoleFieldsInput, RoleInput, Step } from '../../directory/index.js';
+import { avatarOf } from './avatar.js';
 
 const OFFICES = {
   amsterdam: { street: 'Voorbeeldkade 1', postalCode: '1000 AA', city: 'Amsterdam', countryCode: 'NL' },
@@ -18,7 +19,7 @@ type DemoPerson = [
   more?: RoleFieldsInput,
 ];
 
-/** Each surname means "example", "test" or "made up" in some language. */
+/** Each surname means "example", "test" or "made up" in some language. A manager comes before their reports. */
 const PEOPLE: readonly DemoPerson[] = [
   ['ada', 'Ada', 'Example', '1985-12-10', 'amsterdam', 'platform', { gender: 'female', titles: 'PhD' }],
   ['bo', 'Bo', 'Sample', '1992-03-14', 'portland', 'engineering'],
@@ -60,6 +61,26 @@ const PEOPLE: readonly DemoPerson[] = [
   ['wim', 'Wim', 'Verzonnen', '1958-04-27', 'amsterdam', 'sales', { gender: 'man', language: 'nl-BE' }],
 ];
 
+const DIRECTOR = 'ada';
+
+/** Each team's department, head, and the titles of its head and of its other members. */
+const TEAMS: Record<Team, [department: string, head: string, headTitle: string, title: string]> = {
+  engineering: ['Engineering', 'bo', 'Head of Engineering', 'Software Engineer'],
+  platform: ['Engineering', 'cy', 'Platform Lead', 'Site Reliability Engineer'],
+  design: ['Design', 'jose', 'Head of Design', 'Product Designer'],
+  sales: ['Sales', 'anne-marie', 'Head of Sales', 'Account Manager'],
+};
+
+/** Lists leave them out, unless `status` asks. */
+const LEAVER: DemoPerson = ['otto', 'Otto', 'Stand-In', '1959-02-11', 'berlin', 'sales', { active: false }];
+
+function jobOf(name: string, team: Team): { jobTitle: string; department: string; manager?: string } {
+  const [department, head, headTitle, title] = TEAMS[team];
+  if (name === DIRECTOR) return { jobTitle: 'Managing Director', department: 'Management' };
+  if (name !== head) return { jobTitle: title, department, manager: head };
+  return { jobTitle: headTitle, department, manager: team === 'platform' ? TEAMS.engineering[1] : DIRECTOR };
+}
+
 function person(
   [name, firstName, surname, dateOfBirth, office, team, more]: DemoPerson,
   index: number,
@@ -72,11 +93,15 @@ function person(
     phones: [`+1 503 555-01${40 + index}`],
   };
   const home = index % 3 === 0;
+  const { manager, ...job } = jobOf(name, team);
   return {
     name,
     firstName,
     surname,
     dateOfBirth,
+    ...job,
+    manager: manager && { path: ['users', manager] },
+    attributes: [{ key: 'photo', values: [avatarOf(name)] }],
     ...more,
     emails: [
       { name: 'work', address: `${name}@example.org` },
@@ -100,7 +125,7 @@ export function demoSteps(): Step[] {
   );
   const outsider = { email: { phrase: 'Example Gazette', address: 'press@example.com' } };
   return [
-    ...PEOPLE.map((row, index) => ({ createUser: person(row, index) })),
+    ...[...PEOPLE, LEAVER].map((row, index) => ({ createUser: person(row, index) })),
     group('engineering', 'Builds the product.'),
     group('platform', 'Keeps it running.', ['engineering']),
     group('design', 'Decides how it looks.'),

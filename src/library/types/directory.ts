@@ -2,10 +2,10 @@ import type { Limits } from '../../model/limits.js';
 import type { Fields } from '../../model/roles/fields.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import type { Repository } from '../../store/repository.js';
+import type { Caller } from './caller.js';
 import type { ListOptions, RoleFilter } from './filters.js';
 import type { ExportFileInput, ExportWorkbookInput, ImportFileInput, Inputs, ItemRef, OneOf, Step } from './inputs.js';
 import type { Collection, Item, Role, RoleByName, User } from './items.js';
-import type { Caller } from './server.js';
 import type { ImportedPerson, SourceInfo } from './sources.js';
 
 /**
