@@ -111,7 +111,7 @@ describe.each(SQL_STORES)('upgrading a %s store of release 1', (store) => {
         await openDirectory({ ...config, db: process.argv[1], onUpgrade });`;
       return spawnSync(process.execPath, ['--input-type', 'module', '--eval', script, db]).signal;
     };
-    expect(killedAt(0.99)).toBe('SIGKILL');
+    expect(killedAt(0.9)).toBe('SIGKILL');
     expect(await dumpOf(db)).toEqual(before);
     await expect(open(db)).rejects.toThrow(/the role type "badge".*Nothing was changed/);
     expect(await dumpOf(db)).toEqual(before);
@@ -188,7 +188,7 @@ test("someone else's store is upgraded through the contract, once, and release 1
   const start = () => Directory.open(repository, { ...OPTIONS, onUpgrade: (share) => shares.push(share) });
   const [directory] = await Promise.all([start(), start()]);
   onTestFinished(() => directory.close());
-  expect(shares.filter((share) => share === 0.99)).toHaveLength(1);
+  expect(shares.filter((share) => share === 0.9)).toHaveLength(1);
   expect(await itemsOf(repository, keys)).toEqual(await itemsOf(builtIn.repository, keys));
   expect(await auditorsIn({ directory: directory.as(OWNER) })).toEqual(['Nguyễn Văn An']);
   expect(await repository.log({ limit: 1 })).toEqual([]);

@@ -49,6 +49,6 @@ async function upgradeContent(transaction: Transaction, onUpgrade: UpgradeListen
   if (await hasCurrentFormat(writer)) return;
   // Deriving needs the definition of every stored role.
   await reconcileTypes(catalog, writer, (work) => work(transaction));
-  await rederiveAll(transaction, (share) => onUpgrade(0.99 * share));
+  await rederiveAll(transaction, onUpgrade);
   await setCurrentFormat(writer);
 }

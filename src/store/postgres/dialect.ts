@@ -97,6 +97,11 @@ export const postgresLayout: LayoutDialect = {
   // A foreign key costs a query for each row that is added, and for each item that is removed.
   referenceItem: (column) => column,
   withoutStatistics,
+  // An update would write a new version of each row.
+  clearWords: [
+    sql`alter table items drop words, add words text ${C_COLLATION}`,
+    ...withoutStatistics('items', ['words']),
+  ],
   extraStatements: [
     sql`create table rolebook_format (version integer not null)`,
     sql`insert into rolebook_format values (0)`,

@@ -51,6 +51,7 @@ export const sqliteLayout: LayoutDialect = {
   restrictToKindQueries: (index) => index,
   referenceItem: (column) => column.references('items.key').onDelete('cascade'),
   withoutStatistics: () => [],
+  clearWords: [sql`update items set words = null where sort_key is not null`],
   extraStatements: [
     sql`create table counters (name text primary key, value integer not null)`,
     sql`create table rewordings (position integer primary key, item integer not null)`,

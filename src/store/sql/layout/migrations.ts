@@ -19,6 +19,8 @@ export interface LayoutDialect {
   referenceItem(column: ColumnDefinitionBuilder): ColumnDefinitionBuilder;
   /** Keeps samples of these columns, which hold people's data, out of the database's statistics. */
   withoutStatistics(table: keyof SqlTables, columns: readonly string[]): Sql[];
+  /** Sets `items.words` to null in every row. */
+  readonly clearWords: readonly Sql[];
   /** What only this database needs in a new store, such as its way to count keys. */
   readonly extraStatements: readonly MigrationStatement[];
 }
@@ -143,6 +145,10 @@ function toFormat2({ schema }: Kysely<SqlTables>, layout: LayoutDialect): Migrat
     schema.alterTable('items').renameColumn('held', 'held_roles'),
     schema.alterTable('log').renameColumn('text', 'content'),
     schema.alterTable('indexed_fields').renameColumn('field', 'name'),
+
+    // Every user gets other search words. Dropping the old ones at once is far quicker than one by one.
+    sql`delete from terms where field = 0`,
+    ...layout.clearWords,
 
     schema.alterTable('items').addColumn('inactive', 'smallint', (column) => column.notNull().defaultTo(0)),
     ...rebuilt('items_by_parent_position', ['parent', 'kind', 'position'], layout.restrictToKindQueries),

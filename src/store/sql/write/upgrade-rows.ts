@@ -5,13 +5,10 @@ import type { ContentUpgrade } from '../../upgrade.js';
 import type { Dialect, Statements } from '../dialect.js';
 import { fixedStatements } from '../fixed-statements.js';
 import { LARGE_VALUE_LENGTH, splitAttachment } from '../layout/large-values.js';
-import { WORDS_FIELD } from './term-updates.js';
 
 const texts = fixedStatements(({ table }) => {
   const isLong = (column: string) => sql`octet_length(${sql.ref(column)}) >= ${sql.lit(LARGE_VALUE_LENGTH)}`;
   return {
-    clearWordTerms: sql`delete from ${table('terms')} where field = ${sql.lit(WORDS_FIELD)}`,
-    clearWords: sql`update ${table('items')} set words = null where sort_key is not null`,
     roles: sql`select distinct role from ${table('attributes')} where ${isLong('value')}`,
     entries: sql`select position from ${table('log')} where ${isLong('attachment')}`,
   };
@@ -24,12 +21,7 @@ export async function upgradeRows(
   writer: Writer,
   content: ContentUpgrade | undefined,
 ): Promise<void> {
-  if (content) {
-    // It gives every user other search words. Dropping the old ones at once is far quicker than one by one.
-    await statements.run(texts(dialect).clearWordTerms, []);
-    await statements.run(texts(dialect).clearWords, []);
-    await content.run(writer);
-  }
+  await content?.run(writer);
   await moveLargeValues(dialect, statements, writer);
 }
 
