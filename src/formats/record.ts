@@ -129,8 +129,8 @@ export interface Warning {
   readonly kind: 'warning';
   readonly line?: number;
   readonly message: string;
-  /** A row that names nobody was left out, and counts as skipped. */
-  readonly isSkip?: boolean;
+  /** The cells of a row that names nobody. It was left out, and counts as skipped. */
+  readonly skippedText?: string;
 }
 
 /** A record that cannot be read. The reader carries on after it; the importer decides whether the file fails. */

@@ -58,9 +58,8 @@ export class ChangedPeople {
       if (fields.length === 0 && !entry.outcome) continue;
       const { name = (await this.transaction.tree.get(key)).name, outcome = 'UPDATED' } = entry;
       const line = this.#lines.get(key);
-      const manager = fields.findIndex(({ field }) => field === 'manager');
-      if (manager >= 0) fields[manager] = await this.#withNames(fields[manager] as FieldChange);
-      people.push({ name, ...(line !== undefined && { line }), outcome, fields: fields.map(shortened) });
+      const shown = await Promise.all(fields.map((field) => this.#readable(field)));
+      people.push({ name, ...(line !== undefined && { line }), outcome, fields: shown.map(shortened) });
     }
     return people.sort((left, right) => (left.line ?? Number.MAX_VALUE) - (right.line ?? Number.MAX_VALUE));
   }
@@ -89,8 +88,10 @@ export class ChangedPeople {
     }
   }
 
-  /** The log holds a manager's id, which in a dry run may never come to be. */
-  async #withNames({ field, before, after }: FieldChange): Promise<FieldChange> {
+  /** The log holds no status for someone who is active, and for a manager an id that in a dry run never comes to be. */
+  async #readable({ field, before, after }: FieldChange): Promise<FieldChange> {
+    if (field === 'active') return { field, before: before ?? ['true'], after: after ?? ['true'] };
+    if (field !== 'manager') return { field, before, after };
     const named = async ([id]: readonly string[] = []): Promise<string[] | undefined> => {
       if (id === undefined) return undefined;
       const manager = await this.transaction.tree.withId(id);

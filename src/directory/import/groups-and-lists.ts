@@ -7,9 +7,10 @@ import type { RoleType } from '../../model/roles/role-type.js';
 import { user } from '../../model/roles/user.js';
 import { roleTypeNamed } from '../write/drafts.js';
 import { updateCollection } from '../write/operations/collections.js';
+import type { ImportContext } from './context.js';
 import { syncLinks, type WantedLink } from './merge/links.js';
 import { mergeRoles } from './merge/roles.js';
-import type { ImportContext, PeopleImporter } from './people.js';
+import type { PersonWriter } from './person-writer.js';
 import { aliasMark, PreviousImports, type SuppliedRecord, suppliedRecordsOf } from './provenance.js';
 import { roleDraft } from './record-drafts.js';
 import { atLine } from './reporter.js';
@@ -28,7 +29,7 @@ export class GroupAndListImporter {
 
   constructor(
     private readonly context: ImportContext,
-    private readonly people: PeopleImporter,
+    private readonly people: PersonWriter,
   ) {}
 
   add(record: GroupRecord | CollectionRecord): void {

@@ -1,6 +1,6 @@
 import { isBackup, readBackup } from '../../formats/backup/read.js';
 import { readRecords } from '../../formats/read.js';
-import type { FormatName, PersonRecord, ReadEvent, ReadOptions } from '../../formats/record.js';
+import type { FormatName, ReadEvent, ReadOptions } from '../../formats/record.js';
 import { peek } from '../../formats/text/blocks.js';
 import { digest } from '../../model/digest.js';
 import { RolebookError } from '../../model/errors.js';
@@ -15,6 +15,7 @@ import { CollectionResolver } from './collection-resolver.js';
 import { GroupAndListImporter } from './groups-and-lists.js';
 import { Matcher } from './match/matcher.js';
 import { PeopleImporter } from './people.js';
+import { PersonWriter } from './person-writer.js';
 import { ImportReporter, type ImportSummary, type ImportWarning } from './reporter.js';
 import { checkSourceOptions, type SourceOptions } from './sources/options.js';
 import { SourceRun } from './sources/source-run.js';
@@ -37,9 +38,7 @@ export interface ImportOptions extends Omit<ReadOptions, 'format'>, SourceOption
 
 type Transact = (work: TransactionWork, hints: WriteOptions) => Promise<void>;
 
-const BATCH_SIZE = 128;
 const PEEK_BYTES = 256;
-const BULKY_LENGTH = 100_000;
 
 class DryRunEnded extends Error {}
 
@@ -108,20 +107,20 @@ async function writeRecords(
     file: options.fileName === undefined ? undefined : digest(options.fileName),
     group: options.group === undefined ? undefined : checkName(options.group, 'collection'),
   };
-  const people = new PeopleImporter(context);
-  const groups = new GroupAndListImporter(context, people);
-  const batch: PersonRecord[] = [];
+  const writer = new PersonWriter(context);
+  const people = new PeopleImporter(context, writer);
+  const groups = new GroupAndListImporter(context, writer);
   for await (const event of events) {
     switch (event.kind) {
       case 'person':
-        if (batch.push(event) >= BATCH_SIZE || isBulky(event)) await people.add(batch.splice(0));
+        await people.add(event);
         break;
       case 'manager':
-        people.managers.add(event);
+        writer.managers.add(event);
         break;
       case 'warning':
         reporter.warn(event.line, event.message);
-        if (event.isSkip) reporter.report.skipped++;
+        if (event.skippedText !== undefined) reporter.countSkipped(event.skippedText);
         break;
       case 'invalid':
         reporter.rejectRecord(event.line, event.message, event.text);
@@ -137,7 +136,6 @@ async function writeRecords(
         groups.add(event);
     }
   }
-  await people.add(batch);
   await people.finish();
   await groups.finish();
   await run?.finish(context, options.columns);
@@ -147,10 +145,4 @@ async function writeRecords(
     const cause = skipped > 0 ? 'Every record in the file was skipped' : 'The file holds no people';
     throw new RolebookError('BAD_USER_INPUT', `${cause}, so nobody was imported.`);
   }
-}
-
-/** A large record ends its batch early, since a full batch of people with photos would take too much memory. */
-function isBulky({ attributes, fields }: PersonRecord): boolean {
-  const texts = [...attributes.flatMap(({ values }) => values), fields.description ?? ''];
-  return texts.reduce((length, text) => length + text.length, 0) > BULKY_LENGTH;
 }

@@ -19,30 +19,23 @@ const MAX_CACHED_NAMES = 200_000;
 export class NewUserQueue {
   /** By the name that each will have. */
   readonly #waiting = new Map<string, DraftedPerson>();
-  readonly #keys = new Set<unknown>();
   /** The next suffix for each name, so that a namesake need not ask the store about the names before it. */
   readonly #suffixes = new Map<string, number>();
 
   constructor(private readonly transaction: Transaction) {}
 
-  hasKey(key: unknown): boolean {
-    return key !== undefined && this.#keys.has(key);
-  }
-
   async add(drafted: DraftedPerson): Promise<void> {
-    const { name, given } = drafted.draft;
+    const { name } = drafted.draft;
     let count = this.#suffixes.get(name) ?? 1;
     while (await this.#isTaken(numberedName(name, count))) count++;
     if (count > 1 || this.#suffixes.size < MAX_CACHED_NAMES) this.#suffixes.set(name, count + 1);
     this.#waiting.set(numberedName(name, count), drafted);
-    this.#keys.add(drafted.record.key ?? given.externalId);
   }
 
   async create(): Promise<[DraftedPerson, Item][]> {
     if (this.#waiting.size === 0) return [];
     const waiting = [...this.#waiting];
     this.#waiting.clear();
-    this.#keys.clear();
     const drafts = waiting.map(([name, { draft }]) => ({ ...draft, name, given: withoutRepeatedName(draft.given) }));
     const people = await insertUsers(this.transaction, drafts);
     return waiting.map(([, drafted], index) => [drafted, people[index] as Item]);

@@ -57,9 +57,13 @@ export class ImportReporter {
         `line ${line}: ${message} Nothing was imported. Use --skip-invalid to import the rest.`,
       );
     }
+    this.countSkipped(text);
+    this.warn(line, `Skipped. ${message}`);
+  }
+
+  countSkipped(text: string | undefined): void {
     this.report.skipped++;
     if (this.options.source !== undefined) this.skippedTexts.push(text && fold(text));
-    this.warn(line, `Skipped. ${message}`);
   }
 
   /** Runs checks that write nothing, so that a record which fails them can be skipped. */

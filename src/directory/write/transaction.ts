@@ -20,6 +20,7 @@ import { directLoader, type Loader } from '../read/loader.js';
 import { Tree } from '../read/tree.js';
 import { Ancestry } from './ancestry.js';
 import { buildItem, type ItemContent } from './drafts.js';
+import { type PreloadingWriter, withPreloading } from './preloading-writer.js';
 import { Rederiver } from './rederiver.js';
 import { Removals } from './removals.js';
 
@@ -45,6 +46,7 @@ export class Transaction {
   readonly catalog: Catalog;
   readonly limits: Limits;
   readonly keyring: Keyring;
+  readonly writer: PreloadingWriter;
   readonly loader: Loader;
   readonly tree: Tree;
   readonly ancestry: Ancestry;
@@ -63,12 +65,13 @@ export class Transaction {
   constructor(
     settings: DirectorySettings,
     private readonly deadline: number,
-    readonly writer: Writer,
+    writer: Writer,
     readonly rights: Rights,
   ) {
     rights.checkWriter();
     ({ catalog: this.catalog, limits: this.limits, keyring: this.keyring } = settings);
-    this.loader = directLoader(writer);
+    this.writer = withPreloading(writer);
+    this.loader = directLoader(this.writer);
     const { visibility, reader } = accessTo(writer, rights, settings);
     this.visibility = visibility;
     this.guard = rights.isMaintainer ? undefined : new WriteGuard(this.catalog, this.loader, rights);

@@ -8,8 +8,8 @@ import { isActive } from '../../../model/roles/status.js';
 import { user } from '../../../model/roles/user.js';
 import { fold, isStorable, joinFilled, oneLine } from '../../../model/text.js';
 import { verifiedMatches } from '../../access/verified.js';
+import type { ImportContext } from '../context.js';
 import { isDn } from '../match/server-ids.js';
-import type { ImportContext } from '../people.js';
 import { aliasMark } from '../provenance.js';
 
 /** `Zoe Adler <zoe@example.org>`, and Workday's `Zoe Adler (1001)`. */

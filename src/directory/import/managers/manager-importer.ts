@@ -5,8 +5,8 @@ import { patchGiven } from '../../../model/roles/given.js';
 import { user } from '../../../model/roles/user.js';
 import type { Draft } from '../../write/drafts.js';
 import { rewriteRole } from '../../write/operations/place-role.js';
+import type { ImportContext } from '../context.js';
 import { Ownership } from '../merge/ownership.js';
-import type { ImportContext } from '../people.js';
 import { PreviousImports, type RecordSource, sourceNameOf, suppliedRecordsOf } from '../provenance.js';
 import { sourceOf } from '../record-identity.js';
 import { isFromRelease1 } from '../release-1/recognise.js';
@@ -96,12 +96,18 @@ export class ManagerImporter {
     for (let start = 0; start < statements.length; start += BATCH_SIZE) {
       const batch = statements.slice(start, start + BATCH_SIZE);
       const people = await transaction.writer.items(batch.map(([key]) => key));
-      for (const [index, [key, statement]] of batch.entries()) {
+      const changes: [Item, Statement, string | null][] = [];
+      for (const [index, [, statement]] of batch.entries()) {
         const person = people[index];
         const id = person && (await this.#wantedFor(person, statement));
-        if (person && id !== undefined && (await this.#set(person, id, statement)) && id) {
+        if (person && id !== undefined && id !== (person.given[MANAGER] ?? null)) changes.push([person, statement, id]);
+        await transaction.yieldToEventLoop();
+      }
+      await transaction.writer.preload(changes.map(([{ key }]) => key));
+      for (const [person, statement, id] of changes) {
+        if ((await this.#set(person, id, statement)) && id) {
           await this.#set(person, null, statement);
-          refused.push([key, statement, id]);
+          refused.push([person.key, statement, id]);
         }
         await transaction.yieldToEventLoop();
       }

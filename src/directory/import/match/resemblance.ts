@@ -1,9 +1,9 @@
-import { verifiedPart } from '../../../model/roles/authorship.js';
 // How a record compares with a stored user. Apart from keys, these are the only stored values that decide a match,
 // and only if a maintainer wrote them.
 
 import { fieldValue, type Item, isSame, textOf, type Values } from '../../../model/item/item.js';
 import type { Condition } from '../../../model/query/condition.js';
+import { verifiedPart } from '../../../model/roles/authorship.js';
 import { email } from '../../../model/roles/email.js';
 import { location } from '../../../model/roles/location.js';
 import { fold } from '../../../model/text.js';

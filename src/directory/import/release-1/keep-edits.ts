@@ -4,9 +4,9 @@ import { type Item, isSame, ROOT_KEY, type Values } from '../../../model/item/it
 import { valuesByKey } from '../../history/describe-changes.js';
 import type { Draft } from '../../write/drafts.js';
 import type { Transaction } from '../../write/transaction.js';
+import type { ImportContext } from '../context.js';
 import { joinedName } from '../names.js';
 import type { DraftedPerson } from '../new-user-queue.js';
-import type { ImportContext } from '../people.js';
 import type { PreviousImports, SuppliedRecord, SuppliedValues } from '../provenance.js';
 import { loggedEdits, type WasEdited } from './logged-edits.js';
 import { isFromRelease1, release1Fingerprint } from './recognise.js';

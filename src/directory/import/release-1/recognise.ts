@@ -3,9 +3,9 @@ import { digest } from '../../../model/digest.js';
 import { type Item, textOf, USERS_KEY } from '../../../model/item/item.js';
 import { email } from '../../../model/roles/email.js';
 import type { Draft } from '../../write/drafts.js';
+import type { ImportContext } from '../context.js';
 import type { UserMatch } from '../match/matcher.js';
 import { withoutInferredParts } from '../names.js';
-import type { ImportContext } from '../people.js';
 import { type SuppliedRecord, suppliedRecordsOf } from '../provenance.js';
 import { FINGERPRINT_PREFIX, formatOf } from '../record-identity.js';
 

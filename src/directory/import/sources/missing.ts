@@ -7,9 +7,9 @@ import { isActive } from '../../../model/roles/status.js';
 import { user } from '../../../model/roles/user.js';
 import { fold } from '../../../model/text.js';
 import { rewriteRole } from '../../write/operations/place-role.js';
+import type { ImportContext } from '../context.js';
 import { belongsTo, keysFrom } from '../match/keys.js';
 import { addressesOf } from '../match/resemblance.js';
-import type { ImportContext } from '../people.js';
 import { namedSource, PreviousImports, type SuppliedRecord, sourceNameOf, suppliedRecordsIn } from '../provenance.js';
 import type { SourceSettings } from './options.js';
 

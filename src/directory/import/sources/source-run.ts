@@ -3,7 +3,7 @@ import { quote } from '../../../model/errors.js';
 import { fold } from '../../../model/text.js';
 import type { Draft } from '../../write/drafts.js';
 import type { Transaction } from '../../write/transaction.js';
-import type { ImportContext } from '../people.js';
+import type { ImportContext } from '../context.js';
 import { namedSource, type RecordSource } from '../provenance.js';
 import type { ImportReporter } from '../reporter.js';
 import { driftSince, type MayHaveDrifted } from './drift.js';

@@ -65,7 +65,7 @@ export class PersonEmitter {
         kind: 'warning',
         line,
         message: 'The row has no name, email, phone or address, and is left out.',
-        isSkip: true,
+        skippedText: texts.join(' '),
       });
       return;
     }
