@@ -2,10 +2,11 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { query, startCluster } from '../test/support/postgres-cluster.js';
-import { FORMATS, type Format, writePeople } from './people.js';
+import { FORMATS, type Format, staffFile, writePeople } from './people.js';
 import { type Cost, machine, rolebook, workFolder } from './processes.js';
 
 const PEOPLE = Number(process.env.PEOPLE ?? 100_000);
+const runs = (part: 'files' | 'commands' | 'nights'): boolean => (process.env.PART ?? part) === part;
 const folder = workFolder();
 const [file, sqlite] = [join(folder, 'people'), join(folder, 'people.db')];
 // With PostgreSQL's default settings, on the same machine. Its memory is not counted.
@@ -17,10 +18,14 @@ function importing(db: string, verdict: 'created' | 'updated' | 'unchanged', cou
   return cost;
 }
 
-async function intoNewStore(db: string, format: Format, count: number, namesakes: boolean): Promise<Cost> {
-  await writePeople(file, format, count, { namesakes });
+async function empty(db: string): Promise<void> {
   if (db === sqlite) rmSync(db, { force: true });
   else await query(db, 'drop schema if exists rolebook, restored cascade');
+}
+
+async function intoNewStore(db: string, format: Format, count: number, namesakes: boolean): Promise<Cost> {
+  await writePeople(file, format, count, { namesakes });
+  await empty(db);
   return importing(db, 'created', count);
 }
 
@@ -57,11 +62,44 @@ async function compareCommands(store: string, db: string, restored: string): Pro
     console.log(`| ${name} | ${seconds.toFixed(1)} | ${(seconds / first.seconds).toFixed(1)} |`);
 }
 
+/** The first import of a named source, and then a night in which one person in a hundred has changed. */
+async function compareNights(): Promise<void> {
+  console.log(`\n| A source of ${PEOPLE} people | First import, s | A night, s | Ratio |\n|---|---|---|---|`);
+  for (const [store, db] of Object.entries({ SQLite: sqlite, PostgreSQL: postgres.url })) {
+    for (const options of [[], ['--authoritative']]) {
+      await empty(db);
+      const run = (night: number, expected: string): number => {
+        writeFileSync(file, staffFile(PEOPLE, night));
+        const { output, seconds } = rolebook(
+          'import',
+          file,
+          '--db',
+          db,
+          '--source',
+          'hr',
+          '--missing',
+          'deactivate',
+          ...options,
+        );
+        if (!output.includes(expected)) throw new Error(`Expected ${expected}: ${output}`);
+        return seconds;
+      };
+      const first = run(0, `: ${PEOPLE} created`);
+      const night = run(1, `, ${PEOPLE - Math.ceil(PEOPLE / 100)} unchanged`);
+      const figures = [first.toFixed(1), night.toFixed(1), (night / first).toFixed(2)];
+      console.log(`| ${[store, ...options].join(', ')} | ${figures.join(' | ')} |`);
+    }
+  }
+}
+
 try {
   console.log(`${machine()}\n`);
-  await compareFiles();
-  await compareCommands('SQLite', sqlite, join(folder, 'restored.db'));
-  await compareCommands('PostgreSQL', postgres.url, `${postgres.url}?schema=restored`);
+  if (runs('files')) await compareFiles();
+  if (runs('commands')) {
+    await compareCommands('SQLite', sqlite, join(folder, 'restored.db'));
+    await compareCommands('PostgreSQL', postgres.url, `${postgres.url}?schema=restored`);
+  }
+  if (runs('nights')) await compareNights();
 } finally {
   await postgres.remove();
 }
