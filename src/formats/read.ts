@@ -4,6 +4,7 @@ import { csv } from './csv/read/reader.js';
 import type { Format, LineReader } from './format.js';
 import { ldif } from './ldif/read/reader.js';
 import type { FormatName, ReadEvent, ReadOptions } from './record.js';
+import { namesColumns } from './record.js';
 import { blocksOf, peek, readAhead } from './text/blocks.js';
 import { Decoder } from './text/decoder.js';
 import { type ByteText, chosenEncoding, withoutBom } from './text/encodings.js';
@@ -87,7 +88,7 @@ function formatOf(start: ByteText, { format: chosen, columns = [] }: TextOptions
   const head = start.trimStart().slice(0, SNIFFED_BYTES);
   for (const [pattern, kind] of UNSUPPORTED) if (pattern.test(head)) throw unrecognised(`The file is ${kind}`);
   const found = chosen ? FORMATS[chosen] : Object.values(FORMATS).find((format) => format.recognises(start));
-  if (columns.length === 0) {
+  if (!namesColumns(columns)) {
     if (!found) throw unrecognised('The file is not in a known format. If it is a table, give --format csv');
     return found;
   }

@@ -76,6 +76,13 @@ export interface ColumnMapping {
 export interface ColumnChoice extends ColumnMapping {
   /** The choice was made for an earlier file, so this one need not have the column, or be a table. */
   readonly isSaved?: true;
+  /** `column` is the name of an own field of users. In Rolebook's own export, a header like it means something else. */
+  readonly isUserField?: true;
+}
+
+/** Whether someone has said where a column goes, and so that the file is a table with a header. */
+export function namesColumns(choices: readonly ColumnChoice[]): boolean {
+  return choices.some(({ isUserField }) => !isUserField);
 }
 
 export interface ImportedColumn extends ColumnMapping {

@@ -20,17 +20,19 @@ const userFields = {
   skills: field.list('What they can do.', { search: 'words' }),
   site: field.reference('location', 'Where they sit.'),
   company: field.text('A name that is a known header too.'),
+  labels: field.text("A name that is a header of Rolebook's export too."),
   title: field.text('A name that is the attribute of the job title too.'),
 };
 const values = {
   costCentre: '42',
   skills: ['welding', 'first aid; CPR'],
   company: 'B',
+  labels: 'blue',
   title: 'Dame',
   jobTitle: 'Director',
 };
 const ada = { name: 'ada', ...values, site: 'annex', locations: [{ name: 'annex', city: 'Delft' }] };
-const EVERYONE = '{ users { nodes { name costCentre skills company title jobTitle site { city } } } }';
+const EVERYONE = '{ users { nodes { name costCentre skills company labels title jobTitle site { city } } } }';
 const shownAda = { name: 'ada', ...values, site: { city: 'Delft' } };
 
 onEveryRepository((openWith) => {
@@ -105,14 +107,31 @@ onEveryRepository((openWith) => {
       { costCentre: '7', skills: ['welding', 'chess'] },
       { costCentre: null },
     ]);
-    expect((await api.item('users/Cy')).attributes).toEqual([{ key: 'Cost Centre', values: ['none'] }]);
+    expect((await api.item('users/Cy')).attributes).toEqual([{ key: 'costCentre', values: ['none'] }]);
     await api.importFile('Name,Email,Trade,Hobby\nBo,bo@example.org,welding,go\n', { source: 'hr' });
     expect((await api.everyone())[0]).toMatchObject({ costCentre: '7', skills: ['welding', 'go'] });
     const { warnings } = await api.importFile(table('').replace('Cy,', 'Cyril,'), { source: 'hr' });
     expect(warnings).toEqual([
-      { line: 3, message: expect.stringMatching(/give digits\. It is kept in the attribute "Cost Centre"/) },
+      { line: 3, message: expect.stringMatching(/give digits\. It is kept in the attribute "costCentre"/) },
     ]);
     expect((await api.everyone())[0].costCentre).toBeNull();
+  });
+
+  test('a header that is spelled like one goes to it, unless --column says otherwise', async () => {
+    const api = await open([]);
+    const table = 'Name,COMPANY,Title\nBo,Example Works,Nurse\n';
+    await expect(api.importFile(table, { columns: [{ column: 'Title', field: 'skils' }] })).rejects.toThrow(
+      'costCentre, skills',
+    );
+    await api.importFile(table, { columns: [{ column: 'Title', field: 'jobTitle' }] });
+    expect(await api.everyone()).toMatchObject([{ company: 'Example Works', title: null, jobTitle: 'Nurse' }]);
+  });
+
+  test('no file is taken for a table with a header on their account', async () => {
+    const api = await open([]);
+    expect(await api.importFile('bo@example.org\ncy@example.org\n')).toMatchObject({ created: 2 });
+    expect(await api.importFile('Di Reed <di@example.org>, Ed Ash <ed@example.org>\n')).toMatchObject({ created: 2 });
+    await expect(api.importFile('Dear all\n\nSee you soon\n')).rejects.toThrow('not in a known format');
   });
 
   test('a backup that holds them asks for their definition', async () => {
@@ -207,6 +226,8 @@ const TAKEN = [
   'badges',
   'reports',
   'photoUrl',
+  'photo',
+  'phoneNumbers',
   'hasManager',
 ];
 

@@ -77,6 +77,14 @@ describe.each(SQL_STORES)('upgrading a %s store of release 1', (store) => {
     expect([copiesIn(before) > 3, copiesIn(after)]).toEqual([true, 1]);
   });
 
+  test('serves the photos that it holds', async () => {
+    const api = await open(await copyStore(store), OPTIONS);
+    const where = { attribute: { key: 'photo' } };
+    const [user] = await (await api.directory.lists.all(api.opened.catalog.user, { where })).nodes();
+    const response = await api.fetch(new URL(api.directory.photos.urlOf(user), 'http://localhost').href);
+    expect(response.headers.get('content-type')).toBe('image/png');
+  });
+
   test('gives the derived values, listings and index terms that a restore of its backup gives', async () => {
     const db = await copyStore(store);
     // As if release 1 had derived one value more, in each role and in each copy of one.

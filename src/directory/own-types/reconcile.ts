@@ -59,7 +59,7 @@ async function checkUserFieldsUnused({ writer, tree }: Transaction, { fields }: 
       const field = Object.keys(fields).find((name) => name in item.given);
       if (field === undefined) continue;
       throw cannotOpen(
-        `its users have own fields, such as the ${field} of ${await tree.show(item)}. Either ${HOW_TO_DEFINE_USER_FIELDS}, or drop them all with userFields: {}`,
+        `its users have own fields, such as the ${field} of ${await tree.show(item)}. To keep them, ${HOW_TO_DEFINE_USER_FIELDS}. To drop them all, give userFields: {}`,
       );
     }
   }

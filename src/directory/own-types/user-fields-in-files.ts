@@ -1,7 +1,7 @@
 // No file format knows of the own fields of users, but each can hold any attribute. So in a file they are attributes.
 
 import type { ExportedRole, LeaveOut } from '../../formats/exported-record.js';
-import type { ColumnMapping, PersonRecord, ReadEvent, Warn } from '../../formats/record.js';
+import type { ColumnChoice, ColumnMapping, PersonRecord, ReadEvent, Warn } from '../../formats/record.js';
 import { spellingOf } from '../../formats/text/words.js';
 import { quote, RolebookError } from '../../model/errors.js';
 import type { Attribute } from '../../model/item/item.js';
@@ -34,39 +34,30 @@ export function withUserFieldsAsAttributes(catalog: Catalog, person: ExportedRol
 /** Reads a file with `read`, and moves the attributes that carry own fields into those fields. */
 export function readWithUserFields(
   catalog: Catalog,
-  chosen: readonly ColumnMapping[] | undefined,
-  read: (columns: readonly ColumnMapping[] | undefined) => AsyncIterable<ReadEvent>,
+  chosen: readonly ColumnChoice[] | undefined,
+  read: (columns: readonly ColumnChoice[] | undefined) => AsyncIterable<ReadEvent>,
 ): AsyncIterable<ReadEvent> {
   const names = Object.keys(catalog.userFields ?? {});
   if (names.length === 0) return read(chosen);
-  const columns = chosen?.map((choice) => {
-    const field = fieldSpelled(names, choice.field);
-    return field === undefined ? choice : { ...choice, field: AS_ATTRIBUTE + attributeKeyOf(field) };
+  const targetOf = (name: string): string => AS_ATTRIBUTE + attributeKeyOf(name);
+  // A header that is spelled like a field, such as `Cost Centre`, fills it, unless a later choice says otherwise.
+  const byHeader = names.map(
+    (name) => ({ column: name, field: targetOf(name), isSaved: true, isUserField: true }) as const,
+  );
+  const columns = (chosen ?? []).map((choice) => {
+    const { field: typed } = choice;
+    const name = names.includes(typed) ? typed : names.find((each) => spellingOf(each) === spellingOf(typed));
+    return name === undefined ? choice : { ...choice, field: targetOf(name) };
   });
-  return movingUserFields(catalog, names, columns ?? [], read(columns));
-}
-
-function fieldSpelled(names: readonly string[], typed: string): string | undefined {
-  return names.includes(typed) ? typed : names.find((name) => spellingOf(name) === spellingOf(typed));
+  return movingUserFields(catalog, names, read([...byHeader, ...columns]));
 }
 
 async function* movingUserFields(
   catalog: Catalog,
   names: readonly string[],
-  chosen: readonly ColumnMapping[],
   events: AsyncIterable<ReadEvent>,
 ): AsyncGenerator<ReadEvent> {
   const fieldsByKey = new Map(names.map((name) => [attributeKeyOf(name), name]));
-
-  /** A header that nothing else claims, such as `Cost Centre`, fills the field that is spelled like it. */
-  function matchHeaders(columns: readonly ColumnMapping[]): void {
-    const filled = new Set(columns.map(fieldOfColumn));
-    for (const { column, field: target } of columns) {
-      const isChosen = chosen.some((choice) => spellingOf(choice.column) === spellingOf(column));
-      const field = target === AS_ATTRIBUTE + column && !isChosen ? fieldSpelled(names, column) : undefined;
-      if (field !== undefined && field === attributeKeyOf(field) && !filled.has(field)) fieldsByKey.set(column, field);
-    }
-  }
 
   function fieldOfColumn({ field }: ColumnMapping): string | undefined {
     return field.startsWith(AS_ATTRIBUTE) ? fieldsByKey.get(field.slice(AS_ATTRIBUTE.length)) : undefined;
@@ -74,7 +65,6 @@ async function* movingUserFields(
 
   for await (const event of events) {
     if (event.kind === 'columns') {
-      matchHeaders(event.columns);
       yield { ...event, columns: event.columns.map((each) => ({ ...each, field: fieldOfColumn(each) ?? each.field })) };
     } else if (event.kind === 'person') {
       const warnings: ReadEvent[] = [];

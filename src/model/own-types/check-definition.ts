@@ -1,4 +1,5 @@
 import { targetField } from '../item/item.js';
+import { PHOTO_ATTRIBUTE } from '../person/photo.js';
 import { email } from '../roles/email.js';
 import { location } from '../roles/location.js';
 import { definitionError, identifierFault } from '../roles/role-type.js';
@@ -66,7 +67,13 @@ export function checkUserFields(fields: unknown, held: readonly RoleTypeNames[])
   const stored = Object.entries(user.fields).flatMap(([name, { kind }]) =>
     kind === 'person' ? [name, targetField(name)] : name,
   );
-  const taken = [...stored, ...Object.keys(user.computed ?? {}), ...held.map(({ collection }) => collection.name)];
+  // The policy calls the photo `user.photo`.
+  const taken = [
+    PHOTO_ATTRIBUTE,
+    ...stored,
+    ...Object.keys(user.computed ?? {}),
+    ...held.map(({ collection }) => collection.name),
+  ];
   const clash = Object.keys(fields).find((name) => taken.includes(name));
   if (clash !== undefined) throw userFieldTaken(clash);
   const fault = faultOfFields(fields, 'userFields', false);

@@ -2,7 +2,6 @@ import type { ManagerRecord, PersonRecord } from '../../../formats/record.js';
 import { quote, RolebookError } from '../../../model/errors.js';
 import type { Item, Key } from '../../../model/item/item.js';
 import { patchGiven } from '../../../model/roles/given.js';
-import { user } from '../../../model/roles/user.js';
 import type { Draft } from '../../write/drafts.js';
 import { rewriteRole } from '../../write/operations/place-role.js';
 import type { ImportContext } from '../context.js';
@@ -156,7 +155,7 @@ export class ManagerImporter {
     const { transaction, reporter } = this.context;
     if (manager === (person.given[MANAGER] ?? null)) return undefined;
     try {
-      await rewriteRole(transaction, person, patchGiven(user, { manager }, person.given));
+      await rewriteRole(transaction, person, patchGiven(transaction.catalog.user, { manager }, person.given));
     } catch (error) {
       if (error instanceof RolebookError && error.details?.field === MANAGER)
         return error.message.replace(/ Change that first\.$/, '');

@@ -32,11 +32,14 @@ export function chosenTargets(
   headers: readonly string[],
   chosen: readonly ColumnChoice[],
   line: number,
+  isOwnExport: boolean,
 ): ReadonlyMap<string, ColumnTarget> {
   const targets = new Map<string, ColumnTarget>();
   const givenNow = new Set<string>();
-  for (const { column, field, isSaved } of chosen) {
-    const target = chosenTarget(field);
+  const userFields = chosen.flatMap(({ column, isUserField }) => (isUserField ? column : []));
+  for (const { column, field, isSaved, isUserField } of chosen) {
+    if (isUserField && isOwnExport) continue;
+    const target = chosenTarget(field, userFields);
     const exact = headers.filter((header) => header === oneLine(column));
     const named = new Set(exact.length > 0 ? exact : headers.filter((header) => isNamed(header, column)));
     if (named.size === 0 && !isSaved) {
@@ -56,7 +59,7 @@ export function chosenTargets(
   return targets;
 }
 
-function chosenTarget(typed: string): ColumnTarget {
+function chosenTarget(typed: string, userFields: readonly string[]): ColumnTarget {
   const { field, detail } = parseTarget(typed);
   // Any header that we know also names its field: `birthday`, `last name`, `work phone`.
   const asHeader = targetOfHeader(field);
@@ -72,7 +75,7 @@ function chosenTarget(typed: string): ColumnTarget {
   const others =
     'attribute may have a key, group:/ nests at each slash, and dateOfBirth may have an order: dateOfBirth:dmy or dateOfBirth:mdy';
   throw badInput(
-    `There is no field ${quote(typed)}. Give --column one of: ${FIELDS.join(', ')}. Of these, ${labelled}; ${others}.`,
+    `There is no field ${quote(typed)}. Give --column one of: ${[...FIELDS, ...userFields].join(', ')}. Of these, ${labelled}; ${others}.`,
   );
 }
 

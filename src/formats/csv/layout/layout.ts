@@ -58,8 +58,8 @@ export function blankHeader(index: number): string {
 
 export function layoutOf(start: TableStart, chosen: readonly ColumnMapping[], warn: Warn): TableLayout {
   const headers = start.headers.map((text, index) => oneLine(text) || blankHeader(index));
-  const choices = chosenTargets(headers, chosen, start.line);
   const dialect = dialectOf(headers.map(spellingOf));
+  const choices = chosenTargets(headers, chosen, start.line, dialect.origin === 'rolebook');
   const drafts = headers.map((header, index) => draftOf(header, index, start, dialect, choices.get(header)));
   const managers = dialect.origin === 'rolebook' ? [] : settle(drafts, dialect, warn);
 

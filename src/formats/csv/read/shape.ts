@@ -1,4 +1,5 @@
 import type { ColumnMapping } from '../../record.js';
+import { namesColumns } from '../../record.js';
 import { readCell } from '../cells.js';
 import { isEmails, isPhones, isPlaceholder } from '../values/shapes.js';
 import { findAddressList } from './address-list.js';
@@ -46,7 +47,7 @@ export function findShape(
   if (header && header.evidence !== 'none' && !isWider && !isRow) return header;
   if (byValues?.kind === 'header' && byValues.cells.length > 1 && !lines.some(({ text }) => text.includes('<')))
     return byValues;
-  const line = chosen.length === 0 ? findAddressList(lines) : undefined;
+  const line = namesColumns(chosen) ? undefined : findAddressList(lines);
   if (line !== undefined) return { kind: 'address list', line, separator: NO_SEPARATOR, cells: [], evidence: 'strong' };
   return byValues ?? header;
 }

@@ -2,6 +2,7 @@ import { badInput, quote } from '../../../model/errors.js';
 import { isFilled } from '../../../model/text.js';
 import { RecordSize } from '../../limits.js';
 import type { ColumnMapping, Emit } from '../../record.js';
+import { namesColumns } from '../../record.js';
 import { showHeaders } from '../columns/chosen.js';
 import { countNameWords } from '../values/shapes.js';
 import { AddressListReader } from './address-list.js';
@@ -58,7 +59,7 @@ export class TableReader implements TextReader {
     const lines = this.firstLines.splice(0);
     const shape = findShape(lines, this.chosen, this.separator);
     // With chosen columns, the layout says which of them is missing.
-    if (!shape || (shape.evidence === 'none' && this.chosen.length === 0)) {
+    if (!shape || (shape.evidence === 'none' && !namesColumns(this.chosen))) {
       const found = shape ? `no column of names, emails or phones is among ${showHeaders(shape.cells)}` : 'no header';
       const advice = "Add a header row, or give --column 'Header=field'.";
       throw badInput(`line ${shape?.line ?? 1}: ${found}. ${advice}`);
