@@ -100,7 +100,7 @@ export const rankedSearch: Operation = {
   query: `query Ranked($search: String) { users(first: ${SEARCH_SIZE}, search: $search, orderBy: RELEVANCE) { nodes { ${PROFILE} } } }`,
   variables: search.variables,
   expected(draws, population) {
-    const texts = draws.map((draw) => String(search.variables(draw, population).search));
+    const texts = draws.map((draw) => (search.variables(draw, population) as { search: string }).search);
     const matches = rankedMatches(texts, population.people);
     return texts.map((typed) => ({ users: { nodes: matches.get(typed)?.map(profileAt) } }));
   },

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { openDirectory } from '../../src/index.js';
 import { e164Of } from '../../src/model/person/phones.js';
 import { at, link } from '../support/client.js';
+import { openStaff } from '../support/policy.js';
 import { onEveryRepository } from '../support/stores.js';
 
 const ADA = at('users/ada');
@@ -129,6 +130,31 @@ onEveryRepository((open) => {
     const api = await open(ada({ locations: [{ name: 'mobile', phones: ['123'] }] }));
     await arrivals.added(api);
     expect(await phonesByLocation(api)).toEqual(['mobile|123', 'work|020 7946 0011']);
+  });
+
+  test('under a policy, only the locations that the caller sees are replaced, each if they may write it', async () => {
+    const rules = [
+      { match: ['location:work'], read: ['everyone'], write: [] },
+      { match: ['location:mobile', 'location:home'], read: ['self'], write: ['self'] },
+    ];
+    const { as, admin } = await openStaff(open, JSON.stringify({ maintainers: [], rules }));
+    const setOn = (client, phoneNumbers) => client.updateRole({ role: ADA, set: { user: { phoneNumbers } } });
+    const [desk, hidden] = [
+      { label: 'work', number: '111' },
+      { label: 'on call', number: '222' },
+    ];
+    await setOn(admin, [desk, hidden, mobile]);
+    const [self, home] = [await as('ada'), { label: 'home', number: '333' }];
+    await setOn(self, [desk, home]);
+    for (const numbers of [[home], [desk, home, hidden]])
+      await expect(setOn(self, numbers)).rejects.toMatchObject({ code: 'FORBIDDEN' });
+    const numbersFor = async (client) => (await read(client)).phoneNumbers.map(({ number }) => number).sort();
+    expect([await numbersFor(admin), await numbersFor(self)]).toEqual([
+      ['111', '222', '333'],
+      ['111', '333'],
+    ]);
+    const ranked = async (client) => (await client.users({ search: '222', orderBy: 'RELEVANCE' })).totalCount;
+    expect([await ranked(admin), await ranked(self)]).toEqual([1, 0]);
   });
 
   test('bad numbers are refused, and nothing is written', async () => {

@@ -115,9 +115,16 @@ onEveryRepository((open) => {
         card('FN:Jo de Abreu', 'N:de Abreu;Jo;;;', 'SORT-STRING:Abreu'),
     );
     await api.importFile('dn: uid=ro,dc=example\nuid: ro\nsn: Ogasawara\nsn;lang-ja;phonetic: Kanaform\n');
-    await api.importFile('First Name,Last Name,Phonetic First Name\nXu,Wu,Shoo\n');
+    await api.importFile('First Name,Last Name,Phonetic First Name,フリガナ\nXu,Wu,Shoo,ウー\n');
     const rene = 'Rene van der Harten';
-    const found = { quentin: [rene, 'p'], binky: [rene], やまだ: ['yt'], kanaform: ['ro'], shoo: ['Xu Wu'] };
+    const found = {
+      quentin: [rene, 'p'],
+      binky: [rene],
+      やまだ: ['yt'],
+      kanaform: ['ro'],
+      shoo: ['Xu Wu'],
+      ウー: ['Xu Wu'],
+    };
     for (const [search, names] of Object.entries(found))
       expect.soft(await api.userNames({ search, orderBy: 'RELEVANCE' }), search).toEqual(names);
     expect(await api.userNames({ orderBy: 'SURNAME', first: 4 })).toEqual(['Jo de Abreu', rene, 'p', 'ro']);

@@ -10,12 +10,13 @@ export const SORT_NAMES = '_sortNames';
 const MOST_NAMES = 100;
 const LONGEST_NAME = 200;
 
-/** The keys that vCard, LDIF and the tables of Google and Outlook give, in lower case and without blanks or hyphens. */
+/** The keys that vCard, LDIF and the tables of Google, Outlook and Japanese offices give, in lower case and without blanks or hyphens. */
 const NAME_KEYS = [
   /(?:middle|additional)name/,
   /(?:x?mozilla)?nickname/,
   /(?:x|msds)?phonetic(?:first|middle|last|display)?name/,
-  /(?:given|additional|family|sur)?(?:name)?yomi/,
+  /(?:given|additional|family|sur|first|last)?(?:name)?(?:yomi|kana)/,
+  /(?:姓|名|氏名|名前)?[(（]?(?:フリガナ|ふりがな|カナ|かな|よみ|よみがな)[)）]?/,
   /(?:cn|sn|givenname|displayname)(?:;.*)?;phonetic(?:;.*)?/,
 ];
 const NAME_KEY = new RegExp(`^(?:${NAME_KEYS.map(({ source }) => source).join('|')})$`);

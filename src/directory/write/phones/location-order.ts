@@ -13,9 +13,11 @@ export function markMadeForNumbers(transaction: Transaction, made: Item): Promis
   return new PreviousImports({ origin: ORIGIN }).remember(transaction, made, nothing);
 }
 
-/** The owned and linked roles of a user's default collection, in order. */
-export async function locationsIn({ loader }: Transaction, collection: Item): Promise<Item[]> {
-  return (await loader.list({ scope: 'members', order: 'ADDED' }, [collection.key])).map(({ item }) => item);
+/** The owned and linked roles of a user's default collection, in order, without those that are hidden from the caller. */
+export async function locationsIn({ loader, visibility }: Transaction, collection: Item): Promise<Item[]> {
+  const roles = (await loader.list({ scope: 'members', order: 'ADDED' }, [collection.key])).map(({ item }) => item);
+  const shown = (await visibility?.showAll(roles)) ?? roles;
+  return roles.filter((_, index) => shown[index]);
 }
 
 /**
@@ -27,7 +29,7 @@ export async function putNumbersLast(
   collection: Item,
   supplied?: readonly SuppliedRole[],
 ): Promise<void> {
-  const { writer, rederiver } = transaction;
+  const { writer, rederiver, guard } = transaction;
   const user = collection.type === location.collection.type ? rederiver.holderOf(collection) : undefined;
   if (user === undefined) return;
   const locations = await locationsIn(transaction, collection);
@@ -40,6 +42,8 @@ export async function putNumbersLast(
   const imported = new Set<Key>(roles.filter(({ adopted }) => !adopted).map(({ key }) => key));
   const movable: Item[] = [];
   for (const role of candidates) {
+    // One that the caller may not change stays, rather than have their own write refused.
+    if ((await guard?.editableFields(role, ['phones']))?.length === 0) continue;
     if (imported.has(role.key) || (await suppliedRecordsOf(writer, role.key)).some(({ origin }) => origin === ORIGIN))
       movable.push(role);
   }

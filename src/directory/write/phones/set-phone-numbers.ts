@@ -53,8 +53,9 @@ export async function setPhoneNumbers(
   }
   for (const [name, phones] of wanted) {
     collection ??= await transaction.insert(await transaction.newItem(user, defaultCollection(location)));
-    await checkNameFree(transaction, `add the label ${quote(name)} to`, collection, name);
     const content = contentOf(draftRole(transaction, location, { name, phones }));
+    await transaction.guard?.checkPlace(collection.key, content);
+    await checkNameFree(transaction, `add the label ${quote(name)} to`, collection, name);
     await markMadeForNumbers(transaction, await transaction.insert(await transaction.newItem(collection, content)));
     await transaction.rederiver.checkSizes();
   }
