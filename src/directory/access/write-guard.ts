@@ -29,7 +29,11 @@ export class WriteGuard {
 
   /** For a write to a collection or role as a whole, which would reach whatever it owns. */
   async checkWhole(item: Item): Promise<void> {
-    if (!(await this.#mayPlace(item.parent, item, 'every'))) throw this.rights.refusal(`change this ${item.type}`);
+    if (!(await this.mayChangeWhole(item))) throw this.rights.refusal(`change this ${item.type}`);
+  }
+
+  mayChangeWhole(item: Item): Promise<boolean> {
+    return this.#mayPlace(item.parent, item, 'every');
   }
 
   async checkChange(before: Item, after: Item, attributes?: AttributeChange): Promise<void> {
@@ -71,7 +75,7 @@ export class WriteGuard {
     const differs = (field: string): boolean => fieldValue(before, field) !== fieldValue(after, field);
     if (isUser(after) && differs('organization'))
       await this.#checkAll(after, [fieldSubject('organization')], 'mayWrite');
-    if (after.type === email.type && differs('address') && !(await this.#mayPlace(after.parent, after, 'every')))
+    if (after.type === email.type && differs('address') && !(await this.mayChangeWhole(after)))
       throw this.rights.refusal('make this change, from which an email address is derived');
   }
 
@@ -94,7 +98,7 @@ export class WriteGuard {
   async editableFields(role: Item, all: readonly string[]): Promise<string[]> {
     const { rights } = this;
     if (!rights.mayWrite(role)) return [];
-    if (!isUser(role)) return (await this.#mayPlace(role.parent, role, 'every')) ? [...all] : [];
+    if (!isUser(role)) return (await this.mayChangeWhole(role)) ? [...all] : [];
     if (!rights.policy) return all.filter((field) => !['name', 'externalId', 'active'].includes(field));
     const grants = await rights.grantsOn(role);
     return all.filter((field) => {
@@ -105,9 +109,7 @@ export class WriteGuard {
 
   async #mayUnlinkOwn(collection: Item, link: Pick<Item, 'key'> | undefined): Promise<boolean> {
     const role = link && (await this.loader.item(link.key));
-    return role
-      ? this.#mayPlace(collection.key, role, 'every')
-      : this.#mayPlace(collection.parent, collection, 'every');
+    return role ? this.#mayPlace(collection.key, role, 'every') : this.mayChangeWhole(collection);
   }
 
   /** A default collection follows its roles: `names` says whether the right to some of them is enough. */
