@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
+import { keyOfId } from '../../src/model/item/item.js';
 import { OPTIONS } from '../fixtures/contents.js';
 import { frozenJson, frozenPath } from '../release-1/frozen.js';
 import { IMPORTS } from '../release-1/probes.js';
@@ -91,6 +92,23 @@ onEveryStore((open) => {
     expect(await api.roleNames('Sales')).toEqual(['ida']);
     expect(await api.importFile(file('Moved', true, 'tom'))).toMatchObject({ created: 0, warnings: [] });
     expect(await api.roleNames('Sales')).toEqual(['tom']);
+  });
+
+  test('a row that release 1 named after its address finds that user, and a housemate does not', async () => {
+    const api = await open();
+    const { id } = await api.createUser({
+      name: 'home@example.org',
+      fullName: 'home@example.org',
+      attributes: [{ key: 'Member', values: ['Ida Kohl'] }],
+      emails: [{ name: 'other', address: 'home@example.org' }],
+    });
+    const supplies = [
+      { origin: 'csv sheet', fingerprint: 'old', fields: ['fullName'], attributes: ['Member'], roles: [], links: [] },
+    ];
+    await api.repository.write(async (writer) => writer.setProvenance(keyOfId(id), { marks: ['old'], supplies }));
+    const report = await api.importFile('Member,Email\nTom Kohl,home@example.org\nIda Kohl,home@example.org\n');
+    expect(report).toMatchObject({ created: 1, updated: 1 });
+    expect(await api.item({ id })).toMatchObject({ fullName: 'Ida Kohl', surname: 'Kohl' });
   });
 
   async function openRelease1() {

@@ -9,6 +9,7 @@ import { user } from '../../../model/roles/user.js';
 import { fold, isStorable, joinFilled, oneLine } from '../../../model/text.js';
 import { verifiedMatches } from '../../access/verified.js';
 import type { ImportContext } from '../context.js';
+import { sameText } from '../match/resemblance.js';
 import { isDn } from '../match/server-ids.js';
 import { aliasMark } from '../provenance.js';
 
@@ -66,17 +67,17 @@ export class ManagerFinder {
     // Windows puts the domain before a login.
     const login = text.replace(/^[\w.-]+\\/, '');
     const renamed = await transaction.writer.items([this.renamed.get(login) ?? []].flat());
-    const named = [...(await this.#users(sameText('name', login))), ...renamed.filter((item) => item !== undefined)];
+    const named = [...(await this.#users(sameText('name', [login]))), ...renamed.filter((item) => item !== undefined)];
     // A name that was made of a full name is no login: its namesakes have it too, with a suffix.
     const logins = named.filter((item) => fold(textOf(item, 'fullName') ?? '') !== fold(login));
     if (logins.length > 0 && !login.includes(' ')) return logins;
-    const found = [...named, ...(await this.#users(sameText('fullName', text)))];
+    const found = [...named, ...(await this.#users(sameText('fullName', [text])))];
     if (found.length > 0) return found;
 
     const { firstName, prefix, surname } = splitName(text) ?? {};
     if (!firstName || !surname) return [(await this.#withAlias(loginAlias(login))) ?? []].flat();
-    const surnames = sameText('surname', surname, joinFilled([prefix, surname]));
-    return this.#users(allOf([surnames, sameText('firstName', firstName)]));
+    const surnames = sameText('surname', [surname, joinFilled([prefix, surname])]);
+    return this.#users(allOf([surnames, sameText('firstName', [firstName])]));
   }
 
   /** Someone in the file comes before someone who is not, and someone who is still there before a leaver. */
@@ -102,8 +103,4 @@ export class ManagerFinder {
       (await loader.list(query, [])).map(({ item }) => item),
     );
   }
-}
-
-function sameText(field: string, ...texts: string[]): Condition {
-  return { is: 'text', field, tests: [{ op: 'in', operand: texts.map(fold), folded: true }] };
 }

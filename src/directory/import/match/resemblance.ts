@@ -49,7 +49,7 @@ export function hasAllValues(role: Item, given: Values): boolean {
   return Object.entries(given).every(([field, value]) => isSame(fieldValue(role, field), value));
 }
 
-function sameText(field: string, texts: readonly string[]): Condition {
+export function sameText(field: string, texts: readonly string[]): Condition {
   return { is: 'text', field, tests: [{ op: 'in', operand: texts.map(fold), folded: true }] };
 }
 
