@@ -1,7 +1,7 @@
 import { inBench } from './cache.js';
 import { cursorOf } from './servers/api.js';
 import * as stores from './stores.js';
-import { FURTHER_SEARCHES, RANKED_SEARCH, WORKLOADS, type Workload } from './workloads.js';
+import { DEEP_REPORTS, FURTHER_SEARCHES, RANKED_SEARCH, WORKLOADS, type Workload } from './workloads.js';
 
 export interface Contender {
   readonly name: string;
@@ -23,6 +23,7 @@ const script = (name: string): string => inBench(`dist/${name}.js`);
 const allBut = (...names: string[]): Workload[] => WORKLOADS.filter(({ name }) => !names.includes(name));
 const UNRANKED = [...WORKLOADS, ...FURTHER_SEARCHES];
 const EVERYTHING = [...UNRANKED, RANKED_SEARCH];
+const IN_COMPANY = [...allBut('entities', 'create', 'mix'), DEEP_REPORTS];
 /** PostGraphile is no subgraph, and a mix would tell no more than its parts. */
 const ON_POSTGRES = allBut('entities', 'mix');
 
@@ -46,6 +47,20 @@ export const CONTENDERS: readonly Contender[] = [
     title: 'Rolebook, bearer token',
     store: stores.rolebookFileWithToken,
     workloads: EVERYTHING,
+  },
+  {
+    name: 'company-admin',
+    title: 'Rolebook, a tenth inactive, admin',
+    store: stores.companyFile('admin'),
+    workloads: IN_COMPANY,
+    comparedWith: 'rolebook',
+  },
+  {
+    name: 'company-staff',
+    title: 'Rolebook, the same, staff under a policy',
+    store: stores.companyFile('staff'),
+    workloads: IN_COMPANY,
+    comparedWith: 'rolebook',
   },
   onSqlite('mercurius', 'Mercurius, JIT and loaders'),
   {

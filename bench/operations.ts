@@ -1,4 +1,4 @@
-import { type Person, personAt, seeded } from './people.js';
+import { type Person, personAt, REPORTS_EACH, seeded } from './people.js';
 import {
   inputAt,
   nationalNumber,
@@ -109,6 +109,27 @@ export const searchWord: Operation = searchFor(({ firstName }) => firstName);
 export const searchLetters: Operation = searchFor(({ surname }) => surname.slice(0, 2));
 export const searchAddress: Operation = searchFor(({ work }) => work);
 export const searchPhone: Operation = searchFor(({ phone }) => nationalNumber(phone));
+
+/** One of the eleven people at the top, each of whom has a tenth of the company below them, or all of it. */
+const director = (draw: number): number => draw % (REPORTS_EACH + 1);
+
+function* everyoneBelow(manager: number, people: number): Generator<number> {
+  for (const report of range(REPORTS_EACH).map((place) => manager * REPORTS_EACH + place + 1)) {
+    if (report >= people) return;
+    yield report;
+    yield* everyoneBelow(report, people);
+  }
+}
+
+export const deepReports: Operation = {
+  query: `query Reports($name: String!) { user(name: $name) { reports(deep: true, first: ${PAGE_SIZE}) { nodes { ${PROFILE} } } } }`,
+  variables: (draw) => ({ name: personAt(director(draw)).login }),
+  expected: (draws, { people }) =>
+    draws.map((draw) => {
+      const nodes = [...everyoneBelow(director(draw), people)].slice(0, PAGE_SIZE).map(profileAt);
+      return { user: { reports: { nodes } } };
+    }),
+};
 
 const manyOf = (draw: number, people: number): number[] =>
   range(ENTITIES).map((place) => someone(draw * ENTITIES + place, people));

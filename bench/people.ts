@@ -21,6 +21,8 @@ export interface Variety {
   readonly phones?: boolean;
   /** In LDIF, each has a country too. */
   readonly countries?: boolean;
+  /** In LDIF, each manager has ten reports, and after every nine people comes one more who has left. */
+  readonly company?: boolean;
 }
 
 const SYLLABLES =
@@ -90,6 +92,16 @@ const ldif = (p: Person, { phones, countries }: Variety): string[] => [
   '',
 ];
 
+export const REPORTS_EACH = 10;
+
+function companyEntries(index: number, variety: Variety): string[] {
+  const entry = (person: Person, more: string[]): string[] => [...ldif(person, variety).slice(0, -1), ...more, ''];
+  const manager =
+    index > 0 ? [`manager: uid=u${Math.floor((index - 1) / REPORTS_EACH)},ou=people,dc=example,dc=org`] : [];
+  const leaver = index % 9 === 8 ? entry(personAt(index + 1e8), ['nsAccountLock: true']) : [];
+  return [...entry(personAt(index), manager), ...leaver];
+}
+
 const csv = (p: Person): string[] => [
   [p.firstName, p.surname, p.work, p.home, p.street, p.postalCode, p.city].join(','),
 ];
@@ -103,8 +115,10 @@ export const FORMATS = Object.keys(LINES) as Format[];
 export function writePeople(path: string, format: Format, count: number, variety: Variety): Promise<void> {
   function* text(): Generator<string> {
     if (format === 'csv') yield CSV_HEADER;
-    for (let index = 0; index < count; index++)
-      yield `${LINES[format](personAt(index, variety), variety).join('\r\n')}\r\n`;
+    for (let index = 0; index < count; index++) {
+      const lines = variety.company ? companyEntries(index, variety) : LINES[format](personAt(index, variety), variety);
+      yield `${lines.join('\r\n')}\r\n`;
+    }
   }
   return pipeline(text, createWriteStream(path));
 }

@@ -4,7 +4,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { inBench } from './cache.js';
 import { CONTENDERS, type Contender } from './contenders.js';
 import { machine, mainOf } from './processes.js';
-import { FURTHER_SEARCHES, RANKED_SEARCH, WORKLOADS, type Workload } from './workloads.js';
+import { DEEP_REPORTS, FURTHER_SEARCHES, RANKED_SEARCH, WORKLOADS, type Workload } from './workloads.js';
 
 export interface Settings {
   readonly seconds: number;
@@ -68,7 +68,7 @@ export function roundsCommand(name: string, servers: readonly Contender[], workl
   return loadCommand(name, 1)
     .option('--rounds <n>', 'how many runs each median is taken from', atLeast(1), 5)
     .addOption(listOption('--servers', CONTENDERS, servers))
-    .addOption(listOption('--workloads', [...WORKLOADS, RANKED_SEARCH, ...FURTHER_SEARCHES], workloads));
+    .addOption(listOption('--workloads', [...WORKLOADS, RANKED_SEARCH, DEEP_REPORTS, ...FURTHER_SEARCHES], workloads));
 }
 
 export function save({ out }: Settings, name: string, content: string): void {

@@ -89,6 +89,26 @@ export const rolebookFileWithToken: Provider = async (need) => {
   return { ...fileIn(folder, need.isCopy), token: readFileSync(join(folder, 'token'), 'utf8').trim() };
 };
 
+/** With managers, leavers and the policy `company`, for an admin's token or that of someone who manages nobody. */
+export function companyFile(caller: 'admin' | 'staff'): Provider {
+  return async (need) => {
+    const folder = await cachedFolder({ ...ROLEBOOK, name: 'company' }, need.people, async (unfinished) => {
+      const [db, file] = [join(unfinished, FILE), join(SCRATCH, 'company.ldif')];
+      await writePeople(file, 'ldif', need.people, { phones: true, countries: true, company: true });
+      rolebook('import', file, '--source', 'hr', '--db', db);
+      rmSync(file);
+      const scopes = { admin: ['admin'], staff: ['write', '--user', `u${need.people - 1}`] };
+      for (const [name, scope] of Object.entries(scopes))
+        writeFileSync(
+          join(unfinished, name),
+          rolebook('token', 'create', name, '--db', db, '--scope', ...scope).output,
+        );
+      rolebook('policy', 'set', '--preset', 'company', '--db', db);
+    });
+    return { ...fileIn(folder, need.isCopy), token: readFileSync(join(folder, caller), 'utf8').trim() };
+  };
+}
+
 export const normalisedFile: Provider = fileStore(
   { name: 'normalised', sources: ['servers/sqlite-tables.ts'] },
   (path, people) => openTables(path).fill(inputs(people)),

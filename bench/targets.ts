@@ -25,6 +25,8 @@ const RATIOS = [
   ['Page of 50 on PostgreSQL, against PostGraphile', 'page', 'postgraphile', 1.5, 3],
 ] as const;
 
+const READS = { user: 'One user', page: 'Page of 50', email: 'Email filter', search: 'Search' };
+
 export function throughputTargets(measurements: readonly Measurement[]): Target[] {
   const ratios = RATIOS.map(([measure, workload, peer, must, aim]): Target => {
     const of = (server: string) => measurements.find((one) => one.server === server && one.workload === workload);
@@ -38,6 +40,30 @@ export function throughputTargets(measurements: readonly Measurement[]): Target[
   };
   const ranked = { measure: 'Ranked search, share of the plain one', must: 0.5, aim: 0.8, unit: '' } as const;
   ratios.push({ ...ranked, value: rankedShare('rolebook'), withToken: rankedShare('rolebook-token') });
+  const share = (workload: string, server: string, other: string): number | undefined => {
+    const of = (name: string) => measurements.find((one) => one.server === name && one.workload === workload);
+    return ratio(of(server), of(other));
+  };
+  for (const [workload, title] of Object.entries(READS)) {
+    const value = share(workload, 'company-staff', 'company-admin');
+    ratios.push({
+      measure: `${title} as staff under a policy, share of an admin's`,
+      must: 0.7,
+      aim: 0.9,
+      unit: '',
+      value,
+    });
+  }
+  for (const workload of ['user', 'page'] as const) {
+    const value = share(workload, 'company-admin', 'baseline');
+    ratios.push({
+      measure: `${READS[workload]} with a tenth inactive, share of the baseline`,
+      must: 0.9,
+      aim: 1,
+      unit: '',
+      value,
+    });
+  }
   const peak = (server: string): number | undefined => {
     const peaks = measurements.filter((one) => one.server === server).map(({ megabytes }) => megabytes);
     return peaks.length > 0 ? Math.max(...peaks) : undefined;

@@ -6,9 +6,9 @@ import { CONNECTIONS } from './load.js';
 import { measure, WRITE_ROUND_FACTOR } from './rounds.js';
 import { parseCheckout, parsePeople, type RoundSettings, roundsCommand, save, saveResults } from './settings.js';
 import { targetTable, throughputTargets, USUAL_PEOPLE } from './targets.js';
-import { RANKED_SEARCH, WORKLOADS, type Workload } from './workloads.js';
+import { DEEP_REPORTS, RANKED_SEARCH, WORKLOADS, type Workload } from './workloads.js';
 
-const options = roundsCommand('bench', CONTENDERS, [...WORKLOADS, RANKED_SEARCH])
+const options = roundsCommand('bench', CONTENDERS, [...WORKLOADS, RANKED_SEARCH, DEEP_REPORTS])
   .option('--people <n>', 'the size of the directory', parsePeople, USUAL_PEOPLE)
   .option('--baseline <checkout>', 'also run the Rolebook that is built there, such as the last release', parseCheckout)
   .parse()

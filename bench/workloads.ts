@@ -43,3 +43,11 @@ export const FURTHER_SEARCHES: readonly Workload[] = [
 ];
 
 export const writes = (workload: Workload): boolean => workload.operations.includes(create);
+
+/** Only the company's store has managers. */
+export const DEEP_REPORTS: Workload = {
+  name: 'reports',
+  title: '50 reports at any depth',
+  operations: [operations.deepReports],
+  setup: 'reads',
+};

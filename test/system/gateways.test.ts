@@ -26,6 +26,7 @@ async function rolebook(prefixes) {
   const people = Array.from({ length: 100 }, (_, index) => ({
     name: `user${index}`,
     surname: 'Example',
+    externalId: `E-${index}`,
     emails: [{ name: 'work', address: `user${index}@example.org` }],
     locations: [{ name: 'work', city: 'Delft' }],
     systems: [{ name: 'build', password: `secret ${index}` }],
@@ -165,6 +166,19 @@ describe.each([
       ],
       hrUsers: { pageInfo: { hasNextPage: true } },
     });
+  });
+
+  test('a payroll service names people by their staff number', async () => {
+    const typeDefs = parse(`
+      extend schema @link(url: "https://specs.apollo.dev/federation/v2.6", import: ["@key"])
+      type Query { payees: [User]! }
+      type User @key(fields: "externalId", resolvable: false) { externalId: String }
+    `);
+    const payees = () => ['E-7', 'E-3'].map((externalId) => ({ externalId }));
+    const payroll = createYoga({ schema: buildSubgraphSchema({ typeDefs, resolvers: { Query: { payees } } }) });
+    const ours = await rolebook();
+    const { ask } = (await compose(ours, payroll))(ours.reader);
+    expect(await ask('{ payees { name } }')).toEqual({ payees: [{ name: 'user7' }, { name: 'user3' }] });
   });
 
   test('one command starts the example on the open demo, and other sites cannot use it', async () => {
