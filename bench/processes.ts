@@ -28,6 +28,7 @@ export function runCommand(main: string, args: readonly string[]): Cost {
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(process.execPath, ['--import', REPORT_PEAK, main, ...args], {
     encoding: 'utf8',
+    maxBuffer: 2 ** 28,
   });
   if (status !== 0) throw new Error(`rolebook ${args.join(' ')} failed: ${stderr}`);
   return {

@@ -8,6 +8,7 @@ import { PolicyAdmin } from './access/policy/policy-admin.js';
 import { checkScope, Rights } from './access/rights.js';
 import { TokenAdmin } from './access/token-admin.js';
 import { Viewer } from './access/viewer.js';
+import { Duplicates } from './duplicates/duplicates.js';
 import { type ExportOptions, exportFile } from './export/export-file.js';
 import { eraseUser } from './history/erase.js';
 import { History } from './history/history.js';
@@ -22,6 +23,7 @@ import { photoUpdate, type SetPhotoInput } from './photos/set-photo.js';
 import { isEmpty } from './read/emptiness.js';
 import type { ItemReads } from './read/items.js';
 import type { ListReads } from './read/lists.js';
+import { Lookups } from './read/lookups.js';
 import { type PhoneNumber, phoneNumbersOf } from './read/phone-numbers.js';
 import type { ReturnedItem } from './read/removed-items.js';
 import type { CallerReads, SharedState } from './shared-state.js';
@@ -91,6 +93,14 @@ export class DirectoryView {
 
   get photos(): PhotoReads {
     return new PhotoReads(this.items, this.shared.photoTokens, this.shared.settings.publicUrl);
+  }
+
+  get lookups(): Lookups {
+    return new Lookups(this.items, this.#reads.tree);
+  }
+
+  get duplicates(): Duplicates {
+    return new Duplicates(this.shared, this.viewer, (work, hints) => this.#transact(work, hints));
   }
 
   get history(): History {

@@ -15,6 +15,7 @@ import { InputCheck } from './input-check.js';
 import { type Internals, internalsByDirectory, type UntypedMethods } from './internals.js';
 import { Lifetime } from './lifetime.js';
 import { accessMethods } from './methods/access.js';
+import { duplicateMethods } from './methods/duplicates.js';
 import { fileMethods } from './methods/files.js';
 import { findMethods } from './methods/find.js';
 import { readMethods } from './methods/reads.js';
@@ -54,7 +55,7 @@ export async function createDirectory(options: DirectoryOptions<RoleType, Fields
 }
 
 function methodsOf(internals: Internals): UntypedMethods {
-  const groups = [writeMethods, fileMethods, readMethods, findMethods, accessMethods];
+  const groups = [writeMethods, fileMethods, readMethods, findMethods, accessMethods, duplicateMethods];
   return Object.assign({}, ...groups.map((methods) => methods(internals)));
 }
 

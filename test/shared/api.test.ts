@@ -6,7 +6,7 @@ import { readShared } from './data.js';
 
 test('the schema offers all of the agreed API', () => {
   const wanted = parseSchema(
-    ['core', 'files', 'access', 'history'].map((name) => readShared(`api/${name}.graphql`)).join('\n'),
+    ['core', 'files', 'access', 'history', 'duplicates'].map((name) => readShared(`api/${name}.graphql`)).join('\n'),
   );
   expect(findBreakingChanges(wanted, buildSchema(new Catalog()))).toEqual([]);
 });

@@ -3,13 +3,18 @@ import type { ImportedColumn } from '../../formats/record.js';
 import { printable, quote } from '../../model/errors.js';
 
 export function printSummary(label: string, report: ImportSummary, dryRun: boolean): void {
-  const { collections, columns, people, transaction } = report;
+  const { collections, columns, people, lookalikes, transaction } = report;
   const groups = collections === 0 ? '' : `; ${collections} ${collections === 1 ? 'group or list' : 'groups or lists'}`;
   print([
     `${label}: ${showCounts(report)}${groups}${dryRun ? ' (dry run: nothing was written)' : ''}`,
     ...columnLines(columns),
   ]);
   for (const person of people) print(personLines(person));
+  if (lookalikes === null) print(['  Too many to check for duplicates now. "rolebook duplicates" does.']);
+  else if (lookalikes)
+    print([
+      `  ${lookalikes} of the new people ${lookalikes === 1 ? 'looks' : 'look'} like someone who was here. "rolebook duplicates" lists them.`,
+    ]);
   if (transaction !== undefined) print([`  "rolebook undo" takes back this transaction: ${transaction}`]);
 }
 

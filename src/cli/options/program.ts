@@ -98,6 +98,26 @@ program
   .option('-o, --output <file>', 'the file to write; it is replaced only by a whole export', parseNonBlank)
   .action(async (options) => (await import('../files/export.js')).exportTo(options));
 
+program
+  .command('duplicates')
+  .description('list the users who are probably one person, the surest first')
+  .option('--min-score <score>', 'from 0 to 1 (default: 0.5)', parseScore)
+  .option('--json', 'one line of JSON for each set')
+  .addOption(storeOption())
+  .addOption(configOption())
+  .action(async (options) => (await import('../duplicates.js')).listDuplicates(options));
+
+program
+  .command('merge')
+  .description('make several users one, as one transaction')
+  .argument('[name...]', 'the user to keep, and then the others')
+  .option('--all', 'merge every set of duplicates that reaches --min-score')
+  .option('--min-score <score>', 'from 0 to 1; 0.95 is safe', parseScore)
+  .option('--dry-run', 'report as usual, and write nothing')
+  .addOption(storeOption())
+  .addOption(configOption())
+  .action(async (names, options) => (await import('../duplicates.js')).merge(names, options));
+
 const token = program.command('token').description('create, list and revoke bearer tokens');
 token
   .command('create')
@@ -197,6 +217,12 @@ function formatOption(description: string): Option {
 function parseNonBlank(typed: string): string {
   if (typed.trim() === '') throw new InvalidArgumentError('It is empty.');
   return typed;
+}
+
+function parseScore(typed: string): number {
+  const score = /^\d*[.,]?\d+$/.test(typed.trim()) ? Number(typed.replace(',', '.')) : Number.NaN;
+  if (score <= 1) return score;
+  throw new InvalidArgumentError('Give a number from 0 to 1, such as 0.95.');
 }
 
 function parsePort(typed: string): number {

@@ -1,15 +1,19 @@
 import { packBatch, packChange } from '../../formats/change-log.js';
 import { RolebookError } from '../../model/errors.js';
-import { type Change, isUnder, keyOf, linkedKeyOf } from '../../model/item/change.js';
-import type { ItemRef, Key } from '../../model/item/item.js';
+import { type Change, type ChangeSide, isUnder, keyOf, linkedKeyOf } from '../../model/item/change.js';
+import type { Item, ItemRef, Key } from '../../model/item/item.js';
+import { MERGED_ID, valuesFrom } from '../../model/person/merged-keys.js';
 import { user } from '../../model/roles/user.js';
 import type { Writer } from '../../store/repository.js';
 import { eraseFromAccessChanges } from '../access/audit.js';
 import { setReplacedAt } from '../access/replacements.js';
 import { revokeTokens } from '../access/tokens.js';
 import { rememberErased } from '../import/sources/erased.js';
+import { keptUsers } from '../read/lookups.js';
 import type { Transaction } from '../write/transaction.js';
 import { batchesOf, type LoggedBatch, lastChangeTo } from './log.js';
+
+type Scrub = (change: Change) => Change | undefined;
 
 /** Takes the place of an erased change, so that the cursors of the others in its batch stay valid. */
 const TOMBSTONE: Change = { kind: 'ERASED', id: '', type: '', keys: [], path: [] };
@@ -18,6 +22,10 @@ const TOMBSTONE: Change = { kind: 'ERASED', id: '', type: '', keys: [], path: []
 export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise<string> {
   const { tree, writer, journal } = transaction;
   const current = await tree.resolve(ref);
+  if (!current && ref.id && (await keptUsers(transaction.loader, MERGED_ID, [ref.id]))[0]) {
+    const message = 'This user was merged into another. Erase that one, which erases the past of both.';
+    throw new RolebookError('NOT_FOUND', message);
+  }
   const last = current || !ref.id ? undefined : (await lastChangeTo(writer, ref.id))?.change;
   const subject = current ?? last;
   // Once their removal is pruned, only tokens can be left of them.
@@ -32,9 +40,25 @@ export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise
   }
   const owner = keyOf(subject);
   await rememberErased(transaction, owner, current);
+  for (const id of valuesFrom(current ?? { given: last?.before?.given ?? {} }, MERGED_ID)) {
+    await rememberErased(transaction, keyOf({ id }), undefined);
+    await erasePast(transaction, id);
+  }
+  journal.redact = await erasePast(transaction, subject.id, current);
+  if (current) await transaction.removals.remove(current);
+  // The removal is logged again, so that systems which follow the log drop what they kept of the user.
+  else if (last) await journal.record([[{ ...last, kind: 'REMOVED' }]]);
+  await transaction.rederiver.flush();
+  return subject.id;
+}
+
+/** Scrubs the log of one user, and returns the rule by which it did. */
+async function erasePast(transaction: Transaction, id: string, current?: Item): Promise<Scrub> {
+  const { writer } = transaction;
+  const owner = keyOf({ id });
   const gone = new Set([owner, ...(await removedItemsOf(writer, owner))]);
   for (const { key } of current ? await transaction.descendants(current) : []) gone.add(key);
-  const scrub = (change: Change): Change | undefined => scrubbed(change, owner, gone);
+  const scrub: Scrub = (change) => scrubbed(change, owner, gone);
 
   const done = new Set<number>();
   for (const key of gone) {
@@ -44,17 +68,11 @@ export async function eraseUser(transaction: Transaction, ref: ItemRef): Promise
     }
     await transaction.yieldToEventLoop();
   }
-  await revokeTokensOf(writer, subject.id);
+  await revokeTokensOf(writer, id);
   await eraseFromAccessChanges(writer, owner);
   await setReplacedAt(writer, owner, undefined);
-
-  journal.redact = scrub;
-  if (transaction.rights.user?.key === owner) journal.forgetActor();
-  if (current) await transaction.removals.remove(current);
-  // The removal is logged again, so that systems which follow the log drop what they kept of the user.
-  else if (last) await journal.record([[{ ...last, kind: 'REMOVED' }]]);
-  await transaction.rederiver.flush();
-  return subject.id;
+  if (transaction.rights.user?.key === owner) transaction.journal.forgetActor();
+  return scrub;
 }
 
 function revokeTokensOf(writer: Writer, id: string): Promise<boolean> {
@@ -80,19 +98,21 @@ function scrubbed(change: Change, owner: Key, gone: ReadonlySet<Key>): Change | 
   const { kind, id, type, keys, before, after } = change;
   const [isGone, linksGone] = [gone.has(keyOf(change)), gone.has(linkedKeyOf(change) ?? 0)];
   if (isGone ? kind !== 'REMOVED' : linksGone && kind !== 'UNLINKED') return undefined;
-  const isTheirs = isGone || isUnder(change, owner);
+  const isTheirs = isGone || isUnder(change, owner) || mergesIn(change, owner);
   if (!isTheirs && !linksGone) return change;
   const [from, role] = [before?.line && { line: { keys: before.line.keys, path: [] } }, (before ?? after)?.role];
   const sides = role === undefined ? { before: from } : { [before ? 'before' : 'after']: { role } };
   return { kind, id, type, keys, path: isTheirs ? [] : change.path, ...sides, mark: 'erased' };
 }
 
-async function scrubBatch(
-  writer: Writer,
-  batch: LoggedBatch,
-  owner: Key,
-  scrub: (change: Change) => Change | undefined,
-): Promise<void> {
+/** A merge that was undone has left the user's name and values in the past of the one who was kept. */
+function mergesIn({ kind, before, after }: Change, owner: Key): boolean {
+  const has = (side?: ChangeSide): boolean =>
+    valuesFrom({ given: side?.given ?? {} }, MERGED_ID).some((id) => keyOf({ id }) === owner);
+  return kind === 'UPDATED' && (has(before) || has(after));
+}
+
+async function scrubBatch(writer: Writer, batch: LoggedBatch, owner: Key, scrub: Scrub): Promise<void> {
   const changes = batch.changes.map((change) => scrub(change) ?? TOMBSTONE);
   const author = batch.actorKey === owner ? { transaction: batch.transaction, at: batch.at } : batch;
   const text = packBatch(author, changes.map(packChange));

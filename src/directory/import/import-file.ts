@@ -7,6 +7,7 @@ import { RolebookError } from '../../model/errors.js';
 import { checkName } from '../../model/item/names.js';
 import type { Reader, WriteOptions } from '../../store/repository.js';
 import { restore } from '../backup/restore.js';
+import { countLookalikes } from '../duplicates/newcomers.js';
 import { readWithUserFields } from '../own-types/user-fields-in-files.js';
 import { hasUsers } from '../read/emptiness.js';
 import type { Transaction, TransactionWork } from '../write/transaction.js';
@@ -145,4 +146,7 @@ async function writeRecords(
     const cause = skipped > 0 ? 'Every record in the file was skipped' : 'The file holds no people';
     throw new RolebookError('BAD_USER_INPUT', `${cause}, so nobody was imported.`);
   }
+  const { storeHadUsers, beforeCreated } = context.matcher;
+  if (storeHadUsers && beforeCreated)
+    reporter.report.lookalikes = (await countLookalikes(transaction, beforeCreated.number, created)) ?? null;
 }

@@ -2,6 +2,7 @@ import type { PersonRecord } from '../../formats/record.js';
 import type { Item, Key } from '../../model/item/item.js';
 import type { ImportContext } from './context.js';
 import type { UserMatch } from './match/matcher.js';
+import { MergedUsers } from './merged/merged-users.js';
 import { type DraftedPerson, NewUserQueue } from './new-user-queue.js';
 import type { PersonWriter } from './person-writer.js';
 import { personDraft } from './record-drafts.js';
@@ -21,6 +22,7 @@ export class PeopleImporter {
   /** Records with an unsure match wait until all the others have claimed their users. */
   readonly #unsureMatches: DraftedPerson[] = [];
   readonly #newUsers: NewUserQueue;
+  readonly #merged: MergedUsers;
   readonly #updates = new Map<Key, { readonly drafted: DraftedPerson; readonly match: UserMatch }>();
   /** The keys and fingerprints of the waiting records. Until they are written, a lookup would not find them. */
   readonly #waiting = new Set<unknown>();
@@ -30,6 +32,7 @@ export class PeopleImporter {
     private readonly writer: PersonWriter,
   ) {
     this.#newUsers = new NewUserQueue(context.transaction);
+    this.#merged = new MergedUsers(context.transaction, context.run?.name);
   }
 
   async add(record: PersonRecord): Promise<void> {
@@ -69,14 +72,21 @@ export class PeopleImporter {
     const drafts = records.map((record, index) =>
       mustMerge(known[index]) ? reporter.tryOrSkip(record, () => personDraft(transaction, record)) : undefined,
     );
+    if (matcher.storeHadUsers)
+      await this.#merged.lookUp(
+        records,
+        drafts,
+        fingerprints.filter((_, index) => known[index] !== undefined),
+      );
 
     // These were not in the store when it was asked, and may be by the time that an identical record comes up.
     const seen = new Set([...this.#updates.values()].map(({ drafted }) => drafted.fingerprint));
     for (const [index, record] of records.entries()) {
       const [fingerprint = '', draft, user] = [fingerprints[index], drafts[index], byKey.get(known[index])];
       const same = user?.key ?? (await this.#userOfSameRecord(fingerprint, seen.has(fingerprint)));
-      if (user && draft && !seen.has(fingerprint) && !this.#updates.has(user.key))
-        await this.#queueUpdate({ record, draft, fingerprint }, { user, isKeyFree: false }, user.key);
+      const merged = user && draft && (await this.#merged.match(record, draft, fingerprint));
+      if (user && draft && !seen.has(fingerprint) && (merged || !this.#updates.has(user.key)))
+        await this.#queueUpdate({ record, draft, fingerprint }, merged ?? { user, isKeyFree: false }, user.key);
       else if (same !== undefined) await this.#countUnchanged(record, same, user);
       else if (draft) await this.#place({ record, draft, fingerprint }, true);
       seen.add(fingerprint);
@@ -97,7 +107,9 @@ export class PeopleImporter {
     const { reporter, run } = this.context;
     const { record, draft } = drafted;
     if (this.#waiting.has(draft.given.externalId ?? null)) await this.#writeWaiting();
-    const match = await matchWithRelease1(this.context, record, draft);
+    const match =
+      (await this.#merged.match(record, draft, drafted.fingerprint)) ??
+      (await matchWithRelease1(this.context, record, draft));
     const { user } = match;
     if (match.isUnsure && mayWait) return void this.#unsureMatches.push(drafted);
     if (!user && run && !run.admits(record.line, draft)) return;
@@ -114,7 +126,8 @@ export class PeopleImporter {
   }
 
   async #queueUpdate(drafted: DraftedPerson, match: UserMatch, user: Key): Promise<void> {
-    if (this.#updates.size === 0 || this.#updates.size >= BATCH_SIZE) await this.#writeWaiting();
+    if (this.#updates.size === 0 || this.#updates.size >= BATCH_SIZE || this.#updates.has(user))
+      await this.#writeWaiting();
     this.context.matcher.claim(user, drafted.record.key);
     this.#updates.set(user, { drafted, match });
     this.#waiting.add(drafted.fingerprint).add(drafted.draft.given.externalId);

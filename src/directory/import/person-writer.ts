@@ -10,6 +10,7 @@ import type { UserMatch } from './match/matcher.js';
 import { syncLinks } from './merge/links.js';
 import { mergeHeld, suppliedRole } from './merge/roles.js';
 import { allValues, mergeValues } from './merge/values.js';
+import { isSettled, withoutSettledValues } from './merged/merged-users.js';
 import { withStoredParts } from './names.js';
 import type { DraftedPerson } from './new-user-queue.js';
 import { aliasMark, PreviousImports, type SuppliedRecord, suppliedRecordsOf } from './provenance.js';
@@ -64,7 +65,7 @@ export class PersonWriter {
     const previous = await PreviousImports.of(
       transaction.writer,
       before.key,
-      run?.recordSource ?? unnamed,
+      { ...(run?.recordSource ?? unnamed), member: match.member },
       unnamed.origin,
     );
     const drafted = await withEditsKept(this.context, { ...read, draft: withoutKey(read.draft) }, before, previous);
@@ -72,7 +73,8 @@ export class PersonWriter {
     const isRowNumber =
       !run && record.keyIsLocal && previous.all.some((earlier) => formatOf(earlier) === formatOf(record));
     const keys = isRowNumber && 'externalId' in before.given ? {} : matcher.keyValues(match);
-    const draft = withKeyAndStatus(withStoredParts(record, drafted.draft, before, previous.own), {
+    const stated = withStoredParts(record, drafted.draft, before, previous.own);
+    const draft = withKeyAndStatus(await withoutSettledValues(transaction, before, stated, previous), {
       ...keys,
       ...this.#status(record),
     });
@@ -87,7 +89,8 @@ export class PersonWriter {
       activates ? ['active'] : [],
     );
     const fields = values.fields.filter((field) => field !== 'active' || record.active !== undefined);
-    fields.push(...this.managers.merge(record, draft, before, previous));
+    if (!isSettled(before, previous) || before.given.manager === undefined || previous.own?.fields.includes('manager'))
+      fields.push(...this.managers.merge(record, draft, before, previous));
     const roles = await mergeHeld(transaction, person, draft.held, previous);
     const fingerprint = this.#reportHeldBack(drafted, person, previous) ? '' : drafted.fingerprint;
     await this.#linkAndRemember({ ...drafted, fingerprint }, person, previous, { ...values, fields, roles });

@@ -37,6 +37,8 @@ export interface RecordSource {
   readonly isAuthoritative?: true;
   /** The values of its source's vanished columns. See `sources/vanished-columns.ts`. */
   readonly frozen?: readonly string[];
+  /** After a merge: the key of the user whom it described before. One file may have a record of each. */
+  readonly member?: Key;
 }
 
 /** What one record supplied to a user or collection. */
@@ -81,9 +83,11 @@ export class PreviousImports {
     readonly formatOrigin = source.origin,
   ) {
     this.all = before ?? [];
-    this.own = this.all.find(({ origin, scope }) => origin === source.origin && scope === source.scope);
+    this.own = this.all.find(
+      (earlier) => isFrom(earlier, source) && (source.member === undefined || earlier.member === source.member),
+    );
     this.others = this.all.filter((earlier) => earlier !== this.own && !earlier.isExport);
-    this.owners = this.others.filter(({ isAuthoritative }) => isAuthoritative);
+    this.owners = this.others.filter((earlier) => earlier.isAuthoritative && !isFrom(earlier, source));
     this.isNamed = sourceNameOf(source) !== undefined;
     const named = this.others.filter((earlier) => sourceNameOf(earlier) !== undefined);
     this.keepers = source.isAuthoritative ? this.owners : this.isNamed ? named : this.others;
@@ -108,16 +112,28 @@ export class PreviousImports {
     item: Item,
     supplied: Omit<SuppliedRecord, keyof RecordSource>,
   ): Promise<void> {
-    const version = Object.assign({}, this.source, supplied);
+    const version = Object.assign({}, this.source, supplied, this.own?.member && { member: this.own.member });
     if (this.own && isSame(this.own, version)) return;
-    const supplies = [...this.all.filter((earlier) => earlier !== this.own), version].filter(
-      (each, index, all) => index >= all.length - MAX_SUPPLIED_RECORDS || sourceNameOf(each) !== undefined,
+    // A source misses a merged user as a whole, and any of their records brings them back.
+    const { missing } = version;
+    const rest = this.all
+      .filter((earlier) => earlier !== this.own)
+      .map((earlier) =>
+        isFrom(earlier, this.source) ? { ...earlier, missing, ...(missing && { fingerprint: '' }) } : earlier,
+      );
+    const supplies = [...rest, version].filter(
+      (each, index, all) =>
+        index >= all.length - MAX_SUPPLIED_RECORDS || sourceNameOf(each) !== undefined || each.member !== undefined,
     );
     const provenance = provenanceOf(supplies);
     await (this.before
       ? transaction.setProvenance(item, provenance)
       : transaction.writer.setProvenance(item.key, provenance));
   }
+}
+
+function isFrom({ origin, scope }: RecordSource, source: RecordSource): boolean {
+  return origin === source.origin && scope === source.scope;
 }
 
 export async function suppliedRecordsOf(writer: Writer, item: Key): Promise<readonly SuppliedRecord[]> {
@@ -158,7 +174,7 @@ export function withoutFingerprints(provenance: Provenance): Provenance {
   return provenanceOf(supplies);
 }
 
-function provenanceOf(supplies: readonly SuppliedRecord[]): ImportProvenance {
+export function provenanceOf(supplies: readonly SuppliedRecord[]): ImportProvenance {
   const marks = supplies.flatMap(({ fingerprint, aliases = [] }) =>
     fingerprint ? [fingerprint, ...aliases] : aliases,
   );

@@ -25,6 +25,8 @@ export interface ImportSummary extends ImportCounts {
   /** The groups, lists and other collections that the file holds or names. */
   collections: number;
   columns: readonly ImportedColumn[];
+  /** How many of the new people look like old ones. Null if they are too many to check. Absent without both kinds. */
+  lookalikes?: number | null;
   /** Its id in the change log. There is none if nothing changed, in a dry run, or for a restore. */
   transaction?: string;
 }

@@ -1,6 +1,7 @@
 import { quote, RolebookError } from '../../model/errors.js';
 import { type Attribute, type Item, type ItemRef, type Key, keyOfId, ROOT_KEY } from '../../model/item/item.js';
 import { normaliseName, showPath } from '../../model/item/names.js';
+import { isMergedKey } from '../../model/person/merged-keys.js';
 import { equals } from '../../model/query/condition.js';
 import type { Catalog } from '../../model/roles/catalog.js';
 import { isStorable } from '../../model/text.js';
@@ -14,6 +15,8 @@ export class Tree {
     readonly loader: Loader,
     /** The tree as a restricted caller sees it. What they name is looked up there, so a hidden item is not found. */
     private readonly visible?: Tree,
+    /** The key of a merged user leads to the kept one in a read, and nowhere in a write. */
+    private readonly isForWrites = false,
   ) {}
 
   /** Throws if the item is missing, so use it only for one that always exists, or that this transaction has seen. */
@@ -34,7 +37,7 @@ export class Tree {
     if (this.visible) return this.#whole(await this.visible.resolve({ id, path, externalId }));
     if ([id, path, externalId].filter((part) => part !== undefined && part !== null).length !== 1)
       throw new RolebookError('BAD_USER_INPUT', 'Name an item by exactly one of id, path and externalId.');
-    if (!path) return typeof id === 'string' ? this.withId(id) : userWithKey(this.loader, externalId ?? '');
+    if (!path) return typeof id === 'string' ? this.withId(id) : this.#withKey(externalId ?? '');
     let item: Item | undefined = await this.get(ROOT_KEY);
     for (const name of path) {
       const member: Item | undefined = item.kind === 'collection' ? await this.#memberNamed(item, name) : undefined;
@@ -58,6 +61,11 @@ export class Tree {
 
   async attributesOf(role: Item): Promise<readonly Attribute[]> {
     return role.hasAttributes ? this.loader.attributes(role.key) : [];
+  }
+
+  async #withKey(key: string): Promise<Item | undefined> {
+    const user = await userWithKey(this.loader, key);
+    return user && this.isForWrites && isMergedKey(user, key) ? undefined : user;
   }
 
   async #memberNamed(collection: Item, name: string): Promise<Item | undefined> {

@@ -75,7 +75,8 @@ export class Transaction {
     const { visibility, reader } = accessTo(writer, rights, settings);
     this.visibility = visibility;
     this.guard = rights.isMaintainer ? undefined : new WriteGuard(this.catalog, this.loader, rights);
-    this.tree = new Tree(this.catalog, this.loader, visibility && new Tree(this.catalog, directLoader(reader)));
+    const visible = visibility && new Tree(this.catalog, directLoader(reader), undefined, true);
+    this.tree = new Tree(this.catalog, this.loader, visible, true);
     this.ancestry = new Ancestry(this.loader);
     this.journal = new Journal(writer, { at: this.now, actor: rights.caller.name, actorKey: rights.user?.key });
   }

@@ -110,6 +110,12 @@ export function defineImportAndExport(refs: SchemaRefs): void {
       missing: t.exposeInt('missing', {
         description: 'The number of people whom the source supplied before, and does not now.',
       }),
+      lookalikes: t.int({
+        nullable: true,
+        description:
+          'The number of new people who look like someone who was here. `duplicates` lists them. Null if they were too many to check.',
+        resolve: ({ lookalikes = 0 }) => lookalikes,
+      }),
       people: t.field({
         type: [person],
         description: 'The people who changed, in the order of the file, and then those who are missing.',

@@ -32,6 +32,7 @@ export function fileMethods({
       people,
       warnings,
       columns,
+      ...(report.lookalikes && { lookalikes: report.lookalikes }),
       ...(transaction && { transaction }),
     };
   }

@@ -14,7 +14,7 @@ interface FindQuery extends Pick<FindArguments, 'collection' | 'name' | 'where'>
 }
 
 export function findMethods({ view, check, lifetime }: Internals): UntypedMethods {
-  const { items, lists } = view;
+  const { lists } = view;
 
   function queryOf([item, collection, match]: unknown[]): FindQuery {
     const ref = check.of<ItemRef>('item', 'ItemRef!', item);
@@ -28,13 +28,13 @@ export function findMethods({ view, check, lifetime }: Internals): UntypedMethod
   }
 
   async function findInStore(query: FindQuery, random: boolean): Promise<PlainItem | undefined> {
-    const item = await items.at(query.ref);
+    const item = await view.lookups.at(query.ref);
     return plainIfAny(view, item && (await lists.find(item, { ...query, random })));
   }
 
   /** Each role that passes `name` and `where`, with the collection that it is in. */
   async function* candidates({ ref, collection, name, where }: FindQuery): AsyncGenerator<[PlainItem, PlainItem]> {
-    const item = await items.at(ref);
+    const item = await view.lookups.at(ref);
     if (!item || !isStorable(name ?? '')) return;
     for (const place of await lists.collectionsToSearch(item, collection)) {
       const plainPlace = await plainItem(view, place);

@@ -9,9 +9,9 @@ import { checkOptions } from '../options.js';
 import { type PlainItem, plainIfAny, plainItems } from './plain-items.js';
 
 export function readMethods({ view, check, lifetime }: Internals): UntypedMethods {
-  const { catalog, items, lists } = view;
+  const { catalog, items, lists, lookups } = view;
   const at = (argument: string, ref: unknown): Promise<Item | undefined> =>
-    items.at(check.of<ItemRef>(argument, 'ItemRef!', ref));
+    lookups.at(check.of<ItemRef>(argument, 'ItemRef!', ref));
 
   async function secretOf(ref: unknown, field: string): Promise<string | undefined> {
     const role = await at('role', ref);
@@ -63,7 +63,8 @@ export function readMethods({ view, check, lifetime }: Internals): UntypedMethod
 
   return {
     get: (item) => lifetime.run(async () => plainIfAny(view, await at('item', item))),
-    getUser: (name) => lifetime.run(async () => plainIfAny(view, await items.user(check.of('name', 'String!', name)))),
+    getUser: (name) =>
+      lifetime.run(async () => plainIfAny(view, await lookups.user(check.of('name', 'String!', name)))),
     getUserBy: (lookup) =>
       lifetime.run(async () =>
         plainIfAny(view, await items.userBy(check.ofQuery('userBy', ['externalId', 'email'], lookup))),

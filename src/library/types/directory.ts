@@ -3,6 +3,7 @@ import type { Fields } from '../../model/roles/fields.js';
 import type { RoleType } from '../../model/roles/role-type.js';
 import type { Repository } from '../../store/repository.js';
 import type { Caller } from './caller.js';
+import type { DuplicateMethods } from './duplicates.js';
 import type { ListOptions, RoleFilter } from './filters.js';
 import type { ExportFileInput, ExportWorkbookInput, ImportFileInput, Inputs, ItemRef, OneOf, Step } from './inputs.js';
 import type { Collection, Item, Role, RoleByName, User } from './items.js';
@@ -59,6 +60,8 @@ export interface ImportReport extends Written {
   readonly missing: number;
   /** The first 1,000 people who changed, and then all who are missing. */
   readonly people: readonly ImportedPerson[];
+  /** How many of the new people look like someone who was there, if any were found to. */
+  readonly lookalikes?: number;
   /** The first 1,000, then a count of the rest. */
   readonly warnings: readonly { readonly line?: number; readonly message: string }[];
   /** For a table, which column went where. `guessed` marks one whose values decided. */
@@ -80,7 +83,7 @@ type AccessToken = {
  * @example
  * const { user } = await directory.createUser({ name: 'ada', firstName: 'Ada' });
  */
-export interface Directory<Own extends RoleType = never> {
+export interface Directory<Own extends RoleType = never> extends DuplicateMethods<Own> {
   createUser(input: Inputs<Own>['createUser']): Promise<Written & { readonly user: User<Own> }>;
   addCollection(input: Inputs<Own>['addCollection']): Promise<Written & { readonly collection: Collection<Own> }>;
   updateCollection(input: Inputs<Own>['updateCollection']): Promise<Written & { readonly collection: Collection<Own> }>;

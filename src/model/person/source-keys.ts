@@ -3,7 +3,7 @@
 // backups and erasure cover it. The value comes first, so that an index finds it whatever its source.
 // A group keeps an identity provider's key in the same way, without an index.
 
-import { type Item, textsOf, type Values } from '../item/item.js';
+import type { Item, Values } from '../item/item.js';
 import type { Condition, TextTest } from '../query/condition.js';
 
 export interface SourceKey {
@@ -15,8 +15,8 @@ export interface SourceKey {
 export const SOURCE_KEYS = 'sourceKeys';
 
 /** Oldest first. */
-export function sourceKeysOf(user: Item): SourceKey[] {
-  return textsOf(user, SOURCE_KEYS).map((text) => {
+export function sourceKeysOf({ given }: Pick<Item, 'given'>): SourceKey[] {
+  return ((given[SOURCE_KEYS] ?? []) as readonly string[]).map((text) => {
     const bracket = text.lastIndexOf(' (');
     return { value: text.slice(0, bracket), source: text.slice(bracket + 2, -1) };
   });

@@ -39,6 +39,8 @@ export interface UserMatch {
   readonly isUnsure?: boolean;
   /** The user was merged from several of the source's people, and another record of the file has updated them. */
   readonly isAbsorbed?: boolean;
+  /** If the user was merged from several: the key of the one whom the record described before. */
+  readonly member?: Key;
   readonly warning?: string;
 }
 

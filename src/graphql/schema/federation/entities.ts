@@ -23,7 +23,7 @@ interface EntityReference {
 
 /** Answers a gateway's `_entities` with one read for each kind of key. A malformed representation fails on its own. */
 export async function loadEntities(
-  { items }: DirectoryView,
+  { items, lookups }: DirectoryView,
   entities: Entities,
   representations: readonly unknown[],
 ): Promise<(Item | Error | undefined)[]> {
@@ -40,8 +40,8 @@ export async function loadEntities(
       .map(({ value }) => value);
   const [ids, names, keys] = [valuesOf('id'), valuesOf('name'), valuesOf('externalId')];
   const [withId, withName, withKey] = await Promise.all([
-    ids.length > 0 ? items.withIds(ids) : [],
-    names.length > 0 ? items.users(names) : [],
+    ids.length > 0 ? lookups.withIds(ids) : [],
+    names.length > 0 ? lookups.users(names) : [],
     keys.length > 0 ? items.usersWithKeys(keys) : [],
   ]);
   const found = { id: withId.values(), name: withName.values(), externalId: withKey.values() };

@@ -122,21 +122,21 @@ export function defineItem(refs: SchemaRefs): void {
       description: 'Any item, by id or path. Null if there is none.',
       nullable: true,
       args: { ref: t.arg({ type: refs.itemRef, required: true, description: 'The item to fetch.' }) },
-      resolve: (_, { ref }, { directory }) => directory.items.at(ref),
+      resolve: (_, { ref }, { directory }) => directory.lookups.at(ref),
     }),
     node: t.field({
       type: refs.node,
       description: 'Any item by its id. Null if there is none.',
       nullable: true,
       args: { id: t.arg.id({ required: true, description: "The item's id." }) },
-      resolve: (_, { id }, { directory }) => directory.items.at({ id }),
+      resolve: (_, { id }, { directory }) => directory.lookups.at({ id }),
     }),
     nodes: t.field({
       type: [refs.node],
       description: 'Items by their ids, in the order asked, with null for each unknown id.',
       nullable: { list: false, items: true },
       args: { ids: t.arg.idList({ required: true, description: `At most ${limits.pageSize} ids.` }) },
-      resolve: (_, { ids }, { directory }) => directory.items.withIds(ids),
+      resolve: (_, { ids }, { directory }) => directory.lookups.withIds(ids),
     }),
   }));
 }

@@ -32,7 +32,7 @@ export function definePeople(refs: SchemaRefs): void {
       description: 'A user by name. Null if there is none.',
       nullable: true,
       args: { name: t.arg.string({ required: true, description: "The user's name. Letter case counts." }) },
-      resolve: (_, { name }, { directory }) => directory.items.user(name),
+      resolve: (_, { name }, { directory }) => directory.lookups.user(name),
     }),
     userBy: t.field({
       type: object,

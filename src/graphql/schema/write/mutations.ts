@@ -1,6 +1,7 @@
 import type { ApplyResult, OperationName, OperationResult, Step } from '../../../directory/index.js';
 import { user } from '../../../model/roles/user.js';
 import { type Input, type ItemType, type Output, orNull, type SchemaRefs } from '../builder.js';
+import { defineDuplicates } from '../duplicates.js';
 import { definePhotos } from '../photos.js';
 import { defineMutationInputs } from './mutation-inputs.js';
 import { TRANSACTION } from './undo-and-erase.js';
@@ -33,6 +34,7 @@ export function defineMutations(refs: SchemaRefs): void {
   );
 
   definePhotos(refs, role);
+  defineDuplicates(refs, inputs.createUser);
 
   const mutations: Record<OperationName, readonly [Payload, description: string]> = {
     createUser: [created, 'Creates a user, with their first roles. The name must be free.'],
