@@ -1,4 +1,4 @@
--- wrk's script: sends the bodies in a file, one a line, and checks every answer.
+-- wrk's script: sends the bodies in a file, one a line, and checks every answer. A line that is a path is sent as a GET.
 -- Arguments: the file, where in it to start (0 to 1), a tag that no other run has, and the number of connections.
 local ffi = require("ffi")
 ffi.cdef [[
@@ -14,7 +14,9 @@ local function now()
   return tonumber(time.seconds) + tonumber(time.nanoseconds) / 1e9
 end
 
-local bodies, head, tag, wave, began, worker
+local SLASH = ("/"):byte()
+
+local bodies, head, afterPath, tag, wave, began, worker
 local sent, answered = 0, 0
 -- These are global, so that done() can get them from the thread.
 wrong, example, rate = 0, "", 0
@@ -28,6 +30,7 @@ function init(args)
   bodies:seek("set", math.floor(bodies:seek("end") * tonumber(args[2])))
   bodies:read()
   head = wrk.format("POST"):sub(1, -3) .. "Content-Length: "
+  afterPath = wrk.format("GET", "/"):sub(#"GET /" + 1)
 end
 
 function request()
@@ -40,6 +43,7 @@ function request()
   -- Node accepts one connection for each turn of its loop, so a busy server would keep some waiting for most of a round.
   -- Let it take them all while it is idle. wrk's first call is a trial, made before it connects.
   if sent == 2 then ffi.C.usleep(ACCEPT_MICROSECONDS) end
+  if body:byte() == SLASH then return "GET " .. body .. afterPath end
   if body:find("_UNIQUE_", 1, true) then body = body:gsub("_UNIQUE_", tag .. sent) end
   return head .. #body .. "\r\n\r\n" .. body
 end

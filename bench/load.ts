@@ -58,7 +58,7 @@ let runs = 0;
 /** Runs wrk, from the share `start` of the bodies on. Throws unless every answer is a 200 with a user and no errors. */
 export async function applyLoad(
   server: Server,
-  bodies: Bodies,
+  bodies: Pick<Bodies, 'workload' | 'fileFor'>,
   start: number,
   seconds: number,
   settings: Settings,

@@ -34,7 +34,18 @@ export {
 } from './import/upload.js';
 export { PHOTO_PARAMETER } from './photos/photo-reads.js';
 export type { SetPhotoInput } from './photos/set-photo.js';
+export type { Contact, ContactKind } from './provisioning/contacts.js';
+export { type GroupProfile, groupProfileOf, type MemberChanges } from './provisioning/groups.js';
+export { AWAITED_MANAGER, PROVIDER, type Profile, type ProfileField } from './provisioning/profile.js';
+export {
+  noSuch,
+  type Precondition,
+  type ProvisionedUser,
+  type Provisioning,
+  type Stamps,
+} from './provisioning/provisioning.js';
 export type { FindArguments, ListArguments, RootListArguments } from './read/lists.js';
+export { type OffsetBounds, type OffsetPage, pageOf } from './read/offset-pages.js';
 export { type Edge, type Page, type PageInfo, pageSizesOf } from './read/page.js';
 export type { PhoneNumber } from './read/phone-numbers.js';
 export type { ReturnedItem } from './read/removed-items.js';

@@ -20,6 +20,7 @@ import { listSources, type SourceInfo } from './import/sources/list-sources.js';
 import { withTypeRecords } from './own-types/type-records.js';
 import { PhotoReads } from './photos/photo-reads.js';
 import { photoUpdate, type SetPhotoInput } from './photos/set-photo.js';
+import { Provisioning } from './provisioning/provisioning.js';
 import { isEmpty } from './read/emptiness.js';
 import type { ItemReads } from './read/items.js';
 import type { ListReads } from './read/lists.js';
@@ -111,6 +112,14 @@ export class DirectoryView {
 
   phoneNumbersOf(user: ReturnedItem): PhoneNumber[] {
     return phoneNumbersOf(user, this.shared.settings.phoneRegion);
+  }
+
+  /** For an identity provider, which has to be a maintainer. So nothing is hidden from it. */
+  async provisioning(): Promise<Provisioning> {
+    const { rights } = await this.shared.accessOf(this.caller);
+    rights.checkAdmitted();
+    rights.checkMaintainer('provision people');
+    return new Provisioning(this.shared.unrestricted, (work, hints) => this.#transact(work, hints));
   }
 
   async run<Name extends OperationName>(name: Name, input: InputOf<Name>): Promise<OperationResult> {

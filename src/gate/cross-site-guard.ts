@@ -41,8 +41,8 @@ export class CrossSiteGuard {
   }
 
   /** Stops cross-site request forgery: any page can make a browser post a form here. */
-  checkPost({ method, headers }: RequestHead): void {
-    if (method === 'POST' && !POSTED_TYPES.test(headers.get('content-type') ?? ''))
+  checkPost({ method, headers }: RequestHead, types = POSTED_TYPES): void {
+    if (method === 'POST' && !types.test(headers.get('content-type') ?? ''))
       throw badRequest(415, 'Send the request as JSON, with the header "Content-Type: application/json".');
   }
 

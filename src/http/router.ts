@@ -5,8 +5,10 @@ import type { Directory } from '../directory/index.js';
 import { Gate, type GateOptions } from '../gate/gate.js';
 import type { Logger } from '../gate/logger.js';
 import { Monitor } from '../gate/monitor.js';
+import type { ServerServices } from '../gate/server-services.js';
 import { createEndpoint, type Endpoint } from '../graphql/endpoint.js';
 import { buildSchema } from '../graphql/schema/schema.js';
+import { scimServer } from '../scim/serve.js';
 import { graphiqlPages } from './graphiql.js';
 import { pathOf, routeOf, routeServer } from './routes.js';
 
@@ -37,9 +39,9 @@ export function shutdownGraceOf({ limits }: Directory): number {
 /** Dispatches each request to its route. All routes share one gate, one log and one set of metrics. */
 export function createRouter(directory: Directory, logger: Logger, options: RouterOptions = {}): Router {
   const { schema = buildSchema(directory.catalog), compileAfter, graphiql = true } = options;
-  const gate = new Gate(directory, logger, options);
-  const services = { directory, gate, monitor: new Monitor(logger, options.registry) };
+  const services = servicesOf(directory, logger, options);
   const graphql = createEndpoint(services, schema, compileAfter);
+  const serveScim = scimServer(services);
   const serveRoute = routeServer(services, graphiql ? graphiqlPages(schema) : undefined);
 
   function listener(request: IncomingMessage, response: ServerResponse): void {
@@ -47,8 +49,18 @@ export function createRouter(directory: Directory, logger: Logger, options: Rout
     if (path === undefined) return void response.writeHead(400).end();
     const route = routeOf(request, path);
     if (route === 'graphql') graphql.serve(request, response);
+    else if (route === 'scim') void serveScim(request, response);
     else void serveRoute(route, path, request, response);
   }
 
   return { listener, graphql };
+}
+
+/** Answers every request as one of SCIM. */
+export function createScimRouter(directory: Directory, logger: Logger, options: GateOptions): Pick<Router, 'listener'> {
+  return { listener: scimServer(servicesOf(directory, logger, options)) };
+}
+
+function servicesOf(directory: Directory, logger: Logger, options: RouterOptions): ServerServices {
+  return { directory, gate: new Gate(directory, logger, options), monitor: new Monitor(logger, options.registry) };
 }

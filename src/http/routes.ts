@@ -7,6 +7,7 @@ import { badRequest, type PlainResponse, responseOf } from '../gate/refusal.js';
 import { headOf, type RequestHead } from '../gate/request-head.js';
 import type { ServerServices } from '../gate/server-services.js';
 import { GRAPHQL_PATH, isGraphqlPath } from '../graphql/path.js';
+import { isScimPath } from '../scim/path.js';
 import type { GraphiqlPage } from './graphiql.js';
 import { photoResponse, photoTokenIn } from './photos.js';
 
@@ -32,6 +33,7 @@ export function routeOf(
   // Any prefix is accepted, since a proxy may leave its own on the path.
   if (path.endsWith('/health')) return 'health';
   if (method === 'OPTIONS') return 'other';
+  if (isScimPath(path)) return 'scim';
   if (!isGraphqlPath(path)) return ROUTES[path] ?? 'other';
   if ((method === 'GET' || method === 'HEAD') && photoTokenIn(url) !== undefined) return 'photo';
   return method === 'GET' && headers.accept?.includes('text/html') ? 'graphiql' : 'graphql';

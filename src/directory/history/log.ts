@@ -9,6 +9,7 @@ import {
   isVisibleChange,
   keyOf,
 } from '../../model/item/change.js';
+import type { Key } from '../../model/item/item.js';
 import type { LogQuery, Reader, Writer } from '../../store/repository.js';
 
 /** Locates a change: the position of its batch in the log, and its index in that batch. */
@@ -74,6 +75,17 @@ export async function* batchesOf(
 export async function firstBatch(reader: Reader, query: Omit<LogQuery, 'limit'>): Promise<LoggedBatch | undefined> {
   const [entry] = await reader.log({ ...query, limit: 1 });
   return entry && loggedBatch(reader, entry.position, entry.text);
+}
+
+/**
+ * The last write that concerned an item or, without a key, anything. `revision` differs after each such write, also
+ * where the log has been pruned. `at` is then unknown.
+ */
+export async function lastWrite(reader: Reader, key?: Key): Promise<{ revision: string; at?: number }> {
+  const batch = await firstBatch(reader, { key, backward: true });
+  if (batch) return { revision: batch.transaction, at: batch.at };
+  const { epoch, cut } = await readLogState(reader);
+  return { revision: `${epoch}-${cut}` };
 }
 
 /** The latest change to an item, which need not exist any more. */

@@ -10,9 +10,9 @@ export type NormalizedRequest = IncomingMessage & { readonly hostRequest: Incomi
  * the original, because it trusts what a framework has added, and treats any parsed body as JSON, even a form's. Throws
  * a refusal if the host has consumed the body without keeping it.
  */
-export function normalizeRequest(request: IncomingMessage): NormalizedRequest {
+export function normalizeRequest(request: IncomingMessage, path = GRAPHQL_PATH): NormalizedRequest {
   const { method, url = '', socket } = request;
-  const body = method === 'POST' ? bodyReadByHost(request) : undefined;
+  const body = ['POST', 'PUT', 'PATCH'].includes(method ?? '') ? bodyReadByHost(request) : undefined;
   const sent = asInHttp1(request.headers);
   const headers = body ? headersForBody(body, sent) : sent;
   const stream = Readable.from(body ? [body] : request, { objectMode: false });
@@ -20,7 +20,7 @@ export function normalizeRequest(request: IncomingMessage): NormalizedRequest {
   stream.on('error', () => {});
   const search = url.includes('?') ? url.slice(url.indexOf('?')) : '';
   // These are all that Yoga, ws and the lane read of a request.
-  const message = Object.assign(stream, { method, url: GRAPHQL_PATH + search, headers, socket }) as IncomingMessage;
+  const message = Object.assign(stream, { method, url: path + search, headers, socket }) as IncomingMessage;
   return Object.assign(message, { hostRequest: request });
 }
 

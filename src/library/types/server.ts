@@ -57,3 +57,24 @@ export interface Handler {
   /** Refuses new requests, ends subscriptions so that their clients connect again, and waits for the rest. */
   close(): Promise<void>;
 }
+
+/**
+ * The options of `createScimHandler`.
+ *
+ * @example
+ * createScimHandler(directory, { allowedHosts: ['people.example.org'] });
+ */
+export type ScimHandlerOptions = Pick<HandlerOptions, 'authenticate' | 'allowedHosts' | 'logger'>;
+
+/**
+ * A request listener for SCIM.
+ *
+ * @example
+ * createServer(scimHandler).listen(4000);
+ */
+export interface ScimHandler {
+  /** Answers by the end of the request's path, such as `/Users/ID`. What comes before that is the base URL. */
+  (request: IncomingMessage, response: ServerResponse): void;
+  /** Refuses new requests, and waits for the rest. */
+  close(): Promise<void>;
+}

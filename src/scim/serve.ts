@@ -1,0 +1,93 @@
+import { isUtf8 } from 'node:buffer';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Reservation } from '../gate/body-budget.js';
+import { endpointUrlOf } from '../gate/endpoint-url.js';
+import type { Trace } from '../gate/monitor.js';
+import { badRequest, type PlainResponse } from '../gate/refusal.js';
+import { parseJson, readBody } from '../gate/request-body.js';
+import { headOf, type RequestHead } from '../gate/request-head.js';
+import type { ServerServices } from '../gate/server-services.js';
+import type { Limits } from '../model/limits.js';
+import { isObject } from '../model/untyped-values.js';
+import { dispatch } from './dispatch.js';
+import { errorResponse, withStatus } from './errors.js';
+import { SCIM_PATH } from './path.js';
+import type { Resource } from './schema/attribute.js';
+import { tailOf, targetOf } from './target.js';
+
+/** A browser posts these to another site only after a CORS preflight, as it does for every PUT, PATCH and DELETE. */
+const POSTED_TYPES = /^application\/(?:scim\+)?json *(?:;|$)/i;
+const BYTE_ORDER_MARK = Buffer.from('\ufeff');
+
+/** Makes the function that puts each SCIM request through the gate, answers it and records it. */
+export function scimServer({
+  directory,
+  gate,
+  monitor,
+}: ServerServices): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
+  const { limits } = directory;
+
+  async function answer(request: IncomingMessage, head: RequestHead, trace: Trace, reservation: Reservation) {
+    if (head.method === 'GET') await nextTurn();
+    gate.crossSite.checkHost(head);
+    const { caller } = await gate.admit(head);
+    gate.crossSite.checkPost(head, POSTED_TYPES);
+    const target = targetOf(request.url ?? '');
+    const isRead = ['GET', 'HEAD'].includes(head.method) || [target.endpoint, target.id].includes('.search');
+    trace.operation = isRead ? 'query' : 'mutation';
+    trace.fields = target.endpoint && [target.endpoint];
+
+    const provisioning = await directory.as(caller, performance.now() + limits.runMilliseconds).provisioning();
+    const url = endpointUrlOf(head);
+    const base = url === undefined ? SCIM_PATH : url.slice(0, url.length - tailOf(url).length).replace(/\/+$/, '');
+    const body = (): Promise<Resource> => readMessage(request, head, reservation, limits);
+    return dispatch({ provisioning, limits, base, head, target, body });
+  }
+
+  return async (request, response) => {
+    const head = headOf(request);
+    const trace = monitor.begin('scim', head);
+    const reservation = gate.bodies.reserve();
+    let answered: PlainResponse;
+    try {
+      answered = await answer(request, head, trace, reservation);
+    } catch (error) {
+      answered = errorResponse(trace.refuse(withStatus(error)));
+    }
+    reservation.release();
+    monitor.end(trace, answered.status);
+    // A host that mounts the handler may have answered meanwhile, at a timeout of its own.
+    if (response.headersSent) return;
+    const { status, headers, body } = answered;
+    const length = body === null ? undefined : { 'content-length': Buffer.byteLength(body) };
+    response.writeHead(status, Object.assign(gate.responseHeaders(trace.id, head), headers, length)).end(body);
+  };
+}
+
+async function readMessage(
+  request: IncomingMessage,
+  head: RequestHead,
+  reservation: Reservation,
+  limits: Limits,
+): Promise<Resource> {
+  const bytes = await readBody(head, request, reservation, limits);
+  // JSON in another encoding would be stored with its accents replaced.
+  if (!isUtf8(bytes)) throw badRequest(400, 'The body is not valid UTF-8. Send it in that encoding.');
+  const start = BYTE_ORDER_MARK.equals(bytes.subarray(0, BYTE_ORDER_MARK.length)) ? BYTE_ORDER_MARK.length : 0;
+  const message = parseJson(bytes.subarray(start), reservation, 'The body');
+  if (!isObject(message)) throw badRequest(400, 'The body must be a JSON object.');
+  return message;
+}
+
+let turn: Promise<void> | undefined;
+
+/** Lets the reads that arrive in one turn of the event loop go on in step, so that the directory can batch them. */
+function nextTurn(): Promise<void> {
+  turn ??= new Promise((resolve) =>
+    setImmediate(() => {
+      turn = undefined;
+      resolve();
+    }),
+  );
+  return turn;
+}
