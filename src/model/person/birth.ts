@@ -1,6 +1,6 @@
 import { fold } from '../text.js';
 
-const MONTH_LANGUAGES = ['en', 'nl', 'de', 'fr', 'es'];
+const MONTH_LANGUAGES = ['en', 'nl', 'de', 'fr', 'es', 'it', 'pt'];
 const SHORTEST_MONTH_NAME = 3;
 export const FULL_DATE_LENGTH: number = 'YYYY-MM-DD'.length;
 

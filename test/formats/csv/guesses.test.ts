@@ -40,6 +40,12 @@ describe('a header that nobody listed', () => {
       'Ida Kohl,0123456789,943 476 5919,2020-01-02,447700900123',
       'Ida Kohl | 447700900123',
     ],
+    ['Singer,Voice', 'Ida Kohl,Alto', 'Ida Kohl'],
+    ['Teacher,Subject,Email', 'Ida Kohl,Maths,ida@example.org', IDA],
+    ['Email,Name,Please tell us your name', 'ida@example.org,,Ida Kohl', IDA],
+    ['Student First,Student Last,Buyer Name,Buyer Email,Email', 'Ida,Kohl,Al Ro,al@example.org,ida@example.org', IDA],
+    ['name.givenName,name.familyName,primaryEmail', 'Ida,Kohl,ida@example.org', IDA],
+    ['S/N,User,Email', '1,Ida Kohl,ida@example.org', IDA],
     ['Member,Joined', 'Ida Kohl,2019', 'Ida Kohl'],
     ['Preferred Name,Email', 'Ida Kohl,ida@example.org', IDA],
     ['Contact,Since', 'Ida Kohl <ida@example.org>,2019', IDA],
@@ -73,6 +79,11 @@ describe('a header that nobody listed', () => {
     ]);
     const settled = await read(file, choose('Groom=fullName'));
     expect([brief(settled), warnings(settled)]).toEqual([['Tom Beck | us@example.org'], []]);
+  });
+
+  it('gives a warning if only the look of its values speaks for it', async () => {
+    const events = await read(table('Email,Favourite band', 'a1@example.org,Pink Floyd'));
+    expect(warnings(events)).toEqual([expect.stringMatching(/by its values alone.*"Favourite band=attribute"/)]);
   });
 
   it('gives a warning if none seems to be', async () => {
@@ -149,6 +160,22 @@ describe('a cell', () => {
     expect(brief(await read(table('Name,Phone', `Ida,"${cell}"`)))).toEqual([['Ida', ...phones].join(' | ')]);
   });
 
+  it.each([
+    ['ask Tom', /is not a phone number/],
+    ['07700900123 02079460011', /kept as one phone number/],
+  ])('of phones %j gives a warning', async (cell, message) => {
+    expect(warnings(await read(table('Name,Phone', `Ida,${cell}`)))).toEqual([expect.stringMatching(message)]);
+  });
+
+  it.each(['Choir|Board', `"['Choir', 'Board']"`])('of tags %s names two groups', async (cell) => {
+    expect(people(await read(table('Name,Tags', `Ida,${cell}`)))[0].groups).toEqual(['Choir', 'Board']);
+  });
+
+  it('that sums up a report is nobody', async () => {
+    const events = await read(table('Name,Paid', 'Ida Kohl,12', 'Total,12', 'Generated on 2026-03-01,'));
+    expect([brief(events), warnings(events).length]).toEqual([['Ida Kohl'], 2]);
+  });
+
   it('that says None is still a surname, and NA a country', async () => {
     const [{ fields, roles }] = people(await read(table('First Name,Last Name,Country Code', 'Ida,None,NA')));
     expect([fields.surname, roles[0].fields.countryCode.toUpperCase()]).toEqual(['None', 'NA']);
@@ -158,6 +185,7 @@ describe('a cell', () => {
     ['Birthday', '1604-07-09'],
     ['Birthday', '9.7.'],
     ['Birthday', '7月9日'],
+    ['Compleanno', '9 luglio'],
     ['Birthday (DD/MM)', '09/07'],
     ['Birthday (mm/dd)', '07/09'],
   ])('under %s reads %s as a birthday without a year', async (header, cell) => {

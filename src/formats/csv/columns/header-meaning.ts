@@ -2,7 +2,7 @@ import { namesSecret, spellingOf } from '../../text/words.js';
 import { type Term, WHOLE_HEADERS } from '../vocabulary/vocabulary.js';
 import { findTerms, splitIntoTerms } from './header-terms.js';
 import { numberedColumn } from './numbered.js';
-import { type ColumnTarget, LABELLED_FIELDS, parseTarget, SECRET, UNKNOWN } from './targets.js';
+import { type ColumnTarget, LABELLED_FIELDS, NAME_FIELDS, parseTarget, SECRET, UNKNOWN } from './targets.js';
 
 /** What a header says, before the other headers and the values are looked at. */
 export interface HeaderMeaning {
@@ -57,7 +57,7 @@ function plainMeaning(header: string): HeaderMeaning | undefined {
   const numbered = numberedColumn(spelling);
   // Outlook's `E-mail 2 Type` is no label, and unlike Google's it has no dash before its last word.
   if (numbered && !/^e-?mail \d type$/i.test(header)) return { target: { field: numbered.series.field, numbered } };
-  const phrases = splitIntoTerms(header);
+  const phrases = splitIntoTerms(header.replace(/[ _.](?:first|last)$/i, '$& name'));
   if (!phrases) return undefined;
   const hasDigits = /\d/.test(spelling);
   // A phrase with two meanings is a label if another phrase names the field: `Company Phone`, but `Your Company`.
@@ -73,11 +73,11 @@ function combine(terms: readonly Term[], hasDigits: boolean): HeaderMeaning | un
   const labels = meaningsOf(terms, 'label');
   const label = labelAmong(terms);
   const named = meaningsOf(terms, 'field');
-  // `Address` gives way in `Address City` and `Adresse e-mail`.
-  const fields =
-    named.length > 1 && named.every((field) => LABELLED_FIELDS.has(field))
-      ? named.filter((field) => field !== 'address')
-      : named;
+  // The wider word gives way in `Address City`, `Adresse e-mail` and `name.givenName`.
+  const wider = named.every((field) => LABELLED_FIELDS.has(field))
+    ? 'address'
+    : named.some((field) => NAME_FIELDS.has(field)) && 'name';
+  const fields = named.length > 1 ? named.filter((field) => field !== wider) : named;
   if (fields.length > 1) return undefined;
   const isPhone = (label === 'mobile' || label === 'pager') && !labels.includes('car');
   const field = fields[0] ?? (isPhone ? 'phone' : undefined);

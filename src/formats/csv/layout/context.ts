@@ -1,9 +1,9 @@
 import { fold } from '../../../model/text.js';
 import { filledField, LABELLED_FIELDS, UNKNOWN } from '../columns/targets.js';
-import { isWordOf, most } from '../values/shapes.js';
+import { countNameWords, isWordOf, most } from '../values/shapes.js';
 import { readStatus, STATUS_FIELDS } from '../values/status.js';
 import type { Dialect } from '../vocabulary/vocabulary.js';
-import { type ColumnDraft, hasField, isNameColumn } from './column.js';
+import { type ColumnDraft, guess, hasField, isNameColumn } from './column.js';
 
 // Headers whose meaning depends on the other columns of the table.
 
@@ -18,6 +18,15 @@ export function settleByContext(columns: readonly ColumnDraft[], dialect: Dialec
     // `Estado` is a state or a status.
     else if (spelling === 'estado' && most(values, (text) => isWordOf('active', text) || isWordOf('inactive', text)))
       column.target = { field: 'active' };
+    else if (spelling === 'user' && !columns.some(isNameColumn) && most(values, (text) => countNameWords(text) > 1))
+      guess(column, { field: 'fullName' });
+    // The legal surname goes with the legal first name.
+    else if (
+      target.field === 'surname' &&
+      spelling.startsWith('preferred') &&
+      spellings.has(spelling.replace('preferred', 'legal'))
+    )
+      column.target = UNKNOWN;
     else if (target.field === 'dateOfBirth') column.target = { ...target, detail: orderIn(column.header) };
   }
   settleTitles(columns, dialect);
@@ -85,7 +94,7 @@ function settlePreferredName(columns: readonly ColumnDraft[]): void {
   if (hasField(columns, 'firstName') || hasField(columns, 'fullName')) return;
   const preferred = columns.find(
     ({ target, spelling, isChosen }) =>
-      !isChosen && target.field === 'nickname' && /^preferred|^roepnaam/.test(spelling),
+      !isChosen && target.field === 'nickname' && /^(?:preferred|knownas|goesby|roepnaam)/.test(spelling),
   );
   if (preferred) preferred.target = { field: hasField(columns, 'surname') ? 'firstName' : 'fullName' };
 }

@@ -1,7 +1,9 @@
+import { spellingOf } from '../../text/words.js';
 import { labelAmong, meaningsOf } from '../columns/header-meaning.js';
-import { filledField, UNKNOWN } from '../columns/targets.js';
+import { filledField, NAME_FIELDS, UNKNOWN } from '../columns/targets.js';
 import { isEmails, isPhones, mayBePhones, most } from '../values/shapes.js';
-import { type ColumnDraft, guess } from './column.js';
+import { TERMS } from '../vocabulary/vocabulary.js';
+import { type ColumnDraft, guess, isNameColumn } from './column.js';
 
 // Finds the columns of email addresses and phone numbers by their values.
 
@@ -57,4 +59,25 @@ function guessPhones(column: ColumnDraft): void {
   const isPhone = (text: string): boolean =>
     isAskedFor ? mayBePhones(text) : isPhones(text) || ((!hasHeader || label !== undefined) && hasTrunkPrefix(text));
   if (most(values, isPhone)) guess(column, { field: fields.includes('fax') ? 'fax' : 'phone', detail: label });
+}
+
+/** `Buyer Email` is someone else's if `Buyer Name` was not taken for the person's name. */
+export function retractForeignContacts(columns: readonly ColumnDraft[]): void {
+  const firstWord = ({ header }: ColumnDraft): string => spellingOf(header.split(/[ _.'’-]/, 1)[0] ?? '');
+  const isOtherName = ({ target, terms, values }: ColumnDraft): boolean =>
+    target === UNKNOWN &&
+    values.length > 0 &&
+    terms.some(({ kind, meaning }) => kind === 'field' && NAME_FIELDS.has(filledField({ field: meaning }))) &&
+    !terms.some(({ kind }) => kind === 'things');
+  // Questions start alike, whomever they are about.
+  const others = new Set(
+    columns
+      .filter(isOtherName)
+      .map(firstWord)
+      .filter((word) => !TERMS.has(word)),
+  );
+  for (const column of columns) {
+    if (!column.isGuess || isNameColumn(column) || !others.has(firstWord(column))) continue;
+    Object.assign(column, { target: UNKNOWN, isGuess: false, hasPhonesToo: false });
+  }
 }

@@ -13,16 +13,28 @@ import { type ColumnDraft, guess, hasField, isNameColumn } from './column.js';
 const NAME_PARTS: readonly string[] = ['firstName', 'surname'];
 const WHOLE_NAMES: readonly string[] = ['name', 'fullName'];
 const SHORTEST_IN_ADDRESS = 3;
+/** The weights of the evidence that a column holds names. Each outweighs those before it. */
+const [SHAPE, HEADER, IN_ADDRESSES] = [1, 2, 4];
 
 export function guessNames(columns: readonly ColumnDraft[], warn: Warn): void {
-  const open = columns.filter(
-    ({ target, isForeign, terms }) => target === UNKNOWN && !isForeign && !terms.some(({ kind }) => kind === 'things'),
+  const unknown = columns.filter(
+    ({ target, terms }) => target === UNKNOWN && !terms.some(({ kind }) => kind === 'things'),
   );
-  const texts = open.filter(({ values }) => most(values, (text) => countNameWords(text) > 0));
-  if (!hasField(columns, 'fullName')) guessParts(texts, columns);
-  if (columns.some(isNameColumn)) return;
-
+  const nameLike = unknown.filter(({ values }) => most(values, (text) => countNameWords(text) > 0));
   const emails = columns.filter(({ target, isSpareEmail }) => target.field === 'email' || isSpareEmail);
+  if (!hasField(columns, 'fullName'))
+    guessParts(
+      nameLike.filter(({ isForeign }) => !isForeign),
+      columns,
+    );
+  const names = columns.filter(isNameColumn);
+  // Microsoft Forms has a column `Name`, which it leaves empty when the form asks for the name itself.
+  if (names.some(({ values, isChosen }) => isChosen || values.length > 0)) return;
+
+  // The addresses may show that the `Teacher` is who the row is about.
+  const texts = nameLike.filter(
+    (column) => !column.isForeign || (column.subject?.kind !== 'manager' && matchesAddresses(column, emails)),
+  );
   const scored = texts.map((column) => ({ column, score: scoreOf(column, emails) }));
   const [best, ...others] = scored.filter(({ score }) => score > 0).sort((left, right) => right.score - left.score);
   const words = texts.filter((column) => !hasWholeNames(column) && isVaried(column));
@@ -40,12 +52,17 @@ export function guessNames(columns: readonly ColumnDraft[], warn: Warn): void {
   } else if (best) {
     guess(best.column, { field: 'fullName' });
     const [next] = others;
+    const { header, hasHeader } = best.column;
+    if (!next && best.score === SHAPE && hasHeader && emails.length > 0)
+      warn(
+        `${quote(header)} is taken for the name, by its values alone. If it is not, give ${columnOption(header, 'attribute')}.`,
+      );
     if (!next) return;
     const all = showHeaders([best, ...others].map(({ column }) => column.header));
     const advice = `Give ${columnOption(best.column.header, 'fullName')} to confirm it, or ${columnOption(next.column.header, 'fullName')}`;
     warn(`The columns ${all} could each hold the name. ${quote(best.column.header)} is taken. ${advice}.`);
   } else if (first && !first.hasHeader) guess(first, { field: 'fullName' });
-  else warnOfNoName(columns, warn);
+  else if (names.length === 0) warnOfNoName(columns, warn);
 }
 
 function guessParts(texts: readonly ColumnDraft[], columns: readonly ColumnDraft[]): void {
@@ -57,8 +74,11 @@ function guessParts(texts: readonly ColumnDraft[], columns: readonly ColumnDraft
 
 function warnOfNoName(columns: readonly ColumnDraft[], warn: Warn): void {
   const unread = columns.filter(
-    ({ target, isForeign, isChosen, values }) =>
-      target === UNKNOWN && !isForeign && !isChosen && values.some((text) => /^\p{L}[^\d@]*$/u.test(text)),
+    ({ target, subject, isChosen, values }) =>
+      target === UNKNOWN &&
+      subject?.kind !== 'manager' &&
+      !isChosen &&
+      values.some((text) => /^\p{L}[^\d@]*$/u.test(text)),
   );
   const [first] = unread;
   if (!first) return;
@@ -75,7 +95,7 @@ function scoreOf(column: ColumnDraft, emails: readonly ColumnDraft[]): number {
   // `Favourite city` and `Previous employer` say what else they hold.
   const isOtherField = meaningsOf(column.terms, 'field').some((field) => !WHOLE_NAMES.includes(field));
   const hasShape = hasWholeNames(column) && isVaried(column) && !isOtherField;
-  return (isInAddresses ? 4 : 0) + (isNamed ? 2 : 0) + (hasShape ? 1 : 0);
+  return (isInAddresses ? IN_ADDRESSES : 0) + (isNamed ? HEADER : 0) + (hasShape ? SHAPE : 0);
 }
 
 function hasNameHeader({ meaning, terms }: ColumnDraft): boolean {

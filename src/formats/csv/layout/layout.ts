@@ -6,11 +6,11 @@ import { type HeaderMeaning, meaningOf, subjectAmong, targetOfHeader } from '../
 import { findTerms } from '../columns/header-terms.js';
 import { type ColumnTarget, filledField, parseTarget, SPECIAL_FIELDS, UNKNOWN } from '../columns/targets.js';
 import { type BlankTest, blankTestFor } from '../values/blanks.js';
-import { isPlaceholder } from '../values/shapes.js';
+import { isPlaceholder, isWordOf } from '../values/shapes.js';
 import { type Dialect, dialectOf } from '../vocabulary/vocabulary.js';
 import type { ColumnDraft } from './column.js';
 import { settleBareName, settleByContext } from './context.js';
-import { guessContacts } from './guess-contacts.js';
+import { guessContacts, retractForeignContacts } from './guess-contacts.js';
 import { guessNames } from './guess-names.js';
 import { settleSubjects } from './subjects.js';
 
@@ -25,6 +25,8 @@ export interface TableColumn
   readonly isBlank?: BlankTest;
   /** An email column that is not the one at work or the first: a login that is an address comes before it. */
   readonly isSecondary: boolean;
+  /** A `Title` in which some people have a courtesy. */
+  readonly hasCourtesies: boolean;
   /** Nothing is known of it, and the first rows left it empty. */
   readonly isUnseen: boolean;
 }
@@ -78,6 +80,7 @@ export function layoutOf(start: TableStart, chosen: readonly ColumnMapping[], wa
       entryKey: `${target.numbered?.series.title ?? target.detail ?? ''}/${target.numbered?.number ?? addressNumber(spelling, present)}/${repeat}`,
       isBlank: dialect.origin === 'rolebook' ? undefined : blankTestFor(target, spelling),
       isSecondary: isGuess === true || draft.meaning.isSecondary === true || (target.detail ?? 'work') !== 'work',
+      hasCourtesies: target.field === 'title' && draft.values.some((text) => isWordOf('courtesies', text)),
       isUnseen: target === UNKNOWN && !draft.isForeign && draft.values.length === 0 && dialect.origin !== 'rolebook',
     };
   });
@@ -101,6 +104,7 @@ function settle(columns: readonly ColumnDraft[], dialect: Dialect, warn: Warn): 
   settleByContext(columns, dialect);
   guessContacts(columns);
   guessNames(columns, warn);
+  retractForeignContacts(columns);
   settleBareName(columns);
   return managers;
 }

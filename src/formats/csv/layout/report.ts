@@ -14,6 +14,7 @@ export function reportColumns({ columns, managers }: TableLayout): ImportedColum
     const field = filledField(column);
     return [
       ...(managerColumns.has(column) && field !== 'manager' ? [entry('manager')] : []),
+      ...(column.hasCourtesies ? [entry('courtesy')] : []),
       entry(showTarget(column), column.isGuess),
       ...(isAlsoAttribute(column) ? [entry(`attribute:${column.header}`)] : []),
       ...(column.isSpareEmail ? [entry(`email:${column.header}`, true)] : []),

@@ -11,7 +11,7 @@ import { blankHeader, type TableColumn, type TableLayout } from '../layout/layou
 import { isAlsoAttribute } from '../layout/report.js';
 import { proxyAddressesIn, readServerId } from '../values/directory-values.js';
 import { groupsIn } from '../values/groups.js';
-import { isWordOf, mayBePhones, splitEmails, splitPhones } from '../values/shapes.js';
+import { isWordOf, mayBePhones, phoneFault, splitEmails, splitPhones } from '../values/shapes.js';
 
 /** The cells of one row, grouped by the targets of their columns. */
 export interface RowValues {
@@ -39,8 +39,11 @@ export function classifyCells(layout: TableLayout, texts: readonly string[], lin
   };
 
   const addPhones = (text: string, label?: string, preference?: number, isFax?: boolean): void => {
-    if (/^\d[.,]\d+e\+\d+$/i.test(text)) warn(`A spreadsheet has rounded the phone number ${quote(text)}.`);
-    for (const number of listIn(text).flatMap(splitPhones)) draft.phones.push({ label, preference, number, isFax });
+    for (const number of listIn(text).flatMap(splitPhones)) {
+      const fault = phoneFault(number);
+      if (fault) warn(fault);
+      draft.phones.push({ label, preference, number, isFax });
+    }
   };
   /** A column that was only guessed, or that lists aliases, may repeat an address. */
   const addOtherEmail = (address: string, label?: string): void => {
@@ -77,6 +80,10 @@ export function classifyCells(layout: TableLayout, texts: readonly string[], lin
         return true;
       case 'phone':
       case 'fax':
+        if (!/\p{Nd}/u.test(text)) {
+          warn(`${quote(text)} is not a phone number. It is kept in the attribute ${quote(column.header)}.`);
+          return false;
+        }
         addPhones(text, label, preference, field === 'fax');
         return true;
       case 'groups':

@@ -18,6 +18,9 @@ interface FirstRows {
   readonly sample: readonly CsvRow[];
 }
 
+const FOOTER =
+  /^(?:(?:grand |sub)?totals?|count)\b[^\p{L}]*$|^(?:total|generated|exported|printed|page)\b[^@]*\d[^@]*$/iu;
+
 /** Turns the rows of one table into people. */
 export class RowConverter {
   private readonly layout: TableLayout;
@@ -108,17 +111,20 @@ export class RowConverter {
     const [first = ''] = cells;
     // A horizontal rule, or the code fence around a table that was pasted from a chat.
     if (cells.length === 1 && /^[-=_`~]{3}[-=_`~]*$/.test(first)) return false;
-    const isComment =
-      /^#(?: |$)/.test(first) &&
-      (cells.length < this.headers.length || (cells.length > 1 && !cells.slice(1).some(Boolean)));
+    const remark = this.remarkIn(cells);
+    if (remark) this.warn(line, `The line ${quote(first)} is taken for ${remark}, and is left out.`);
+    return !remark;
+  }
+
+  /** What a row is, if it is about the table and no part of it. */
+  private remarkIn(cells: readonly string[]): string | undefined {
+    const [first = ''] = cells;
     // Entra's template starts with such a row.
-    const isExample = first.startsWith('Example: ');
-    if (!isComment && !isExample) return true;
-    this.warn(
-      line,
-      `The line ${quote(first)} is taken for ${isComment ? 'a comment' : 'an example'}, and is left out.`,
-    );
-    return false;
+    if (first.startsWith('Example: ')) return 'an example';
+    const isAlone = (): boolean => this.headers.length > 1 && !cells.slice(1).some(Boolean);
+    if (/^#(?: |$)/.test(first) && (cells.length < this.headers.length || isAlone())) return 'a comment';
+    const isFooter = FOOTER.test(first) && !cells.slice(1).some((text) => /\p{L}/u.test(text));
+    return isFooter && this.layout.dialect.origin !== 'rolebook' ? 'the foot of a report' : undefined;
   }
 
   /** Files that were joined, or printed in pages, repeat their header. */

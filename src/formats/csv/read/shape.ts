@@ -1,7 +1,7 @@
 import type { ColumnMapping } from '../../record.js';
 import { namesColumns } from '../../record.js';
 import { readCell } from '../cells.js';
-import { isEmails, isPhones, isPlaceholder } from '../values/shapes.js';
+import { countNameWords, isEmails, isPhones, isPlaceholder, most } from '../values/shapes.js';
 import { findAddressList } from './address-list.js';
 import { findHeader } from './header.js';
 import { NO_SEPARATOR, type NumberedLine, rowsOf, TITLE_ROWS, USUAL_SEPARATORS } from './lines.js';
@@ -49,7 +49,24 @@ export function findShape(
     return byValues;
   const line = namesColumns(chosen) ? undefined : findAddressList(lines);
   if (line !== undefined) return { kind: 'address list', line, separator: NO_SEPARATOR, cells: [], evidence: 'strong' };
-  return byValues ?? header;
+  return byValues ?? (header && withNamesBelow(header, lines));
+}
+
+/** A row of unknown headers is the header if every row under it is as wide, and one column has whole names. */
+function withNamesBelow(header: TableShape, lines: readonly NumberedLine[]): TableShape {
+  const { cells, line, separator } = header;
+  if (cells.length < 2 || cells.some((text) => !/^\s*\p{L}[^\d]*$/u.test(text))) return header;
+  const rows = rowsOf(lines, separator).filter((row) => row.line > line && row.cells.some(Boolean));
+  const isName = (text = ''): boolean => /^\p{Lu}/u.test(text.trim()) && countNameWords(text.trim()) > 1;
+  const hasNames = cells.some(
+    (text, at) =>
+      !isName(text) &&
+      most(
+        rows.map((row) => row.cells[at] ?? ''),
+        isName,
+      ),
+  );
+  return hasNames && rows.every((row) => row.cells.length === cells.length) ? { ...header, evidence: 'fair' } : header;
 }
 
 function isContact(text: string): boolean {

@@ -7,6 +7,8 @@ export type BlankTest = (text: string) => boolean;
 
 /** What Outlook and databases write for no date. */
 const NO_DATE = /^(?:0+[-/.]0+[-/.]0+|0?1[-/.]0?1[-/.]4501|4501[-/]0?1[-/]0?1)$/;
+/** An empty number, or what PowerShell writes in place of a list. */
+const NO_VALUE = /^(?:0|Microsoft\.ActiveDirectory\.\S+|System\.\S+\])$/;
 const DATE_HEADERS = /^(?:annivers|anivers|jahrestag|specialedatum|datasespeciais|記念日)/;
 /** Here `None` or `NA` is no value. It may be a surname, a country's code or a town. */
 const NEVER_WORDS: ReadonlySet<string> = new Set(
@@ -21,6 +23,6 @@ export function blankTestFor(target: ColumnTarget, spelling: string): BlankTest 
   if (target.numbered) return target.numbered.part === 'value' && NEVER_WORDS.has(field) ? isPlaceholder : undefined;
   if (field === 'attribute')
     return target.detail === 'title' || target.detail === 'department' ? isPlaceholder : undefined;
-  if (NEVER_WORDS.has(field)) return isPlaceholder;
+  if (NEVER_WORDS.has(field)) return (text) => isPlaceholder(text) || (field !== 'id' && NO_VALUE.test(text));
   return field === 'description' ? undefined : isBlankSign;
 }

@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { parseDn } from '../../ldif/dn.js';
+import { guidOf, keyOfServerId } from '../../ldif/server-id.js';
 import { fileLimits } from '../../limits.js';
 
 // Cells as directory servers write them.
 
 const HEX = /^X'([\da-f]+)'$/i;
-const GUID_BYTES = 16;
 const MOST_ALIASES = 2000;
 
 function bytesIn(text: string): Buffer | undefined {
@@ -19,13 +19,10 @@ export function decodeHexText(text: string): string {
   return bytes && isUtf8(bytes) && !/[^\P{Cc}\r\n\t]/u.test(bytes.toString()) ? bytes.toString() : text;
 }
 
-/** A server's id in the form that LDIF gives. Windows stores the first three groups of a GUID backwards. */
+/** A server's id in the form that LDIF gives it, so that either export finds the same person. */
 export function readServerId(text: string): string {
   const bytes = bytesIn(text);
-  if (bytes?.length !== GUID_BYTES)
-    return /^\{?[\da-f-]{36}\}?$/i.test(text) ? text.replace(/[{}]/g, '').toLowerCase() : text;
-  const groups = [0, 4, 6, 8, 10].map((start, index, starts) => bytes.subarray(start, starts[index + 1]));
-  return groups.map((group, index) => (index < 3 ? group.reverse() : group).toString('hex')).join('-');
+  return (bytes ? guidOf(bytes) : keyOfServerId(text)) ?? text;
 }
 
 /** The first name of each DN in a `memberOf`. Undefined for other text. */

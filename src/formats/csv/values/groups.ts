@@ -6,7 +6,8 @@ import { namesInDns } from './directory-values.js';
 
 /** Of the groups that Google makes itself, these are the ones that people put their contacts in. */
 const CHOSEN_SYSTEM_GROUPS = /^(?:family|friends|coworkers)$/i;
-const QUOTED_LIST = /^"[^"]*"(?: ?[,;] ?"[^"]*")*$/;
+const QUOTED = /"[^"]*"|'[^']*'/g;
+const QUOTED_LIST = new RegExp(`^(?:${QUOTED.source})(?: ?[,;] ?(?:${QUOTED.source}))*$`);
 const LONGEST_QUOTED_LIST = 100_000;
 const DEEPEST_NESTING = 16;
 
@@ -20,9 +21,10 @@ export function groupsIn(text: string, { groupSeparator }: Dialect): string[] {
 
 function splitGroups(text: string, separator: Dialect['groupSeparator']): string[] {
   if (separator === ':::' || text.includes(':::')) return readList(text);
-  // Mailchimp puts each tag in quotes of its own.
-  if (text.length <= LONGEST_QUOTED_LIST && QUOTED_LIST.test(text)) return text.split('"').filter((_, at) => at % 2);
-  return namesInDns(text) ?? text.split(separator ?? /[;,\n]/, fileLimits.recordProperties + 1);
+  // Mailchimp puts each tag in quotes of its own, and scripts write `['a', 'b']`.
+  const list = text.length > LONGEST_QUOTED_LIST ? '' : text.replace(/^\[(["'].*|)\]$/s, '$1');
+  if (text === '[]' || QUOTED_LIST.test(list)) return [...list.matchAll(QUOTED)].map(([name]) => name.slice(1, -1));
+  return namesInDns(text) ?? text.split(separator ?? /[;,|\n]/, fileLimits.recordProperties + 1);
 }
 
 /** The names in `Sales/North`, from the top down. */

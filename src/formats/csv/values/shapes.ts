@@ -1,3 +1,4 @@
+import { quote } from '../../../model/errors.js';
 import { splitAddress } from '../../../model/person/mailbox.js';
 import { spellingOf } from '../../text/words.js';
 import { CELL_WORDS, TERMS } from '../vocabulary/vocabulary.js';
@@ -48,6 +49,8 @@ export function nameInMailbox(text: string): string | undefined {
 
 const FEWEST_DIGITS = 7;
 const MOST_DIGITS = 15;
+/** Even with an extension, one number has fewer. */
+const DIGITS_OF_TWO = 20;
 
 function countDigits(text: string): number {
   return text.replace(/\D+/g, '').length;
@@ -56,7 +59,11 @@ function countDigits(text: string): number {
 /** The numbers in a cell. A slash also stands after an area code, so every part must be long enough for a number. */
 export function splitPhones(text: string): string[] {
   if (text.length < 2 * FEWEST_DIGITS || text.length > LONGEST_CONTACTS) return [text];
-  for (const separator of [/[/,;|\n]| (?:or|and|&|oder|ou|of|o) /i, /[,;|\n]| (?:or|and|&|oder|ou|of|o) /i, / \/ /]) {
+  for (const separator of [
+    /[/,;|\n]| (?:or|and|&|oder|ou|of|o) | (?=\p{L}{1,8}: ?[+(\d])/iu,
+    /[,;|\n]| (?:or|and|&|oder|ou|of|o) /i,
+    / \/ /,
+  ]) {
     const parts = text
       .split(separator)
       .map((part) => part.trim())
@@ -64,6 +71,13 @@ export function splitPhones(text: string): string[] {
     if (parts.length > 1 && parts.every((part) => countDigits(part) >= FEWEST_DIGITS)) return parts;
   }
   return [text];
+}
+
+/** Why a cell of a phone column is no single number, if it is not. */
+export function phoneFault(text: string): string | undefined {
+  if (/^\d[.,]\d+e\+\d+$/i.test(text)) return `A spreadsheet has rounded the phone number ${quote(text)}.`;
+  if (text.length < DIGITS_OF_TWO || countDigits(text) < DIGITS_OF_TWO) return undefined;
+  return `${quote(text)} is kept as one phone number. If it is several, put semicolons between them.`;
 }
 
 const DATE_OR_HOST =

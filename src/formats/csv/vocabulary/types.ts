@@ -45,6 +45,8 @@ export interface Language {
 export interface Program {
   /** Matches the spelling of a header that only this program writes. */
   readonly mark: RegExp;
+  /** Spellings that show the program only together. */
+  readonly marksTogether?: readonly string[];
   /** Imports remember this, and take records of one origin for versions of each other. Default: `sheet`. */
   readonly origin?: 'rolebook' | 'google' | 'outlook' | 'thunderbird';
   /** Headers that mean something else, or nothing, in other tables. */

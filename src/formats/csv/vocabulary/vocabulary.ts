@@ -101,7 +101,10 @@ export interface Dialect extends Pick<Program, 'groupSeparator'> {
 }
 
 export function dialectOf(spellings: readonly string[]): Dialect {
-  const marked = PROGRAMS.filter(({ mark }) => spellings.some((spelling) => mark.test(spelling)));
+  const marked = PROGRAMS.filter(
+    ({ mark, marksTogether }) =>
+      spellings.some((spelling) => mark.test(spelling)) || marksTogether?.every((each) => spellings.includes(each)),
+  );
   // In our own export, a header of another program is the key of an attribute.
   const programs = marked[0] === rolebook ? [rolebook] : marked;
   return {

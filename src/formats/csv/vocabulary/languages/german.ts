@@ -14,7 +14,7 @@ export const german: Language = {
     gender: 'Geschlecht',
     language: 'Sprache',
     description: 'Notizen, Notiz, Bemerkung, Bemerkungen',
-    dateOfBirth: 'Geburtstag, Geburtsdatum',
+    dateOfBirth: 'Geburtstag, Geburtsdatum, Geb.-Datum',
     birthYear: 'Geburtsjahr',
     birthMonth: 'Geburtsmonat',
     id: 'Personalnummer, Personalnr, Mitgliedsnummer, Mitgliedsnr',

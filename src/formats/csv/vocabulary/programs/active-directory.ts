@@ -2,7 +2,9 @@ import type { Program } from '../types.js';
 
 /** The names of LDAP attributes, as `csvde` and PowerShell's `Get-ADUser` write them. */
 export const activeDirectory: Program = {
-  mark: /^(?:dn|distinguishedname|samaccountname|objectclass|objectguid|sn)$/,
+  mark: /^(?:dn|distinguishedname|samaccountname|objectclass|objectguid)$/,
+  // Alone, `S/N` is a serial number.
+  marksTogether: ['givenname', 'sn'],
   headers: {
     serverId: 'objectGUID, entryUUID, nsUniqueId, ipaUniqueID',
     login: 'sAMAccountName',

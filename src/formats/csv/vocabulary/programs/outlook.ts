@@ -9,7 +9,7 @@ export const outlook: Program = {
 
 /** Outlook in the other languages. Most of its headers are made of their words. */
 export const translatedOutlook: Program = {
-  mark: /bureau$|^adressedemessagerie|deltrabajo$|^(?:via|fax|citta)uff|postaelettronica|^telefonecomercial|daresidencia$|^werkadres|opwerk$|^会社電話|^電子メール/,
+  mark: /^(?:rue|ville|telephone)bureau|^adressedemessagerie|deltrabajo$|^(?:via|fax|citta)uff|postaelettronica|^telefonecomercial|daresidencia$|^werkadres|opwerk$|^会社電話|^電子メール/,
   groupSeparator: ';',
   ownHeaders: {
     attribute: 'Bureau, Oficina, Escritório, 会社 ID, ID 番号, Organisatie-id',
