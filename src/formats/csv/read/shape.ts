@@ -39,6 +39,7 @@ export function findShape(
   const header = findHeader(lines, chosen, known);
   if (header?.evidence === 'strong') return header;
   const byValues = findByValues(lines, known === undefined ? USUAL_SEPARATORS : [known]);
+  if (byValues?.kind === 'header' && byValues.line === header?.line && header.evidence === 'weak') return byValues;
   // A title such as "Staff" may stand above a wider table.
   const isWider =
     byValues && header && byValues.cells.length > header.cells.filter(Boolean).length && byValues.line > header.line;

@@ -6,7 +6,7 @@ export const entra: Program = {
   headers: {
     serverId: 'Object Id',
     principalName: 'User principal name, UPN',
-    inactive: 'Block sign in, Block credential, Sign-in blocked',
+    inactive: 'Block sign in, Block sign in (Yes/No) [accountEnabled] Required, Block credential, Sign-in blocked',
     proxyAddresses: 'Proxy addresses',
     'phone:work': 'businessPhones',
   },
