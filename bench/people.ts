@@ -123,15 +123,14 @@ export function writePeople(path: string, format: Format, count: number, variety
   return pipeline(text, createWriteStream(path));
 }
 
-/** An HR table. On a later night one person in a hundred differs: of ten such, one has left, and one has a new name. */
+/** An HR table. On a later night one person in a hundred differs: of ten such, one is a newcomer in a leaver's place, and one has a new name. */
 export function staffFile(count: number, night: number): string {
   const rows = Array.from({ length: count }, (_, index) => {
     const version = index % 100 === 0 ? night : 0;
     const kind = version > 0 ? (index / 100) % 10 : undefined;
-    if (kind === 0) return '';
-    const p = personAt(kind === 1 ? index + count : index);
+    const p = personAt(kind === 0 || kind === 1 ? index + count : index);
     const job = [`Grade ${(index + version) % 20}`, `Team ${(index + version) % 200}`];
-    return `${[`E${index}`, p.firstName, p.surname, p.work, p.phone, p.street, p.postalCode, p.city, ...job].join(',')}\n`;
+    return `${[`E${kind === 0 ? index + count : index}`, p.firstName, p.surname, p.work, p.phone, p.street, p.postalCode, p.city, ...job].join(',')}\n`;
   });
   const header = 'Employee ID,First Name,Last Name,Work Email,Work Phone,Work Street,Work Postal Code,Work City';
   return `${header},Job Title,Groups\n${rows.join('')}`;
