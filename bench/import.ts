@@ -64,29 +64,22 @@ async function compareCommands(store: string, db: string, restored: string): Pro
 
 /** The first import of a named source, and then a night in which one person in a hundred has changed. */
 async function compareNights(): Promise<void> {
-  console.log(`\n| A source of ${PEOPLE} people | First import, s | A night, s | Ratio |\n|---|---|---|---|`);
+  console.log(
+    `\n| A source of ${PEOPLE} people | First import, s | A night, s | Ratio | Ratio of CPU time |\n|---|---|---|---|---|`,
+  );
   for (const [store, db] of Object.entries({ SQLite: sqlite, PostgreSQL: postgres.url })) {
     for (const options of [[], ['--authoritative']]) {
       await empty(db);
-      const run = (night: number, expected: string): number => {
+      const run = (night: number, expected: string): Cost => {
         writeFileSync(file, staffFile(PEOPLE, night));
-        const { output, seconds } = rolebook(
-          'import',
-          file,
-          '--db',
-          db,
-          '--source',
-          'hr',
-          '--missing',
-          'deactivate',
-          ...options,
-        );
-        if (!output.includes(expected)) throw new Error(`Expected ${expected}: ${output}`);
-        return seconds;
+        const cost = rolebook('import', file, '--db', db, '--source', 'hr', '--missing', 'deactivate', ...options);
+        if (!cost.output.includes(expected)) throw new Error(`Expected ${expected}: ${cost.output}`);
+        return cost;
       };
       const first = run(0, `: ${PEOPLE} created`);
       const night = run(1, `, ${PEOPLE - Math.ceil(PEOPLE / 100)} unchanged`);
-      const figures = [first.toFixed(1), night.toFixed(1), (night / first).toFixed(2)];
+      const ratios = [night.seconds / first.seconds, night.cpuSeconds / first.cpuSeconds];
+      const figures = [first.seconds.toFixed(1), night.seconds.toFixed(1), ...ratios.map((ratio) => ratio.toFixed(2))];
       console.log(`| ${[store, ...options].join(', ')} | ${figures.join(' | ')} |`);
     }
   }

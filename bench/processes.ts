@@ -10,10 +10,12 @@ export const mainOf = (checkout: string): string => resolve(checkout, 'dist/cli/
 export const MAIN: string = mainOf(fileURLToPath(new URL('..', import.meta.url)));
 
 const REPORT_PEAK =
-  'data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))';
+  'data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS, "cpu", process.cpuUsage().user + process.cpuUsage().system))';
 
 export interface Cost {
   readonly seconds: number;
+  /** Of the command's own process, without a database server's. A busy machine disturbs it less than `seconds`. */
+  readonly cpuSeconds: number;
   readonly megabytes: number;
   readonly output: string;
 }
@@ -33,6 +35,7 @@ export function runCommand(main: string, args: readonly string[]): Cost {
   if (status !== 0) throw new Error(`rolebook ${args.join(' ')} failed: ${stderr}`);
   return {
     seconds: (performance.now() - start) / 1000,
+    cpuSeconds: Number(/cpu (\d+)/.exec(stderr)?.[1]) / 1e6,
     megabytes: Number(/peak (\d+)/.exec(stderr)?.[1]) / 1000,
     output: stdout,
   };
