@@ -9,12 +9,12 @@ import { checkScope, Rights } from './access/rights.js';
 import { TokenAdmin } from './access/token-admin.js';
 import { Viewer } from './access/viewer.js';
 import { Duplicates } from './duplicates/duplicates.js';
-import { type ExportOptions, exportFile } from './export/export-file.js';
+import type { ExportOptions } from './export/export-file.js';
 import { eraseUser } from './history/erase.js';
 import { History } from './history/history.js';
 import { prune } from './history/prune.js';
 import { undo } from './history/undo/undo.js';
-import { type ImportOptions, importFile } from './import/import-file.js';
+import type { ImportOptions } from './import/import-file.js';
 import type { ImportSummary } from './import/reporter.js';
 import { listSources, type SourceInfo } from './import/sources/list-sources.js';
 import { withTypeRecords } from './own-types/type-records.js';
@@ -167,7 +167,9 @@ export class DirectoryView {
     });
   }
 
-  importFile(bytes: AsyncIterable<Uint8Array>, options: ImportOptions): Promise<ImportSummary> {
+  async importFile(bytes: AsyncIterable<Uint8Array>, options: ImportOptions): Promise<ImportSummary> {
+    // The file formats are a third of the modules, and most processes never need them.
+    const { importFile } = await import('./import/import-file.js');
     return importFile(this.shared.repository, (work, hints) => this.#transact(work, hints), bytes, options);
   }
 
@@ -190,6 +192,7 @@ export class DirectoryView {
       );
       rights.checkAdmitted();
       rights.checkStatus(options.status);
+      const { exportFile } = await import('./export/export-file.js');
       yield* exportFile(this.catalog, reader, options);
     } finally {
       await snapshot.release();

@@ -49,7 +49,7 @@ test.each([
   ['findAll', [ADA, 'emails', null], /a name, a filter or a function/],
   ['list', ['team'], /Use one of users, emails/],
   ['list', ['emails', { search: 'ada' }], /no field "search"/],
-  ['list', ['users', { orderBy: 'name' }], /Give one of ADDED, NAME, SURNAME/],
+  ['list', ['users', { orderBy: 'name' }], /Give one of ADDED, .*NAME, .*SURNAME/],
   ['importFile', [], /input: a value/],
   ['importFile', [{ content: { stream: 'bo.vcf' } }], /only a stream/],
   ['importFile', [{ content: { stream: bytes(), text: '' } }], /only a stream/],

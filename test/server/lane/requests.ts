@@ -15,6 +15,7 @@ import { filters } from '../../store/arbitraries.js';
 const WILD = [null, 7, 1.5, -1, 2 ** 31, '', 'x', true, [], [null], {}, { bogus: 1 }, { id: 'a', path: [] }];
 const PATHS = [[], ['users'], ['users', 'ada'], ['users', 'ada', 'emails'], ['engineering'], ['announce'], ['nothing']];
 const NAMES = ['ada', 'bo', 'odd', 'work', 'users', 'emails', 'engineering', 'nobody', '\0'];
+const FOR_FEW_CALLERS = /^(access[A-Z]|duplicates|similarUsers|sources|exportFile)/;
 const SAMPLES = Object.fromEntries(
   Object.entries(filters).map(([type, filter]) => [
     `${type[0].toUpperCase()}${type.slice(1)}Filter`,
@@ -32,14 +33,17 @@ export function requestMaker(schema, ids, random) {
     const own = getNullableType(type);
     if (isListType(own)) return some(4, () => valueFor(name, own.ofType));
     if (SAMPLES[own.name]) return pick(SAMPLES[own.name]);
-    if ('getValues' in own) return pick(own.getValues()).name;
+    // A workbook is a zip file, which holds the time at which it was made.
+    if ('getValues' in own) return pick(own.getValues().filter((value) => value.name !== 'XLSX')).name;
     if (name === 'after' || name === 'before') return pick([null, null, 'QURERUQ6NDo', 'nonsense']);
     const values = {
       Int: () => pick([0, 1, 2, 3, 3, 5, 5, -1, 1001]),
+      Float: () => 0.5,
       Boolean: () => name !== 'random' && chance(0.5),
       ID: () => pick([...ids, 'unknown']),
       String: () => pick(NAMES),
       ItemRef: () => (chance(0.5) ? { id: pick(ids) } : { path: pick(PATHS) }),
+      UserInput: () => ({ name: pick(NAMES) }),
       _Any: () =>
         pick([
           { __typename: 'User', name: pick(NAMES) },
@@ -87,9 +91,14 @@ export function requestMaker(schema, ids, random) {
     function field(type, depth) {
       const fields = Object.values(type.getFields()).filter((each) => depth > 0 || isLeafType(getNamedType(each.type)));
       if (fields.length === 0 || chance(0.05)) return pick(['__typename', '__proto__: __typename']);
-      const { name, args, type: result } = pick(fields);
+      // These fail for most callers, and the lane serves only what succeeds.
+      const usual = fields.filter((each) => !FOR_FEW_CALLERS.test(each.name));
+      const { name, args, type: result } = pick(usual.length > 0 && chance(0.9) ? usual : fields);
       const isNeeded = (each) =>
-        isNonNullType(each.type) || each.name === 'first' || (name === 'find' && each.name === 'name');
+        isNonNullType(each.type) ||
+        each.name === 'first' ||
+        (name === 'find' && each.name === 'name') ||
+        (name === 'userBy' && each.name === 'email');
       const given = args.filter((each) => isNeeded(each) || chance(0.15)).map(argument);
       const alias = given.length > 0 || chance(0.3) ? `a${aliases++}: ` : '';
       const below = isLeafType(getNamedType(result)) ? '' : selection(getNamedType(result), depth - 1);
