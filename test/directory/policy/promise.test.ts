@@ -28,7 +28,7 @@ async function openWorld(store, run) {
 
 /** Errors of parallel fields come in any order, and a file has the time of its last change. */
 function comparable({ data, errors = [] }) {
-  const text = JSON.stringify(data ?? null).replace(/REV:[\w:-]+|"(exportFile|base64)\d+":"UEs[^"]*"/g, '');
+  const text = JSON.stringify(data ?? null).replace(/REV:[\w:-]+|"UEsD[^"]*"/g, '');
   return { data: text, errors: [...new Set(errors.map(({ message }) => message))].sort() };
 }
 
