@@ -41,8 +41,8 @@ export const fastifyThatParses = inFastify(false);
 export { inExpress };
 
 /** The host's own sessions, by the token that a client sends. */
-export async function mount(host, { limits, store, ...options } = {}) {
-  const directory = await openWithAda(store, { limits });
+export async function mount(host, { limits, store, opened, ...options } = {}) {
+  const directory = opened ?? (await openWithAda(store, { limits }));
   const sessions = new Map([['boss', { name: 'boss', scope: 'admin' }]]);
   const log = [];
   const note = (level) => (fields, message) => log.push({ level, message, ...fields });

@@ -56,3 +56,12 @@ export async function openStaff(open, policy = COMPANY, options = {}) {
   const as = async (user) => api.as(await api.directory.tokens.create({ name: user, scope: 'write', user }));
   return { api, admin, as };
 }
+
+/** `done`, or the code of the refusal. */
+export const outcomeOf = (request) =>
+  request.then(
+    () => 'done',
+    ({ code, message }) => code ?? message,
+  );
+
+export const add = (to, collection, role) => ({ addRole: { to: at(to), collection, role } });

@@ -3,6 +3,7 @@
 import type { AccessChange } from '../../formats/backup/entries.js';
 import type { Key } from '../../model/item/item.js';
 import type { Reader, Writer } from '../../store/repository.js';
+import { TOKEN, withoutAudiences } from './policy/policy.js';
 import type { Rights } from './rights.js';
 
 export type { AccessChange };
@@ -30,9 +31,13 @@ export async function accessChanges(reader: Reader): Promise<AccessChange[]> {
 
 /** A person's name is often that of their token. */
 export async function eraseFromAccessChanges(writer: Writer, user: Key): Promise<void> {
-  for (const change of await accessChanges(writer)) {
+  const changes = await accessChanges(writer);
+  const audiences = changes.flatMap(({ token, tokenUser }) => (tokenUser === user ? TOKEN + token : []));
+  for (const change of changes) {
     const asActor = change.actorKey === user && { actor: undefined, actorKey: undefined };
     const asHolder = change.tokenUser === user && { token: undefined, tokenUser: undefined };
-    if (asActor || asHolder) await storeAccessChange(writer, { ...change, ...asActor, ...asHolder });
+    const policy = change.policy && JSON.stringify(withoutAudiences(JSON.parse(change.policy), audiences));
+    if (asActor || asHolder || policy !== change.policy)
+      await storeAccessChange(writer, { ...change, ...asActor, ...asHolder, policy });
   }
 }

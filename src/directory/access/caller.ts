@@ -25,7 +25,6 @@ export interface Caller {
   readonly confined?: boolean;
   /** For one of the store's tokens. A policy names a token by it. */
   readonly tokenHash?: string;
-  readonly isJwt?: true;
 }
 
 /** The caller with full rights: a program that opens the store itself, or a client of a server without credentials. */

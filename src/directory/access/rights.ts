@@ -87,8 +87,8 @@ export class Rights {
       throw unauthenticated('The person whom these credentials belong to has been deactivated.');
     if (user || !caller.user) return;
     if (caller.tokenHash) throw unauthenticated('The person whom this token belongs to has been removed or replaced.');
-    if (caller.isJwt && this.policy && caller.confined)
-      throw unauthenticated('The JWT is valid, but belongs to nobody in the directory. Ask a maintainer to add you.');
+    if (this.policy && caller.confined)
+      throw unauthenticated('These credentials belong to nobody in the directory. Ask a maintainer to add you.');
   }
 
   /** The rules for the values of a user. Only for a caller who is restricted. */

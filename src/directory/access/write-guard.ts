@@ -24,7 +24,9 @@ export class WriteGuard {
 
   /** For a new item or one that goes. Call it before looking up the name, so that the outcome hides what is there. */
   async checkPlace(parent: Item['parent'], item: Placed): Promise<void> {
-    if (!(await this.#mayPlace(parent, item, 'some'))) throw this.rights.refusal(`add or remove this ${item.type}`);
+    if (await this.#mayPlace(parent, item, 'some')) return;
+    // The same words for a role and its collection, or they would tell whether a hidden collection is there.
+    throw this.rights.refusal(`add or remove this ${this.catalog.of(item).type}`);
   }
 
   /** For a write to a collection or role as a whole, which would reach whatever it owns. */

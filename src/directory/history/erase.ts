@@ -6,6 +6,7 @@ import { MERGED_ID, valuesFrom } from '../../model/person/merged-keys.js';
 import { user } from '../../model/roles/user.js';
 import type { Writer } from '../../store/repository.js';
 import { eraseFromAccessChanges } from '../access/audit.js';
+import { dropRevokedTokens } from '../access/policy/set-policy.js';
 import { setReplacedAt } from '../access/replacements.js';
 import { revokeTokens } from '../access/tokens.js';
 import { rememberErased } from '../import/sources/erased.js';
@@ -70,6 +71,7 @@ async function erasePast(transaction: Transaction, id: string, current?: Item): 
   }
   await revokeTokensOf(writer, id);
   await eraseFromAccessChanges(writer, owner);
+  await dropRevokedTokens(writer);
   await setReplacedAt(writer, owner, undefined);
   if (transaction.rights.user?.key === owner) transaction.journal.forgetActor();
   return scrub;

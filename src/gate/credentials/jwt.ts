@@ -77,10 +77,10 @@ export class JwtVerifier {
     try {
       const claims = decodeJwt(jwt);
       const { userClaim = 'sub' } = this.options;
-      const [{ exp }, identity] = [claims, claimAt(claims, userClaim)];
+      const [{ exp }, identity] = [claims, identityIn(claims, userClaim)];
       if (typeof exp !== 'number') throw invalid('it has no "exp" claim');
       if (exp * 1000 <= Date.now()) throw invalid('it has expired');
-      if (typeof identity !== 'string' || identity === '') throw invalid(`it has no "${userClaim}" claim`);
+      if (!identity) throw invalid(`it has no "${userClaim}" claim`);
       if (isLogoutToken(jwt, claims)) throw invalid('it announces a logout, and is no login');
       await this.#checkSignature(jwt, claims);
       const verified = { caller: this.#callerOf(identity, claims), expiresAt: exp * 1000 };
@@ -154,9 +154,14 @@ export class JwtVerifier {
       scope: isAdmin ? 'admin' : 'write',
       user,
       confined: !isAdmin && !meetsAny(claims, write),
-      isJwt: true,
     };
   }
+}
+
+/** A provider may send a staff number as a number. */
+function identityIn(claims: JWTPayload, claim: string): string | undefined {
+  const value = claimAt(claims, claim);
+  return typeof value === 'string' || Number.isSafeInteger(value) ? String(value) : undefined;
 }
 
 /** OpenID Connect Back-Channel Logout, section 2.4. Not every provider sets the `typ`. */

@@ -22,7 +22,10 @@ export function withAuthor({ fields }: RoleType, before: Item | undefined, after
   const marked = before ? unverifiedFields(before) : [];
   if (isMaintainer && marked.length === 0) return after;
   const isChanged = (field: string): boolean => !isSame(before && fieldValue(before, field), fieldValue(after, field));
-  const unverified = Object.keys(fields).filter((field) => (isChanged(field) ? !isMaintainer : marked.includes(field)));
+  // A maintainer who gives the value that was only a default vouches for it.
+  const stays = (field: string): boolean =>
+    marked.includes(field) && !(isMaintainer && field in after.given && !(field in (before?.given ?? {})));
+  const unverified = Object.keys(fields).filter((field) => (isChanged(field) ? !isMaintainer : stays(field)));
   return withUnverified(
     after,
     unverified.filter((field) => fieldValue(after, field) !== undefined),

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { loadSchema } from '../../../src/graphql/schema/load-schema.js';
 import { historyOf, set } from '../../support/history.js';
 import { open, STORES } from '../../support/stores.js';
-import { askable, queryMaker } from './random-queries.js';
+import { askable, queryMaker, reachableFields } from './random-queries.js';
 import { catalog, randomWorld, seededRandom, WORDS } from './random-world.js';
 
 const FIRST_SEED = Number(process.env.SEED ?? 1);
@@ -91,7 +91,7 @@ describe.each(STORES)('%s', (store) => {
         .flatMap(({ errors }) => errors)
         .filter((message) => /Unexpected|Cannot query|Variable|conflict/.test(message)),
     ).toEqual([]);
-    expect([...asked].filter((name) => name.startsWith('Query.'))).toHaveLength(roots.length);
+    expect(reachableFields(schema).filter((field) => !asked.has(field))).toEqual([]);
   });
 
   test.each(runs)(

@@ -68,7 +68,7 @@ export function queryMaker(schema, { pick, chance, some }, paths, ids, unusedFil
     return Object.fromEntries(given.map((each) => [each.name, input(each.name, each.type, depth + 1)]));
   }
 
-  /** `asked` collects the fields that were selected, as `Type.field`. */
+  /** `asked` collects the fields that were selected, as `Type.field`. One that it lacks is selected at the next chance. */
   function query(root, asked) {
     const variables = {};
     const declared = [];
@@ -95,10 +95,12 @@ export function queryMaker(schema, { pick, chance, some }, paths, ids, unusedFil
           .join(' ');
       // A page is only the way to its items.
       const isPage = /(Connection|Edge)$/.test(type.name);
+      const isDrawn = (field) =>
+        (field.name !== 'edges' || chance(0.2)) &&
+        (field.name !== 'password' || chance(0.1)) &&
+        (isLeafType(getNamedType(field.type)) || isPage || chance([0.3, 0.04][depth] ?? 0));
       return askable(type)
-        .filter((field) => field.name !== 'edges' || chance(0.2))
-        .filter((field) => isLeafType(getNamedType(field.type)) || isPage || chance([0.3, 0.04][depth] ?? 0))
-        .filter((field) => field.name !== 'password' || chance(0.1))
+        .filter((field) => isDrawn(field) || (depth < 2 && !asked.has(`${type.name}.${field.name}`)))
         .map((field) => select(type, field, isPage ? depth : depth + 1))
         .join(' ');
     }
@@ -109,3 +111,18 @@ export function queryMaker(schema, { pick, chance, some }, paths, ids, unusedFil
 }
 
 export const askable = (type) => Object.values(type.getFields()).filter(({ name }) => !EXEMPT.test(name));
+
+/** Every field that a query can reach, as `Type.field`. */
+export function reachableFields(schema) {
+  const types = new Set([schema.getQueryType()]);
+  const fields = [];
+  for (const type of types) {
+    for (const field of askable(type)) {
+      fields.push(`${type.name}.${field.name}`);
+      const named = getNamedType(field.type);
+      if (!isLeafType(named))
+        for (const each of isAbstractType(named) ? schema.getPossibleTypes(named) : [named]) types.add(each);
+    }
+  }
+  return fields;
+}

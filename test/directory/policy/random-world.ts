@@ -218,6 +218,10 @@ export function randomWorld(random) {
       roles.filter((each) => each.owner === owner && isHidden(each)),
       0.3,
     ).flatMap((each) => [add(each), removeRole(each), set(pathOf(each), each.roleType.type, {})]),
+    // The person may have no such role, or no collection for it, until the hidden writes.
+    ...catalog.held.flatMap((roleType) =>
+      ROLE_NAMES.every((name) => isHidden({ owner, roleType, name })) ? add({ owner, roleType, name: 'home' }) : [],
+    ),
   ]);
   const paths = [
     ...USERS.map((name) => `users/${name}`),

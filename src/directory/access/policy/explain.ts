@@ -4,7 +4,7 @@ import { isWritable } from '../../../model/roles/fields.js';
 import type { Tree } from '../../read/tree.js';
 import type { Rights } from '../rights.js';
 import { subjectsOnPath } from './grants.js';
-import { ATTRIBUTE_FIELDS, attributeSubject, fieldSubject, isMaintained, isPublic, type Subject } from './subjects.js';
+import { attributeSubject, fieldSubject, isMaintained, isPublic, type Subject } from './subjects.js';
 
 /** What a caller may do with one value of a person, and why. */
 export interface ExplainedValue {
@@ -19,9 +19,9 @@ export interface ExplainedValue {
 export async function explain(tree: Tree, rights: Rights, person: Item): Promise<ExplainedValue[]> {
   const { catalog, loader } = tree;
   const fields = Object.entries(catalog.of(person).fields).flatMap(([name, field]) => (isWritable(field) ? name : []));
-  const keys = (await tree.attributesOf(person)).map(({ key }) => key).filter((key) => !ATTRIBUTE_FIELDS.has(key));
-  const subjects = [...['name', ...fields, 'photo'].map(fieldSubject), ...keys.map(attributeSubject)];
-  const values = subjects.map((subject): [string, Subject[]] => [subject, [subject]]);
+  const keys = (await tree.attributesOf(person)).map(({ key }) => key);
+  const subjects = new Set([...['name', ...fields, 'photo'].map(fieldSubject), ...keys.map(attributeSubject)]);
+  const values = [...subjects].map((subject): [string, Subject[]] => [subject, [subject]]);
   async function addOwned(owner: Item, above: readonly Item[]): Promise<void> {
     const members =
       owner.kind === 'collection' ? await loader.list({ scope: 'members', order: 'ADDED' }, [owner.key]) : [];

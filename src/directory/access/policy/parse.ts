@@ -4,14 +4,14 @@ import { isWritable } from '../../../model/roles/fields.js';
 import { isFilled, isStorable } from '../../../model/text.js';
 import { isObject, isText, type UntypedObject } from '../../../model/untyped-values.js';
 import { GROUP, type PolicyDocument, TOKEN } from './policy.js';
-import { ALL_ELSE, ATTRIBUTE_FIELDS, FOLLOWERS } from './subjects.js';
+import { ALL_ELSE, attributeSubject, FOLLOWERS } from './subjects.js';
 
 const LONGEST_POLICY = 100_000;
 const RELATIONS = ['everyone', 'self', 'managers'];
 
 /** Reads a policy from its JSON, or refuses it with the place and the cause. */
 export function parsePolicy(catalog: Catalog, json: string): PolicyDocument {
-  if (json.length > LONGEST_POLICY) throw fault('it', `is longer than ${LONGEST_POLICY} characters`);
+  if (json.length > LONGEST_POLICY) throw policyFault('it', `is longer than ${LONGEST_POLICY} characters`);
   const document = objectAt('the policy', parseJson(json), ['maintainers', 'rules']);
   return checkDocument(document, (pattern) => patternFault(catalog, pattern));
 }
@@ -19,7 +19,8 @@ export function parsePolicy(catalog: Catalog, json: string): PolicyDocument {
 /** For the policy in a backup. Its rules may name a field or a type that this process does not define. */
 export function checkStoredPolicy(json: string): string {
   const stored = objectAt('the policy of the backup', parseJson(json), ['maintainers', 'rules', 'holders']);
-  if (!isObject(stored.holders) || !Object.values(stored.holders).every(isText)) throw fault('holders', 'is damaged');
+  if (!isObject(stored.holders) || !Object.values(stored.holders).every(isText))
+    throw policyFault('holders', 'is damaged');
   return JSON.stringify({ ...checkDocument(stored, () => undefined), holders: stored.holders });
 }
 
@@ -33,7 +34,7 @@ function checkDocument(
       const at = `rules[${index}]`;
       const { match, read, write = [] } = objectAt(at, rule, ['match', 'read', 'write']);
       const patterns = textsAt(`${at}.match`, match, faultOfPattern);
-      if (patterns.length === 0) throw fault(`${at}.match`, 'is empty. Say what the rule covers');
+      if (patterns.length === 0) throw policyFault(`${at}.match`, 'is empty. Say what the rule covers');
       return {
         match: patterns,
         read: textsAt(`${at}.read`, read, (audience) => audienceFault(audience, RELATIONS)),
@@ -52,28 +53,28 @@ function parseJson(json: string): unknown {
     const { message } = error as SyntaxError;
     const position = /position (\d+)/.exec(message)?.[1];
     const line = position && `, on line ${text.slice(0, Number(position)).split('\n').length}`;
-    throw fault('it', `is not JSON${line ?? ''}: ${quote(message)}`);
+    throw policyFault('it', `is not JSON${line ?? ''}: ${quote(message)}`);
   }
 }
 
 function objectAt(at: string, value: unknown, keys: readonly string[]): UntypedObject {
   const known = keys.map((key) => `"${key}"`).join(', ');
-  if (!isObject(value)) throw fault(at, `must be an object with ${known}`);
+  if (!isObject(value)) throw policyFault(at, `must be an object with ${known}`);
   const unknown = Object.keys(value).find((key) => !keys.includes(key));
-  if (unknown !== undefined) throw fault(at, `has the unknown key ${quote(unknown)}. Its keys are ${known}`);
+  if (unknown !== undefined) throw policyFault(at, `has the unknown key ${quote(unknown)}. Its keys are ${known}`);
   return value;
 }
 
 function listAt(at: string, value: unknown): unknown[] {
   if (Array.isArray(value)) return value;
-  throw fault(at, value === undefined ? 'is missing. Give a list, which may be empty' : 'must be a list');
+  throw policyFault(at, value === undefined ? 'is missing. Give a list, which may be empty' : 'must be a list');
 }
 
 function textsAt(at: string, value: unknown, faultOf: (text: string) => string | undefined): string[] {
   return listAt(at, value).map((text, index) => {
-    if (typeof text !== 'string' || !isStorable(text)) throw fault(`${at}[${index}]`, 'must be a text');
+    if (typeof text !== 'string' || !isStorable(text)) throw policyFault(`${at}[${index}]`, 'must be a text');
     const cause = faultOf(text);
-    if (cause !== undefined) throw fault(`${at}[${index}]`, `is ${quote(text)}, ${cause}`);
+    if (cause !== undefined) throw policyFault(`${at}[${index}]`, `is ${quote(text)}, ${cause}`);
     return text;
   });
 }
@@ -94,14 +95,14 @@ function patternFault(catalog: Catalog, pattern: string): string | undefined {
     return fields.includes(field) ? undefined : `but a user has no such field. There are ${fields.join(', ')}`;
   }
   const [, kind = '', name = ''] = /^(\w+):(.+)$/s.exec(pattern) ?? [];
-  if (kind === 'attribute' && ATTRIBUTE_FIELDS.has(name))
-    return `which goes with user.${ATTRIBUTE_FIELDS.get(name)}. Name that`;
+  if (kind === 'attribute' && attributeSubject(name) !== pattern)
+    return `which goes with ${attributeSubject(name)}. Name that`;
   const kinds = ['attribute', ...catalog.held.map(({ type }) => type)];
   if (!kinds.includes(kind)) return `which matches nothing. Use *, user.FIELD, or ${kinds.join(', ')} with :NAME or :*`;
   if (name !== '*' && name.includes('*')) return 'but * stands only for a whole name';
   return name === name.trim() ? undefined : 'with a blank around the name';
 }
 
-function fault(at: string, cause: string): RolebookError {
+export function policyFault(at: string, cause: string): RolebookError {
   return badInput(`Cannot use this policy: ${at} ${cause}.`, 'json');
 }

@@ -59,6 +59,14 @@ export class Policy {
   }
 }
 
+export function withoutAudiences({ maintainers, rules }: PolicyDocument, dropped: readonly string[]): PolicyDocument {
+  const kept = (audiences: readonly string[]): string[] => audiences.filter((audience) => !dropped.includes(audience));
+  return {
+    maintainers: kept(maintainers),
+    rules: rules.map(({ match, read, write }) => ({ match, read: kept(read), write: kept(write) })),
+  };
+}
+
 /** The name of a role matches in any letter case, and the key of an attribute exactly. */
 function normalisedPattern(pattern: string): string {
   const colon = pattern.indexOf(':');

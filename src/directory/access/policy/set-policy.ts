@@ -1,16 +1,18 @@
-import { badInput, quote } from '../../../model/errors.js';
+import { quote, type RolebookError } from '../../../model/errors.js';
 import { type Item, ROOT_KEY, USERS_KEY } from '../../../model/item/item.js';
 import { normaliseName } from '../../../model/item/names.js';
 import { user } from '../../../model/roles/user.js';
-import type { Reader } from '../../../store/repository.js';
+import type { Reader, Writer } from '../../../store/repository.js';
 import type { Tree } from '../../read/tree.js';
 import { addCollection } from '../../write/operations/collections.js';
 import type { Transaction } from '../../write/transaction.js';
 import { recordAccessChange } from '../audit.js';
 import { Rights } from '../rights.js';
 import { callerOf, needsCredentials, storedTokens } from '../tokens.js';
-import { parsePolicy } from './parse.js';
-import { GROUP, POLICY_SETTING, type PolicyDocument, readPolicy, TOKEN } from './policy.js';
+import { parsePolicy, policyFault } from './parse.js';
+import { GROUP, POLICY_SETTING, type PolicyDocument, readPolicy, TOKEN, withoutAudiences } from './policy.js';
+
+type Refusal = (cause: string) => RolebookError;
 
 /** Sets the policy or, without one, clears it. Returns what the admin should know. */
 export async function setPolicy(transaction: Transaction, json: string | undefined): Promise<string[]> {
@@ -19,9 +21,11 @@ export async function setPolicy(transaction: Transaction, json: string | undefin
   const before = await maintainerTokens(writer);
   const warnings: string[] = [];
   const holders: Record<string, string> = {};
-  for (const audience of document ? audiencesIn(document) : []) {
-    if (audience.startsWith(GROUP)) holders[audience] = (await groupFor(transaction, audience, warnings)).id;
-    else if (audience.startsWith(TOKEN)) holders[audience] = await hashOfToken(writer, audience);
+  for (const [place, audience] of document ? audiencesIn(document) : []) {
+    const refusal = (cause: string): RolebookError => policyFault(place, `is ${quote(audience)}, ${cause}`);
+    if (audience in holders) continue;
+    if (audience.startsWith(GROUP)) holders[audience] = (await groupFor(transaction, audience, refusal, warnings)).id;
+    else if (audience.startsWith(TOKEN)) holders[audience] = await hashOfToken(writer, audience, refusal);
   }
   await writer.setSetting(POLICY_SETTING, document && JSON.stringify({ ...document, holders }));
   await recordAccessChange(writer, rights, {
@@ -57,26 +61,53 @@ export async function policyText(reader: Reader, tree: Tree): Promise<string | u
   return `{\n  "maintainers": ${JSON.stringify(shown(maintainers))},\n  "rules": [\n${lines.join(',\n')}\n  ]\n}`;
 }
 
-function audiencesIn({ maintainers, rules }: PolicyDocument): Set<string> {
-  return new Set([...maintainers, ...rules.flatMap(({ read, write }) => [...read, ...write])]);
+/** Revoked tokens have no rights, so this only takes their names out of the store. A name is often a person's. */
+export async function dropRevokedTokens(writer: Writer): Promise<void> {
+  const stored = (await readPolicy(writer))?.stored;
+  if (!stored) return;
+  const hashes = (await storedTokens(writer)).map(({ hash }) => hash);
+  const held = Object.entries(stored.holders);
+  const revoked = held.flatMap(([audience, id]) =>
+    audience.startsWith(TOKEN) && !hashes.includes(id) ? audience : [],
+  );
+  const holders = Object.fromEntries(held.filter(([audience]) => !revoked.includes(audience)));
+  await writer.setSetting(POLICY_SETTING, JSON.stringify({ ...withoutAudiences(stored, revoked), holders }));
 }
 
-async function groupFor(transaction: Transaction, audience: string, warnings: string[]): Promise<Item> {
+/** Each with its place in the policy. */
+function audiencesIn({ maintainers, rules }: PolicyDocument): [place: string, audience: string][] {
+  const placed = (at: string, audiences: readonly string[]): [string, string][] =>
+    audiences.map((audience, index) => [`${at}[${index}]`, audience]);
+  return [
+    ...placed('maintainers', maintainers),
+    ...rules.flatMap(({ read, write }, at) => [
+      ...placed(`rules[${at}].read`, read),
+      ...placed(`rules[${at}].write`, write),
+    ]),
+  ];
+}
+
+async function groupFor(
+  transaction: Transaction,
+  audience: string,
+  refusal: Refusal,
+  warnings: string[],
+): Promise<Item> {
   const { tree } = transaction;
   const name = audience.slice(GROUP.length);
   const group = (await tree.nestedGroup(name)) ?? (await tree.child(ROOT_KEY, name));
-  if (group?.key === USERS_KEY) throw badInput(`Cannot use ${quote(audience)} in a policy: write "everyone".`, 'json');
+  if (group?.key === USERS_KEY) throw refusal('which holds every user. Write "everyone"');
   if (group?.type === user.collection.type) return group;
-  if (group) throw badInput(`Cannot use ${quote(audience)} in a policy: that collection is no group of users.`, 'json');
+  if (group) throw refusal('which is no group of users');
   warnings.push(`There was no group ${quote(name)}, so it was created. It has no members yet.`);
   return (await addCollection(transaction, { type: user.type, name })).item;
 }
 
-async function hashOfToken(reader: Reader, audience: string): Promise<string> {
+async function hashOfToken(reader: Reader, audience: string, refusal: Refusal): Promise<string> {
   const name = normaliseName(audience.slice(TOKEN.length));
   const token = (await storedTokens(reader)).find((stored) => stored.name === name);
   if (token) return token.hash;
-  throw badInput(`Cannot use ${quote(audience)} in a policy: there is no such token. Create it first.`, 'json');
+  throw refusal('but there is no such token. Create it first');
 }
 
 async function maintainerTokens(reader: Reader): Promise<string[]> {

@@ -1,5 +1,6 @@
 // The names by which a policy's rules match values. Each value of a user has exactly one.
 
+import { PARAMETERS_SUFFIX } from '../../../formats/person/record-values.js';
 import { isNameAttribute } from '../../../model/person/other-names.js';
 import { SOURCE_KEYS } from '../../../model/person/source-keys.js';
 
@@ -31,7 +32,7 @@ export const FOLLOWERS: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** Attributes that go with a field. */
-export const ATTRIBUTE_FIELDS: ReadonlyMap<string, string> = new Map([
+const ATTRIBUTE_FIELDS: ReadonlyMap<string, string> = new Map([
   ['title', 'jobTitle'],
   ['department', 'department'],
   ['photo', 'photo'],
@@ -45,9 +46,11 @@ export function fieldSubject(field: string): Subject {
   return `user.${FOLLOWERS.get(field) ?? field}`;
 }
 
+/** What a file said about an attribute, such as a photo's media type, goes with that attribute. */
 export function attributeSubject(key: string): Subject {
-  const field = ATTRIBUTE_FIELDS.get(key);
-  return field === undefined ? ATTRIBUTE + key : fieldSubject(field);
+  const described = key.endsWith(PARAMETERS_SUFFIX) ? key.slice(0, -PARAMETERS_SUFFIX.length) : key;
+  const field = ATTRIBUTE_FIELDS.get(described);
+  return field === undefined ? ATTRIBUTE + described : fieldSubject(field);
 }
 
 export function roleSubject({ type, name }: { readonly type: string; readonly name: string }): Subject {

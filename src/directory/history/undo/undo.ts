@@ -71,18 +71,19 @@ async function showsAnyOf(visibility: Visibility, id: string): Promise<boolean> 
 
 /**
  * An undo shows past values, so someone who is no maintainer undoes only what is theirs: what they did themselves, what
- * was done to their own user, and links. Each write that follows is checked as any other.
+ * was done to their own user, and links in their groups. Each write that follows is checked as any other.
  */
 async function checkMayUndo(
-  { rights, visibility }: Transaction,
+  { rights, visibility, guard, loader }: Transaction,
   batch: LoggedBatch,
   change: Change,
   attachment?: Attachment,
 ): Promise<void> {
   const isTheirs = rights.user
     ? batch.actorKey === rights.user.key && rights.wasSamePersonAt(batch.transaction)
-    : batch.actor === rights.caller.name && batch.actor !== undefined;
-  const isInGroup = linkedKeyOf(change) !== undefined && change.keys[0] !== USERS_KEY;
+    : batch.actor === rights.caller.name && batch.actor !== undefined && batch.actorKey === undefined;
+  const group = linkedKeyOf(change) === undefined ? undefined : await loader.item(keyOf(change));
+  const isInGroup = group !== undefined && (await guard?.mayManage(group));
   const shown = visibility
     ? await new ChangeFilter(visibility).show(change, async () => attachment)
     : { change, attachment };

@@ -28,6 +28,7 @@ export async function moveItem(transaction: Transaction, input: MoveItemInput): 
     const message = `Cannot move the user ${quote(item.name)}: every user lives in "users". Link them with addRole instead.`;
     throw new RolebookError('BAD_USER_INPUT', message);
   }
+  if (transaction.rights.policy) await transaction.guard?.checkWhole(item);
   await checkVersion(transaction, item, input);
   if (to.key === item.parent) return { item };
   const moved = await moveTo(transaction, item, to);

@@ -5,7 +5,7 @@ import { patchAttributes, patchGiven } from '../../../model/roles/given.js';
 import { hasOnlyNumbers } from '../../../model/roles/location.js';
 import { applyMirrors, setsMirror } from '../../../model/roles/mirrors.js';
 import { kindOf } from '../../read/tree.js';
-import { draftRole, type RoleFieldsInput, roleTypeNamed } from '../drafts.js';
+import { defaultCollection, draftRole, type RoleFieldsInput, roleTypeNamed } from '../drafts.js';
 import { checkAndSealFields } from '../field-checks.js';
 import { onlyField } from '../one-of.js';
 import { putNumbersLast } from '../phones/location-order.js';
@@ -60,11 +60,12 @@ export async function addRole(transaction: Transaction, input: AddRoleInput): Pr
 
 /** The collection of this name. A role type's name means its default collection, which is created if it is missing. */
 export async function collectionToAddTo(transaction: Transaction, owner: Item, name: string): Promise<Item> {
-  const { catalog, tree } = transaction;
+  const { catalog, tree, guard } = transaction;
+  const isShown = async (found: Item | undefined): Promise<boolean> =>
+    found?.kind === 'collection' && (!transaction.visibility || (await tree.withId(found.id)) !== undefined);
   const exact = await tree.child(owner.key, name);
+  if (exact && (await isShown(exact))) return exact;
   const roleType = catalog.spelled(normaliseName(name));
-  // A default collection is hidden for as long as all its roles are, and is added to all the same.
-  if (exact?.kind === 'collection' && (roleType || (await tree.withId(exact.id)))) return exact;
   if (!roleType) {
     throw new RolebookError(
       'NO_COLLECTION',
@@ -72,6 +73,9 @@ export async function collectionToAddTo(transaction: Transaction, owner: Item, n
     );
   }
   const byType = await tree.collection(owner.key, roleType.collection.name);
+  // A default collection is hidden for as long as all its roles are. The outcome must not tell it from a missing one.
+  if (transaction.visibility && !(await isShown(byType)))
+    await guard?.checkPlace(owner.key, defaultCollection(roleType));
   return byType ?? (await addCollection(transaction, { to: { id: owner.id }, type: roleType.type })).item;
 }
 
@@ -122,8 +126,10 @@ export async function renameRole(transaction: Transaction, input: RenameRoleInpu
   }
   transaction.rights.checkItem(role);
   if (!isUser(role)) await transaction.guard?.checkWhole(role);
+  else if (transaction.rights.policy) transaction.rights.checkMaintainer('rename a user');
   await checkVersion(transaction, role, input);
   const name = checkName(input.newName, 'role', 'newName');
+  if (!isUser(role)) await transaction.guard?.checkWhole({ ...role, name });
   return { item: name === role.name ? role : await rename(transaction, role, name) };
 }
 

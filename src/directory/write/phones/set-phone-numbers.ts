@@ -52,8 +52,8 @@ export async function setPhoneNumbers(
     }
   }
   for (const [name, phones] of wanted) {
-    collection ??= await transaction.insert(await transaction.newItem(user, defaultCollection(location)));
     const content = contentOf(draftRole(transaction, location, { name, phones }));
+    collection ??= await transaction.insert(await transaction.newItem(user, defaultCollection(location)));
     await transaction.guard?.checkPlace(collection.key, content);
     await checkNameFree(transaction, `add the label ${quote(name)} to`, collection, name);
     await markMadeForNumbers(transaction, await transaction.insert(await transaction.newItem(collection, content)));
@@ -86,11 +86,14 @@ function numbersByName(
 }
 
 /** Whether nothing but its phone numbers would be lost with the location. */
-async function holdsOnlyPhones({ loader, tree, writer }: Transaction, role: Item): Promise<boolean> {
+async function holdsOnlyPhones({ loader, tree, writer, visibility }: Transaction, role: Item): Promise<boolean> {
+  const linkers = await writer.items(await loader.linkers(role.key));
+  // A location that stayed for a hidden link would give that link away.
+  const shown = (await visibility?.showAll(linkers)) ?? linkers;
   return (
     Object.keys(role.given).join() === 'phones' &&
     (await tree.attributesOf(role)).every(({ key }) => NUMBER_ATTRIBUTES.includes(key)) &&
-    (await loader.linkers(role.key)).length === 0 &&
+    !shown.some(Boolean) &&
     (await writer.owned([role.key])).length === 0
   );
 }
