@@ -148,6 +148,12 @@ const TABLE = [
   ]),
   { needs: 'writer', ...mutation('importFile', file) },
   { needs: 'writer', ...mutation('importFile', { ...file, dryRun: true }) },
+  ...['duplicates { totalCount }', 'similarUsers(to: { name: "ada" }) { score }'].map((text) => ({
+    needs: 'writer',
+    ...query(text),
+  })),
+  { needs: 'writer', ...mutation('mergeUsers', { keep: at('users/bo'), merge: [at('users/cy')] }) },
+  { needs: 'writer', ...mutation('markDistinct', { users: [at('users/ada'), at('users/cy')] }) },
   { needs: 'ada', ...mutation('undo', { transaction: '$own' }) },
   { needs: 'writer', ...mutation('undo', { transaction: '$other' }) },
   { needs: 'ada', ...mutation('setPhoto', { user: at('users/ada') }) },

@@ -147,6 +147,8 @@ const TABLE = [
   { ...may('self'), field: 'setPhoto', input: { user: at('users/cy'), base64: PNG }, isUndone: true },
   { ...MAINTAINERS, field: 'importFile', input: file },
   { ...MAINTAINERS, field: 'importFile', input: { ...file, dryRun: true }, allowed: 'nothing' },
+  { ...MAINTAINERS, field: 'mergeUsers', input: { keep: at('users/eve'), merge: [at('users/pia')] }, isUndone: true },
+  { ...MAINTAINERS, field: 'markDistinct', input: { users: [at('users/cy'), at('users/bo')] }, isUndone: true },
   // Each of these undoes what an admin did.
   { ...may('self'), field: 'undo', step: cy({ nickname: 'Cee' }) },
   { ...seenBy(['self'], may('self')), field: 'undo', step: cy({ gender: 'x' }) },

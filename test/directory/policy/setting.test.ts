@@ -198,7 +198,7 @@ onEveryStore((open) => {
       set('users/di', 'user', {
         surname: 'Reed',
         dateOfBirth: '1981-01-01',
-        phoneNumbers: [{ number: '015 555 0142' }],
+        phoneNumbers: [{ label: 'phone', number: '015 555 0142' }],
       }),
       set('users/di/emails/work', 'email', { address: 'reed@example.org' }),
       set('users/di/locations/home', 'location', { city: 'Gouda' }),
