@@ -103,6 +103,7 @@ export class PersonWriter {
     const { transaction, reporter, matcher, collections, changed, group } = this.context;
     matcher.claim(person.key, record.key);
     changed.noteRecord(person, record.line, isReactivated ? 'REACTIVATED' : LISTED_AS[outcome]);
+    if (person.key < (matcher.beforeCreated?.number ?? Infinity)) this.context.run?.notePresent(person);
     reporter.report[outcome]++;
     this.managers.note(outcome, record, person);
     collections.countNames(record.groups);

@@ -297,6 +297,14 @@ onEveryStore((openStore) => {
       expect(await api.export('BACKUP')).toBe(before);
     });
 
+    test('are found anywhere in a long list', async () => {
+      const api = await open(crowd(520));
+      const rows = crowd(520).split('\n');
+      const gone = [1, 252, 253, 300, 520];
+      const { people } = await api.sync(rows.filter((_, index) => !gone.includes(index)).join('\n'));
+      expect(people.map(({ name }) => name)).toEqual(gone.map((index) => rows[index].split(',')[0]));
+    });
+
     test('may be five in a small list, and count against the limit only once', async () => {
       const api = await open(crowd(12));
       await expect(api.sync(crowd(6))).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });

@@ -2,16 +2,24 @@
 
 import { quote, RolebookError } from '../../../model/errors.js';
 import { type Item, type Key, textOf } from '../../../model/item/item.js';
+import { allOf, isAmong, not } from '../../../model/query/condition.js';
 import { patchGiven } from '../../../model/roles/given.js';
 import { isActive } from '../../../model/roles/status.js';
 import { user } from '../../../model/roles/user.js';
 import { fold } from '../../../model/text.js';
+import { pagesAfter } from '../../read/scan.js';
 import { rewriteRole } from '../../write/operations/place-role.js';
 import type { ImportContext } from '../context.js';
 import { belongsTo, keysFrom } from '../match/keys.js';
 import { addressesOf } from '../match/resemblance.js';
 import { namedSource, PreviousImports, type SuppliedRecord, sourceNameOf, suppliedRecordsIn } from '../provenance.js';
 import type { SourceSettings } from './options.js';
+
+/** A user who was there before the run, and whom the file has. */
+export interface PresentUser {
+  readonly name: string;
+  readonly wasActive: boolean;
+}
 
 interface Absentee {
   readonly key: Key;
@@ -20,18 +28,21 @@ interface Absentee {
   readonly wasMissing: boolean;
 }
 
-const PAGE_SIZE = 500;
+const RANGE_SIZE = 250;
 const OUTCOMES = { report: 'MISSING', deactivate: 'DEACTIVATED', remove: 'REMOVED' } as const;
 
 /** Reports, deactivates or removes them. It refuses the run if they are too many. */
-export async function handleMissing(context: ImportContext, settings: SourceSettings): Promise<void> {
-  const { transaction, matcher } = context;
+export async function handleMissing(
+  context: ImportContext,
+  settings: SourceSettings,
+  present: ReadonlyMap<Key, PresentUser>,
+): Promise<void> {
+  const { transaction } = context;
   const counts = (person: Item): boolean => settings.missing === 'remove' || isActive(person);
   const absentees: Absentee[] = [];
-  let people = 0;
-  for await (const page of peopleOf(context, settings.source)) {
-    people += page.filter(counts).length;
-    const absent = page.filter(({ key }) => !matcher.isClaimed(key));
+  let people = [...present.values()].filter(({ wasActive }) => wasActive || settings.missing === 'remove').length;
+  for await (const absent of absentFrom(context, settings.source, present)) {
+    people += absent.filter(counts).length;
     const provenances = await transaction.writer.provenance(absent.map(({ key }) => key));
     for (const [index, person] of absent.entries()) {
       const previous = new PreviousImports(namedSource(settings.source), suppliedRecordsIn(provenances[index]));
@@ -44,15 +55,27 @@ export async function handleMissing(context: ImportContext, settings: SourceSett
   for (const absentee of absentees) await takeStep(context, settings.source, absentee);
 }
 
-async function* peopleOf({ transaction, matcher }: ImportContext, source: string): AsyncGenerator<Item[]> {
+/** The source's other users. Each query names those who are present in its range of keys, so that they are not read. */
+async function* absentFrom(
+  { transaction, matcher }: ImportContext,
+  source: string,
+  present: ReadonlyMap<Key, PresentUser>,
+): AsyncGenerator<Item[]> {
   if (!matcher.storeHadUsers) return;
-  const query = { scope: 'type', type: user.type, where: belongsTo(source), order: 'ADDED', limit: PAGE_SIZE } as const;
-  for (let after = 0; ; ) {
-    const bounds = { after: { text: '', number: after }, before: matcher.beforeCreated };
-    const page = (await transaction.loader.list({ ...query, ...bounds }, [])).map(({ item }) => item);
-    yield page;
-    if (page.length < PAGE_SIZE) return;
-    after = page.at(-1)?.key ?? 0;
+  const keys = [...present.keys()].sort((left, right) => left - right);
+  const placeOf = (key: Key | undefined) => (key === undefined ? undefined : { text: '', number: key });
+  for (let start = 0; start === 0 || start < keys.length; start += RANGE_SIZE) {
+    const names = keys.slice(start, start + RANGE_SIZE).map((key) => present.get(key)?.name ?? '');
+    const where = allOf([not(isAmong('name', names)), belongsTo(source)]);
+    const [from, before] = [
+      start === 0 ? undefined : placeOf(keys[start]),
+      placeOf(keys[start + RANGE_SIZE]) ?? matcher.beforeCreated,
+    ];
+    const query = { scope: 'type', type: user.type, where, order: 'ADDED', before } as const;
+    for await (const page of pagesAfter(undefined, (after = from, limit) =>
+      transaction.loader.list({ ...query, after, limit }, []),
+    ))
+      yield page.map(({ item }) => item);
     await transaction.yieldToEventLoop();
   }
 }

@@ -1,5 +1,7 @@
 import type { ColumnChoice, ColumnMapping } from '../../../formats/record.js';
 import { quote } from '../../../model/errors.js';
+import type { Item, Key } from '../../../model/item/item.js';
+import { isActive } from '../../../model/roles/status.js';
 import { fold } from '../../../model/text.js';
 import type { Draft } from '../../write/drafts.js';
 import type { Transaction } from '../../write/transaction.js';
@@ -8,7 +10,7 @@ import { namedSource, type RecordSource } from '../provenance.js';
 import type { ImportReporter } from '../reporter.js';
 import { driftSince, type MayHaveDrifted } from './drift.js';
 import { ErasedPeople } from './erased.js';
-import { handleMissing } from './missing.js';
+import { handleMissing, type PresentUser } from './missing.js';
 import type { SourceSettings } from './options.js';
 import { type SavedSource, savedSources, saveSource } from './saved-sources.js';
 import { valuesOfColumns, vanishedColumns } from './vanished-columns.js';
@@ -20,6 +22,7 @@ export class SourceRun {
   recordSource: RecordSource;
   /** The records that were left out because their people were erased. */
   erasedCount = 0;
+  readonly #present = new Map<Key, PresentUser>();
   #columns: Pick<SavedSource, 'columns' | 'vanishedColumns'>;
 
   private constructor(
@@ -65,6 +68,11 @@ export class SourceRun {
     if (vanished.length > 0) this.recordSource = { ...this.recordSource, frozen: valuesOfColumns(vanished, columns) };
   }
 
+  /** `user` is as they were before the run. */
+  notePresent(user: Item): void {
+    if (!this.#present.has(user.key)) this.#present.set(user.key, { name: user.name, wasActive: isActive(user) });
+  }
+
   /** Whether a new person may be made of the record. If not, it is counted as skipped. */
   admits(line: number, draft: Draft): boolean {
     if (!this.erased.has(draft)) return true;
@@ -83,7 +91,7 @@ export class SourceRun {
   /** Call it after every other write of the import. */
   async finish(context: ImportContext, chosen: readonly ColumnMapping[] = []): Promise<void> {
     const { transaction } = context;
-    await handleMissing(context, this.settings);
+    await handleMissing(context, this.settings, this.#present);
     await this.erased.save(transaction);
     const { created, updated, unchanged, skipped, missing } = this.reporter.report;
     const id = await transaction.journal.reserveId();
