@@ -25,18 +25,29 @@ export interface LdifEntry {
   /** In lower case. */
   readonly classes: string[];
   readonly values: LdifValue[];
+  /** The DNs of the groups that the server says it is in. */
+  readonly memberOf: string[];
   /** The names of the attributes whose values were left out as secrets, and as links to files. */
   readonly secrets: string[];
   readonly urls: string[];
 }
 
+const MEMBER_OF: readonly string[] = ['memberof', 'ismemberof'];
 const BASE64 = /^[A-Za-z\d+/]*={0,2}$/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they tell binary data from text
 const CONTROL = /[\0-\x08\x0e-\x1f]/;
 
 /** `lines` start with the `dn`. Returns the entry, or its fault. A fault quotes no value: it may be a secret. */
 export function parseEntry(lines: readonly UnfoldedLine[], size: RecordSize, decoder: Decoder): LdifEntry | string {
-  const entry: LdifEntry = { line: lines[0]?.line ?? 1, dn: '', classes: [], values: [], secrets: [], urls: [] };
+  const entry: LdifEntry = {
+    line: lines[0]?.line ?? 1,
+    dn: '',
+    classes: [],
+    values: [],
+    memberOf: [],
+    secrets: [],
+    urls: [],
+  };
   for (const { line, text } of lines) {
     if (entry.changeType === 'modify' && text.trim() === '-') continue;
     const colon = text.indexOf(':');
@@ -48,7 +59,7 @@ export function parseEntry(lines: readonly UnfoldedLine[], size: RecordSize, dec
     if (!MEMBER_ATTRIBUTES.includes(description.name)) size.addProperty();
     if (description.isSecret) entry.secrets.push(description.name);
     else if (text[colon + 1] === '<') entry.urls.push(description.name);
-    else if (!description.isOperational) {
+    else if (!description.isOperational || MEMBER_OF.includes(description.name)) {
       const isBase64 = text[colon + 1] === ':';
       const value = isBase64
         ? fromBase64(text.slice(colon + 2), description, line, decoder)
@@ -72,6 +83,7 @@ export function changeFault(line: number): string {
 function add(entry: LdifEntry, { name, options }: AttributeDescription, text: string): void {
   if (name === 'dn') entry.dn = text;
   else if (name === 'objectclass') entry.classes.push(text.toLowerCase());
+  else if (MEMBER_OF.includes(name)) entry.memberOf.push(text);
   else if (name === 'entryuuid') entry.uuid = text.toLowerCase();
   else if (options !== '' && name + options === SUPPLEMENT) entry.supplement = text;
   else if (name !== 'changetype' && name !== 'control') entry.values.push({ name, options, text });

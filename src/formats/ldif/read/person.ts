@@ -87,9 +87,11 @@ function readContact(draft: PersonDraft, { name, text }: LdifValue): boolean {
 
 /** Exchange writes the main address after `SMTP:`, others after `smtp:`, and those of other systems after their names. */
 function addMailAliases({ emails }: PersonDraft, { values }: LdifEntry): void {
+  // A contact's `targetAddress` is their address. Beside another, it only says how Exchange routes the mail.
+  const names = emails.length > 0 ? MAIL_ALIASES : [...MAIL_ALIASES, 'targetaddress'];
   let known: Set<string> | undefined;
   for (const { name, text } of values) {
-    if (!MAIL_ALIASES.includes(name)) continue;
+    if (!names.includes(name)) continue;
     known ??= new Set(emails.map(({ address }) => address.toLowerCase()));
     const address = text.replace(/^smtp:/i, '');
     if (/^\w+:/.test(address) || !splitAddress(address) || known.has(address.toLowerCase())) continue;

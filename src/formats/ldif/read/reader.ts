@@ -5,6 +5,7 @@ import type { Emit } from '../../record.js';
 import type { Decoder } from '../../text/decoder.js';
 import type { ByteText } from '../../text/encodings.js';
 import { changeFault, parseEntry } from './entry.js';
+import { ImpliedGroups } from './implied-groups.js';
 import { LineBlock, type UnfoldedLine } from './line-block.js';
 import { Modifications } from './modifications.js';
 import { recordOf } from './records.js';
@@ -35,6 +36,7 @@ function recognises(start: ByteText): boolean {
 class EntryReader implements LineReader {
   private block: LineBlock | undefined;
   private readonly modifications: Modifications;
+  private readonly impliedGroups = new ImpliedGroups();
   private hasSeenEntry = false;
   private readonly secrets = new SummaryWarning('Passwords and other login secrets that were left out');
   private readonly urls = new SummaryWarning('Values that were left out because they only point to a file or URL');
@@ -60,6 +62,7 @@ class EntryReader implements LineReader {
   end(): void {
     this.finish();
     this.modifications.end();
+    this.impliedGroups.emitAll(this.emit);
     for (const summary of [this.secrets, this.urls, this.others]) summary.report(this.emit);
   }
 
@@ -88,11 +91,15 @@ class EntryReader implements LineReader {
     } else {
       const record = recordOf(entry, warningsAt(line, this.emit));
       if (!record) {
-        this.others.add(entry.classes.find((name) => name !== 'top') ?? 'no objectClass', line);
+        // A computer's classes begin with `person`.
+        const kind = entry.classes.includes('computer') ? 'computer' : entry.classes.find((name) => name !== 'top');
+        this.others.add(kind ?? 'no objectClass', line);
         if (entry.changeType) this.modifications.leaveOut(entry);
       } else {
         for (const name of entry.secrets) this.secrets.add(name, line);
         for (const name of entry.urls) this.urls.add(name, line);
+        if (record.kind === 'group') this.impliedGroups.discard();
+        else this.impliedGroups.addPerson(entry);
         if (record.kind === 'group' && entry.changeType) this.modifications.holdGroup(entry, record);
         else this.emit(record);
       }

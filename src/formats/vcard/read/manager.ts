@@ -1,13 +1,11 @@
 import { MANAGER } from '../extras.js';
 import { keyOfUid, mailtoAddress } from '../uris.js';
-import { plainText, splitEscaped } from './escapes.js';
+import { androidRow } from './android.js';
 import { type Property, textOf } from './property.js';
 
 /** vCard has no property for a manager, so Outlook, Evolution and KDE each have their own. */
 const MANAGER_PROPERTY = /^x-(?:ms-manager|evolution-manager|kaddressbook-x-managersname)$/;
 const MANAGER_LABEL = /^(?:_\$!<manager>!\$_|(?:x-)?(?:manager|supervisor))$/i;
-/** Android writes a relation as its name and a number for its kind. */
-const ANDROID_RELATION = 'vnd.android.cursor.item/relation';
 const ANDROID_MANAGER = '7';
 
 /** How the card names its person's manager. The property stays an attribute as well. */
@@ -19,10 +17,8 @@ export function managerOf(properties: readonly Property[]): string | undefined {
 
 function managerIn(property: Property): string | undefined {
   const { name, label, parameters } = property;
-  if (name === 'x-android-custom') {
-    const [kind, person, relation] = splitEscaped(property.escaped, ';', 4).map(plainText);
-    return kind === ANDROID_RELATION && relation === ANDROID_MANAGER ? person : undefined;
-  }
+  const relation = androidRow(property, 'relation');
+  if (relation.type === ANDROID_MANAGER) return relation.value;
   if (name !== 'related' && name !== 'x-abrelatednames')
     return MANAGER_PROPERTY.test(name) ? textOf(property) : undefined;
   const labels = [

@@ -9,6 +9,7 @@ import type { PersonRecord, Warn } from '../../record.js';
 import { namesSecret } from '../../text/words.js';
 import { DROPPED, extraOf, LOGIN, remainderOf } from '../extras.js';
 import { keyOfUid, mailtoAddress, phoneNumber } from '../uris.js';
+import { androidRow } from './android.js';
 import { plainText, splitEscaped } from './escapes.js';
 import { managerOf } from './manager.js';
 import { type Property, parameterOf, preferenceOf, textOf, usageOf } from './property.js';
@@ -66,7 +67,17 @@ export function readPerson(properties: readonly Property[], line: number, warn: 
   });
   for (const label of properties) if (label.name === 'label') readPostalLabel(draft, label);
   draft.manager = managerOf(properties);
-  return personOf(draft, warn);
+  const nickname = isFilled(draft.fields.nickname) ? undefined : properties.map(vendorNickname).find(isFilled);
+  if (nickname === undefined) return personOf(draft, warn);
+  draft.fields.nickname = nickname;
+  const person = personOf(draft, warn);
+  const { nickname: _, ...fields } = person.inRelease1?.fields ?? {};
+  return { ...person, inRelease1: { ...person.inRelease1, fields } };
+}
+
+/** vCard 2.1 has no NICKNAME, so phones have their own. The property stays an attribute as well. */
+function vendorNickname(property: Property): string | undefined {
+  return property.name === 'x-nickname' ? textOf(property) : androidRow(property, 'nickname').value;
 }
 
 /** The program that wrote the card, without digits, so that a new version is the same origin. */
