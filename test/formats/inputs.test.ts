@@ -1,7 +1,8 @@
+import { isUtf8 } from 'node:buffer';
 import { parse } from 'csv-parse/sync';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { CASES, importAll, inputFile } from './inputs.js';
+import { CASES, casesIn, importAll, inputFile } from './inputs.js';
 import { workbookWith } from './xlsx/workbooks.js';
 
 const rowsOf = (text: string): string[][] => parse(text, { relax_column_count: true, relax_quotes: true });
@@ -52,15 +53,32 @@ const LIST = {
     ),
 };
 
+function matcherFor({ streetHas, ...values }) {
+  return { ...values, ...(streetHas && { streets: expect.stringContaining(streetHas) }) };
+}
+
 describe.each(CASES)('$kind', ({ files, people }) => {
   const ways = { ...ANY_FILE, ...{ csv: TABLE, txt: LIST }[files[0].split('.').at(-1)] };
-  const expected = people.map(({ streetHas, ...values }) => ({
-    ...values,
-    ...(streetHas && { streets: expect.stringContaining(streetHas) }),
-  }));
 
   it.each(Object.entries(ways))('%s', async (_, save) => {
     const saved = await Promise.all(files.map((name) => save(inputFile(name).toString())));
-    expect((await importAll(saved)).people).toMatchObject(expected);
+    expect((await importAll(saved)).people).toMatchObject(people.map(matcherFor));
+  });
+});
+
+// Their expected values are model-labelled.
+describe.each(casesIn('more-inputs'))('$kind', ({ files: [name], people }) => {
+  const file = inputFile(name, 'more-inputs');
+  const ways = { 'as it is': () => file };
+  if (name.endsWith('.csv') && isUtf8(file)) {
+    const text = file.toString().replace(/^\ufeff/, '');
+    const rows = parse(text, { delimiter: /^[^,\n]*;/.test(text) ? ';' : ',', relax_column_count: true });
+    ways['with tabs'] = () => joined(rows, '\t');
+    ways['as a workbook'] = () => workbookWith(rows);
+  }
+
+  it.each(Object.entries(ways))('%s', async (_, save) => {
+    const saved = await save();
+    expect((await importAll([saved, saved])).people).toMatchObject(people.map(matcherFor));
   });
 });

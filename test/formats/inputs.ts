@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { openDirectory } from '../../src/index.js';
 
-const FOLDER = new URL('../fixtures/inputs/', import.meta.url);
-
-export const inputFile = (name: string): Buffer => readFileSync(new URL(name, FOLDER));
-export const CASES = JSON.parse(inputFile('expected.json').toString());
+export const inputFile = (name: string, folder = 'inputs'): Buffer =>
+  readFileSync(new URL(`../fixtures/${folder}/${name}`, import.meta.url));
+export const casesIn = (folder: string) => JSON.parse(inputFile('expected.json', folder).toString());
+export const CASES = casesIn('inputs');
 
 /** Imports the files into an empty store. Its people have the keys that `expected.json` uses. */
 export async function importAll(files: (string | Buffer)[], options = {}) {
@@ -20,16 +20,18 @@ export async function importAll(files: (string | Buffer)[], options = {}) {
       const members = await Readable.from(directory.findAll({ id }, null)).toArray();
       groups.push({ name: path.join('/'), ids: members.map((member) => member.id) });
     }
-    return { people: users.map((user) => describe(user, groups)), report: reports.at(-1) };
+    return { people: users.map((user) => describe(user, users, groups)), report: reports.at(-1) };
   } finally {
     await directory.close();
   }
 }
 
-function describe(user, groups) {
+function describe(user, users, groups) {
   const { emails, locations } = user;
   const sorted = (values) => values.filter(Boolean).sort();
   return {
+    surname: null,
+    birth: null,
     ...user,
     emails: sorted(emails.map(({ address }) => address)),
     phones: sorted(locations.flatMap(({ phones }) => phones ?? [])),
@@ -37,6 +39,7 @@ function describe(user, groups) {
     countries: sorted(locations.map(({ countryCode }) => countryCode?.toUpperCase())),
     streets: locations.map(({ street }) => street).join('\n'),
     groups: sorted(groups.filter(({ ids }) => ids.includes(user.id)).map(({ name }) => name)),
+    managerName: users.find(({ id }) => id === user.manager?.id)?.fullName,
     emailOrganization: emails[0]?.organization,
   };
 }

@@ -1,5 +1,6 @@
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
+import { importAll } from '../inputs.js';
 import { attributesOf, groups, names, people, read, rolesOf, warnings } from '../reading.js';
 import { exportedFrom } from '../vcard/exporting.js';
 import { ADDRESS_BOOK, base64, entry, SERVER_DUMP } from './samples.js';
@@ -246,4 +247,16 @@ describe("a server's own attributes", () => {
       { kind: 'group', name: 'Sales', members: [{ key: 'cn=bo,o=x' }] },
     ]);
   });
+});
+
+it('makes groups of memberOf only in a file without groups, and none of roles', async () => {
+  const person = `dn: uid=ida,dc=example
+objectClass: person
+cn: Ida Kohl
+memberOf: cn=Choir,cn=groups,cn=accounts,dc=example
+memberOf: cn=helpdesk,cn=roles,cn=accounts,dc=example
+`;
+  const group = 'dn: cn=Board,dc=example\nobjectClass: groupOfNames\nmember: uid=ida,dc=example\n';
+  expect((await importAll([person])).people[0].groups).toEqual(['Choir']);
+  expect((await importAll([`${person}\n${group}`])).people[0].groups).toEqual(['Board']);
 });

@@ -26,7 +26,21 @@ export function meaningOf(header: string): HeaderMeaning {
   const plain = plainMeaning(header);
   if (plain) return plain;
   if (namesSecret(header)) return { target: SECRET };
-  return header.length > LONGEST_HEADER ? NOT_UNDERSTOOD : (meaningWithBrackets(header) ?? NOT_UNDERSTOOD);
+  return header.length > LONGEST_HEADER
+    ? NOT_UNDERSTOOD
+    : (meaningWithBrackets(header) ?? abbreviatedMeaning(header) ?? NOT_UNDERSTOOD);
+}
+
+const SHORTEST_ABBREVIATION = 4;
+/** A person's name is wrong without these, and no look at the values finds them. */
+const NAME_PART_HEADERS = [...WHOLE_HEADERS].filter(([, field]) => ['firstName', 'prefix', 'surname'].includes(field));
+
+/** `Vorn.` and `Tussenv.` are the beginning of one field's header. */
+function abbreviatedMeaning(header: string): HeaderMeaning | undefined {
+  if (!/^\p{L}+\.$/u.test(header) || header.length <= SHORTEST_ABBREVIATION) return undefined;
+  const start = spellingOf(header);
+  const [field, other] = new Set(NAME_PART_HEADERS.flatMap(([whole, part]) => (whole.startsWith(start) ? part : [])));
+  return field && !other ? { target: { field }, isDecorated: true } : undefined;
 }
 
 /** Where a column goes when nothing but its header may count, as in Rolebook's own export. */

@@ -31,11 +31,14 @@ export const SPECIAL_FIELDS: ReadonlyMap<string, { readonly fills: string; reado
     surnameFirstName: { fills: 'fullName', rank: 1 },
     commonName: { fills: 'fullName', rank: 1 },
     secondSurname: { fills: 'surname' },
+    houseNumber: { fills: 'street' },
     // A courtesy or a job title.
     title: { fills: 'attribute:title' },
     serverId: { fills: 'id', rank: -1 },
     principalName: { fills: 'login', rank: 1 },
     proxyAddresses: { fills: 'email', rank: 1 },
+    // The address of a contact in Exchange, if they have no other.
+    targetAddress: { fills: 'attribute', rank: 2 },
     inactive: { fills: 'active' },
     accountControl: { fills: 'active' },
     dn: { fills: 'attribute' },

@@ -3,6 +3,7 @@ import { filledField, LABELLED_FIELDS, UNKNOWN } from '../columns/targets.js';
 import { countNameWords, isWordOf, most } from '../values/shapes.js';
 import { readStatus, STATUS_FIELDS } from '../values/status.js';
 import type { Dialect } from '../vocabulary/vocabulary.js';
+import { HOUSE_NUMBER_HEADERS, TERMS } from '../vocabulary/vocabulary.js';
 import { type ColumnDraft, guess, hasField, isNameColumn } from './column.js';
 
 // Headers whose meaning depends on the other columns of the table.
@@ -10,9 +11,12 @@ import { type ColumnDraft, guess, hasField, isNameColumn } from './column.js';
 export function settleByContext(columns: readonly ColumnDraft[], dialect: Dialect): void {
   const spellings = new Set(columns.map(({ spelling }) => spelling));
   const hasMonth = hasField(columns, 'birthMonth');
+  const isServerTable = columns.some(({ target }) => target.field === 'dn');
   for (const column of columns.filter(({ isChosen }) => !isChosen)) {
     const { spelling, target, values } = column;
     if (hasMonth && (spelling === 'birthday' || spelling === 'geburtstag')) column.target = { field: 'birthDay' };
+    // A directory server's `name` is that of the entry, and gives way to `displayName`.
+    else if (target.field === 'name' && isServerTable) column.target = { field: 'commonName' };
     // A surname in Portugal, and a nickname in Brazil.
     else if (spelling === 'apelido' && spellings.has('sobrenome')) column.target = { field: 'nickname' };
     // `Estado` is a state or a status.
@@ -33,6 +37,22 @@ export function settleByContext(columns: readonly ColumnDraft[], dialect: Dialec
   settleStatuses(columns);
   preferPlainHeaders(columns);
   settlePreferredName(columns);
+  settleHouseNumbers(columns);
+}
+
+/** A house number completes the street beside it. So does a bare `Nr.` that follows one. */
+function settleHouseNumbers(columns: readonly ColumnDraft[]): void {
+  const streetIn = (column: ColumnDraft | undefined): ColumnDraft | undefined =>
+    column && !column.target.numbered && /^(?:street|address)$/.test(filledField(column.target)) ? column : undefined;
+  for (const [index, column] of columns.entries()) {
+    if (column.target !== UNKNOWN || column.isChosen) continue;
+    const before = streetIn(columns[index - 1]);
+    const isBareNumber = TERMS.get(column.spelling)?.some(({ kind }) => kind === 'number') === true;
+    const street = HOUSE_NUMBER_HEADERS.has(column.spelling)
+      ? (before ?? streetIn(columns[index + 1]))
+      : isBareNumber && most(column.values, (text) => /^\d{1,4}(?!\d|[ -]\d{3})/.test(text)) && before;
+    if (street) column.target = { ...street.target, field: 'houseNumber' };
+  }
 }
 
 /** The order that a header such as `Birthday (DD/MM/YYYY)` states. */

@@ -24,6 +24,18 @@ export function guessContacts(columns: readonly ColumnDraft[]): void {
     else if (field === 'phone' && isQuestion(column, (text) => /\d/.test(text))) column.target = UNKNOWN;
     if (column.target === UNKNOWN) guessPhones(column);
   }
+  for (const column of open) if (isShared(column, columns)) retract(column);
+}
+
+/** Beside people's own addresses or numbers, one that many rows repeat is that of their school, list or office. */
+function isShared({ isGuess, target, values }: ColumnDraft, columns: readonly ColumnDraft[]): boolean {
+  if (!isGuess || (target.field !== 'email' && target.field !== 'phone')) return false;
+  const repeats = (texts: readonly string[]): boolean => new Set(texts).size <= texts.length / 2;
+  return repeats(values) && columns.some((other) => other.target.field === target.field && !repeats(other.values));
+}
+
+function retract(column: ColumnDraft): void {
+  Object.assign(column, { target: UNKNOWN, isGuess: false, hasPhonesToo: false });
 }
 
 /** `Email (yes/no)` and `Contact phone?` may ask for consent. */
@@ -76,8 +88,6 @@ export function retractForeignContacts(columns: readonly ColumnDraft[]): void {
       .map(firstWord)
       .filter((word) => !TERMS.has(word)),
   );
-  for (const column of columns) {
-    if (!column.isGuess || isNameColumn(column) || !others.has(firstWord(column))) continue;
-    Object.assign(column, { target: UNKNOWN, isGuess: false, hasPhonesToo: false });
-  }
+  for (const column of columns)
+    if (column.isGuess && !isNameColumn(column) && others.has(firstWord(column))) retract(column);
 }

@@ -57,7 +57,12 @@ function managerColumns(columns: readonly ColumnDraft[]): ColumnDraft[] {
   const isFlag = ({ values }: ColumnDraft): boolean =>
     values.some((text) => isWordOf('no', text) || /^\D/.test(text)) &&
     values.every((text) => isWordOf('yes', text) || isWordOf('no', text));
+  // Beside `Responsable légal`, a `Courriel responsable` is the guardian's.
+  const others = new Set(columns.flatMap(({ subject }) => (subject?.kind === 'someoneElse' ? subject.meaning : [])));
+  const isManager = ({ subject }: ColumnDraft): boolean =>
+    subject?.kind === 'manager' &&
+    ![...others].some((other) => other !== subject.meaning && other.startsWith(subject.meaning));
   return columns
-    .filter((column) => column.subject?.kind === 'manager' && rankOf(column) >= 0 && !isFlag(column))
+    .filter((column) => isManager(column) && rankOf(column) >= 0 && !isFlag(column))
     .sort((left, right) => rankOf(left) - rankOf(right));
 }

@@ -23,6 +23,8 @@ export interface RowValues {
 
 type EntryParts = Record<string, string>;
 
+/** Bounds the search for repeated addresses. */
+const MOST_COMPARED = 100;
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** `texts` are the row's cells as read, with placeholders blank. */
@@ -45,10 +47,12 @@ export function classifyCells(layout: TableLayout, texts: readonly string[], lin
       draft.phones.push({ label, preference, number, isFax });
     }
   };
-  /** A column that was only guessed, or that lists aliases, may repeat an address. */
-  const addOtherEmail = (address: string, label?: string): void => {
+  /** Two columns often repeat an address: the main one and an alias, or a form's own and the one that it asks for. */
+  const addEmail = (address: string, label?: string, preference?: number): void => {
     const folded = address.toLowerCase();
-    if (!draft.emails.some((email) => email.address.toLowerCase() === folded)) draft.emails.push({ label, address });
+    const same = draft.emails.findIndex((email) => email.address.toLowerCase() === folded);
+    if (same < 0) draft.emails.push({ label, preference, address });
+    else if (preference) draft.emails[same] = { address, ...draft.emails[same], preference };
   };
 
   /** Returns false if the cell's place is taken. */
@@ -71,13 +75,17 @@ export function classifyCells(layout: TableLayout, texts: readonly string[], lin
       case 'email':
         for (const address of listIn(text).flatMap(splitEmails)) {
           if (column.hasPhonesToo && mayBePhones(address)) addPhones(address);
-          else if (column.isGuess) addOtherEmail(address, label);
+          else if (column.isGuess || (label === undefined && draft.emails.length < MOST_COMPARED))
+            addEmail(address, label, preference);
           else draft.emails.push({ label, preference, address });
         }
         return true;
       case 'proxyAddresses':
-        for (const address of proxyAddressesIn(text)) addOtherEmail(address);
+        for (const address of proxyAddressesIn(text)) addEmail(address);
         return true;
+      case 'targetAddress':
+        if (draft.emails.length === 0) for (const address of proxyAddressesIn(text)) addEmail(address);
+        return false;
       case 'phone':
       case 'fax':
         if (!/\p{Nd}/u.test(text)) {
@@ -105,7 +113,7 @@ export function classifyCells(layout: TableLayout, texts: readonly string[], lin
       case 'ignore':
         return true;
     }
-    if (ADDRESS_FIELDS.has(field))
+    if (ADDRESS_FIELDS.has(field) || field === 'houseNumber')
       return addPart(getOrAdd(addresses, entryKey, () => ({ label, preference, parts: {} })).parts, field, text);
     const filled = field === 'secondSurname' ? field : filledField({ field });
     // The manager and the status are read from the row as a whole.
@@ -125,7 +133,7 @@ export function classifyCells(layout: TableLayout, texts: readonly string[], lin
   }
 
   for (const { label, preference, parts } of addresses.values())
-    draft.addresses.push({ label, preference, fields: mergeAddressColumn(parts) });
+    draft.addresses.push({ label, preference, fields: mergeAddressColumn(withHouseNumber(parts)) });
   const entries = new Map<ColumnSeries, SeriesEntry[]>();
   for (const { series, parts } of numbered.values()) {
     for (const entry of hasList(parts) ? entriesIn(parts, listIn) : [parts]) appendTo(entries, series, entry);
@@ -150,9 +158,22 @@ function addSingle(singles: Map<string, string>, field: string, text: string): b
 
 function addPart(parts: EntryParts, part: string, text: string): boolean {
   const before = parts[part];
-  if (before !== undefined && part !== 'street' && part !== 'address') return before === text;
-  parts[part] = before === undefined ? text : `${before}\n${text}`;
+  const separator = part === 'houseNumber' ? ' ' : (part === 'street' || part === 'address') && '\n';
+  if (before !== undefined && !separator) return before === text;
+  parts[part] = before === undefined ? text : `${before}${separator}${text}`;
   return true;
+}
+
+/** The number stands before or after the street as its column does, unless the street has it already. */
+function withHouseNumber(all: EntryParts): EntryParts {
+  if (all.houseNumber === undefined) return all;
+  const { houseNumber, ...parts } = all;
+  const part = parts.street === undefined ? 'address' : 'street';
+  const [line = '', ...rest] = parts[part]?.split('\n') ?? [];
+  if (` ${line} `.includes(` ${houseNumber} `)) return parts;
+  const order = Object.keys(all);
+  const words = order.indexOf('houseNumber') < order.indexOf(part) ? [houseNumber, line] : [line, houseNumber];
+  return { ...parts, [part]: [joinFilled(words), ...rest].join('\n') };
 }
 
 /** A column `Address` holds the street, or beside a column `Street` perhaps the whole address over again. */

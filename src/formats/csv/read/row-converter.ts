@@ -9,6 +9,7 @@ import { DateColumn } from '../values/dates.js';
 import { decodeHexText, isPersonClass } from '../values/directory-values.js';
 import { isEmails, isPhones } from '../values/shapes.js';
 import { DeferredRows } from './deferred-rows.js';
+import { mayBeHeading, remarkIn } from './remarks.js';
 import type { CsvRow } from './row-reader.js';
 
 interface FirstRows {
@@ -17,9 +18,6 @@ interface FirstRows {
   readonly header: readonly string[] | undefined;
   readonly sample: readonly CsvRow[];
 }
-
-const FOOTER =
-  /^(?:(?:grand |sub)?totals?|count)\b[^\p{L}]*$|^(?:total|generated|exported|printed|page)\b[^@]*\d[^@]*$/iu;
 
 /** Turns the rows of one table into people. */
 export class RowConverter {
@@ -66,7 +64,7 @@ export class RowConverter {
   }
 
   add(batch: readonly CsvRow[]): void {
-    const rows = batch.map((row) => this.read(row)).filter((row) => this.isPerson(row));
+    const rows = batch.map((row) => this.read(row)).filter((row, index, all) => this.isPerson(row, all[index + 1]));
     let mustWait = !this.deferred.isEmpty;
     for (const { cells, line } of rows) {
       for (const [index, dates] of this.dates) {
@@ -100,7 +98,7 @@ export class RowConverter {
     return { line, cells: texts };
   }
 
-  private isPerson({ line, cells }: CsvRow): boolean {
+  private isPerson({ line, cells }: CsvRow, next: CsvRow | undefined): boolean {
     if (cells.every((text) => text === '')) return false;
     if (this.repeatsHeader(cells)) return false;
     const objectClass = this.objectClass !== undefined && cells[this.objectClass];
@@ -111,20 +109,15 @@ export class RowConverter {
     const [first = ''] = cells;
     // A horizontal rule, or the code fence around a table that was pasted from a chat.
     if (cells.length === 1 && /^[-=_`~]{3}[-=_`~]*$/.test(first)) return false;
-    const remark = this.remarkIn(cells);
-    if (remark) this.warn(line, `The line ${quote(first)} is taken for ${remark}, and is left out.`);
+    const remark = remarkIn(cells, this.layout, next !== undefined && this.repeatsHeader(next.cells));
+    if (remark)
+      this.warn(line, `The line ${quote(cells.find(Boolean) ?? '')} is taken for ${remark}, and is left out.`);
+    else if (mayBeHeading(cells, this.layout))
+      this.warn(
+        line,
+        `${quote(first)} stands alone in its row, and is taken for a person. If it is a heading, delete the row.`,
+      );
     return !remark;
-  }
-
-  /** What a row is, if it is about the table and no part of it. */
-  private remarkIn(cells: readonly string[]): string | undefined {
-    const [first = ''] = cells;
-    // Entra's template starts with such a row.
-    if (first.startsWith('Example: ')) return 'an example';
-    const isAlone = (): boolean => this.headers.length > 1 && !cells.slice(1).some(Boolean);
-    if (/^#(?: |$)/.test(first) && (cells.length < this.headers.length || isAlone())) return 'a comment';
-    const isFooter = FOOTER.test(first) && !cells.slice(1).some((text) => /\p{L}/u.test(text));
-    return isFooter && this.layout.dialect.origin !== 'rolebook' ? 'the foot of a report' : undefined;
   }
 
   /** Files that were joined, or printed in pages, repeat their header. */

@@ -1,7 +1,10 @@
 /** Phrases with commas between them. Letter case, accents, blanks and punctuation do not count. */
 export type Phrases = string;
 
-/** Phrases by their target, in the syntax of `--column`. */
+/**
+ * Phrases by their target: a field in the syntax of `--column`, or one of `SPECIAL_FIELDS` in `columns/targets.ts`, such
+ * as `name` (a whole name or a part, as the other columns show) and `title` (a courtesy or a job title).
+ */
 export type PhrasesByTarget = Readonly<Record<string, Phrases>>;
 
 /** The words that headers are made of in one language. They hold in every table, since tables mix languages. */
@@ -23,10 +26,14 @@ export interface Language {
   readonly manager: Phrases;
   /** Words that show a column to be about someone else. */
   readonly someoneElse: Phrases;
-  /** Things with names that look like people's. */
+  /** Words that show a column to name no person, though its values may look so: `Team name`, `Phonetic name`. */
   readonly things?: Phrases;
   /** Words in a question that asks for a phone number. */
   readonly calling?: Phrases;
+  /** Whole headers of a column that completes the street. */
+  readonly houseNumber?: Phrases;
+  /** Words that begin the last row of a report. */
+  readonly totals: Phrases;
   /** Cells that answer a header such as `Enabled` or `Suspended`. */
   readonly yes: Phrases;
   readonly no: Phrases;

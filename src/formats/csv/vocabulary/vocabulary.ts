@@ -86,9 +86,12 @@ export const CELL_WORDS = {
   active: inAnyLanguage(({ active }) => active),
   inactive: inAnyLanguage(({ inactive }) => inactive),
   courtesies: inAnyLanguage(({ courtesies }) => courtesies),
+  totals: inAnyLanguage(({ totals }) => totals),
   blanks: inAnyLanguage(({ blanks }) => blanks),
   outlookDefaults: inAnyLanguage(({ outlookDefaults }) => outlookDefaults.cells),
 } as const;
+
+export const HOUSE_NUMBER_HEADERS: ReadonlySet<string> = inAnyLanguage(({ houseNumber }) => houseNumber);
 
 export const HEADERS_WITH_DEFAULTS: ReadonlySet<string> = inAnyLanguage(
   ({ outlookDefaults }) => outlookDefaults.headers,

@@ -56,6 +56,7 @@ export const japanese: Language = {
   manager: '上司, マネージャー',
   someoneElse: '保護者, 配偶者, 秘書, 緊急, 子供',
   things: 'フリガナ, ふりがな, カナ, よみ, 場所, 事業所, 職業',
+  totals: '合計, 小計, 総計',
   yes: 'はい',
   no: 'いいえ',
   active: '在籍, 在職, 有効',
