@@ -3,7 +3,7 @@ import { badInput } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
 import { checkPhoneRegion } from '../model/person/phones.js';
 import { KEY_VARIABLE } from '../model/roles/keyring.js';
-import { isMissing, nameOfStore, openRepository } from '../store/open-repository.js';
+import { isEmptyFile, isMissing, nameOfStore, openRepository } from '../store/open-repository.js';
 import { loadCatalog } from './config.js';
 import { Progress } from './progress.js';
 
@@ -58,6 +58,8 @@ function upgradeReporter(progress: Progress): (share: number) => void {
 /** Refuses a missing store. With a mistyped `--db`, the command would otherwise seem to succeed on a new, empty one. */
 export async function openExistingStore(store: StoreArguments): Promise<Directory> {
   const { db } = store;
+  if (isEmptyFile(db))
+    throw badInput(`There is no store at ${db}: the file is empty. If it held one, restore a backup into it.`);
   if (await isMissing(db)) throw badInput(`There is no store at ${await nameOfStore(db)}. Name one with --db.`);
   return openStore(store);
 }

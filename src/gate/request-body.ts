@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { type Limits, limitExceeded } from '../model/limits.js';
 import type { Reservation } from './body-budget.js';
 import { badRequest, Refusal } from './refusal.js';
@@ -5,11 +6,31 @@ import type { RequestHead } from './request-head.js';
 
 export function parseJson(json: Buffer, reservation: Reservation, subject: string): unknown {
   reservation.takeParsed(json);
+  if (!isUtf8(json)) throw notUtf8(subject);
   try {
     return JSON.parse(json.toString());
   } catch {
     throw badRequest(400, `${subject} is not valid JSON.`);
   }
+}
+
+/** A body in UTF-8, decoded from the charset that its `Content-Type` declares if it is not that already. */
+export function inUtf8(body: Buffer, contentType: string | null | undefined): Buffer {
+  const charset = /; *charset="?([\w-]+)/i.exec(contentType ?? '')?.[1] ?? 'utf-8';
+  // Some clients declare ISO-8859-1 and send UTF-8. Other text with accents is hardly ever valid as that.
+  if (isUtf8(body) && !/^utf-16/i.test(charset)) return body;
+  try {
+    return Buffer.from(new TextDecoder(charset, { fatal: true }).decode(body));
+  } catch {
+    throw notUtf8('The body');
+  }
+}
+
+function notUtf8(subject: string): Refusal {
+  return badRequest(
+    400,
+    `${subject} is not valid UTF-8. Send it in that encoding, or declare its charset in Content-Type.`,
+  );
 }
 
 /** Reads a whole body within the limits, or throws a refusal. */

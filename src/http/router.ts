@@ -47,6 +47,7 @@ export function createRouter(directory: Directory, logger: Logger, options: Rout
   function listener(request: IncomingMessage, response: ServerResponse): void {
     const path = pathOf(request);
     if (path === undefined) return void response.writeHead(400).end();
+    dropRefusedTypes(request);
     const route = routeOf(request, path);
     if (route === 'graphql') graphql.serve(request, response);
     else if (route === 'scim') void serveScim(request, response);
@@ -54,6 +55,13 @@ export function createRouter(directory: Directory, logger: Logger, options: Rout
   }
 
   return { listener, graphql };
+}
+
+/** In `Accept`, `q=0` means "not this" (RFC 9110, section 12.4.2). Yoga would take it for a wish. */
+function dropRefusedTypes({ headers }: IncomingMessage): void {
+  if (!headers.accept?.includes('=0')) return;
+  const wanted = headers.accept.split(',').filter((type) => !/; *q=0(\.0*)? *(;|$)/i.test(type));
+  headers.accept = wanted.join(',') || 'none/none';
 }
 
 /** Answers every request as one of SCIM. */

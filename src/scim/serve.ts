@@ -1,10 +1,9 @@
-import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Reservation } from '../gate/body-budget.js';
 import { endpointUrlOf } from '../gate/endpoint-url.js';
 import type { Trace } from '../gate/monitor.js';
 import { badRequest, type PlainResponse } from '../gate/refusal.js';
-import { parseJson, readBody } from '../gate/request-body.js';
+import { inUtf8, parseJson, readBody } from '../gate/request-body.js';
 import { headOf, type RequestHead } from '../gate/request-head.js';
 import type { ServerServices } from '../gate/server-services.js';
 import type { Limits } from '../model/limits.js';
@@ -70,9 +69,7 @@ async function readMessage(
   reservation: Reservation,
   limits: Limits,
 ): Promise<Resource> {
-  const bytes = await readBody(head, request, reservation, limits);
-  // JSON in another encoding would be stored with its accents replaced.
-  if (!isUtf8(bytes)) throw badRequest(400, 'The body is not valid UTF-8. Send it in that encoding.');
+  const bytes = inUtf8(await readBody(head, request, reservation, limits), head.headers.get('content-type'));
   const start = BYTE_ORDER_MARK.equals(bytes.subarray(0, BYTE_ORDER_MARK.length)) ? BYTE_ORDER_MARK.length : 0;
   const message = parseJson(bytes.subarray(start), reservation, 'The body');
   if (!isObject(message)) throw badRequest(400, 'The body must be a JSON object.');

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { RolebookError } from '../model/errors.js';
 import type { Repository, StoreOptions } from './repository.js';
 
@@ -27,9 +27,16 @@ export async function openRepository(db: string, options?: StoreOptions): Promis
 
 /** Whether the store does not exist yet, so that opening it would create it. */
 export async function isMissing(db: string): Promise<boolean> {
-  if (kindOfStore(db) !== 'postgres') return db !== 'memory' && !existsSync(db);
+  if (kindOfStore(db) === 'memory') return false;
+  if (kindOfStore(db) === 'sqlite') return !existsSync(db) || isEmptyFile(db);
   const repository = new (await import('./postgres/postgres-repository.js')).PostgresRepository(db);
   return !(await repository.exists().finally(() => repository.close()));
+}
+
+/** A full disk, a failed copy or a stray `>` leaves such a file where a store was. */
+export function isEmptyFile(db: string): boolean {
+  const stats = kindOfStore(db) === 'sqlite' && existsSync(db) ? statSync(db) : undefined;
+  return stats?.isFile() === true && stats.size === 0;
 }
 
 /** The store's name for messages, without a password. */

@@ -9,7 +9,7 @@ import { type LoadSchemaOptions, loadSchema } from '../../graphql/schema/load-sc
 import { Listener } from '../../http/listener.js';
 import { createRouter, type Router, shutdownGraceOf } from '../../http/router.js';
 import { badInput, printable, type RolebookError } from '../../model/errors.js';
-import { isMissing } from '../../store/open-repository.js';
+import { isEmptyFile, isMissing, nameOfStore } from '../../store/open-repository.js';
 import { loadCatalog } from '../config.js';
 import { openExistingStore, openStore, type StoreArguments } from '../store.js';
 import { demoSteps } from './demo.js';
@@ -64,8 +64,15 @@ async function serveAsPrimary(options: ServeOptions, setup: Setup): Promise<void
   let directory: Directory | undefined;
   try {
     const needsTokens = !isLoopback && !jwt;
-    if (needsTokens && !options.allowAnonymousAdmin && (await isMissing(db))) throw openAccessError(host);
+    const [isNew, wasEmptied] = [await isMissing(db), isEmptyFile(db)];
+    if (needsTokens && !options.allowAnonymousAdmin && isNew) throw openAccessError(host);
     directory = await openStore(options);
+    if (wasEmptied || (isNew && !options.demo)) {
+      const found = wasEmptied ? 'The file was empty' : 'There was no store';
+      console.error(
+        printable(`${found} at ${await nameOfStore(db)}, so a new store was made, without people or tokens.`),
+      );
+    }
     if (needsTokens && !(await directory.needsCredentials())) {
       if (!options.allowAnonymousAdmin) throw openAccessError(host);
       logger.warn('Everyone who reaches this server is an admin, until a token is made');

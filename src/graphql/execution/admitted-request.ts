@@ -13,6 +13,8 @@ export interface AdmittedRequest {
   readonly trace: Trace;
   readonly reservation: Reservation;
   readonly laneAttempt?: LaneAttempt;
+  /** Over HTTP, it starts as the header `Last-Event-ID`. */
+  readonly lastEvent?: Context['lastEvent'];
 }
 
 export interface OperationContext extends Context {

@@ -1,7 +1,7 @@
 import type { GraphQLParams } from 'graphql-yoga';
 import type { Reservation } from '../../gate/body-budget.js';
 import { badRequest } from '../../gate/refusal.js';
-import { checkSize, parseJson, readBody } from '../../gate/request-body.js';
+import { checkSize, inUtf8, parseJson, readBody } from '../../gate/request-body.js';
 import type { Limits } from '../../model/limits.js';
 
 /** Reads the parameters of a GET or POST. Yoga's own parsers put no bound on what they build, and quote bad JSON. */
@@ -13,9 +13,9 @@ export async function readParams(
 ): Promise<GraphQLParams> {
   if (request.method === 'GET') return paramsOfUrl(request.url, reservation);
   if (alreadyRead) checkSize(alreadyRead.length, limits);
-  const body = alreadyRead ?? (await readBody(request, request.body, reservation, limits));
-  if (/^application\/graphql *(;|$)/i.test(request.headers.get('content-type') ?? ''))
-    return { query: body.toString() };
+  const contentType = request.headers.get('content-type') ?? '';
+  const body = inUtf8(alreadyRead ?? (await readBody(request, request.body, reservation, limits)), contentType);
+  if (/^application\/graphql *(;|$)/i.test(contentType)) return { query: body.toString() };
   const params = parseJson(body, reservation, 'The body');
   if (typeof params !== 'object' || params === null) throw badRequest(400, 'The body must be a JSON object.');
   // Yoga checks each parameter next.

@@ -33,7 +33,8 @@ export function useHttp({ directory, gate, monitor }: EndpointServices): Plugin<
     if (refusal) throw refusal;
     const principal = begun?.principal ?? (await gate.admit(head));
     crossSite.checkPost(head);
-    return { principal, head, trace, reservation: gate.bodies.reserve(), laneAttempt: begun?.laneAttempt };
+    const lastEvent = { id: head.headers.get('last-event-id') || undefined };
+    return { principal, head, trace, reservation: gate.bodies.reserve(), laneAttempt: begun?.laneAttempt, lastEvent };
   }
 
   return {

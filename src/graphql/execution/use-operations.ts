@@ -49,6 +49,7 @@ export function useOperations(services: EndpointServices): Plugin<OperationConte
       const { admitted } = contextValue;
       extendContext({
         directory: directory.as(admitted.principal.caller),
+        lastEvent: admitted.lastEvent,
         endpointUrl: () => endpointUrlOf(admitted.head),
       });
       setSubscribeFn(

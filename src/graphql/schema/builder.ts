@@ -16,6 +16,8 @@ import { capitalise } from '../../model/text.js';
 
 export interface Context {
   readonly directory: DirectoryView;
+  /** For a subscription: the cursor of the last event that its caller got, be it on an earlier connection. */
+  readonly lastEvent?: { id: string | undefined };
   /** Tells the caller something that is no error. */
   readonly warn?: (message: string) => void;
   /** The URL at which the caller reached the API, if they came by HTTP. */

@@ -3,6 +3,7 @@ import { PassThrough } from 'node:stream';
 import type { ExecutionResult } from 'graphql';
 import { isAsyncIterable, type Plugin } from 'graphql-yoga';
 import { badRequest, responseOf } from '../../gate/refusal.js';
+import type { AdmittedRequest } from '../execution/admitted-request.js';
 import { formatResult } from '../execution/errors.js';
 
 const EVENT_STREAM = 'text/event-stream';
@@ -12,6 +13,7 @@ const PING = ':\n\n';
 /** A subscriber who does not read the end of a stream is waited for this long. */
 const CLOSE_MILLISECONDS = 2000;
 
+type StreamContext = { readonly res?: ServerResponse; readonly admitted?: AdmittedRequest };
 type Results = AsyncIterator<ExecutionResult>;
 
 /**
@@ -22,7 +24,7 @@ export class EventStreams {
   readonly #interrupts = new Set<() => void>();
   #isClosed = false;
 
-  readonly plugin: Plugin<object, { res?: ServerResponse }> = {
+  readonly plugin: Plugin<object, StreamContext> = {
     onResultProcess: ({ request, result, serverContext, setResultProcessor }) => {
       if (!isAsyncIterable<ExecutionResult>(result)) return;
       const results = result[Symbol.asyncIterator]();
@@ -30,7 +32,7 @@ export class EventStreams {
         if (/text\/event-stream|(text|\*)\/\*/.test(request.headers.get('accept') ?? '*/*')) {
           const headers = { 'content-type': EVENT_STREAM, 'x-accel-buffering': 'no' };
           // Yoga's Response takes a Node stream, and pipes it with back-pressure.
-          return new Response(this.#send(results, request.signal, serverContext.res) as never, { headers });
+          return new Response(this.#send(results, request.signal, serverContext) as never, { headers });
         }
         void results.return?.();
         const { body, ...init } = responseOf(
@@ -47,7 +49,7 @@ export class EventStreams {
     for (const interrupt of this.#interrupts) interrupt();
   }
 
-  #send(results: Results, signal: AbortSignal, response?: ServerResponse): PassThrough {
+  #send(results: Results, signal: AbortSignal, { res: response, admitted }: StreamContext): PassThrough {
     const body = new PassThrough();
     const pings = setInterval(() => body.writableNeedDrain || body.write(PING), PING_MILLISECONDS).unref();
     const stop = (): void => {
@@ -68,15 +70,17 @@ export class EventStreams {
     signal.addEventListener('abort', () => body.destroy());
     if (signal.aborted) body.destroy();
     else if (this.#isClosed) interrupt();
-    pump(results, body).then(stop, stop);
+    pump(results, body, admitted?.lastEvent).then(stop, stop);
     return body;
   }
 }
 
-async function pump(results: Results, body: PassThrough): Promise<void> {
+async function pump(results: Results, body: PassThrough, lastEvent: AdmittedRequest['lastEvent']): Promise<void> {
   for (let step = await results.next(); body.writable; step = await results.next()) {
     if (step.done) return void body.write('event: complete\ndata:\n\n');
-    if (!body.write(`event: next\ndata: ${JSON.stringify(formatResult(step.value))}\n\n`))
+    // The source is pulled one event at a time, so the last that was resolved is this one.
+    const id = lastEvent?.id === undefined ? '' : `id: ${lastEvent.id}\n`;
+    if (!body.write(`${id}event: next\ndata: ${JSON.stringify(formatResult(step.value))}\n\n`))
       await new Promise((resolve) => body.once('drain', resolve));
   }
 }

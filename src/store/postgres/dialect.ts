@@ -102,6 +102,11 @@ export const postgresLayout: LayoutDialect = {
     sql`alter table items drop words, add words text ${C_COLLATION}`,
     ...withoutStatistics('items', ['words']),
   ],
+  replicaIdentities: [
+    sql`alter table links replica identity using index links_by_role`,
+    sql`alter table attributes replica identity using index attributes_by_role`,
+    sql`alter table rolebook_format replica identity full`,
+  ],
   extraStatements: [
     sql`create table rolebook_format (version integer not null)`,
     sql`insert into rolebook_format values (0)`,

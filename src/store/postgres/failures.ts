@@ -36,8 +36,11 @@ export function explainWrite(error: unknown): unknown {
 
 /** Serialization failure, deadlock, and the violations of unique and foreign keys that a concurrent write can cause. */
 const CONFLICT_CODES = ['40001', '40P01', '23505', '23503'];
-/** Connections, logins, a missing database, a lack of resources, a shutdown, failed I/O, and a standby. */
-const UNAVAILABLE_CODES = /^(08|28|3D|53|57P|58|25006|25P0[34])/;
+/**
+ * Connections, logins, a missing database, a lack of resources, a shutdown, failed I/O, and a standby. That refuses a
+ * serializable transaction with 0A000, and any other write with 25006.
+ */
+const UNAVAILABLE_CODES = /^(08|28|3D|53|57P|58|0A000|25006|25P0[34])/;
 
 export function isFromDatabase(error: unknown): error is pg.DatabaseError {
   return error instanceof pg.DatabaseError;

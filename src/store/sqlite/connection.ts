@@ -24,6 +24,8 @@ const SETTINGS = {
   read: ['query_only = true'],
   write: [
     'synchronous = full',
+    // On macOS, fsync alone leaves a write in the drive's cache. Other systems ignore this.
+    'fullfsync = true',
     'foreign_keys = true',
     'secure_delete = true',
     `wal_autocheckpoint = ${2 * USUAL_LOG_PAGES}`,

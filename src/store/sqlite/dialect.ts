@@ -51,6 +51,7 @@ export const sqliteLayout: LayoutDialect = {
   restrictToKindQueries: (index) => index,
   referenceItem: (column) => column.references('items.key').onDelete('cascade'),
   withoutStatistics: () => [],
+  replicaIdentities: [],
   clearWords: [sql`update items set words = null where sort_key is not null`],
   extraStatements: [
     sql`create table counters (name text primary key, value integer not null)`,

@@ -87,3 +87,16 @@ test('a store that cannot be opened gives the cause, and never the password', as
     expect(message, db).not.toContain(password);
   }
 });
+
+test('links and attributes can be written while the database is published for logical replication', async () => {
+  const api = await open('postgres');
+  const name = uniqueName();
+  const asSuperuser = changed(superuserUrl, { pathname: new URL(url).pathname });
+  await query(asSuperuser, `create publication ${name} for tables in schema ${schemaOf(api.db)}`);
+  onTestFinished(async () => void (await query(asSuperuser, `drop publication ${name}`)));
+  const ada = { user: { name: 'ada', jobTitle: 'Clerk' } };
+  await api.addCollection({ type: 'user', name: 'team', roles: [ada] });
+  await api.removeRole({ collection: { path: ['users'] }, name: 'ada' });
+  await query(api.db, `update ${schemaOf(api.db)}.rolebook_format set version = version`);
+  expect(await api.roleNames('team')).toEqual([]);
+});

@@ -65,8 +65,13 @@ export function defineHistory(refs: SchemaRefs): void {
           under: t.arg({ type: refs.itemRef, description: UNDER }),
           after: t.arg.string({ description: 'Start after this cursor, with no gap or repeat. Default: start now.' }),
         },
-        subscribe: (_, args, { directory }) => directory.history.follow(args),
-        resolve: (logged: LoggedChange) => logged,
+        // A client that connects again by itself repeats its first request, with an `after` that is out of date.
+        subscribe: (_, { under, after }, { directory, lastEvent }) =>
+          directory.history.follow({ under, after: lastEvent?.id ?? after }),
+        resolve(logged: LoggedChange, _, { lastEvent }) {
+          if (lastEvent) lastEvent.id = textOfCursor(logged.cursor);
+          return logged;
+        },
       }),
     }),
   });

@@ -21,6 +21,8 @@ export interface LayoutDialect {
   withoutStatistics(table: keyof SqlTables, columns: readonly string[]): Sql[];
   /** Sets `items.words` to null in every row. */
   readonly clearWords: readonly Sql[];
+  /** Lets the tables without a primary key be written while they are published for logical replication. */
+  readonly replicaIdentities: readonly Sql[];
   /** What only this database needs in a new store, such as its way to count keys. */
   readonly extraStatements: readonly MigrationStatement[];
 }
@@ -175,6 +177,7 @@ function toFormat2({ schema }: Kysely<SqlTables>, layout: LayoutDialect): Migrat
     ...withoutStatistics('large_values', ['digest', 'folded', 'value']),
     ...withoutStatistics('attributes', ['digest']),
     ...withoutStatistics('log_values', ['digest']),
+    ...layout.replicaIdentities,
   ];
 }
 
