@@ -6,11 +6,11 @@ const client = {
   config: { scalars: { DateTime: 'string' }, useTypeImports: true, enumsAsTypes: true },
 } as const;
 
-/** Types the operations in the address book and in the tests against schema.graphql. */
+/** Types the operations in the app and in the tests against schema.graphql. */
 const config: CodegenConfig = {
   schema: 'schema.graphql',
   generates: {
-    'examples/address-book/src/generated/': { ...client, documents: ['examples/address-book/src/*.{ts,tsx}'] },
+    'web/src/generated/': { ...client, documents: ['web/src/**/*.{ts,tsx}', '!web/src/generated/**'] },
     'test/generated/': {
       ...client,
       documents: ['test/**/*.ts', '!test/generated/**', '!test/system/clients/**', '!test/release-1/**'],

@@ -9,7 +9,8 @@ const SECONDS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60];
 const FAULTS_LOGGED = 3;
 
 /** A fixed set, so that no caller can add a label to the metrics, or put text in the log. */
-export type Route = 'graphql' | 'scim' | 'websocket' | 'graphiql' | 'photo' | 'health' | 'ready' | 'metrics' | 'other';
+export type Route =
+  'graphql' | 'scim' | 'websocket' | 'graphiql' | 'app' | 'photo' | 'health' | 'ready' | 'metrics' | 'other';
 const POLLED: readonly Route[] = ['health', 'ready', 'metrics'];
 
 /** What is logged and measured about one request. Of all this, only the id can be text from the caller. */

@@ -9,6 +9,7 @@ import type { ServerServices } from '../gate/server-services.js';
 import { createEndpoint, type Endpoint } from '../graphql/endpoint.js';
 import { buildSchema } from '../graphql/schema/schema.js';
 import { scimServer } from '../scim/serve.js';
+import { App, type AppOptions } from './app/app.js';
 import { graphiqlPages } from './graphiql.js';
 import { pathOf, routeOf, routeServer } from './routes.js';
 
@@ -21,6 +22,8 @@ interface RouterOptions extends GateOptions {
   readonly registry?: Registry;
   /** Default: true. */
   readonly graphiql?: boolean;
+  /** Without it, the app is not served. */
+  readonly app?: AppOptions;
 }
 
 export interface Router {
@@ -42,7 +45,11 @@ export function createRouter(directory: Directory, logger: Logger, options: Rout
   const services = servicesOf(directory, logger, options);
   const graphql = createEndpoint(services, schema, compileAfter);
   const serveScim = scimServer(services);
-  const serveRoute = routeServer(services, graphiql ? graphiqlPages(schema) : undefined);
+  const serveRoute = routeServer(
+    services,
+    graphiql ? graphiqlPages(schema) : undefined,
+    options.app && new App(schema, directory.catalog, options.app),
+  );
 
   function listener(request: IncomingMessage, response: ServerResponse): void {
     const path = pathOf(request);

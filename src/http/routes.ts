@@ -8,6 +8,7 @@ import { headOf, type RequestHead } from '../gate/request-head.js';
 import type { ServerServices } from '../gate/server-services.js';
 import { GRAPHQL_PATH, isGraphqlPath } from '../graphql/path.js';
 import { isScimPath } from '../scim/path.js';
+import { APP_PATH, type App } from './app/app.js';
 import type { GraphiqlPage } from './graphiql.js';
 import { photoResponse, photoTokenIn } from './photos.js';
 
@@ -34,6 +35,7 @@ export function routeOf(
   if (path.endsWith('/health')) return 'health';
   if (method === 'OPTIONS') return 'other';
   if (isScimPath(path)) return 'scim';
+  if (!isGraphqlPath(path) && `${path}/`.startsWith(APP_PATH)) return 'app';
   if (!isGraphqlPath(path)) return ROUTES[path] ?? 'other';
   if ((method === 'GET' || method === 'HEAD') && photoTokenIn(url) !== undefined) return 'photo';
   return method === 'GET' && headers.accept?.includes('text/html') ? 'graphiql' : 'graphql';
@@ -43,6 +45,7 @@ export function routeOf(
 export function routeServer(
   { directory, gate, monitor }: ServerServices,
   graphiqlPage: GraphiqlPage | undefined,
+  app: App | undefined,
 ): (route: Route, path: string, request: IncomingMessage, response: ServerResponse) => Promise<void> {
   async function answer(route: Route, path: string, head: RequestHead): Promise<PlainResponse> {
     // Probes skip the check of `Host`: they often come by IP address, and reveal nothing of the directory.
@@ -53,6 +56,7 @@ export function routeServer(
     }
     gate.crossSite.checkHost(head);
     if (route === 'photo') return photoResponse(directory, head);
+    if (route === 'app' && app) return app.answer(path, head);
     if (route === 'metrics') {
       await gate.authenticator.identify(head);
       const { registry } = monitor;
@@ -68,7 +72,8 @@ export function routeServer(
       return { status: 200, headers, body: await graphiqlPage(await gate.authenticator.needsCredentials()) };
     }
     if (head.method === 'OPTIONS') return { status: 204, headers: { allow: 'GET, POST' }, body: null };
-    if (head.method === 'GET' && path === '/') return { status: 302, headers: { location: GRAPHQL_PATH }, body: null };
+    if (head.method === 'GET' && path === '/')
+      return { status: 302, headers: { location: app?.hasSignIn ? APP_PATH : GRAPHQL_PATH }, body: null };
     throw badRequest(404, `There is nothing here. The API is at ${GRAPHQL_PATH}.`);
   }
 

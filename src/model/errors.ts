@@ -35,6 +35,8 @@ export interface ErrorDetails {
   readonly limit?: string;
   /** The mutations of the request that were carried out before its result passed a limit. */
   readonly written?: readonly string[];
+  /** The headers of a table in which no column was recognised. */
+  readonly headers?: readonly string[];
 }
 
 /**

@@ -51,7 +51,10 @@ test('workers share a port, a store and their metrics, are replaced when they en
   await vi.waitFor(() => expect(runningWorkers()).toHaveLength(2), 60_000);
   const workers = runningWorkers();
 
-  expect(await server.stop()).toMatchObject({ code: 0, stdout: `Rolebook is at ${server.url}\n` });
+  expect(await server.stop()).toMatchObject({
+    code: 0,
+    stdout: `Rolebook is at ${server.url}\nThe app is at ${new URL('/app/', server.url)}\n`,
+  });
   for (const pid of workers) expect(() => process.kill(pid, 0)).toThrow('ESRCH');
 });
 

@@ -7,7 +7,7 @@ import { stripVTControlCharacters } from 'node:util';
 /** Runs `npm start` in an example's folder, and waits for the URL that it prints. */
 export async function startExample(name, args = [], env = {}) {
   const cwd = fileURLToPath(new URL(`../../examples/${name}`, import.meta.url));
-  const { NODE_ENV: _, ROLEBOOK_URL: __, ...inherited } = process.env;
+  const { NODE_ENV: _, ...inherited } = process.env;
   // In a process group of its own, which is stopped as a terminal would stop it.
   const child = spawn('npm', ['start', '--', ...args], { cwd, env: { ...inherited, ...env }, detached: true });
   const ended = once(child, 'close');
@@ -16,7 +16,7 @@ export async function startExample(name, args = [], env = {}) {
     child.stderr.on('data', (text) => (output += text));
     child.stdout.on('data', (text) => {
       output += text;
-      const found = /(?:gateway is at|Local:) +(http:\S+)\n/.exec(stripVTControlCharacters(output));
+      const found = /(?:gateway|app) is at (http:\S+)\n/.exec(stripVTControlCharacters(output));
       if (found) resolve(found[1]);
     });
     ended.then(() => reject(new Error(`The example ended: ${output}`)));

@@ -10,9 +10,9 @@ export function envOption(flags: string, description: string): Option {
 export function parseBooleanVariables(command: Command): void {
   for (const each of command.options) {
     const name = each.attributeName();
-    if (!each.isBoolean() || command.getOptionValueSource(name) !== 'env') continue;
+    if (!(each.isBoolean() || each.negate) || command.getOptionValueSource(name) !== 'env') continue;
     const value = process.env[each.envVar ?? ''] ?? '';
     if (!/^(true|1|false|0|)$/i.test(value)) command.error(`error: ${each.envVar} must be true or false.`);
-    command.setOptionValueWithSource(name, /^(true|1)$/i.test(value), 'env');
+    command.setOptionValueWithSource(name, /^(true|1)$/i.test(value) !== each.negate, 'env');
   }
 }

@@ -17,7 +17,7 @@ const { version } = createRequire(import.meta.url)('../../../package.json');
 export const program = new Command('rolebook').description('A people directory served over GraphQL.').version(version);
 
 withAccessOptions(withSchemaOptions(program.command('serve')))
-  .description('serve the directory, with GraphiQL, at /graphql')
+  .description('serve the directory, with GraphiQL, at /graphql, and the app at /app/')
   .addOption(storeOption())
   .addOption(configOption())
   .addOption(
@@ -38,6 +38,7 @@ withAccessOptions(withSchemaOptions(program.command('serve')))
       .argParser(parseWorkers),
   )
   .addOption(envOption('--phone-region <country>', 'where a phone number is read if its location names no country: GB'))
+  .addOption(envOption('--no-app', 'do not serve the app'))
   .addOption(envOption('--demo', 'fill an empty store with fictional people'))
   .action(async (options) => (await import('../serve/serve.js')).serve(options));
 

@@ -20,6 +20,13 @@ export function withAccessOptions(command: Command): Command {
     envOption('--jwt-write <claim=value>', 'a JWT with this claim is a maintainer; may be repeated').argParser(
       parseClaims,
     ),
+    envOption('--oidc-client-id <id>', 'let people sign in to the app at the issuer of JWTs, as this public client'),
+    envOption('--oidc-parameter <name=value>', 'add to the request to sign in, such as a scope; may be repeated')
+      .env('ROLEBOOK_OIDC_PARAMETERS')
+      .argParser(parseParameters),
+    envOption('--oidc-origin <origin>', "where the provider's token endpoint is, if not at the issuer").argParser(
+      listOf(parseOrigin),
+    ),
     envOption('--allowed-host <name>', 'a name that the Host header may have; may be repeated')
       .env('ROLEBOOK_ALLOWED_HOSTS')
       .argParser(listOf(parseHost)),
@@ -73,6 +80,15 @@ function parseClaims(typed: string, earlier: readonly ClaimRule[] = []): ClaimRu
     return { claim, value };
   });
   return [...earlier, ...rules];
+}
+
+function parseParameters(typed: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const entries = splitTrimmed(typed, ';').map((part) => {
+    const [, name, value] = /^(\w+)=(.+)$/s.exec(part) ?? [];
+    if (!name || !value) throw new InvalidArgumentError('Write the name, =, and the value: "scope=openid profile".');
+    return [name, value];
+  });
+  return { ...earlier, ...Object.fromEntries(entries) };
 }
 
 function parseMatch(typed: string): string {

@@ -6,9 +6,11 @@ import type { ClaimRule } from '../../gate/credentials/claims.js';
 import type { JwtOptions } from '../../gate/credentials/jwt.js';
 import { GRAPHQL_PATH } from '../../graphql/path.js';
 import { type LoadSchemaOptions, loadSchema } from '../../graphql/schema/load-schema.js';
+import { APP_PATH, type AppOptions } from '../../http/app/app.js';
 import { Listener } from '../../http/listener.js';
 import { createRouter, type Router, shutdownGraceOf } from '../../http/router.js';
 import { badInput, printable, type RolebookError } from '../../model/errors.js';
+import { isPublicUrl } from '../../model/server-settings.js';
 import { isEmptyFile, isMissing, nameOfStore } from '../../store/open-repository.js';
 import { loadCatalog } from '../config.js';
 import { openExistingStore, openStore, type StoreArguments } from '../store.js';
@@ -29,6 +31,10 @@ interface ServeOptions extends LoadSchemaOptions, StoreArguments {
   readonly jwtMatch?: string;
   readonly jwtAdmin?: readonly ClaimRule[];
   readonly jwtWrite?: readonly ClaimRule[];
+  readonly app: boolean;
+  readonly oidcClientId?: string;
+  readonly oidcParameter?: Readonly<Record<string, string>>;
+  readonly oidcOrigin?: readonly string[];
   readonly allowedHost?: readonly string[];
   readonly corsOrigin?: readonly string[];
   readonly allowAnonymousAdmin?: boolean;
@@ -38,6 +44,7 @@ interface ServeOptions extends LoadSchemaOptions, StoreArguments {
 /** What the primary process and each worker build before they open the store. */
 interface Setup {
   readonly jwt: JwtOptions | undefined;
+  readonly app: AppOptions | undefined;
   readonly schema: GraphQLSchema;
   readonly logger: Logger;
 }
@@ -45,10 +52,11 @@ interface Setup {
 /** Serves until the process is asked to stop. */
 export async function serve(options: ServeOptions): Promise<void> {
   const jwt = jwtOptions(options);
+  const app = appOptions(options);
   if (options.workers > 1 && options.db === 'memory')
     throw badInput('Workers cannot share a store in memory. Name a store with --db.');
   const schema = await loadSchema(await loadCatalog(options.config), options);
-  const setup = { jwt, schema, logger: createLogger(options.logLevel) };
+  const setup = { jwt, app, schema, logger: createLogger(options.logLevel) };
   const address = workerAddress();
   await (address ? serveAsWorker(options, setup, address) : serveAsPrimary(options, setup));
   // Log lines that wait in a full pipe would keep the process alive.
@@ -60,7 +68,8 @@ async function serveAsPrimary(options: ServeOptions, setup: Setup): Promise<void
   const { jwt, logger } = setup;
   const listener = await Listener.open(host, port);
   const { origin, isLoopback } = listener;
-  const announce = (): void => console.log(`Rolebook is at ${origin}${GRAPHQL_PATH}`);
+  const announce = (): void =>
+    console.log(`Rolebook is at ${origin}${GRAPHQL_PATH}${options.app ? `\nThe app is at ${origin}${APP_PATH}` : ''}`);
   let directory: Directory | undefined;
   try {
     const needsTokens = !isLoopback && !jwt;
@@ -120,14 +129,14 @@ async function serveAsWorker(options: ServeOptions, setup: Setup, { port, isLoop
 function handlerFor(
   directory: Directory,
   options: ServeOptions,
-  { jwt, schema, logger }: Setup,
+  { jwt, app, schema, logger }: Setup,
   isLoopback: boolean,
   registry: Registry,
 ): Router {
   const { host, allowedHost = [] } = options;
   collectDefaultMetrics({ register: registry });
   const hosts = isLoopback ? [host, ...allowedHost] : allowedHost.length > 0 ? allowedHost : 'any';
-  return createRouter(directory, logger, { schema, jwt, hosts, origins: options.corsOrigin, registry });
+  return createRouter(directory, logger, { schema, jwt, app, hosts, origins: options.corsOrigin, registry });
 }
 
 async function close(listener: Listener | undefined, directory: Directory | undefined): Promise<void> {
@@ -141,6 +150,21 @@ function jwtOptions(options: ServeOptions): JwtOptions | undefined {
   if (jwksUrl && issuer && audience) return { jwksUrl, issuer, audience, userClaim, match, admin, write };
   if (!jwksUrl && !issuer && !audience && !admin?.length && !write?.length && !userClaim && !match) return undefined;
   throw badInput('JWTs need all of --jwt-jwks-url, --jwt-issuer and --jwt-audience.');
+}
+
+function appOptions(options: ServeOptions): AppOptions | undefined {
+  const {
+    oidcClientId: clientId,
+    jwtIssuer: issuer = '',
+    oidcParameter: parameters = {},
+    oidcOrigin: origins = [],
+  } = options;
+  if (!clientId && (origins.length > 0 || Object.keys(parameters).length > 0))
+    throw badInput('--oidc-parameter and --oidc-origin need --oidc-client-id.');
+  if (clientId && !isPublicUrl(issuer))
+    throw badInput("--oidc-client-id needs the options for JWTs, with the provider's URL as --jwt-issuer.");
+  if (!options.app) return undefined;
+  return clientId ? { provider: { issuer, clientId, parameters, origins } } : {};
 }
 
 function openAccessError(host: string): RolebookError {

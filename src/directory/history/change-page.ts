@@ -46,9 +46,7 @@ export async function readChangePage(
       if (!isVisibleChange(change) || (under !== undefined && !isUnder(change, under))) continue;
       const cursor = cursorAt(state, batch, index);
       if ((after && compareOffsets(cursor, after) <= 0) || (before && compareOffsets(cursor, before) >= 0)) continue;
-      const attachment = async () => (change.mark === 'attached' ? (await batch.attachments())[index] : undefined);
-      const logged = { change, batch, cursor, actor: batch.actor, attachment };
-      const shown = filter ? await filtered(filter, logged) : logged;
+      const shown = await showChange(filter, change, batch, cursor);
       if (shown && found.push(shown) > size) break;
     }
     if (found.length > size) break;
@@ -68,7 +66,16 @@ export async function readChangePage(
   };
 }
 
-async function filtered(filter: ChangeFilter, logged: LoggedChange): Promise<LoggedChange | undefined> {
+/** Undefined if the filter hides it. */
+export async function showChange(
+  filter: ChangeFilter | undefined,
+  change: LoggedChange['change'],
+  batch: LoggedBatch,
+  cursor: Cursor,
+): Promise<LoggedChange | undefined> {
+  const attachment = async () => (change.mark === 'attached' ? (await batch.attachments())[cursor.index] : undefined);
+  const logged = { change, batch, cursor, actor: batch.actor, attachment };
+  if (!filter) return logged;
   const shown = await filter.show(logged.change, logged.attachment);
   const actor = filter.mayReadActor(logged.batch.actorKey) ? logged.actor : undefined;
   return (

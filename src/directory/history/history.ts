@@ -11,6 +11,7 @@ import { type FieldChange, fieldChangesOf, withoutPastValues } from './field-cha
 import { follow } from './follow.js';
 import { lastChangeTo } from './log.js';
 import type { LogWatcher } from './log-watcher.js';
+import { readTransactionPage, type TransactionPage } from './transaction-page.js';
 
 type UnderArgument = { readonly under?: ItemRef | null };
 
@@ -24,6 +25,17 @@ export class History {
 
   async changes(args: UnderArgument & PageArguments): Promise<ChangePage> {
     return this.#page(await this.#keyOf(args), args);
+  }
+
+  async transactions(args: UnderArgument & Pick<PageArguments, 'first' | 'after'>): Promise<TransactionPage> {
+    const access = await this.access();
+    access.rights.checkAdmitted();
+    return readTransactionPage(access, await this.#keyOf(args), args);
+  }
+
+  /** The user to whom the caller who made the change was bound. */
+  async authorOf({ batch: { actorKey } }: LoggedChange): Promise<Item | undefined> {
+    return actorKey === undefined ? undefined : this.reads.tree.loader.item(actorKey);
   }
 
   /** Without a cursor it starts now: by the time this resolves, no later change can be missed. */

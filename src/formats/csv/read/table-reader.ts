@@ -1,4 +1,4 @@
-import { badInput, quote } from '../../../model/errors.js';
+import { badInput, quote, RolebookError } from '../../../model/errors.js';
 import { isFilled } from '../../../model/text.js';
 import { RecordSize } from '../../limits.js';
 import type { ColumnMapping, Emit } from '../../record.js';
@@ -62,7 +62,8 @@ export class TableReader implements TextReader {
     if (!shape || (shape.evidence === 'none' && !namesColumns(this.chosen))) {
       const found = shape ? `no column of names, emails or phones is among ${showHeaders(shape.cells)}` : 'no header';
       const advice = "Add a header row, or give --column 'Header=field'.";
-      throw badInput(`line ${shape?.line ?? 1}: ${found}. ${advice}`);
+      const details = shape && { headers: shape.cells };
+      throw new RolebookError('BAD_USER_INPUT', `line ${shape?.line ?? 1}: ${found}. ${advice}`, details);
     }
     this.warnOfLinesAbove(lines, shape);
     const reader = shape.kind === 'address list' ? new AddressListReader(this.emit) : this.readRows(shape);

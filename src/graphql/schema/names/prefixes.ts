@@ -7,6 +7,7 @@ import {
   isAbstractType,
   isInputObjectType,
   isSpecifiedScalarType,
+  type NamedTypeNode,
   type NameNode,
   parse,
   TypeInfo,
@@ -51,23 +52,38 @@ export function prefixedType(name: string, { typePrefix = '' }: Prefixes = {}): 
   return NOT_OURS.test(name) ? name : typePrefix + name;
 }
 
-/** Rewrites an operation from the usual names to those of `schema`. Its comments and layout stay. */
-export function prefixedOperation(operation: string, schema: GraphQLSchema): string {
+/** Rewrites an operation from the usual names to those of `schema`. Its comments and layout stay. With `aliased`, its result keeps the usual names. */
+export function prefixedOperation(operation: string, schema: GraphQLSchema, { aliased = false } = {}): string {
   const { prefixes = {} } = schema.extensions;
   let text = '';
   let copied = 0;
   // Returning the renamed node lets `types` follow it.
-  function rename<Node extends { readonly name: NameNode }>(node: Node, value = node.name.value): Node | undefined {
+  function rename<Node extends { readonly name: NameNode }>(
+    node: Node,
+    value = node.name.value,
+    alias = '',
+  ): Node | undefined {
     if (value === node.name.value) return undefined;
     const { loc } = node.name;
-    text += operation.slice(copied, loc?.start) + value;
+    text += operation.slice(copied, loc?.start) + alias + value;
     copied = loc?.end ?? copied;
     return { ...node, name: { ...node.name, value } };
+  }
+  function renameType(node: NamedTypeNode): NamedTypeNode | undefined {
+    const ours = withInternalName(schema.getTypeMap(), node.name.value);
+    const isDisplaced = ours?.extensions.internalName !== undefined;
+    return rename(node, (isDisplaced ? ours : schema.getType(prefixedType(node.name.value, prefixes)))?.name);
+  }
+  function renameCondition<Node extends { readonly typeCondition?: NamedTypeNode }>(node: Node): Node | undefined {
+    const typeCondition = node.typeCondition && renameType(node.typeCondition);
+    return typeCondition && { ...node, typeCondition };
   }
   const types = new TypeInfo(schema);
   const roots: unknown[] = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
   const visitor = visitWithTypeInfo(types, {
-    NamedType: (node) => rename(node, schema.getType(prefixedType(node.name.value, prefixes))?.name),
+    NamedType: renameType,
+    InlineFragment: renameCondition,
+    FragmentDefinition: renameCondition,
     ObjectField(node) {
       const parent = getNamedType(types.getParentInputType());
       return rename(
@@ -80,10 +96,8 @@ export function prefixedOperation(operation: string, schema: GraphQLSchema): str
       if (!parent || !('getFields' in parent)) return undefined;
       const usual = node.name.value;
       const found = withInternalName(parent.getFields(), usual);
-      return rename(
-        node,
-        !found?.extensions.internalName && roots.includes(parent) ? fieldName(usual, prefixes) : found?.name,
-      );
+      const name = !found?.extensions.internalName && roots.includes(parent) ? fieldName(usual, prefixes) : found?.name;
+      return rename(node, name, aliased && !node.alias ? `${usual}: ` : '');
     },
   });
   visit(parse(operation), visitor);

@@ -2,6 +2,7 @@ import { type ChangePage, type FieldChange, type LoggedChange, textOfCursor } fr
 import type { ChangeKind } from '../../../model/item/change.js';
 import type { Output, SchemaRefs } from '../builder.js';
 import { pageArguments } from './connections.js';
+import { defineTransactions } from './transactions.js';
 
 const KINDS: Record<ChangeKind, { readonly description: string }> = {
   ADDED: { description: 'The item was created, or an undo brought it back.' },
@@ -55,6 +56,7 @@ export function defineHistory(refs: SchemaRefs): void {
       resolve: (_, args, { directory }) => directory.history.changes(args),
     }),
   );
+  defineTransactions(refs, change);
   builder.subscriptionType({
     description: 'Streams, over server-sent events or WebSocket.',
     fields: (t) => ({
