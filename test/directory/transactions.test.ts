@@ -13,7 +13,9 @@ const LIST = `query ($under: ItemRef, $first: Int, $after: String) {
 onEveryStore((start) => {
   test('transactions are listed whole, newest first, however large they are', async () => {
     const api = await start([{ createUser: { name: 'ada' } }, { addCollection: { type: 'people', name: 'choir' } }]);
-    const many = await api.directory.apply(Array.from({ length: 700 }, (_, index) => ({ createUser: { name: `u${index}` } })));
+    const many = await api.directory.apply(
+      Array.from({ length: 700 }, (_, index) => ({ createUser: { name: `u${index}` } })),
+    );
     const joined = await api.directory.run('addRole', { to: { path: ['choir'] }, role: { link: ada } });
     const list = async (variables) => (await api.ask(LIST, variables)).transactions;
 
@@ -28,18 +30,28 @@ onEveryStore((start) => {
       nodes: [{ changes: [{ path: ada.path }, { path: ['choir'] }] }],
       pageInfo: { hasNextPage: false },
     });
-    expect((await list({ under: ada })).nodes.map(({ changes }) => changes.map(({ kind }) => kind))).toEqual([['LINKED'], ['ADDED']]);
+    expect((await list({ under: ada })).nodes.map(({ changes }) => changes.map(({ kind }) => kind))).toEqual([
+      ['LINKED'],
+      ['ADDED'],
+    ]);
   });
 
   test('a transaction names its author, and one that changed only hidden values is not there', async () => {
     const api = await start([{ createUser: { name: 'ada' } }, { createUser: { name: 'bo' } }]);
-    const clientOf = async (name) => api.as(await api.directory.tokens.create({ name, scope: 'write', user: { path: ['users', name] } }));
+    const clientOf = async (name) =>
+      api.as(await api.directory.tokens.create({ name, scope: 'write', user: { path: ['users', name] } }));
     const [asAda, asBo] = [await clientOf('ada'), await clientOf('bo')];
     await api.directory.policy.set(COMPANY);
     const set = async (user) =>
-      (await asAda.ask(`mutation { updateRole(input: { role: { path: ["users", "ada"] }, set: { user: { ${user} } } }) { transaction } }`)).updateRole.transaction;
+      (
+        await asAda.ask(
+          `mutation { updateRole(input: { role: { path: ["users", "ada"] }, set: { user: { ${user} } } }) { transaction } }`,
+        )
+      ).updateRole.transaction;
     const [shown, hidden] = [await set('description: "Hello"'), await set('dateOfBirth: "1990"')];
     expect((await asAda.ask(LIST, { first: 1 })).transactions.nodes).toMatchObject([{ transaction: hidden }]);
-    expect((await asBo.ask(LIST, { first: 1 })).transactions.nodes).toMatchObject([{ transaction: shown, author: { name: 'ada' } }]);
+    expect((await asBo.ask(LIST, { first: 1 })).transactions.nodes).toMatchObject([
+      { transaction: shown, author: { name: 'ada' } },
+    ]);
   });
 });

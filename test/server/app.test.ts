@@ -11,8 +11,13 @@ async function served(app) {
 test('the app is served compressed and cached, under a strict policy, with under 200 kB of script', async () => {
   const get = await served({});
   const page = await get('/app/');
-  expect(page).toMatchObject({ status: 200, headers: { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-cache' } });
-  expect(page.headers['content-security-policy']).toMatch(/^default-src 'none'; script-src 'self'; .*connect-src 'self';/);
+  expect(page).toMatchObject({
+    status: 200,
+    headers: { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-cache' },
+  });
+  expect(page.headers['content-security-policy']).toMatch(
+    /^default-src 'none'; script-src 'self'; .*connect-src 'self';/,
+  );
   expect(page.headers['content-security-policy']).not.toContain('unsafe');
   expect((await get('/app/', { headers: { 'if-none-match': page.headers.etag } })).status).toBe(304);
 
@@ -21,7 +26,9 @@ test('the app is served compressed and cached, under a strict policy, with under
   const { headers } = await get(script, { headers: { 'accept-encoding': 'br, gzip' } });
   expect(headers).toMatchObject({ 'content-encoding': 'gzip', 'cache-control': expect.stringContaining('immutable') });
   expect(Number(headers['content-length'])).toBeLessThan(200_000);
-  expect((await get(script, { headers: { 'accept-encoding': 'gzip;q=0' } })).headers['content-encoding']).toBeUndefined();
+  expect(
+    (await get(script, { headers: { 'accept-encoding': 'gzip;q=0' } })).headers['content-encoding'],
+  ).toBeUndefined();
 
   expect((await get('/app')).headers.location).toBe('./app/');
   expect((await get('/')).headers.location).toBe('/graphql');
@@ -30,12 +37,19 @@ test('the app is served compressed and cached, under a strict policy, with under
 });
 
 test('with a provider, / leads to the app, which may connect to it', async () => {
-  const provider = { issuer: 'https://id.example.org/staff', clientId: 'app', parameters: {}, origins: ['https://token.example.org'] };
+  const provider = {
+    issuer: 'https://id.example.org/staff',
+    clientId: 'app',
+    parameters: {},
+    origins: ['https://token.example.org'],
+  };
   const get = await served({ provider });
   expect((await get('/')).headers.location).toBe('/app/');
   const { headers, body } = await get('/app/settings.json');
   expect(JSON.parse(body)).toEqual({ provider, documents: {}, userInputs: {} });
-  expect(headers['content-security-policy']).toContain("connect-src 'self' https://id.example.org https://token.example.org;");
+  expect(headers['content-security-policy']).toContain(
+    "connect-src 'self' https://id.example.org https://token.example.org;",
+  );
 });
 
 test('the command prints its address, unless it is turned off, and refuses half a sign-in', async () => {
