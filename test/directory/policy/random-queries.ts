@@ -9,6 +9,7 @@ import {
   isLeafType,
   isListType,
   isNonNullType,
+  isObjectType,
 } from 'graphql';
 import { at } from '../../support/client.js';
 import { ATTRIBUTE_KEYS, ROLE_NAMES, USERS, WORDS } from './random-world.js';
@@ -99,8 +100,14 @@ export function queryMaker(schema, { pick, chance, some }, paths, ids, unusedFil
         (field.name !== 'edges' || chance(0.2)) &&
         (field.name !== 'password' || chance(0.1)) &&
         (isLeafType(getNamedType(field.type)) || isPage || chance([0.3, 0.04][depth] ?? 0));
+      // A type that was first met too deep for all its fields is visited again.
+      const isUnfinished = (next) =>
+        isObjectType(next) && askable(next).some(({ name }) => !asked.has(`${next.name}.${name}`));
+      const isDue = (field) =>
+        (depth < 2 && !asked.has(`${type.name}.${field.name}`)) ||
+        (depth === 0 && isUnfinished(getNamedType(field.type)));
       return askable(type)
-        .filter((field) => isDrawn(field) || (depth < 2 && !asked.has(`${type.name}.${field.name}`)))
+        .filter((field) => isDrawn(field) || isDue(field))
         .map((field) => select(type, field, isPage ? depth : depth + 1))
         .join(' ');
     }
