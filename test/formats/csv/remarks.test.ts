@@ -22,6 +22,8 @@ it('keeps people who are named like a total, or have only a name', async () => {
 
 it.each([
   ['House No.,Street', '4,High Street', '4 High Street'],
+  ['Street,House No.', 'High Street,4', '4 High Street'],
+  ['Huisnr.,Straat', '3,Kade', 'Kade 3'],
   ['Straße,Nr.', 'Hauptstr.,4a', 'Hauptstr. 4a'],
   ['Adres,Huisnummer,Toevoeging', 'Kade,3,bis', 'Kade 3 bis'],
   ['Street,Street number', '4 High Street,4', '4 High Street'],

@@ -31,7 +31,8 @@ export const SPECIAL_FIELDS: ReadonlyMap<string, { readonly fills: string; reado
     surnameFirstName: { fills: 'fullName', rank: 1 },
     commonName: { fills: 'fullName', rank: 1 },
     secondSurname: { fills: 'surname' },
-    houseNumber: { fills: 'street' },
+    numberBeforeStreet: { fills: 'street' },
+    numberAfterStreet: { fills: 'street' },
     // A courtesy or a job title.
     title: { fills: 'attribute:title' },
     serverId: { fills: 'id', rank: -1 },

@@ -51,7 +51,8 @@ function settleHouseNumbers(columns: readonly ColumnDraft[]): void {
     const street = HOUSE_NUMBER_HEADERS.has(column.spelling)
       ? (before ?? streetIn(columns[index + 1]))
       : isBareNumber && most(column.values, (text) => /^\d{1,4}(?!\d|[ -]\d{3})/.test(text)) && before;
-    if (street) column.target = { ...street.target, field: 'houseNumber' };
+    if (street)
+      column.target = { ...street.target, field: HOUSE_NUMBER_HEADERS.get(column.spelling) ?? 'numberAfterStreet' };
   }
 }
 

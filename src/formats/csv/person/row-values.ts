@@ -25,6 +25,7 @@ type EntryParts = Record<string, string>;
 
 /** Bounds the search for repeated addresses. */
 const MOST_COMPARED = 100;
+const HOUSE_NUMBERS: ReadonlySet<string> = new Set(['numberBeforeStreet', 'numberAfterStreet']);
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** `texts` are the row's cells as read, with placeholders blank. */
@@ -113,7 +114,7 @@ export function classifyCells(layout: TableLayout, texts: readonly string[], lin
       case 'ignore':
         return true;
     }
-    if (ADDRESS_FIELDS.has(field) || field === 'houseNumber')
+    if (ADDRESS_FIELDS.has(field) || HOUSE_NUMBERS.has(field))
       return addPart(getOrAdd(addresses, entryKey, () => ({ label, preference, parts: {} })).parts, field, text);
     const filled = field === 'secondSurname' ? field : filledField({ field });
     // The manager and the status are read from the row as a whole.
@@ -158,22 +159,20 @@ function addSingle(singles: Map<string, string>, field: string, text: string): b
 
 function addPart(parts: EntryParts, part: string, text: string): boolean {
   const before = parts[part];
-  const separator = part === 'houseNumber' ? ' ' : (part === 'street' || part === 'address') && '\n';
+  const separator = HOUSE_NUMBERS.has(part) ? ' ' : (part === 'street' || part === 'address') && '\n';
   if (before !== undefined && !separator) return before === text;
   parts[part] = before === undefined ? text : `${before}${separator}${text}`;
   return true;
 }
 
-/** The number stands before or after the street as its column does, unless the street has it already. */
+/** Adds the house number to the first line of the street, unless that has it already. */
 function withHouseNumber(all: EntryParts): EntryParts {
-  if (all.houseNumber === undefined) return all;
-  const { houseNumber, ...parts } = all;
+  if (all.numberBeforeStreet === undefined && all.numberAfterStreet === undefined) return all;
+  const { numberBeforeStreet: before, numberAfterStreet: after, ...parts } = all;
   const part = parts.street === undefined ? 'address' : 'street';
   const [line = '', ...rest] = parts[part]?.split('\n') ?? [];
-  if (` ${line} `.includes(` ${houseNumber} `)) return parts;
-  const order = Object.keys(all);
-  const words = order.indexOf('houseNumber') < order.indexOf(part) ? [houseNumber, line] : [line, houseNumber];
-  return { ...parts, [part]: [joinFilled(words), ...rest].join('\n') };
+  if (` ${line} `.includes(` ${joinFilled([before, after])} `)) return parts;
+  return { ...parts, [part]: [joinFilled([before, line, after]), ...rest].join('\n') };
 }
 
 /** A column `Address` holds the street, or beside a column `Street` perhaps the whole address over again. */

@@ -30,8 +30,9 @@ export interface Language {
   readonly things?: Phrases;
   /** Words in a question that asks for a phone number. */
   readonly calling?: Phrases;
-  /** Whole headers of a column that completes the street. */
-  readonly houseNumber?: Phrases;
+  /** Whole headers of a house number, which the language writes before the street's name or after it. */
+  readonly numberBeforeStreet?: Phrases;
+  readonly numberAfterStreet?: Phrases;
   /** Words that begin the last row of a report. */
   readonly totals: Phrases;
   /** Cells that answer a header such as `Enabled` or `Suspended`. */

@@ -91,7 +91,11 @@ export const CELL_WORDS = {
   outlookDefaults: inAnyLanguage(({ outlookDefaults }) => outlookDefaults.cells),
 } as const;
 
-export const HOUSE_NUMBER_HEADERS: ReadonlySet<string> = inAnyLanguage(({ houseNumber }) => houseNumber);
+export const HOUSE_NUMBER_HEADERS: ReadonlyMap<string, string> = new Map(
+  LANGUAGES.flatMap(({ numberBeforeStreet = '', numberAfterStreet = '' }) =>
+    targetsIn({ numberBeforeStreet, numberAfterStreet }),
+  ).filter(([spelling]) => spelling !== ''),
+);
 
 export const HEADERS_WITH_DEFAULTS: ReadonlySet<string> = inAnyLanguage(
   ({ outlookDefaults }) => outlookDefaults.headers,

@@ -49,7 +49,7 @@ export const dutch: Language = {
   someoneElse:
     'ouder, ouders, moeder, vader, verzorger, noodcontact, noodnummer, noodgeval, kinderen, referentie, door',
   things: 'klas, locatie, kantoorlocatie, beroep',
-  houseNumber: 'huisnummer, huisnr, toevoeging, toev, huisnummertoevoeging',
+  numberAfterStreet: 'huisnummer, huisnr, toevoeging, toev, huisnummertoevoeging',
   totals: 'totaal, subtotaal, eindtotaal, aantal',
   yes: 'waar',
   no: 'nee, onwaar',

@@ -89,7 +89,7 @@ export const english: Language = {
     cost center, cost centre, org, campaign, source, stage, subject, file, pet, account, bank, membership,
     licenses, profession, occupation, instrument, time zone, maiden, phonetic, kana, yomi, file as`,
   calling: 'reach, call, text, sms, whatsapp',
-  houseNumber: 'house number, house no, street number, street no, building number',
+  numberBeforeStreet: 'house number, house no, street number, street no, building number',
   totals: 'total, totals, grand total, subtotal, count, sum',
   yes: 'yes, y, true, t, 1',
   no: 'no, n, false, f, 0',

@@ -53,7 +53,7 @@ export const french: Language = {
   someoneElse:
     'responsable légal, représentant légal, mère, père, tuteur, responsable légal, conjoint, urgence, assistante, enfants, par',
   things: 'équipe, classe, école, emplacement',
-  houseNumber: 'numéro de rue, n° de rue, numéro de voie, n° de voie',
+  numberBeforeStreet: 'numéro de rue, n° de rue, numéro de voie, n° de voie',
   totals: 'total, total général, sous-total, somme',
   yes: 'oui, vrai',
   no: 'non, faux',

@@ -52,7 +52,7 @@ export const german: Language = {
   manager: 'Vorgesetzter, Vorgesetzte, Vorgesetzte/r, Vorgesetzten, Führungskraft',
   someoneElse: 'Eltern, Mutter, Vater, Erziehungsberechtigte, Notfall, Assistent, Assistenz, Lehrer, Kinder, von',
   things: 'Verein, Klasse, Standort, Büro, Beruf',
-  houseNumber: 'Hausnummer, Hausnr, Hnr',
+  numberAfterStreet: 'Hausnummer, Hausnr, Hnr',
   totals: 'Summe, Gesamt, Gesamtsumme, Zwischensumme, Gesamtergebnis, insgesamt, Anzahl',
   yes: 'ja, j, wahr',
   no: 'nein, falsch',

@@ -48,7 +48,7 @@ export const italian: Language = {
   manager: 'responsabile',
   someoneElse: 'genitore, genitori, coniuge, emergenza, assistente, figli, presentato da',
   things: 'squadra, luogo, ubicazione, professione',
-  houseNumber: 'civico, numero civico, n. civico',
+  numberAfterStreet: 'civico, numero civico, n. civico',
   totals: 'totale, totale complessivo, subtotale',
   yes: 'vero',
   no: 'falso',

@@ -43,7 +43,7 @@ export const portuguese: Language = {
   manager: 'gerente, gestor, chefe',
   someoneElse: 'pai, mãe, responsável, encarregado, cônjuge, filhos',
   things: 'equipe, equipa, turma, localização, profissão',
-  houseNumber: 'número da porta, número da casa',
+  numberAfterStreet: 'número da porta, número da casa',
   totals: 'total, total geral, soma',
   yes: 'sim, verdadeiro',
   no: 'não',

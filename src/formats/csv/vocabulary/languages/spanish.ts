@@ -55,7 +55,7 @@ export const spanish: Language = {
   manager: 'jefe, nombre del director',
   someoneElse: 'padre, madre, padres, cónyuge, emergencia, asistente, ayudante, hijos, por',
   things: 'equipo, curso, ubicación, profesión',
-  houseNumber: 'número exterior, número de calle',
+  numberAfterStreet: 'número exterior, número de calle',
   totals: 'total, totales, total general, suma',
   yes: 'sí, verdadero',
   no: 'falso',
