@@ -65,6 +65,7 @@ describe.each(STORES)('%s', (store) => {
         `{ users(search: "${word}", orderBy: ${random.pick(['RELEVANCE', 'ADDED'])}) { totalCount nodes { id } } }`,
       ]),
       ...['VCARD', 'CSV', 'LDIF', 'ARCHIVE'].map((format) => [`{ export(format: ${format}) }`]),
+      ['{ users { nodes { collections { totalCount nodes { name } } memberOf(deep: true) { totalCount } } } }'],
       ['{ changes(first: 1000) { nodes { kind actor itemId path fields { field before after } } } }'],
       ...world.guesses.map((step) => [
         'mutation ($steps: [Step!]!) { apply(input: { steps: $steps }) { items { id } transaction } }',

@@ -176,13 +176,20 @@ export function randomWorld(random) {
           const renamed = rename(`users/${owner}/${roleType.collection.name}`, name, spare);
           if (chance(0.7)) writes.push(exists ? pick([add(one), removeRole(one), renamed]) : add(one));
         }
+        // A default collection that holds only hidden roles is hidden too. One of locations may link a visible office.
+        const held = roles.filter((each) => each.owner === owner && each.roleType === roleType);
+        if (held.length > 0 && held.every(isHidden) && roleType.type !== 'location' && chance(0.5))
+          writes.push({ removeCollection: { collection: at(`users/${owner}/${roleType.collection.name}`) } });
       }
     }
     const others = USERS.filter((name) => name !== caller);
+    // This one is hidden in every world, so something is always written.
+    writes.push({
+      addCollection: { type: 'user', name: 'newer', private: true, roles: [link(`users/${pick(others)}`)] },
+    });
     const secret = [
       { addRole: { to: at('secret'), role: link(`users/${pick(others)}`) } },
       set('secret/rooms/vault', 'location', { city: pick(WORDS), organization: pick(WORDS) }),
-      { addCollection: { type: 'user', name: 'newer', private: true, roles: [link(`users/${pick(others)}`)] } },
       pick([
         { removeCollection: { collection: at('secret') } },
         { updateCollection: { collection: at('secret'), name: 'covert' } },
