@@ -1,19 +1,16 @@
 import type { GraphQLSchema } from 'graphql';
 import { prefixedOperation } from '../graphql/schema/names/prefixes.js';
 import { getOrAdd } from '../model/get-or-add.js';
+import { withAdditions } from './graphiql-additions.js';
 import { examples } from './graphiql-examples.js';
 
 export type GraphiqlPage = (needsToken: boolean) => Promise<Uint8Array<ArrayBuffer>>;
 
 const HINT = `# This server needs a token. Make one with
 #   rolebook token create NAME --scope read
-# and put it in place of TOKEN under "Headers" below.
+# and paste it under "Token" above.
 
 `;
-const HEADERS = JSON.stringify({ Authorization: 'Bearer TOKEN' }, null, 2);
-
-/** GraphiQL leaves a stale transform on its initial tabs, which makes them jump away from the first click. */
-const STEADY_TABS = '<style>.graphiql-tab { transform: none !important }</style>';
 
 /** Renders a self-contained page, where Yoga's would load GraphiQL from a CDN. Its large package loads lazily. */
 async function renderGraphiql(schema: GraphQLSchema, needsToken: boolean): Promise<string> {
@@ -21,10 +18,9 @@ async function renderGraphiql(schema: GraphQLSchema, needsToken: boolean): Promi
   const defaultTabs = examples.map(({ query, variables = null }) => ({
     query: (needsToken ? HINT : '') + prefixedOperation(query, schema),
     variables,
-    headers: needsToken ? HEADERS : null,
+    headers: null,
   }));
-  const forToken = needsToken && { defaultHeaders: HEADERS, defaultEditorToolsVisibility: 'headers' as const };
-  return renderGraphiQL({ title: 'Rolebook', defaultTabs, ...forToken }).replace('</title>', `</title>${STEADY_TABS}`);
+  return withAdditions(renderGraphiQL({ title: 'Rolebook', defaultTabs }), needsToken);
 }
 
 /** Anyone may ask for the page, so it is rendered once and all requests share its bytes. */

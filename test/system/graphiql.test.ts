@@ -38,7 +38,7 @@ test('GraphiQL loads with no network, each of its tabs returns data from the dem
   await screenshot(page, 'Docs');
 });
 
-test('with tokens, GraphiQL says how to add one, and then runs with it', async () => {
+test('with tokens, GraphiQL says how to add one, and then runs every tab and the docs with it, also after a quick reload', async () => {
   const api = await open('memory');
   const token = await api.directory.tokens.create({ name: 'ci', scope: 'read' });
   const page = await (await browse(await listen(api)))();
@@ -47,9 +47,26 @@ test('with tokens, GraphiQL says how to add one, and then runs with it', async (
   await page.locator('.graphiql-response', { hasText: 'UNAUTHENTICATED' }).waitFor();
   await screenshot(page, 'token');
 
-  await page.locator('.graphiql-editor-tool .view-line', { hasText: 'TOKEN' }).click();
-  for (const key of ['End', 'ArrowLeft', ...Array(5).fill('Backspace')]) await page.keyboard.press(key);
-  await page.keyboard.insertText(token);
+  await page.getByLabel('Token').fill(`Bearer ${token}`);
+  await page.getByRole('button', { name: 'Show Documentation Explorer' }).click();
+  await page.locator('.graphiql-doc-explorer').getByRole('link', { name: 'Query', exact: true }).waitFor();
+  const [first, second] = examples.map(({ query }) => /^query (\w+)/m.exec(query)?.[1]);
+  expect(Object.keys(await execute(page, first))).toEqual(['data']);
+  await screenshot(page, 'token-given');
+
+  // What a reload finds when GraphiQL has stored its tabs, and not yet the open tab's text.
+  await page.waitForFunction(() => localStorage.getItem('graphiql:tabState'));
+  await page.evaluate(() => localStorage.removeItem('graphiql:query'));
+  await page.goto(page.url().split('?')[0]);
+  await page.locator('.graphiql-query-editor', { hasText: first }).waitFor();
+  const tabs = page.locator('.graphiql-tab-button');
+  expect(await tabs.count()).toBe(examples.length);
+  await tabs.nth(1).click();
+  expect(Object.keys(await execute(page, second))).toEqual(['data']);
+
+  await page.locator('.graphiql-tab-add').click();
+  await page.locator('.graphiql-query-editor', { hasText: second }).waitFor({ state: 'detached' });
   await page.locator('.graphiql-execute-button').click();
-  await page.locator('.graphiql-response', { hasText: '"totalCount"' }).waitFor();
+  const response = page.locator('.graphiql-response', { hasText: /Syntax\sError/ });
+  expect(await response.innerText()).not.toMatch(/\bat\s.*http/s);
 });

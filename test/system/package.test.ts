@@ -85,7 +85,9 @@ test('the installed command imports a file, and serves it', async () => {
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   onTestFinished(() => server.kill('SIGKILL'));
-  const [url] = /http:\S+/.exec(await once(server.stdout, 'data'));
+  const [url, appUrl] = String(await once(server.stdout, 'data')).match(/http:\S+/g);
+  const [, script] = /src="([^"]+)"/.exec(await (await fetch(appUrl)).text());
+  expect((await fetch(new URL(script, appUrl))).headers.get('content-type')).toContain('text/javascript');
   expect(await clientOf(fetch, url).ask('{ users { nodes { fullName } } }')).toEqual({
     users: { nodes: [{ fullName: 'Bo Reed' }] },
   });

@@ -23,6 +23,9 @@ export async function followChanges(): Promise<never> {
   let seen: string | undefined;
   for (;;) {
     await untilAdmitted();
+    // A tab in the background costs the server nothing, and catches up when it is shown.
+    if (document.hidden)
+      await new Promise((resolve) => document.addEventListener('visibilitychange', resolve, { once: true }));
     const end = await read(EndOfLog, {}).then(
       ({ changes }) => changes.resumeCursor,
       () => 'unknown',

@@ -63,6 +63,11 @@ export function Import(): ReactNode {
   );
 }
 
+/** Any other header reads differently in another encoding, so its choice would name no column. */
+function withAsciiHeaders(columns: ReadonlyMap<string, string>): Map<string, string> {
+  return new Map([...columns].filter(([header]) => /^[ -~]*$/.test(header)));
+}
+
 function ImportForm({ file: { name, base64 } }: { file: Chosen }): ReactNode {
   const task = useTask();
   const [options, setOptions] = useState({
@@ -129,7 +134,7 @@ function ImportForm({ file: { name, base64 } }: { file: Chosen }): ReactNode {
               label="Encoding"
               value={options.encoding}
               options={ENCODINGS}
-              onChange={(encoding) => change({ encoding })}
+              onChange={(encoding) => change({ encoding, columns: withAsciiHeaders(options.columns) })}
             />
           )}
           <Field label="Also put everyone in the group" value={options.group} onChange={(group) => change({ group })} />

@@ -241,6 +241,9 @@ export function RolesCard({ type, mayAdd }: { type: keyof typeof ROLE_CARDS; may
           aria-label={`${labelOf(noun)} ${draft.textOf(section, 'name')}`}
         >
           <TextFields section={section} fields={FIELDS[type]} />
+          {section.isShared && (
+            <small data-wide="true">This address is shared. A change shows for everyone who has it.</small>
+          )}
           <Button
             kind="quiet"
             icon="close"

@@ -111,7 +111,7 @@ function PersonForm({ person: latest, isGone }: { person: Person | undefined; is
             <RolesCard type="location" mayAdd={mayEdit(user, 'phoneNumbers')} />
             <RolesCard type="system" mayAdd={viewer.maintains} />
             {FURTHER_FIELDS.some((field) => mayEdit(user, field)) && (
-              <Card title="More about the name" icon="note">
+              <Card title="More details" icon="note">
                 <div className="fields">
                   <TextFields section={user} fields={FURTHER_FIELDS} />
                 </div>

@@ -11,6 +11,8 @@ export interface Section {
   readonly type: SectionType;
   /** Undefined for what is new, or has been removed elsewhere. */
   readonly stored?: RoleBasicsFragment;
+  /** Such as an office, which the person only links. */
+  readonly isShared?: boolean;
   readonly values: Values;
   /** The defaults that stand in for blank values. */
   readonly placeholders: Values;
@@ -74,7 +76,9 @@ export function sectionsOf(person: Person): Section[] {
       photo: ownPhotoUrl(photoUrl) ?? '',
     }),
     ...person.emails.map((email) => sectionOf('email', email)),
-    ...person.locations.filter((each) => !holdsOnlyPhones(each)).map((location) => sectionOf('location', location)),
+    ...person.locations
+      .filter((each) => !holdsOnlyPhones(each))
+      .map((location) => ({ ...sectionOf('location', location), isShared: location.user?.id !== person.id })),
     ...person.systems.map((system) => sectionOf('system', system)),
   ];
 }
