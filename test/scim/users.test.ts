@@ -54,7 +54,7 @@ onEveryStore((open) => {
       set('users/ada/emails/work', 'email', { signature: 'Ada' }),
       set('users/ada', 'user', { attributes: [{ key: 'photo', values: ['https://example.org/ada.png'] }] }),
     ]);
-    await scim.put(url, await scim.get(url));
+    await scim.put(url, (await scim.get('/Users')).Resources[0]);
     await api.apply([set('users/ada', 'user', { nickname: 'Addie' })]);
     await scim.put(url, { userName: 'ada', emails: [work('quill@example.org')] });
     expect(await person('ada')).toMatchObject({
@@ -174,6 +174,23 @@ onEveryStore((open) => {
     expect(circle.body).toMatchObject({ scimType: 'invalidValue', detail: expect.stringContaining('circle') });
     await scim.delete(`/Users/${mina.id}`);
     expect((await scim.get(`/Users/${ada.id}`))[ENTERPRISE]).toBeUndefined();
+  });
+
+  test('the id of someone who was merged here still works, unless the provider has two accounts for them', async () => {
+    const { api, scim, person } = await withScim(open([{ createUser: { name: 'quill' } }]));
+    const merge = (name) =>
+      api.ask(
+        `mutation { mergeUsers(input: { keep: { path: ["users", "quill"] }, merge: [{ path: ["users", "${name}"] }] }) { conflicts { field } } }`,
+      );
+    const [ada, spare] = [await scim.addUser('ada', ADA), await scim.addUser('spare', { externalId: 'idp-2' })];
+    await merge('ada');
+    await scim.addGroup('ward', { members: [{ value: ada.id }] });
+    expect(await scim.patch(`/Users/${ada.id}`, { op: 'replace', path: 'active', value: false })).toMatchObject({
+      ims: ADA.ims,
+    });
+    expect(await person('quill')).toMatchObject({ active: false, memberOf: { nodes: [{ name: 'ward' }] } });
+    expect(JSON.stringify(await merge('spare'))).not.toContain('provisioning');
+    expect((await scim.send('DELETE', `/Users/${spare.id}`)).status).toBe(404);
   });
 
   test('each request can be undone, and so can a DELETE, with the groups', async () => {

@@ -1,7 +1,7 @@
 // Groups as an identity provider sees them: a name, a key, and members by id.
 
 import { badInput, quote, RolebookError } from '../../model/errors.js';
-import { type Item, isUser, keyOfId, ROOT_KEY, USERS_KEY } from '../../model/item/item.js';
+import { type Item, isUser, type Key, keyOfId, ROOT_KEY, USERS_KEY } from '../../model/item/item.js';
 import { checkName } from '../../model/item/names.js';
 import { sourceKeysOf, withSourceKeys } from '../../model/person/source-keys.js';
 import { checkField } from '../../model/roles/given.js';
@@ -12,7 +12,7 @@ import { defaultCollection } from '../write/drafts.js';
 import { checkNameFree } from '../write/operations/checks.js';
 import { collectionFields, updateCollection } from '../write/operations/collections.js';
 import type { Transaction } from '../write/transaction.js';
-import { isSameInAnyCase } from './matching.js';
+import { isSameInAnyCase, userWithId } from './matching.js';
 import { keyFrom, PROVIDER, withKey } from './profile.js';
 
 /** A change to a group's members, by their ids. Its cost does not depend on the size of the group, unless `dropsOthers`. */
@@ -66,33 +66,43 @@ export async function updateGroup(transaction: Transaction, group: Item, sent: G
 
 export async function changeMembers(transaction: Transaction, group: Item, changes: MemberChanges): Promise<void> {
   const { writer, removals } = transaction;
-  const missing = new Set(changes.add);
-  const leaving: Item[] = [];
-  if (changes.dropsOthers) {
-    for await (const page of membersOf(writer, group)) leaving.push(...page.filter(({ id }) => !missing.delete(id)));
-  } else {
-    for await (const [, user] of usersWithIds(writer, changes.remove))
-      if (user && (await writer.hasLink(group.key, user.key))) leaving.push(user);
+  const joining = new Map<Key, Item>();
+  for await (const [id, user] of usersWithIds(transaction, changes.add)) {
+    if (!user) throw badInput(`Cannot add ${quote(id)} to ${quote(group.name)}: no user has that id.`, 'members');
+    joining.set(user.key, user);
   }
-  for (const user of leaving) {
+  const leaving = new Map<Key, Item>();
+  if (changes.dropsOthers) {
+    for await (const page of membersOf(writer, group))
+      for (const user of page) if (!joining.delete(user.key)) leaving.set(user.key, user);
+  } else {
+    // Two ids may stand for one user, after a merge.
+    for await (const [, user] of usersWithIds(transaction, changes.remove))
+      if (user && !joining.has(user.key) && (await writer.hasLink(group.key, user.key))) leaving.set(user.key, user);
+  }
+  for (const user of leaving.values()) {
     await removals.unlink(group, user);
     await transaction.yieldToEventLoop();
   }
-  for await (const [id, user] of usersWithIds(writer, missing)) {
-    if (!user) throw badInput(`Cannot add ${quote(id)} to ${quote(group.name)}: no user has that id.`, 'members');
+  for (const user of joining.values()) {
     await transaction.link(group, user);
     await transaction.yieldToEventLoop();
   }
 }
 
-async function* usersWithIds(reader: Reader, ids: Iterable<string>): AsyncGenerator<[string, Item | undefined]> {
+async function* usersWithIds(
+  transaction: Transaction,
+  ids: Iterable<string>,
+): AsyncGenerator<[string, Item | undefined]> {
+  const { writer, tree } = transaction;
   const all = [...ids];
   for (let start = 0; start < all.length; start += BATCH_SIZE) {
     const batch = all.slice(start, start + BATCH_SIZE);
-    const items = await reader.items(batch.map((id) => keyOfId(id) ?? 0));
+    await transaction.yieldToEventLoop();
+    const items = await writer.items(batch.map((id) => keyOfId(id) ?? 0));
     for (const [index, id] of batch.entries()) {
       const item = items[index];
-      yield [id, item?.id === id && isUser(item) ? item : undefined];
+      yield [id, item?.id === id && isUser(item) ? item : await userWithId(tree, id)];
     }
   }
 }
@@ -102,7 +112,7 @@ function givenWithKey(group: Item | undefined, key: string | undefined): Item['g
   return collectionFields(withSourceKeys(group?.given ?? {}, withKey(group ? sourceKeysOf(group) : [], PROVIDER, key)));
 }
 
-async function checkNameFreeInAnyCase({ tree }: Transaction, parent: number, name: string, self?: Item): Promise<void> {
+async function checkNameFreeInAnyCase({ tree }: Transaction, parent: Key, name: string, self?: Item): Promise<void> {
   const siblings = await tree.collections(parent);
   const holder = siblings.find((other) => other.key !== self?.key && isSameInAnyCase(other.name, name));
   if (!holder) return;

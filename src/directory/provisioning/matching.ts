@@ -1,4 +1,7 @@
+import { MERGED_ID, valuesFrom } from '../../model/person/merged-keys.js';
 import { unverifiedFields, verifiedPart } from '../../model/roles/authorship.js';
+import { keptUsers } from '../read/lookups.js';
+import type { Tree } from '../read/tree.js';
 // Finds the users whom a provider means, and keeps it from making a second one of anybody.
 
 import { quote, RolebookError } from '../../model/errors.js';
@@ -19,6 +22,15 @@ import { receiptOf } from './receipt.js';
 /** Whether two texts differ only in letter case. Accents count. */
 export function isSameInAnyCase(left: string, right: string): boolean {
   return normaliseName(left).toLowerCase() === normaliseName(right).toLowerCase();
+}
+
+/** A provider goes on using the id of someone who was merged here, and must still be able to say that they have left. */
+export async function userWithId(tree: Tree, id: string): Promise<Item | undefined> {
+  const item = await tree.withId(id);
+  if (item) return isUser(item) ? item : undefined;
+  const [kept] = await keptUsers(tree.loader, MERGED_ID, [id]);
+  // If the provider has two accounts for them, closing the spare one must not remove the person.
+  return kept && valuesFrom(kept, PROVIDER).length < 2 ? kept : undefined;
 }
 
 /** The user from a file, or made here, whom a provider's new person is: by key, else by name, else by address. */
@@ -65,8 +77,8 @@ export async function checkKeyFree(transaction: Transaction, value: string, self
 
 /** By id, else by the provider's key, name or address. Undefined unless that is exactly one user. */
 export async function findManager(transaction: Transaction, named: string): Promise<Item | undefined> {
-  const item = await transaction.tree.withId(named);
-  if (item && isUser(item)) return item;
+  const user = await userWithId(transaction.tree, named);
+  if (user) return user;
   for (const find of [usersWithKey, usersNamed, (within: Transaction, text: string) => ownersOf(within, [text])]) {
     const found = await find(transaction, named);
     if (found.length > 0) return found.length === 1 ? found[0] : undefined;

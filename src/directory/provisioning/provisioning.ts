@@ -1,7 +1,8 @@
 import { digest } from '../../model/digest.js';
 import { quote, RolebookError } from '../../model/errors.js';
 import { getOrAdd } from '../../model/get-or-add.js';
-import { type Item, isUser, ROOT_KEY, targetOf, USERS_KEY } from '../../model/item/item.js';
+import { type Item, isUser, ROOT_KEY, targetOf, textOf, USERS_KEY } from '../../model/item/item.js';
+import { PHOTO_ATTRIBUTE, PHOTO_MARK } from '../../model/person/photo.js';
 import type { Condition } from '../../model/query/condition.js';
 import { verifiedPart } from '../../model/roles/authorship.js';
 import { user as userType } from '../../model/roles/user.js';
@@ -21,7 +22,7 @@ import {
   membersOf,
   updateGroup,
 } from './groups.js';
-import { userToTakeOver } from './matching.js';
+import { userToTakeOver, userWithId } from './matching.js';
 import { type Profile, profileOf } from './profile.js';
 import { writeProfile } from './write-profile.js';
 
@@ -47,6 +48,9 @@ export type Precondition = (revision: string) => void;
 /** Changes to more members than this run alone, as a long `apply` does. */
 const MAX_NON_EXCLUSIVE_MEMBERS = 200;
 
+/** A store gives a user's attributes whole, and a photo among them may take megabytes. */
+const PHOTOS_AT_ONCE = 20;
+
 const offsetPages = new WeakMap<Reader, OffsetPages>();
 
 /**
@@ -60,7 +64,7 @@ export class Provisioning {
   ) {}
 
   async userWithId(id: string): Promise<ProvisionedUser | undefined> {
-    return this.#provisioned(await this.reads.tree.withId(id));
+    return this.#provisioned(await userWithId(this.reads.tree, id));
   }
 
   /** By exactly this name. */
@@ -77,8 +81,13 @@ export class Provisioning {
     const pages = getOrAdd(offsetPages, this.reads.reader, (reader) => new OffsetPages(reader));
     const selection: Selection = { scope: 'type', type: userType.type, where };
     const loaded = new WeakMap<Item, Promise<ProvisionedUser>>();
-    const load = (items: readonly Item[]): Promise<ProvisionedUser[]> =>
-      Promise.all(items.map((item) => getOrAdd(loaded, item, () => provisioned(this.reads.tree, item))));
+    const load = async (items: readonly Item[]): Promise<ProvisionedUser[]> => {
+      const loadOne = (item: Item) => getOrAdd(loaded, item, () => provisioned(this.reads.tree, item));
+      const pictured = items.filter((item) => textOf(item, PHOTO_MARK) !== undefined);
+      for (let start = 0; start < pictured.length; start += PHOTOS_AT_ONCE)
+        await Promise.all(pictured.slice(start, start + PHOTOS_AT_ONCE).map(loadOne));
+      return Promise.all(items.map(loadOne));
+    };
     const passes = async (items: readonly Item[]) => (await refinement?.passes(await load(items))) ?? [];
     const { entries, total } = await (refinement
       ? pages.refinedPage(selection, { signature: refinement.signature, passes }, bounds)
@@ -175,7 +184,7 @@ async function provisioned(tree: Tree, item: Item): Promise<ProvisionedUser> {
   const { loader } = tree;
   const managerKey = targetOf(item, 'manager');
   const [attributes, linkers, manager] = await Promise.all([
-    tree.attributesOf(item),
+    tree.attributesOf(item).then((all) => all.filter(({ key }) => key !== PHOTO_ATTRIBUTE)),
     loader.linkers(item.key),
     managerKey === undefined ? undefined : loader.item(managerKey),
   ]);
@@ -203,8 +212,8 @@ async function groupStamps(reader: Reader, group: Item): Promise<Stamps> {
 }
 
 async function requireUser({ tree }: Transaction, id: string, precondition?: Precondition): Promise<ProvisionedUser> {
-  const item = await tree.withId(id);
-  if (!item || !isUser(item)) throw noSuch('user', id);
+  const item = await userWithId(tree, id);
+  if (!item) throw noSuch('user', id);
   const current = await provisioned(tree, item);
   precondition?.(current.revision);
   return current;

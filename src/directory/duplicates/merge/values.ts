@@ -3,6 +3,7 @@ import type { Attribute, Item, Key, Value, Values } from '../../../model/item/it
 import { SOURCE_KEYS } from '../../../model/person/source-keys.js';
 import { MIRRORS } from '../../../model/roles/mirrors.js';
 import { fold, isFilled, truncate } from '../../../model/text.js';
+import { RECEIPT_FIELD } from '../../provisioning/receipt.js';
 
 export interface MergeConflict {
   readonly field: string;
@@ -68,7 +69,8 @@ export function mergeValues(members: readonly Member[], choices: Choices = new M
       member?.attributes.find((each) => each.key === key);
     return find(pick(fieldOfAttribute(key), (member) => find(member)?.values)) ?? [];
   });
-  return { given, attributes, conflicts };
+  // The first receipt of an identity provider stays. No caller sees one.
+  return { given, attributes, conflicts: conflicts.filter(({ field }) => field !== RECEIPT_FIELD) };
 }
 
 /** The name of an attribute in conflicts and choices. */
