@@ -78,7 +78,10 @@ export class PersonWriter {
       ...keys,
       ...this.#status(record),
     });
-    const activates = (run || statesStatus(record)) && (record.active ?? previous.own?.missing === 'deactivated');
+    const emptied = this.#activates(record, before, previous) ? ['active'] : [];
+    // Files give the company to the location `work`, and one that was set on the user would hide it.
+    const uncovers = run !== undefined && draft.given.organization === undefined && givesCompany(draft);
+    if (uncovers) emptied.push('organization');
 
     const { role: person, values } = await mergeValues(
       transaction,
@@ -86,9 +89,11 @@ export class PersonWriter {
       draft,
       previous,
       (earlier) => earlier,
-      activates ? ['active'] : [],
+      emptied,
     );
-    const fields = values.fields.filter((field) => field !== 'active' || record.active !== undefined);
+    const fields = values.fields.filter((field) =>
+      field === 'active' ? record.active !== undefined : field !== 'organization' || !uncovers,
+    );
     if (!isSettled(before, previous) || before.given.manager === undefined || previous.own?.fields.includes('manager'))
       fields.push(...this.managers.merge(record, draft, before, previous));
     const roles = await mergeHeld(transaction, person, draft.held, previous);
@@ -104,6 +109,7 @@ export class PersonWriter {
     matcher.claim(person.key, record.key);
     changed.noteRecord(person, record.line, isReactivated ? 'REACTIVATED' : LISTED_AS[outcome]);
     if (person.key < (matcher.beforeCreated?.number ?? Infinity)) this.context.run?.notePresent(person);
+    this.context.run?.mergedStatus.note(person, record.active, outcome !== 'unchanged');
     reporter.report[outcome]++;
     this.managers.note(outcome, record, person);
     collections.countNames(record.groups);
@@ -142,6 +148,15 @@ export class PersonWriter {
       `There is no ${link.type} ${quote(link.name)} of a user ${quote(link.user)} to link.`,
     );
     return undefined;
+  }
+
+  #activates(record: PersonRecord, user: Item, previous: PreviousImports): boolean {
+    if (!this.context.run && !statesStatus(record)) return false;
+    if (!(record.active ?? previous.fromSource.some(({ missing }) => missing === 'deactivated'))) return false;
+    const { dismissal } = previous;
+    if (!dismissal || isActive(user)) return true;
+    previous.holdBack(dismissal, 'active');
+    return false;
   }
 
   #status(record: PersonRecord): Values {
@@ -195,4 +210,10 @@ export class PersonWriter {
     }
     return others?.map(aliasMark);
   }
+}
+
+function givesCompany({ held }: Draft): boolean {
+  return held.some(
+    ({ roleType, name, given }) => roleType.type === 'location' && name === 'work' && given.organization,
+  );
 }

@@ -47,6 +47,8 @@ export interface SuppliedRecord extends RecordSource, SuppliedValues {
   readonly aliases?: readonly string[];
   /** The named source no longer has the record. `deactivated` if it made the user inactive for that. */
   readonly missing?: 'noted' | 'deactivated';
+  /** The source was authoritative when it deactivated them. */
+  readonly isDismissed?: true;
   /** For a collection: its name in the record. */
   readonly name?: string;
   readonly roles: readonly SuppliedRole[];
@@ -99,6 +101,17 @@ export class PreviousImports {
 
   holdBack(owner: SuppliedRecord, value: string): void {
     appendTo(this.heldBack, sourceNameOf(owner) ?? '', value);
+  }
+
+  /** All that the record's source supplied before. A merged user may have several records. */
+  get fromSource(): readonly SuppliedRecord[] {
+    return this.all.filter((earlier) => isFrom(earlier, this.source));
+  }
+
+  /** The record of an authoritative source that deactivated the user, if that keeps this source from bringing them back. */
+  get dismissal(): SuppliedRecord | undefined {
+    if (this.source.isAuthoritative) return undefined;
+    return this.others.find((each) => each.isDismissed && each.missing === 'deactivated' && !isFrom(each, this.source));
   }
 
   /** Whether a value that the record's new version leaves out is to be removed. */

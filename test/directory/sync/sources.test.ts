@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { at, link } from '../../support/client.js';
+import { duplicatesOf } from '../../support/duplicates.js';
 import { remove, set, timeless } from '../../support/history.js';
 import { card, numbered } from '../../support/people.js';
 import { messagesOf, outcomesOf, table, withSources } from '../../support/sources.js';
@@ -240,6 +241,25 @@ onEveryStore((openStore) => {
       ]);
     });
 
+    test('puts back its company over one that was set on the user', async () => {
+      const file = table('id,name,company', 'E1,Ada Quill,Acme');
+      const api = await open(file, OWNER);
+      await api.write(editAda({ organization: 'Other' }));
+      await api.sync(file, OWNER);
+      expect(await api.ask('{ user(name: "Ada Quill") { organization } }')).toEqual({ user: { organization: 'Acme' } });
+    });
+
+    test('decides who has left, whatever a lesser source says', async () => {
+      const api = await open(staff(ADA, BO), OWNER);
+      const crm = (...rows) => api.sync(table('id,name,work email,active', ...rows), { source: 'crm', ...DEACTIVATE });
+      await crm('7,Ada Quill,ada@example.org,yes', '8,Bo Wit,bo@example.org,');
+      await api.sync(staff(ADA), { ...OWNER, ...DEACTIVATE });
+      const messages = messagesOf(await crm('8,Bo Wit,bo@example.org,yes'));
+      expect(messages).toMatch(/"Ada Quill" is not deactivated, since the source "hr"/);
+      expect(messages).toMatch(/Held back for "Bo Wit".*active/);
+      expect(await api.staff()).toMatchObject([{ active: true }, { active: false }]);
+    });
+
     test('puts back the members of a group record', async () => {
       const file = card('FN:Ada Quill', 'UID:1') + card('KIND:group', 'FN:Team', 'MEMBER:1');
       const api = await open(file, OWNER);
@@ -319,6 +339,29 @@ onEveryStore((openStore) => {
       expect(await api.sync(staff(ADA, BO, 'E33,,,,,'), DEACTIVATE)).toMatchObject({ skipped: 1, missing: 0 });
       const cut = `${card('FN:Ada Quill', 'UID:E1')}BEGIN:VCARD\r\nFN:B`;
       expect(await api.sync(cut, { ...DEACTIVATE, skipInvalid: true })).toMatchObject({ missing: 0 });
+    });
+  });
+
+  describe.each([{}, OWNER])('someone who is hired again under a new number, and merged (%o)', (options) => {
+    const input = { ...options, ...DEACTIVATE };
+
+    test('is active again', async () => {
+      const api = await open(table('id,name', '1,Ada Quill'), input);
+      await api.sync(table('id,name', '2,Ada Reed'), input);
+      await duplicatesOf(api).merge('Ada Quill', ['Ada Reed']);
+      await api.sync(table('id,name', '2,Ada Reed'), input);
+      expect(await api.staff()).toMatchObject([{ active: true }]);
+    });
+
+    test('is active while any of their records says so', async () => {
+      const file = (...rows) => table('id,name,active', ...rows);
+      const api = await open(file('2,Ada Reed,yes', '1,Ada Quill,yes'), input);
+      await duplicatesOf(api).merge('Ada Reed', ['Ada Quill']);
+      await api.sync(file('2,Ada Reed,yes', '1,Ada Quill,no'), input);
+      expect(await api.staff()).toMatchObject([{ active: true }]);
+      expect(await api.sync(file('2,Ada Reed,yes', '1,Ada Quill,no'), input)).toMatchObject({ transaction: null });
+      await api.sync(file('1,Ada Quill,no'), input);
+      expect(await api.staff()).toMatchObject([{ active: false }]);
     });
   });
 

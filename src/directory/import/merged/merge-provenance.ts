@@ -44,5 +44,8 @@ export async function mergeProvenance(
       });
     }
   }
-  await transaction.setProvenance(keep, provenanceOf(supplies));
+  // A source that misses one of them may list another. Its next run must merge that record, to bring the user back.
+  const missed = new Set(supplies.flatMap(({ origin, missing }) => (missing ? origin : [])));
+  const current = supplies.map((each) => (missed.has(each.origin) ? { ...each, fingerprint: '' } : each));
+  await transaction.setProvenance(keep, provenanceOf(current));
 }

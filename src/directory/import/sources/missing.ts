@@ -52,7 +52,7 @@ export async function handleMissing(
     }
   }
   checkLimit(settings, absentees, people);
-  for (const absentee of absentees) await takeStep(context, settings.source, absentee);
+  for (const absentee of absentees) await takeStep(context, settings, absentee);
 }
 
 /** The source's other users. Each query names those who are present in its range of keys, so that they are not read. */
@@ -82,22 +82,30 @@ async function* absentFrom(
 
 function stepFor(
   { reporter }: ImportContext,
-  { source, missing }: SourceSettings,
+  { source, missing, authoritative }: SourceSettings,
   person: Item,
-  { own, others }: PreviousImports,
+  { own, others, owners }: PreviousImports,
 ): Absentee['step'] {
   if (own?.missing === undefined && reporter.skippedTexts.some((text) => mayDescribe(text, person, source))) {
     reporter.warn(undefined, `${quote(person.name)} does not count as missing, since a skipped record may be theirs.`);
     return 'recheck';
   }
-  const other =
-    missing === 'remove' &&
-    others
-      .filter((each) => !each.missing)
-      .map(sourceNameOf)
-      .find(Boolean);
+  const keepers = {
+    report: [],
+    // Between two authoritative sources, only one that states the status has the last word on it.
+    deactivate: owners.filter(({ fields }) => !authoritative || fields.includes('active')),
+    remove: others,
+  }[missing];
+  const other = keepers
+    .filter((each) => !each.missing)
+    .map(sourceNameOf)
+    .find(Boolean);
   if (!other) return missing;
-  reporter.warn(undefined, `${quote(person.name)} is not removed, since the source ${quote(other)} still lists them.`);
+  const outcome = OUTCOMES[missing].toLowerCase();
+  reporter.warn(
+    undefined,
+    `${quote(person.name)} is not ${outcome}, since the source ${quote(other)} still lists them.`,
+  );
   return 'report';
 }
 
@@ -132,7 +140,7 @@ function checkLimit({ source, mostMissing }: SourceSettings, absentees: readonly
 
 async function takeStep(
   { transaction, reporter, changed }: ImportContext,
-  source: string,
+  { source, authoritative }: SourceSettings,
   { key, step }: Absentee,
 ): Promise<void> {
   const person = await transaction.tree.get(key);
@@ -147,7 +155,8 @@ async function takeStep(
   const previous = await PreviousImports.of(transaction.writer, key, namedSource(source));
   const { own = { fields: [], attributes: [], roles: [], links: [] } } = previous;
   const missing: SuppliedRecord['missing'] = step === 'deactivate' ? 'deactivated' : (previous.own?.missing ?? 'noted');
+  const dismissal = step === 'deactivate' && { isDismissed: authoritative || undefined };
   // Without its fingerprint, the record is merged when it comes back, even if it has not changed.
-  const change = step === 'recheck' ? {} : { missing, isAuthoritative: undefined };
+  const change = step === 'recheck' ? {} : { missing, isAuthoritative: undefined, ...dismissal };
   await previous.remember(transaction, person, { ...own, ...change, fingerprint: '' });
 }

@@ -10,6 +10,7 @@ import { namedSource, type RecordSource } from '../provenance.js';
 import type { ImportReporter } from '../reporter.js';
 import { driftSince, type MayHaveDrifted } from './drift.js';
 import { ErasedPeople } from './erased.js';
+import { MergedStatus } from './merged-status.js';
 import { handleMissing, type PresentUser } from './missing.js';
 import type { SourceSettings } from './options.js';
 import { type SavedSource, savedSources, saveSource } from './saved-sources.js';
@@ -22,6 +23,7 @@ export class SourceRun {
   recordSource: RecordSource;
   /** The records that were left out because their people were erased. */
   erasedCount = 0;
+  readonly mergedStatus = new MergedStatus();
   readonly #present = new Map<Key, PresentUser>();
   #columns: Pick<SavedSource, 'columns' | 'vanishedColumns'>;
 
@@ -91,6 +93,7 @@ export class SourceRun {
   /** Call it after every other write of the import. */
   async finish(context: ImportContext, chosen: readonly ColumnMapping[] = []): Promise<void> {
     const { transaction } = context;
+    await this.mergedStatus.settle(context, this.recordSource);
     await handleMissing(context, this.settings, this.#present);
     await this.erased.save(transaction);
     const { created, updated, unchanged, skipped, missing } = this.reporter.report;
