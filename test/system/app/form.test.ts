@@ -144,6 +144,7 @@ test("what is typed outlives Back, and someone else's saves, rename and removal"
   await change({ jobTitle: 'Theirs again' });
   await app.directory.run('renameRole', { id, newName: 'cyrus' });
   await page.sees('Someone else changed this to “Theirs again”.');
+  await inspect(page, 'conflict');
   await page.press('Save');
   await page.sees('Choose “Keep mine” or “Use theirs”');
   await page.press('Keep mine');

@@ -1,7 +1,8 @@
 // Every screen, as each kind of caller meets it.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { appBrowser, inspect, serveApp } from '../../support/app.js';
+import { appBrowser, inspect, PHONE, serveApp } from '../../support/app.js';
+import { screenshot } from '../../support/browser.js';
 import { COMPANY } from '../../support/policy.js';
 
 const visit = appBrowser();
@@ -189,12 +190,13 @@ test('a maintainer keeps groups, leavers and duplicates, and exports', async () 
   await page.follow('Activity');
   await page.getByText('Deactivated Hubert').first().click();
   await page.sees('Ada Example ·');
+  await page.sees('Removed hubert2, and changed Hubert');
   await inspect(page, 'activity');
   await page.follow('Export');
   await page.field('Format').selectOption('CSV');
   await page.field('Who').selectOption('INACTIVE');
-  expect((await downloaded(page, 'Download')).match(/Otto|Hubert|Giulia/g)).toEqual(
-    expect.not.arrayContaining(['Giulia']),
+  expect(new Set((await downloaded(page, 'Download')).match(/Otto|Hubert|Giulia/g))).toEqual(
+    new Set(['Otto', 'Hubert']),
   );
   await inspect(page, 'export');
 });
@@ -203,6 +205,8 @@ test('an empty directory is filled from a file with unknown headers, a bad row a
   const app = await serveApp({ steps: [] });
   const page = await visit(app.url);
   await page.sees('Nobody here yet');
+  await page.setViewportSize(PHONE);
+  await page.press('Menu');
   await inspect(page, 'empty');
   for (const [screen, text] of [
     ['Org chart', 'Nobody here yet.'],
@@ -211,6 +215,7 @@ test('an empty directory is filled from a file with unknown headers, a bad row a
   ]) {
     await page.follow(screen);
     await page.sees(text, page.locator('article'));
+    await screenshot(page, `empty-${screen}`);
   }
   await page.follow('Import');
   await page.upload('odd.csv', Buffer.from('Qq,Zz\nmül1,javascript:alert(1)\n<img src=x>2,7\n"open3,8\n', 'latin1'));

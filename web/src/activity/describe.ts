@@ -42,26 +42,33 @@ export function describeChange(change: Change): string {
   return `${VERBS[change.kind]} ${part}${subjectOf(change)}`;
 }
 
-/** One line for a whole transaction. */
+/** The people whom these changes concern, each once. */
+function namesIn(changes: readonly Change[], hasMore: boolean): string {
+  const byUser = new Map<string | undefined, Change>();
+  // An item that still exists leads to the person's full name.
+  for (const change of changes) if (!byUser.get(change.path[1])?.item) byUser.set(change.path[1], change);
+  const names = [...byUser.values()].map(subjectOf);
+  const firstTwo = names.slice(0, 2).join(', ');
+  if (hasMore && names.length > 1) return `${firstTwo} and others`;
+  return names.length > 2 ? `${firstTwo} and ${counted(names.length - 2, 'other')}` : names.join(' and ');
+}
+
+/** One line for a whole transaction, such as "Removed Bo Reed, and changed Ada Quill". */
 export function describeEntry({ changes, hasMoreChanges }: EntryFragment): string {
   const ofPeople = changes.filter(isOfPerson);
-  const users = ofPeople.filter(({ type }) => type === 'user');
-  // A removal lists what the person owned first, and those who report to them may change with it.
-  const whole = users.filter(({ kind }) => kind === 'ADDED' || kind === 'REMOVED');
-  const main = whole.length > 0 ? whole : ofPeople;
-  const names = [...new Map(main.toReversed().map((change) => [change.path[1], change])).values()]
-    .reverse()
-    .map((change) => subjectOf(main.find((each) => each.path[1] === change.path[1] && each.item) ?? change));
-  const [first] = main;
-  if (!first) {
-    const group = changes.findLast((change) => !isLink(change));
-    return group ? describeChange(group) : `Changed the members of ${subjectOf(changes[0] as Change)}`;
+  if (ofPeople.length === 0) {
+    const ofGroup = changes.findLast((change) => !isLink(change));
+    return ofGroup ? describeChange(ofGroup) : `Changed the members of ${subjectOf(changes[0] as Change)}`;
   }
-  const status = users[0]?.fields.find(({ field }) => field === 'active');
-  const isStatus = whole.length === 0 && status && changes.length === 1;
-  const isUniform = whole.length > 0 && whole.every(({ kind }) => kind === first.kind);
-  const verb = isStatus ? (status.after ? 'Deactivated' : 'Reactivated') : isUniform ? VERBS[first.kind] : 'Changed';
-  const others = names.length - 2;
-  if (hasMoreChanges && names.length > 1) return `${verb} ${names.slice(0, 2).join(', ')} and others`;
-  return `${verb} ${others > 0 ? `${names.slice(0, 2).join(', ')} and ${counted(others, 'other')}` : names.join(' and ')}`;
+  const [only] = changes.length === 1 && changes[0]?.kind === 'UPDATED' ? changes[0].fields : [];
+  if (only?.field === 'active') return `${only.after ? 'Deactivated' : 'Reactivated'} ${namesIn(ofPeople, false)}`;
+
+  const usersThatWere = (kind: Change['kind']): Change[] =>
+    ofPeople.filter((change) => change.type === 'user' && change.kind === kind);
+  const [added, removed] = [usersThatWere('ADDED'), usersThatWere('REMOVED')];
+  const changed = ofPeople.filter(({ path }) => ![...added, ...removed].some((user) => user.path[1] === path[1]));
+  const text = Object.entries({ added, removed, changed })
+    .flatMap(([verb, some]) => (some.length > 0 ? `${verb} ${namesIn(some, hasMoreChanges)}` : []))
+    .join(', and ');
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }

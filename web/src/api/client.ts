@@ -4,6 +4,7 @@ import { type Operation, textOf } from './documents';
 import { ApiError, codeOf } from './errors';
 import { API_URL } from './settings';
 
+const REFRESH_WAIT_MILLISECONDS = 3000;
 const UNREACHABLE = 'Cannot reach the server.';
 const OUTCOME_UNKNOWN =
   'The server did not answer, so this may not have been saved. Check your connection, and try again.';
@@ -60,7 +61,7 @@ export async function read<Data, Variables>(
   return (await send(query, variables, signal)).data;
 }
 
-/** Resolves when the screen shows the outcome. */
+/** Resolves when the screen shows the outcome, unless a slow query keeps that waiting. */
 export async function write<Data, Variables>(
   mutation: Operation<Data, Variables>,
   variables: NoInfer<Variables>,
@@ -70,6 +71,6 @@ export async function write<Data, Variables>(
   } catch (error) {
     throw codeOf(error) === 'OFFLINE' ? new ApiError(OUTCOME_UNKNOWN, { code: 'OFFLINE' }) : error;
   } finally {
-    await refresh();
+    await Promise.race([refresh(), new Promise((resolve) => setTimeout(resolve, REFRESH_WAIT_MILLISECONDS))]);
   }
 }

@@ -25,6 +25,7 @@ export interface Pages<Node> {
   readonly error: Error | null;
   /** Whether these are still the results for earlier variables. */
   readonly isOutdated: boolean;
+  readonly isFetching: boolean;
   /** Undefined at the end of the list. */
   readonly loadMore: (() => void) | undefined;
 }
@@ -35,7 +36,7 @@ export function usePages<Data, Variables, Node>(
   variables: NoInfer<Variables>,
   connectionOf: (data: Data) => Connection<Node> | undefined,
 ): Pages<Node> {
-  const { data, error, hasNextPage, fetchNextPage, isPlaceholderData } = useInfiniteQuery({
+  const { data, error, hasNextPage, fetchNextPage, isPlaceholderData, isFetching } = useInfiniteQuery({
     queryKey: [query, variables, 'pages'],
     queryFn: async ({ pageParam: after, signal }) =>
       connectionOf(await read(query, { ...variables, after }, signal)) ?? null,
@@ -48,6 +49,7 @@ export function usePages<Data, Variables, Node>(
     totalCount: data?.pages[0]?.totalCount,
     error,
     isOutdated: isPlaceholderData,
+    isFetching,
     loadMore: hasNextPage ? () => void fetchNextPage({ cancelRefetch: false }) : undefined,
   };
 }

@@ -50,6 +50,7 @@ export function Duplicates(): ReactNode {
   return (
     <article className="wide">
       <Title>Duplicates</Title>
+      {sets.isFetching && <p className="loading">Comparing everyone. In a large directory that can take a minute.</p>}
       {sets.nodes?.map((set) => (
         <DuplicateSet key={set.users.map(({ id }) => id).join()} set={set} onMerge={() => setMerging(set.users)} />
       ))}

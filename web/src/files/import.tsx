@@ -149,15 +149,15 @@ function ImportForm({ file: { name, base64 } }: { file: Chosen }): ReactNode {
         />
       )}
       <Warnings title="Rows that cannot be read" warnings={failedRows} />
-      {(failedRows.length > 0 || Boolean(report?.skipped)) && (
-        <Checkbox checked={skipsRows} onChange={setSkipsRows}>
-          Skip {failedRows.length > 0 ? counted(failedRows.length, 'row') : 'rows'} that cannot be read
-        </Checkbox>
-      )}
       <Warnings title="Worth a look" warnings={report?.warnings.filter((each) => !isFailedRow(each)) ?? []} />
       {report && <ChangedPeople report={report} />}
       <footer className="sticky">
         <Failure error={task.error} />
+        {(failedRows.length > 0 || Boolean(report?.skipped)) && (
+          <Checkbox checked={skipsRows} onChange={setSkipsRows}>
+            Skip {failedRows.length > 0 ? counted(failedRows.length, 'row') : 'rows'} that cannot be read
+          </Checkbox>
+        )}
         {report || isReading ? (
           <Button type="submit" kind="primary" isBusy={task.isBusy || isReading}>
             {task.isBusy ? 'Importing…' : isReading ? 'Reading…' : 'Import'}

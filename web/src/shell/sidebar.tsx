@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { graphql } from '../api/documents';
 import { useLive } from '../api/hooks';
+import type { GroupNameFragment } from '../generated/graphql';
 import { byPath } from '../groups/group-link';
 import { savedTokens } from '../session/credentials';
 import { signOut } from '../session/sign-in';
@@ -9,14 +10,30 @@ import { Button } from '../widgets/controls';
 import { Icon, type IconName } from '../widgets/icon';
 import { hrefOf, mayLeave, type Route, useRoute } from './route';
 
-const FirstGroups = graphql(`
-  query FirstGroups { groups(first: 12) { nodes { ...GroupName } pageInfo { hasNextPage } } }
+/** Not by `groups`, which reads them all, since the menu asks again after every change. */
+const FewGroups = graphql(`
+  query FewGroups {
+    directory { collections(first: 12) {
+      nodes { ...GroupName itemType collections(first: 6) { nodes { ...GroupName itemType } pageInfo { hasNextPage } } }
+      pageInfo { hasNextPage }
+    } }
+  }
 `);
+
+/** The first two levels, or none if there are too many for a menu. */
+function useFewGroups(): GroupNameFragment[] {
+  const top = useLive(FewGroups, {}).data?.directory.collections;
+  if (!top || top.pageInfo.hasNextPage) return [];
+  return top.nodes
+    .flatMap(({ collections, ...group }) => [group, ...(collections.pageInfo.hasNextPage ? [] : collections.nodes)])
+    .filter(({ itemType, path }) => itemType === 'user' && path[0] !== 'users')
+    .sort(byPath);
+}
 
 export function Sidebar(): ReactNode {
   const route = useRoute();
   const viewer = useViewer();
-  const groups = useLive(FirstGroups, {}).data?.groups;
+  const groups = useFewGroups();
   // On a phone the menu folds away, and is open only on the screen where it was opened.
   const [openAt, setOpenAt] = useState<string>();
   const isOpen = openAt === hrefOf(route);
@@ -30,7 +47,7 @@ export function Sidebar(): ReactNode {
         key={href}
         href={href}
         aria-current={href === here && 'page'}
-        data-depth={Math.min(depth, 2)}
+        data-depth={depth}
         onClick={() => setOpenAt(undefined)}
       >
         {icon && <Icon name={icon} />}
@@ -57,9 +74,7 @@ export function Sidebar(): ReactNode {
         {link({}, 'Everyone', 'person')}
         {link({ screen: 'chart' }, 'Org chart', 'chart')}
         {link({ screen: 'groups' }, 'Groups', 'group')}
-        {groups &&
-          !groups.pageInfo.hasNextPage &&
-          groups.nodes.toSorted(byPath).map(({ id, name, path }) => link({ group: id }, name, undefined, path.length))}
+        {groups.map(({ id, name, path }) => link({ group: id }, name, undefined, path.length))}
         <hr />
         {viewer.scope !== 'READ' && link({ screen: 'activity' }, 'Activity', 'history')}
         {viewer.isMaintainer && link({ list: 'left' }, 'People who left', 'leave')}

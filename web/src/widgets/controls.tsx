@@ -19,7 +19,8 @@ export function Button({ kind, icon, label, isBusy, children, onClick, ...others
       data-kind={kind}
       aria-label={label}
       aria-disabled={isBusy}
-      onClick={isBusy ? (event) => event.preventDefault() : onClick}
+      // The second click of a double click would hit whatever took the first one's place, such as Undo.
+      onClick={(event) => (isBusy || event.detail > 1 ? event.preventDefault() : onClick?.(event))}
       {...others}
     >
       {icon && <Icon name={icon} />}
