@@ -9,7 +9,7 @@ const rowsOf = (text: string): string[][] => parse(text, { relax_column_count: t
 const quoted = (cell: string) => `"${cell.replaceAll('"', '""')}"`;
 const joined = (rows: string[][], separator: string) =>
   rows
-    .map((cells) => `${cells.map((cell) => (/[",;]/.test(cell) ? quoted(cell) : cell)).join(separator)}\r\n`)
+    .map((cells) => `${cells.map((cell) => (/[",;\n]/.test(cell) ? quoted(cell) : cell)).join(separator)}\r\n`)
     .join('');
 
 function withHeader(text: string, change: (header: string) => string): string {

@@ -17,6 +17,9 @@ export const DEGREES = wordsIn('ba bs ma ms rn np do pa pe jd cfa pmp mph cissp'
 
 export const SUFFIXES = wordsIn('jr sr jnr snr ii iii iv phd dphil md dds dvm mba msc bsc llm llb esq cpa obe mbe cbe');
 
+/** In Brazil these follow a surname, and belong to it. `Neto` is also a surname by itself. */
+export const KINSHIP_WORDS = wordsIn('filho filha junior sobrinho');
+
 /** They stand before a surname. */
 export const PARTICLES = wordsIn(`
   van von vom zu zum zur der den de del della delle dello degli dei di da das do dos du des la las le los

@@ -3,6 +3,7 @@ import {
   COURTESY_TITLES,
   DEGREES,
   DOTTED_TITLES,
+  KINSHIP_WORDS,
   LEGAL_FORMS,
   NOT_A_PERSON,
   PARTICLES,
@@ -144,7 +145,8 @@ function splitWords(words: string[], hasCourtesy: boolean): NameParts | undefine
   // Spanish and Catalan may join two surnames with a conjunction.
   const conjunction = words.findIndex((word, index) => index > given && (word === 'y' || word === 'i'));
   const hasTwoSurnames = given > 1;
-  const starts = [particle, conjunction - 1, hasTwoSurnames ? given : -1, words.length - 1];
+  const beforeKinship = KINSHIP_WORDS.has(keyOf(words.at(-1) ?? '')) ? words.length - 2 : -1;
+  const starts = [particle, conjunction - 1, beforeKinship, hasTwoSurnames ? given : -1, words.length - 1];
   const start = Math.min(...starts.filter((index) => index > 0));
   return { firstName: words.slice(0, start).join(' '), ...surnameIn(words.slice(start)) };
 }

@@ -8,6 +8,13 @@ it.each([
   ['a total in another language', `${IDA}Totaal: 1,,\n`, ['Ida Kohl'], /"Totaal: 1" is taken for the foot/],
   ['a heading above the header again', `${IDA}Basses,,\n${HEADER}`, ['Ida Kohl'], /"Basses" is taken for a heading/],
   ['a word that may be a heading or a person', `${IDA}Basses,,\n`, ['Ida Kohl', 'Basses'], /"Basses" stands alone/],
+  ['a heading of two words', `First Team,,\n${IDA}`, ['Ida Kohl'], /"First Team" is taken for a heading/],
+  [
+    'two words that open a section',
+    `${IDA}\nUpper Voices,,\nTom Beck,tom@example.org,\n`,
+    ['Ida Kohl', 'Upper Voices', 'Tom Beck'],
+    /"Upper Voices" stands alone/,
+  ],
 ])('says what it made of %s', async (_, rows, names, warning) => {
   const { people, report } = await importAll([HEADER + rows]);
   expect(people.map(({ fullName }) => fullName)).toEqual(names);
@@ -15,8 +22,8 @@ it.each([
 });
 
 it('keeps people who are named like a total, or have only a name', async () => {
-  const { people, report } = await importAll([`${HEADER}Sum,,07700 900123\nSoma Reddy,,\n`]);
-  expect(people.map(({ fullName }) => fullName)).toEqual(['Sum', 'Soma Reddy']);
+  const { people, report } = await importAll([`${HEADER}Sum,,07700 900123\nSoma Reddy,,\nAnn Branch,,\n`]);
+  expect(people.map(({ fullName }) => fullName)).toEqual(['Sum', 'Soma Reddy', 'Ann Branch']);
   expect(report.warnings).toEqual([]);
 });
 
@@ -31,4 +38,21 @@ it.each([
 ])('makes one street of %s', async (header, row, street) => {
   const { people } = await importAll([`Name,${header}\nIda Kohl,${row}\n`]);
   expect(people[0].locations[0].street).toBe(street);
+});
+
+it('leaves a heading out of a list of nothing but names', async () => {
+  const { people, report } = await importAll(['Name\nFirst Team\nIda Kohl\nClass 3B\nTom Beck\n']);
+  expect(people.map(({ fullName }) => fullName)).toEqual(['Ida Kohl', 'Tom Beck']);
+  expect(report.warnings).toHaveLength(2);
+});
+
+it.each([
+  ['07700 900123 (Mobile)', { name: 'mobile', phones: ['07700 900123'] }],
+  ['020 7946 0011 (Landline)', { name: 'work', phones: ['020 7946 0011'] }],
+  ['020 7946 0011 privat', { name: 'home', phones: ['020 7946 0011'] }],
+  ['Fax 020 7946 0012', { name: 'work', faxes: ['020 7946 0012'] }],
+  ['020 7946 0011 (evenings)', { name: 'work', phones: ['020 7946 0011 (evenings)'] }],
+])('reads the label in %s', async (cell, location) => {
+  const { people } = await importAll([`Name,Work Phone\nIda Kohl,${cell}\n`]);
+  expect(people[0].locations).toMatchObject([location]);
 });

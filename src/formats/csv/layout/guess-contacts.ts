@@ -68,8 +68,13 @@ function guessPhones(column: ColumnDraft): void {
     fields.includes('fax') ||
     terms.some(({ kind, meaning }) => kind === 'calling' || meaning === 'contact');
   const hasTrunkPrefix = (text: string): boolean => /^0[1-9]\d{8,9}$/.test(text);
+  const isInGroups = (text: string): boolean => text.length > 10 && /^\d{2,4}(?: \d{2,4}){2,4}$/.test(text);
   const isPhone = (text: string): boolean =>
-    isAskedFor ? mayBePhones(text) : isPhones(text) || ((!hasHeader || label !== undefined) && hasTrunkPrefix(text));
+    isAskedFor
+      ? mayBePhones(text)
+      : isPhones(text) ||
+        ((!hasHeader || label !== undefined) && hasTrunkPrefix(text)) ||
+        (!hasHeader && isInGroups(text) && mayBePhones(text));
   if (most(values, isPhone)) guess(column, { field: fields.includes('fax') ? 'fax' : 'phone', detail: label });
 }
 

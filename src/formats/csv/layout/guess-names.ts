@@ -1,6 +1,7 @@
 import { quote } from '../../../model/errors.js';
 import { fold } from '../../../model/text.js';
 import type { Warn } from '../../record.js';
+import { spellingOf } from '../../text/words.js';
 import { columnOption, showHeaders } from '../columns/chosen.js';
 import { meaningsOf } from '../columns/header-meaning.js';
 import { UNKNOWN } from '../columns/targets.js';
@@ -43,11 +44,12 @@ export function guessNames(columns: readonly ColumnDraft[], warn: Warn): void {
   const isEither = (column: ColumnDraft): boolean => column === first || column === second;
 
   if (isPair && (best ? isEither(best.column) && !hasNameHeader(best.column) : !first.hasHeader)) {
-    guess(first, { field: 'firstName' });
-    guess(second, { field: 'surname' });
-    const reading = `${quote(first.header)} is taken for the first name, and ${quote(second.header)} for the surname`;
+    const [given, family] = leadsInAddresses(second, first, emails) ? [second, first] : [first, second];
+    guess(given, { field: 'firstName' });
+    guess(family, { field: 'surname' });
+    const reading = `${quote(given.header)} is taken for the first name, and ${quote(family.header)} for the surname`;
     warn(
-      `${reading}. If that is wrong, give ${columnOption(first.header, 'surname')} and ${columnOption(second.header, 'firstName')}.`,
+      `${reading}. If that is wrong, give ${columnOption(given.header, 'surname')} and ${columnOption(family.header, 'firstName')}.`,
     );
   } else if (best) {
     guess(best.column, { field: 'fullName' });
@@ -122,4 +124,12 @@ function matchesAddresses({ cells }: ColumnDraft, emails: readonly ColumnDraft[]
       .some((word) => word.length >= SHORTEST_IN_ADDRESS && fold(local).includes(word)),
   );
   return matching.length > 0 && matching.length >= pairs.length / 2;
+}
+
+/** Whether most addresses are one column and then the other, as `ida.kohl@` is a first name and then a surname. */
+function leadsInAddresses(lead: ColumnDraft, rest: ColumnDraft, [email]: readonly ColumnDraft[]): boolean {
+  const matching = email?.cells.filter(
+    (address, row) => address && spellingOf(address).startsWith(spellingOf(`${lead.cells[row]}${rest.cells[row]}`)),
+  );
+  return email !== undefined && matching !== undefined && matching.length > email.values.length / 2;
 }

@@ -12,7 +12,7 @@ import type { ColumnDraft } from './column.js';
 import { settleBareName, settleByContext } from './context.js';
 import { guessContacts, retractForeignContacts } from './guess-contacts.js';
 import { guessNames } from './guess-names.js';
-import { settleSubjects } from './subjects.js';
+import { adoptUnlistedSubject, settleSubjects } from './subjects.js';
 
 export interface TableColumn
   extends ColumnTarget,
@@ -104,6 +104,7 @@ function settle(columns: readonly ColumnDraft[], dialect: Dialect, warn: Warn): 
   settleByContext(columns, dialect);
   guessContacts(columns);
   guessNames(columns, warn);
+  adoptUnlistedSubject(columns);
   retractForeignContacts(columns);
   settleBareName(columns);
   return managers;

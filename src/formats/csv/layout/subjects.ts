@@ -1,9 +1,11 @@
-import { filledField, UNKNOWN } from '../columns/targets.js';
+import { meaningOf } from '../columns/header-meaning.js';
+import { filledField, NAME_FIELDS, UNKNOWN } from '../columns/targets.js';
 import { countNameWords, isEmails, isWordOf, most } from '../values/shapes.js';
-import { type ColumnDraft, isNameColumn } from './column.js';
+import { type ColumnDraft, guess, isNameColumn } from './column.js';
 
 /** What may name a manager, the surest first. */
 const MANAGER_FIELDS: readonly string[] = ['email', 'id', 'login', 'fullName'];
+const MOST_WORDS = 8;
 
 /**
  * Decides whom each column is about: `Student Email` is the person's, and `Parent Email` is not. Returns the columns
@@ -27,7 +29,48 @@ export function settleSubjects(columns: readonly ColumnDraft[]): ColumnDraft[] {
       Object.assign(column, { target: UNKNOWN, isForeign: true, isGuess: false });
     }
   }
+  followPronouns(open);
   return managers.filter(({ isForeign }) => isForeign);
+}
+
+/** `What is their number?` is about whomever the form asked about last. */
+function followPronouns(columns: readonly ColumnDraft[]): void {
+  let isAboutOther = false;
+  for (const column of columns) {
+    if (!column.subject && /\b(?:their|his|her)\b/i.test(column.header)) {
+      if (isAboutOther) Object.assign(column, { target: UNKNOWN, isForeign: true, isGuess: false });
+    } else if (column.subject || column.target !== UNKNOWN) isAboutOther = column.isForeign === true;
+  }
+}
+
+/** Once `Swimmer Surname` is taken for the name, `Swimmer DOB` is read as `DOB`. */
+export function adoptUnlistedSubject(columns: readonly ColumnDraft[]): void {
+  const wordsOf = ({ header }: ColumnDraft): string[] =>
+    header
+      .toLowerCase()
+      .replace(/['’]s\b/g, '')
+      .split(/[ _]+/);
+  const without = (column: ColumnDraft, word: string): string =>
+    wordsOf(column)
+      .filter((other) => other !== word)
+      .join(' ');
+  const name = columns.find((column) => column.isGuess && column.hasHeader && isNameColumn(column));
+  const isNameHeader = (rest: string): boolean => rest === '' || NAME_FIELDS.has(filledField(meaningOf(rest).target));
+  const word =
+    name &&
+    wordsOf(name)
+      .slice(0, MOST_WORDS)
+      .find((each) => isNameHeader(without(name, each)));
+  if (!word) return;
+  for (const column of columns) {
+    if (column.target !== UNKNOWN || column.isChosen || column.isForeign || !wordsOf(column).includes(word)) continue;
+    const { target, subject } = meaningOf(without(column, word));
+    const field = filledField(target);
+    // Emails and phones have been judged by their values.
+    if (target === UNKNOWN || subject || /^(?:email|phone|fax|fullName|active|ignore)$/.test(field)) continue;
+    if (!columns.some((other) => filledField(other.target) === field && other.target.detail === target.detail))
+      guess(column, target);
+  }
 }
 
 /** The word that the headers use for the person in the row, unless some name column needs none. */

@@ -52,6 +52,7 @@ export class PersonEmitter {
     this.addSpareEmail(draft, texts);
     fillFields(row, layout);
     draft.manager = layout.managers.map(({ index }) => texts[index]).find(Boolean);
+    dropNameNotes(draft, layout);
     draft.active = this.statusOf(texts, warn);
 
     // A row or column that someone added to Rolebook's export is read like any other table's.
@@ -146,6 +147,24 @@ function fillFields({ draft, singles }: RowValues, layout: TableLayout): void {
   // The spelling as typed is restored, unless the date has been edited since the export.
   const asTyped = singles.get('birthAsTyped');
   if (asTyped && parseBirth(asTyped) === parseBirth(fields.dateOfBirth ?? '')) fields.dateOfBirth = asTyped;
+}
+
+const STAFF_NUMBER = / \(([\w-]{0,20}\d[\w-]{0,20})\)$/;
+const WORKER_STATUS = / \((on leave|terminated|retired)\)/i;
+
+/** HR reports write a person, and a manager, as `Ida Kohl (On Leave) (21044)`. */
+function dropNameNotes(draft: PersonDraft, layout: TableLayout): void {
+  const { fields, key, manager } = draft;
+  if (manager?.endsWith(')')) {
+    const number = layout.fields.has('id') ? STAFF_NUMBER.exec(manager)?.[1] : undefined;
+    draft.manager = number ?? manager.replace(WORKER_STATUS, '');
+  }
+  if (!fields.fullName?.endsWith(')') || layout.dialect.origin !== 'sheet') return;
+  const status = WORKER_STATUS.exec(fields.fullName)?.[1];
+  if (status) draft.extras.push({ key: 'worker-status', value: status });
+  fields.fullName = fields.fullName
+    .replace(WORKER_STATUS, '')
+    .replace(STAFF_NUMBER, (note, number) => (number === key ? '' : note));
 }
 
 function resolveNameParts(fields: PersonDraft['fields'], layout: TableLayout): void {

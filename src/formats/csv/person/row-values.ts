@@ -9,6 +9,7 @@ import type { ColumnSeries, SeriesEntry } from '../columns/numbered.js';
 import { ADDRESS_FIELDS, filledField } from '../columns/targets.js';
 import { blankHeader, type TableColumn, type TableLayout } from '../layout/layout.js';
 import { isAlsoAttribute } from '../layout/report.js';
+import { splitLabel } from '../values/contact-labels.js';
 import { proxyAddressesIn, readServerId } from '../values/directory-values.js';
 import { groupsIn } from '../values/groups.js';
 import { isWordOf, mayBePhones, phoneFault, splitEmails, splitPhones } from '../values/shapes.js';
@@ -42,10 +43,10 @@ export function classifyCells(layout: TableLayout, texts: readonly string[], lin
   };
 
   const addPhones = (text: string, label?: string, preference?: number, isFax?: boolean): void => {
-    for (const number of listIn(text).flatMap(splitPhones)) {
-      const fault = phoneFault(number);
+    for (const phone of listIn(text).flatMap(splitPhones).map(splitLabel)) {
+      const fault = phoneFault(phone.value);
       if (fault) warn(fault);
-      draft.phones.push({ label, preference, number, isFax });
+      draft.phones.push({ label: phone.label ?? label, preference, number: phone.value, isFax: phone.isFax ?? isFax });
     }
   };
   /** Two columns often repeat an address: the main one and an alias, or a form's own and the one that it asks for. */
@@ -74,11 +75,12 @@ export function classifyCells(layout: TableLayout, texts: readonly string[], lin
         draft.extras.push({ key: 'title', value: text });
         return true;
       case 'email':
-        for (const address of listIn(text).flatMap(splitEmails)) {
-          if (column.hasPhonesToo && mayBePhones(address)) addPhones(address);
+        for (const part of listIn(text).flatMap(splitEmails)) {
+          const { value: address, label: ownLabel = label } = part.includes('@') ? splitLabel(part) : { value: part };
+          if (column.hasPhonesToo && mayBePhones(part)) addPhones(part);
           else if (column.isGuess || (label === undefined && draft.emails.length < MOST_COMPARED))
-            addEmail(address, label, preference);
-          else draft.emails.push({ label, preference, address });
+            addEmail(address, ownLabel, preference);
+          else draft.emails.push({ label: ownLabel, preference, address });
         }
         return true;
       case 'proxyAddresses':

@@ -9,7 +9,7 @@ import { DateColumn } from '../values/dates.js';
 import { decodeHexText, isPersonClass } from '../values/directory-values.js';
 import { isEmails, isPhones } from '../values/shapes.js';
 import { DeferredRows } from './deferred-rows.js';
-import { mayBeHeading, remarkIn } from './remarks.js';
+import { isAlone, mayBeHeading, remarkIn } from './remarks.js';
 import type { CsvRow } from './row-reader.js';
 
 interface FirstRows {
@@ -32,6 +32,8 @@ export class RowConverter {
   /** Only a directory server's table has this column, and rows that are no people. */
   private readonly objectClass: number | undefined;
   private otherObjects = 0;
+  /** The line of the last row under the header that was not empty. */
+  private lastLine = -1;
 
   constructor(
     { line, separator, header, sample }: FirstRows,
@@ -101,6 +103,8 @@ export class RowConverter {
   private isPerson({ line, cells }: CsvRow, next: CsvRow | undefined): boolean {
     if (cells.every((text) => text === '')) return false;
     if (this.repeatsHeader(cells)) return false;
+    const followsGap = line > this.lastLine + 1;
+    this.lastLine = line;
     const objectClass = this.objectClass !== undefined && cells[this.objectClass];
     if (objectClass && !isPersonClass(objectClass)) {
       this.otherObjects++;
@@ -112,7 +116,7 @@ export class RowConverter {
     const remark = remarkIn(cells, this.layout, next !== undefined && this.repeatsHeader(next.cells));
     if (remark)
       this.warn(line, `The line ${quote(cells.find(Boolean) ?? '')} is taken for ${remark}, and is left out.`);
-    else if (mayBeHeading(cells, this.layout))
+    else if (mayBeHeading(cells, this.layout, followsGap && next !== undefined && !isAlone(next.cells)))
       this.warn(
         line,
         `${quote(first)} stands alone in its row, and is taken for a person. If it is a heading, delete the row.`,

@@ -2,6 +2,7 @@ import { quote } from '../../../model/errors.js';
 import { splitAddress } from '../../../model/person/mailbox.js';
 import { spellingOf } from '../../text/words.js';
 import { CELL_WORDS, TERMS } from '../vocabulary/vocabulary.js';
+import { splitLabel } from './contact-labels.js';
 
 // What a cell looks like, whatever its column is called.
 
@@ -27,9 +28,9 @@ export function isPlaceholder(text: string): boolean {
 export function splitEmails(text: string): string[] {
   if (text.length > LONGEST_CONTACTS || !/[\s,;:|]/.test(text)) return [text];
   const parts = text
-    .split(text.includes('<') ? /(?<=>)[\s,;/|]+/ : /\s+(?:\/|or|and|&)\s+|[\s,;|]+/i)
+    .split(text.includes('<') ? /(?<=>)[\s,;/|]+/ : /\s+(?:\/|or|and|&)\s+|(?<![:\s])[\s,;|]+(?![\s(])/i)
     .filter(Boolean)
-    .map((part) => part.replace(/^mailto:/i, ''));
+    .map((part) => part.replace(/^mailto:\s*/i, ''));
   return parts.length > 0 && parts.every(isMailbox) ? parts : [text];
 }
 
@@ -38,7 +39,7 @@ export function isEmails(text: string): boolean {
 }
 
 function isMailbox(text: string): boolean {
-  return splitAddress(/<([^<>]+)>$/.exec(text)?.[1] ?? text)?.domain.includes('.') === true;
+  return splitAddress(/<([^<>]+)>$/.exec(text)?.[1] ?? splitLabel(text).value)?.domain.includes('.') === true;
 }
 
 /** The name in `Ida Kohl <ida@example.org>`. */
@@ -60,7 +61,7 @@ function countDigits(text: string): number {
 export function splitPhones(text: string): string[] {
   if (text.length < 2 * FEWEST_DIGITS || text.length > LONGEST_CONTACTS) return [text];
   for (const separator of [
-    /[/,;|\n]| (?:or|and|&|oder|ou|of|o) | (?=\p{L}{1,8}: ?[+(\d])/iu,
+    /[/,;|\n]| (?:or|and|&|oder|ou|of|o) | (?=\p{L}{1,8}: ?[+(\d])|(?<=\p{L}\)) (?=[+(\d])/iu,
     /[,;|\n]| (?:or|and|&|oder|ou|of|o) /i,
     / \/ /,
   ]) {
@@ -85,11 +86,13 @@ const DATE_OR_HOST =
 
 /** Whether the cell could hold phone numbers. So could a staff number. */
 export function mayBePhones(text: string): boolean {
-  return splitPhones(text).every((part) => {
-    if (!/^[+(\d][\d ()./\u00a0-]{6,30}$/.test(part) || DATE_OR_HOST.test(part)) return false;
-    const digits = countDigits(part);
-    return digits >= FEWEST_DIGITS && digits <= MOST_DIGITS;
-  });
+  return splitPhones(text)
+    .map(splitLabel)
+    .every(({ value: part }) => {
+      if (!/^[+(\d][\d ()./\u00a0-]{6,30}$/.test(part) || DATE_OR_HOST.test(part)) return false;
+      const digits = countDigits(part);
+      return digits >= FEWEST_DIGITS && digits <= MOST_DIGITS;
+    });
 }
 
 /** Whether the cell is written as only phone numbers are: with `+`, a trunk `0` and a gap, or in American groups. */

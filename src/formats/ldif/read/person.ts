@@ -1,5 +1,6 @@
 import { countryName } from '../../../model/person/countries.js';
 import { splitAddress } from '../../../model/person/mailbox.js';
+import { splitName } from '../../../model/person/whole-name.js';
 import { fold, isFilled, joinFilled } from '../../../model/text.js';
 import { personOf } from '../../person/build.js';
 import { emptyDraft, type PersonDraft, type PhoneDraft, type RoleDraft } from '../../person/draft.js';
@@ -55,7 +56,7 @@ export function readPerson(entry: LdifEntry, warn: Warn): PersonRecord {
 function takeNames(draft: PersonDraft, unread: UnreadValues): void {
   const shown = unread.take('displayname') ?? unread.take('cn');
   unread.takeAll('cn', (name) => name === shown);
-  draft.fields.fullName = shown;
+  draft.fields.fullName = shown === undefined || shown === draft.login ? (nameInGecos(unread) ?? shown) : shown;
   draft.requiresSurname = true;
   draft.fields.firstName = unread.take('givenname');
   draft.fields.surname = unread.take('sn');
@@ -64,6 +65,12 @@ function takeNames(draft: PersonDraft, unread: UnreadValues): void {
   draft.fields.courtesy = unread.take('personaltitle');
   draft.fields.titles = unread.take('generationqualifier');
   draft.middleName = unread.take('middlename');
+}
+
+/** Accounts that came from a passwd file repeat the login as `cn`, and have the name before the first comma of `gecos`. */
+function nameInGecos(unread: UnreadValues): string | undefined {
+  const name = unread.peek('gecos')[0]?.split(',', 1)[0]?.trim();
+  return name && splitName(name) ? name : undefined;
 }
 
 /** The date in Mozilla's birthyear, birthmonth and birthday. Numbers that make no date stay attributes. */
