@@ -54,7 +54,8 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 test('the package holds only built files and the manual, and none from an earlier build', () => {
   const sourceOf = (file) => join(ROOT, file.replace(/^dist\/(.*?)\.(js|d\.ts)$/, 'src/$1.ts'));
-  const others = packed.files.filter((file) => !file.startsWith('dist/') || !existsSync(sourceOf(file)));
+  const isBuilt = (file) => file.startsWith('dist/web/') || (file.startsWith('dist/') && existsSync(sourceOf(file)));
+  const others = packed.files.filter((file) => !isBuilt(file));
   const manual = readdirSync(join(ROOT, 'docs'), { recursive: true })
     .map((name) => `docs/${name}`)
     .filter((path) => statSync(join(ROOT, path)).isFile());
