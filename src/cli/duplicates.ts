@@ -18,18 +18,17 @@ interface MergeArguments extends StoreArguments {
 
 export function listDuplicates(options: ListArguments): Promise<void> {
   return withDirectory(openExistingStore(options), async ({ duplicates }) => {
-    const page = await withProgress(async (show) => {
-      const found = await duplicates.find({ minScore: options.minScore }, show);
-      await found.totalCount();
-      return found;
+    let count = 0;
+    await withProgress(async (progress) => {
+      for await (const { users, score, reasons } of duplicates.all(options, (done) => progress.show(done))) {
+        progress.clear();
+        count++;
+        const names = users.map(({ name }) => name);
+        if (options.json) console.log(JSON.stringify({ users: names, score, reasons }));
+        else print([`${score.toFixed(3)}  ${names.map(quote).join(', ')}`, `       ${reasons.join('; ')}`]);
+      }
     });
-    for await (const { users, score, reasons } of page.wholeList()) {
-      const names = users.map(({ name }) => name);
-      if (options.json) console.log(JSON.stringify({ users: names, score, reasons }));
-      else print([`${score.toFixed(3)}  ${names.map(quote).join(', ')}`, `       ${reasons.join('; ')}`]);
-    }
     if (options.json) return;
-    const count = await page.totalCount();
     print([
       count === 0 ? 'No duplicates found.' : `${sets(count)}. "rolebook merge KEEP OTHER..." makes one user of a set.`,
     ]);
@@ -69,7 +68,9 @@ async function mergeAll(
   minScore: number,
   dryRun?: boolean,
 ): Promise<string | undefined> {
-  const result = await withProgress((show) => duplicates.mergeAll({ minScore, dryRun }, show));
+  const result = await withProgress((progress) =>
+    duplicates.mergeAll({ minScore, dryRun }, (done) => progress.show(done)),
+  );
   for (const { keep, merged, conflicts } of result.sets) printMerge(keep, merged, conflicts);
   print([`${sets(result.sets.length)} with a score of at least ${minScore}.`]);
   return result.transaction;
@@ -89,10 +90,10 @@ function printMerge(keep: string, merged: readonly string[], conflicts: readonly
     print([`  ${field}: kept ${kept === undefined ? 'none' : quote(kept)}, dropped ${dropped.map(quote).join(', ')}`]);
 }
 
-async function withProgress<T>(work: (show: (done: number) => void) => Promise<T>): Promise<T> {
+async function withProgress<T>(work: (progress: Progress) => Promise<T>): Promise<T> {
   const progress = new Progress('for duplicates', 1, () => 'looking');
   try {
-    return await work((done) => progress.show(done));
+    return await work(progress);
   } finally {
     progress.clear();
   }

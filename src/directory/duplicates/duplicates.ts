@@ -16,7 +16,7 @@ import { commonSets } from './linkage/sets.js';
 import { type MergedSet, mergeSets } from './merge/merge-all.js';
 import { type Merged, type MergeUsersInput, mergeUsers } from './merge/merge-users.js';
 import { LatestSearch, type OnProgress, revisionOf, search } from './search.js';
-import { DuplicateSetPage } from './set-page.js';
+import { type DuplicateSet, DuplicateSetPage } from './set-page.js';
 import { Lookalikes, type SimilarUser } from './similar.js';
 import { unsavedUser } from './unsaved-user.js';
 
@@ -49,12 +49,24 @@ export class Duplicates {
   ) {}
 
   /** The first page searches, unless nothing was written since the last search. Later pages use that search. */
-  async find(args: DuplicatesArguments, onProgress?: OnProgress): Promise<DuplicateSetPage> {
+  async find(args: DuplicatesArguments): Promise<DuplicateSetPage> {
     await this.#checkMaintainer('look for duplicates');
     const minScore = checkScore(args.minScore ?? LIKELY_SCORE);
-    const run = () =>
-      typeof args.after === 'string' ? this.#latest.any(onProgress) : this.#latest.current(onProgress);
+    const run = () => (typeof args.after === 'string' ? this.#latest.any() : this.#latest.current());
     return new DuplicateSetPage(this.shared.repository, async () => (await run()).result.setsOf(minScore), args);
+  }
+
+  /** Every set, with its users as they were when the search had ended. */
+  async *all(args: Pick<DuplicatesArguments, 'minScore'>, onProgress?: OnProgress): AsyncGenerator<DuplicateSet> {
+    await this.#checkMaintainer('look for duplicates');
+    const minScore = checkScore(args.minScore ?? LIKELY_SCORE);
+    const { result } = await this.#latest.current(onProgress);
+    const snapshot = await this.shared.repository.snapshot();
+    try {
+      yield* new DuplicateSetPage(snapshot.reader, () => result.setsOf(minScore), {}).wholeList();
+    } finally {
+      await snapshot.release();
+    }
   }
 
   async similarTo(input: RoleFieldsInput, first?: number | null): Promise<SimilarUser[]> {

@@ -46,6 +46,16 @@ export async function search(
   onProgress: OnProgress = () => {},
   partOf = (user: Item): Item => user,
 ): Promise<SearchResult> {
+  const { profiles, hasUnverified } = await readProfiles(reader, onProgress, partOf);
+  const linking = link(profiles, (done) => onProgress(READING_SHARE + (1 - READING_SHARE) * done));
+  return new SearchResult(await runInSlices(linking), hasUnverified);
+}
+
+async function readProfiles(
+  reader: Reader,
+  onProgress: OnProgress,
+  partOf: (user: Item) => Item,
+): Promise<{ profiles: Profile[]; hasUnverified: boolean }> {
   const [size = 0] = await reader.count(ALL_USERS, [[]]);
   const vocabulary = new Vocabulary();
   const profiles: Profile[] = [];
@@ -57,8 +67,7 @@ export async function search(
     }
     onProgress((READING_SHARE * profiles.length) / size);
   }
-  const linking = link(profiles, (done) => onProgress(READING_SHARE + (1 - READING_SHARE) * done));
-  return new SearchResult(await runInSlices(linking), hasUnverified);
+  return { profiles, hasUnverified };
 }
 
 async function runInSlices<Result>(work: Sliced<Result>): Promise<Result> {
@@ -90,8 +99,8 @@ export class LatestSearch {
   constructor(private readonly repository: Repository) {}
 
   /** The latest result, however old. Someone who merges their way through the pages does not wait for each. */
-  any(onProgress?: OnProgress): Promise<Run> {
-    return this.#finished ? Promise.resolve(this.#finished) : this.current(onProgress);
+  any(): Promise<Run> {
+    return this.#finished ? Promise.resolve(this.#finished) : this.current();
   }
 
   /** A result that shows every write so far. */

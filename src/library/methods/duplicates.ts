@@ -11,8 +11,8 @@ import { plainItem, plainItems } from './plain-items.js';
 
 export function duplicateMethods({ view, check, lifetime }: Internals): UntypedMethods {
   async function* listDuplicates(options: unknown): AsyncGenerator<object> {
-    const page = await view.duplicates.find(check.ofQuery<DuplicatesArguments>('duplicates', ['minScore'], options));
-    for await (const { users, score, reasons } of page.wholeList())
+    const sets = view.duplicates.all(check.ofQuery<DuplicatesArguments>('duplicates', ['minScore'], options));
+    for await (const { users, score, reasons } of sets)
       yield { users: await plainItems(view, users), score, reasons: [...reasons] };
   }
 

@@ -1,6 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { duplicatesOf, person } from '../../support/duplicates.js';
 import { historyOf } from '../../support/history.js';
+import { all } from '../../support/library.js';
 import { onEveryRepository, open as openStore } from '../../support/stores.js';
 
 const home = { street: '12 Mill Road', postalCode: 'CB1 2AD', city: 'Cambridge', phones: ['01223 496012'] };
@@ -91,7 +92,7 @@ test('a search lets the event loop run', async () => {
   let turns = 0;
   const turnsAt = [];
   const timer = setInterval(() => turns++, 1);
-  await (await directory.duplicates.find({}, (done) => done > 0.3 && turnsAt.push(turns))).totalCount();
+  await all(directory.duplicates.all({}, (done) => done > 0.3 && turnsAt.push(turns)));
   clearInterval(timer);
   expect(turnsAt.at(-1)).toBeGreaterThan(turnsAt[0]);
 });

@@ -25,7 +25,7 @@ function compareEmail(left: Mailbox, right: Mailbox, owner: Profile): Finding<'e
   const isNumbered =
     isOneDomain && (isNumberedFrom(left.local, right.local) || isNumberedFrom(right.local, left.local));
   if (isNumbered) return finding('email', 'numbered', left.domain);
-  if (isWithinSlips(left.address.text, right.address.text, 2))
+  if (isWithinSlips(left.address.text, right.address.text, isOneDomain ? 2 : 3))
     return finding('email', 'slip', left.domain, right.domain, CLOSE_USERNAMES);
   if (isOneDomain) return finding('email', 'domain', left.domain);
   const isTelling = left.local === right.local && left.local.length >= SHORTEST_TELLING_USERNAME;

@@ -39,12 +39,19 @@ export function namesOfNickname(nickname: string): readonly string[] {
   return NAMES_OF_NICKNAME.get(nickname) ?? NONE;
 }
 
-/** What makes Paula of Paul, and Henriette of Henri: another person, and not a longer form. */
-const FEMININE_ENDING = /^(?:a|ia|in[ae]|ett[ae]|l[ae]|n[ae])$/;
+/** Names that an ending makes another person's, as in Paul and Paula. On any other name, an extra letter is a slip. */
+const MASCULINE_NAMES = new Set(
+  `adrian albert alexander andre anton august bernard carl christian daniel emil eric erik ernest fabian florian francis
+  frederic gabriel georg george gerald henri ivan jan jean johann joseph julian karl leon louis luis manuel marcel martin
+  michael nicol paul petr philipp rafael robert simon stefan stephan valentin victor`.split(/\s+/),
+);
+const FEMININE_ENDING = /^(?:[ae]|ia|in[ae]|ett[ae]|l[ae]|n[ae])$/;
 
 export function isFeminineOf(name: string, masculine: string): boolean {
   if (name.length === masculine.length) return name.endsWith('a') && masculine === `${name.slice(0, -1)}o`;
-  return name.startsWith(masculine) && FEMININE_ENDING.test(name.slice(masculine.length));
+  return (
+    name.startsWith(masculine) && MASCULINE_NAMES.has(masculine) && FEMININE_ENDING.test(name.slice(masculine.length))
+  );
 }
 
 export function isShortFor(short: string, name: string): boolean {

@@ -8,58 +8,68 @@ import { RELATIONS } from './priors.js';
 import { countHolders, type Evidence } from './rarity.js';
 import { forEachInSlices, type Sliced } from './sliced.js';
 
-/** A pair below these odds of any relation is dropped. What is learnt later does not make up so much. */
+/** A pair below these odds by the priors is dropped. What is learnt later does not make up so much. */
 const NEGLIGIBLE_ODDS = 1e-4;
 /** More pairs than this would hardly change the estimates. */
-const SAMPLE_SIZE = 10_000;
+const LARGEST_SAMPLE = 12_000;
 /** A pair with lower odds proposes no join. */
 const LOWEST_PROPOSING_ODDS = 1e-3;
+
+interface Candidates {
+  /** Those that may be one person. */
+  readonly pairs: Pair[];
+  /** Every `stride`th of those that may be related in any way. */
+  sample: Pair[];
+  stride: number;
+}
 
 /** Finds the users who are one person. `onProgress` gets the share of the work that is done. */
 export function* link(profiles: readonly Profile[], onProgress: (done: number) => void): Sliced<Join[]> {
   yield* countHolders(profiles);
-  const candidates = yield* candidatesOf(profiles, (done) => onProgress(0.2 * done));
-  const pairs = yield* plausiblePairs(profiles, candidates, (done) => onProgress(0.2 + 0.5 * done));
-  yield* weighAndCluster(pairs, profiles.length, LIKELY_SCORE);
+  const candidates = yield* plausiblePairs(profiles, onProgress);
+  yield* weighAndCluster(candidates, profiles.length, LIKELY_SCORE);
   onProgress(0.85);
   // A person who is there five times made their own values look common. Now they count once.
   yield* countHolders(profiles);
-  return yield* weighAndCluster(pairs, profiles.length);
+  return yield* weighAndCluster(candidates, profiles.length);
 }
 
-function* plausiblePairs(
-  profiles: readonly Profile[],
-  candidates: number[][],
-  onProgress: (done: number) => void,
-): Sliced<Pair[]> {
+function* plausiblePairs(profiles: readonly Profile[], onProgress: (done: number) => void): Sliced<Candidates> {
+  const partners = yield* candidatesOf(profiles, (done) => onProgress(0.2 * done));
   const model = new Model(profiles.length);
-  const pairs: Pair[] = [];
+  const found: Candidates = { pairs: [], sample: [], stride: 1 };
+  let related = 0;
   for (const [index, left] of profiles.entries()) {
-    for (const partner of candidates[index]?.splice(0) ?? []) {
+    for (const partner of new Set(partners.valuesOf(index))) {
       const right = profiles[partner] as Profile;
       if (excludeEachOther(left, right)) continue;
       const evidence = model.evidenceOf(left, right);
-      if (RELATIONS.some((relation) => model.oddsOf(relation, evidence) > NEGLIGIBLE_ODDS))
-        pairs.push({ left, right, odds: 0 });
+      if (!RELATIONS.some((relation) => model.oddsOf(relation, evidence) > NEGLIGIBLE_ODDS)) continue;
+      if (model.weigh(evidence) > NEGLIGIBLE_ODDS) found.pairs.push({ left, right, odds: 0 });
+      if (related++ % found.stride > 0 || found.sample.push({ left, right, odds: 0 }) < LARGEST_SAMPLE) continue;
+      found.sample = found.sample.filter((_, at) => at % 2 === 0);
+      found.stride *= 2;
     }
-    onProgress(index / profiles.length);
+    onProgress(0.2 + (0.5 * index) / profiles.length);
     yield;
   }
-  return pairs;
+  return found;
 }
 
-function* weighAndCluster(pairs: readonly Pair[], size: number, lowestScore?: number): Sliced<Join[]> {
-  const stride = Math.ceil(pairs.length / SAMPLE_SIZE);
-  const sample: Evidence[][] = [];
+function* weighAndCluster({ pairs, sample, stride }: Candidates, size: number, lowestScore?: number): Sliced<Join[]> {
+  const evidence: Evidence[][] = [];
   const unfitted = new Model(size);
-  yield* forEachInSlices(pairs, ({ left, right }, index) => {
-    if (index % stride === 0) sample.push(unfitted.evidenceOf(left, right));
-  });
-  const model = yield* estimate(size, sample, stride);
+  yield* forEachInSlices(sample, ({ left, right }) => evidence.push(unfitted.evidenceOf(left, right).map(lastingCopy)));
+  const model = yield* estimate(size, evidence, stride);
   const proposing: Pair[] = [];
   yield* forEachInSlices(pairs, (pair) => {
     pair.odds = model.oddsOfPair(pair.left, pair.right);
     if (pair.odds >= LOWEST_PROPOSING_ODDS) proposing.push(pair);
   });
   return yield* cluster(proposing, model, lowestScore);
+}
+
+/** V8 allocates in its old space wherever it has seen objects last. Only this copy may, or every comparison would. */
+function lastingCopy({ finding: { field, level, left, right, looseness }, byChance }: Evidence): Evidence {
+  return { finding: { field, level, left, right, looseness }, byChance };
 }

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../../model/get-or-add.js';
 import { agrees, type Finding } from '../compare/findings.js';
 import { type Profile, termsOf } from '../compare/profile.js';
 import { FIELD_PRIORS } from './priors.js';
@@ -21,13 +22,15 @@ const DOMAINS = 1000;
 
 /** Sets how many people hold each term. The users of one `person` count once. */
 export function* countHolders(profiles: readonly Profile[]): Sliced<void> {
-  const people = new Map<number, Profile[]>();
+  const duplicates = new Map<number, Profile[]>();
   yield* forEachInSlices(profiles, (profile) => {
     for (const term of termsOf(profile)) term.holders = 0;
-    if (!people.get(profile.person)?.push(profile)) people.set(profile.person, [profile]);
+    if (profile.person !== profile.key) getOrAdd(duplicates, profile.person, () => []).push(profile);
   });
-  yield* forEachInSlices(people.values(), (users) => {
-    for (const term of new Set(users.flatMap(termsOf))) term.holders++;
+  yield* forEachInSlices(profiles, (profile) => {
+    if (profile.person !== profile.key) return;
+    const terms = termsOf(profile).concat(duplicates.get(profile.key)?.flatMap(termsOf) ?? []);
+    for (const term of new Set(terms)) term.holders++;
   });
 }
 
@@ -68,7 +71,10 @@ function personalChance({ field, level, left, right, looseness }: Finding, other
   if (level === 'initial') return SAME_INITIAL;
   const seen = size + UNSEEN_PEOPLE;
   if (field === 'birth')
-    return Math.min(1, looseness * (others / seen + 1 / (level === 'same' ? variety : BIRTH_YEARS)));
+    return Math.min(
+      1,
+      looseness * (others / seen + (level === 'same' ? 1 / variety : UNSEEN_PEOPLE / BIRTH_YEARS / seen)),
+    );
   const frequency = others / seen + 1 / (size + variety);
   const rarer = level === 'slip' || level === 'similar' ? Math.min(left.holders, right.holders) - 1 : 0;
   return Math.min(1, Math.max(looseness * frequency, (SLIPS_OF_NAME * rarer) / seen));

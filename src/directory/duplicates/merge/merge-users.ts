@@ -57,15 +57,15 @@ export async function mergeInto(
   await handOverGroups(transaction, keep, others);
   const absorber = new Absorber(transaction);
   for (const other of others) await absorber.absorbUser(keep, other);
-  await mergeProvenance(transaction, keep, members, values, absorber.replacements);
+  const merged = { ...values.given, manager: (await tree.get(keep.key)).given.manager };
+  await mergeProvenance(transaction, keep, members, { ...values, given: merged }, absorber.replacements);
   for (const { key } of others) await transaction.removals.remove(await tree.get(key));
   const roleConflicts = await absorber.completeRoles();
 
   const name = users.find(({ key }) => key === choices.get('name'))?.name ?? keep.name;
   const keys = mergedKeys(keep, others, name);
   await takeOverNames(transaction, keep, keys);
-  const current = await tree.get(keep.key);
-  const given = patchGiven(transaction.catalog.of(keep), {}, { ...values.given, manager: current.given.manager });
+  const given = patchGiven(transaction.catalog.of(keep), {}, merged);
   const rewritten = await rewriteMerged(transaction, members, withSourceKeys(given, keys), values.attributes);
   if (name !== keep.name) await rename(transaction, rewritten, name);
   await rederiver.flush();
