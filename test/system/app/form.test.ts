@@ -160,3 +160,17 @@ test("what is typed outlives Back, and someone else's saves, rename and removal"
     department: 'Moved',
   });
 });
+
+test('an address that came from its label outlives a new label, and a given shown name stands beside its parts', async () => {
+  const app = await serveApp({
+    steps: [{ createUser: { name: 'al', fullName: 'Big Al', emails: [{ name: 'al@example.org' }] } }],
+  });
+  const page = await visit(`${app.url}#screen=edit&person=${await app.idOf('users', 'al')}`);
+  expect(await page.field('Shown name', page.region('Person')).inputValue()).toBe('Big Al');
+  await page.field('Label').fill('work');
+  await page.press('Save');
+  await page.sees('Saved Big Al.');
+  expect((await app.ask('{ emails { nodes { name address } } }')).emails.nodes).toEqual([
+    { name: 'work', address: 'al@example.org' },
+  ]);
+});

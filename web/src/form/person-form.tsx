@@ -85,6 +85,9 @@ function PersonForm({ person: latest, isGone }: { person: Person | undefined; is
     replaceRoute({ ...route, screen: undefined, person: stored?.id ?? applied.id });
   }
 
+  // A shown name that was given does not follow the parts of the name, so it stands beside them.
+  const shownName = person?.explicit.includes('fullName') ? ['fullName'] : [];
+  const furtherFields = FURTHER_FIELDS.filter((field) => !shownName.includes(field));
   const isOwnPage = viewer.user !== null && viewer.user?.id === person?.id;
   return (
     <article>
@@ -101,7 +104,7 @@ function PersonForm({ person: latest, isGone }: { person: Person | undefined; is
             <Card title="Person" icon="person">
               <div className="fields">
                 <PhotoField fullName={person?.fullName ?? userNameOf(draft)} />
-                <TextFields section={user} fields={FIRST_FIELDS} />
+                <TextFields section={user} fields={[...shownName, ...FIRST_FIELDS]} />
                 <ManagerField />
                 <TextFields section={user} fields={['description']} />
               </div>
@@ -110,10 +113,10 @@ function PersonForm({ person: latest, isGone }: { person: Person | undefined; is
             <PhonesCard person={stored} />
             <RolesCard type="location" mayAdd={mayEdit(user, 'phoneNumbers')} />
             <RolesCard type="system" mayAdd={viewer.maintains} />
-            {FURTHER_FIELDS.some((field) => mayEdit(user, field)) && (
+            {furtherFields.some((field) => mayEdit(user, field)) && (
               <Card title="More details" icon="note">
                 <div className="fields">
-                  <TextFields section={user} fields={FURTHER_FIELDS} />
+                  <TextFields section={user} fields={furtherFields} />
                 </div>
               </Card>
             )}

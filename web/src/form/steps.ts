@@ -76,7 +76,9 @@ export function stepsToUpdate(draft: Draft, person: Person): Step[] {
     const labelOfPhones =
       type === 'location' && person.locations.find((each) => each.name === changes.name && holdsOnlyPhones(each));
     if (stored) {
-      if (type !== 'user' && Object.keys(changes).length > 0) update(type, stored, patchOf(changes));
+      // An email's address may be derived from its label, and must outlive a new one.
+      const address: Values = type === 'email' ? { address: draft.textOf(section, 'address').trim() } : {};
+      if (type !== 'user' && Object.keys(changes).length > 0) update(type, stored, patchOf({ ...changes, ...address }));
       if (changes.name) renames.push({ renameRole: { id: stored.id, newName: changes.name } });
       if (changes.name && type === 'location') newLabels.set(stored.name, changes.name);
     } else if (labelOfPhones) update(type, labelOfPhones, patchOf(changes));
