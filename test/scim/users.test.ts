@@ -176,21 +176,44 @@ onEveryStore((open) => {
     expect((await scim.get(`/Users/${ada.id}`))[ENTERPRISE]).toBeUndefined();
   });
 
-  test('the id of someone who was merged here still works, unless the provider has two accounts for them', async () => {
-    const { api, scim, person } = await withScim(open([{ createUser: { name: 'quill' } }]));
-    const merge = (name) =>
-      api.ask(
-        `mutation { mergeUsers(input: { keep: { path: ["users", "quill"] }, merge: [{ path: ["users", "${name}"] }] }) { conflicts { field } } }`,
+  test.each(['a lookup', 'a POST'])('a merged id leads no write, and %s finds the kept user', async (way) => {
+    const emails = [{ name: 'work', address: 'quill@example.org' }];
+    const { api, scim, person } = await withScim(open([{ createUser: { name: 'quill', surname: 'Quill', emails } }]));
+    const key = { externalId: 'idp-1' };
+    const supplied = { ...key, name: { familyName: 'Marsh' }, emails: [{ type: 'work', value: 'ada@example.org' }] };
+    const ada = await scim.addUser('ada', { ...supplied, title: 'Nurse' });
+    const members = [{ value: ada.id }];
+    const group = await scim.addGroup('ward', { members });
+    const managed = { [ENTERPRISE]: { manager: { value: ada.id } } };
+    const bo = await scim.addUser('bo', managed);
+    await api.ask(
+      `mutation { mergeUsers(input: { keep: { path: ["users", "quill"] }, merge: [{ id: "${ada.id}" }] }) { transaction } }`,
+    );
+    const quill = await person('quill');
+
+    const leave = patchOf({ op: 'replace', path: 'active', value: false });
+    for (const [method, body] of [['GET'], ['PUT', { userName: 'ada' }], ['PATCH', leave], ['DELETE']])
+      expect((await scim.send(method, `/Users/${ada.id}`, body)).status).toBe(404);
+    for (const op of ['add', 'remove']) {
+      const { body } = await scim.send(
+        'PATCH',
+        `/Groups/${group.id}`,
+        patchOf({ op, path: 'members', value: members }),
       );
-    const [ada, spare] = [await scim.addUser('ada', ADA), await scim.addUser('spare', { externalId: 'idp-2' })];
-    await merge('ada');
-    await scim.addGroup('ward', { members: [{ value: ada.id }] });
-    expect(await scim.patch(`/Users/${ada.id}`, { op: 'replace', path: 'active', value: false })).toMatchObject({
-      ims: ADA.ims,
-    });
-    expect(await person('quill')).toMatchObject({ active: false, memberOf: { nodes: [{ name: 'ward' }] } });
-    expect(JSON.stringify(await merge('spare'))).not.toContain('provisioning');
-    expect((await scim.send('DELETE', `/Users/${spare.id}`)).status).toBe(404);
+      expect(body.detail).toContain('was merged into');
+    }
+    await expect(api.ask(`mutation { removeRole(input: { id: "${ada.id}" }) { __typename } }`)).rejects.toThrow(
+      'was merged',
+    );
+    expect(await person('quill')).toEqual(quill);
+    await scim.put(`/Users/${bo.id}`, { userName: 'bo', ...managed });
+    expect((await person('bo')).manager).toEqual({ name: 'quill' });
+
+    const found = way === 'a POST' ? await scim.addUser('ada', key) : (await scim.find('userName eq "ada"'))[0];
+    expect(found.id).toBe(quill.id);
+    await scim.put(`/Users/${found.id}`, { userName: 'quill', ...key });
+    expect(await person('quill')).toMatchObject({ surname: 'Quill', jobTitle: null, emails });
+    expect(await scim.find('userName eq "ada"')).toEqual([]);
   });
 
   test('each request can be undone, and so can a DELETE, with the groups', async () => {

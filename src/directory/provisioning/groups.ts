@@ -12,7 +12,7 @@ import { defaultCollection } from '../write/drafts.js';
 import { checkNameFree } from '../write/operations/checks.js';
 import { collectionFields, updateCollection } from '../write/operations/collections.js';
 import type { Transaction } from '../write/transaction.js';
-import { isSameInAnyCase, userWithId } from './matching.js';
+import { isSameInAnyCase, userKeptFor } from './matching.js';
 import { keyFrom, PROVIDER, withKey } from './profile.js';
 
 /** A change to a group's members, by their ids. Its cost does not depend on the size of the group, unless `dropsOthers`. */
@@ -76,9 +76,8 @@ export async function changeMembers(transaction: Transaction, group: Item, chang
     for await (const page of membersOf(writer, group))
       for (const user of page) if (!joining.delete(user.key)) leaving.set(user.key, user);
   } else {
-    // Two ids may stand for one user, after a merge.
     for await (const [, user] of usersWithIds(transaction, changes.remove))
-      if (user && !joining.has(user.key) && (await writer.hasLink(group.key, user.key))) leaving.set(user.key, user);
+      if (user && (await writer.hasLink(group.key, user.key))) leaving.set(user.key, user);
   }
   for (const user of leaving.values()) {
     await removals.unlink(group, user);
@@ -102,7 +101,15 @@ async function* usersWithIds(
     const items = await writer.items(batch.map((id) => keyOfId(id) ?? 0));
     for (const [index, id] of batch.entries()) {
       const item = items[index];
-      yield [id, item?.id === id && isUser(item) ? item : await userWithId(tree, id)];
+      const user = item?.id === id && isUser(item) ? item : undefined;
+      // Ignoring it in a removal would tell the provider that the person has left the group.
+      const kept = user ? undefined : await userKeptFor(tree, id);
+      if (kept)
+        throw badInput(
+          `The member ${quote(id)} was merged into ${quote(kept.name)}. Use the id ${kept.id}.`,
+          'members',
+        );
+      yield [id, user];
     }
   }
 }

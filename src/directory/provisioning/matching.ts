@@ -1,18 +1,18 @@
-import { MERGED_ID, valuesFrom } from '../../model/person/merged-keys.js';
-import { unverifiedFields, verifiedPart } from '../../model/roles/authorship.js';
-import { keptUsers } from '../read/lookups.js';
-import type { Tree } from '../read/tree.js';
 // Finds the users whom a provider means, and keeps it from making a second one of anybody.
 
 import { quote, RolebookError } from '../../model/errors.js';
 import { type Item, isUser, textOf } from '../../model/item/item.js';
 import { checkName, normaliseName } from '../../model/item/names.js';
+import { MERGED_ID, MERGED_NAME } from '../../model/person/merged-keys.js';
 import { hasKey } from '../../model/person/source-keys.js';
 import type { Condition } from '../../model/query/condition.js';
+import { unverifiedFields, verifiedPart } from '../../model/roles/authorship.js';
 import { email } from '../../model/roles/email.js';
 import { user as userType } from '../../model/roles/user.js';
 import { fold } from '../../model/text.js';
+import { keptUsers } from '../read/lookups.js';
 import { managersOf } from '../read/org-chart.js';
+import type { Tree } from '../read/tree.js';
 import type { Transaction } from '../write/transaction.js';
 import { ownRoles } from './contacts.js';
 import { labelOf } from './pair-contacts.js';
@@ -24,19 +24,22 @@ export function isSameInAnyCase(left: string, right: string): boolean {
   return normaliseName(left).toLowerCase() === normaliseName(right).toLowerCase();
 }
 
-/** A provider goes on using the id of someone who was merged here, and must still be able to say that they have left. */
-export async function userWithId(tree: Tree, id: string): Promise<Item | undefined> {
-  const item = await tree.withId(id);
-  if (item) return isUser(item) ? item : undefined;
-  const [kept] = await keptUsers(tree.loader, MERGED_ID, [id]);
-  // If the provider has two accounts for them, closing the spare one must not remove the person.
-  return kept && valuesFrom(kept, PROVIDER).length < 2 ? kept : undefined;
+/** The user into whom the one with this id was merged. */
+export async function userKeptFor({ loader }: Tree, id: string): Promise<Item | undefined> {
+  return (await keptUsers(loader, MERGED_ID, [id]))[0];
+}
+
+/** A merge ends an id. The provider then looks for its user by name, and must find the one who was kept. */
+export async function userKeptForName({ loader }: Tree, name: string): Promise<Item | undefined> {
+  const [kept] = await keptUsers(loader, MERGED_NAME, [name]);
+  return kept && receiptOf(kept)?.mergedName === name ? kept : undefined;
 }
 
 /** The user from a file, or made here, whom a provider's new person is: by key, else by name, else by address. */
 export async function userToTakeOver(transaction: Transaction, sent: Profile): Promise<Item | undefined> {
   const name = checkName(sent.name, 'role');
-  const isFree = (user: Item): boolean => !receiptOf(user) && [undefined, sent.key].includes(keyFrom(PROVIDER, user));
+  const isUnclaimed = (user: Item): boolean => !receiptOf(user) || receiptOf(user)?.mergedName === name;
+  const isFree = (user: Item): boolean => isUnclaimed(user) && [undefined, sent.key].includes(keyFrom(PROVIDER, user));
   const keyed = sent.key === undefined ? [] : await usersWithKey(transaction, sent.key);
   const [known] = keyed.length > 0 ? keyed : await usersNamed(transaction, name);
   // If that one is the provider's already, the write that follows finds the key or the name taken.
@@ -77,8 +80,9 @@ export async function checkKeyFree(transaction: Transaction, value: string, self
 
 /** By id, else by the provider's key, name or address. Undefined unless that is exactly one user. */
 export async function findManager(transaction: Transaction, named: string): Promise<Item | undefined> {
-  const user = await userWithId(transaction.tree, named);
-  if (user) return user;
+  // A provider repeats the id of a manager who was merged, which must not cost their reports the manager.
+  const item = (await transaction.tree.withId(named)) ?? (await userKeptFor(transaction.tree, named));
+  if (item && isUser(item)) return item;
   for (const find of [usersWithKey, usersNamed, (within: Transaction, text: string) => ownersOf(within, [text])]) {
     const found = await find(transaction, named);
     if (found.length > 0) return found.length === 1 ? found[0] : undefined;

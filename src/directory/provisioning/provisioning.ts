@@ -22,7 +22,7 @@ import {
   membersOf,
   updateGroup,
 } from './groups.js';
-import { userToTakeOver, userWithId } from './matching.js';
+import { userKeptForName, userToTakeOver } from './matching.js';
 import { type Profile, profileOf } from './profile.js';
 import { writeProfile } from './write-profile.js';
 
@@ -64,12 +64,13 @@ export class Provisioning {
   ) {}
 
   async userWithId(id: string): Promise<ProvisionedUser | undefined> {
-    return this.#provisioned(await userWithId(this.reads.tree, id));
+    return this.#provisioned(await this.reads.tree.withId(id));
   }
 
   /** By exactly this name. */
   async userNamed(name: string): Promise<ProvisionedUser | undefined> {
-    return this.#provisioned(await this.reads.tree.child(USERS_KEY, name));
+    const { tree } = this.reads;
+    return this.#provisioned((await tree.child(USERS_KEY, name)) ?? (await userKeptForName(tree, name)));
   }
 
   /** Active or not, in the order added. */
@@ -212,8 +213,8 @@ async function groupStamps(reader: Reader, group: Item): Promise<Stamps> {
 }
 
 async function requireUser({ tree }: Transaction, id: string, precondition?: Precondition): Promise<ProvisionedUser> {
-  const item = await userWithId(tree, id);
-  if (!item) throw noSuch('user', id);
+  const item = await tree.withId(id);
+  if (!item || !isUser(item)) throw noSuch('user', id);
   const current = await provisioned(tree, item);
   precondition?.(current.revision);
   return current;

@@ -24,6 +24,8 @@ export interface Receipt {
   /** In the order sent. */
   readonly contacts: readonly ContactReceipt[];
   readonly extras?: UntypedObject;
+  /** The name of the provider's user, who was merged into this one. It is set until the provider finds them again. */
+  readonly mergedName?: string;
 }
 
 /** Undefined for a user whom no provider has written. */

@@ -55,6 +55,7 @@ test.each([
 test.each([
   ['a household', ['John Reed', 'Mary Reed', 'Tom Reed'], () => ({ home, email: 'reeds@example.org' })],
   ['a couple with like names', ['Paul Reed', 'Paula Reed'], () => ({ home, email: 'reeds@example.org' })],
+  ['a couple one letter apart', ['Mark Reed', 'Mary Reed'], () => ({ home, email: 'reeds@example.org' })],
   ['twins', ['Ella Reed', 'Noah Reed'], () => ({ home, ...born })],
   ['father and son', ['John Reed', 'John Reed'], (at) => ({ home, dateOfBirth: ['1950-02-11', '1981-07-23'][at] })],
   [

@@ -1,5 +1,5 @@
 import { agrees, closest, type Finding, finding } from './findings.js';
-import { areShortForOneName, isFeminineOf, isShortFor, mayBeShortFor } from './nicknames.js';
+import { areNeighbouringNames, areShortForOneName, isFeminineOf, isShortFor, mayBeShortFor } from './nicknames.js';
 import type { Profile } from './profile.js';
 import { isWithinSlips } from './similarity.js';
 import type { Term } from './terms.js';
@@ -57,6 +57,7 @@ function compareFirstName(one: Term, other: Term): Finding<'firstName'> {
   if (isShortFor(short, long)) return finding('firstName', 'short', left, right);
   if (isShortFor(long, short)) return finding('firstName', 'short', right, left);
   if (isFeminineOf(long, short) || isFeminineOf(short, long)) return finding('firstName', 'feminine', left, right);
+  if (areNeighbouringNames(short, long)) return finding('firstName', 'different', left, right);
   if (isSlip(short, long)) return finding('firstName', 'slip', left, right);
   const isSimilar = isTwoSlips(short, long) || areShortForOneName(short, long) || mayBeShortFor(short, long);
   return finding('firstName', isSimilar ? 'similar' : 'different', left, right, SIMILAR_NAMES);

@@ -54,6 +54,17 @@ export function isFeminineOf(name: string, masculine: string): boolean {
   );
 }
 
+/** Common names that lie one letter from another of them. None is a spelling or a short form of its neighbour. */
+const NEIGHBOURING_NAMES = new Set(
+  `mark mary john joan jean sean dean jan dan don ron ian tim tom kim jim sam pam ben ken ava eva ada ida jane june jake
+  tony toby bill jill harry larry barry jerry terry kerry molly holly jason mason rick nick carl earl`.split(/\s+/),
+);
+
+/** Mark and Mary differ by one letter, and are no slip. */
+export function areNeighbouringNames(left: string, right: string): boolean {
+  return NEIGHBOURING_NAMES.has(left) && NEIGHBOURING_NAMES.has(right);
+}
+
 export function isShortFor(short: string, name: string): boolean {
   if (namesOfNickname(short).includes(name)) return true;
   return short.length > 1 && name.length > short.length + 1 && name.startsWith(short) && !isFeminineOf(name, short);

@@ -13,6 +13,7 @@ import { requireUsers } from '../named-users.js';
 import { Absorber, memberOf, pinAddresses, rewriteMerged } from './absorb.js';
 import { mergeOrgChart } from './org-chart.js';
 import { handOverGroups } from './owners.js';
+import { inheritedReceipt } from './provider-receipt.js';
 import { type Choices, fieldOfAttribute, type Member, type MergeConflict, mergeValues } from './values.js';
 
 export interface MergeUsersInput {
@@ -65,7 +66,8 @@ export async function mergeInto(
   const name = users.find(({ key }) => key === choices.get('name'))?.name ?? keep.name;
   const keys = mergedKeys(keep, others, name);
   await takeOverNames(transaction, keep, keys);
-  const given = patchGiven(transaction.catalog.of(keep), {}, merged);
+  const receipt = await inheritedReceipt(transaction, members, absorber.replacements);
+  const given = patchGiven(transaction.catalog.of(keep), {}, { ...merged, ...receipt });
   const rewritten = await rewriteMerged(transaction, members, withSourceKeys(given, keys), values.attributes);
   if (name !== keep.name) await rename(transaction, rewritten, name);
   await rederiver.flush();

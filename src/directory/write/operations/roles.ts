@@ -1,9 +1,11 @@
 import { badInput, quote, RolebookError } from '../../../model/errors.js';
 import { type Attribute, type Item, type ItemRef, isUser, USERS_KEY } from '../../../model/item/item.js';
 import { checkName, normaliseName } from '../../../model/item/names.js';
+import { MERGED_ID } from '../../../model/person/merged-keys.js';
 import { patchAttributes, patchGiven } from '../../../model/roles/given.js';
 import { hasOnlyNumbers } from '../../../model/roles/location.js';
 import { applyMirrors, setsMirror } from '../../../model/roles/mirrors.js';
+import { keptUsers } from '../../read/lookups.js';
 import { kindOf } from '../../read/tree.js';
 import { defaultCollection, draftRole, type RoleFieldsInput, roleTypeNamed } from '../drafts.js';
 import { checkAndSealFields } from '../field-checks.js';
@@ -135,6 +137,11 @@ export async function renameRole(transaction: Transaction, input: RenameRoleInpu
 
 export async function removeRole(transaction: Transaction, input: RemoveRoleInput): Promise<Outcome> {
   const [collection, item] = await memberNamed(transaction, input);
+  if (!item && input.id && (await keptUsers(transaction.loader, MERGED_ID, [input.id]))[0])
+    throw new RolebookError(
+      'NOT_FOUND',
+      'This user was merged into another. Look that one up by this id, and use theirs.',
+    );
   if (!item) return { item };
   await checkVersion(transaction, item, input);
   await (!collection || item.parent === collection.key
