@@ -5,8 +5,7 @@ import { Catalog } from '../../src/model/roles/catalog.js';
 import { readShared } from './data.js';
 
 test('the schema offers all of the agreed API', () => {
-  const wanted = parseSchema(
-    ['core', 'files', 'access', 'history', 'duplicates'].map((name) => readShared(`api/${name}.graphql`)).join('\n'),
-  );
+  const parts = ['core', 'files', 'access', 'history', 'profile', 'policy', 'sync', 'duplicates'];
+  const wanted = parseSchema(parts.map((name) => readShared(`api/${name}.graphql`)).join('\n'));
   expect(findBreakingChanges(wanted, buildSchema(new Catalog()))).toEqual([]);
 });
