@@ -8,6 +8,7 @@ it.each([
   ['Dear all,\nplease send me your\nname, and say whether you can come to the party\nby Friday.\n', /not in a known/],
   ['The form asks for\nname, address, phone, and more.\nSend it to us\nby Friday.\n', /not in a known format/],
   ['Name: Ada\nEmail: a@example.org\n', /not in a known format/],
+  ['Name: Ada\nPhone: +44 20 7946 0011\n', /not in a known format/],
   ['list of things to buy\n  milk\nand more\n', /not in a known format/],
   ['PK\x03\x04\nname,email\n', /workbook/],
   ['%PDF-1.7\nname,email\n', /PDF/],

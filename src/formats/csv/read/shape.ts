@@ -74,6 +74,11 @@ function isContact(text: string): boolean {
   return isEmails(text) || isPhones(text);
 }
 
+/** A whole line such as `Email: ada@example.org` is one value of a person, and no row of a table. */
+function isFormLine({ cells }: CsvRow): boolean {
+  return cells.length === 1 && /^\p{L}[\p{L} .-]*: /u.test(cells[0] ?? '');
+}
+
 /** The widest reading that has a column of email addresses or phone numbers. */
 function findByValues(lines: readonly NumberedLine[], separators: readonly string[]): TableShape | undefined {
   const shapes = separators.flatMap((separator) => {
@@ -88,7 +93,7 @@ function findByValues(lines: readonly NumberedLine[], separators: readonly strin
 function shapeAroundContacts(rows: readonly CsvRow[], separator: string): TableShape | undefined {
   const first = rows.findIndex(({ cells }) => cells.some(isContact));
   const firstRow = rows[first];
-  if (!firstRow) return undefined;
+  if (!firstRow || isFormLine(firstRow)) return undefined;
   const column = firstRow.cells.findIndex(isContact);
   const cellOf = ({ cells }: CsvRow): string => (isPlaceholder(cells[column] ?? '') ? '' : (cells[column] ?? ''));
   const below = rows.slice(first);
