@@ -6,6 +6,8 @@ import { defineConfig, type Plugin, type TestProjectInlineConfiguration } from '
 const BEHIND_PGBOUNCER = process.env.WHOLE_SUITE ? '*' : '{pages,search,changes,erase}';
 
 const ONLY_ON_POSTGRES = ['test/**/postgres/**/*.test.ts', 'test/**/postgres*.test.ts'];
+/** These need only Node, but start a process for nearly every step, which takes minutes. */
+const COMMANDS = ['test/cli/**/*.test.ts', 'test/server/hostile.test.ts'];
 const IN_OWN_PROJECTS = ['test/system/**', 'test/shared/**'];
 const START_POSTGRES = 'test/support/postgres-setup.ts';
 
@@ -53,7 +55,7 @@ export default defineConfig({
       // `npm test` runs the first two, which need nothing but Node.
       project('default', {
         include: ['test/**/*.test.ts'],
-        exclude: [...IN_OWN_PROJECTS, ...ONLY_ON_POSTGRES],
+        exclude: [...IN_OWN_PROJECTS, ...ONLY_ON_POSTGRES, ...COMMANDS],
         provide: { stores: ['memory', 'sqlite'] },
       }),
       // The tests of access and limits once more, with every query compiled.
@@ -61,6 +63,7 @@ export default defineConfig({
         include: ['test/directory/{access,secrets,limits}.test.ts', 'test/server/{jwt,limits,secrets,tokens}.test.ts'],
         provide: { lane: true, stores: ['memory'] },
       }),
+      project('commands', { include: COMMANDS, exclude: ONLY_ON_POSTGRES, provide: { stores: ['memory', 'sqlite'] } }),
       project('postgres', {
         include: [...ONLY_ON_POSTGRES, ...filesOnEveryStore()],
         exclude: IN_OWN_PROJECTS,

@@ -27,7 +27,7 @@ test('by default it serves ./rolebook.db on loopback, and keeps it private and w
   const first = await serve(['--log-level', 'warn'], { cwd });
   expect(first.url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/graphql$/);
   const ada = await first.createUser({ name: 'ada' });
-  expect(await first.stop()).toMatchObject({ code: 0, stderr: '' });
+  expect(await first.stop()).toMatchObject({ code: 0, stderr: expect.stringMatching(/^.*a new store was made.*\n$/) });
   expect(readdirSync(cwd)).toEqual(['rolebook.db']);
   expect(statSync(join(cwd, 'rolebook.db')).mode & 0o077).toBe(0);
   expect(await (await serve([], { cwd })).item('users/ada')).toEqual(ada);

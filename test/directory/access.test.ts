@@ -29,14 +29,14 @@ const then = (make, after) => async (api) => {
 };
 const jwt = (claims) => (_, provider) => provider.sign(claims);
 
-/** Each kind of caller, with their level, and whether they are Ada. */
+/** Each kind of caller, with their level, and whether they are Ada. One is a maintainer who may only read. */
 const CALLERS = [
   ['no credentials', 'nobody', false, () => undefined],
   ['an unknown token', 'nobody', false, () => 'rolebook_unknown'],
   ['an expired token', 'nobody', false, token('admin', { expiresAt: 1 })],
   ['a revoked token', 'nobody', false, then(token('admin'), ({ tokens }) => tokens.revoke('caller'))],
   ['an expired JWT', 'nobody', false, jwt({ exp: 1 })],
-  ['a read token', 'reader', false, token('read')],
+  ['a read token', 'reader', false, token('read'), { isMaintainer: true }],
   ['a read token of Ada', 'reader', true, token('read', { user: 'ada' })],
   [
     'the token of a removed user',
@@ -125,6 +125,7 @@ const READS = [
   'viewer { scope }',
   'userBy(email: "ada@example.org") { id }',
   'changes { nodes { kind } }',
+  'transactions { nodes { at } }',
   'export(format: CSV)',
 ];
 
@@ -150,6 +151,7 @@ const TABLE = [
   { needs: 'writer', ...mutation('importFile', { ...file, dryRun: true }) },
   ...['duplicates { totalCount }', 'similarUsers(to: { name: "ada" }) { score }'].map((text) => ({
     needs: 'writer',
+    orMaintainer: true,
     ...query(text),
   })),
   { needs: 'writer', ...mutation('mergeUsers', { keep: at('users/bo'), merge: [at('users/cy')] }) },
@@ -212,12 +214,15 @@ async function prepare(credentialsOf, provider) {
 
 test.each(CALLERS)(
   '%s can do what the table gives the level %s, and no more',
-  async (_, level, isAda, credentialsOf) => {
+  async (_, level, isAda, credentialsOf, { isMaintainer } = {}) => {
     const provider = await startProvider();
     let send = null;
     for (const row of TABLE) {
       send ??= await prepare(credentialsOf, provider);
-      const isAllowed = LEVELS.indexOf(level) >= LEVELS.indexOf(row.needs) || (row.orOwner && isAda);
+      const isAllowed =
+        LEVELS.indexOf(level) >= LEVELS.indexOf(row.needs) ||
+        (row.orOwner && isAda) ||
+        (row.orMaintainer && isMaintainer);
       const refused = { outcome: level === 'nobody' ? 'UNAUTHENTICATED' : 'FORBIDDEN', wrote: false };
       const result = await send(row);
       expect(result, JSON.stringify(row)).toMatchObject(isAllowed ? { outcome: 'allowed' } : refused);
