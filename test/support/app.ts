@@ -42,6 +42,8 @@ export function appBrowser() {
   };
 }
 
+const startingWith = (text) => new RegExp(`^${text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}`);
+
 /** The page, with a person's words for what they do on it. */
 function actionsOn(page) {
   const button = (name) => page.getByRole('button', { name, exact: true });
@@ -50,7 +52,12 @@ function actionsOn(page) {
     button,
     field,
     press: (name) => button(name).click(),
-    follow: (name) => page.getByRole('link', { name }).first().click(),
+    // By the start of its name, or "design" would also find a designer in the list of people.
+    follow: (name) =>
+      page
+        .getByRole('link', { name: startingWith(name) })
+        .first()
+        .click(),
     region: (name) => page.getByRole('region', { name, exact: true }),
     group: (name) => page.getByRole('group', { name, exact: true }),
     sees: (text, within = page) => within.getByText(text).filter({ visible: true }).first().waitFor(),
